@@ -1,0 +1,1 @@
+//! Safety cases as YAML in git.

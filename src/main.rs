@@ -1,0 +1,3 @@
+//! The `safecase` command.
+
+fn main() {}
