@@ -1,1 +1,6 @@
 //! Safety cases as YAML in git.
+
+mod belief;
+mod exhibit;
+mod report;
+mod solve;

@@ -1,0 +1,1 @@
+//! Failure probabilities of redundant architectures.
