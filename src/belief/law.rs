@@ -1,0 +1,133 @@
+//! The interface of every belief about an unknown value.
+
+use std::f64::consts::TAU;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use super::Scale;
+use crate::solve::quadrature::{Integral, integrate};
+use crate::solve::special::{normal_cdf, normal_quantile};
+
+/// A belief about a value that is not negative.
+///
+/// Where the belief is a worst case over many distributions, each method gives its own worst case,
+/// so the mean need not be that of the curve `cdf`.
+pub trait Law: Send + Sync + Debug {
+    fn mean(&self) -> f64;
+
+    /// The probability that the value is below x.
+    fn cdf(&self, x: f64) -> f64;
+
+    /// 1 − `cdf`, with its own digits.
+    fn sf(&self, x: f64) -> f64;
+
+    fn quantile(&self, p: f64) -> f64;
+
+    /// The x at which `sf` is q.
+    fn upper_quantile(&self, q: f64) -> f64;
+
+    /// The predictive probability of no failure in a positive `further` exposure.
+    fn survival(&self, scale: Scale, further: f64) -> f64 {
+        survival_by_quadrature(self, scale, further)
+    }
+
+    /// Values at which `cdf` has just jumped or has a kink, which quadrature must not step over.
+    fn corners(&self) -> Vec<f64> {
+        Vec::new()
+    }
+}
+
+/// The predictive probability of no failure in a `further` exposure (Littlewood & Wright 1997).
+pub fn survival(law: &dyn Law, scale: Scale, further: f64) -> f64 {
+    if further <= 0.0 { 1.0 } else { law.survival(scale, further).clamp(0.0, 1.0) }
+}
+
+/// The belief about `factor` × value + `offset`, for a positive factor.
+pub fn scaled(law: Arc<dyn Law>, factor: f64, offset: f64) -> Arc<dyn Law> {
+    Arc::new(Scaled { law, factor, offset })
+}
+
+#[derive(Debug)]
+struct Scaled {
+    law: Arc<dyn Law>,
+    factor: f64,
+    offset: f64,
+}
+
+impl Scaled {
+    fn forward(&self, x: f64) -> f64 {
+        self.factor * x + self.offset
+    }
+
+    fn back(&self, x: f64) -> f64 {
+        (x - self.offset) / self.factor
+    }
+}
+
+impl Law for Scaled {
+    fn mean(&self) -> f64 {
+        self.forward(self.law.mean())
+    }
+
+    fn cdf(&self, x: f64) -> f64 {
+        self.law.cdf(self.back(x))
+    }
+
+    fn sf(&self, x: f64) -> f64 {
+        self.law.sf(self.back(x))
+    }
+
+    fn quantile(&self, p: f64) -> f64 {
+        self.forward(self.law.quantile(p))
+    }
+
+    fn upper_quantile(&self, q: f64) -> f64 {
+        self.forward(self.law.upper_quantile(q))
+    }
+
+    fn survival(&self, scale: Scale, further: f64) -> f64 {
+        if scale == Scale::Rate && self.offset >= 0.0 {
+            (-self.offset * further).exp() * self.law.survival(scale, self.factor * further)
+        } else {
+            survival_by_quadrature(self, scale, further)
+        }
+    }
+
+    fn corners(&self) -> Vec<f64> {
+        self.law.corners().into_iter().map(|x| self.forward(x)).collect()
+    }
+}
+
+pub(super) fn survival_by_quadrature(law: &(impl Law + ?Sized), scale: Scale, further: f64) -> f64 {
+    let fails = |z| -(-scale.hazard(at_score(law, z)) * further).exp_m1();
+    1.0 - over_scores(fails, corner_scores(law)).at_most()
+}
+
+/// The quantile at Φ(z). On this scale both tails are smooth and keep their digits.
+pub(super) fn at_score(law: &(impl Law + ?Sized), z: f64) -> f64 {
+    if z < 0.0 { law.quantile(normal_cdf(z)) } else { law.upper_quantile(normal_cdf(-z)) }
+}
+
+/// The inverse of [`at_score`].
+pub(super) fn score_of(law: &(impl Law + ?Sized), x: f64) -> f64 {
+    let above = law.sf(x);
+    if above < 0.5 { -normal_quantile(above) } else { normal_quantile(law.cdf(x)) }
+}
+
+/// The scores on both sides of each corner.
+pub(super) fn corner_scores(law: &(impl Law + ?Sized)) -> Vec<f64> {
+    law.corners()
+        .into_iter()
+        .flat_map(|x| [score_of(law, x * (1.0 - 1e-11)), score_of(law, x)])
+        .collect()
+}
+
+/// The mean of `f`(z) for a standard normal z, where `f` is smooth between `corners`.
+pub(super) fn over_scores(mut f: impl FnMut(f64) -> f64, mut corners: Vec<f64>) -> Integral {
+    // The far panels matter to the mean of a heavy tail. Φ(−37) is near the least positive number.
+    const PANELS: [f64; 9] = [-10.0, -5.0, -2.5, 0.0, 2.5, 5.0, 9.0, 16.0, 37.0];
+    corners.retain(|z| (PANELS[0]..PANELS[8]).contains(z));
+    corners.extend(PANELS);
+    corners.sort_by(f64::total_cmp);
+    integrate(|z| f(z) * (-0.5 * z * z).exp() / TAU.sqrt(), &corners, 1e-7)
+}

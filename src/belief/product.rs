@@ -1,0 +1,195 @@
+//! The product of two uncertain values, independent or with the worst dependence.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::law::{at_score, corner_scores, over_scores, score_of, survival_by_quadrature};
+use super::{Law, Scale};
+use crate::solve::quadrature::Integral;
+use crate::solve::roots::{least, lowest};
+use crate::solve::special::{logistic, normal_quantile};
+
+/// The product of two independent values.
+pub fn independent_product(a: Arc<dyn Law>, b: Arc<dyn Law>) -> Arc<dyn Law> {
+    Arc::new(Independent { factors: [a, b], narrower: OnceLock::new(), nodes: Mutex::default() })
+}
+
+/// The worst case of a product over every dependence between its factors.
+pub fn worst_product(a: Arc<dyn Law>, b: Arc<dyn Law>) -> Arc<dyn Law> {
+    Arc::new(Worst { a, b, mean: OnceLock::new(), splits: OnceLock::new() })
+}
+
+/// a·b, where a value that is surely zero cancels even an unbounded one.
+fn times(a: f64, b: f64) -> f64 {
+    if a == 0.0 || b == 0.0 { 0.0 } else { a * b }
+}
+
+#[derive(Debug)]
+struct Independent {
+    factors: [Arc<dyn Law>; 2],
+    narrower: OnceLock<usize>,
+    /// The narrower factor's quantiles by score. Every integral asks for much the same ones.
+    nodes: Mutex<FxHashMap<u64, f64>>,
+}
+
+impl Independent {
+    const MOST_NODES: usize = 1 << 14;
+
+    /// The narrower factor and the wider. Over the first, the second's cdf changes slowly.
+    fn ordered(&self) -> (&dyn Law, &dyn Law) {
+        let first = *self.narrower.get_or_init(|| {
+            let [a, b] =
+                self.factors.each_ref().map(|law| law.upper_quantile(0.05) / law.quantile(0.05));
+            usize::from(b < a || a.is_nan())
+        });
+        (&*self.factors[first], &*self.factors[1 - first])
+    }
+
+    fn node(&self, z: f64) -> f64 {
+        let nodes = || self.nodes.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&x) = nodes().get(&z.to_bits()) {
+            return x;
+        }
+        let x = at_score(self.ordered().0, z);
+        let mut nodes = nodes();
+        if nodes.len() < Self::MOST_NODES {
+            nodes.insert(z.to_bits(), x);
+        }
+        x
+    }
+
+    /// The mean, over the narrower factor, of the wider one's `tail` at x over it.
+    fn tail(&self, x: f64, tail: impl Fn(&dyn Law, f64) -> f64) -> Integral {
+        let (narrow, wide) = self.ordered();
+        let mut corners = corner_scores(narrow);
+        corners.extend(wide.corners().into_iter().map(|corner| score_of(narrow, x / corner)));
+        over_scores(|z| tail(wide, x / self.node(z)), corners)
+    }
+
+    fn point(&self, below: f64, above: f64) -> f64 {
+        let [a, b] = &self.factors;
+        if below <= 0.0 || above <= 0.0 {
+            return times(a.quantile(below), b.quantile(below));
+        }
+        let z = if below < above { normal_quantile(below) } else { -normal_quantile(above) };
+        let short_by = |x| {
+            if below < above {
+                z - normal_quantile(self.cdf(x))
+            } else {
+                z + normal_quantile(self.sf(x))
+            }
+        };
+        least(short_by, at_score(&**a, 0.7 * z) * at_score(&**b, 0.7 * z), 1e-9)
+    }
+}
+
+impl Law for Independent {
+    fn mean(&self) -> f64 {
+        times(self.factors[0].mean(), self.factors[1].mean())
+    }
+
+    fn cdf(&self, x: f64) -> f64 {
+        let above = self.sf(x);
+        if above < 0.99 || x <= 0.0 {
+            1.0 - above
+        } else {
+            self.tail(x, |law, x| law.cdf(x)).at_least().max(0.0)
+        }
+    }
+
+    fn sf(&self, x: f64) -> f64 {
+        if x <= 0.0 { 1.0 } else { self.tail(x, |law, x| law.sf(x)).at_most().min(1.0) }
+    }
+
+    fn quantile(&self, p: f64) -> f64 {
+        self.point(p, 1.0 - p)
+    }
+
+    fn upper_quantile(&self, q: f64) -> f64 {
+        self.point(1.0 - q, q)
+    }
+
+    fn survival(&self, scale: Scale, further: f64) -> f64 {
+        let (narrow, wide) = self.ordered();
+        match scale {
+            Scale::Rate => {
+                let fails = |z| 1.0 - super::survival(wide, scale, self.node(z) * further);
+                1.0 - over_scores(fails, corner_scores(narrow)).at_most()
+            }
+            Scale::Demands => survival_by_quadrature(self, scale, further),
+        }
+    }
+
+    fn corners(&self) -> Vec<f64> {
+        let [a, b] = self.factors.each_ref().map(|law| law.corners());
+        a.iter().flat_map(|a| b.iter().map(move |b| a * b)).take(16).collect()
+    }
+}
+
+/// Makarov's bound (1981): ab exceeds st only if a exceeds s or b exceeds t. Every split of a limit
+/// into s and t gives a true bound, so a search that misses the best split errs on the safe side.
+#[derive(Debug)]
+struct Worst {
+    a: Arc<dyn Law>,
+    b: Arc<dyn Law>,
+    mean: OnceLock<f64>,
+    /// Values of each factor from which the search starts.
+    splits: OnceLock<[Vec<f64>; 2]>,
+}
+
+/// The lowest of `f` at the rising `points` and on either side of the best of them.
+fn lowest_near(f: impl Fn(f64) -> f64, points: &[f64]) -> f64 {
+    let values = points.iter().map(|&x| f(x)).enumerate().filter(|(_, value)| !value.is_nan());
+    let Some((best, value)) = values.min_by(|a, b| a.1.total_cmp(&b.1)) else {
+        return f64::INFINITY;
+    };
+    value.min(lowest(f, points[best.saturating_sub(1)], points[(best + 1).min(points.len() - 1)]))
+}
+
+impl Law for Worst {
+    /// The mean is greatest when the two factors rise together.
+    fn mean(&self) -> f64 {
+        *self.mean.get_or_init(|| {
+            let (a, b) = (&*self.a, &*self.b);
+            let corners = [corner_scores(a), corner_scores(b)].concat();
+            over_scores(|z| times(at_score(a, z), at_score(b, z)), corners).at_most()
+        })
+    }
+
+    fn cdf(&self, x: f64) -> f64 {
+        1.0 - self.sf(x)
+    }
+
+    fn sf(&self, x: f64) -> f64 {
+        if x <= 0.0 {
+            return 1.0;
+        }
+        let [of_a, of_b] = self.splits.get_or_init(|| {
+            [&*self.a, &*self.b]
+                .map(|law| (-6..=9).map(|z| at_score(law, z.into())).chain(law.corners()).collect())
+        });
+        let mut splits: Vec<f64> =
+            of_a.iter().map(|s| s.ln()).chain(of_b.iter().map(|t| (x / t).ln())).collect();
+        splits.retain(|split| split.is_finite());
+        splits.sort_by(f64::total_cmp);
+        splits.dedup_by(|a, b| *a - *b < SAME_SPLIT);
+        lowest_near(|split| self.a.sf(split.exp()) + self.b.sf(x / split.exp()), &splits).min(1.0)
+    }
+
+    fn quantile(&self, p: f64) -> f64 {
+        self.upper_quantile(1.0 - p)
+    }
+
+    fn upper_quantile(&self, q: f64) -> f64 {
+        // The log-odds with which the two factors share q.
+        const SHARES: [f64; 11] = [-36.0, -16.0, -8.0, -4.0, -2.0, 0.0, 2.0, 4.0, 8.0, 16.0, 36.0];
+        let bound = |share: f64| {
+            self.a.upper_quantile(q * logistic(share)) * self.b.upper_quantile(q * logistic(-share))
+        };
+        lowest_near(bound, &SHARES)
+    }
+}
+
+/// Splits closer than this in ln x are one, so that the best has a neighbour on each side.
+const SAME_SPLIT: f64 = 1e-13;
