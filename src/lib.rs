@@ -4,3 +4,5 @@ mod belief;
 mod exhibit;
 mod report;
 mod solve;
+mod source;
+mod units;

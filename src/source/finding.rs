@@ -1,0 +1,137 @@
+//! Errors, warnings and notes as data: what, where, and what to do.
+
+use super::Position;
+use crate::units::Mistake;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// The input is invalid, and nothing is judged.
+    Error,
+    Warning,
+    Note,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub severity: Severity,
+    /// Stable, and listed in `docs/findings.md`.
+    pub code: &'static str,
+    pub message: String,
+    pub hint: Option<String>,
+    pub at: Option<Position>,
+}
+
+impl Finding {
+    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, code, message: message.into(), hint: None, at: None }
+    }
+
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, message) }
+    }
+
+    pub fn note(code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(code, message) }
+    }
+
+    pub fn at(self, at: &Position) -> Self {
+        Self { at: Some(at.clone()), ..self }
+    }
+
+    /// Places a finding that has no position of its own.
+    pub fn or_at(self, at: &Position) -> Self {
+        if self.at.is_some() { self } else { self.at(at) }
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    /// Hints at the nearest of the names that would have been right, or lists them if they are few.
+    pub fn suggest<'a>(self, typed: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let known: Vec<_> = known.into_iter().collect();
+        match nearest(typed, known.iter().copied()) {
+            Some(name) => self.hint(format!("did you mean `{name}`?")),
+            None if (1..=24).contains(&known.len()) => self.hint(format!("known here: {}", known.join(", "))),
+            None => self,
+        }
+    }
+
+    fn order(&self) -> (Severity, Option<(&str, u32, u32)>, &str, &str) {
+        let place = self.at.as_ref().map(|at| (at.file.name.as_str(), at.line, at.column));
+        (self.severity, place, self.code, &self.message)
+    }
+}
+
+impl From<Mistake> for Finding {
+    fn from(mistake: Mistake) -> Self {
+        Self { hint: mistake.hint, ..Self::error(mistake.code, mistake.message) }
+    }
+}
+
+/// The known name that `typed` is most likely a slip for.
+pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (typed, allowed) = (typed.to_lowercase(), (typed.len() / 3).clamp(1, 3));
+    known
+        .into_iter()
+        .filter(|name| name.len().abs_diff(typed.len()) <= allowed && name.len() <= 200)
+        .map(|name| (strsim::osa_distance(&typed, &name.to_lowercase()), name))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|(_, name)| name)
+}
+
+/// The one sink for all findings of a run.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    list: Vec<Finding>,
+    errors: usize,
+}
+
+impl Findings {
+    pub fn push(&mut self, finding: Finding) {
+        self.errors += usize::from(finding.severity == Severity::Error);
+        self.list.push(finding);
+    }
+
+    /// The value, or `None` with its finding recorded.
+    pub fn take<T>(&mut self, result: Result<T, Finding>) -> Option<T> {
+        result.map_err(|finding| self.push(finding)).ok()
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    /// Worst first, then by position, each once. Where there are errors, the rest would be noise.
+    pub fn sorted(mut self) -> Vec<Finding> {
+        self.list.retain(|finding| self.errors == 0 || finding.severity == Severity::Error);
+        self.list.sort_by(|a, b| a.order().cmp(&b.order()));
+        self.list.dedup_by(|a, b| a.order() == b.order());
+        self.list
+    }
+}
+
+impl Extend<Finding> for Findings {
+    fn extend<All: IntoIterator<Item = Finding>>(&mut self, all: All) {
+        all.into_iter().for_each(|finding| self.push(finding));
+    }
+}
+
+impl From<Finding> for Findings {
+    fn from(finding: Finding) -> Self {
+        let mut findings = Self::default();
+        findings.push(finding);
+        findings
+    }
+}

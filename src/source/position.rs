@@ -1,0 +1,55 @@
+//! Where something stands in the input.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+/// Decoded text, kept so that a finding can quote its line.
+pub struct File {
+    /// As shown to the user: relative to the case's folder, with `/` between folders.
+    pub name: String,
+    /// As opened. Empty for text that came from no file.
+    pub path: PathBuf,
+    /// With `\n` line ends.
+    pub text: String,
+    line_starts: OnceLock<Vec<usize>>,
+}
+
+impl File {
+    pub fn new(name: impl Into<String>, path: impl Into<PathBuf>, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { name: name.into(), path: path.into(), text: text.into(), line_starts: OnceLock::new() })
+    }
+
+    /// Lines and columns count from 1, and columns and widths count characters.
+    pub fn at(self: &Arc<Self>, line: usize, column: usize, width: usize) -> Position {
+        let narrow = |count| u32::try_from(count).unwrap_or(u32::MAX);
+        Position { file: self.clone(), line: narrow(line), column: narrow(column), width: narrow(width) }
+    }
+
+    pub fn line(&self, line: usize) -> Option<&str> {
+        let starts = self.line_starts.get_or_init(|| {
+            std::iter::once(0).chain(self.text.match_indices('\n').map(|(at, _)| at + 1)).collect()
+        });
+        self.text[*starts.get(line.checked_sub(1)?)?..].lines().next()
+    }
+}
+
+#[derive(Clone)]
+pub struct Position {
+    pub file: Arc<File>,
+    pub line: u32,
+    pub column: u32,
+    pub width: u32,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}:{}:{}", self.file.name, self.line, self.column)
+    }
+}
+
+impl fmt::Debug for Position {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}

@@ -1,0 +1,32 @@
+//! Values with dimensions, the expressions that combine them, and figures rounded to the safe side.
+
+mod expr;
+mod figure;
+mod lex;
+mod parse;
+mod unit;
+
+pub use expr::{Expr, Function, Operator};
+pub use figure::{Round, figure, percent};
+pub use unit::{Amount, Unit};
+
+/// What is wrong with a value's text. The caller knows where the text stands.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mistake {
+    pub code: &'static str,
+    pub message: String,
+    pub hint: Option<String>,
+}
+
+impl Mistake {
+    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), hint: None }
+    }
+
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests;
