@@ -2,15 +2,21 @@
 //!
 //! Everything is in base units: hours, kilometres or demands.
 
+pub mod checks;
 mod conjugate;
+pub mod fit;
 mod law;
 mod lognormal;
 mod partial;
+mod passing;
 mod prior;
 mod product;
 mod stopping;
+#[cfg(test)]
+mod tests;
 
 pub use law::{Law, scaled, survival};
+pub use passing::pass_chances;
 pub use prior::{Observed, Prior, Scale, chance_of_at_least};
 pub use product::{independent_product, worst_product};
 pub use stopping::{Aim, required_exposure};

@@ -6,7 +6,7 @@
 
 use super::law::survival_by_quadrature;
 use super::stopping::SAME;
-use super::{Law, Observed, Scale};
+use super::{Aim, Law, Observed, Scale};
 use crate::solve::roots::least;
 use crate::solve::special::{logistic, logit};
 
@@ -120,6 +120,17 @@ impl Partial {
         self.worst_hazard(f64::from(self.scale == Scale::Demands))
     }
 
+    /// The two values of the prior that is worst for `aim`. The first has the stated confidence.
+    pub fn worst_prior(&self, aim: Aim) -> [f64; 2] {
+        let worst = match aim {
+            Aim::Mean { .. } => self.worst_mean(),
+            Aim::Confidence { limit, .. } => self.worst_odds(limit),
+            Aim::Survive { further, .. } => self.worst_hazard(further),
+        };
+        let low = if worst.low == self.scale.hazard(self.goal) { self.goal } else { self.floor };
+        [low, self.scale.value(worst.high)]
+    }
+
     /// The least limit for which the worst log-odds reach `odds`.
     fn point(&self, odds: f64) -> f64 {
         let allowed = self.odds + self.weaker_end(|h| self.ln_likelihood(h)).1 - odds;
@@ -143,7 +154,8 @@ impl Law for Partial {
     }
 
     fn cdf(&self, x: f64) -> f64 {
-        logistic(self.worst_odds(x).answer)
+        let odds = self.worst_odds(x).answer;
+        if odds < 0.0 { logistic(odds) } else { 1.0 - logistic(-odds) }
     }
 
     fn sf(&self, x: f64) -> f64 {

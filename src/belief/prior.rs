@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Law;
 use super::conjugate::{Beta, Gamma, Unbounded};
 use super::lognormal::Lognormal;
 use super::partial::Partial;
+use super::{Aim, Law};
 use crate::solve::special::{beta_p, gamma_p};
 
 /// What the unknown value is.
@@ -110,6 +110,13 @@ impl Prior {
                 Arc::new(Partial::new(goal, confidence, floor, scale, seen))
             }
         }
+    }
+
+    /// For a partial belief, the prior that is worst for `aim`, as two values with their probabilities.
+    pub fn worst_prior(&self, scale: Scale, seen: Observed, aim: Aim) -> Option<[(f64, f64); 2]> {
+        let Self::Partial { goal, confidence, floor } = *self else { return None };
+        let [low, high] = Partial::new(goal, confidence, floor, scale, seen).worst_prior(aim);
+        Some([(low, confidence), (high, 1.0 - confidence)])
     }
 }
 

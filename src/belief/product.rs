@@ -80,7 +80,9 @@ impl Independent {
                 z + normal_quantile(self.sf(x))
             }
         };
-        least(short_by, at_score(&**a, 0.7 * z) * at_score(&**b, 0.7 * z), 1e-9)
+        let x = least(short_by, at_score(&**a, 0.7 * z) * at_score(&**b, 0.7 * z), 1e-9);
+        // A factor that may be exactly zero meets the condition at every positive x.
+        if x > f64::MIN_POSITIVE { x } else { 0.0 }
     }
 }
 

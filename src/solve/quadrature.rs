@@ -95,3 +95,29 @@ impl Panel {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_rule_is_exact_to_degree_22() {
+        assert!((integrate_smooth(|x| 23.0 * x.powi(22), -1.0, 1.0) - 2.0).abs() < 1e-14);
+    }
+
+    #[test]
+    fn the_tolerance_is_relative_even_at_a_singular_end() {
+        let integral = integrate(|x| 1e-20 / x.sqrt(), &[0.0, 1.0], 1e-9);
+        assert!(integral.converged && (integral.value / 2e-20 - 1.0).abs() < 2e-9, "{integral:?}");
+    }
+
+    #[test]
+    fn a_divergent_integral_says_so() {
+        let integral = integrate(|x| 1.0 / x, &[0.0, 1.0], 1e-9);
+        assert!(
+            !integral.converged
+                && integral.at_least() < integral.value
+                && integral.value < integral.at_most()
+        );
+    }
+}

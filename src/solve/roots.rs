@@ -108,3 +108,55 @@ pub fn lowest(mut f: impl FnMut(f64) -> f64, mut low: f64, mut high: f64) -> f64
     }
     left.1.min(right.1)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_smooth_root_takes_few_evaluations_and_is_met() {
+        for guess in [1e-3, 1.0, 1e4] {
+            let mut calls = 0;
+            let root = least(
+                |x| {
+                    calls += 1;
+                    2.0 - x * x
+                },
+                guess,
+                1e-13,
+            );
+            assert!(
+                root * root >= 2.0 && root * root < 2.0 + 1e-12 && calls < 22,
+                "{root} after {calls}"
+            );
+        }
+    }
+
+    #[test]
+    fn steps_flats_and_infinities_are_bisected() {
+        for (before, after) in [(1.0, 0.0), (f64::INFINITY, f64::NEG_INFINITY), (f64::NAN, -1.0)] {
+            for step in [1e-200, 7.0, 1e25] {
+                let root = least(|x| if x < step { before } else { after }, 1.0, 1e-9);
+                assert!((step..step * (1.0 + 2e-9)).contains(&root), "{root} for {step}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_condition_may_hold_always_or_never() {
+        assert_eq!(least(|_| -1.0, 5.0, 1e-9), 0.0);
+        assert_eq!(least(|x| 1.0 / (1.0 + x), 5.0, 1e-9), f64::INFINITY);
+    }
+
+    #[test]
+    fn newton_recovers_from_a_start_where_it_would_diverge() {
+        let root =
+            newton(|x| ((x - 1.0).atan(), 1.0 / (1.0 + (x - 1.0).powi(2))), 30.0, -100.0, 100.0);
+        assert!((root - 1.0).abs() < 1e-14);
+    }
+
+    #[test]
+    fn golden_section_finds_the_minimum() {
+        assert!((lowest(|x| x + 4.0 / x, 0.5, 5.0) - 4.0).abs() < 1e-10);
+    }
+}

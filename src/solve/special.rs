@@ -168,3 +168,65 @@ fn fraction(start: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
     }
     value
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_tails(got: [f64; 2], expected: [f64; 2]) {
+        assert!(
+            (0..2).all(|side| (got[side] / expected[side] - 1.0).abs() < 1e-10),
+            "{got:?} is not {expected:?}"
+        );
+    }
+
+    /// The expected values here and below are from mpmath at 50 digits.
+    #[test]
+    fn gamma_keeps_its_digits_in_both_tails() {
+        for (a, x, p, q) in [
+            (0.01, 1e-09, 8.174689566625e-01, 1.825310433375e-01),
+            (0.5, 1e-15, 3.568248232306e-08, 9.999999643175e-01),
+            (0.5, 30.0, 1.000000000000e+00, 9.485737571074e-15),
+            (1.39, 2.0, 7.685687202408e-01, 2.314312797592e-01),
+            (16.0, 3.0, 1.240801708400e-07, 9.999998759198e-01),
+            (401.0, 600.0, 1.000000000000e+00, 2.240361310031e-18),
+            (1000001.0, 995000.0, 2.735322140587e-07, 9.999997264678e-01),
+            (1000001.0, 1008000.0, 1.000000000000e+00, 7.430142383579e-16),
+        ] {
+            assert_tails([gamma_p(a, x), gamma_q(a, x)], [p, q]);
+        }
+    }
+
+    #[test]
+    fn beta_keeps_its_digits_for_a_huge_count_of_demands() {
+        for (a, b, x, p, q) in [
+            (0.5, 0.5, 0.25, 3.333333333333e-01, 6.666666666667e-01),
+            (30.0, 2.5, 0.4, 7.270410805352e-11, 9.999999999273e-01),
+            (2.0, 1000000000.0, 6.6e-09, 9.896612031398e-01, 1.033879686018e-02),
+            (0.5, 1000000000000.0, 2e-15, 5.042902884889e-02, 9.495709711511e-01),
+            (1.5, 1000000000000000.0, 3.5e-14, 1.000000000000e+00, 4.268336335490e-15),
+            (1000001.0, 1000000000000000.0, 1.004e-09, 9.999675179830e-01, 3.248201699429e-05),
+            (1000001.0, 1000000.0, 0.498, 7.675903369751e-09, 9.999999923241e-01),
+        ] {
+            assert_tails([beta_p(a, b, x), beta_q(a, b, x)], [p, q]);
+        }
+    }
+
+    #[test]
+    fn the_normal_quantile_inverts_the_normal_tail() {
+        for (z, p) in [
+            (-30.0, 4.906713927148e-198),
+            (-8.0, 6.220960574272e-16),
+            (-1.0, 1.586552539315e-01),
+            (0.5, 6.914624612740e-01),
+        ] {
+            assert_tails([normal_cdf(z), normal_quantile(p)], [p, z]);
+        }
+    }
+
+    #[test]
+    fn the_normal_limit_joins_the_continued_fraction() {
+        let [before, after] = [NEARLY_NORMAL, NEARLY_NORMAL + 1.0].map(|a| gamma_q(a, a + 1e6));
+        assert!((before / after - 1.0).abs() < 1e-9, "{before} {after}");
+    }
+}

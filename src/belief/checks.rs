@@ -1,0 +1,104 @@
+//! Whether the data bear out a constant rate, and the prior.
+
+use super::law::{at_score, over_scores, score_of};
+use super::{Observed, Prior, Scale, chance_of_at_least};
+use crate::solve::special::{beta_q, gamma_q};
+
+/// The Laplace statistic of times between failures: standard normal if the rate is constant, and
+/// positive if it worsens. None if there are too few failures to tell.
+///
+/// A record that ends at a failure has its length fixed by that failure, which then does not count.
+pub fn laplace_trend(intervals: &[f64], since_last: f64) -> Option<f64> {
+    let length = intervals.iter().sum::<f64>() + since_last;
+    let counted = if since_last > 0.0 { intervals } else { intervals.split_last()?.1 };
+    let (mut time, mut lateness) = (0.0, 0.0);
+    for interval in counted {
+        time += interval;
+        lateness += time / length - 0.5;
+    }
+    Some(lateness * (12.0 / counted.len() as f64).sqrt()).filter(|statistic| statistic.is_finite())
+}
+
+/// A count of failures that the prior did not expect.
+#[derive(Clone, Copy, Debug)]
+pub struct Conflict {
+    /// Whether there were too many, so that the prior was too hopeful.
+    pub too_many: bool,
+    /// The prior's chance of a count as extreme on that side.
+    pub chance: f64,
+}
+
+/// Each side of a two-sided test at 5 %.
+const SURPRISING: f64 = 0.025;
+
+/// Tests the count against the prior's predictive distribution (Box 1980).
+///
+/// A partial prior predicts nothing, so the count is tested against its goal and its floor.
+pub fn conflict(prior: &Prior, scale: Scale, seen: Observed) -> Option<Conflict> {
+    let failures = seen.failures as f64;
+    let at_least = |value| chance_of_at_least(scale, value, seen);
+    let at_most = |value: f64| match scale {
+        Scale::Rate => gamma_q(failures + 1.0, value * seen.exposure),
+        Scale::Demands if seen.exposure <= failures => 1.0,
+        Scale::Demands => beta_q(failures + 1.0, seen.survived(scale), value),
+    };
+    let chances = match *prior {
+        Prior::Uniform | Prior::Jeffreys => return None,
+        _ if seen.exposure <= 0.0 => return None,
+        Prior::Partial { goal, floor, .. } => [at_least(goal), at_most(floor)],
+        _ => {
+            let law = prior.posterior(scale, Observed::default());
+            // Both chances turn from 0 to 1 near the observed rate, sharply if the count is large.
+            let turn =
+                [-6.0, 0.0, 6.0].map(|z| (failures + 1.0 + z * failures.sqrt()) / seen.exposure);
+            let corners = turn.map(|value| score_of(&*law, value));
+            let sides: [&dyn Fn(f64) -> f64; 2] = [&at_least, &at_most];
+            sides.map(|chance| over_scores(|z| chance(at_score(&*law, z)), corners.to_vec()).value)
+        }
+    };
+    let too_many = chances[0] < chances[1];
+    let chance = chances[0].min(chances[1]);
+    (chance < SURPRISING).then_some(Conflict { too_many, chance })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_trend_is_the_standardised_mean_time_of_failure() {
+        // Failures at 6, 8 and 9 of 10: (23/3 − 5) / (10 / √36) = 1.6.
+        assert!((laplace_trend(&[6.0, 2.0, 1.0], 1.0).unwrap() - 1.6).abs() < 1e-12);
+        assert!((laplace_trend(&[6.0, 2.0, 1.0, 1.0], 0.0).unwrap() - 1.6).abs() < 1e-12);
+        assert!((laplace_trend(&[1.0, 1.0, 2.0], 6.0).unwrap() + 1.6).abs() < 1e-12);
+    }
+
+    #[test]
+    fn too_short_a_record_has_no_trend() {
+        for (intervals, since_last) in
+            [(&[][..], 0.0), (&[], 5.0), (&[3.0], 0.0), (&[0.0, 0.0], 0.0)]
+        {
+            assert_eq!(laplace_trend(intervals, since_last), None);
+        }
+    }
+
+    #[test]
+    fn conflict_follows_the_geometric_prediction_of_an_exponential_prior() {
+        let prior = Prior::Gamma { shape: 1.0, exposure: 1000.0 };
+        let test =
+            |failures, exposure| conflict(&prior, Scale::Rate, Observed { failures, exposure });
+        assert!(test(5, 1000.0).is_none(), "2^-5 is not surprising");
+        let many = test(6, 1000.0).unwrap();
+        assert!(many.too_many && (many.chance * 64.0 - 1.0).abs() < 1e-6);
+        let few = test(0, 99_000.0).unwrap();
+        assert!(!few.too_many && (few.chance / 0.01 - 1.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn a_failure_conflicts_with_a_belief_in_perfection() {
+        let prior = Prior::Partial { goal: 0.0, confidence: 0.9, floor: 0.0 };
+        let test =
+            |failures| conflict(&prior, Scale::Demands, Observed { failures, exposure: 1e4 });
+        assert!(test(0).is_none() && test(1).is_some_and(|conflict| conflict.too_many));
+    }
+}

@@ -1,0 +1,108 @@
+//! Empirical Bayes: the spread of the value over similar units, as the prior for one more.
+
+use super::{Point, minimise};
+use crate::belief::{Observed, Prior, Scale};
+use crate::solve::special::ln_rising_remainder;
+
+/// The prior that a fleet gives.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FleetFit {
+    pub prior: Prior,
+    /// Whether the units differ by more than chance. If not, the prior is worth one average unit.
+    pub spread: bool,
+}
+
+/// A gamma prior (beta for demands) by marginal maximum likelihood. None if the fit does not converge.
+///
+/// Every unit has a positive exposure. If the units show no spread, the fit would know the value of
+/// a new unit better than all the records together know their own. The prior is then the flat one,
+/// updated with the record of one average unit.
+pub fn fit(scale: Scale, units: &[Observed]) -> Option<FleetFit> {
+    let failures: f64 = units.iter().map(|unit| unit.failures as f64).sum();
+    let survived: f64 = units.iter().map(|unit| unit.survived(scale)).sum();
+    let prior = |a, b| match scale {
+        Scale::Rate => Prior::Gamma { shape: a, exposure: b },
+        Scale::Demands => Prior::Beta { a, b },
+    };
+    if failures > 0.0 && survived > 0.0 {
+        // Past the fleet's own exposure the cost only rises, so that a fit with no spread comes to rest.
+        let most = survived.ln() + 1.0;
+        let cost = |[ratio, weight]: Point| {
+            let (a, b) = ((ratio + weight.min(most)).exp(), weight.min(most).exp());
+            (weight - most).max(0.0)
+                - units.iter().map(|&unit| ln_marginal(scale, a, b, unit)).sum::<f64>()
+        };
+        let starts = (0..30).map(|step| [(failures / survived).ln(), most - f64::from(step)]);
+        let [ratio, weight] = minimise(&cost, starts)?;
+        if weight < survived.ln() {
+            return Some(FleetFit {
+                prior: prior((ratio + weight).exp(), weight.exp()),
+                spread: true,
+            });
+        }
+    }
+    let count = units.len() as f64;
+    let flat = f64::from(scale == Scale::Demands);
+    Some(FleetFit { prior: prior(1.0 + failures / count, flat + survived / count), spread: false })
+}
+
+/// ln of the negative binomial (or beta-binomial) probability of a record, less what depends on the record alone.
+fn ln_marginal(scale: Scale, a: f64, b: f64, unit: Observed) -> f64 {
+    let k = unit.failures as f64;
+    let (weight, finite_count) = match scale {
+        Scale::Rate => (b, 0.0),
+        Scale::Demands => (
+            a + b,
+            ln_rising_remainder(b, a) - ln_rising_remainder(b + unit.survived(scale), a + k),
+        ),
+    };
+    let expected = (a + k) * unit.exposure / (weight + unit.exposure);
+    let failed =
+        if k > 0.0 { ln_rising_remainder(a, k) + k * (expected / k).ln() + k } else { 0.0 };
+    failed - a * (unit.exposure / weight).ln_1p() + finite_count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fitted(scale: Scale, records: &[(u64, f64)]) -> FleetFit {
+        let units: Vec<_> =
+            records.iter().map(|&(failures, exposure)| Observed { failures, exposure }).collect();
+        fit(scale, &units).expect("the fit converges")
+    }
+
+    const VARIED: [(u64, f64); 6] =
+        [(0, 900.0), (1, 1500.0), (9, 1100.0), (2, 400.0), (14, 2500.0), (0, 2000.0)];
+
+    /// The expected values are the roots of the score equations, from mpmath.
+    #[test]
+    fn finds_the_maximum_of_the_marginal_likelihood() {
+        let Prior::Gamma { shape, exposure } = fitted(Scale::Rate, &VARIED).prior else {
+            panic!("not gamma")
+        };
+        assert!(
+            (shape / 0.557064322 - 1.0).abs() < 1e-6 && (exposure / 175.116384 - 1.0).abs() < 1e-6
+        );
+        let Prior::Beta { a, b } = fitted(Scale::Demands, &VARIED).prior else {
+            panic!("not beta")
+        };
+        assert!((a / 0.555737955 - 1.0).abs() < 1e-6 && (b / 174.387698 - 1.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn a_fleet_with_no_spread_is_worth_one_unit() {
+        for failures in [0, 3, 100_000] {
+            let prior = Prior::Gamma { shape: failures as f64 + 1.0, exposure: 1e6 };
+            assert_eq!(
+                fitted(Scale::Rate, &[(failures, 1e6); 8]),
+                FleetFit { prior, spread: false }
+            );
+            let prior = Prior::Beta { a: failures as f64 + 1.0, b: 1e6 + 1.0 - failures as f64 };
+            assert_eq!(
+                fitted(Scale::Demands, &[(failures, 1e6); 8]),
+                FleetFit { prior, spread: false }
+            );
+        }
+    }
+}
