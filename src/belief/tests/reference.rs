@@ -61,24 +61,10 @@ fn quantiles_are_right_down_to_the_smallest_rates() {
 fn lognormal_posteriors_agree_with_mpmath() {
     for (scale, [median, error_factor], seen, mean, x, above) in [
         (Rate, [1e-06, 10.0], seen(0, 20000.0), 2.176929295e-06, 1e-05, 3.572109517e-02),
-        (Rate, [1e-15, 3.0], seen(3, 1000000000000000.0), 1.868414290e-15, 1e-14, 1.110676964e-05),
-        (
-            Rate,
-            [0.0001, 1000.0],
-            seen(1000000, 1000000000.0),
-            9.999998694e-04,
-            0.001003,
-            1.361157432e-03,
-        ),
+        (Rate, [1e-15, 3.0], seen(3, 1e15), 1.868414290e-15, 1e-14, 1.110676964e-05),
+        (Rate, [0.0001, 1000.0], seen(1000000, 1e9), 9.999998694e-04, 0.001003, 1.361157432e-03),
         (Demands, [0.3, 30.0], seen(2, 3.5), 4.431054932e-01, 0.9, 9.304478057e-03),
-        (
-            Demands,
-            [0.0001, 10.0],
-            seen(1, 1000000000000.0),
-            9.289038192e-12,
-            1e-09,
-            0.000000000e+00,
-        ),
+        (Demands, [0.0001, 10.0], seen(1, 1e12), 9.289038192e-12, 2e-11, 2.278873826e-03),
     ] {
         let law = Prior::Lognormal { median, error_factor }.posterior(scale, seen);
         assert_close(law.mean(), mean, 1e-8);
@@ -149,11 +135,8 @@ fn products_of_uniform_probabilities_cross_their_kinks() {
     let flat = Prior::Uniform.posterior(Demands, Observed::default());
     for x in [1e-9, 0.3, 0.99] {
         assert_close(independent_product(flat.clone(), flat.clone()).cdf(x), x - x * x.ln(), 1e-7);
-        assert_close(
-            worst_product(flat.clone(), flat.clone()).cdf(x),
-            (2.0 * x.sqrt() - 1.0).max(0.0),
-            1e-7,
-        );
+        // The best split of x is 1 × x.
+        assert_close(worst_product(flat.clone(), flat.clone()).cdf(x), x, 1e-7);
     }
 }
 
