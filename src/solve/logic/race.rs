@@ -1,0 +1,93 @@
+//! Builds a module's diagram under several variable orders by turns, and keeps the first to finish.
+//!
+//! Turns are measured in nodes and not in time, so the same order wins on every machine.
+
+use std::cmp::Reverse;
+
+use super::bdd::Bdd;
+use super::budget::{Budget, TooLarge};
+use super::formula::Signal;
+use super::module::Module;
+use super::order::{RULES, Rule};
+use super::table::Table;
+
+/// Most modules are done within this many nodes, before a second order is worth working out.
+const HEAD_START: usize = 30_000;
+/// What an attempt may spend beside the leader, by how many are ahead of it.
+const SHARES: [f64; RULES.len()] = [1.0, 0.3, 0.12, 0.06];
+/// The first rule often falls behind and still wins, so it keeps at least this share.
+const FAVOURITE_SHARE: f64 = 0.7;
+const GROWTH: f64 = 1.25;
+
+pub(super) struct Attempt {
+    pub order: Vec<usize>,
+    pub bdd: Bdd,
+    /// The diagram of each node of the module, as far as it has come.
+    built: Vec<Signal>,
+    /// The steps taken when each gate was done.
+    splits: Vec<usize>,
+}
+
+/// The attempt that finished, and the root of its diagram.
+pub(super) fn race(module: &Module, budget: &mut Budget) -> Result<(Attempt, Signal), TooLarge> {
+    let mut attempts = vec![Attempt::new(module, RULES[0])];
+    let mut lead = (HEAD_START + 4 * module.size()) as f64;
+    let mut ranks: [usize; RULES.len()] = std::array::from_fn(|rank| rank);
+    loop {
+        for (at, rank) in ranks.into_iter().enumerate() {
+            if at == attempts.len() {
+                attempts.push(Attempt::new(module, RULES[at]));
+            }
+            let attempt = &mut attempts[at];
+            let share = if at == 0 { SHARES[rank].max(FAVOURITE_SHARE) } else { SHARES[rank] };
+            let (before, allowance) = (attempt.steps(), (lead * share) as usize);
+            if allowance <= before {
+                continue;
+            }
+            attempt.bdd.0.allowance = allowance.min(before + budget.left());
+            let root = attempt.advance(module);
+            budget.spend(attempt.steps() - before)?;
+            if let Some(root) = root {
+                return Ok((attempts.swap_remove(at), root));
+            }
+        }
+        ranks = std::array::from_fn(|at| {
+            attempts.iter().filter(|other| other.is_ahead_of(&attempts[at])).count()
+        });
+        lead *= GROWTH;
+    }
+}
+
+impl Attempt {
+    fn new(module: &Module, rule: Rule) -> Self {
+        let order = rule(module);
+        let mut bdd = Bdd(Table::new(0));
+        let mut built = vec![Signal::TRUE; order.len()];
+        order.iter().zip(0..).for_each(|(&variable, level)| built[variable] = bdd.variable(level));
+        Self { order, bdd, built, splits: Vec::new() }
+    }
+
+    fn steps(&self) -> usize {
+        self.bdd.0.steps
+    }
+
+    /// Judged at equal work, or the leader would keep its lead by having had more turns.
+    fn is_ahead_of(&self, other: &Self) -> bool {
+        let work = self.steps().min(other.steps());
+        let gates_done = |attempt: &Self| attempt.splits.partition_point(|&steps| steps <= work);
+        gates_done(self) > gates_done(other)
+    }
+
+    /// A gate that was cut short is begun again, and finds most of its work in the cache.
+    fn advance(&mut self, module: &Module) -> Option<Signal> {
+        for gate in &module.gates[self.splits.len()..] {
+            let mut inputs: Vec<_> =
+                gate.inputs.iter().map(|input| input.through(&self.built)).collect();
+            // Lowest first: an input above all the rest is joined without copying them.
+            inputs.sort_by_key(|&input| Reverse(self.bdd.level(input)));
+            self.built.push(self.bdd.at_least(gate.least, &inputs)?);
+            self.splits.push(self.steps());
+        }
+        self.built.last().copied()
+    }
+}
