@@ -1,9 +1,106 @@
-//! The one reader of text files.
+//! The one reader of text files: any common encoding, any line end.
 
-use super::Finding;
+use super::{File, Finding};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The text in `bytes`, with `\n` line ends.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
-    let text = String::from_utf8(bytes).map_err(|_| Finding::error("syntax", format!("`{name}` is not UTF-8 text")))?;
-    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n"))
+    let refuse = |cause: &str| {
+        Finding::error("syntax", format!("`{name}` {cause}"))
+            .hint("save it as UTF-8 text")
+            .at(&File::new(name, "", "").at(1, 1, 0))
+    };
+    let text = characters(bytes)
+        .map_err(|encoding| refuse(&format!("is cut short or is not valid {encoding}")))?;
+    if text.contains('\0') {
+        return Err(refuse("is not a text file"));
+    }
+    Ok(with_plain_line_ends(text))
+}
+
+/// Fails with the name of the encoding that the bytes announce and then break.
+fn characters(bytes: Vec<u8>) -> Result<String, &'static str> {
+    let utf16 = |encoding: &'static encoding_rs::Encoding| {
+        encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes)
+            .map(String::from)
+            .ok_or("UTF-16")
+    };
+    // Without a byte-order mark, the zero bytes of a first Latin letter give the encoding away.
+    match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(&bytes, u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(UTF_16BE),
+        [0xef, 0xbb, 0xbf, ..] => String::from_utf8(bytes).map_err(|_| "UTF-8"),
+        _ => Ok(String::from_utf8(bytes).unwrap_or_else(|legacy| {
+            WINDOWS_1252.decode_without_bom_handling(legacy.as_bytes()).0.into_owned()
+        })),
+    }
+}
+
+fn utf32(bytes: &[u8], word: fn([u8; 4]) -> u32) -> Result<String, &'static str> {
+    let (words, rest) = bytes.as_chunks();
+    let text: Option<String> = words.iter().map(|&bytes| char::from_u32(word(bytes))).collect();
+    text.filter(|_| rest.is_empty()).ok_or("UTF-32")
+}
+
+fn with_plain_line_ends(mut text: String) -> String {
+    // Files that were joined carry a mark at each seam.
+    if text.contains('\u{feff}') {
+        text = text.replace('\u{feff}', "");
+    }
+    // DOS programs close a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    if text.contains('\r') {
+        // CR CR LF is a line end that was converted twice.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if !text.contains('\n') {
+        text = text.replace(['\u{85}', '\u{2028}'], "\n");
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    const TEXT: &str = "Überlast – 5 µs\n€\n";
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        for text in [TEXT.to_owned(), format!("\u{feff}{TEXT}")] {
+            let files: [Vec<u8>; 6] = [
+                text.clone().into_bytes(),
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+                text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+                text.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
+                b"\xdcberlast \x96 5 \xb5s\n\x80\n".to_vec(),
+            ];
+            for bytes in files {
+                assert_eq!(decode("f", bytes).unwrap(), TEXT);
+            }
+        }
+    }
+
+    #[test]
+    fn every_line_end_gives_the_same_text() {
+        for end in ["\r\n", "\r", "\r\r\n", "\u{85}", "\u{2028}"] {
+            assert_eq!(
+                decode("f", (TEXT.replace('\n', end) + "\u{1a}").into_bytes()).unwrap(),
+                TEXT
+            );
+        }
+    }
+
+    #[test]
+    fn damaged_and_binary_files_are_refused() {
+        for bytes in
+            [&b"\xff\xfea\0b"[..], b"\xef\xbb\xbfa\xdc", b"%PDF-1.7\n\0\x01", b"100,0\n\0\0\0\0"]
+        {
+            assert_eq!(decode("f", bytes.to_vec()).unwrap_err().code, "syntax");
+        }
+    }
 }

@@ -1,1 +1,168 @@
-//! The one reader of tables.
+//! The one reader of tables: delimited text and workbooks, as people save them.
+//!
+//! It never drops a row that could hold a failure and never counts one twice. Where a file could
+//! be read in two ways, it refuses, with the row and the cause.
+
+mod body;
+mod header;
+mod heading;
+mod number;
+mod record;
+mod row;
+mod suspects;
+mod totals;
+
+pub use row::Row;
+
+use super::{Attachment, File, Finding, Findings, text};
+use crate::units::Amount;
+use header::Header;
+use record::Sheet;
+use std::sync::OnceLock;
+
+/// One mistake tends to repeat in every row, so a table reports no more than this.
+const MOST_FINDINGS: usize = 20;
+
+/// A column that the caller wants.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub required: bool,
+    pub measured: bool,
+    pub verbatim: bool,
+}
+
+impl Column {
+    pub const fn required(name: &'static str) -> Self {
+        Self { required: true, ..Self::optional(name) }
+    }
+
+    pub const fn optional(name: &'static str) -> Self {
+        Self { name, aliases: &[], required: false, measured: false, verbatim: false }
+    }
+
+    /// Other headers that mean the same. Letter case, spaces and punctuation never matter.
+    pub const fn or(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    /// Holds amounts, and takes [`Options::unit`]. A header that is only a unit, such as `hours`,
+    /// names the first such column.
+    pub const fn measured(self) -> Self {
+        Self { measured: true, ..self }
+    }
+
+    /// Holds labels such as versions, which a spreadsheet spoils by storing `2.10` as a number.
+    pub const fn verbatim(self) -> Self {
+        Self { verbatim: true, ..self }
+    }
+}
+
+/// What the case says about a table.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub sheet: Option<String>,
+    /// Our name for a column, and its header in the file.
+    pub renamed: Vec<(String, String)>,
+    /// One of the unit of the measured columns.
+    pub unit: Option<Amount>,
+    pub decimal: Option<char>,
+    /// Equal rows are normal, as in a trace, and get no warning.
+    pub repeats: bool,
+}
+
+/// The rows of data under a header, without comments, empty rows and totals.
+pub struct Table {
+    sheet: Sheet,
+    header: Header,
+    lines: Vec<Line>,
+    /// The wanted cells of every row, end to end.
+    cells: String,
+    /// Where each cell ends, and whether a spreadsheet stored it as a value and not as text.
+    ends: Vec<u32>,
+    stored: Vec<bool>,
+    decimal: Option<char>,
+    /// How each column writes its numbers; worked out when the first cell leaves a doubt.
+    habits: OnceLock<Vec<number::Habit>>,
+}
+
+/// Where a row stands in the sheet's text, and what the cells beside its figures say of it.
+#[derive(Clone, Copy)]
+struct Line {
+    start: u32,
+    end: u32,
+    number: u32,
+    caption: totals::Caption,
+    counted: bool,
+}
+
+/// Reads the wanted columns of a file. `None` comes with an error.
+pub fn read(
+    file: &Attachment,
+    columns: &[Column],
+    options: &Options,
+    findings: &mut Findings,
+) -> Option<Table> {
+    let bytes = findings.take(file.bytes())?;
+    parse(file, bytes, columns, options, findings)
+}
+
+fn parse(
+    file: &Attachment,
+    bytes: Vec<u8>,
+    columns: &[Column],
+    options: &Options,
+    findings: &mut Findings,
+) -> Option<Table> {
+    let errors = findings.errors();
+    let file = File::new(&file.name, &file.path, findings.take(text::decode(&file.name, bytes))?);
+    let sheet = Sheet { file, name: None };
+    let header = Header::find(&sheet, columns, options, findings)?;
+    let mut table = body::read(sheet, header, options, findings)?;
+    totals::set_aside(&mut table, findings);
+    suspects::check(&table, options, findings);
+    (findings.errors() == errors).then_some(table)
+}
+
+impl Table {
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.lines.len())
+            .filter(|&index| self.lines[index].counted)
+            .map(|index| Row::new(self, index))
+    }
+
+    /// Whether the file has this column.
+    pub fn has(&self, column: usize) -> bool {
+        self.header.places.get(column).is_some_and(Option::is_some)
+    }
+
+    /// Visits every row and records its mistake, giving up after many. `None` comes with an error.
+    pub fn each<'a>(
+        &'a self,
+        findings: &mut Findings,
+        mut visit: impl FnMut(Row<'a>) -> Result<(), Finding>,
+    ) -> Option<()> {
+        let errors = findings.errors();
+        report(self.rows().filter_map(|row| visit(row).err()), findings);
+        (findings.errors() == errors).then_some(())
+    }
+}
+
+/// Records the first of many findings, and says if there are more.
+fn report(mut all: impl Iterator<Item = Finding>, findings: &mut Findings) {
+    findings.extend(all.by_ref().take(MOST_FINDINGS));
+    findings.extend(all.next().map(|next| Finding {
+        hint: Some(format!(
+            "a table lists {MOST_FINDINGS} findings of a kind; mend those above to see the rest"
+        )),
+        ..next
+    }));
+}
+
+/// A cell's text in a message, cut short if it is long.
+fn quoted(text: &str) -> String {
+    let short: String =
+        text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("`{short}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })
+}

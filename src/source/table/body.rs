@@ -1,0 +1,319 @@
+//! Reads the records under the header, and tells rows of data from comments and remarks.
+
+use super::header::Header;
+use super::record::{Record, Records, Sheet, uncommented};
+use super::totals::Caption;
+use super::{Line, MOST_FINDINGS, Options, Table, heading, number, quoted, report};
+use crate::source::{Finding, Findings};
+use crate::units::Round;
+use std::sync::OnceLock;
+
+const MOST_ROWS: usize = 4_000_000;
+
+struct Reader<'a> {
+    sheet: &'a Sheet,
+    header: Header,
+    /// The fields that hold figures.
+    figures: Vec<usize>,
+    lines: Vec<Line>,
+    cells: String,
+    ends: Vec<u32>,
+    stored: Vec<bool>,
+    errors: Vec<Finding>,
+    remarks: Vec<Finding>,
+    /// Errors unless every row starts with `#`, as when runs are numbered so.
+    commented: Vec<Finding>,
+    has_plain_rows: bool,
+    /// Errors if the last column holds numbers: then a missing cell may have shifted the others.
+    short: Vec<Finding>,
+    ends_in_number: bool,
+    /// How many fields the first row has, counting empty ones after a trailing separator.
+    usual_width: Option<usize>,
+    after_gap: bool,
+}
+
+pub fn read(
+    sheet: Sheet,
+    header: Header,
+    options: &Options,
+    findings: &mut Findings,
+) -> Option<Table> {
+    let mut records = Records {
+        text: &sheet.file.text,
+        separator: header.separator,
+        at: header.body.0,
+        line: header.body.1,
+    };
+    let mut reader = Reader {
+        sheet: &sheet,
+        figures: header.figures().map(|(_, place)| place.field).collect(),
+        header,
+        lines: Vec::new(),
+        cells: String::new(),
+        ends: Vec::new(),
+        stored: Vec::new(),
+        errors: Vec::new(),
+        remarks: Vec::new(),
+        commented: Vec::new(),
+        has_plain_rows: false,
+        short: Vec::new(),
+        ends_in_number: false,
+        usual_width: None,
+        after_gap: false,
+    };
+    let mut record = Record::default();
+    while reader.errors.len() <= MOST_FINDINGS && records.advance(&mut record) {
+        if reader.lines.len() == MOST_ROWS && record.filled().next().is_some() {
+            let message = format!("{} has more than {MOST_ROWS} rows", sheet.title());
+            findings.push(
+                Finding::error("too-large", message)
+                    .hint("split it, or add up its rows")
+                    .at(&sheet.at(&record, 0)),
+            );
+            return None;
+        }
+        if let Err(error) = reader.take(&record) {
+            reader.errors.push(error);
+        }
+    }
+    reader.finish(options);
+    let Reader { header, lines, cells, ends, stored, errors, remarks, .. } = reader;
+    let sound = errors.is_empty();
+    report(errors.into_iter(), findings);
+    report(remarks.into_iter(), findings);
+    let mut table = Table {
+        sheet,
+        header,
+        lines,
+        cells,
+        ends,
+        stored,
+        decimal: options.decimal,
+        habits: OnceLock::new(),
+    };
+    // In a fleet's records, `unit` is more likely the name of a machine.
+    let units = table.header.places.len() - 1;
+    if table.has(units)
+        && !table.rows().filter_map(|row| row.text(units)).all(|text| number::unit(text).is_some())
+    {
+        table.header.places[units] = None;
+    }
+    sound.then_some(table)
+}
+
+/// Keeps one finding more than is listed, to show that there are more.
+fn keep(list: &mut Vec<Finding>, finding: impl FnOnce() -> Finding) {
+    if list.len() <= MOST_FINDINGS {
+        list.push(finding());
+    }
+}
+
+impl Reader<'_> {
+    fn take(&mut self, record: &Record) -> Result<(), Finding> {
+        let is_rule =
+            |text: &str| text.len() >= 3 && text.bytes().all(|byte| b"-=:_".contains(&byte));
+        if record.filled().all(|(_, text)| is_rule(text)) && record.flaw(self.sheet).is_none() {
+            self.after_gap = true;
+            return Ok(());
+        }
+        if self.repeats_header(record) || (record.is_comment() && !self.has_data(record)) {
+            return Ok(());
+        }
+        if let Some(flaw) = record.flaw(self.sheet) {
+            return Err(flaw);
+        }
+        if self.lines.is_empty() && self.take_units(record) {
+            return Ok(());
+        }
+        let caption = Caption::of(record, &self.figures);
+        if self.is_remark(record) {
+            keep(&mut self.remarks, || {
+                Finding::warning("ignored-row", "this row has only a remark, and is not counted")
+                    .hint("start it with `#` to show that it is a comment")
+                    .at(&self
+                        .sheet
+                        .at(record, record.filled().next().map_or(0, |(field, _)| field)))
+            });
+            return Ok(());
+        }
+        self.after_gap = false;
+        self.check_width(record, caption)?;
+        self.check_swallowed_rows(record)?;
+        if record.is_comment() {
+            keep(&mut self.commented, || {
+                Finding::error("bad-value", "this row is marked as a comment, but it holds data")
+                    .hint("remove the mark to count the row, or delete the row")
+                    .at(&self.sheet.at(record, 0))
+            });
+        }
+        let is_numbered =
+            record.cell(0).strip_prefix('#').is_some_and(|run| run.parse::<u64>().is_ok());
+        self.has_plain_rows |= !is_numbered && !caption.is_total();
+        self.push(record, caption)
+    }
+
+    /// Files that were joined end to end repeat their header.
+    fn repeats_header(&self, record: &Record) -> bool {
+        let headings = &self.header.headings;
+        record.fields.len() == headings.len()
+            && headings
+                .iter()
+                .zip(&record.fields)
+                .all(|(heading, field)| heading.eq_ignore_ascii_case(&field.text))
+    }
+
+    fn has_data(&self, record: &Record) -> bool {
+        if self.figures.is_empty() {
+            return record.fields.len() == self.header.headings.len()
+                && record.filled().count() > 2;
+        }
+        self.figures.iter().any(|&field| number::is_number(uncommented(record.cell(field))))
+    }
+
+    /// Instruments write the units in a row of their own under the header.
+    fn take_units(&mut self, record: &Record) -> bool {
+        let unit = |field: usize| heading::unit_in_tail(record.cell(field));
+        if self.figures.iter().all(|&field| unit(field).is_none())
+            || record.filled().any(|(_, text)| {
+                text.starts_with(|c: char| c.is_ascii_digit()) || number::is_number(text)
+            })
+        {
+            return false;
+        }
+        for place in self.header.places.iter_mut().flatten() {
+            match (place.unit, unit(place.field)) {
+                (Some(above), Some(below)) if above.value != below.value => return false,
+                (above, below) => place.unit = above.or(below),
+            }
+        }
+        true
+    }
+
+    /// A title between rows, or a footer. A run whose figures are missing is neither.
+    fn is_remark(&self, record: &Record) -> bool {
+        let mut filled = record.filled();
+        let stands_apart =
+            self.after_gap || (record.fields.len() == 1 && self.sheet.name.is_none());
+        stands_apart
+            && self.header.headings.len() > 1
+            && filled.next().is_some_and(|(_, text)| {
+                // A row with another separator also comes as one cell.
+                let has_figures = text
+                    .split([',', ';', '\t', '|'])
+                    .skip(1)
+                    .any(|part| number::is_number(part.trim()));
+                text.starts_with(|c: char| !c.is_ascii_digit())
+                    && !number::is_number(text)
+                    && !has_figures
+            })
+            && filled.next().is_none()
+    }
+
+    fn check_width(&mut self, record: &Record, caption: Caption) -> Result<(), Finding> {
+        let (wanted, width) = (self.header.headings.len(), record.fields.len());
+        let usual = *self.usual_width.get_or_insert(width);
+        let is_text = self.sheet.name.is_none();
+        let counts = || format!("this row has {width} cells, but the header has {wanted}");
+        // A comma inside a number pushes the cells along, and may push out only an empty one.
+        let pushed = is_text
+            && width > wanted.max(usual)
+            && self.header.separator == b','
+            && !record.cell(wanted - 1).is_empty();
+        if pushed || (width > wanted && record.filled().any(|(field, _)| field >= wanted)) {
+            let hint = if is_text {
+                "put quotes around a cell that holds the separator"
+            } else {
+                "give every column a header"
+            };
+            return Err(Finding::error("bad-value", counts())
+                .hint(hint)
+                .at(&self.sheet.at(record, wanted)));
+        }
+        if width < wanted && is_text && !caption.is_total() {
+            keep(&mut self.short, || {
+                Finding::error("bad-value", counts())
+                    .hint("a cell is missing, so the others may stand in the wrong columns")
+                    .at(&self.sheet.at(record, width))
+            });
+        }
+        self.ends_in_number = self.ends_in_number || number::is_number(record.cell(wanted - 1));
+        Ok(())
+    }
+
+    /// Two ditto marks make one valid quoted cell of all that lies between them.
+    fn check_swallowed_rows(&self, record: &Record) -> Result<(), Finding> {
+        let is_row = |line: &str| {
+            let inner = Records::new(line, self.header.separator).first();
+            let is_whole = inner.fields.len() >= self.header.headings.len();
+            self.has_data(&inner)
+                && (is_whole
+                    || self.figures.iter().all(|&field| number::is_number(inner.cell(field))))
+        };
+        let Some(field) = record.fields.iter().rposition(|field| field.quoted) else {
+            return Ok(());
+        };
+        if !self.sheet.file.text[record.start..record.end].lines().skip(1).any(is_row) {
+            return Ok(());
+        }
+        Err(Finding::error("syntax", "this quote takes in the rows below it")
+            .hint("remove the quote, or close it in this row")
+            .at(&self.sheet.at(record, field)))
+    }
+
+    fn push(&mut self, record: &Record, caption: Caption) -> Result<(), Finding> {
+        let is_stored = |field: usize| {
+            self.sheet.name.is_some() && record.fields.get(field).is_some_and(|field| !field.quoted)
+        };
+        for place in self.header.places.iter().flatten().filter(|place| place.column.verbatim) {
+            let text = record.cell(place.field);
+            if is_stored(place.field) && !text.bytes().all(|byte| byte.is_ascii_digit()) {
+                let message = format!(
+                    "the sheet holds this `{}` as the value {}, not as it was typed",
+                    place.column.name,
+                    quoted(text)
+                );
+                return Err(Finding::error("bad-value", message)
+                    .hint("format the column as text and type it again: as numbers, 2.1 and 2.10 are the same")
+                    .at(&self.sheet.at(record, place.field)));
+            }
+        }
+        for place in &self.header.places {
+            if let Some(place) = place {
+                self.cells.push_str(record.cell(place.field));
+            }
+            self.ends.push(self.cells.len() as u32);
+            self.stored.push(place.as_ref().is_some_and(|place| is_stored(place.field)));
+        }
+        let (start, end, number) = (record.start as u32, record.end as u32, record.line as u32);
+        self.lines.push(Line { start, end, number, caption, counted: true });
+        Ok(())
+    }
+
+    fn finish(&mut self, options: &Options) {
+        if self.has_plain_rows {
+            self.errors.append(&mut self.commented);
+        }
+        if self.ends_in_number {
+            self.errors.append(&mut self.short);
+        }
+        if self.lines.is_empty() && self.errors.is_empty() {
+            let message = format!("{} has no rows under its header", self.sheet.title());
+            self.errors.push(Finding::error("bad-value", message).at(&self.header.at));
+        }
+        for place in self.header.places.iter_mut().flatten().filter(|place| place.column.measured) {
+            if let (Some(ours), Some(theirs)) = (options.unit, place.unit)
+                && !(ours.unit.matches(theirs.unit)
+                    && (ours.value / theirs.value - 1.0).abs() < 1e-12)
+            {
+                let (ours, theirs) = (ours.show(Round::Exact), theirs.show(Round::Exact));
+                let message = format!("this column counts in {theirs}, but `unit` says {ours}");
+                self.errors.push(
+                    Finding::error("unit-mismatch", message)
+                        .hint("correct one, or leave `unit` out")
+                        .at(&place.at),
+                );
+            }
+            place.unit = place.unit.or(options.unit);
+        }
+    }
+}

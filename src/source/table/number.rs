@@ -1,0 +1,225 @@
+//! Numbers as they stand in cells: any decimal mark, thousands in groups, durations, units.
+//!
+//! A cell is no expression. `2026-01-05` and `0 or 1` must be refused, not worked out.
+
+use crate::units::{Amount, Unit};
+
+/// What a cell holds, before its column's unit is applied.
+pub enum Reading {
+    Bare(f64),
+    WithUnit(Amount),
+    /// `30:15`, in its larger unit: hours and minutes, or minutes and seconds.
+    Sexagesimal(f64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Doubt {
+    NotANumber,
+    /// `1,250` or `1.250`, with that mark.
+    Mark(char),
+    Negative,
+    Unit,
+}
+
+/// What the cells of a column show of the way that it writes numbers.
+#[derive(Clone, Copy, Default)]
+pub struct Habit {
+    point: bool,
+    comma: bool,
+    whole: bool,
+    /// `1.250`: a program that pads decimals with zeros writes no whole numbers.
+    padded: bool,
+}
+
+impl Habit {
+    pub fn observe(&mut self, cell: &str) {
+        let (digits, rest) = split(cell);
+        match decimal_mark(digits, rest) {
+            _ if digits.is_empty()
+                || read(cell, None).is_err_and(|doubt| !matches!(doubt, Doubt::Mark(_))) => {}
+            Ok(Some('.')) => self.point = true,
+            Ok(Some(_)) => self.comma = true,
+            Ok(None) => self.whole |= digits != "0",
+            Err(_) => self.padded |= digits.ends_with('0'),
+        }
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self { point: self.point || other.point, comma: self.comma || other.comma, ..self }
+    }
+
+    /// The decimal mark, if the cells show just one. `usual` holds where they give no sign at all.
+    pub fn decimal(self, usual: Option<char>) -> Option<char> {
+        match (self.point, self.comma) {
+            (true, false) => Some('.'),
+            (false, true) => Some(','),
+            (false, false) if !(self.whole && self.padded) => usual,
+            _ => None,
+        }
+    }
+}
+
+/// Whether the cell is a number by one decimal mark or the other.
+pub fn is_number(cell: &str) -> bool {
+    !matches!(read(cell, None), Err(Doubt::NotANumber | Doubt::Unit))
+}
+
+/// With no `decimal` given, the cell itself must show which mark it uses.
+pub fn read(cell: &str, decimal: Option<char>) -> Result<Reading, Doubt> {
+    if let Some(magnitude) = cell.strip_prefix(['-', '−', '–']) {
+        return Err(if split(magnitude).0.is_empty() {
+            Doubt::NotANumber
+        } else {
+            Doubt::Negative
+        });
+    }
+    let (digits, rest) = split(cell.strip_prefix(['+', '\'']).unwrap_or(cell));
+    let decimal = match decimal {
+        Some(mark) => mark,
+        None => decimal_mark(digits, rest)?.unwrap_or('.'),
+    };
+    let (power, unit) = rest.split_at(power_length(rest));
+    let value = value(digits, decimal, power).ok_or(Doubt::NotANumber)?;
+    let unit = unit.trim_start();
+    if unit.is_empty() {
+        Ok(Reading::Bare(value))
+    } else if let Some(sixtieths) = rest.strip_prefix(':') {
+        duration(value, sixtieths).ok_or(Doubt::NotANumber)
+    } else if unit.starts_with(|c: char| c.is_alphabetic() || c == '%' || c == '/')
+        && unit.contains(is_unit_letter)
+    {
+        let one = self::unit(unit).ok_or(Doubt::Unit)?;
+        Ok(Reading::WithUnit(scaled(value, one)))
+    } else {
+        Err(Doubt::NotANumber)
+    }
+}
+
+/// So many of a unit. Dividing keeps 99 % equal to 0.99.
+pub fn scaled(count: f64, one: Amount) -> Amount {
+    Amount::new(if one.value == 0.01 { count / 100.0 } else { count * one.value }, one.unit)
+}
+
+/// One of a unit in any letter case: `h`, `MS`, `/1000 h`, `per demand`, `h^-1`, `1e-6/h`.
+pub fn unit(text: &str) -> Option<Amount> {
+    let text = text.trim_end_matches('.');
+    if let Some(one) = Unit::named(text) {
+        return Some(one);
+    }
+    let text = text.to_lowercase();
+    let is_known = |word: &str| {
+        matches!(word, "" | "e" | "x" | "per" | "failure" | "failures")
+            || Unit::named(word).is_some()
+    };
+    let is_product = !text
+        .replace("^-", "")
+        .replace("e-", "")
+        .contains(['+', '-', '−', '–', '<', '>', '=', '&', '|', '≤', '≥', '≠']);
+    let is_unit = text.len() <= 40
+        && text.contains(is_unit_letter)
+        && text.split(|c| !is_unit_letter(c)).all(is_known);
+    (is_unit && is_product).then(|| Unit::parse(&text).ok()).flatten()
+}
+
+fn is_unit_letter(c: char) -> bool {
+    c.is_alphabetic() || c == '%'
+}
+
+fn is_gap(c: char) -> bool {
+    matches!(c, ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}' | '\'' | '’' | '_')
+}
+
+/// The leading digits with their marks, and the rest.
+fn split(cell: &str) -> (&str, &str) {
+    let run = cell
+        .find(|c: char| !(c.is_ascii_digit() || c == '.' || c == ',' || is_gap(c)))
+        .unwrap_or(cell.len());
+    cell.split_at(cell[..run].trim_end_matches(is_gap).len())
+}
+
+/// The decimal mark that these digits prove, if any.
+fn decimal_mark(digits: &str, rest: &str) -> Result<Option<char>, Doubt> {
+    let Some(last) = digits.bytes().rposition(|byte| byte == b'.' || byte == b',') else {
+        return Ok(None);
+    };
+    let (whole, mark) = (&digits[..last], char::from(digits.as_bytes()[last]));
+    if whole.contains(mark) {
+        return Ok(Some(if mark == '.' { ',' } else { '.' }));
+    }
+    let could_group =
+        (1..=3).contains(&whole.len()) && !whole.starts_with('0') && digits.len() - last == 4;
+    if could_group && power_length(rest) == 0 { Err(Doubt::Mark(mark)) } else { Ok(Some(mark)) }
+}
+
+/// The length of a leading `e-3`, `^-3`, `⁻³` or `×10^-3`.
+fn power_length(text: &str) -> usize {
+    if text.is_empty() {
+        return 0;
+    }
+    let times_ten = text
+        .trim_start()
+        .strip_prefix(['×', 'x', '·', '*'])
+        .and_then(|rest| rest.trim_start().strip_prefix("10"));
+    let power = times_ten.unwrap_or(text);
+    let (exponent, digits) = match power.strip_prefix(['e', 'E', '^']) {
+        Some(signed) => (signed.strip_prefix(['+', '-', '−']).unwrap_or(signed), "0123456789"),
+        None => (power.strip_prefix('⁻').unwrap_or(power), "⁰¹²³⁴⁵⁶⁷⁸⁹"),
+    };
+    let after = exponent.trim_start_matches(|c| digits.contains(c));
+    if after.len() < exponent.len() { text.len() - after.len() } else { 0 }
+}
+
+fn value(digits: &str, decimal: char, power: &str) -> Option<f64> {
+    let is_plain = |byte: u8| byte.is_ascii_digit() || (byte == b'.' && decimal == '.');
+    let value: f64 = if power.is_empty() && digits.bytes().all(is_plain) {
+        digits.parse().ok()?
+    } else {
+        let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
+        let literal = format!("{}.{fraction}", ungrouped(whole)?);
+        let mantissa = literal.parse().ok()?;
+        match power {
+            "" => mantissa,
+            _ if power.starts_with(['e', 'E']) => {
+                (literal + &power.replace('−', "-")).parse().ok()?
+            }
+            _ => Amount::parse(&format!("{mantissa}{power}")).ok()?.value,
+        }
+    };
+    // A rate too small to hold must not become 0.
+    (value.is_normal() || !digits.contains(|c| ('1'..='9').contains(&c))).then_some(value)
+}
+
+/// The digits of a whole number in groups of three, or of two and three as in India.
+fn ungrouped(whole: &str) -> Option<String> {
+    let groups: Vec<_> = whole.split(|c: char| !c.is_ascii_digit()).take(12).collect();
+    let sound = match groups[..] {
+        [_] => true,
+        [first, ref middle @ .., last] if groups.len() < 12 => {
+            let all = |length: usize| {
+                first.len() <= length && middle.iter().all(|group| group.len() == length)
+            };
+            !first.is_empty() && !first.starts_with('0') && last.len() == 3 && (all(3) || all(2))
+        }
+        _ => false,
+    };
+    sound.then(|| groups.concat())
+}
+
+fn duration(whole: f64, sixtieths: &str) -> Option<Reading> {
+    let part = |text: &str| {
+        let two_digits = text.bytes().take_while(u8::is_ascii_digit).count() == 2;
+        let plain = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' || byte == b',');
+        text.replace(',', ".")
+            .parse::<f64>()
+            .ok()
+            .filter(|&value| two_digits && plain && value < 60.0)
+    };
+    let reading = match sixtieths.split_once(':') {
+        None => Reading::Sexagesimal(whole + part(sixtieths)? / 60.0),
+        Some((minutes, seconds)) => Reading::WithUnit(Amount::new(
+            whole + part(minutes)? / 60.0 + part(seconds)? / 3600.0,
+            Unit::HOURS,
+        )),
+    };
+    (whole.fract() == 0.0).then_some(reading)
+}

@@ -1,0 +1,211 @@
+//! The cells of one row, as text, amounts and counts.
+
+use super::header::Place;
+use super::number::{self, Doubt, Habit, Reading};
+use super::record::{NO_SEPARATOR, Record, Records, is_spreadsheet_error};
+use super::{Table, quoted};
+use crate::source::{Finding, Position};
+use crate::units::{Amount, Unit};
+
+/// Above this, a float no longer holds every whole number.
+const LARGEST_COUNT: f64 = 9_007_199_254_740_992.0;
+
+/// A `column` is an index into the columns that were asked for.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    table: &'a Table,
+    pub(super) index: usize,
+}
+
+/// Why a cell gives no amount. It costs nothing until it is made a finding.
+#[derive(Clone, Copy)]
+pub(super) enum Fault {
+    Empty,
+    Doubt(Doubt),
+    TwoPartDuration,
+    UnlikeColumn(Unit, Unit),
+}
+
+impl<'a> Row<'a> {
+    pub(super) fn new(table: &'a Table, index: usize) -> Self {
+        Self { table, index }
+    }
+
+    /// Exactly as typed, without the space around it. `None` if the cell is empty or the column absent.
+    pub fn text(&self, column: usize) -> Option<&'a str> {
+        self.place(column)?;
+        let cell = self.cell(column);
+        let start = cell.checked_sub(1).map_or(0, |before| self.table.ends[before]);
+        Some(&self.table.cells[start as usize..self.table.ends[cell] as usize])
+            .filter(|text| !text.is_empty())
+    }
+
+    /// In base units, and never negative. With no unit in the cell, header or case, a pure number.
+    pub fn amount(&self, column: usize) -> Result<Amount, Finding> {
+        self.try_amount(column).map_err(|fault| self.explain(column, fault))
+    }
+
+    /// A whole number. An empty cell is an error, since it need not mean none.
+    pub fn count(&self, column: usize) -> Result<u64, Finding> {
+        let Amount { value, unit } = self.amount(column)?;
+        let text = self.text(column).unwrap_or_default();
+        let refuse = |cause: String| Finding::error("bad-value", cause).at(&self.at(column));
+        let is_share = text.ends_with('%')
+            || self.place(column).and_then(|place| place.unit).is_some_and(|one| one.value < 1.0);
+        if !unit.is_number() || is_share || value.fract() != 0.0 || value > LARGEST_COUNT {
+            return Err(refuse(format!(
+                "`{}` must be a plain whole number, not {}",
+                self.name(column),
+                quoted(text)
+            )));
+        }
+        if text.len() == 3
+            && text.starts_with('0')
+            && !text.contains('.')
+            && self.table.header.separator == b','
+        {
+            return Err(refuse(format!(
+                "{} looks like the end of a number that was split at its comma",
+                quoted(text)
+            ))
+            .hint("put quotes around a cell that holds the separator"));
+        }
+        Ok(value as u64)
+    }
+
+    /// The cell, or the start of the row if the column is absent.
+    pub fn at(&self, column: usize) -> Position {
+        self.table.sheet.at(&self.record(), self.place(column).map_or(0, |place| place.field))
+    }
+
+    /// The row's number as an editor or a spreadsheet shows it.
+    pub fn line(&self) -> u32 {
+        self.table.lines[self.index].number
+    }
+
+    /// The whole row, split again.
+    pub(super) fn record(&self) -> Record<'a> {
+        let (table, line) = (self.table, self.table.lines[self.index]);
+        let (at, line) = (line.start as usize, line.number as usize);
+        Records { text: &table.sheet.file.text, separator: table.header.separator, at, line }
+            .first()
+    }
+
+    /// The whole row's position.
+    pub(super) fn whole(&self) -> Position {
+        let file = &self.table.sheet.file;
+        file.at(self.line() as usize, 1, self.typed().chars().take_while(|&c| c != '\n').count())
+    }
+
+    pub(super) fn typed(&self) -> &'a str {
+        let line = self.table.lines[self.index];
+        self.table.sheet.file.text[line.start as usize..line.end as usize].trim_end()
+    }
+
+    pub(super) fn try_amount(&self, column: usize) -> Result<Amount, Fault> {
+        let text = self.text(column).ok_or(Fault::Empty)?;
+        let decimal =
+            if self.table.stored[self.cell(column)] { Some('.') } else { self.table.decimal };
+        let reading = match number::read(text, decimal) {
+            Err(Doubt::Mark(seen)) => self
+                .table
+                .decimal_of(column, seen)
+                .ok_or(Doubt::Mark(seen))
+                .and_then(|mark| number::read(text, Some(mark))),
+            reading => reading,
+        };
+        let place = self.place(column).ok_or(Fault::Empty)?;
+        let beside =
+            self.text(self.table.header.places.len() - 1).filter(|_| place.column.measured);
+        let one = beside.and_then(number::unit).or(place.unit);
+        let amount = match (reading.map_err(Fault::Doubt)?, one) {
+            (Reading::Bare(count), Some(one)) => number::scaled(count, one),
+            (Reading::Bare(count), None) => Amount::new(count, Unit::NUMBER),
+            (Reading::Sexagesimal(hours), Some(one)) if one.unit.is_time() && one.value == 1.0 => {
+                Amount::new(hours, one.unit)
+            }
+            (Reading::Sexagesimal(_), _) => return Err(Fault::TwoPartDuration),
+            (Reading::WithUnit(amount), _) => amount,
+        };
+        match place.unit {
+            Some(one) if !one.unit.matches(amount.unit) => {
+                Err(Fault::UnlikeColumn(amount.unit, one.unit))
+            }
+            _ if !amount.value.is_finite() => Err(Fault::Doubt(Doubt::NotANumber)),
+            _ => Ok(amount),
+        }
+    }
+
+    fn explain(&self, column: usize, fault: Fault) -> Finding {
+        let (name, text) = (self.name(column), self.text(column).unwrap_or_default());
+        let refuse = |cause: &str| {
+            Finding::error("bad-value", format!("`{name}` is {}, {cause}", quoted(text)))
+        };
+        let finding = match fault {
+            Fault::Empty => Finding::error("bad-value", format!("`{name}` is empty in this row"))
+                .hint("an empty cell may mean that nobody looked; write 0 where 0 is meant"),
+            Fault::Doubt(Doubt::Mark(mark)) => refuse(&format!("where `{mark}` could mark decimals or thousands"))
+                .hint("say which sign marks decimals, with `decimal: point` or `decimal: comma`"),
+            Fault::Doubt(Doubt::Negative) => refuse("which is negative"),
+            Fault::Doubt(Doubt::Unit) => refuse("which is not a number with one known unit")
+                .hint("write it like `1.5 h`, `200 km` or `40 demands`, and put remarks in a column of their own"),
+            Fault::Doubt(Doubt::NotANumber) if text.starts_with('=') => refuse("a formula with no saved result")
+                .hint("open the file in a spreadsheet program and save it again"),
+            Fault::Doubt(Doubt::NotANumber) if is_spreadsheet_error(text) => refuse("an error in the spreadsheet"),
+            Fault::Doubt(Doubt::NotANumber) if self.table.stored[self.cell(column)] && text.contains('-') => {
+                refuse("a date").hint("format the cell as a number, or as a duration with `[h]:mm:ss`")
+            }
+            Fault::Doubt(Doubt::NotANumber) => match self.table.decimal {
+                Some(mark) if number::is_number(text) => refuse(&format!("but `decimal` says that `{mark}` marks decimals")),
+                _ => refuse("which is not a number"),
+            },
+            Fault::TwoPartDuration => refuse("which could be hours and minutes, or minutes and seconds")
+                .hint("write all three, as in `1250:30:00`, or put `(h:mm)` in the header"),
+            Fault::UnlikeColumn(cell, column) => Finding::error(
+                "unit-mismatch",
+                format!("{} is {}, but its column holds {}", quoted(text), cell.describe(), column.describe()),
+            ),
+        };
+        finding.at(&self.at(column))
+    }
+
+    fn place(&self, column: usize) -> Option<&'a Place> {
+        self.table.header.places.get(column)?.as_ref()
+    }
+
+    fn name(&self, column: usize) -> &'static str {
+        self.place(column).map_or("the cell", |place| place.column.name)
+    }
+
+    fn cell(&self, column: usize) -> usize {
+        self.index * self.table.header.places.len() + column
+    }
+}
+
+impl Table {
+    /// The decimal mark that the table's other figures show, for a cell whose one mark is `seen`.
+    fn decimal_of(&self, column: usize, seen: char) -> Option<char> {
+        let habits = self.habits.get_or_init(|| {
+            let mut habits = vec![Habit::default(); self.header.places.len()];
+            for row in (0..self.lines.len()).map(|index| Row::new(self, index)) {
+                for (column, habit) in habits
+                    .iter_mut()
+                    .enumerate()
+                    .filter(|(column, _)| !self.stored[row.cell(*column)])
+                {
+                    row.text(column).into_iter().for_each(|text| habit.observe(text));
+                }
+            }
+            habits
+        });
+        // Where commas mark decimals, programs separate cells with something else.
+        let is_usual = seen == '.'
+            && self.sheet.name.is_none()
+            && [b',', NO_SEPARATOR].contains(&self.header.separator);
+        let habit = self
+            .header
+            .figures()
+            .fold(habits[column], |habit, (other, _)| habit.and(habits[other]));
+        habit.decimal(is_usual.then_some('.'))
+    }
+}

@@ -1,0 +1,96 @@
+//! What reads cleanly and may still be wrong: rows entered twice, meter readings, a second count.
+
+use super::number::{self, Reading};
+use super::{Options, Row, Table, heading, quoted};
+use crate::source::{Finding, Findings};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+/// Values in random order rise this many times in a row once in 720.
+const FEWEST_RISES: usize = 5;
+
+pub fn check(table: &Table, options: &Options, findings: &mut Findings) {
+    if !options.repeats {
+        findings.extend(repeated_rows(table));
+    }
+    for (column, place) in table.header.figures().filter(|(_, place)| place.column.required) {
+        findings.extend(if place.column.measured {
+            running_total(table, column)
+        } else {
+            second_count(table, column)
+        });
+    }
+}
+
+fn repeated_rows(table: &Table) -> Option<Finding> {
+    let hasher = BuildHasherDefault::<DefaultHasher>::default();
+    let mut rows: Vec<_> =
+        table.rows().map(|row| (hasher.hash_one(row.typed()), row.index)).collect();
+    rows.sort_unstable();
+    let pairs =
+        rows.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| (pair[1].1, pair[0].1));
+    let (again, first) = pairs.clone().min()?;
+    let others = match pairs.count() - 1 {
+        0 => String::new(),
+        1 => ", and one more row is a repeat".into(),
+        more => format!(", and {more} more rows are repeats"),
+    };
+    let finding = Finding::warning(
+        "repeated-row",
+        format!("this row repeats line {}{others}", Row::new(table, first).line()),
+    );
+    Some(
+        finding
+            .hint("every row is counted; delete one that was entered twice, or tell them apart by a date or a number")
+            .at(&Row::new(table, again).whole()),
+    )
+}
+
+fn running_total(table: &Table, column: usize) -> Option<Finding> {
+    let (mut last, mut rises) = (None, 0);
+    for row in table.rows() {
+        let value = row.try_amount(column).ok()?.value;
+        if last.is_some_and(|last| value < last) {
+            return None;
+        }
+        rises += usize::from(last.is_some_and(|last| value > last));
+        last = Some(value);
+    }
+    let place = table.header.places[column].as_ref().filter(|_| rises >= FEWEST_RISES)?;
+    Some(
+        Finding::warning("rising-column", format!("`{}` never falls from one row to the next, like a meter reading", place.column.name))
+            .hint("each row is taken as its own amount; if these are running totals, give the differences instead")
+            .at(&place.at),
+    )
+}
+
+/// `Failures` beside `Minor failures`: reading one alone would lose the others.
+fn second_count(table: &Table, column: usize) -> Option<Finding> {
+    let header = &table.header;
+    let place = header.places[column].as_ref().filter(|place| !place.chosen)?;
+    let name = place.column.name;
+    let is_rival = |&(field, text): &(usize, &String)| {
+        let is_derived = |word: String| {
+            matches!(word.as_str(), "per" | "between" | "total" | "expected" | "allowed")
+        };
+        header.places.iter().flatten().all(|place| place.field != field)
+            && heading::key(text).contains(name)
+            && !(heading::is_cumulative(text)
+                || text.contains(['/', '%'])
+                || heading::words(text).any(is_derived))
+    };
+    let rivals: Vec<_> = header.headings.iter().enumerate().filter(is_rival).collect();
+    if rivals.is_empty() || table.rows().next()?.try_amount(column).is_err() {
+        return None;
+    }
+    table.rows().find_map(|row| {
+        let record = row.record();
+        let counts = |field: usize| matches!(number::read(record.cell(field), Some('.')), Ok(Reading::Bare(count)) if count > 0.0);
+        let (field, rival) = rivals.iter().find(|(field, _)| counts(*field))?;
+        let ours = &header.headings[place.field];
+        Some(
+            Finding::error("bad-value", format!("{} also counts {name}, which {} may not include", quoted(rival), quoted(ours)))
+                .hint(format!("add them up in one column, and name it with `columns: {{{name}: \"{ours}\"}}`"))
+                .at(&table.sheet.at(&record, *field)),
+        )
+    })
+}
