@@ -34,7 +34,7 @@ impl Attachment {
         for part in relative.split('/') {
             match part {
                 "" | "." => {}
-                ".." if parts.last().is_some_and(|last| *last != "..") => drop(parts.pop()),
+                ".." if parts.last().is_some_and(|last| *last != "..") => _ = parts.pop(),
                 _ => parts.push(part),
             }
         }
@@ -55,10 +55,13 @@ impl Attachment {
         match path.canonicalize() {
             Ok(identity) if identity.is_file() => Ok(Self { name, path, identity }),
             // A pipe or a device could block for ever.
-            Ok(_) => Err(Finding::error("missing-file", format!("`{typed}` is not a regular file"))),
+            Ok(_) => {
+                Err(Finding::error("missing-file", format!("`{typed}` is not a regular file")))
+            }
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
                 let folder = path.with_file_name(".").read_dir().into_iter().flatten().flatten();
-                let others: Vec<_> = folder.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+                let others: Vec<_> =
+                    folder.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
                 let last = typed.rsplit('/').next().unwrap_or(typed);
                 let finding = Finding::error("missing-file", format!("there is no file `{typed}`"));
                 Err(match super::nearest(last, others.iter().map(String::as_str)) {

@@ -62,7 +62,9 @@ impl Finding {
         let known: Vec<_> = known.into_iter().collect();
         match nearest(typed, known.iter().copied()) {
             Some(name) => self.hint(format!("did you mean `{name}`?")),
-            None if (1..=24).contains(&known.len()) => self.hint(format!("known here: {}", known.join(", "))),
+            None if (1..=24).contains(&known.len()) => {
+                self.hint(format!("known here: {}", known.join(", ")))
+            }
             None => self,
         }
     }

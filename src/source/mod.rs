@@ -2,6 +2,7 @@
 
 mod attachment;
 mod finding;
+pub mod output;
 mod position;
 pub mod table;
 pub mod text;

@@ -16,14 +16,28 @@ pub struct File {
 }
 
 impl File {
-    pub fn new(name: impl Into<String>, path: impl Into<PathBuf>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), path: path.into(), text: text.into(), line_starts: OnceLock::new() })
+    pub fn new(
+        name: impl Into<String>,
+        path: impl Into<PathBuf>,
+        text: impl Into<String>,
+    ) -> Arc<Self> {
+        Arc::new(Self {
+            name: name.into(),
+            path: path.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+        })
     }
 
     /// Lines and columns count from 1, and columns and widths count characters.
     pub fn at(self: &Arc<Self>, line: usize, column: usize, width: usize) -> Position {
         let narrow = |count| u32::try_from(count).unwrap_or(u32::MAX);
-        Position { file: self.clone(), line: narrow(line), column: narrow(column), width: narrow(width) }
+        Position {
+            file: self.clone(),
+            line: narrow(line),
+            column: narrow(column),
+            width: narrow(width),
+        }
     }
 
     pub fn line(&self, line: usize) -> Option<&str> {

@@ -68,7 +68,14 @@ impl Node {
 
 /// Reads one document. `None` comes with an error.
 pub fn parse(file: &Arc<File>, findings: &mut Findings) -> Option<Node> {
-    let mut builder = Builder { file, findings, open: Vec::new(), anchors: FxHashMap::default(), nodes: 0, aliased: 0 };
+    let mut builder = Builder {
+        file,
+        findings,
+        open: Vec::new(),
+        anchors: FxHashMap::default(),
+        nodes: 0,
+        aliased: 0,
+    };
     let result = conflict_markers(file).and_then(|()| builder.document());
     findings.take(result)
 }
@@ -139,11 +146,13 @@ impl Builder<'_> {
 
     fn step(&mut self, event: Event, span: Span) -> Result<Option<Built>, Finding> {
         let (start, end) = (span.start, span.end);
-        let width = if end.line() == start.line() { end.col().saturating_sub(start.col()) } else { 1 };
+        let width =
+            if end.line() == start.line() { end.col().saturating_sub(start.col()) } else { 1 };
         let at = self.file.at(start.line(), start.col() + 1, width);
         let too_large = |what: String, at: &Position| Err(Finding::error("too-large", what).at(at));
-        if let Event::Scalar(.., Some(tag)) | Event::SequenceStart(_, Some(tag)) | Event::MappingStart(_, Some(tag)) =
-            &event
+        if let Event::Scalar(.., Some(tag))
+        | Event::SequenceStart(_, Some(tag))
+        | Event::MappingStart(_, Some(tag)) = &event
             && !tag.is_yaml_core_schema()
         {
             return Err(Finding::error("syntax", "a YAML tag has no meaning here")
@@ -157,10 +166,13 @@ impl Builder<'_> {
         let (built, anchor) = match event {
             Event::Scalar(text, style, anchor, _) => {
                 let empty = style == ScalarStyle::Plain && matches!(&*text, "" | "~" | "null");
-                let content = if empty { Content::Empty } else { Content::Text(text.as_ref().into()) };
+                let content =
+                    if empty { Content::Empty } else { Content::Text(text.as_ref().into()) };
                 (Built { node: Node { at, content }, size: 1 + text.len() / 64, depth: 0 }, anchor)
             }
-            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) if self.open.len() < MOST_NESTING => {
+            Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _)
+                if self.open.len() < MOST_NESTING =>
+            {
                 self.open.push(Open { at, anchor, children: Vec::new(), size: 1, depth: 1 });
                 return Ok(None);
             }
@@ -168,17 +180,27 @@ impl Builder<'_> {
                 return too_large(format!("this is nested more than {MOST_NESTING} deep"), &at);
             }
             Event::SequenceEnd | Event::MappingEnd => {
-                let Some(Open { at, anchor, children, size, depth }) = self.open.pop() else { return Ok(None) };
-                let content = if event == Event::MappingEnd { self.map(children) } else { Content::List(children.into()) };
+                let Some(Open { at, anchor, children, size, depth }) = self.open.pop() else {
+                    return Ok(None);
+                };
+                let content = if event == Event::MappingEnd {
+                    self.map(children)
+                } else {
+                    Content::List(children.into())
+                };
                 (Built { node: Node { at, content }, size, depth }, anchor)
             }
             Event::Alias(anchor) => {
-                let inside_itself = || Finding::error("syntax", "this alias is inside what it refers to").at(&at);
+                let inside_itself =
+                    || Finding::error("syntax", "this alias is inside what it refers to").at(&at);
                 let built = self.anchors.get(&anchor).cloned().ok_or_else(inside_itself)?;
                 self.aliased += built.size;
                 if self.aliased > MOST_ALIASED || self.open.len() + built.depth > MOST_NESTING {
                     let limits = format!("{MOST_ALIASED} nodes or {MOST_NESTING} levels");
-                    return too_large(format!("aliases expand this file by more than {limits}"), &at);
+                    return too_large(
+                        format!("aliases expand this file by more than {limits}"),
+                        &at,
+                    );
                 }
                 (built, 0)
             }
@@ -201,7 +223,9 @@ impl Builder<'_> {
                     merged.extend(value.items().iter().flat_map(Node::pairs).cloned());
                 }
                 Some(_) => pairs.push((key, value)),
-                None => self.findings.push(Finding::error("syntax", "a key must be text").at(&key.at)),
+                None => {
+                    self.findings.push(Finding::error("syntax", "a key must be text").at(&key.at))
+                }
             }
         }
         let own = pairs.len();
@@ -218,11 +242,19 @@ impl Builder<'_> {
                 repeated.push(index);
             }
             if first != index && index < own {
-                let finding = Finding::error("duplicate-id", format!("`{}` is written twice", key.name()));
-                self.findings.push(finding.at(&key.at).hint(format!("the first is on line {}", pairs[first].0.at.line)));
+                let finding =
+                    Finding::error("duplicate-id", format!("`{}` is written twice", key.name()));
+                self.findings.push(
+                    finding
+                        .at(&key.at)
+                        .hint(format!("the first is on line {}", pairs[first].0.at.line)),
+                );
             }
         }
-        let kept = pairs.into_iter().enumerate().filter(|(index, _)| repeated.binary_search(index).is_err());
+        let kept = pairs
+            .into_iter()
+            .enumerate()
+            .filter(|(index, _)| repeated.binary_search(index).is_err());
         Content::Map(kept.map(|(_, pair)| pair).collect())
     }
 }

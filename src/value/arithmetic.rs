@@ -1,0 +1,161 @@
+//! Expressions over values. The law and the mean stay exact where the expression's form allows.
+
+use super::{Exact, Side, Value};
+use crate::belief;
+use crate::units::{Expr, Function, Mistake, Operator};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// `values` are those of `expr.names()`, in order.
+pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
+    if let (Expr::Name(_), [value]) = (expr, values) {
+        return Ok(value.clone());
+    }
+    let places: FxHashMap<String, usize> =
+        expr.names().into_iter().map(String::from).zip(0..).collect();
+    let unit = expr.unit(&|name| values[places[name]].unit)?;
+    let form = Form::of(expr, &|name| &values[places[name]]);
+    let (exact, safer, expr) = (form.exact, form.safer.unwrap_or_default(), expr.clone());
+    let value = Value::derived(
+        values,
+        unit,
+        exact,
+        Arc::new(move |x| expr.evaluate(&|name| x[places[name]])),
+    );
+    Ok(Value {
+        safer,
+        over_mission: unit.is_number() && values.iter().any(|value| value.over_mission),
+        ..value
+    })
+}
+
+/// What is known exactly of a part of an expression.
+#[derive(Default)]
+struct Form<'a> {
+    known: Option<f64>,
+    exact: Exact,
+    streams: BTreeSet<&'a str>,
+    /// None for a literal.
+    safer: Option<Side>,
+}
+
+impl<'a> Form<'a> {
+    fn known(value: f64) -> Self {
+        Self { known: Some(value), ..Self::default() }
+    }
+
+    fn mean(&self) -> Option<f64> {
+        self.known.or_else(|| self.exact.mean())
+    }
+
+    fn of(expr: &Expr, value_of: &dyn Fn(&str) -> &'a Value) -> Self {
+        let of = |expr| Self::of(expr, value_of);
+        if let Some(x) = expr.one_minus_exp().map(of) {
+            let safer = x.safer.map(Side::opposite);
+            return Self {
+                known: x.known.map(|x| -x.exp_m1()),
+                safer,
+                streams: x.streams,
+                exact: Exact::default(),
+            };
+        }
+        match expr {
+            Expr::Number(value, _) => Self::known(*value),
+            Expr::Name(name) => {
+                let value = value_of(name);
+                Self {
+                    known: value.known(),
+                    exact: value
+                        .spread()
+                        .map(|uncertain| uncertain.exact.clone())
+                        .unwrap_or_default(),
+                    streams: value.roots().iter().map(|root| root.stream.as_str()).collect(),
+                    // A certain duration or factor does not say which way is safe.
+                    safer: Some(value.safer).filter(|_| {
+                        value.known().is_none()
+                            || !value.unit.is_time()
+                            || value.safer == Side::Above
+                    }),
+                }
+            }
+            Expr::Negate(a) => Self::binary(Operator::Subtract, Self::known(0.0), of(a)),
+            Expr::Not(a) => Self::binary(Operator::Equal, of(a), Self::known(0.0)),
+            Expr::Binary(operator, a, b) => Self::binary(*operator, of(a), of(b)),
+            Expr::Call(function, arguments) => {
+                Self::call(*function, arguments.iter().map(of).collect())
+            }
+        }
+    }
+
+    fn call(function: Function, arguments: Vec<Self>) -> Self {
+        let known: Option<Vec<_>> = arguments.iter().map(|argument| argument.known).collect();
+        Self {
+            known: known.map(|known| function.apply(&known)),
+            exact: Exact::default(),
+            safer: arguments.iter().rev().find_map(|argument| argument.safer),
+            streams: arguments.into_iter().flat_map(|argument| argument.streams).collect(),
+        }
+    }
+
+    fn binary(operator: Operator, mut a: Self, b: Self) -> Self {
+        let exact = match (operator, a.known, b.known) {
+            (_, Some(_), Some(_)) => Exact::default(),
+            (Operator::Add, Some(offset), _) => b.scaled(1.0, offset),
+            (Operator::Add, _, Some(offset)) => a.scaled(1.0, offset),
+            (Operator::Multiply, Some(factor), _) => b.scaled(factor, 0.0),
+            (Operator::Multiply, _, Some(factor)) => a.scaled(factor, 0.0),
+            (Operator::Divide, _, Some(divisor)) => a.scaled(1.0 / divisor, 0.0),
+            (Operator::Add | Operator::Subtract, ..) => a.mean_with(operator, &b),
+            (Operator::Multiply, ..) if a.streams.is_disjoint(&b.streams) => {
+                a.independent_product(&b)
+            }
+            _ => Exact::default(),
+        };
+        let reverses = matches!(operator, Operator::Subtract | Operator::Divide)
+            || (operator == Operator::Multiply && a.known.is_some_and(|factor| factor < 0.0));
+        let from_b = if reverses { b.safer.map(Side::opposite) } else { b.safer };
+        let from_a = match (operator, b.known) {
+            (Operator::Power | Operator::Multiply, Some(..0.0)) => a.safer.map(Side::opposite),
+            _ => a.safer,
+        };
+        // An uncertain operand says more about the result than a certain one.
+        let safer = if a.known.is_some() && b.known.is_none() {
+            from_b.or(from_a)
+        } else {
+            from_a.or(from_b)
+        };
+        a.streams.extend(b.streams);
+        Self {
+            known: a.known.zip(b.known).map(|(a, b)| operator.apply(a, b)),
+            exact,
+            streams: a.streams,
+            safer,
+        }
+    }
+
+    fn mean_with(&self, operator: Operator, other: &Self) -> Exact {
+        Exact {
+            mean: self.mean().zip(other.mean()).map(|(a, b)| operator.apply(a, b)),
+            ..Exact::default()
+        }
+    }
+
+    fn scaled(&self, factor: f64, offset: f64) -> Exact {
+        let rises = factor > 0.0 && factor.is_finite() && offset >= 0.0 && offset.is_finite();
+        match &self.exact.law {
+            Some(law) if rises => Exact {
+                law: Some(belief::scaled(law.clone(), factor, offset)),
+                composite: self.exact.composite,
+                mean: self.exact.mean.map(|mean| factor * mean + offset),
+            },
+            _ => Exact { mean: self.mean().map(|mean| factor * mean + offset), ..Exact::default() },
+        }
+    }
+
+    fn independent_product(&self, other: &Self) -> Exact {
+        let simple = |form: &Self| form.exact.law.clone().filter(|_| !form.exact.composite);
+        let law = simple(self).zip(simple(other)).map(|(a, b)| belief::independent_product(a, b));
+        Exact { law, composite: true, ..self.mean_with(Operator::Multiply, other) }
+    }
+}

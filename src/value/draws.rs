@@ -1,0 +1,237 @@
+//! Latin hypercube sampling, with probes of each root far beyond where the samples reach.
+
+use super::{Exact, Root, Sampling, Side, Value, root};
+use crate::belief::Law;
+use crate::progress::Progress;
+use crate::solve::random::stream;
+use crate::units::Unit;
+use rand::Rng;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::sync::Arc;
+
+/// The tail probabilities at which a root is probed, on each side.
+pub const TAILS: [f64; 12] =
+    [0.05, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12];
+const RUNGS: usize = 2 * TAILS.len();
+/// So many samples are taken again with an upper-bound root lowered, to see which way it acts.
+const LOWERED: usize = 100;
+
+#[derive(Default)]
+pub struct Draws {
+    pub random: Vec<f64>,
+    /// With every root at its mean.
+    pub centre: f64,
+    /// By root: the value as that root climbs from its far lower tail to its far upper tail with
+    /// the others at their means; then, for an upper bound, the first samples with it lowered.
+    probes: BTreeMap<String, Vec<f64>>,
+}
+
+/// The range of a value as one root goes from its 5 % to its 95 % point, the others at their means.
+#[derive(Clone, Debug)]
+pub struct Influence {
+    pub root: String,
+    pub low: f64,
+    pub high: f64,
+}
+
+#[derive(Clone, Copy)]
+enum Row<'a> {
+    Centre,
+    Random(usize),
+    Probe(&'a str, usize),
+}
+
+impl Draws {
+    fn at(&self, row: Row) -> f64 {
+        match row {
+            Row::Centre => self.centre,
+            Row::Random(index) => self.random[index],
+            Row::Probe(root, index) => {
+                match self.probes.get(root).and_then(|probes| probes.get(index)) {
+                    Some(value) => *value,
+                    None if index < RUNGS => self.centre,
+                    None => self.random[index - RUNGS],
+                }
+            }
+        }
+    }
+
+    /// For each root and side, the value at each of [`TAILS`].
+    pub fn tails(&self) -> impl Iterator<Item = [f64; TAILS.len()]> {
+        self.probes.values().flat_map(|probes| {
+            let middle = TAILS.len();
+            [
+                std::array::from_fn(|step| probes[middle - 1 - step]),
+                std::array::from_fn(|step| probes[middle + step]),
+            ]
+        })
+    }
+
+    /// Whether a rise in this root anywhere moves the value towards `side`.
+    pub fn helped_by(&self, root: &str, side: Side) -> bool {
+        let Some((ladder, lowered)) = self.probes.get(root).map(|probes| probes.split_at(RUNGS))
+        else {
+            return false;
+        };
+        let mut rises = ladder.iter().zip(&ladder[1..]).chain(lowered.iter().zip(&self.random));
+        // The allowance is for the rounding of a solver.
+        rises.any(|(&before, &after)| {
+            let allowance = if before.is_finite() { 1e-7 * before.abs() } else { 0.0 };
+            if side == Side::Below {
+                after < before - allowance
+            } else {
+                after > before + allowance
+            }
+        })
+    }
+
+    pub fn influences(&self) -> Vec<Influence> {
+        let mut all: Vec<_> = (self.probes.iter())
+            .map(|(root, probes)| {
+                let (a, b) = (probes[TAILS.len() - 1], probes[TAILS.len()]);
+                Influence { root: root.clone(), low: a.min(b), high: a.max(b) }
+            })
+            .collect();
+        all.sort_by(|a, b| (b.high - b.low).total_cmp(&(a.high - a.low)));
+        all
+    }
+}
+
+pub type Function = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
+
+/// How to make a value's draws.
+pub(super) enum Recipe {
+    Root(Arc<Root>, Arc<dyn Law>),
+    Map(Vec<Value>, Function),
+}
+
+impl Recipe {
+    pub fn chain(&self) -> usize {
+        let Self::Map(inputs, _) = self else { return 0 };
+        1 + inputs.iter().filter_map(Value::spread).map(|input| input.chain).max().unwrap_or(0)
+    }
+
+    pub fn draw(&self, sampling: Sampling) -> Arc<Draws> {
+        match self {
+            Self::Root(root, law) => Arc::new(draw_root(root, law.as_ref(), sampling)),
+            Self::Map(inputs, function) => {
+                let Ok(mut all) =
+                    draw_all(inputs, sampling, 1, &|x| Ok::<_, Infallible>(vec![function(x)]));
+                Arc::new(all.swap_remove(0))
+            }
+        }
+    }
+}
+
+/// One draw from each of `samples` strata of equal probability, in a seeded order.
+fn draw_root(root: &Root, law: &dyn Law, Sampling { samples, seed }: Sampling) -> Draws {
+    // Raw bits, because the shuffles and floats of `rand` may change between its versions.
+    let mut random = stream(seed, &root.stream);
+    let mut unit = || ((random.next_u64() >> 32) as f64 + 0.5) / (1u64 << 32) as f64;
+    let mut levels: Vec<_> =
+        (0..samples).map(|stratum| (stratum as f64 + unit()) / samples as f64).collect();
+    for last in (1..samples).rev() {
+        levels.swap(last, (unit() * (last + 1) as f64) as usize);
+    }
+    let lower = TAILS.iter().rev().map(|&tail| law.quantile(tail));
+    let mut probes: Vec<_> =
+        lower.chain(TAILS.iter().map(|&tail| law.upper_quantile(tail))).collect();
+    let random: Vec<_> =
+        levels.par_iter().with_min_len(256).map(|&level| law.quantile(level)).collect();
+    if root.bound_only {
+        // The true value may lie anywhere under the bound, even under the least that its law allows.
+        probes.extend(random.iter().take(LOWERED).map(|draw| draw.min(1e30) * unit().powi(8)));
+    }
+    let centre =
+        Some(law.mean()).filter(|mean| mean.is_finite()).unwrap_or_else(|| law.quantile(0.5));
+    Draws { random, centre, probes: BTreeMap::from([(root.name.clone(), probes)]) }
+}
+
+type Solver<'a, E> = dyn Fn(&[f64]) -> Result<Vec<f64>, E> + Sync + 'a;
+
+fn draw_all<E: Send>(
+    inputs: &[Value],
+    sampling: Sampling,
+    outputs: usize,
+    solve: &Solver<E>,
+) -> Result<Vec<Draws>, E> {
+    let drawn: Vec<_> =
+        inputs.iter().map(|input| input.spread().map(|uncertain| uncertain.draws())).collect();
+    let roots = root::union(inputs);
+    let mut rows = vec![Row::Centre];
+    rows.extend((0..sampling.samples).map(Row::Random));
+    for root in &roots {
+        let count = RUNGS + if root.bound_only { LOWERED.min(sampling.samples) } else { 0 };
+        rows.extend((0..count).map(|index| Row::Probe(&root.name, index)));
+    }
+    let solve_row = |&row: &Row| {
+        let at = |(input, draws): (&Value, &Option<Arc<Draws>>)| {
+            draws.as_ref().map_or_else(|| input.mean(), |d| d.at(row))
+        };
+        match solve(&inputs.iter().zip(&drawn).map(at).collect::<Vec<_>>()) {
+            // Far out in a tail a solver may give up. That widens the error; it is no mistake of the user's.
+            Err(_) if matches!(row, Row::Probe(..)) => Ok(Vec::new()),
+            solved => solved,
+        }
+    };
+    let mut all: Vec<Draws> = std::iter::repeat_with(Draws::default).take(outputs).collect();
+    let progress = Progress::new("sampling", Some(rows.len() as u64));
+    let (mut done, mut batch) = (0, 1);
+    while done < rows.len() {
+        // Batches start small, so that a model that cannot be solved says so at once.
+        let rows = &rows[done..rows.len().min(done + batch)];
+        for (row, solved) in rows.iter().zip(rows.par_iter().map(solve_row).collect::<Vec<_>>()) {
+            let solved = solved?;
+            for (output, draws) in all.iter_mut().enumerate() {
+                let value = solved.get(output).copied().unwrap_or(f64::NAN);
+                match *row {
+                    Row::Centre => draws.centre = value,
+                    Row::Random(_) => draws.random.push(value),
+                    Row::Probe(root, _) => draws.probes.entry(root.into()).or_default().push(value),
+                }
+            }
+        }
+        (done, batch) = (done + rows.len(), (2 * batch).min(512));
+        progress.reached(done as u64);
+    }
+    Ok(all)
+}
+
+/// Runs a model on its inputs: once if all are certain, or else for every sample, on all cores.
+///
+/// `solve` gets the inputs' numbers in order and gives one number for each of `units`. A quantity
+/// with no evidence draws infinite numbers. The error returned is that of the first sample to fail.
+pub fn sample<E: Send>(
+    inputs: &[Value],
+    units: &[Unit],
+    solve: impl Fn(&[f64]) -> Result<Vec<f64>, E> + Sync,
+) -> Result<Vec<Value>, E> {
+    let values: Vec<_> = match inputs.iter().find_map(Value::spread) {
+        None => {
+            let solved = solve(&inputs.iter().map(Value::mean).collect::<Vec<_>>())?;
+            solved
+                .into_iter()
+                .zip(units)
+                .map(|(value, unit)| Value::certain(value, *unit))
+                .collect()
+        }
+        Some(first) => {
+            let (all, roots) =
+                (draw_all(inputs, first.sampling, units.len(), &solve)?, root::union(inputs));
+            let drawn = |(draws, unit): (Draws, &Unit)| {
+                Value::drawn(
+                    *unit,
+                    first.sampling,
+                    roots.clone(),
+                    Exact::default(),
+                    Arc::new(draws),
+                )
+            };
+            all.into_iter().zip(units).map(drawn).collect()
+        }
+    };
+    let averaged = inputs.iter().any(|input| input.averaged);
+    Ok(values.into_iter().map(|value| Value { averaged, ..value }).collect())
+}

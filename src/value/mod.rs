@@ -1,0 +1,382 @@
+//! A number as the case knows it: certain, of a known law, or sampled.
+//!
+//! Exact forms are kept wherever they exist. Draws are made only when something asks for them.
+
+mod arithmetic;
+mod dependence;
+mod draws;
+mod root;
+mod summary;
+
+pub use arithmetic::evaluate;
+pub use dependence::worst_product;
+pub use draws::{Influence, sample};
+pub use root::{Root, Sampling, counted_twice, independent};
+
+use crate::belief::{self, Law, Scale};
+use crate::exhibit::Table;
+use crate::units::{Amount, Round, Unit};
+use draws::{Draws, Recipe};
+use std::sync::{Arc, OnceLock};
+use summary::Summary;
+
+/// Within this relative distance of a limit, a value is neither below it nor above it.
+pub const AT_THE_LIMIT: f64 = 1e-12;
+
+/// Longer chains of values are drawn at once, so that no walk along them can exhaust the stack.
+const LONGEST_CHAIN: usize = 32;
+
+/// The side of a limit on which a value should lie.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Side {
+    #[default]
+    Below,
+    Above,
+}
+
+impl Side {
+    pub fn opposite(self) -> Self {
+        if self == Self::Below { Self::Above } else { Self::Below }
+    }
+
+    /// Whether `value` is strictly on this side of `limit`.
+    pub fn holds(self, value: f64, limit: f64) -> bool {
+        let slack = AT_THE_LIMIT * limit.abs();
+        if self == Self::Below { value < limit - slack } else { value > limit + slack }
+    }
+
+    /// The rounding that cannot flatter a value which should be on this side.
+    pub fn round(self) -> Round {
+        if self == Self::Below { Round::Up } else { Round::Down }
+    }
+}
+
+/// Cheap to clone.
+#[derive(Clone)]
+pub struct Value {
+    pub unit: Unit,
+    /// Where safety lies: below for a failure rate, above for a lifetime.
+    pub safer: Side,
+    /// A probability over a whole mission, to which no SIL band applies.
+    pub over_mission: bool,
+    /// A single number that stands for an uncertain one, so that no confidence can be put on it.
+    pub averaged: bool,
+    spread: Spread,
+}
+
+#[derive(Clone)]
+enum Spread {
+    Certain(f64),
+    Uncertain(Arc<Uncertain>),
+}
+
+struct Uncertain {
+    sampling: Sampling,
+    /// Sorted by name.
+    roots: Vec<Arc<Root>>,
+    exact: Exact,
+    recipe: Option<Recipe>,
+    chain: usize,
+    draws: OnceLock<Arc<Draws>>,
+    summary: OnceLock<Summary>,
+}
+
+/// What is known of an uncertain value without sampling it.
+#[derive(Clone, Default)]
+struct Exact {
+    law: Option<Arc<dyn Law>>,
+    /// The law takes a quadrature or a search, and is too slow to nest in another.
+    composite: bool,
+    mean: Option<f64>,
+}
+
+impl Exact {
+    fn mean(&self) -> Option<f64> {
+        self.mean.or_else(|| Some(self.law.as_ref()?.mean()))
+    }
+}
+
+impl Uncertain {
+    fn draws(&self) -> Arc<Draws> {
+        // Drawn outside the lock: a thread that waits for its pool may be handed a job that needs the same draws.
+        let drawn =
+            self.draws.get().cloned().or_else(|| Some(self.recipe.as_ref()?.draw(self.sampling)));
+        self.draws.get_or_init(|| drawn.unwrap_or_default()).clone()
+    }
+
+    fn summary(&self) -> &Summary {
+        let draws = self.draws();
+        self.summary.get_or_init(|| Summary::of(&draws))
+    }
+}
+
+impl From<Amount> for Value {
+    fn from(amount: Amount) -> Self {
+        Self::certain(amount.value, amount.unit)
+    }
+}
+
+impl Value {
+    pub fn certain(value: f64, unit: Unit) -> Self {
+        Self {
+            unit,
+            safer: Side::Below,
+            over_mission: false,
+            averaged: false,
+            spread: Spread::Certain(value),
+        }
+    }
+
+    /// A new source of uncertainty, such as a posterior.
+    pub fn uncertain(root: Root, law: Arc<dyn Law>, unit: Unit, sampling: Sampling) -> Self {
+        Self::rooted(root, law, false, unit, sampling)
+    }
+
+    fn rooted(
+        root: Root,
+        law: Arc<dyn Law>,
+        composite: bool,
+        unit: Unit,
+        sampling: Sampling,
+    ) -> Self {
+        let root = Arc::new(root);
+        let exact = Exact { law: Some(law.clone()), composite, mean: None };
+        Self::lazy(unit, sampling, vec![root.clone()], exact, Recipe::Root(root, law))
+    }
+
+    fn lazy(
+        unit: Unit,
+        sampling: Sampling,
+        roots: Vec<Arc<Root>>,
+        exact: Exact,
+        recipe: Recipe,
+    ) -> Self {
+        let chain = recipe.chain();
+        if chain > LONGEST_CHAIN {
+            let exact = Exact { mean: exact.mean(), ..Exact::default() };
+            return Self::drawn(unit, sampling, roots, exact, recipe.draw(sampling));
+        }
+        let (draws, summary) = (OnceLock::new(), OnceLock::new());
+        let uncertain =
+            Uncertain { sampling, roots, exact, recipe: Some(recipe), chain, draws, summary };
+        Self { spread: Spread::Uncertain(Arc::new(uncertain)), ..Self::certain(0.0, unit) }
+    }
+
+    fn drawn(
+        unit: Unit,
+        sampling: Sampling,
+        roots: Vec<Arc<Root>>,
+        exact: Exact,
+        draws: Arc<Draws>,
+    ) -> Self {
+        let (draws, summary) = (OnceLock::from(draws), OnceLock::new());
+        let uncertain =
+            Uncertain { sampling, roots, exact, recipe: None, chain: 0, draws, summary };
+        Self { spread: Spread::Uncertain(Arc::new(uncertain)), ..Self::certain(0.0, unit) }
+    }
+
+    /// A function of some values that is defined everywhere. It runs when its draws are first needed.
+    pub fn map(
+        inputs: &[Self],
+        unit: Unit,
+        function: impl Fn(&[f64]) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        Self::derived(inputs, unit, Exact::default(), Arc::new(function))
+    }
+
+    fn derived(inputs: &[Self], unit: Unit, exact: Exact, function: draws::Function) -> Self {
+        let value = match inputs.iter().find_map(Self::spread) {
+            None => {
+                Self::certain(function(&inputs.iter().map(Self::mean).collect::<Vec<_>>()), unit)
+            }
+            Some(first) => Self::lazy(
+                unit,
+                first.sampling,
+                root::union(inputs),
+                exact,
+                Recipe::Map(inputs.to_vec(), function),
+            ),
+        };
+        Self { averaged: inputs.iter().any(|input| input.averaged), ..value }
+    }
+
+    /// The same draws, with a mean that is known exactly or bounded from above.
+    pub fn with_mean(self, mean: f64) -> Self {
+        let Some(uncertain) = self.spread() else { return self };
+        let exact = Exact { mean: Some(mean), ..uncertain.exact.clone() };
+        let same = Self::derived(std::slice::from_ref(&self), self.unit, exact, Arc::new(|x| x[0]));
+        Self { spread: same.spread, ..self }
+    }
+
+    /// For lifetimes, slack and the like, whose printed figures are rounded down.
+    pub fn safer_above(self) -> Self {
+        Self { safer: Side::Above, ..self }
+    }
+
+    fn spread(&self) -> Option<&Uncertain> {
+        if let Spread::Uncertain(uncertain) = &self.spread { Some(uncertain) } else { None }
+    }
+
+    /// The number, if it is certain.
+    pub fn known(&self) -> Option<f64> {
+        if let Spread::Certain(value) = self.spread { Some(value) } else { None }
+    }
+
+    pub fn law(&self) -> Option<&Arc<dyn Law>> {
+        self.spread()?.exact.law.as_ref()
+    }
+
+    /// The sources of its uncertainty.
+    pub fn roots(&self) -> &[Arc<Root>] {
+        self.spread().map_or(&[], |uncertain| &uncertain.roots)
+    }
+
+    /// The mean, unless it would take sampling.
+    pub fn exact_mean(&self) -> Option<f64> {
+        self.known().or_else(|| self.spread()?.exact.mean())
+    }
+
+    /// An undefined mean is given as infinite.
+    pub fn mean(&self) -> f64 {
+        match &self.spread {
+            Spread::Certain(value) => *value,
+            Spread::Uncertain(uncertain) => {
+                let mean = uncertain.exact.mean().unwrap_or_else(|| uncertain.summary().mean);
+                if mean.is_nan() { f64::INFINITY } else { mean }
+            }
+        }
+    }
+
+    /// A one-sided 99 % bound on the sampling error of the mean, towards the unsafe side.
+    pub fn error(&self) -> Option<f64> {
+        Some(self.sampled()?.summary().error(self.safer))
+            .map(|error| if self.exact_mean().is_some() { 0.0 } else { error })
+    }
+
+    /// The mean at the end of its sampling error that is worst for being on `side` of a limit.
+    pub fn worst_mean(&self, side: Side) -> f64 {
+        let Some(uncertain) = self.spread().filter(|_| self.exact_mean().is_none()) else {
+            return self.mean();
+        };
+        match (side, uncertain.summary().error(side)) {
+            (Side::Below, error) => self.mean() + error,
+            (Side::Above, f64::INFINITY) => f64::NEG_INFINITY,
+            (Side::Above, error) => self.mean() - error,
+        }
+    }
+
+    fn sampled(&self) -> Option<&Uncertain> {
+        self.spread().filter(|uncertain| uncertain.exact.law.is_none())
+    }
+
+    /// The sorted draws, if the law is known only through them.
+    pub fn samples(&self) -> Option<&[f64]> {
+        Some(&self.sampled()?.summary().sorted)
+    }
+
+    pub fn quantile(&self, level: f64) -> f64 {
+        match (self.law(), self.sampled()) {
+            (Some(law), _) => law.quantile(level),
+            (_, Some(uncertain)) => uncertain.summary().quantile(level),
+            _ => self.mean(),
+        }
+    }
+
+    /// The tightest limit on whose `side` the value lies with this confidence, allowing for sampling error.
+    pub fn bound(&self, side: Side, confidence: f64) -> f64 {
+        match self.sampled() {
+            Some(uncertain) => uncertain.summary().bound(side, confidence),
+            None => self.quantile(if side == Side::Below { confidence } else { 1.0 - confidence }),
+        }
+    }
+
+    /// The probability of being on `side` of `limit`. A sampled one is its lower 99 % bound.
+    pub fn confidence(&self, side: Side, limit: f64) -> f64 {
+        match (self.law(), self.sampled()) {
+            (Some(law), _) if side == Side::Below => law.cdf(limit),
+            // With no evidence at all, nothing is shown in either direction.
+            (Some(law), _) if law.cdf(f64::MAX) == 0.0 => 0.0,
+            (Some(law), _) => law.sf(limit),
+            (_, Some(uncertain)) => uncertain.summary().confidence(side, limit),
+            _ => f64::from(side.holds(self.mean(), limit)),
+        }
+    }
+
+    /// The predictive probability of no failure in a `further` exposure, at this rate or probability.
+    pub fn survival(&self, further: f64) -> f64 {
+        let scale = if self.unit.is_number() { Scale::Demands } else { Scale::Rate };
+        if let Some(law) = self.law() {
+            return belief::survival(law.as_ref(), scale, further);
+        }
+        let failure = Self::map(std::slice::from_ref(self), Unit::NUMBER, move |x| {
+            let hazard = if scale == Scale::Rate { x[0] } else { -(-x[0].clamp(0.0, 1.0)).ln_1p() };
+            -(-hazard * further).exp_m1()
+        });
+        (1.0 - failure.worst_mean(Side::Below)).clamp(0.0, 1.0)
+    }
+
+    /// Whether some of its belief lies outside `low..=high`, or is undefined.
+    pub fn strays(&self, low: f64, high: f64) -> bool {
+        match (self.law(), self.samples()) {
+            (Some(law), _) => law.quantile(1e-12) < low || (high.is_finite() && law.sf(high) > 0.0),
+            (_, Some(samples)) => samples.iter().any(|draw| !(low..=high).contains(draw)),
+            _ => !(low..=high).contains(&self.mean()),
+        }
+    }
+
+    /// A root that is only an upper bound, and whose rise would help this value to be on `side` of a limit.
+    pub fn misused_bound(&self, side: Side) -> Option<&Root> {
+        let uncertain = self.spread()?;
+        let mut bounds = uncertain.roots.iter().map(Arc::as_ref).filter(|root| root.bound_only);
+        match uncertain.exact.law {
+            // Every exact form rises with its roots.
+            Some(_) => bounds.next().filter(|_| side == Side::Above),
+            None => bounds.find(|root| uncertain.draws().helped_by(&root.name, side)),
+        }
+    }
+
+    /// How far each root alone moves the value, most first.
+    pub fn influences(&self) -> Vec<Influence> {
+        self.spread().map(|uncertain| uncertain.draws().influences()).unwrap_or_default()
+    }
+
+    /// What to test next: the quantities whose uncertainty moves the value called `name` most.
+    pub fn influence_table(&self, name: &str) -> Table {
+        let title = format!(
+            "What the uncertainty of {name} comes from: each quantity from its 5 % to its 95 % point"
+        );
+        let mut table = Table::new(title, &["Quantity", "From", "To"]);
+        for Influence { root, low, high } in self.influences().into_iter().take(10) {
+            table.row([
+                root,
+                self.unit.show(low, self.safer.round()),
+                self.unit.show(high, self.safer.round()),
+            ]);
+        }
+        table
+    }
+
+    /// How its law was found, for a reader.
+    pub fn method(&self) -> String {
+        let method = match self.samples() {
+            _ if self.known().is_some() => return "certain".into(),
+            Some(samples) => {
+                format!("{} samples, shown at the unfavourable end of their error", samples.len())
+            }
+            None => "exact".into(),
+        };
+        if self.roots().iter().any(|root| root.bound_only) {
+            format!("worst case; {method}")
+        } else {
+            method
+        }
+    }
+
+    /// The mean for a reader, with its sampling error and rounding both on the unsafe side.
+    pub fn show(&self) -> String {
+        self.unit.show(self.worst_mean(self.safer), self.safer.round())
+    }
+}
+
+#[cfg(test)]
+mod tests;

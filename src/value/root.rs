@@ -1,0 +1,85 @@
+//! The sources of uncertainty, and whether they may be taken as independent.
+
+use super::Value;
+use crate::source::Finding;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sampling {
+    pub samples: usize,
+    pub seed: u64,
+}
+
+impl Default for Sampling {
+    fn default() -> Self {
+        Self { samples: 10_000, seed: 0 }
+    }
+}
+
+/// One uncertain quantity. Each sample draws it once, however many values rest on it.
+#[derive(Clone, Debug)]
+pub struct Root {
+    /// Unique in the case.
+    pub name: String,
+    /// Roots with the same stream move together.
+    pub stream: String,
+    /// The streams and the data behind it, as (identity, name). Two streams must not share one.
+    pub sources: BTreeMap<String, String>,
+    /// Its law is a worst case, which is safe only where larger is worse.
+    pub bound_only: bool,
+}
+
+impl Root {
+    pub fn new(name: impl Into<String>) -> Self {
+        let name = name.into();
+        let sources = BTreeMap::from([(format!("stream {name}"), name.clone())]);
+        Self { stream: name.clone(), name, sources, bound_only: false }
+    }
+
+    /// The error for using an upper bound where a larger value would help.
+    pub fn misused(&self) -> Finding {
+        Finding::error(
+            "bad-value",
+            format!("`{}` is only an upper bound, and a larger value would help here", self.name),
+        )
+        .hint("a worst case shows that something is small, never that it is large")
+    }
+
+    /// Records a test or a file of data that it rests on.
+    pub fn resting_on(mut self, identity: impl Into<String>, name: impl Into<String>) -> Self {
+        self.sources.insert(identity.into(), name.into());
+        self
+    }
+}
+
+pub(super) fn union(values: &[Value]) -> Vec<Arc<Root>> {
+    let mut roots: Vec<_> = values.iter().flat_map(Value::roots).cloned().collect();
+    roots.sort_by(|a, b| a.name.cmp(&b.name));
+    roots.dedup_by(|a, b| a.name == b.name);
+    roots
+}
+
+/// Two roots that would be drawn independently though they share a source, and that source.
+pub fn counted_twice(values: &[Value]) -> Option<[&str; 3]> {
+    let mut first_user: FxHashMap<&str, &Root> = FxHashMap::default();
+    for root in values.iter().flat_map(Value::roots) {
+        for (identity, name) in &root.sources {
+            let first = *first_user.entry(identity).or_insert(root);
+            if first.stream != root.stream {
+                return Some([&first.name, &root.name, name]);
+            }
+        }
+    }
+    None
+}
+
+/// Whether no two of the values share a source of uncertainty.
+pub fn independent(values: &[Value]) -> bool {
+    let mut seen = FxHashSet::default();
+    values.iter().all(|value| {
+        let own: FxHashSet<_> = value.roots().iter().flat_map(|root| root.sources.keys()).collect();
+        own.into_iter().all(|source| seen.insert(source))
+    })
+}
