@@ -1,3 +1,5 @@
 //! The `safecase` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    safecase::run()
+}

@@ -45,7 +45,8 @@ impl Operator {
     /// An undefined operand gives an undefined result: it must not pass for false.
     #[inline]
     pub fn apply(self, a: f64, b: f64) -> f64 {
-        let truth = |holds: bool| if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(holds) };
+        let truth =
+            |holds: bool| if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(holds) };
         match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
@@ -68,7 +69,8 @@ impl Function {
     /// The parser has checked the number of arguments.
     pub fn apply(self, arguments: &[f64]) -> f64 {
         let pick = |choose: fn(f64, f64) -> f64| {
-            let defined = |a: f64, b: f64| if a.is_nan() || b.is_nan() { f64::NAN } else { choose(a, b) };
+            let defined =
+                |a: f64, b: f64| if a.is_nan() || b.is_nan() { f64::NAN } else { choose(a, b) };
             arguments.iter().copied().reduce(defined).unwrap_or(f64::NAN)
         };
         match (self, arguments) {
@@ -119,7 +121,9 @@ impl Expr {
             Self::Name(name) => value_of(name),
             Self::Negate(a) => -a.evaluate(value_of),
             Self::Not(a) => Operator::Equal.apply(a.evaluate(value_of), 0.0),
-            Self::Binary(operator, a, b) => operator.apply(a.evaluate(value_of), b.evaluate(value_of)),
+            Self::Binary(operator, a, b) => {
+                operator.apply(a.evaluate(value_of), b.evaluate(value_of))
+            }
             Self::Call(function, arguments) => {
                 function.apply(&arguments.iter().map(|a| a.evaluate(value_of)).collect::<Vec<_>>())
             }
@@ -143,8 +147,11 @@ impl Expr {
                 let (base, exponent) = (a.unit(unit_of)?, b.evaluate(&|_| f64::NAN));
                 let raised = base.power(exponent).or(base.is_number().then_some(Unit::NUMBER));
                 raised.ok_or_else(|| {
-                    Mistake::new("unit-mismatch", format!("{} cannot be raised to this power", base.describe()))
-                        .hint("write the exponent as a small whole number")
+                    Mistake::new(
+                        "unit-mismatch",
+                        format!("{} cannot be raised to this power", base.describe()),
+                    )
+                    .hint("write the exponent as a small whole number")
                 })
             }
             Self::Binary(_, a, b) => alike([&**a, b], "compare", unit_of).map(|_| Unit::NUMBER),
@@ -171,7 +178,10 @@ fn pure<'a>(
     for expr in all {
         let unit = expr.unit(unit_of)?;
         if !unit.is_number() {
-            return Err(Mistake::new("unit-mismatch", format!("{place} needs a pure number, not {}", unit.describe())));
+            return Err(Mistake::new(
+                "unit-mismatch",
+                format!("{place} needs a pure number, not {}", unit.describe()),
+            ));
         }
     }
     Ok(Unit::NUMBER)
@@ -187,7 +197,9 @@ fn alike<'a>(
         let unit = expr.unit(unit_of)?;
         if let Some(first) = common.filter(|first| !first.matches(unit)) {
             let message = format!("cannot {verb} {} and {}", first.describe(), unit.describe());
-            return Err(Mistake::new("unit-mismatch", message).hint("give both the same kind of unit"));
+            return Err(
+                Mistake::new("unit-mismatch", message).hint("give both the same kind of unit")
+            );
         }
         common = Some(common.map_or(unit, |first| first.or(unit)));
     }

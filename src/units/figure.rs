@@ -63,7 +63,10 @@ pub fn percent(probability: f64) -> String {
 /// The significant digits and the exponent of a positive number in scientific notation.
 fn decimal(scientific: &str) -> (String, i32) {
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((scientific, "0"));
-    (mantissa.replace('.', "").trim_end_matches('0').to_owned(), exponent.parse().unwrap_or_default())
+    (
+        mantissa.replace('.', "").trim_end_matches('0').to_owned(),
+        exponent.parse().unwrap_or_default(),
+    )
 }
 
 fn positional(digits: &str, exponent: i32) -> String {

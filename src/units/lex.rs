@@ -52,7 +52,10 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Mistake> {
         } else if let Some((_, sign)) = SIGNS.iter().find(|(typed, _)| eat(&mut rest, typed)) {
             Token::Sign(sign)
         } else {
-            return Err(Mistake::new("bad-value", format!("`{text}` is not a value: `{first}` is out of place")));
+            return Err(Mistake::new(
+                "bad-value",
+                format!("`{text}` is not a value: `{first}` is out of place"),
+            ));
         };
         // "3 failures per 1000 h": the noun adds nothing.
         let noun = matches!((&token, tokens.last()), (Token::Word(word), Some(Token::Number(_)))
@@ -70,7 +73,11 @@ fn plain(text: &str) -> String {
     const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
     let (mut plain, mut raised) = (String::with_capacity(text.len()), false);
     for c in text.chars() {
-        let lowered = if c.is_ascii() { None } else { RAISED.chars().zip("0123456789-+".chars()).find(|p| p.0 == c) };
+        let lowered = if c.is_ascii() {
+            None
+        } else {
+            RAISED.chars().zip("0123456789-+".chars()).find(|p| p.0 == c)
+        };
         if lowered.is_some() && !raised {
             plain.push('^');
         }
@@ -123,7 +130,10 @@ fn number(rest: &mut &str) -> Result<Token, Mistake> {
     match literal.parse::<f64>() {
         // A rate too small to hold must not silently become 0.
         Ok(value) if value.is_normal() || !nonzero => Ok(Token::Number(value)),
-        _ => Err(Mistake::new("bad-value", format!("`{}` is out of range", &typed[..typed.len() - rest.len()]))),
+        _ => Err(Mistake::new(
+            "bad-value",
+            format!("`{}` is out of range", &typed[..typed.len() - rest.len()]),
+        )),
     }
 }
 
@@ -131,7 +141,11 @@ fn number(rest: &mut &str) -> Result<Token, Mistake> {
 fn exponent(rest: &mut &str) -> Option<String> {
     let mut after = match rest.strip_prefix(['e', 'E']) {
         Some(after) => after,
-        None => rest.trim_start().strip_prefix(['×', 'x', 'X', '·'])?.trim_start().strip_prefix("10^")?,
+        None => rest
+            .trim_start()
+            .strip_prefix(['×', 'x', 'X', '·'])?
+            .trim_start()
+            .strip_prefix("10^")?,
     };
     let sign = if eat(&mut after, "-") { "-" } else { "+" };
     if sign == "+" {
@@ -150,9 +164,14 @@ fn duration(hours: &str, rest: &mut &str) -> Result<Token, Mistake> {
         part.parse::<f64>().ok().filter(|&value| part.len() == 2 && value < 60.0)
     };
     match (hours.parse::<f64>(), sixtieths(), sixtieths()) {
-        (Ok(hours), Some(minutes), Some(seconds)) => Ok(Token::Duration(hours + minutes / 60.0 + seconds / 3600.0)),
-        _ => Err(Mistake::new("bad-value", "a duration with colons needs hours, minutes and seconds")
-            .hint("write it as `1250:30:00`")),
+        (Ok(hours), Some(minutes), Some(seconds)) => {
+            Ok(Token::Duration(hours + minutes / 60.0 + seconds / 3600.0))
+        }
+        _ => Err(Mistake::new(
+            "bad-value",
+            "a duration with colons needs hours, minutes and seconds",
+        )
+        .hint("write it as `1250:30:00`")),
     }
 }
 

@@ -27,7 +27,8 @@ const COMPARISON: usize = 2;
 impl Expr {
     /// `is_name` tells which words are the user's own, in case one of them is also a unit.
     pub fn parse(text: &str, is_name: &dyn Fn(&str) -> bool) -> Result<Self, Mistake> {
-        let mut parser = Parser { text, tokens: tokens(text)?, at: 0, nesting: 0, operators: 0, is_name };
+        let mut parser =
+            Parser { text, tokens: tokens(text)?, at: 0, nesting: 0, operators: 0, is_name };
         let expr = parser.level(0)?;
         if parser.at < parser.tokens.len() { Err(parser.unexpected()) } else { Ok(expr) }
     }
@@ -76,8 +77,11 @@ impl Parser<'_> {
     fn binary(&mut self, operator: Operator, a: Expr, b: Expr) -> Parsed {
         self.operators += 1;
         if self.operators > MOST_OPERATORS {
-            return Err(Mistake::new("too-large", format!("this value has more than {MOST_OPERATORS} operators"))
-                .hint("give its parts names of their own"));
+            return Err(Mistake::new(
+                "too-large",
+                format!("this value has more than {MOST_OPERATORS} operators"),
+            )
+            .hint("give its parts names of their own"));
         }
         Ok(Expr::Binary(operator, Box::new(a), Box::new(b)))
     }
@@ -85,8 +89,11 @@ impl Parser<'_> {
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         self.nesting += 1;
         if self.nesting > MOST_NESTING {
-            return Err(Mistake::new("too-large", format!("this value is nested more than {MOST_NESTING} deep"))
-                .hint("give its parts names of their own"));
+            return Err(Mistake::new(
+                "too-large",
+                format!("this value is nested more than {MOST_NESTING} deep"),
+            )
+            .hint("give its parts names of their own"));
         }
         let expr = parse(self);
         self.nesting -= 1;
@@ -120,13 +127,17 @@ impl Parser<'_> {
 
     fn with_unit(&mut self) -> Parsed {
         let expr = self.power(false)?;
-        if !matches!(self.tokens.get(self.at), Some(Token::Word(word)) if Unit::named(word).is_some()) {
+        if !matches!(self.tokens.get(self.at), Some(Token::Word(word)) if Unit::named(word).is_some())
+        {
             return Ok(expr);
         }
         match (expr, self.power(true)?) {
             (Expr::Number(count, own), Expr::Number(size, unit)) => {
                 // Dividing keeps 99 % equal to 0.99.
-                Ok(Expr::Number(if size == 0.01 { count / 100.0 } else { count * size }, own.times(unit)))
+                Ok(Expr::Number(
+                    if size == 0.01 { count / 100.0 } else { count * size },
+                    own.times(unit),
+                ))
             }
             (expr, unit) => self.binary(Operator::Multiply, expr, unit),
         }
@@ -158,12 +169,17 @@ impl Parser<'_> {
                 if self.eat(")") { Ok(inner) } else { Err(self.unexpected()) }
             }
             Token::Word(word) if !after_number && self.eat("(") => self.call(&word),
-            Token::Word(word) => match (Unit::named(&word), !after_number && (self.is_name)(&word)) {
-                (Some(_), true) if divides => {
-                    Err(self.mistake(&format!("`{word}` is both a unit and a name")).hint(format!("rename `{word}`")))
+            Token::Word(word) => match (Unit::named(&word), !after_number && (self.is_name)(&word))
+            {
+                (Some(_), true) if divides => Err(self
+                    .mistake(&format!("`{word}` is both a unit and a name"))
+                    .hint(format!("rename `{word}`"))),
+                (Some(one), false) if after_number || divides || multiplies => {
+                    Ok(Expr::Number(one.value, one.unit))
                 }
-                (Some(one), false) if after_number || divides || multiplies => Ok(Expr::Number(one.value, one.unit)),
-                (Some(_), false) => Err(self.mistake(&format!("the unit `{word}` has no number before it"))),
+                (Some(_), false) => {
+                    Err(self.mistake(&format!("the unit `{word}` has no number before it")))
+                }
                 _ => Ok(Expr::Name(word)),
             },
         }
@@ -188,9 +204,8 @@ impl Parser<'_> {
         }
         match wanted {
             _ if !self.eat(")") => Err(self.unexpected()),
-            Some(wanted) if wanted != arguments.len() => {
-                Err(self.mistake(&format!("`{name}` takes {wanted}, not {} arguments", arguments.len())))
-            }
+            Some(wanted) if wanted != arguments.len() => Err(self
+                .mistake(&format!("`{name}` takes {wanted}, not {} arguments", arguments.len()))),
             _ => Ok(Expr::Call(function, arguments)),
         }
     }

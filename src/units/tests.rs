@@ -32,7 +32,10 @@ fn a_rate_reads_the_same_however_it_is_typed() {
         "1e-3 / 3600000 ms",
     ] {
         let (value, unit) = value(text);
-        assert!((value / 1e-3 - 1.0).abs() < 1e-14 && unit == "a rate per time", "{text}: {value} {unit}");
+        assert!(
+            (value / 1e-3 - 1.0).abs() < 1e-14 && unit == "a rate per time",
+            "{text}: {value} {unit}"
+        );
     }
 }
 
@@ -77,7 +80,11 @@ fn doubtful_values_are_refused() {
         (&deep, "too-large"),
         (&long, "too-large"),
     ] {
-        assert_eq!(Amount::parse(text).map(|amount| amount.value).map_err(|mistake| mistake.code), Err(code), "{text}");
+        assert_eq!(
+            Amount::parse(text).map(|amount| amount.value).map_err(|mistake| mistake.code),
+            Err(code),
+            "{text}"
+        );
     }
 }
 
@@ -101,11 +108,17 @@ fn printed_figures_are_never_better_than_the_true_ones() {
     let mut random = stream(1, "figures");
     for _ in 0..20_000 {
         let value = random.random_range(-1.0..1.0) * 10f64.powi(random.random_range(-20..20));
-        let [up, down] = [Round::Up, Round::Down].map(|round| figure(value, round).parse::<f64>().unwrap());
-        assert!(down <= value && value <= up && up - down <= 0.0101 * value.abs(), "{down} {value} {up}");
+        let [up, down] =
+            [Round::Up, Round::Down].map(|round| figure(value, round).parse::<f64>().unwrap());
+        assert!(
+            down <= value && value <= up && up - down <= 0.0101 * value.abs(),
+            "{down} {value} {up}"
+        );
 
         let confidence = 1.0 - random.random::<f64>() * 10f64.powi(random.random_range(-12..1));
-        if let Ok(shown) = percent(confidence).trim_start_matches("> ").replace(" %", "e-2").parse::<f64>() {
+        if let Ok(shown) =
+            percent(confidence).trim_start_matches("> ").replace(" %", "e-2").parse::<f64>()
+        {
             assert!(shown <= confidence && shown > confidence - 1e-3, "{shown} {confidence}");
         } else {
             assert!(confidence < 1e-4);
@@ -115,10 +128,15 @@ fn printed_figures_are_never_better_than_the_true_ones() {
 
 #[test]
 fn any_text_gives_a_finite_value_or_a_mistake() {
-    let pieces: Vec<_> = "1|0|000|.|e|-|+|^|(|)|,|:| |h|min|if|×|10^|⁻|³|%|/|per|µs|a.b|é|<|not|_|'".split('|').collect();
+    let pieces: Vec<_> =
+        "1|0|000|.|e|-|+|^|(|)|,|:| |h|min|if|×|10^|⁻|³|%|/|per|µs|a.b|é|<|not|_|'"
+            .split('|')
+            .collect();
     let (mut random, mut read) = (stream(1, "expressions"), 0);
     for _ in 0..30_000 {
-        let text: String = (0..random.random_range(0..9)).map(|_| pieces[random.random_range(0..pieces.len())]).collect();
+        let text: String = (0..random.random_range(0..9))
+            .map(|_| pieces[random.random_range(0..pieces.len())])
+            .collect();
         if let Ok(amount) = Amount::parse(&text) {
             assert!(amount.value.is_finite() && !amount.show(Round::Up).is_empty(), "{text}");
             read += 1;

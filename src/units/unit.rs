@@ -35,7 +35,8 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub const NUMBER: Self = Self { time: 0, length: 0, demands: 0, cycles: 0, time_in: None, length_in: None };
+    pub const NUMBER: Self =
+        Self { time: 0, length: 0, demands: 0, cycles: 0, time_in: None, length_in: None };
     pub const HOURS: Self = Self::time(&H);
     pub const MILLISECONDS: Self = Self::time(&MS);
     pub const PER_HOUR: Self = Self { time: -1, ..Self::HOURS };
@@ -49,7 +50,8 @@ impl Unit {
     /// One of the unit with this name: `ms`, `Hours`, `FIT`, `%`.
     pub fn named(name: &str) -> Option<Amount> {
         // Letter case tells short symbols and mHz apart from other things; in longer words it is free.
-        let free = (name.chars().count() > 2 && name != "mHz") || matches!(name, "H" | "Hz" | "HZ" | "KM" | "Km");
+        let free = (name.chars().count() > 2 && name != "mHz")
+            || matches!(name, "H" | "Hz" | "HZ" | "KM" | "Km");
         let name = if free { name.to_lowercase() } else { name.to_owned() };
         let time = |shown: &'static Shown| Amount::new(shown.size, Self::time(shown));
         let length = |shown: &'static Shown| {
@@ -94,17 +96,23 @@ impl Unit {
     /// Whether the two can be added or compared.
     pub fn matches(self, other: Self) -> bool {
         let (ours, theirs) = ((self.demands, self.cycles), (other.demands, other.cycles));
-        (self.time, self.length) == (other.time, other.length) && (ours == theirs || ours == (0, 0) || theirs == (0, 0))
+        (self.time, self.length) == (other.time, other.length)
+            && (ours == theirs || ours == (0, 0) || theirs == (0, 0))
     }
 
     /// The unit of a sum of two matching units.
     pub fn or(self, other: Self) -> Self {
         let counted = if (self.demands, self.cycles) == (0, 0) { other } else { self };
-        Self { time_in: self.time_in.or(other.time_in), length_in: self.length_in.or(other.length_in), ..counted }
+        Self {
+            time_in: self.time_in.or(other.time_in),
+            length_in: self.length_in.or(other.length_in),
+            ..counted
+        }
     }
 
     pub fn times(self, other: Self) -> Self {
-        let (time, length) = (self.time.saturating_add(other.time), self.length.saturating_add(other.length));
+        let (time, length) =
+            (self.time.saturating_add(other.time), self.length.saturating_add(other.length));
         // Cycles over a clock rate are a time, and no longer a count.
         let count = |a: i8, b: i8| if (time, length) == (0, 0) { a.saturating_add(b) } else { 0 };
         Self {
@@ -126,7 +134,8 @@ impl Unit {
     pub fn power(self, exponent: f64) -> Option<Self> {
         let raised = self.powers().map(|power| f64::from(power) * exponent);
         let whole = |power: &f64| power.fract() == 0.0 && power.abs() <= 16.0;
-        let [time, length, demands, cycles] = raised.map(|power| if whole(&power) { power as i8 } else { 0 });
+        let [time, length, demands, cycles] =
+            raised.map(|power| if whole(&power) { power as i8 } else { 0 });
         raised[..2].iter().all(whole).then_some(Self { time, length, demands, cycles, ..self })
     }
 
@@ -199,8 +208,12 @@ impl Unit {
             power => format!("{}^{power}", shown.symbol),
         };
         let parts = self.parts();
-        let above: Vec<_> = parts.iter().filter(|part| part.1 > 0).map(|part| raised(part.0, part.1)).collect();
-        let below = parts.iter().filter(|part| part.1 < 0).map(|part| format!("/{}", raised(part.0, part.1)));
+        let above: Vec<_> =
+            parts.iter().filter(|part| part.1 > 0).map(|part| raised(part.0, part.1)).collect();
+        let below = parts
+            .iter()
+            .filter(|part| part.1 < 0)
+            .map(|part| format!("/{}", raised(part.0, part.1)));
         above.join(" ") + &below.collect::<String>()
     }
 

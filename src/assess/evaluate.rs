@@ -1,0 +1,174 @@
+//! Evaluates one entry, given all that it depends on.
+
+use super::state::{Assessed, Source, State, Trust, counted_once};
+use super::{Options, Scenario, States, claim, hazard, quantity};
+use crate::case::{Body, Case, Context, Entry, Formula, Id, Outcome, Reference, Verdict};
+use crate::source::{Finding, Findings};
+use crate::value::Value;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// The results to compute, by entry.
+#[derive(Default)]
+pub struct Wanted(FxHashMap<Id, Vec<String>>);
+
+impl Wanted {
+    /// Those that some entries use, and some more.
+    pub fn by<'a>(
+        case: &'a Case,
+        entries: &[Id],
+        more: impl IntoIterator<Item = &'a Reference>,
+    ) -> Self {
+        let mut wanted = Self::default();
+        let used =
+            entries.iter().flat_map(|&id| &case[id].inputs).flat_map(|formula| &formula.references);
+        for reference in used.chain(more).filter(|reference| !reference.measure.is_empty()) {
+            wanted.0.entry(reference.entry).or_default().push(reference.measure.clone());
+        }
+        wanted
+    }
+
+    pub fn add_headlines(&mut self, case: &Case) {
+        for (id, item) in case.ids().filter_map(|id| Some((id, case[id].item()?))) {
+            let headlines = item.model.headlines();
+            if !headlines.is_empty() {
+                self.0.entry(id).or_default().extend(headlines);
+            }
+        }
+    }
+
+    pub fn of(&self, id: Id) -> &[String] {
+        self.0.get(&id).map_or(&[], Vec::as_slice)
+    }
+}
+
+pub struct Evaluator<'a> {
+    pub case: &'a Case,
+    pub options: Options,
+    pub wanted: &'a Wanted,
+    pub scenario: &'a Scenario,
+    pub states: &'a dyn States,
+}
+
+impl Evaluator<'_> {
+    /// `None` if it has an error, or rests on something that has.
+    pub fn evaluate(&self, id: Id, findings: &mut Findings) -> Option<State> {
+        let entry = &self.case[id];
+        // Every input is tried, even of a broken entry, so that one run reports every mistake.
+        let inputs: Vec<_> =
+            entry.inputs.iter().map(|formula| self.input(id, formula, findings)).collect();
+        let inputs: Vec<_> = inputs.into_iter().collect::<Option<_>>()?;
+        let result = match &entry.body {
+            Body::Broken => return None,
+            Body::Hazard(hazard) => {
+                Assessed::Hazard(findings.take(hazard::risk(self, entry, hazard, &inputs))?)
+            }
+            Body::Claim(claim) => {
+                Assessed::Claim(claim::judge(self, id, claim, &inputs, findings)?)
+            }
+            Body::Quantity(_) | Body::Item(_) => {
+                Assessed::Source(Box::new(self.source(id, &inputs, findings)?))
+            }
+        };
+        if !matches!(result, Assessed::Source(_)) {
+            self.assume_independence(entry, findings);
+        }
+        Some(State { inputs, result })
+    }
+
+    fn input(&self, id: Id, formula: &Formula, findings: &mut Findings) -> Option<Value> {
+        if let Some(amount) = self.scenario.input(id, formula) {
+            return findings.take(formula.check(amount.into()));
+        }
+        let lacks = |used: &Reference| self.states.measure(used).is_none();
+        if findings.errors() > 0 && formula.references.iter().any(lacks) {
+            return None;
+        }
+        findings.take(self.states.value(formula))
+    }
+
+    fn source(&self, id: Id, values: &[Value], findings: &mut Findings) -> Option<Source> {
+        let (case, entry, errors) = (self.case, &self.case[id], findings.errors());
+        if case
+            .graph
+            .uses(id)
+            .any(|(used, role)| role.carries_numbers() && self.states.state(used).is_none())
+        {
+            return None;
+        }
+        let mut context = Context {
+            case,
+            id,
+            explaining: self.options.explaining,
+            values,
+            wanted: self.wanted.of(id),
+            supported: &|goal| self.states.is_supported(goal),
+            findings,
+            outcome: Outcome::default(),
+        };
+        let evaluated = match &entry.body {
+            Body::Item(item) => item.model.evaluate(&mut context).map(|()| None),
+            _ => quantity::evaluate(self, entry.quantity()?, &mut context),
+        };
+        let mut outcome = context.outcome;
+        let tested = findings.take(evaluated.map_err(|finding| finding.or_at(&entry.at)))?;
+        if !outcome.handles_dependence {
+            findings.take(counted_once(values).map_err(|finding| finding.at(&entry.at)))?;
+            outcome.assumptions.extend(self.assume_independence(entry, findings));
+        }
+        let inherited = self.states.trust(&mut entry.inputs.iter().flat_map(Formula::entries));
+        let trust = self.own_trust(id, &outcome).and(&inherited);
+        let trust = tested.iter().fold(trust, |trust, tested| trust.and(&tested.trust));
+        (findings.errors() == errors).then_some(Source { outcome, tested, trust })
+    }
+
+    fn own_trust(&self, id: Id, outcome: &Outcome) -> Trust {
+        let name = &self.case[id].id;
+        let planned = self.case[id].is_planned() && !self.options.planned;
+        let doubt = match (&outcome.verdict, self.challenge(id)) {
+            _ if planned => Some(format!("`{name}` is only planned")),
+            (Some((Verdict::Fails, reason)), _) => Some(format!("`{name}` fails: {reason}")),
+            (_, Some(defeater)) => Some(format!("`{name}` is challenged by `{defeater}`")),
+            (Some((Verdict::Open, reason)), _) => Some(format!("`{name}` is open: {reason}")),
+            _ => None,
+        };
+        Trust { doubt, planned, changed: self.case.reviews.changed(id).map(String::from) }
+    }
+
+    /// A defeater that stands against an entry.
+    pub fn challenge(&self, id: Id) -> Option<&str> {
+        let standing =
+            self.case.graph.defeaters(id).find(|&defeater| !self.states.is_supported(defeater))?;
+        Some(&self.case[standing].id)
+    }
+
+    /// Notes it if this entry is where some uncertain quantities first meet.
+    fn assume_independence(&self, entry: &Entry, findings: &mut Findings) -> Option<String> {
+        let used = || {
+            entry
+                .inputs
+                .iter()
+                .flat_map(|formula| &formula.references)
+                .filter_map(|used| self.states.measure(used))
+        };
+        let streams: BTreeSet<_> =
+            used().flat_map(Value::roots).map(|root| root.stream.as_str()).collect();
+        if used().all(|value| value.roots().len() < streams.len()) && streams.len() > 1 {
+            let mut names: Vec<_> =
+                streams.iter().take(8).map(|name| format!("`{name}`")).collect();
+            let last = if streams.len() > 8 {
+                format!("{} more", streams.len() - 8)
+            } else {
+                names.pop()?
+            };
+            let assumption = format!(
+                "`{}` takes the beliefs about {} and {last} to be independent",
+                entry.id,
+                names.join(", ")
+            );
+            findings.push(Finding::note("independence-assumed", &assumption).at(&entry.at));
+            return Some(assumption + ".");
+        }
+        None
+    }
+}

@@ -1,0 +1,63 @@
+//! A hazard's place in the risk matrix.
+
+use super::evaluate::Evaluator;
+use crate::case::{Entry, Frequency, Hazard};
+use crate::source::Finding;
+use crate::value::{Side, Value};
+
+#[derive(Default)]
+pub struct Risk {
+    /// The frequency, if it is given as a value.
+    pub frequency: Option<Value>,
+    /// Why that value cannot be trusted, so that the most frequent column is taken.
+    pub doubt: Option<String>,
+    /// The column of the matrix, and the class there. Absent if the hazard has no frequency.
+    pub column: Option<usize>,
+    pub class: Option<String>,
+    pub intolerable: bool,
+}
+
+pub(super) fn risk(
+    with: &Evaluator,
+    entry: &Entry,
+    hazard: &Hazard,
+    inputs: &[Value],
+) -> Result<Risk, Finding> {
+    let (Some(severity), Some(frequency)) = (hazard.severity, hazard.frequency) else {
+        return Ok(Risk::default());
+    };
+    let scheme = &with.case.risk;
+    let (column, frequency, doubt) = match frequency {
+        Frequency::Named(column) => (column, None, None),
+        Frequency::Value(input) => {
+            let (formula, value) = (&entry[input], &inputs[input.place()]);
+            if let Some(band) =
+                scheme.bands.iter().flatten().find(|band| !band.unit.matches(value.unit))
+            {
+                let message = format!(
+                    "`frequency` is {}, but each band is {}",
+                    value.unit.describe(),
+                    band.unit.describe()
+                );
+                return Err(Finding::error("unit-mismatch", message).at(&formula.at));
+            }
+            if let Some(root) = value.misused_bound(Side::Below) {
+                return Err(root.misused().at(&formula.at));
+            }
+            let doubt = with.states.trust(&mut formula.entries()).doubt;
+            (
+                if doubt.is_some() { 0 } else { scheme.column(value.worst_mean(Side::Below)) },
+                Some(value.clone()),
+                doubt,
+            )
+        }
+    };
+    let class = &scheme.classes[severity][column];
+    Ok(Risk {
+        frequency,
+        doubt,
+        column: Some(column),
+        class: Some(class.clone()),
+        intolerable: !scheme.is_tolerable(class),
+    })
+}

@@ -1,0 +1,112 @@
+//! Walks the graph: the value of every quantity and model, the status of every claim, and the gate.
+
+mod claim;
+mod evaluate;
+mod gate;
+mod hazard;
+mod needs;
+pub mod plan;
+pub mod quantity;
+mod state;
+pub mod sweep;
+mod target;
+mod what_if;
+
+pub use claim::{Judgement, Status};
+pub use gate::Gate;
+pub use hazard::Risk;
+pub use needs::Need;
+pub use state::{Source, States};
+pub use target::{Judged, Requirement};
+pub use what_if::{Scenario, Testing};
+
+use crate::case::{self, Case, Formula, Id, Stage};
+use crate::source::Findings;
+use crate::{evidence, models};
+use evaluate::{Evaluator, Wanted};
+use state::State;
+use std::path::Path;
+use std::sync::Arc;
+
+/// Reads a case with every kind of evidence and model. One with errors may still be assessed, to find the rest.
+pub fn load(path: &Path, settings: &[String], findings: &mut Findings) -> Option<Arc<Case>> {
+    case::load(path, settings, evidence::KINDS, &models::kinds(), findings).map(Arc::new)
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// In place of the case's own.
+    pub stage: Option<Stage>,
+    /// Take planned evidence as if it existed.
+    pub planned: bool,
+    /// Gather the exhibits that a report shows.
+    pub explaining: bool,
+}
+
+/// Ask it about entries through [`States`].
+pub struct Assessment {
+    pub case: Arc<Case>,
+    pub options: Options,
+    pub stage: Stage,
+    pub gate: Gate,
+    states: Vec<Option<State>>,
+}
+
+impl Assessment {
+    /// Judges a whole case. `None` if there are any errors, from now or from loading it.
+    pub fn new(case: &Arc<Case>, options: Options, findings: &mut Findings) -> Option<Self> {
+        let mut wanted = Wanted::by(case, &case.graph.order, []);
+        wanted.add_headlines(case);
+        let mut assessment = Self::evaluate(case, options, &case.graph.order, &wanted, findings)?;
+        assessment.gate = Gate::of(&assessment, findings);
+        Some(assessment)
+    }
+
+    /// Computes only what these formulas need. Its gate does not pass.
+    pub fn only(
+        case: &Arc<Case>,
+        options: Options,
+        formulas: &[Formula],
+        findings: &mut Findings,
+    ) -> Option<Self> {
+        let order = case.graph.beneath(formulas.iter().flat_map(Formula::entries), |_| true);
+        let wanted =
+            Wanted::by(case, &order, formulas.iter().flat_map(|formula| &formula.references));
+        Self::evaluate(case, options, &order, &wanted, findings)
+    }
+
+    fn evaluate(
+        case: &Arc<Case>,
+        options: Options,
+        order: &[Id],
+        wanted: &Wanted,
+        findings: &mut Findings,
+    ) -> Option<Self> {
+        let mut assessment = Self {
+            case: case.clone(),
+            options,
+            stage: options.stage.unwrap_or(case.stage),
+            gate: Gate { obstacles: vec!["the case was not judged".into()] },
+            states: case.ids().map(|_| None).collect(),
+        };
+        let scenario = Scenario::default();
+        for &id in order {
+            let evaluator =
+                Evaluator { case, options, wanted, scenario: &scenario, states: &assessment };
+            assessment.states[id.index()] = evaluator.evaluate(id, findings);
+        }
+        (findings.errors() == 0).then_some(assessment)
+    }
+
+    /// What makes this run hypothetical: `--planned` and each `--set`. Empty for a real one.
+    pub fn hypotheses(&self) -> Vec<String> {
+        let planned = self.options.planned.then(|| "planned evidence is taken as done".to_owned());
+        planned.into_iter().chain(self.case.settings.iter().cloned()).collect()
+    }
+}
+
+impl States for Assessment {
+    fn state(&self, id: Id) -> Option<&State> {
+        self.states[id.index()].as_ref()
+    }
+}

@@ -1,0 +1,168 @@
+//! What a model sees while it is evaluated, and what it leaves behind.
+
+use super::{Case, Entry, Id, Input, Role};
+use crate::exhibit::Exhibit;
+use crate::source::{Finding, Findings, Position};
+use crate::units::{Amount, Unit};
+use crate::value::Value;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub struct Context<'a> {
+    pub case: &'a Case,
+    pub id: Id,
+    /// Whether a report is being made, so that exhibits are worth their cost.
+    pub explaining: bool,
+    /// The values of the entry's inputs.
+    pub values: &'a [Value],
+    pub wanted: &'a [String],
+    pub supported: &'a dyn Fn(Id) -> bool,
+    pub findings: &'a mut Findings,
+    pub outcome: Outcome,
+}
+
+impl<'a> Context<'a> {
+    pub fn entry(&self) -> &'a Entry {
+        &self.case[self.id]
+    }
+
+    pub fn value(&self, input: Input) -> &'a Value {
+        &self.values[input.0]
+    }
+
+    /// An input that was read as certain, in hours and kilometres.
+    pub fn number(&self, input: Input) -> f64 {
+        self.value(input).mean()
+    }
+
+    pub fn amount(&self, input: Input) -> Amount {
+        Amount::new(self.number(input), self.value(input).unit)
+    }
+
+    pub fn at(&self, input: Input) -> &'a Position {
+        &self.entry()[input].at
+    }
+
+    pub fn wants(&self, measure: &str) -> bool {
+        self.wanted.iter().any(|wanted| wanted == measure)
+    }
+
+    /// Whether a goal that was read with `Reader::goal` is supported.
+    pub fn is_supported(&self, goal: Id) -> bool {
+        (self.supported)(goal)
+    }
+
+    /// A quantity, or a piece of evidence, on which both inputs rest, even by way of a claim.
+    pub fn shared(&self, a: Input, b: Input) -> Option<&'a Entry> {
+        let [under_a, under_b] = [a, b].map(|input| {
+            self.case.graph.beneath(self.entry()[input].entries(), |role| {
+                !matches!(role, Role::InContextOf | Role::Challenges)
+            })
+        });
+        let under_b: rustc_hash::FxHashSet<_> = under_b.into_iter().collect();
+        let both = under_a.into_iter().filter(|id| under_b.contains(id));
+        both.map(|id| &self.case[id]).find(|entry| entry.claim().is_none())
+    }
+
+    /// Records a result, with what a reader needs to redo it by hand.
+    pub fn give(
+        &mut self,
+        name: impl Into<String>,
+        mut value: Value,
+        formula: impl Into<String>,
+        source: &'static str,
+    ) {
+        let name = name.into();
+        value.over_mission |= name == "unreliability";
+        self.outcome.measures.push(Measure { name, value, formula: formula.into(), source });
+    }
+
+    /// Records whether it holds. `reason` is a clause, such as "every deadline is met".
+    pub fn judge(&mut self, verdict: Verdict, reason: impl Into<String>) {
+        self.outcome.verdict = Some((verdict, reason.into()));
+    }
+
+    /// A finding with no position is put at the entry.
+    pub fn report(&mut self, finding: Finding) {
+        self.findings.push(finding.or_at(&self.entry().at));
+    }
+
+    /// Records a sentence that must stay true for the results to hold. Reports list them.
+    pub fn assume(&mut self, assumption: impl Into<String>) {
+        self.outcome.assumptions.push(assumption.into());
+    }
+
+    pub fn show(&mut self, exhibit: Exhibit) {
+        self.outcome.exhibits.push(exhibit);
+    }
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    pub measures: Vec<Measure>,
+    pub verdict: Option<(Verdict, String)>,
+    pub assumptions: Vec<String>,
+    pub exhibits: Vec<Exhibit>,
+    /// The runs of an operational test.
+    pub test: Option<Test>,
+    /// Set by a model that itself allows for dependence between its inputs. For any other, inputs
+    /// with a test in common are refused, and independence is noted as an assumption.
+    pub handles_dependence: bool,
+}
+
+pub struct Measure {
+    /// Empty for a quantity's own value.
+    pub name: String,
+    pub value: Value,
+    pub formula: String,
+    /// The paper or standard behind the formula. May be empty.
+    pub source: &'static str,
+}
+
+impl Measure {
+    /// As a formula would name it: `fr_A`, `timing.bound`.
+    pub fn full_name(&self, of: &Entry) -> String {
+        if self.name.is_empty() { of.id.to_string() } else { format!("{}.{}", of.id, self.name) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Holds,
+    /// It supports nothing yet, and refutes nothing.
+    Open,
+    /// It refutes a claim that it stands directly under.
+    Fails,
+}
+
+#[derive(Clone)]
+pub struct Test {
+    /// That of its exposure.
+    pub unit: Unit,
+    /// In order. Each run's failures came at its end.
+    pub runs: Arc<[Run]>,
+    /// The share of exposure that counts: `detection` × `credit`.
+    pub credited: f64,
+    pub excluded: Option<String>,
+    /// The identity of its table, so that one log cannot count twice.
+    pub log: Option<PathBuf>,
+    /// Why a rate inferred from it meets no target, such as a worsening trend.
+    pub doubt: Option<String>,
+}
+
+#[derive(Clone)]
+pub struct Run {
+    pub version: Option<Arc<str>>,
+    pub exposure: f64,
+    pub failures: u64,
+}
+
+impl Test {
+    pub fn failures(&self) -> u64 {
+        self.runs.iter().fold(0, |sum, run| sum.saturating_add(run.failures))
+    }
+
+    pub fn exposure(&self) -> f64 {
+        self.runs.iter().map(|run| run.exposure).sum()
+    }
+}

@@ -1,0 +1,243 @@
+//! Entries of the five sections, their one namespace, and the links between them.
+
+use super::{Claim, ClaimKind, Formula, Hazard, Input, Key, Kind, Model, Quantity, Shape};
+use crate::source::yaml::Node;
+use crate::source::{Attachment, Finding, Position};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+pub const ANY_ENTRY: &[Key] = &[
+    Key::optional("text", Shape::Text, "What it says, or what it is."),
+    Key::optional("note", Shape::Text, "A remark for the reader of the report."),
+    Key::optional("url", Shape::Text, "Where to read more."),
+    Key::optional("tags", Shape::TEXTS, "Labels of your own."),
+];
+pub const ANY_MODEL: &[Key] = &[Key::required("kind", Shape::Text, "The kind of model.")];
+pub const ANY_EVIDENCE: &[Key] = &[
+    Key::required("kind", Shape::Text, "The kind of evidence."),
+    Key::optional(
+        "planned",
+        Shape::Flag,
+        "It does not exist yet, and counts only under --planned.",
+    ),
+];
+
+/// An entry's place in its case, and its node in the graph.
+pub type Id = petgraph::graph::NodeIndex;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Section {
+    Hazards,
+    Claims,
+    Evidence,
+    Quantities,
+    Models,
+}
+
+impl Section {
+    pub const ALL: [Self; 5] =
+        [Self::Hazards, Self::Claims, Self::Evidence, Self::Quantities, Self::Models];
+
+    pub fn key(self) -> &'static str {
+        ["hazards", "claims", "evidence", "quantities", "models"][self as usize]
+    }
+}
+
+/// What an id names. It is known for all entries before any is read, so links can be checked.
+#[derive(Clone, Copy)]
+pub enum Class {
+    Hazard,
+    Claim(ClaimKind),
+    Evidence(&'static Kind),
+    Quantity,
+    Model(&'static Kind),
+    /// Its `kind` is wrong, which has been reported. Any link to it is let be.
+    Unknown,
+}
+
+impl Class {
+    pub fn is_goal(self) -> bool {
+        matches!(self, Self::Claim(ClaimKind::Goal))
+    }
+
+    pub fn is_test(self) -> bool {
+        matches!(self, Self::Evidence(kind) if kind.name == "operational-test")
+    }
+
+    /// "goal", "quantity", "document", "fault-tree".
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Hazard => "hazard",
+            Self::Claim(kind) => kind.name(),
+            Self::Evidence(kind) | Self::Model(kind) => kind.name,
+            Self::Quantity => "quantity",
+            Self::Unknown => "unknown",
+        }
+    }
+
+    /// "a goal", "an operational-test".
+    pub fn describe(self) -> String {
+        let article = if self.name().starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
+        format!(
+            "{article} {}{}",
+            self.name(),
+            if matches!(self, Self::Model(_)) { " model" } else { "" }
+        )
+    }
+}
+
+#[derive(Default)]
+pub struct Index {
+    ids: FxHashMap<Arc<str>, Id>,
+    classes: Vec<(Arc<str>, Class)>,
+    searches: AtomicUsize,
+}
+
+impl Index {
+    /// The new id, or the one that already has this name.
+    pub(super) fn insert(&mut self, name: Arc<str>, class: Class) -> Result<Id, Id> {
+        let new = Id::new(self.classes.len());
+        let id = *self.ids.entry(name.clone()).or_insert(new);
+        if id != new {
+            return Err(id);
+        }
+        self.classes.push((name, class));
+        Ok(id)
+    }
+
+    pub fn get(&self, name: &str) -> Option<Id> {
+        self.ids.get(name).copied()
+    }
+
+    pub fn is_quantity(&self, name: &str) -> bool {
+        self.get(name).is_some_and(|id| matches!(self.class(id), Class::Quantity))
+    }
+
+    pub fn class(&self, id: Id) -> Class {
+        self.classes[id.index()].1
+    }
+
+    /// The error for a name that is no id, with the nearest id that would fit.
+    pub fn unknown(&self, name: &str, fits: impl Fn(Class) -> bool) -> Finding {
+        let finding = Finding::error("unknown-id", format!("nothing has the id `{name}`"));
+        // Each search reads every id, so a large case with many slips would take quadratic time.
+        if self.searches.fetch_add(self.classes.len(), Ordering::Relaxed) > 2_000_000 {
+            return finding;
+        }
+        finding.suggest(
+            name,
+            self.classes.iter().filter(|(_, class)| fits(*class)).map(|(name, _)| &**name),
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A formula uses its number.
+    Value,
+    /// A quantity lists it as evidence.
+    Test,
+    SupportedBy,
+    AnsweredBy,
+    InContextOf,
+    /// In the graph this one is reversed: what is challenged depends on the defeater.
+    Challenges,
+    MitigatedBy,
+    /// A model's result depends on whether this goal is supported.
+    ArguedBy,
+    /// A worksheet names this hazard. Nothing depends on it.
+    Mentions,
+}
+
+impl Role {
+    /// Whether a number flows along it.
+    pub fn carries_numbers(self) -> bool {
+        matches!(self, Self::Value | Self::Test)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub to: Id,
+    pub role: Role,
+    pub at: Position,
+}
+
+pub struct Entry {
+    pub id: Arc<str>,
+    pub section: Section,
+    pub class: Class,
+    /// Where its id is written.
+    pub at: Position,
+    /// All that is written under its id, `x-` keys too.
+    pub yaml: Node,
+    pub body: Body,
+    pub inputs: Vec<Formula>,
+    pub links: Vec<Link>,
+    pub files: Vec<Attachment>,
+}
+
+pub enum Body {
+    Hazard(Hazard),
+    Claim(Claim),
+    Quantity(Box<Quantity>),
+    /// Evidence or a model.
+    Item(Item),
+    /// It has errors, which have been reported.
+    Broken,
+}
+
+pub struct Item {
+    pub kind: &'static Kind,
+    pub planned: bool,
+    pub model: Box<dyn Model>,
+}
+
+impl std::ops::Index<Input> for Entry {
+    type Output = Formula;
+
+    fn index(&self, input: Input) -> &Formula {
+        &self.inputs[input.0]
+    }
+}
+
+impl Entry {
+    /// The text of one of its keys, as written.
+    pub fn written(&self, key: &str) -> Option<&str> {
+        self.yaml.get(key)?.text().map(str::trim)
+    }
+
+    pub fn text(&self) -> &str {
+        self.written("text").unwrap_or_default()
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = &str> {
+        self.yaml.get("tags").into_iter().flat_map(Node::items).filter_map(Node::text)
+    }
+
+    /// What it links to in this role, in the order written.
+    pub fn linked(&self, role: Role) -> impl DoubleEndedIterator<Item = Id> {
+        self.links.iter().filter(move |link| link.role == role).map(|link| link.to)
+    }
+
+    pub fn claim(&self) -> Option<&Claim> {
+        if let Body::Claim(claim) = &self.body { Some(claim) } else { None }
+    }
+
+    pub fn hazard(&self) -> Option<&Hazard> {
+        if let Body::Hazard(hazard) = &self.body { Some(hazard) } else { None }
+    }
+
+    pub fn quantity(&self) -> Option<&Quantity> {
+        if let Body::Quantity(quantity) = &self.body { Some(quantity) } else { None }
+    }
+
+    pub fn item(&self) -> Option<&Item> {
+        if let Body::Item(item) = &self.body { Some(item) } else { None }
+    }
+
+    pub fn is_planned(&self) -> bool {
+        self.item().is_some_and(|item| item.planned)
+    }
+}

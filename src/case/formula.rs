@@ -1,0 +1,287 @@
+//! Values as written in a case: their references, and what each must turn out to be.
+
+use super::{Body, Case, Class, Id, Index};
+use crate::source::{Finding, Findings, Position};
+use crate::units::{Expr, Round, Unit};
+use crate::value::{self, Value};
+use std::sync::Arc;
+
+/// One of an entry's formulas. It is evaluated and checked before the entry is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Input(pub(super) usize);
+
+impl Input {
+    /// Its place among the entry's inputs.
+    pub fn place(self) -> usize {
+        self.0
+    }
+}
+
+/// A quantity, with an empty `measure`, or a result of a model or of evidence.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Reference {
+    pub entry: Id,
+    pub measure: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Formula {
+    /// The key under which it is written.
+    pub key: Arc<str>,
+    /// What it belongs to inside its entry, such as a task's name. Often empty.
+    pub part: Arc<str>,
+    pub text: Arc<str>,
+    pub at: Position,
+    pub expr: Expr,
+    /// One for each of `expr.names()`.
+    pub references: Vec<Reference>,
+    pub expect: Expect,
+}
+
+impl Formula {
+    /// Parses a value and finds what it names.
+    pub(super) fn parse(text: &str, index: &Index) -> Result<(Expr, Vec<Reference>), Vec<Finding>> {
+        // Standing alone, any id will do, even one such as `fr-A` that an expression could not hold.
+        let alone = index.is_quantity(text) && text.starts_with(char::is_alphabetic);
+        let named = || {
+            text.split_once('.').is_some_and(|(id, _)| id.contains('-') && index.get(id).is_some())
+        };
+        let expr = if alone || (!text.contains(' ') && named()) {
+            Expr::Name(text.into())
+        } else {
+            Expr::parse(text, &|name| index.is_quantity(name))
+                .map_err(|mistake| vec![mistake.into()])?
+        };
+        let (mut references, mut findings) = (Vec::new(), Vec::new());
+        for name in expr.names() {
+            match resolve(name, index) {
+                Ok(_) if !alone && Unit::named(name).is_some() => findings.push(
+                    Finding::error("bad-value", format!("`{name}` is the name of a unit"))
+                        .hint("give the quantity another id"),
+                ),
+                Ok(reference) => references.push(reference),
+                Err(finding) => findings.push(finding),
+            }
+        }
+        if findings.is_empty() { Ok((expr, references)) } else { Err(findings) }
+    }
+
+    /// Whether every result that it names exists. That is known once all entries are read.
+    pub(super) fn check_measures(&self, case: &Case, findings: &mut Findings) -> bool {
+        let before = findings.errors();
+        for Reference { entry, measure } in &self.references {
+            let (id, Body::Item(item)) = (&case[*entry].id, &case[*entry].body) else { continue };
+            let measures = item.model.measures();
+            if !measures.contains(measure) {
+                let message = match measure.as_str() {
+                    "" => format!("`{id}` is {}, not a number", case[*entry].class.describe()),
+                    _ => format!("`{id}` has no result `{measure}`"),
+                };
+                let known: Vec<_> =
+                    measures.iter().map(|measure| format!("{id}.{measure}")).collect();
+                let finding = Finding::error("unknown-id", message).at(&self.at);
+                findings.push(
+                    finding.suggest(&format!("{id}.{measure}"), known.iter().map(String::as_str)),
+                );
+            }
+        }
+        findings.errors() == before
+    }
+
+    /// The entries that it names.
+    pub fn entries(&self) -> impl Iterator<Item = Id> {
+        self.references.iter().map(|reference| reference.entry)
+    }
+
+    /// Its value, given those of its references.
+    pub fn evaluate(&self, values: &[Value]) -> Result<Value, Finding> {
+        self.check(
+            value::evaluate(&self.expr, values)
+                .map_err(|mistake| Finding::from(mistake).at(&self.at))?,
+        )
+    }
+
+    /// The value, if it is what its place expects.
+    pub fn check(&self, mut value: Value) -> Result<Value, Finding> {
+        let Expect { dimension, range, certain } = self.expect;
+        let name =
+            if self.key.is_empty() { "this value".into() } else { format!("`{}`", self.key) };
+        let refuse =
+            |code, problem: &str| Finding::error(code, format!("{name} {problem}")).at(&self.at);
+        let (fits, wanted, usual) = dimension.demands(value.unit);
+        match usual {
+            _ if fits => {}
+            Some(unit) if self.expr.is_zero() => value.unit = unit,
+            _ => {
+                let finding = refuse(
+                    "unit-mismatch",
+                    &format!("must be {wanted}, not {}", value.unit.describe()),
+                );
+                return Err(match value.unit.is_number() && self.references.is_empty() {
+                    true => finding.hint(format!(
+                        "add a unit, as in `{}`",
+                        with_unit(&self.text, usual.unwrap_or(Unit::HOURS))
+                    )),
+                    false => finding,
+                });
+            }
+        }
+        if certain && (value.known().is_none() || value.averaged) {
+            return Err(refuse("bad-value", "must be certain")
+                .hint("it cannot rest on a quantity with a prior"));
+        }
+        let probability = matches!(range, Range::Probability | Range::Confidence)
+            || (dimension == Dimension::Failure && value.unit.is_number());
+        let low = if range == Range::Any { f64::NEG_INFINITY } else { 0.0 };
+        let high = if probability { 1.0 } else { f64::INFINITY };
+        match value.known() {
+            Some(known)
+                if known.is_nan()
+                    || (known.is_infinite() && (certain || self.references.is_empty())) =>
+            {
+                Err(refuse("bad-value", "is not a finite number"))
+            }
+            Some(known) if range == Range::Confidence && !(known > 0.0 && known < 1.0) => {
+                Err(refuse("bad-value", "must be above 0 and below 1")
+                    .hint("write 99 % as `0.99` or `99 %`"))
+            }
+            Some(known) if range == Range::Positive && known <= 0.0 => {
+                Err(refuse("bad-value", "must be above 0"))
+            }
+            Some(known) if known < low || known > high => {
+                let range = if probability { "must be from 0 to 1" } else { "cannot be negative" };
+                Err(refuse(
+                    "bad-value",
+                    &format!("{range}, but is {}", value.unit.show(known, Round::Exact)),
+                ))
+            }
+            None if range != Range::Any && value.strays(low, f64::INFINITY) => Err(refuse(
+                "bad-value",
+                "is negative or undefined for some values of its quantities",
+            )
+            .hint("bound it with `max(…, 0)` if that is what you mean")),
+            // λ·t is a fair bound on a probability, but the far tail of λ takes it past 1.
+            None if probability && value.strays(low, high) => {
+                let mut capped =
+                    Value::map(std::slice::from_ref(&value), value.unit, |x| x[0].min(1.0));
+                capped.over_mission = value.over_mission;
+                Ok(value
+                    .exact_mean()
+                    .map_or(capped.clone(), |mean| capped.with_mean(mean.min(1.0))))
+            }
+            _ => Ok(value),
+        }
+    }
+
+    /// `text`, with the unit added, for a hint.
+    pub fn with_unit(&self, unit: Unit) -> String {
+        with_unit(&self.text, unit)
+    }
+}
+
+fn with_unit(text: &str, unit: Unit) -> String {
+    let symbol = unit.symbol();
+    format!("{text}{}{symbol}", if symbol.starts_with('/') { "" } else { " " })
+}
+
+fn resolve(name: &str, index: &Index) -> Result<Reference, Finding> {
+    let splits = name.match_indices('.').map(|(at, _)| (&name[..at], &name[at + 1..]));
+    let found = std::iter::once((name, ""))
+        .chain(splits)
+        .find_map(|(id, measure)| Some((id, index.get(id)?, measure)));
+    let gives_numbers = |class| {
+        matches!(class, Class::Quantity | Class::Model(_) | Class::Evidence(_) | Class::Unknown)
+    };
+    match found {
+        Some((id, entry, _)) if !gives_numbers(index.class(entry)) => Err(Finding::error(
+            "bad-value",
+            format!("`{id}` is {}, not a number", index.class(entry).describe()),
+        )),
+        Some((id, entry, measure))
+            if matches!(index.class(entry), Class::Quantity) && !measure.is_empty() =>
+        {
+            Err(Finding::error(
+                "unknown-id",
+                format!("the quantity `{id}` has no result `{measure}`"),
+            )
+            .hint(format!("write `{id}` alone")))
+        }
+        Some((_, entry, measure)) => Ok(Reference { entry, measure: measure.into() }),
+        None => Err(index.unknown(name.split('.').next().unwrap_or(name), gives_numbers)),
+    }
+}
+
+/// What a value must be. Uncertain values are allowed unless it says [`Expect::certain`].
+#[derive(Clone, Copy, Debug)]
+pub struct Expect {
+    dimension: Dimension,
+    range: Range,
+    certain: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Dimension {
+    Any,
+    Number,
+    Time,
+    PerTime,
+    Exposure,
+    Failure,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Range {
+    Any,
+    NotNegative,
+    Positive,
+    Probability,
+    Confidence,
+}
+
+impl Dimension {
+    /// Whether the unit fits, what would, and the usual unit if there is just one.
+    fn demands(self, unit: Unit) -> (bool, &'static str, Option<Unit>) {
+        let pure = unit.is_number() && !unit.is_count();
+        match self {
+            Self::Any => (true, "", None),
+            Self::Number => (pure, "a pure number", None),
+            Self::Time => (unit.is_time(), "a time", Some(Unit::HOURS)),
+            Self::PerTime => (unit.is_per_time(), "a rate per time", Some(Unit::PER_HOUR)),
+            Self::Exposure => {
+                (unit.is_exposure(), "a time, a distance or a number of demands", None)
+            }
+            Self::Failure => (pure || unit.is_rate(), "a rate or a probability", None),
+        }
+    }
+}
+
+impl Expect {
+    pub const ANY: Self = Self::new(Dimension::Any, Range::Any);
+    /// In any unit, and not negative. Nor are any of those below.
+    pub const AMOUNT: Self = Self::new(Dimension::Any, Range::NotNegative);
+    pub const NUMBER: Self = Self::new(Dimension::Number, Range::NotNegative);
+    pub const PROBABILITY: Self = Self::new(Dimension::Number, Range::Probability);
+    /// Certain, above 0 and below 1.
+    pub const CONFIDENCE: Self = Self::new(Dimension::Number, Range::Confidence).certain();
+    pub const TIME: Self = Self::new(Dimension::Time, Range::NotNegative);
+    /// Per time.
+    pub const RATE: Self = Self::new(Dimension::PerTime, Range::NotNegative);
+    /// A certain time, distance, or number of demands or cycles.
+    pub const EXPOSURE: Self = Self::new(Dimension::Exposure, Range::NotNegative).certain();
+    /// A rate per time or distance, or a probability.
+    pub const FAILURE: Self = Self::new(Dimension::Failure, Range::NotNegative);
+
+    const fn new(dimension: Dimension, range: Range) -> Self {
+        Self { dimension, range, certain: false }
+    }
+
+    /// Certain and finite.
+    pub const fn certain(self) -> Self {
+        Self { certain: true, ..self }
+    }
+
+    /// Not 0 either. For a probability, start from [`Self::FAILURE`].
+    pub const fn positive(self) -> Self {
+        Self { range: Range::Positive, ..self }
+    }
+}

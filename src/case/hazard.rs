@@ -1,0 +1,76 @@
+//! Hazards: how bad, how often, and which goals deal with them.
+
+use super::entry::ANY_ENTRY;
+use super::{Class, Expect, Field, Input, Key, Reader, Role, Scheme, Shape, keyword};
+use crate::source::{Finding, nearest};
+
+pub const HAZARD: &[Key] = &[
+    Key::optional("severity", Shape::Text, "A row of the risk matrix, such as catastrophic."),
+    Key::optional(
+        "frequency",
+        Shape::Value,
+        "What remains after mitigation: a column of the risk matrix, or a value.",
+    ),
+    Key::optional("mitigated_by", Shape::TEXTS, "The goals that deal with it."),
+];
+
+pub struct Hazard {
+    /// A row of the case's risk matrix.
+    pub severity: Option<usize>,
+    pub frequency: Option<Frequency>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Frequency {
+    /// A column of the case's risk matrix.
+    Named(usize),
+    Value(Input),
+}
+
+/// `scheme` is absent if it has errors of its own.
+pub(super) fn read(reader: &mut Reader, field: Field, scheme: Option<&Scheme>) -> Option<Hazard> {
+    let fields = reader.fields(field, &[HAZARD, ANY_ENTRY])?;
+    reader.links(fields.get("mitigated_by"), Role::MitigatedBy, "goals", Class::is_goal);
+    let scheme = scheme?;
+    let severities: Vec<_> = scheme.severities.iter().map(String::as_str).collect();
+    let severity = reader.choice(fields.get("severity"), &severities);
+    let Some(text) = reader.text(fields.get("frequency")) else {
+        return Some(Hazard { severity, frequency: None });
+    };
+    if !fields.has("severity") {
+        reader.missing::<()>(&fields, "severity", "a frequency gives a risk only with a severity");
+    }
+    let columns = || scheme.frequencies.iter().map(String::as_str);
+    let at = fields.position("frequency");
+    let is_id = reader.index.get(text).is_some();
+    let frequency = match keyword(text, columns()) {
+        Some(_) if is_id => {
+            let finding = Finding::error(
+                "bad-value",
+                format!("`{text}` is both an id and a column of the risk matrix"),
+            );
+            return reader.refuse(finding.at(at).hint("change the id"));
+        }
+        Some(column) => Frequency::Named(column),
+        None if !is_id
+            && (nearest(text, columns()).is_some() || text.chars().all(char::is_alphabetic)) =>
+        {
+            let finding =
+                Finding::error("bad-value", format!("`{text}` is not a column of the risk matrix"));
+            return reader.refuse(finding.at(at).suggest(text, columns()));
+        }
+        None if scheme.bands.iter().all(Option::is_none) => {
+            let finding = Finding::error(
+                "missing-key",
+                "a frequency that is a value needs `risk: {bands: …}`",
+            );
+            return reader.refuse(
+                finding
+                    .at(at)
+                    .hint("give each column's upper limit, as in `bands: {remote: 1e-5/yr}`"),
+            );
+        }
+        None => Frequency::Value(reader.input(fields.get("frequency"), Expect::FAILURE)?),
+    };
+    Some(Hazard { severity, frequency: Some(frequency) })
+}

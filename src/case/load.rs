@@ -1,0 +1,262 @@
+//! From files to a [`Case`]: first every id and what it names, then each entry, then the links.
+
+use super::entry::{ANY_ENTRY, ANY_EVIDENCE, ANY_MODEL};
+use super::files::{CASE, INCLUDED};
+use super::*;
+use crate::source::yaml::Content;
+use std::path::Path;
+use std::sync::Arc;
+
+/// The version of the file format that this program reads and writes.
+pub const FORMAT: u64 = 1;
+const SAMPLES: std::ops::RangeInclusive<u64> = 100..=1_000_000;
+
+/// An entry as it stands in a file.
+struct Written<'n> {
+    section: Section,
+    pair: &'n (Node, Node),
+}
+
+/// Reads a case, with `settings` (`id=value`) in place of some quantities.
+///
+/// A case with errors is still returned where it can be, so that assessing it finds the rest.
+pub fn load(
+    path: &Path,
+    settings: &[String],
+    evidence: &[&'static Kind],
+    models: &[&'static Kind],
+    findings: &mut Findings,
+) -> Option<Case> {
+    let files = files::read(path, findings)?;
+    let (no_ids, (main, yaml)) = (Index::default(), files.first()?);
+    let mut reader = Reader::new(&no_ids, findings);
+    if !yaml.is_map() {
+        let finding =
+            Finding::error("missing-key", "this is not a case: it has no `format` and no `title`");
+        return reader
+            .refuse(finding.at(&yaml.at).hint("`safecase init` writes a case to start from"));
+    }
+    let top = reader.fields(yaml, &[CASE, INCLUDED])?;
+    let scheme = Scheme::read(&mut reader, top.get("risk"));
+    let document = Document::read(&mut reader, top.get("document"));
+    let [title, system] =
+        ["title", "system"].map(|key| reader.text(top.get(key)).map(String::from));
+    let (stage, sampling) =
+        (Stage::read(&mut reader, top.get("stage")), read_sampling(&mut reader, &top));
+
+    let (mut index, mut written) = (Index::default(), Vec::<Written>::new());
+    for (number, (_, file)) in files.iter().enumerate() {
+        if number > 0 && !matches!(file.content, Content::Empty) {
+            reader.fields(file, &[INCLUDED]);
+        }
+        for listed in file.pairs() {
+            let Some(&section) =
+                Section::ALL.iter().find(|section| section.key() == listed.0.name())
+            else {
+                continue;
+            };
+            for pair in reader.named(listed) {
+                let class = classify(
+                    &mut reader,
+                    section,
+                    pair,
+                    if section == Section::Models { models } else { evidence },
+                );
+                match index.insert(shared_name(&pair.0), class) {
+                    Ok(_) => written.push(Written { section, pair }),
+                    Err(first) => reader.findings.push(
+                        Finding::error(
+                            "duplicate-id",
+                            format!("the id `{}` is used twice", pair.0.name()),
+                        )
+                        .at(&pair.0.at)
+                        .hint(format!(
+                            "the first is at {}; all sections share one set of ids",
+                            written[first.index()].pair.0.at
+                        )),
+                    ),
+                }
+            }
+        }
+    }
+
+    let set = read_settings(settings, &index, findings);
+    let read = |(place, written): (usize, &Written)| {
+        let id = Id::new(place);
+        let set = set.iter().find(|(quantity, _)| *quantity == id).map(|(_, value)| value);
+        read_entry(Reader::new(&index, findings), written, index.class(id), scheme.as_ref(), set)
+    };
+    let entries: Vec<_> = written.iter().enumerate().map(read).collect();
+    let mut case = Case {
+        title: title.unwrap_or_default(),
+        system,
+        document,
+        stage,
+        sampling,
+        risk: scheme.unwrap_or_default(),
+        graph: Graph::new(&entries, findings),
+        entries,
+        index,
+        settings: settings.to_vec(),
+        sweeps: Vec::new(),
+        reviews: review::Reviews::default(),
+        path: main.path.clone(),
+        yaml: yaml.clone(),
+        files: files.iter().map(|(file, _)| file.clone()).collect(),
+    };
+    for formula in case.entries.iter().flat_map(|entry| &entry.inputs) {
+        formula.check_measures(&case, findings);
+    }
+    graph::check_argument(&case, findings);
+    case.sweeps = sweep::read(&case, findings);
+    case.reviews = review::Reviews::load(&case, findings);
+    Some(case)
+}
+
+fn shared_name(key: &Node) -> Arc<str> {
+    if let Content::Text(name) = &key.content { name.clone() } else { Arc::default() }
+}
+
+fn read_sampling(reader: &mut Reader, top: &Fields) -> Sampling {
+    let mut sampling = Sampling::default();
+    sampling.seed = reader.count(top.get("seed")).unwrap_or(sampling.seed);
+    match reader.count(top.get("samples")) {
+        Some(samples) if SAMPLES.contains(&samples) => sampling.samples = samples as usize,
+        Some(samples) => {
+            let code = if samples > *SAMPLES.end() { "too-large" } else { "bad-value" };
+            let message =
+                format!("`samples` must be from {} to {}", SAMPLES.start(), SAMPLES.end());
+            reader.findings.push(Finding::error(code, message).at(top.position("samples")));
+        }
+        None => {}
+    }
+    sampling
+}
+
+fn read_settings(settings: &[String], index: &Index, findings: &mut Findings) -> Vec<(Id, Node)> {
+    let mut set: Vec<(Id, Node)> = Vec::new();
+    for setting in settings {
+        let (at, is_quantity) = (argument(setting).at, |class| matches!(class, Class::Quantity));
+        let refuse = |message: String| Finding::error("bad-value", message).at(&at);
+        match setting.split_once('=').map(|(id, value)| (id.trim(), index.get(id.trim()), value)) {
+            None => findings.push(refuse("`--set` takes `id=value`".into())),
+            Some((name, None, _)) => findings.push(index.unknown(name, is_quantity).at(&at)),
+            Some((name, Some(id), _)) if !is_quantity(index.class(id)) => {
+                findings.push(refuse(format!(
+                    "only a quantity can be set, and `{name}` is {}",
+                    index.class(id).describe()
+                )));
+            }
+            Some((name, Some(id), _)) if set.iter().any(|(other, _)| *other == id) => {
+                findings.push(refuse(format!("`{name}` is set twice")));
+            }
+            Some((_, Some(id), value)) => set.push((id, Node::scalar(value, at))),
+        }
+    }
+    set
+}
+
+fn classify(
+    reader: &mut Reader,
+    section: Section,
+    (id, node): &(Node, Node),
+    kinds: &[&'static Kind],
+) -> Class {
+    if id.name().is_empty() || id.name().contains(|c: char| c.is_whitespace() || c.is_control()) {
+        reader
+            .findings
+            .push(Finding::error("bad-value", "an id is text with no spaces in it").at(&id.at));
+    }
+    let kind = node.pairs().iter().find(|(key, _)| key.name() == "kind");
+    let kind = kind.map_or(Field { key: None, node: None }, Field::from);
+    let class = match section {
+        Section::Hazards => Some(Class::Hazard),
+        Section::Quantities => Some(Class::Quantity),
+        Section::Claims => ClaimKind::read(reader, kind).map(Class::Claim),
+        Section::Evidence | Section::Models => {
+            let names: Vec<_> = kinds.iter().map(|kind| kind.name).collect();
+            if kind.node.is_none() {
+                let finding =
+                    Finding::error("missing-key", format!("`{}` has no `kind`", id.name()));
+                reader
+                    .findings
+                    .push(finding.at(&id.at).hint(format!("the kinds are {}", names.join(", "))));
+            }
+            let class = if section == Section::Models { Class::Model } else { Class::Evidence };
+            reader.choice(kind, &names).map(|place| class(kinds[place]))
+        }
+    };
+    class.unwrap_or(Class::Unknown)
+}
+
+fn read_entry(
+    mut reader: Reader,
+    written: &Written,
+    class: Class,
+    scheme: Option<&Scheme>,
+    set: Option<&Node>,
+) -> Entry {
+    let (errors, (id, yaml), field) =
+        (reader.findings.errors(), written.pair, Field::from(written.pair));
+    let body = match class {
+        Class::Hazard => hazard::read(&mut reader, field, scheme).map(Body::Hazard),
+        Class::Claim(kind) => claim::read(&mut reader, field, kind).map(Body::Claim),
+        Class::Quantity => quantity::read(&mut reader, field).map(|quantity| {
+            let set = set.and_then(|value| reader.input(value, Expect::ANY));
+            Body::Quantity(Box::new(Quantity { set, ..quantity }))
+        }),
+        Class::Evidence(kind) => read_item(&mut reader, field, kind, ANY_EVIDENCE),
+        Class::Model(kind) => read_item(&mut reader, field, kind, ANY_MODEL),
+        Class::Unknown => None,
+    };
+    // A claim with a slip in one link can still have its target checked.
+    let sound = reader.findings.errors() == errors || matches!(class, Class::Claim(_));
+    for pair in yaml.pairs().iter().filter(|(_, value)| !matches!(value.content, Content::Empty)) {
+        match (pair.0.name(), pair.1.text()) {
+            ("text" | "note" | "url", None) => _ = reader.text(pair),
+            ("tags", _) => Field::from(pair).items().for_each(|tag| _ = reader.text(tag)),
+            _ => {}
+        }
+    }
+    if body.is_none() && reader.findings.errors() == 0 {
+        reader
+            .findings
+            .push(Finding::error("bad-value", format!("`{}` is incomplete", id.name())).at(&id.at));
+    }
+    let Reader { inputs, links, files, .. } = reader;
+    let body = body.filter(|_| sound).unwrap_or(Body::Broken);
+    Entry {
+        id: shared_name(id),
+        section: written.section,
+        class,
+        at: id.at.clone(),
+        yaml: yaml.clone(),
+        body,
+        inputs,
+        links,
+        files,
+    }
+}
+
+fn read_item(
+    reader: &mut Reader,
+    field: Field,
+    kind: &'static Kind,
+    common: &[Key],
+) -> Option<Body> {
+    let groups: Vec<_> = kind.keys.iter().copied().chain([common, ANY_ENTRY]).collect();
+    let fields = reader.fields(field, &groups)?;
+    reader.planned = reader.flag(fields.get("planned")).unwrap_or(false);
+    let model =
+        (kind.read)(reader, &fields).or_else(|| reader.planned.then(|| Box::new(Awaited) as _))?;
+    Some(Body::Item(Item { kind, planned: reader.planned, model }))
+}
+
+/// Planned evidence whose file does not exist yet.
+struct Awaited;
+
+impl Model for Awaited {
+    fn evaluate(&self, _: &mut Context) -> Result<(), Finding> {
+        Ok(())
+    }
+}

@@ -1,0 +1,147 @@
+//! The case as written: its files, entries, links and formulas. Nothing is judged here.
+
+mod claim;
+mod context;
+mod document;
+mod entry;
+mod files;
+mod formula;
+mod graph;
+mod hazard;
+mod key;
+mod kind;
+mod load;
+pub mod prior;
+mod quantity;
+mod reader;
+pub mod review;
+mod risk;
+pub mod sweep;
+pub mod table;
+
+pub use claim::{Attribute, Claim, ClaimKind, Limit, Stage, Target};
+pub use context::{Context, Measure, Outcome, Run, Test, Verdict};
+pub use document::Document;
+pub use entry::{Body, Class, Entry, Id, Index, Item, Link, Role, Section};
+pub use formula::{Expect, Formula, Input, Reference};
+pub use graph::Graph;
+pub use hazard::{Frequency, Hazard};
+pub use key::{Key, Shape};
+pub use kind::{Kind, Model};
+pub use load::{FORMAT, load};
+pub use quantity::{Inference, Quantity};
+pub use reader::{Field, Fields, Reader, keyword};
+pub use risk::Scheme;
+
+use crate::source::yaml::Node;
+use crate::source::{Attachment, File, Finding, Findings};
+use crate::value::Sampling;
+use std::path::{Path, PathBuf};
+
+/// The keys of each part of a case, for checking it and for its schema.
+pub mod keys {
+    pub use super::claim::{CLAIM, CONTEXT, DEFEATER};
+    pub use super::entry::{ANY_ENTRY, ANY_EVIDENCE, ANY_MODEL};
+    pub use super::files::{CASE, INCLUDED};
+    pub use super::hazard::HAZARD;
+    pub use super::quantity::QUANTITY;
+}
+
+pub struct Case {
+    pub title: String,
+    pub system: Option<String>,
+    pub document: Document,
+    pub stage: Stage,
+    pub sampling: Sampling,
+    pub risk: Scheme,
+    /// In the order written, the main file first.
+    pub entries: Vec<Entry>,
+    pub index: Index,
+    pub graph: Graph,
+    /// The `id=value` settings that replace quantities in this run.
+    pub settings: Vec<String>,
+    pub sweeps: Vec<sweep::Sweep>,
+    pub reviews: review::Reviews,
+    /// The main file, as opened, and its content.
+    pub path: PathBuf,
+    pub yaml: Node,
+    /// The main file and those it includes. Each entry lists the files that it reads.
+    pub files: Vec<Attachment>,
+}
+
+impl std::ops::Index<Id> for Case {
+    type Output = Entry;
+
+    fn index(&self, id: Id) -> &Entry {
+        &self.entries[id.index()]
+    }
+}
+
+impl Case {
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + use<> {
+        (0..self.entries.len()).map(Id::new)
+    }
+
+    pub fn section(&self, section: Section) -> impl Iterator<Item = (Id, &Entry)> {
+        self.ids().zip(&self.entries).filter(move |(_, entry)| entry.section == section)
+    }
+
+    pub fn claims(&self) -> impl Iterator<Item = (Id, &Entry, &Claim)> {
+        self.ids().zip(&self.entries).filter_map(|(id, entry)| Some((id, entry, entry.claim()?)))
+    }
+
+    /// The judged claims that support no other and answer no defeater: where the argument starts.
+    pub fn top_claims(&self) -> impl Iterator<Item = Id> {
+        let under = |id| {
+            self.graph
+                .users(id)
+                .any(|(_, role)| matches!(role, Role::SupportedBy | Role::AnsweredBy))
+        };
+        self.claims()
+            .filter(move |(id, _, claim)| claim.kind.is_judged() && !under(*id))
+            .map(|(id, ..)| id)
+    }
+
+    /// Reads a value that stands outside any entry, such as one in a sweep.
+    pub fn formula_at(
+        &self,
+        node: &Node,
+        expect: Expect,
+        findings: &mut Findings,
+    ) -> Option<Formula> {
+        let mut reader = Reader::new(&self.index, findings);
+        reader.input(node, expect);
+        reader.inputs.pop().filter(|formula| formula.check_measures(self, findings))
+    }
+
+    /// Reads a reference or an expression from the command line.
+    pub fn formula(&self, text: &str, findings: &mut Findings) -> Option<Formula> {
+        self.formula_at(&argument(text), Expect::ANY, findings)
+    }
+
+    /// The files that it is made of, and all those that its entries read. One may come twice.
+    pub fn attachments(&self) -> impl Iterator<Item = &Attachment> {
+        self.files.iter().chain(self.entries.iter().flat_map(|entry| &entry.files))
+    }
+
+    /// Refuses to let an output replace one of the case's own files.
+    pub fn check_output(&self, path: &Path) -> Result<(), Finding> {
+        match path.canonicalize() {
+            Ok(identity) if self.attachments().any(|file| file.identity == identity) => Err(
+                Finding::error("file-exists", format!("`{}` is part of the case", path.display()))
+                    .hint("choose another name"),
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// The entry with an id from the command line.
+    pub fn find(&self, id: &str) -> Result<Id, Finding> {
+        self.index.get(id).ok_or_else(|| self.index.unknown(id, |_| true))
+    }
+}
+
+/// Text from the command line, as a node that findings can quote.
+pub fn argument(text: &str) -> Node {
+    Node::scalar(text, File::new("command line", "", text).at(1, 1, text.chars().count()))
+}

@@ -1,0 +1,381 @@
+//! Reads YAML into typed values, recording each mistake, formula, link and file on the way.
+//!
+//! Most methods take a node or an absent key, and give `None` for an absent key or a mistake. An
+//! entry with any error is never evaluated, so a kind need not tell the two apart.
+
+use super::{Class, Expect, Formula, Id, Index, Input, Key, Link, Role};
+use crate::source::yaml::{Content, Node};
+use crate::source::{Attachment, Finding, Findings, Position, nearest};
+use crate::units::{Amount, Expr};
+use std::sync::Arc;
+
+/// A map whose keys have been checked.
+#[derive(Clone, Copy)]
+pub struct Fields<'n> {
+    node: &'n Node,
+    /// Where to report what the map lacks.
+    pub at: &'n Position,
+}
+
+impl<'n> Fields<'n> {
+    pub fn get(&self, key: &str) -> Field<'n> {
+        let pair = self.node.pairs().iter().find(|(name, _)| name.name() == key);
+        Field { key: pair.map(|(name, _)| name), node: pair.map(|(_, value)| value) }
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.node.get(key).is_some()
+    }
+
+    /// Where the key's value is written, or else the map.
+    pub fn position(&self, key: &str) -> &'n Position {
+        self.node.get(key).map_or(self.at, |node| &node.at)
+    }
+}
+
+/// A value with the key that it stands under, either of which may be absent.
+#[derive(Clone, Copy)]
+pub struct Field<'n> {
+    pub key: Option<&'n Node>,
+    pub node: Option<&'n Node>,
+}
+
+impl<'n> From<&'n Node> for Field<'n> {
+    fn from(node: &'n Node) -> Self {
+        Self { key: None, node: Some(node) }
+    }
+}
+
+impl<'n> From<&'n (Node, Node)> for Field<'n> {
+    fn from((key, node): &'n (Node, Node)) -> Self {
+        Self { key: Some(key), node: Some(node) }
+    }
+}
+
+impl<'n> Field<'n> {
+    /// The items of a list, each under the list's key. A list of one needs no brackets.
+    pub fn items(self) -> impl Iterator<Item = Self> {
+        self.node
+            .into_iter()
+            .flat_map(Node::items)
+            .map(move |node| Self { node: Some(node), ..self })
+    }
+
+    fn wrong(self, node: &Node, wanted: &str) -> Finding {
+        let name = self.key.map_or("this".into(), |key| format!("`{}`", key.name()));
+        let (found, at) = match &node.content {
+            Content::Empty => ("empty".into(), &self.key.unwrap_or(node).at),
+            Content::Text(text) => (format!("`{text}`"), &node.at),
+            Content::List(_) => ("a list".into(), &node.at),
+            Content::Map(_) => ("a map".into(), &node.at),
+        };
+        Finding::error("bad-value", format!("{name} must be {wanted}, but is {found}")).at(at)
+    }
+}
+
+pub struct Reader<'a> {
+    pub index: &'a Index,
+    pub findings: &'a mut Findings,
+    /// Whether the evidence being read is planned, so that its files need not exist.
+    pub planned: bool,
+    pub inputs: Vec<Formula>,
+    pub(super) links: Vec<Link>,
+    pub(super) files: Vec<Attachment>,
+    part: Option<Arc<str>>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(index: &'a Index, findings: &'a mut Findings) -> Self {
+        Self {
+            index,
+            findings,
+            planned: false,
+            inputs: Vec::new(),
+            links: Vec::new(),
+            files: Vec::new(),
+            part: None,
+        }
+    }
+
+    /// Records a finding. It gives `None` so that it can be returned.
+    pub fn refuse<T>(&mut self, finding: Finding) -> Option<T> {
+        self.findings.push(finding);
+        None
+    }
+
+    /// Checks a map for unknown and missing keys. Keys that start `x-` are the user's own.
+    pub fn fields<'n>(
+        &mut self,
+        field: impl Into<Field<'n>>,
+        groups: &[&[Key]],
+    ) -> Option<Fields<'n>> {
+        let field = field.into();
+        let node = field.node?;
+        if !node.is_map() {
+            return self.refuse(field.wrong(node, "a map of keys and values"));
+        }
+        let keys = || groups.iter().copied().flatten();
+        let mut meant = Vec::new();
+        for (key, value) in node.pairs() {
+            let name = key.name();
+            if name.starts_with("x-") || keys().any(|known| known.name == name) {
+                continue;
+            }
+            meant.extend(nearest(name, keys().map(|known| known.name)));
+            let finding =
+                Finding::error("unknown-key", format!("`{name}` is not a key here")).at(&key.at);
+            self.findings.push(match value.content {
+                Content::Empty if nearest(name, keys().map(|known| known.name)).is_none() => {
+                    finding.hint(
+                        "inside `{…}` a comma ends a value, so put text with commas in quotes",
+                    )
+                }
+                _ => finding.suggest(name, keys().map(|known| known.name)),
+            });
+        }
+        let fields = Fields { node, at: &field.key.unwrap_or(node).at };
+        for key in
+            keys().filter(|key| key.required && !fields.has(key.name) && !meant.contains(&key.name))
+        {
+            let finding = Finding::error("missing-key", format!("`{}` is missing", key.name));
+            self.findings.push(finding.at(fields.at).hint(key.help));
+        }
+        Some(fields)
+    }
+
+    /// Reports a key that is required only in some uses.
+    pub fn missing<T>(&mut self, fields: &Fields, key: &str, hint: &str) -> Option<T> {
+        // A slip in its spelling has been reported as an unknown key.
+        let typed = fields.node.pairs().iter().map(|(key, _)| key.name());
+        if self.findings.errors() > 0 && nearest(key, typed).is_some() {
+            return None;
+        }
+        self.refuse(
+            Finding::error("missing-key", format!("`{key}` is missing")).at(fields.at).hint(hint),
+        )
+    }
+
+    /// Which one of some keys the map has. None of them, or several, is an error.
+    pub fn one_of(&mut self, fields: &Fields, keys: &[&'static str]) -> Option<&'static str> {
+        let present: Vec<_> = keys.iter().filter(|key| fields.has(key)).collect();
+        let hint = format!("give exactly one of `{}`", keys.join("`, `"));
+        let typed = || fields.node.pairs().iter().map(|(key, _)| key.name());
+        match present[..] {
+            [one] => Some(one),
+            [] => self.missing(
+                fields,
+                keys.iter().find(|key| nearest(key, typed()).is_some()).unwrap_or(&keys[0]),
+                &hint,
+            ),
+            [first, second, ..] => {
+                let finding = Finding::error(
+                    "bad-value",
+                    format!("`{first}` and `{second}` exclude each other"),
+                );
+                self.refuse(finding.at(fields.position(second)).hint(hint))
+            }
+        }
+    }
+
+    /// Refuses keys that mean nothing here, since ignoring them could mislead.
+    pub fn forbid(&mut self, fields: &Fields, keys: &[&str], reason: &str) {
+        for key in keys.iter().filter_map(|key| fields.get(key).key) {
+            self.findings.push(
+                Finding::error("bad-value", format!("`{}` {reason}", key.name())).at(&key.at),
+            );
+        }
+    }
+
+    /// The pairs of a map whose keys the user chooses. Each converts to a [`Field`].
+    pub fn named<'n>(&mut self, field: impl Into<Field<'n>>) -> &'n [(Node, Node)] {
+        let field = field.into();
+        let Some(node) = field.node else { return &[] };
+        if !matches!(node.content, Content::Map(_) | Content::Empty) {
+            self.findings.push(field.wrong(node, "a map from names to values"));
+        }
+        node.pairs()
+    }
+
+    /// Reads a part of an entry, such as one task. Reports show its formulas under this name.
+    pub fn part<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.part.replace(name.into());
+        let result = read(self);
+        self.part = outer;
+        result
+    }
+
+    /// Text as typed, without the spaces around it.
+    pub fn text<'n>(&mut self, field: impl Into<Field<'n>>) -> Option<&'n str> {
+        self.scalar(field.into(), "text", |text| Some(text).filter(|text| !text.is_empty()))
+    }
+
+    fn scalar<'n, T>(
+        &mut self,
+        field: Field<'n>,
+        wanted: &str,
+        parse: impl FnOnce(&'n str) -> Option<T>,
+    ) -> Option<T> {
+        let node = field.node?;
+        node.text()
+            .map(str::trim)
+            .and_then(parse)
+            .or_else(|| self.refuse(field.wrong(node, wanted)))
+    }
+
+    pub fn flag<'n>(&mut self, field: impl Into<Field<'n>>) -> Option<bool> {
+        self.scalar(field.into(), "`true` or `false`", |text| match text.to_lowercase().as_str() {
+            "true" | "yes" => Some(true),
+            "false" | "no" => Some(false),
+            _ => None,
+        })
+    }
+
+    /// A whole number from 0 that is written out, not computed from quantities.
+    pub fn count<'n>(&mut self, field: impl Into<Field<'n>>) -> Option<u64> {
+        self.scalar(field.into(), "a whole number, 0 or more", |text| {
+            let Amount { value, unit } = Amount::parse(text).ok()?;
+            // `1.000` may have meant a thousand.
+            let ambiguous = text.split_once('.').is_some_and(|(_, decimals)| decimals == "000");
+            (unit.is_number() && value.fract() == 0.0 && (0.0..9e15).contains(&value) && !ambiguous)
+                .then_some(value as u64)
+        })
+    }
+
+    /// The place of a keyword among `names`. Letter case, and spaces for hyphens, are free.
+    pub fn choice<'n>(&mut self, field: impl Into<Field<'n>>, names: &[&str]) -> Option<usize> {
+        let field = field.into();
+        let text = self.text(field)?;
+        keyword(text, names.iter().copied()).or_else(|| {
+            let finding = field.wrong(field.node?, "one of its keywords");
+            self.refuse(finding.suggest(text, names.iter().copied()))
+        })
+    }
+
+    /// A value, which may use quantities and other entries' results.
+    pub fn input<'n>(&mut self, field: impl Into<Field<'n>>, expect: Expect) -> Option<Input> {
+        let field = field.into();
+        let text = self.scalar(field, "a value", Some)?;
+        let at = &field.node?.at;
+        let (expr, references) = Formula::parse(text, self.index)
+            .map_err(|findings| {
+                self.findings.extend(findings.into_iter().map(|finding| finding.at(at)))
+            })
+            .ok()?;
+        let (key, part) =
+            (field.key.map_or("", Node::name).into(), self.part.clone().unwrap_or_default());
+        let formula =
+            Formula { key, part, text: text.into(), at: at.clone(), expr, references, expect };
+        if formula.references.is_empty() {
+            self.findings.take(formula.evaluate(&[]))?;
+        }
+        self.links.extend(formula.references.iter().map(|used| Link {
+            to: used.entry,
+            role: Role::Value,
+            at: at.clone(),
+        }));
+        self.inputs.push(formula);
+        Some(Input(self.inputs.len() - 1))
+    }
+
+    /// An expression that also has names of the model's own, such as places. Each other name in it
+    /// becomes an input.
+    pub fn expression<'n>(
+        &mut self,
+        field: impl Into<Field<'n>>,
+        is_own: &dyn Fn(&str) -> bool,
+    ) -> Option<(Expr, Vec<(String, Input)>)> {
+        let field = field.into();
+        let (text, at) = (self.scalar(field, "a value", Some)?, &field.node?.at);
+        let is_name = |name: &str| is_own(name) || self.index.is_quantity(name);
+        let expr = Expr::parse(text, &is_name).map_err(|mistake| Finding::from(mistake).at(at));
+        let expr = self.findings.take(expr)?;
+        let outside = expr.names().into_iter().filter(|name| !is_own(name));
+        let inputs: Vec<_> = outside
+            .map(|name| {
+                Some((name.into(), self.input(&Node::scalar(name, at.clone()), Expect::ANY)?))
+            })
+            .collect();
+        Some((expr, inputs.into_iter().collect::<Option<_>>()?))
+    }
+
+    /// A value that is needed while reading, and so cannot use quantities.
+    pub fn constant<'n>(&mut self, field: impl Into<Field<'n>>, expect: Expect) -> Option<Amount> {
+        let formula = self.input(field, expect).and_then(|_| self.inputs.pop())?;
+        if !formula.references.is_empty() {
+            return self.refuse(
+                Finding::error("bad-value", "this must be written out as a number").at(&formula.at),
+            );
+        }
+        formula.evaluate(&[]).ok().map(|value| Amount::new(value.mean(), value.unit))
+    }
+
+    /// Links to an entry of a class that `fits`, which `wanted` describes.
+    pub fn link<'n>(
+        &mut self,
+        field: impl Into<Field<'n>>,
+        role: Role,
+        wanted: &str,
+        fits: fn(Class) -> bool,
+    ) -> Option<Id> {
+        let field = field.into();
+        let (name, at) = (self.text(field)?, &field.node?.at);
+        let Some(to) = self.index.get(name) else {
+            return self.refuse(self.index.unknown(name, fits).at(at));
+        };
+        let class = self.index.class(to);
+        if !fits(class) && !matches!(class, Class::Unknown) {
+            let key = field.key.map_or("this link", Node::name);
+            let finding = Finding::error("bad-value", format!("`{name}` is {}", class.describe()));
+            return self.refuse(finding.at(at).hint(format!("`{key}` takes {wanted}")));
+        }
+        self.links.push(Link { to, role, at: at.clone() });
+        Some(to)
+    }
+
+    /// Links to each entry of a list, in which none may come twice.
+    pub fn links(&mut self, field: Field, role: Role, wanted: &str, fits: fn(Class) -> bool) {
+        let first = self.links.len();
+        for item in field.items() {
+            self.link(item, role, wanted, fits);
+        }
+        let mut listed: Vec<_> = self.links[first..].iter().collect();
+        listed.sort_by_key(|link| link.to);
+        for pair in listed.windows(2).filter(|pair| pair[0].to == pair[1].to) {
+            let finding = Finding::error("duplicate-id", "this id is listed twice");
+            self.findings.push(finding.at(&pair[1].at).hint("nothing counts twice"));
+        }
+    }
+
+    /// A goal on whose status a model's result depends.
+    pub fn goal<'n>(&mut self, field: impl Into<Field<'n>>) -> Option<Id> {
+        self.link(field, Role::ArguedBy, "a goal", Class::is_goal)
+    }
+
+    /// A hazard that a worksheet names.
+    pub fn hazard<'n>(&mut self, field: impl Into<Field<'n>>) -> Option<Id> {
+        self.link(field, Role::Mentions, "a hazard", |class| matches!(class, Class::Hazard))
+    }
+
+    /// A file, named relative to the one being read. That of planned evidence may be absent.
+    pub fn attachment<'n>(&mut self, field: impl Into<Field<'n>>) -> Option<Attachment> {
+        let field = field.into();
+        let (path, at) = (self.text(field)?, &field.node?.at);
+        match Attachment::beside(&at.file, path) {
+            Ok(file) => {
+                self.files.push(file.clone());
+                Some(file)
+            }
+            Err(finding) if self.planned && finding.code == "missing-file" => None,
+            Err(finding) => self.refuse(finding.at(at)),
+        }
+    }
+}
+
+/// The place of `text` among some keywords, whatever its letter case and spacing.
+pub fn keyword<'a>(text: &str, names: impl IntoIterator<Item = &'a str>) -> Option<usize> {
+    let letters = |word: &'_ str| word.to_lowercase().replace([' ', '-', '_'], "");
+    let mut typed = None;
+    names.into_iter().position(|name| {
+        name == text || *typed.get_or_insert_with(|| letters(text)) == letters(name)
+    })
+}

@@ -1,0 +1,216 @@
+//! The risk matrix: severity against frequency, and which classes cannot be tolerated.
+
+use super::{Expect, Field, Fields, Key, Reader, Shape};
+use crate::source::Finding;
+use crate::units::{Amount, Unit};
+use crate::value::Side;
+
+const BUILT_IN: &[&str] = &["iec-61508", "aviation"];
+const OWN: &[Key] = &[
+    Key::optional(
+        "bands",
+        Shape::Named(&Shape::Value),
+        "The upper limit of each frequency column.",
+    ),
+    Key::optional("frequencies", Shape::TEXTS, "The columns, most frequent first."),
+    Key::optional(
+        "matrix",
+        Shape::Named(&Shape::Either(&[Shape::TEXTS, Shape::Named(&Shape::Text)])),
+        "For each severity, the class in each column.",
+    ),
+    Key::optional("intolerable", Shape::TEXTS, "The classes that fail the operational gate."),
+];
+pub const SHAPE: Shape = Shape::Either(&[Shape::Choice(BUILT_IN), Shape::Fields(OWN)]);
+
+pub struct Scheme {
+    /// Where it comes from, for reports.
+    pub source: &'static str,
+    pub severities: Vec<String>,
+    /// Most frequent first.
+    pub frequencies: Vec<String>,
+    /// The upper limit of each column, where one is given.
+    pub bands: Vec<Option<Amount>>,
+    /// By severity, then by frequency.
+    pub classes: Vec<Vec<String>>,
+    pub intolerable: Vec<String>,
+}
+
+fn words(text: &str) -> Vec<String> {
+    text.split(' ').map(String::from).collect()
+}
+
+impl Default for Scheme {
+    fn default() -> Self {
+        Self {
+            source: "the example in IEC 61508-5",
+            severities: words("catastrophic critical marginal negligible"),
+            frequencies: words("frequent probable occasional remote improbable incredible"),
+            bands: vec![None; 6],
+            classes: [
+                "I I I II III IV",
+                "I I II III III IV",
+                "I II III III IV IV",
+                "II III III IV IV IV",
+            ]
+            .map(words)
+            .into(),
+            intolerable: words("I"),
+        }
+    }
+}
+
+impl Scheme {
+    fn aviation() -> Self {
+        let limits = [None, Some(1e-3), Some(1e-5), Some(1e-7), Some(1e-9)];
+        let class =
+            |row, column| if row + column >= 4 { "tolerable" } else { "intolerable" }.to_owned();
+        Self {
+            source: "the aviation scheme",
+            severities: words("catastrophic hazardous major minor no-effect"),
+            frequencies: words("frequent probable remote extremely-remote extremely-improbable"),
+            bands: limits.map(|limit| limit.map(|limit| Amount::new(limit, Unit::PER_HOUR))).into(),
+            classes: (0..5).map(|row| (0..5).map(|column| class(row, column)).collect()).collect(),
+            intolerable: words("intolerable"),
+        }
+    }
+
+    /// The rarest column whose limit the frequency is below; above every limit, the most frequent.
+    pub fn column(&self, frequency: f64) -> usize {
+        self.bands
+            .iter()
+            .rposition(|band| band.is_some_and(|limit| Side::Below.holds(frequency, limit.value)))
+            .unwrap_or(0)
+    }
+
+    pub fn is_tolerable(&self, class: &str) -> bool {
+        !self.intolerable.iter().any(|intolerable| intolerable == class)
+    }
+
+    /// `None` comes with an error.
+    pub(super) fn read(reader: &mut Reader, field: Field) -> Option<Self> {
+        let Some(node) = field.node else { return Some(Self::default()) };
+        if !node.is_map() {
+            return Some([Self::default, Self::aviation][reader.choice(field, BUILT_IN)?]());
+        }
+        let errors = reader.findings.errors();
+        let fields = reader.fields(field, &[OWN])?;
+        let mut scheme = Self::default();
+        if fields.has("matrix") {
+            scheme.read_matrix(reader, &fields);
+        } else {
+            reader.forbid(&fields, &["frequencies"], "needs a `matrix`");
+        }
+        scheme.read_bands(reader, &fields);
+        let mut classes: Vec<_> = scheme.classes.iter().flatten().map(String::as_str).collect();
+        classes.sort_unstable();
+        classes.dedup();
+        if fields.has("intolerable") {
+            let named = fields
+                .get("intolerable")
+                .items()
+                .filter_map(|class| reader.choice(class, &classes));
+            scheme.intolerable = named.map(|class| classes[class].to_owned()).collect();
+        } else if !classes.contains(&"I") {
+            reader.missing::<()>(
+                &fields,
+                "intolerable",
+                "list the classes of your matrix that cannot be tolerated",
+            );
+        }
+        Some(scheme).filter(|_| reader.findings.errors() == errors)
+    }
+
+    fn read_matrix(&mut self, reader: &mut Reader, fields: &Fields) {
+        let rows = reader.named(fields.get("matrix"));
+        let own_bands = reader.named(fields.get("bands"));
+        let names = |pairs: &[(_, _)]| {
+            pairs
+                .iter()
+                .map(|(name, _): &(crate::source::yaml::Node, _)| name.name().to_owned())
+                .collect()
+        };
+        if fields.has("frequencies") {
+            self.frequencies = fields
+                .get("frequencies")
+                .items()
+                .filter_map(|name| reader.text(name))
+                .map(String::from)
+                .collect();
+        } else if let Some((_, row)) = rows.iter().find(|(_, row)| row.is_map()) {
+            let written: Vec<String> = names(row.pairs());
+            if written.iter().all(|name| self.frequencies.contains(name)) {
+                self.frequencies.retain(|name| written.contains(name));
+            } else {
+                self.frequencies = written;
+            }
+        } else if own_bands
+            .iter()
+            .any(|(name, _)| !self.frequencies.iter().any(|column| column == name.name()))
+        {
+            self.frequencies = names(own_bands);
+        }
+        if rows.is_empty() || self.frequencies.is_empty() {
+            reader.findings.push(
+                Finding::error("bad-value", "the risk matrix is empty")
+                    .at(fields.position("matrix")),
+            );
+        }
+        self.source = "the case's own matrix";
+        self.severities = names(rows);
+        self.classes = Vec::new();
+        for (severity, row) in rows {
+            let cells: Vec<_> = match row.is_map() {
+                true => self.frequencies.iter().filter_map(|column| row.get(column)).collect(),
+                false => row.items().iter().collect(),
+            };
+            if cells.len() != self.frequencies.len() || row.pairs().len() > cells.len() {
+                let finding = Finding::error(
+                    "bad-value",
+                    format!("`{}` needs one class for each column", severity.name()),
+                );
+                reader.findings.push(
+                    finding
+                        .at(&severity.at)
+                        .hint(format!("the columns are {}", self.frequencies.join(", "))),
+                );
+            }
+            self.classes.push(
+                cells.into_iter().filter_map(|cell| reader.text(cell)).map(String::from).collect(),
+            );
+        }
+    }
+
+    fn read_bands(&mut self, reader: &mut Reader, fields: &Fields) {
+        let columns: Vec<_> = self.frequencies.iter().map(String::as_str).collect();
+        let mut bands = Vec::new();
+        for pair in reader.named(fields.get("bands")) {
+            let (column, limit) = (
+                reader.choice(&pair.0, &columns),
+                reader.constant(pair, Expect::FAILURE.positive()),
+            );
+            bands.extend(column.zip(limit).map(|(column, limit)| (column, limit, &pair.1.at)));
+        }
+        bands.sort_by_key(|band| band.0);
+        for pair in bands.windows(2) {
+            let ((frequent, higher, _), (rare, lower, at)) = (pair[0], pair[1]);
+            if !lower.unit.matches(higher.unit) {
+                reader.findings.push(
+                    Finding::error("unit-mismatch", "all bands need the same kind of unit").at(at),
+                );
+            } else if lower.value >= higher.value {
+                let message = format!(
+                    "the limit of `{}` must be below that of `{}`",
+                    columns[rare], columns[frequent]
+                );
+                reader.findings.push(
+                    Finding::error("bad-value", message)
+                        .at(at)
+                        .hint("columns go from most to least frequent"),
+                );
+            }
+        }
+        self.bands = (0..columns.len())
+            .map(|column| Some(bands.iter().find(|band| band.0 == column)?.1))
+            .collect();
+    }
+}

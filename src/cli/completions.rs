@@ -1,0 +1,14 @@
+//! `safecase completions`
+
+use super::Ending;
+use super::console::Console;
+use crate::source::Finding;
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+impl Arguments {
+    pub fn run(self, _console: &mut Console) -> Ending {
+        Err(Finding::error("usage", "this command is not built yet").into())
+    }
+}

@@ -1,0 +1,134 @@
+//! The JSON form of values, claims and findings. Programs rely on these fields: add, never change.
+
+use super::console::is_harmful;
+use crate::assess::{Assessment, States, Status};
+use crate::case::{ClaimKind, Id, Section};
+use crate::source::Finding;
+use crate::units::Amount;
+use crate::value::Value;
+use serde_json::{Map, Value as Json, json};
+
+const QUANTILES: [f64; 5] = [0.05, 0.5, 0.9, 0.95, 0.99];
+
+/// Indented, with a last line end, and safe to show on a terminal.
+pub fn text(document: &Json) -> String {
+    let text = serde_json::to_string_pretty(document).unwrap_or_default() + "\n";
+    let escape = |c: char| c != '\n' && is_harmful(c);
+    if !text.contains(escape) {
+        return text;
+    }
+    text.chars()
+        .map(|c| if escape(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() })
+        .collect()
+}
+
+/// Unrounded. JSON has no infinity, so that is text.
+pub fn number(number: f64) -> Json {
+    match number {
+        f64::NEG_INFINITY => "-inf".into(),
+        _ if number.is_finite() => number.into(),
+        _ => "inf".into(),
+    }
+}
+
+pub fn amount(amount: Amount) -> Json {
+    json!({"value": number(amount.unit.shown(amount.value)), "unit": amount.unit.symbol()})
+}
+
+pub fn value(value: &Value) -> Json {
+    let shown = |number_in_base_units| number(value.unit.shown(number_in_base_units));
+    let mut json = json!({"unit": value.unit.symbol(), "mean": shown(value.mean())});
+    if value.known().is_none() {
+        json["quantiles"] = QUANTILES
+            .iter()
+            .map(|&level| (level.to_string(), shown(value.quantile(level))))
+            .collect();
+    }
+    if let Some(error) = value.error() {
+        json["error"] = shown(error);
+    }
+    if value.roots().iter().any(|root| root.bound_only) {
+        json["worst_case"] = true.into();
+    }
+    if value.roots().len() > 1 && value.samples().is_some() {
+        let influence = |one: crate::value::Influence| json!({"quantity": one.root, "low": shown(one.low), "high": shown(one.high)});
+        json["influences"] = value.influences().into_iter().map(influence).collect();
+    }
+    json
+}
+
+/// Every quantity and result that was computed.
+pub fn values(assessment: &Assessment) -> Json {
+    let case = &assessment.case;
+    let sources = case.ids().filter_map(|id| Some((&case[id], assessment.source(id)?)));
+    sources
+        .flat_map(|(entry, source)| {
+            source
+                .outcome
+                .measures
+                .iter()
+                .map(|measure| (measure.full_name(entry), value(&measure.value)))
+        })
+        .collect()
+}
+
+pub fn claims(assessment: &Assessment) -> Json {
+    assessment
+        .case
+        .claims()
+        .filter_map(|(id, entry, own)| Some((&*entry.id, claim(assessment, id, own.kind)?)))
+        .collect()
+}
+
+fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
+    let judgement = assessment.judgement(id)?;
+    let mut json = json!({"kind": kind.name()});
+    match kind {
+        ClaimKind::Goal | ClaimKind::Strategy => json["status"] = judgement.status.name().into(),
+        ClaimKind::Defeater => json["stands"] = (judgement.status != Status::Supported).into(),
+        _ => json["challenged"] = (judgement.status >= Status::Open).into(),
+    }
+    if !judgement.reasons.is_empty() {
+        json["reasons"] = judgement.reasons.clone().into();
+    }
+    if let Some(target) = &judgement.target {
+        json["met"] =
+            (target.met && target.trust.doubt.is_none() && target.refutation.is_none()).into();
+        json["confidence"] = number(target.confidence());
+        json["margin"] = target.margin().map_or(Json::Null, number);
+        json["needs"] = assessment
+            .needs(id)
+            .iter()
+            .map(|need| (&*assessment.case[need.quantity].id, amount(need.exposure)))
+            .collect();
+    }
+    Some(json)
+}
+
+pub fn hazards(assessment: &Assessment) -> Json {
+    let scheme = &assessment.case.risk;
+    let hazard = |(id, entry): (Id, &crate::case::Entry)| {
+        let (hazard, risk) = (entry.hazard()?, assessment.risk(id)?);
+        let json = json!({
+            "severity": hazard.severity.map(|row| &scheme.severities[row]),
+            "frequency": risk.column.map(|column| &scheme.frequencies[column]),
+            "risk": risk.class,
+            "tolerable": risk.class.as_ref().map(|_| !risk.intolerable),
+        });
+        Some((entry.id.to_string(), json))
+    };
+    assessment.case.section(Section::Hazards).filter_map(hazard).collect::<Map<_, _>>().into()
+}
+
+pub fn finding(finding: &Finding) -> Json {
+    let at = finding.at.as_ref();
+    json!({
+        "code": finding.code,
+        "severity": finding.severity.name(),
+        "message": finding.message,
+        "hint": finding.hint,
+        "file": at.map(|at| &at.file.name),
+        "line": at.map(|at| at.line),
+        "column": at.map(|at| at.column),
+    })
+}

@@ -1,0 +1,76 @@
+//! A report, review or certificate, taken at its word.
+
+use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict};
+use crate::source::Finding;
+
+const RESULTS: &[&str] = &["pass", "fail"];
+
+pub const KIND: Kind = Kind {
+    name: "document",
+    help: "A report, review or certificate.",
+    keys: &[&[
+        Key::optional("file", Shape::Text, "The document itself, which must exist."),
+        Key::optional("ref", Shape::Text, "Its number and issue in your document system."),
+        Key::optional("result", Shape::Choice(RESULTS), "What it found. A pass by default."),
+        Key::optional("sha256", Shape::Text, "The digest of the document as it was accepted."),
+        Key::optional("version", Shape::Text, "The version of the system that it is about."),
+    ]],
+    judges: true,
+    read,
+};
+
+struct Document {
+    passes: bool,
+    /// The file's digest, where it is not the one stated.
+    altered: Option<String>,
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let file = reader.attachment(fields.get("file"));
+    let [_, url, _] = ["ref", "url", "version"].map(|key| reader.text(fields.get(key)));
+    if !(reader.planned || fields.has("file") || fields.has("ref") || url.is_some()) {
+        reader.missing::<()>(
+            fields,
+            "ref",
+            "say where the document is, with `file`, `ref` or `url`",
+        );
+    }
+    let passes = reader.choice(fields.get("result"), RESULTS) != Some(1);
+    let stated = reader.text(fields.get("sha256")).map(str::to_lowercase);
+    if stated.as_ref().is_some_and(|digest| {
+        digest.len() != 64 || !digest.bytes().all(|digit| digit.is_ascii_hexdigit())
+    }) {
+        return reader.refuse(
+            Finding::error("bad-value", "`sha256` must be 64 hexadecimal digits")
+                .at(fields.position("sha256")),
+        );
+    }
+    let mut altered = None;
+    if let (Some(file), Some(stated)) = (file, stated) {
+        altered = Some(reader.findings.take(file.digest())?).filter(|digest| *digest != stated);
+    }
+    Some(Box::new(Document { passes, altered }))
+}
+
+impl Model for Document {
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        if let Some(digest) = &self.altered {
+            let message = format!(
+                "the file of `{}` is not the one whose `sha256` is stated",
+                context.entry().id
+            );
+            context.report(
+                Finding::warning("evidence-changed", message)
+                    .hint(format!("if it is still good evidence, state {digest}")),
+            );
+        }
+        match (self.passes, &self.altered) {
+            (false, _) => context.judge(Verdict::Fails, "its result is a fail"),
+            (_, Some(_)) => {
+                context.judge(Verdict::Open, "its file does not have the stated digest")
+            }
+            _ => context.judge(Verdict::Holds, "its result is a pass"),
+        }
+        Ok(())
+    }
+}

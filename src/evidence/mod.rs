@@ -1,0 +1,20 @@
+//! One file or folder for each `kind:` of evidence.
+
+mod document;
+mod fmea;
+mod hazop;
+mod junit;
+mod operational_test;
+mod static_wcet;
+mod worksheet;
+
+use crate::case::Kind;
+
+pub const KINDS: &[&Kind] = &[
+    &document::KIND,
+    &operational_test::KIND,
+    &static_wcet::KIND,
+    &fmea::KIND,
+    &hazop::KIND,
+    &junit::KIND,
+];

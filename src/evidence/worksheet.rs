@@ -1,0 +1,1 @@
+//! What the FMEA and HAZOP worksheets share.

@@ -1,0 +1,1 @@
+//! Whole cases and results to and from other tools.

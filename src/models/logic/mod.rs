@@ -1,0 +1,5 @@
+//! Models: logic.
+
+use crate::case::Kind;
+
+pub const KINDS: &[&Kind] = &[];

@@ -1,0 +1,5 @@
+//! Models: patterns.
+
+use crate::case::Kind;
+
+pub const KINDS: &[&Kind] = &[];

@@ -1,0 +1,130 @@
+//! PNP_B, from the doubts that remain about each way in which a proof of perfection could be wrong.
+
+use crate::case::{Context, Expect, Fields, Id, Input, Key, Kind, Model, Reader, Shape};
+use crate::exhibit::{Exhibit, Table};
+use crate::source::Finding;
+use crate::units::Unit;
+use crate::value::Value;
+
+/// Burns & Littlewood (2010), section IV-C. Leaving one out would count its doubt as 0.
+const ALWAYS: [&str; 4] = ["hardware-model", "theory", "tools", "misuse"];
+
+const VULNERABILITY: &[Key] = &[
+    Key::required(
+        "doubt",
+        Shape::Value,
+        "The probability that it breaks perfection, given the argument.",
+    ),
+    Key::required(
+        "argued_by",
+        Shape::Text,
+        "The goal behind that figure. While it is not supported, the doubt is 1.",
+    ),
+];
+
+pub const KIND: Kind = Kind {
+    name: "perfection",
+    help: "The probability that a channel is not perfect, from the doubts about its analysis.",
+    keys: &[&[Key::required(
+        "vulnerabilities",
+        Shape::Named(&Shape::Fields(VULNERABILITY)),
+        "All of hardware-model, theory, tools and misuse, and any more.",
+    )]],
+    judges: false,
+    read,
+};
+
+struct Perfection(Vec<Vulnerability>);
+
+struct Vulnerability {
+    name: String,
+    doubt: Input,
+    argued_by: Id,
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let listed = fields.get("vulnerabilities");
+    let pairs = reader.named(listed);
+    let left_out: Vec<_> = ALWAYS
+        .into_iter()
+        .filter(|&name| {
+            crate::case::keyword(name, pairs.iter().map(|pair| pair.0.name())).is_none()
+        })
+        .collect();
+    if !left_out.is_empty() {
+        let finding = Finding::error(
+            "missing-key",
+            format!("`vulnerabilities` lacks {}", left_out.join(", ")),
+        );
+        reader
+            .findings
+            .push(finding.at(&listed.key?.at).hint("a doubt that is left out would count as 0"));
+    }
+    let vulnerabilities = pairs.iter().filter_map(|pair| {
+        let (name, fields) = (pair.0.name(), reader.fields(pair, &[VULNERABILITY])?);
+        let doubt =
+            reader.part(name, |reader| reader.input(fields.get("doubt"), Expect::PROBABILITY));
+        Some(Vulnerability {
+            name: name.into(),
+            argued_by: reader.goal(fields.get("argued_by"))?,
+            doubt: doubt?,
+        })
+    });
+    Some(Box::new(Perfection(vulnerabilities.collect())))
+}
+
+impl Model for Perfection {
+    fn measures(&self) -> Vec<String> {
+        vec!["imperfect".into()]
+    }
+
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        let certainty = Value::certain(1.0, Unit::NUMBER);
+        let mut table = Table::new(
+            "Threats to perfection",
+            &["Vulnerability", "Doubt stated", "Argued by", "Doubt counted"],
+        );
+        let (mut doubts, mut unargued) = (Vec::new(), Vec::new());
+        for Vulnerability { name, doubt, argued_by } in &self.0 {
+            let (stated, goal) = (context.value(*doubt), &*context.case[*argued_by].id);
+            let counted = if context.is_supported(*argued_by) {
+                stated.show()
+            } else {
+                unargued.push(format!("`{name}` (`{goal}`)"));
+                format!("1, as {goal} is not supported")
+            };
+            table.row([name.clone(), stated.show(), goal.into(), counted]);
+            doubts.push(stated.clone());
+        }
+        let (imperfect, formula) = if unargued.is_empty() {
+            let mean: Option<f64> = doubts.iter().map(Value::exact_mean).sum();
+            let sum =
+                Value::map(&doubts, Unit::NUMBER, |doubts| doubts.iter().sum::<f64>().min(1.0));
+            // Capping can only lower the mean, so the sum of the means is safe.
+            (
+                mean.map_or(sum.clone(), |mean| sum.with_mean(mean.min(1.0))),
+                "the sum of the doubts, at most 1",
+            )
+        } else {
+            let message = format!(
+                "`{}.imperfect` is 1, as nothing yet answers {}",
+                context.entry().id,
+                unargued.join(", ")
+            );
+            context.report(Finding::note("perfection-unargued", message));
+            (certainty, "1, because a doubt whose goal is not supported counts as 1")
+        };
+        context.give(
+            "imperfect",
+            imperfect,
+            formula,
+            "Boole's inequality; Burns & Littlewood (2010), section IV-C",
+        );
+        context.assume(format!(
+            "`{}` lists every threat to perfection, and each doubt stays within its stated figure.",
+            context.entry().id
+        ));
+        context.show(Exhibit::Table(table));
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! Models: states.
+
+use crate::case::Kind;
+
+pub const KINDS: &[&Kind] = &[];

@@ -1,0 +1,5 @@
+//! Models: timing.
+
+use crate::case::Kind;
+
+pub const KINDS: &[&Kind] = &[];
