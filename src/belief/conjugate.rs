@@ -1,7 +1,7 @@
 //! Gamma and beta beliefs, which have closed forms.
 
 use super::law::survival_by_quadrature;
-use super::{Law, Scale};
+use super::{Family, Law, Scale};
 use crate::solve::roots::newton;
 use crate::solve::special::{
     Tails, beta_p, beta_q, beta_tails, gamma_p, gamma_q, gamma_tails, ln_gamma,
@@ -25,6 +25,10 @@ impl Gamma {
 }
 
 impl Law for Gamma {
+    fn family(&self) -> Option<Family> {
+        Some(Family::Gamma { shape: self.shape, scale: self.exposure.recip() })
+    }
+
     fn mean(&self) -> f64 {
         self.shape / self.exposure
     }
@@ -73,6 +77,10 @@ impl Beta {
 }
 
 impl Law for Beta {
+    fn family(&self) -> Option<Family> {
+        Some(Family::Beta { a: self.a, b: self.b })
+    }
+
     fn mean(&self) -> f64 {
         self.a / (self.a + self.b)
     }

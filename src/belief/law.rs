@@ -35,6 +35,19 @@ pub trait Law: Send + Sync + Debug {
     fn corners(&self) -> Vec<f64> {
         Vec::new()
     }
+
+    /// The textbook distribution that it is, if any.
+    fn family(&self) -> Option<Family> {
+        None
+    }
+}
+
+/// A textbook distribution, for formats that name theirs.
+#[derive(Clone, Copy, Debug)]
+pub enum Family {
+    Gamma { shape: f64, scale: f64 },
+    Beta { a: f64, b: f64 },
+    Lognormal { median: f64, error_factor: f64 },
 }
 
 /// The predictive probability of no failure in a `further` exposure (Littlewood & Wright 1997).

@@ -5,10 +5,10 @@
 
 use std::sync::OnceLock;
 
-use super::{Law, Observed, Scale};
+use super::{Family, Law, Observed, Scale};
 use crate::solve::quadrature::integrate_smooth;
 use crate::solve::roots::newton;
-use crate::solve::special::{logistic, logit};
+use crate::solve::special::{logistic, logit, normal_cdf};
 
 /// The 95th percentile of the standard normal law, which defines the error factor.
 pub(super) const Z_95: f64 = 1.644_853_626_951_472_7;
@@ -167,6 +167,15 @@ impl Lognormal {
 }
 
 impl Law for Lognormal {
+    fn family(&self) -> Option<Family> {
+        let (ln_median, sigma) = (self.mode.ln() - self.shift, self.variance.sqrt());
+        let uncut = self.scale == Scale::Rate || normal_cdf(ln_median / sigma) < 1e-6;
+        (uncut && self.failures == 0.0 && self.survived == 0.0).then(|| Family::Lognormal {
+            median: ln_median.exp(),
+            error_factor: (Z_95 * sigma).exp(),
+        })
+    }
+
     fn mean(&self) -> f64 {
         self.mean_of(|x| x)
     }

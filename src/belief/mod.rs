@@ -15,7 +15,8 @@ mod stopping;
 #[cfg(test)]
 mod tests;
 
-pub use law::{Law, scaled, survival};
+pub use law::{Family, Law, scaled, survival};
+pub use partial::Mass;
 pub use passing::pass_chances;
 pub use prior::{Observed, Prior, Scale, chance_of_at_least};
 pub use product::{independent_product, worst_product};

@@ -23,6 +23,14 @@ pub(super) struct Partial {
     survived: f64,
 }
 
+/// One of the two points of a worst prior.
+#[derive(Clone, Copy, Debug)]
+pub struct Mass {
+    pub value: f64,
+    pub prior: f64,
+    pub posterior: f64,
+}
+
 /// The worst answer to one question, and the two hazards of the prior that gives it.
 struct Worst {
     answer: f64,
@@ -120,15 +128,21 @@ impl Partial {
         self.worst_hazard(f64::from(self.scale == Scale::Demands))
     }
 
-    /// The two values of the prior that is worst for `aim`. The first has the stated confidence.
-    pub fn worst_prior(&self, aim: Aim) -> [f64; 2] {
+    /// The two points of the prior that is worst for `aim`. The first has the stated confidence.
+    pub fn worst_prior(&self, aim: Aim) -> [Mass; 2] {
         let worst = match aim {
             Aim::Mean { .. } => self.worst_mean(),
             Aim::Confidence { limit, .. } => self.worst_odds(limit),
             Aim::Survive { further, .. } => self.worst_hazard(further),
         };
         let low = if worst.low == self.scale.hazard(self.goal) { self.goal } else { self.floor };
-        [low, self.scale.value(worst.high)]
+        let odds = self.odds + self.ln_likelihood(worst.low) - self.ln_likelihood(worst.high);
+        let odds = if odds.is_nan() { f64::NEG_INFINITY } else { odds };
+        [(low, 1.0), (self.scale.value(worst.high), -1.0)].map(|(value, side)| Mass {
+            value,
+            prior: logistic(side * self.odds),
+            posterior: logistic(side * odds),
+        })
     }
 
     /// The least limit for which the worst log-odds reach `odds`.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::conjugate::{Beta, Gamma, Unbounded};
 use super::lognormal::Lognormal;
-use super::partial::Partial;
+use super::partial::{Mass, Partial};
 use super::{Aim, Law};
 use crate::solve::special::{beta_p, gamma_p};
 
@@ -44,6 +44,12 @@ pub struct Observed {
 }
 
 impl Observed {
+    /// Adds more testing, of whose exposure a share is `credited`.
+    pub fn add(&mut self, more: Self, credited: f64) {
+        self.failures = self.failures.saturating_add(more.failures);
+        self.exposure += credited * more.exposure;
+    }
+
     /// The exposure that passed without failure. Doubt about a test can cancel its successes, but no more.
     pub(super) fn survived(self, scale: Scale) -> f64 {
         match scale {
@@ -112,11 +118,10 @@ impl Prior {
         }
     }
 
-    /// For a partial belief, the prior that is worst for `aim`, as two values with their probabilities.
-    pub fn worst_prior(&self, scale: Scale, seen: Observed, aim: Aim) -> Option<[(f64, f64); 2]> {
+    /// For a partial belief, the prior that is worst for `aim`.
+    pub fn worst_prior(&self, scale: Scale, seen: Observed, aim: Aim) -> Option<[Mass; 2]> {
         let Self::Partial { goal, confidence, floor } = *self else { return None };
-        let [low, high] = Partial::new(goal, confidence, floor, scale, seen).worst_prior(aim);
-        Some([(low, confidence), (high, 1.0 - confidence)])
+        Some(Partial::new(goal, confidence, floor, scale, seen).worst_prior(aim))
     }
 }
 

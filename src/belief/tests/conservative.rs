@@ -49,7 +49,13 @@ fn no_prior_that_fits_is_worse_than_the_worst_case_and_one_is_as_bad() {
             (Aim::Survive { further, confidence }, risk, &|x| 1.0 - survives(scale, x, further)),
         ];
         for (aim, worst, f) in questions {
-            let worst_prior = belief.worst_prior(scale, seen, aim).expect("the belief is partial");
+            let masses = belief.worst_prior(scale, seen, aim).expect("the belief is partial");
+            assert_close(
+                masses.iter().map(|mass| mass.posterior * f(mass.value)).sum(),
+                worst,
+                1e-8,
+            );
+            let worst_prior = masses.map(|mass| (mass.value, mass.prior));
             assert!((floor..=goal).contains(&worst_prior[0].0) && worst_prior[1].0 > goal);
             assert_close(expected(&worst_prior, scale, seen, f), worst, 1e-8);
             for _ in 0..30 {
