@@ -1,0 +1,18 @@
+//! The case, its statuses and its gate, through the binary.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod commands;
+mod gate;
+mod layers;
+mod limits;
+mod mistakes;
+mod numbers;
+mod status;
+
+use common::{Folder, Run};
+
+fn assess(sections: &str) -> Run {
+    Folder::with_case(sections).run("assess . --json")
+}
