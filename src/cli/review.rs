@@ -1,14 +1,110 @@
 //! `safecase review`
 
-use super::Ending;
-use super::console::Console;
-use crate::source::Finding;
+use super::console::{Console, is_harmful};
+use super::{Ending, Verdict};
+use crate::assess::{self, Assessment, Options};
+use crate::case::{Case, review};
+use crate::exchange::date;
+use crate::exhibit::Table;
+use crate::source::{Finding, Findings};
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+/// Record that claims or evidence were reviewed as they stand, or list the reviews
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "\
+A later change to a reviewed entry, or to anything that it rests on, makes its claim stale.
+Reviews are kept beside the case, in case.reviews. Commit that file.
+
+Examples:
+  safecase review my-case G2 soak --by 'Independent assessor'
+  safecase review my-case G1 --deep --by 'Independent assessor'
+  safecase review my-case")]
+pub struct Arguments {
+    /// The case: a YAML file, or a folder with case.yaml
+    case: PathBuf,
+    /// What was reviewed; with none, the reviews are listed
+    #[arg(value_name = "ID", requires = "by")]
+    ids: Vec<String>,
+    /// Who reviewed it
+    #[arg(long, value_name = "NAME", requires = "ids")]
+    by: Option<String>,
+    /// All that these rest on was reviewed too
+    #[arg(long, requires = "ids")]
+    deep: bool,
+}
 
 impl Arguments {
-    pub fn run(self, _console: &mut Console) -> Ending {
-        Err(Finding::error("usage", "this command is not built yet").into())
+    pub fn run(self, console: &mut Console) -> Ending {
+        if let Some(by) = &self.by {
+            self.sign(by.trim(), console)?;
+        }
+        // Read again, so that what is listed is what the next command will find.
+        let case = valid(&self.case, &mut console.findings)?;
+        list(&case, console);
+        Ok(Verdict::Valid)
+    }
+
+    fn sign(&self, by: &str, console: &mut Console) -> Result<(), Findings> {
+        if by.is_empty() || by.contains(is_harmful) {
+            return Err(Finding::error("bad-value", "`--by` takes a name, on one line").into());
+        }
+        let _turn = take_turn(&self.case);
+        let mut findings = Findings::default();
+        let Ok(case) = valid(&self.case, &mut findings) else { return Err(findings) };
+        let mut ids: Vec<_> =
+            self.ids.iter().filter_map(|id| findings.take(case.find(id))).collect();
+        if findings.errors() > 0 {
+            return Err(findings);
+        }
+        if self.deep {
+            ids = case.graph.beneath(ids, |_| true);
+        }
+        ids.sort();
+        ids.dedup();
+        review::sign(&case, &ids, by, &date::today()?)?;
+        let file = review::path(&case.path).display().to_string();
+        let count =
+            if ids.len() == 1 { "1 review".into() } else { format!("{} reviews", ids.len()) };
+        console.line(&format!("Recorded {count} in {file}."));
+        console.field("files", vec![file]);
+        Ok(())
+    }
+}
+
+fn valid(path: &Path, findings: &mut Findings) -> Result<Arc<Case>, Findings> {
+    let case = assess::load(path, &[], findings);
+    let assessment = case.and_then(|case| Assessment::new(&case, Options::default(), findings));
+    assessment.map(|assessment| assessment.case).ok_or_else(Findings::default)
+}
+
+/// Two runs at once would lose a review. Where a folder cannot be locked, they are let be.
+fn take_turn(case: &Path) -> Option<std::fs::File> {
+    let folder = if case.is_dir() { case.into() } else { case.with_file_name(".") };
+    std::fs::File::open(folder).ok().filter(|folder| folder.lock().is_ok())
+}
+
+fn list(case: &Case, console: &mut Console) {
+    let mut table = Table::new("", &["Entry", "Reviewed by", "On", "State"]);
+    let mut fields = serde_json::Map::new();
+    for id in case.ids().filter(|&id| !case.reviews.of(id).is_empty()) {
+        let (name, reviews) = (&*case[id].id, case.reviews.of(id));
+        for review in reviews {
+            table.row([
+                name,
+                &review.by,
+                &review.on,
+                if review.current { "current" } else { "outdated" },
+            ]);
+        }
+        let one = |review: &review::Review| json!({"by": review.by, "on": review.on, "current": review.current});
+        fields.insert(name.into(), reviews.iter().map(one).collect());
+    }
+    console.field("reviews", Value::Object(fields));
+    if case.reviews.is_empty() {
+        console.line("Nothing in this case has been reviewed.");
+    } else {
+        console.table(&table);
     }
 }

@@ -1,0 +1,188 @@
+//! What an entry says, apart from how and where it is written.
+//!
+//! Stored reviews hold digests of this form. Any change to it needs a new format of review file.
+
+use crate::case::Entry;
+use crate::source::yaml::{self, Node};
+use crate::source::{Attachment, Finding, sha256};
+use rustc_hash::FxHashMap;
+use serde_json::json;
+use sha2::{Digest, Sha256};
+use std::collections::BTreeMap;
+use std::io::Read;
+
+/// Keys of an entry whose lists have no order.
+const SETS: &[&str] = &[
+    "supported_by",
+    "in_context_of",
+    "answered_by",
+    "challenges",
+    "mitigated_by",
+    "evidence",
+    "supersedes",
+    "tags",
+];
+
+/// Whether a key is for people only, so that it holds no path and enters no result.
+pub fn is_prose(key: &str) -> bool {
+    matches!(key, "text" | "note" | "url" | "tags" | "ref") || key.starts_with("x-")
+}
+
+/// SHA-256 of a file, with CRLF read as LF if it is text. As in git, a zero among the first 8000
+/// bytes marks one that is not.
+pub fn file_digest(file: &Attachment) -> Result<String, Finding> {
+    let failed =
+        |cause| Finding::error("missing-file", format!("cannot read `{}`: {cause}", file.name));
+    let mut input = std::fs::File::open(&file.path).map_err(failed)?;
+    let (mut hash, mut block, mut is_text) = (Sha256::new(), Vec::new(), None);
+    while input.by_ref().take(1 << 16).read_to_end(&mut block).map_err(failed)? > 0 {
+        if !*is_text.get_or_insert_with(|| !block.iter().take(8000).any(|&byte| byte == 0)) {
+            return file.digest();
+        }
+        // The line end may go on in the next block.
+        let held = block.pop_if(|last| *last == b'\r');
+        for line in block.split_inclusive(|&byte| byte == b'\n') {
+            match line.strip_suffix(b"\r\n") {
+                Some(text) => [text, b"\n"].iter().for_each(|part| hash.update(part)),
+                None => hash.update(line),
+            }
+        }
+        block.clear();
+        block.extend(held);
+    }
+    hash.update(block);
+    Ok(hexadecimal(&hash.finalize()))
+}
+
+pub fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+#[derive(Default)]
+pub struct Content {
+    /// By the keys that lead to each. A single value is a list of one.
+    pub values: BTreeMap<Vec<String>, Vec<Piece>>,
+    /// The digest of each file that the entry reads, by name.
+    pub files: BTreeMap<String, String>,
+}
+
+/// A value, or one item of a list.
+pub struct Piece {
+    /// The same however it is laid out. A path is replaced by the digest of its file.
+    pub meaning: String,
+    /// On one line.
+    pub written: String,
+    pub is_path: bool,
+    /// Its place among the entry's formulas.
+    pub input: Option<usize>,
+}
+
+impl Content {
+    pub fn of(entry: &Entry) -> Result<Self, Finding> {
+        let files = entry.files.iter().map(|file| Ok((file.name.clone(), file_digest(file)?)));
+        let files = files.collect::<Result<_, Finding>>()?;
+        let places = entry.inputs.iter().map(|formula| (formula.at.line, formula.at.column));
+        let mut values = BTreeMap::new();
+        let walk = Walk { files: &files, inputs: places.zip(0..).collect() };
+        walk.add(&mut Vec::new(), &entry.yaml, &mut values);
+        Ok(Self { values, files })
+    }
+
+    /// The content of YAML that is no entry.
+    pub fn of_node(node: &Node) -> Self {
+        let mut content = Self::default();
+        let walk = Walk { files: &content.files, inputs: FxHashMap::default() };
+        walk.add(&mut Vec::new(), node, &mut content.values);
+        content
+    }
+
+    /// A digest of all that stands under each of the entry's own keys.
+    pub fn digests(&self) -> BTreeMap<String, String> {
+        let mut texts: BTreeMap<_, String> = BTreeMap::new();
+        for (path, pieces) in &self.values {
+            let meanings: Vec<_> = pieces.iter().map(|piece| &piece.meaning).collect();
+            let text = texts.entry(path.first().cloned().unwrap_or_default()).or_default();
+            *text += &json!([path, meanings]).to_string();
+        }
+        texts.into_iter().map(|(key, text)| (key, sha256(text.as_bytes()))).collect()
+    }
+}
+
+struct Walk<'a> {
+    files: &'a BTreeMap<String, String>,
+    inputs: FxHashMap<(u32, u32), usize>,
+}
+
+impl Walk<'_> {
+    fn add(&self, path: &mut Vec<String>, node: &Node, to: &mut BTreeMap<Vec<String>, Vec<Piece>>) {
+        match node.items() {
+            [] if path.len() <= 1 => {}
+            [map] if map.is_map() && (path.is_empty() || !map.pairs().is_empty()) => {
+                for (key, value) in map.pairs() {
+                    path.push(key.name().into());
+                    self.add(path, value, to);
+                    path.pop();
+                }
+            }
+            items => {
+                let key = path.first().map_or("", String::as_str);
+                let mut pieces: Vec<_> = items.iter().map(|item| self.piece(key, item)).collect();
+                if path.len() == 1 && SETS.contains(&key) {
+                    pieces.sort_by(|a, b| a.meaning.cmp(&b.meaning));
+                }
+                to.insert(path.clone(), pieces);
+            }
+        }
+    }
+
+    fn piece(&self, key: &str, node: &Node) -> Piece {
+        let (parts, [open, close]): (Vec<_>, _) = match &node.content {
+            yaml::Content::Text(text) => return self.scalar(key, node, text),
+            yaml::Content::List(items) if items.len() == 1 => return self.piece(key, &items[0]),
+            yaml::Content::Map(pairs) => {
+                let pair = |(name, value): &(Node, Node)| {
+                    let Piece { meaning, written, .. } = self.piece(key, value);
+                    let name = name.name();
+                    (format!("{}:{meaning}", json!(name)), format!("{name}: {written}"))
+                };
+                (pairs.iter().map(pair).collect(), ['{', '}'])
+            }
+            _ => {
+                let pieces = node.items().iter().map(|item| self.piece(key, item));
+                (pieces.map(|piece| (piece.meaning, piece.written)).collect(), ['[', ']'])
+            }
+        };
+        let (mut meanings, written): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        if node.is_map() {
+            meanings.sort();
+        }
+        Piece {
+            meaning: format!("{open}{}{close}", meanings.join(",")),
+            written: format!("{open}{}{close}", written.join(", ")),
+            is_path: false,
+            input: None,
+        }
+    }
+
+    fn scalar(&self, key: &str, node: &Node, text: &str) -> Piece {
+        let written = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let input = self.inputs.get(&(node.at.line, node.at.column)).copied();
+        let file = self.file(node, text.trim()).filter(|_| !is_prose(key));
+        let meaning = match (file, input) {
+            (Some(digest), _) => format!("sha256:{digest}"),
+            (_, Some(_)) => {
+                let formula = written.replace(' ', "");
+                formula.parse::<f64>().map_or(formula, |number| format!("{number:e}"))
+            }
+            _ => written.clone(),
+        };
+        Piece { meaning: json!(meaning).to_string(), written, is_path: file.is_some(), input }
+    }
+
+    /// The digest of the file that some text names, if the entry reads it.
+    fn file(&self, node: &Node, text: &str) -> Option<&String> {
+        let last = text.rsplit(['/', '\\']).next();
+        self.files.keys().find(|name| name.rsplit('/').next() == last)?;
+        self.files.get(&Attachment::beside(&node.at.file, text).ok()?.name)
+    }
+}

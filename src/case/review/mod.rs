@@ -1,0 +1,217 @@
+//! Who reviewed what, and whether it has changed since.
+
+mod content;
+mod record;
+
+pub use content::{Content, Piece, file_digest, hexadecimal, is_prose};
+
+use super::{Case, Id, Section};
+use crate::source::{Attachment, Finding, Findings, output, sha256};
+use record::{Record, Signature, State};
+use rustc_hash::FxHashMap;
+use serde_json::json;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+/// How many changes a message names.
+const MOST_NAMED: usize = 4;
+
+pub struct Review {
+    pub by: String,
+    /// YYYY-MM-DD.
+    pub on: String,
+    /// Whether the entry, and all that it rests on, is as the reviewer saw it.
+    pub current: bool,
+}
+
+#[derive(Default)]
+pub struct Reviews {
+    pub file: Option<Attachment>,
+    record: Record,
+    reviews: FxHashMap<Id, Vec<Review>>,
+    changes: FxHashMap<Id, String>,
+}
+
+/// The review file of the case whose main file is `main`. It is not `.yaml`, which `include` could match.
+pub fn path(main: &Path) -> PathBuf {
+    main.with_extension("reviews")
+}
+
+impl Reviews {
+    pub(super) fn load(case: &Case, findings: &mut Findings) -> Self {
+        let mut reviews = Self::default();
+        let path = path(&case.path);
+        if path.symlink_metadata().is_ok() {
+            reviews.file = findings.take(Attachment::open(&path));
+            let record = reviews.file.as_ref().and_then(|file| Record::read(file, findings));
+            reviews.record = record.unwrap_or_default();
+        }
+        if findings.errors() == 0 {
+            let checked = reviews.check(case, findings);
+            findings.take(checked);
+        }
+        reviews
+    }
+
+    fn check(&mut self, case: &Case, findings: &mut Findings) -> Result<(), Finding> {
+        let signatures = &self.record.signatures;
+        let now = states(case, signatures.keys().filter_map(|one| case.index.get(&one.reviewed)))?;
+        let mut latest: BTreeMap<Id, &Signature> = BTreeMap::new();
+        for (signature, at) in signatures {
+            let Some(id) = case.index.get(&signature.reviewed) else {
+                let message =
+                    format!("`{}` was reviewed, and is no longer in the case", signature.reviewed);
+                let hint = "if it was renamed, review it under its new id; then delete this line";
+                findings.push(Finding {
+                    at: at.clone(),
+                    ..Finding::warning("review-orphaned", message).hint(hint)
+                });
+                continue;
+            };
+            let Signature { by, on, sha256, .. } = signature.clone();
+            self.reviews.entry(id).or_default().push(Review {
+                by,
+                on,
+                current: now[&id].sha256 == sha256,
+            });
+            let last = latest.entry(id).or_insert(signature);
+            *last = std::cmp::max_by_key(*last, signature, |one| &one.on);
+        }
+        latest.retain(|id, _| !self.reviews[id].iter().any(|review| review.current));
+        let mut comparison =
+            Comparison { case, then: &self.record.states, now: &now, found: FxHashMap::default() };
+        for (id, signature) in latest {
+            let (entry, what) = (&case[id], comparison.describe(id, &signature.sha256));
+            let change = format!(
+                "since {} reviewed `{}` on {}, {what}",
+                signature.by, entry.id, signature.on
+            );
+            let hint = format!(
+                "check it again, and record that with `safecase review CASE {} --by NAME`",
+                entry.id
+            );
+            findings.push(Finding::warning("evidence-changed", &change).at(&entry.at).hint(hint));
+            self.changes.insert(id, change);
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.reviews.is_empty()
+    }
+
+    pub fn of(&self, id: Id) -> &[Review] {
+        self.reviews.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    /// What changed in a reviewed entry, or in anything that it rests on, if no review of it is current.
+    pub fn changed(&self, id: Id) -> Option<&str> {
+        self.changes.get(&id).map(String::as_str)
+    }
+}
+
+/// Records that some entries were reviewed as they stand. Their outdated reviews are left to git's history.
+pub fn sign(case: &Case, ids: &[Id], by: &str, on: &str) -> Result<(), Finding> {
+    let (mut record, now) = (case.reviews.record.clone(), states(case, ids.iter().copied())?);
+    let signed: BTreeMap<_, _> = ids.iter().map(|id| (&*case[*id].id, &now[id].sha256)).collect();
+    record
+        .signatures
+        .retain(|old, _| signed.get(&*old.reviewed).is_none_or(|digest| **digest == old.sha256));
+    for &id in ids {
+        if !case.reviews.of(id).iter().any(|review| review.current && review.by == by) {
+            let State { entry: reviewed, sha256, .. } = now[&id].clone();
+            record
+                .signatures
+                .insert(Signature { reviewed, by: by.into(), on: on.into(), sha256 }, None);
+        }
+    }
+    record.states.extend(now.into_values().map(|state| (state.sha256.clone(), state)));
+    let text = record.text(case.entries.iter().map(|entry| &*entry.id));
+    output::write_bytes(&path(&case.path), text.as_bytes())
+}
+
+/// The present state of some entries, and of all that they rest on. The case must have no cycle.
+fn states(case: &Case, ids: impl Iterator<Item = Id>) -> Result<FxHashMap<Id, State>, Finding> {
+    let mut states: FxHashMap<Id, State> = FxHashMap::default();
+    for id in case.graph.beneath(ids, |_| true) {
+        let (entry, content) = (&case[id], Content::of(&case[id])?);
+        let mut keys = content.digests();
+        if let (Section::Hazards, Some(risk)) = (entry.section, case.yaml.get("risk")) {
+            let matrix = json!(Content::of_node(risk).digests()).to_string();
+            keys.insert("risk".into(), sha256(matrix.as_bytes()));
+        }
+        let used = case.graph.uses(id).map(|(used, _)| &states[&used]);
+        let rests_on: BTreeMap<_, _> =
+            used.map(|used| (used.entry.clone(), used.sha256.clone())).collect();
+        let files: BTreeSet<_> = content.files.values().collect();
+        let whole = json!([&*entry.id, entry.section.key(), keys, files, rests_on]).to_string();
+        let (entry, sha256) = (entry.id.to_string(), sha256(whole.as_bytes()));
+        states.insert(id, State { entry, sha256, keys, files: content.files, rests_on });
+    }
+    Ok(states)
+}
+
+/// Finds where the states that reviewers saw differ from the present ones.
+struct Comparison<'a> {
+    case: &'a Case,
+    then: &'a BTreeMap<String, State>,
+    now: &'a FxHashMap<Id, State>,
+    /// The first few changes at or beneath an old state, by its digest.
+    found: FxHashMap<&'a str, Vec<String>>,
+}
+
+impl<'a> Comparison<'a> {
+    fn describe(&mut self, id: Id, digest: &'a str) -> String {
+        let mut ahead = vec![(id, digest, false)];
+        while let Some((id, digest, ready)) = ahead.pop() {
+            // A merge may have lost the line, which costs only the detail.
+            let Some(then) = self.then.get(digest) else { continue };
+            let now = &self.now[&id];
+            let moved = then
+                .rests_on
+                .iter()
+                .filter(|(name, old)| now.rests_on.get(*name).is_some_and(|new| new != *old));
+            let moved =
+                moved.filter_map(|(name, old)| Some((self.case.index.get(name)?, old.as_str())));
+            if ready {
+                let mut changes = differences(then, now);
+                for change in moved.filter_map(|(_, old)| self.found.get(old)).flatten() {
+                    if changes.len() <= MOST_NAMED && !changes.contains(change) {
+                        changes.push(change.clone());
+                    }
+                }
+                self.found.insert(digest, changes);
+            } else if !self.found.contains_key(digest) {
+                self.found.insert(digest, Vec::new());
+                ahead.push((id, digest, true));
+                ahead.extend(moved.map(|(used, old)| (used, old, false)));
+            }
+        }
+        match self.found.get(digest).map_or(&[][..], Vec::as_slice) {
+            [] => "it or something that it rests on changed".into(),
+            all if all.len() > MOST_NAMED => all[..MOST_NAMED].join(", ") + " and more",
+            all => all.join(", "),
+        }
+    }
+}
+
+/// What differs in one entry itself.
+fn differences(then: &State, now: &State) -> Vec<String> {
+    let id = &now.entry;
+    let keys: BTreeSet<_> = then.keys.keys().chain(now.keys.keys()).collect();
+    let keys = keys.into_iter().filter(|key| then.keys.get(*key) != now.keys.get(*key));
+    let files = now.files.iter().filter(|(_, new)| !then.files.values().any(|old| old == *new));
+    let mut changes: Vec<_> =
+        files.map(|(name, _)| format!("the file `{name}` of `{id}` changed")).collect();
+    // The key that names a file changes with it.
+    let keys: Vec<_> = keys.collect();
+    if keys.len() > changes.len() {
+        changes.extend(keys.iter().map(|key| format!("`{key}` of `{id}` changed")));
+    }
+    for (one, other, words) in [(now, then, "now rests"), (then, now, "no longer rests")] {
+        let only = one.rests_on.keys().filter(|name| !other.rests_on.contains_key(*name));
+        changes.extend(only.map(|name| format!("`{id}` {words} on `{name}`")));
+    }
+    changes.truncate(MOST_NAMED + 1);
+    changes
+}
