@@ -2,7 +2,7 @@
 
 use super::quantity::Tested;
 use super::{Judgement, Risk, Status};
-use crate::case::{Formula, Id, Outcome, Reference, Verdict};
+use crate::case::{Formula, Id, Measure, Outcome, Reference, Verdict};
 use crate::source::Finding;
 use crate::value::{self, Value};
 
@@ -91,12 +91,13 @@ pub trait States {
         self.judgement(id).is_some_and(|judgement| judgement.status == Status::Supported)
     }
 
-    fn measure(&self, reference: &Reference) -> Option<&Value> {
+    fn result(&self, reference: &Reference) -> Option<&Measure> {
         let measures = &self.source(reference.entry)?.outcome.measures;
-        measures
-            .iter()
-            .find(|measure| measure.name == reference.measure)
-            .map(|measure| &measure.value)
+        measures.iter().find(|measure| measure.name == reference.measure)
+    }
+
+    fn measure(&self, reference: &Reference) -> Option<&Value> {
+        Some(&self.result(reference)?.value)
     }
 
     /// The value of a formula whose references have been evaluated.

@@ -6,7 +6,7 @@ use super::{Need, Status};
 use crate::belief::{Aim, chance_of_at_least};
 use crate::case::{Entry, Formula, Id, Input, Limit, Role, Target};
 use crate::source::{Finding, Findings};
-use crate::units::{Expr, Round, Unit, figure, percent};
+use crate::units::{Round, Unit, figure, percent};
 use crate::value::{AT_THE_LIMIT, Side, Value};
 use std::sync::OnceLock;
 
@@ -241,8 +241,7 @@ fn refutation(with: &Evaluator, target: &Judged) -> Option<String> {
 impl Judged {
     /// The tested quantity that `of` itself is, if it is one.
     pub fn direct(&self) -> Option<Id> {
-        let Expr::Name(_) = self.of.expr else { return None };
-        self.of.entries().next().filter(|id| self.quantities.contains(id))
+        Some(self.of.alone()?.entry).filter(|id| self.quantities.contains(id))
     }
 
     pub(super) fn obstacle(&self) -> Option<(Status, String)> {

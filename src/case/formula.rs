@@ -88,6 +88,11 @@ impl Formula {
         findings.errors() == before
     }
 
+    /// What it names, if it is nothing but that name.
+    pub fn alone(&self) -> Option<&Reference> {
+        self.references.first().filter(|_| matches!(self.expr, Expr::Name(_)))
+    }
+
     /// The entries that it names.
     pub fn entries(&self) -> impl Iterator<Item = Id> {
         self.references.iter().map(|reference| reference.entry)

@@ -1,12 +1,13 @@
 //! `safecase eval`
 
-use super::console::{Console, UNSURE};
+use super::console::{Console, FAINT, UNSURE};
 use super::what::What;
 use super::{Ending, Verdict, json};
 use crate::assess::{Assessment, States};
+use crate::case::Measure;
 use crate::exhibit::Table;
 use crate::source::{Finding, Findings};
-use crate::value::{Side, Value};
+use crate::value::Side;
 
 /// Compute some values of a case, and nothing else
 #[derive(clap::Args)]
@@ -31,29 +32,36 @@ impl Arguments {
             self.references.iter().filter_map(|text| case.formula(text, findings)).collect();
         let assessment = Assessment::only(&case, self.case.options(), &formulas, findings)
             .ok_or_else(Findings::default)?;
-        let mut values = Vec::new();
+        let mut results = Vec::new();
         for formula in &formulas {
-            values.push((&*formula.text, assessment.value(formula)?));
+            let found = formula.alone().and_then(|reference| assessment.result(reference));
+            results.push(Measure {
+                name: formula.text.to_string(),
+                value: assessment.value(formula)?,
+                formula: found
+                    .map_or_else(|| formula.text.to_string(), |found| found.formula.clone()),
+                source: found.map_or("", |found| found.source),
+            });
             if let Some(doubt) = assessment.trust(&mut formula.entries()).doubt {
-                findings.push(Finding::warning(
-                    "value-in-doubt",
-                    format!("`{}` would meet no target, as {doubt}", formula.text),
-                ));
+                let message = format!("`{}` would meet no target, as {doubt}", formula.text);
+                findings.push(Finding::warning("value-in-doubt", message));
             }
         }
         console.describe(&assessment);
         if console.json {
-            console.field(
-                "values",
-                values
-                    .iter()
-                    .map(|(name, value)| (*name, json::value(value)))
-                    .collect::<serde_json::Value>(),
-            );
+            let values = results.iter().map(|result| (&result.name, json::measure(result)));
+            console.field("values", values.collect::<serde_json::Value>());
             return Ok(Verdict::Valid);
         }
-        console.table(&summary(&values));
-        for (name, value) in values.iter().filter(|(_, value)| value.roots().len() > 1) {
+        console.table(&summary(&results));
+        for Measure { name, formula, .. } in
+            results.iter().filter(|result| result.name != result.formula)
+        {
+            console.print(FAINT, &format!("{name}: {formula}")).end();
+        }
+        for Measure { name, value, .. } in
+            results.iter().filter(|result| result.value.roots().len() > 1)
+        {
             console.table(&value.influence_table(name));
         }
         let hypotheses = assessment.hypotheses();
@@ -66,15 +74,15 @@ impl Arguments {
     }
 }
 
-fn summary(values: &[(&str, Value)]) -> Table {
-    let uncertain = values.iter().any(|(_, value)| value.known().is_none());
+fn summary(results: &[Measure]) -> Table {
+    let uncertain = results.iter().any(|result| result.value.known().is_none());
     let columns: &[_] = if uncertain {
         &["", "Mean", "5 %", "Median", "95 %", "99 %", "Method"]
     } else {
         &["", "Value"]
     };
     let mut table = Table::new("", columns);
-    for (name, value) in values {
+    for Measure { name, value, .. } in results {
         let quantile = |level: f64| match value.known() {
             Some(_) => String::new(),
             None if value.safer == Side::Below => {

@@ -2,10 +2,10 @@
 
 use super::console::is_harmful;
 use crate::assess::{Assessment, States, Status};
-use crate::case::{ClaimKind, Id, Section};
+use crate::case::{ClaimKind, Entry, Id, Measure, Section};
 use crate::source::Finding;
 use crate::units::Amount;
-use crate::value::Value;
+use crate::value::{Influence, Value};
 use serde_json::{Map, Value as Json, json};
 
 const QUANTILES: [f64; 5] = [0.05, 0.5, 0.9, 0.95, 0.99];
@@ -51,25 +51,31 @@ pub fn value(value: &Value) -> Json {
         json["worst_case"] = true.into();
     }
     if value.roots().len() > 1 && value.samples().is_some() {
-        let influence = |one: crate::value::Influence| json!({"quantity": one.root, "low": shown(one.low), "high": shown(one.high)});
+        let influence = |one: Influence| json!({"quantity": one.root, "low": shown(one.low), "high": shown(one.high)});
         json["influences"] = value.influences().into_iter().map(influence).collect();
+    }
+    json
+}
+
+/// A value with how it was found.
+pub fn measure(measure: &Measure) -> Json {
+    let mut json = value(&measure.value);
+    json["formula"] = measure.formula.as_str().into();
+    if !measure.source.is_empty() {
+        json["source"] = measure.source.into();
     }
     json
 }
 
 /// Every quantity and result that was computed.
 pub fn values(assessment: &Assessment) -> Json {
-    let case = &assessment.case;
-    let sources = case.ids().filter_map(|id| Some((&case[id], assessment.source(id)?)));
-    sources
-        .flat_map(|(entry, source)| {
-            source
-                .outcome
-                .measures
-                .iter()
-                .map(|measure| (measure.full_name(entry), value(&measure.value)))
-        })
-        .collect()
+    let mut values = Map::new();
+    for (id, entry) in assessment.case.ids().zip(&assessment.case.entries) {
+        let measures =
+            assessment.source(id).into_iter().flat_map(|source| &source.outcome.measures);
+        values.extend(measures.map(|found| (found.full_name(entry), measure(found))));
+    }
+    values.into()
 }
 
 pub fn claims(assessment: &Assessment) -> Json {
@@ -107,7 +113,7 @@ fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
 
 pub fn hazards(assessment: &Assessment) -> Json {
     let scheme = &assessment.case.risk;
-    let hazard = |(id, entry): (Id, &crate::case::Entry)| {
+    let hazard = |(id, entry): (Id, &Entry)| {
         let (hazard, risk) = (entry.hazard()?, assessment.risk(id)?);
         let json = json!({
             "severity": hazard.severity.map(|row| &scheme.severities[row]),
