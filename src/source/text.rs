@@ -54,7 +54,14 @@ fn with_plain_line_ends(mut text: String) -> String {
     text.truncate(text.trim_end_matches('\u{1a}').len());
     if text.contains('\r') {
         // CR CR LF is a line end that was converted twice.
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+        let mut plain = String::with_capacity(text.len());
+        for line in text.split_inclusive('\n') {
+            match line.strip_suffix('\n') {
+                Some(line) => plain.extend([line.trim_end_matches('\r'), "\n"]),
+                None => plain.push_str(line),
+            }
+        }
+        text = if plain.contains('\r') { plain.replace('\r', "\n") } else { plain };
     }
     if !text.contains('\n') {
         text = text.replace(['\u{85}', '\u{2028}'], "\n");

@@ -3,12 +3,13 @@
 use super::header::Header;
 use super::record::{Record, Records, Sheet, uncommented};
 use super::totals::Caption;
-use super::{Line, MOST_FINDINGS, Options, Table, heading, number, quoted, report};
+use super::{Capped, Line, MOST_FINDINGS, Options, Table, heading, number, quoted};
 use crate::source::{Finding, Findings};
 use crate::units::Round;
 use std::sync::OnceLock;
 
-const MOST_ROWS: usize = 4_000_000;
+/// Empty lines and comments count too.
+const MOST_LINES: usize = 4_000_000;
 
 struct Reader<'a> {
     sheet: &'a Sheet,
@@ -19,13 +20,12 @@ struct Reader<'a> {
     cells: String,
     ends: Vec<u32>,
     stored: Vec<bool>,
-    errors: Vec<Finding>,
-    remarks: Vec<Finding>,
+    found: Capped,
     /// Errors unless every row starts with `#`, as when runs are numbered so.
-    commented: Vec<Finding>,
+    commented: Capped,
     has_plain_rows: bool,
     /// Errors if the last column holds numbers: then a missing cell may have shifted the others.
-    short: Vec<Finding>,
+    short: Capped,
     ends_in_number: bool,
     /// How many fields the first row has, counting empty ones after a trailing separator.
     usual_width: Option<usize>,
@@ -38,12 +38,7 @@ pub fn read(
     options: &Options,
     findings: &mut Findings,
 ) -> Option<Table> {
-    let mut records = Records {
-        text: &sheet.file.text,
-        separator: header.separator,
-        at: header.body.0,
-        line: header.body.1,
-    };
+    let mut records = header.records(&sheet);
     let mut reader = Reader {
         sheet: &sheet,
         figures: header.figures().map(|(_, place)| place.field).collect(),
@@ -52,19 +47,18 @@ pub fn read(
         cells: String::new(),
         ends: Vec::new(),
         stored: Vec::new(),
-        errors: Vec::new(),
-        remarks: Vec::new(),
-        commented: Vec::new(),
+        found: Capped::default(),
+        commented: Capped::default(),
         has_plain_rows: false,
-        short: Vec::new(),
+        short: Capped::default(),
         ends_in_number: false,
         usual_width: None,
         after_gap: false,
     };
     let mut record = Record::default();
-    while reader.errors.len() <= MOST_FINDINGS && records.advance(&mut record) {
-        if reader.lines.len() == MOST_ROWS && record.filled().next().is_some() {
-            let message = format!("{} has more than {MOST_ROWS} rows", sheet.title());
+    while reader.found.errors <= MOST_FINDINGS && records.advance(&mut record) {
+        if record.line > MOST_LINES {
+            let message = format!("{} has more than {MOST_LINES} lines", sheet.title());
             findings.push(
                 Finding::error("too-large", message)
                     .hint("split it, or add up its rows")
@@ -73,14 +67,12 @@ pub fn read(
             return None;
         }
         if let Err(error) = reader.take(&record) {
-            reader.errors.push(error);
+            reader.found.error(|| error);
         }
     }
     reader.finish(options);
-    let Reader { header, lines, cells, ends, stored, errors, remarks, .. } = reader;
-    let sound = errors.is_empty();
-    report(errors.into_iter(), findings);
-    report(remarks.into_iter(), findings);
+    let Reader { header, lines, cells, ends, stored, found, .. } = reader;
+    findings.extend(found.list);
     let mut table = Table {
         sheet,
         header,
@@ -98,14 +90,7 @@ pub fn read(
     {
         table.header.places[units] = None;
     }
-    sound.then_some(table)
-}
-
-/// Keeps one finding more than is listed, to show that there are more.
-fn keep(list: &mut Vec<Finding>, finding: impl FnOnce() -> Finding) {
-    if list.len() <= MOST_FINDINGS {
-        list.push(finding());
-    }
+    (found.errors == 0).then_some(table)
 }
 
 impl Reader<'_> {
@@ -127,7 +112,7 @@ impl Reader<'_> {
         }
         let caption = Caption::of(record, &self.figures);
         if self.is_remark(record) {
-            keep(&mut self.remarks, || {
+            self.found.warning(|| {
                 Finding::warning("ignored-row", "this row has only a remark, and is not counted")
                     .hint("start it with `#` to show that it is a comment")
                     .at(&self
@@ -140,7 +125,7 @@ impl Reader<'_> {
         self.check_width(record, caption)?;
         self.check_swallowed_rows(record)?;
         if record.is_comment() {
-            keep(&mut self.commented, || {
+            self.commented.error(|| {
                 Finding::error("bad-value", "this row is marked as a comment, but it holds data")
                     .hint("remove the mark to count the row, or delete the row")
                     .at(&self.sheet.at(record, 0))
@@ -230,7 +215,7 @@ impl Reader<'_> {
                 .at(&self.sheet.at(record, wanted)));
         }
         if width < wanted && is_text && !caption.is_total() {
-            keep(&mut self.short, || {
+            self.short.error(|| {
                 Finding::error("bad-value", counts())
                     .hint("a cell is missing, so the others may stand in the wrong columns")
                     .at(&self.sheet.at(record, width))
@@ -252,7 +237,8 @@ impl Reader<'_> {
         let Some(field) = record.fields.iter().rposition(|field| field.quoted) else {
             return Ok(());
         };
-        if !self.sheet.file.text[record.start..record.end].lines().skip(1).any(is_row) {
+        let text = &self.sheet.file.text[record.start..record.end];
+        if !text.contains('\n') || text.lines().filter(|line| is_row(line)).count() < 2 {
             return Ok(());
         }
         Err(Finding::error("syntax", "this quote takes in the rows below it")
@@ -291,14 +277,14 @@ impl Reader<'_> {
 
     fn finish(&mut self, options: &Options) {
         if self.has_plain_rows {
-            self.errors.append(&mut self.commented);
+            self.found.absorb(std::mem::take(&mut self.commented));
         }
         if self.ends_in_number {
-            self.errors.append(&mut self.short);
+            self.found.absorb(std::mem::take(&mut self.short));
         }
-        if self.lines.is_empty() && self.errors.is_empty() {
+        if self.lines.is_empty() && self.found.errors == 0 {
             let message = format!("{} has no rows under its header", self.sheet.title());
-            self.errors.push(Finding::error("bad-value", message).at(&self.header.at));
+            self.found.error(|| Finding::error("bad-value", message).at(&self.header.at));
         }
         for place in self.header.places.iter_mut().flatten().filter(|place| place.column.measured) {
             if let (Some(ours), Some(theirs)) = (options.unit, place.unit)
@@ -307,11 +293,11 @@ impl Reader<'_> {
             {
                 let (ours, theirs) = (ours.show(Round::Exact), theirs.show(Round::Exact));
                 let message = format!("this column counts in {theirs}, but `unit` says {ours}");
-                self.errors.push(
+                self.found.error(|| {
                     Finding::error("unit-mismatch", message)
                         .hint("correct one, or leave `unit` out")
-                        .at(&place.at),
-                );
+                        .at(&place.at)
+                });
             }
             place.unit = place.unit.or(options.unit);
         }

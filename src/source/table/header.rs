@@ -20,6 +20,8 @@ pub struct Header {
     pub places: Vec<Option<Place>>,
     /// The offset and line of the first row under the header.
     pub body: (usize, usize),
+    /// The wanted columns whose figures a totals row adds up. A worksheet has none.
+    figures: Vec<usize>,
     pub at: Position,
 }
 
@@ -95,14 +97,16 @@ impl Header {
             chosen: false,
             at: sheet.at(&best.record, field),
         }));
-        let header = Self {
+        let mut header = Self {
             separator: if best.record.fields.len() == 1 { NO_SEPARATOR } else { best.separator },
             headings: best.record.fields.iter().map(|field| field.text.to_string()).collect(),
             places,
             body: (best.record.end + 1, best.next_line),
+            figures: Vec::new(),
             at: sheet.at(&best.record, 0),
         };
         if findings.errors() == errors {
+            header.figures = header.find_figures(sheet);
             findings.extend(header.data_above(sheet, best.record.start));
         }
         (findings.errors() == errors).then_some(header)
@@ -131,21 +135,51 @@ impl Header {
                 .chain([None])
                 .collect(),
             body: (record.start, record.line),
+            figures: columns.iter().position(only).into_iter().collect(),
             at: at.clone(),
         })
     }
 
-    /// The columns whose figures a totals row adds up. A worksheet has none.
+    /// The records under the header.
+    pub fn records<'a>(&self, sheet: &'a Sheet) -> Records<'a> {
+        Records {
+            text: &sheet.file.text,
+            separator: self.separator,
+            at: self.body.0,
+            line: self.body.1,
+        }
+    }
+
+    /// The columns that a totals row adds up, each with its index among the wanted ones.
     pub fn figures(&self) -> impl Iterator<Item = (usize, &Place)> {
+        self.figures.iter().filter_map(|&index| Some((index, self.places[index].as_ref()?)))
+    }
+
+    /// The measured columns, and the required ones that do not hold names, as a task's column does.
+    fn find_figures(&self, sheet: &Sheet) -> Vec<usize> {
         let present = || {
             self.places
                 .iter()
                 .enumerate()
                 .filter_map(|(index, place)| Some((index, place.as_ref()?)))
         };
-        let is_log = present().any(|(_, place)| place.column.required && place.column.measured);
-        present()
-            .filter(move |(_, place)| is_log && (place.column.measured || place.column.required))
+        let Some((_, amounts)) =
+            present().find(|(_, place)| place.column.required && place.column.measured)
+        else {
+            return Vec::new();
+        };
+        let (mut records, mut first) = (self.records(sheet), Record::default());
+        while records.advance(&mut first)
+            && (first.is_comment() || !number::is_number(first.cell(amounts.field)))
+            && first.line < self.body.1 + MOST_LINES_ABOVE
+        {}
+        let is_figure = |place: &Place| {
+            let is_name = place.column.verbatim
+                || (first.cell(place.field).starts_with(char::is_alphabetic)
+                    && !first.is_comment());
+            place.column.measured || (place.column.required && !is_name)
+        };
+        present().filter(|(_, place)| is_figure(place)).map(|(index, _)| index).collect()
     }
 
     /// A row of figures above the header would be passed over as a title.

@@ -11,6 +11,7 @@ mod record;
 mod row;
 mod suspects;
 mod totals;
+mod workbook;
 
 pub use row::Row;
 
@@ -116,8 +117,20 @@ fn parse(
     findings: &mut Findings,
 ) -> Option<Table> {
     let errors = findings.errors();
-    let file = File::new(&file.name, &file.path, findings.take(text::decode(&file.name, bytes))?);
-    let sheet = Sheet { file, name: None };
+    let sheet = if workbook::is_workbook(&bytes) {
+        workbook::sheet(file, &bytes, columns, options, findings)?
+    } else {
+        let file =
+            File::new(&file.name, &file.path, findings.take(text::decode(&file.name, bytes))?);
+        if options.sheet.is_some() {
+            let finding = Finding::error(
+                "bad-value",
+                format!("`{}` is plain text, and has no sheets", file.name),
+            );
+            findings.push(finding.hint("leave `sheet` out").at(&file.at(1, 1, 0)));
+        }
+        Sheet { file, name: None }
+    };
     let header = Header::find(&sheet, columns, options, findings)?;
     let mut table = body::read(sheet, header, options, findings)?;
     totals::set_aside(&mut table, findings);
@@ -143,21 +156,47 @@ impl Table {
         findings: &mut Findings,
         mut visit: impl FnMut(Row<'a>) -> Result<(), Finding>,
     ) -> Option<()> {
-        let errors = findings.errors();
-        report(self.rows().filter_map(|row| visit(row).err()), findings);
-        (findings.errors() == errors).then_some(())
+        let mut found = Capped::default();
+        for mistake in self.rows().filter_map(|row| visit(row).err()).take(MOST_FINDINGS + 1) {
+            found.error(|| mistake);
+        }
+        findings.extend(found.list);
+        (found.errors == 0).then_some(())
     }
 }
 
-/// Records the first of many findings, and says if there are more.
-fn report(mut all: impl Iterator<Item = Finding>, findings: &mut Findings) {
-    findings.extend(all.by_ref().take(MOST_FINDINGS));
-    findings.extend(all.next().map(|next| Finding {
-        hint: Some(format!(
-            "a table lists {MOST_FINDINGS} findings of a kind; mend those above to see the rest"
-        )),
-        ..next
-    }));
+/// The first findings of one check. Warnings never crowd out an error.
+#[derive(Default)]
+struct Capped {
+    list: Vec<Finding>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Capped {
+    fn error(&mut self, finding: impl FnOnce() -> Finding) {
+        self.errors += 1;
+        self.keep(self.errors, finding);
+    }
+
+    fn warning(&mut self, finding: impl FnOnce() -> Finding) {
+        self.warnings += 1;
+        self.keep(self.warnings, finding);
+    }
+
+    fn keep(&mut self, count: usize, finding: impl FnOnce() -> Finding) {
+        if count <= MOST_FINDINGS {
+            self.list.push(finding());
+        } else if count == MOST_FINDINGS + 1 {
+            self.list
+                .push(finding().hint("the list stops here; mend the rows above to see the rest"));
+        }
+    }
+
+    /// Takes over the errors of another check.
+    fn absorb(&mut self, other: Self) {
+        other.list.into_iter().for_each(|finding| self.error(|| finding));
+    }
 }
 
 /// A cell's text in a message, cut short if it is long.
@@ -166,3 +205,6 @@ fn quoted(text: &str) -> String {
         text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
     format!("`{short}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })
 }
+
+#[cfg(test)]
+mod tests;

@@ -4,6 +4,10 @@
 
 use crate::units::{Amount, Unit};
 
+const TIMES: [char; 4] = ['×', 'x', '·', '*'];
+const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const LONGEST: usize = 100;
+
 /// What a cell holds, before its column's unit is applied.
 pub enum Reading {
     Bare(f64),
@@ -66,6 +70,12 @@ pub fn is_number(cell: &str) -> bool {
 
 /// With no `decimal` given, the cell itself must show which mark it uses.
 pub fn read(cell: &str, decimal: Option<char>) -> Result<Reading, Doubt> {
+    if let Some(value) = plain(cell, decimal) {
+        return Ok(Reading::Bare(value));
+    }
+    if cell.len() > LONGEST {
+        return Err(Doubt::NotANumber);
+    }
     if let Some(magnitude) = cell.strip_prefix(['-', '−', '–']) {
         return Err(if split(magnitude).0.is_empty() {
             Doubt::NotANumber
@@ -95,6 +105,25 @@ pub fn read(cell: &str, decimal: Option<char>) -> Result<Reading, Doubt> {
     }
 }
 
+/// The usual cell, in one pass: digits with at most one mark that leaves no doubt. Up to fifteen
+/// digits, both the whole number and the power of ten are exact, so their quotient is rounded once.
+fn plain(cell: &str, decimal: Option<char>) -> Option<f64> {
+    let (mut digits, mut decimals) = (0u64, None);
+    for (at, byte) in Some(cell).filter(|cell| (1..=15).contains(&cell.len()))?.bytes().enumerate()
+    {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
+            b'.' | b',' if at > 0 && decimals.is_none() => {
+                let count = cell.len() - at - 1;
+                decimal.map_or(count != 3, |mark| mark == char::from(byte)).then_some(())?;
+                decimals = Some(count as u32);
+            }
+            _ => return None,
+        }
+    }
+    Some(digits as f64 / 10u64.pow(decimals.unwrap_or(0)) as f64)
+}
+
 /// So many of a unit. Dividing keeps 99 % equal to 0.99.
 pub fn scaled(count: f64, one: Amount) -> Amount {
     Amount::new(if one.value == 0.01 { count / 100.0 } else { count * one.value }, one.unit)
@@ -106,19 +135,31 @@ pub fn unit(text: &str) -> Option<Amount> {
     if let Some(one) = Unit::named(text) {
         return Some(one);
     }
-    let text = text.to_lowercase();
-    let is_known = |word: &str| {
-        matches!(word, "" | "e" | "x" | "per" | "failure" | "failures")
-            || Unit::named(word).is_some()
+    let text = Some(text).filter(|text| text.contains(is_unit_letter))?.to_lowercase();
+    let Some((above, below)) = text.split_once('/').or_else(|| text.split_once("per ")) else {
+        return term(&text);
     };
-    let is_product = !text
-        .replace("^-", "")
-        .replace("e-", "")
-        .contains(['+', '-', '−', '–', '<', '>', '=', '&', '|', '≤', '≥', '≠']);
-    let is_unit = text.len() <= 40
-        && text.contains(is_unit_letter)
-        && text.split(|c| !is_unit_letter(c)).all(is_known);
-    (is_unit && is_product).then(|| Unit::parse(&text).ok()).flatten()
+    let (above, below) = (term(above)?, term(below).filter(|_| below.contains(is_unit_letter))?);
+    Some(Amount::new(above.value / below.value, above.unit.times(below.unit.inverse())))
+}
+
+/// A scale, a unit, or both: `1000 h`.
+fn term(text: &str) -> Option<Amount> {
+    let (digits, rest) = split(text.trim());
+    let (power, name) = rest.split_at(power_length(rest));
+    let scale = match (digits, power) {
+        ("", "") => 1.0,
+        _ => value(digits, decimal_mark(digits, rest).ok()?.unwrap_or('.'), power)?,
+    };
+    let name = name.trim_start();
+    let one = match ["^-1", "^−1", "⁻¹"].iter().find_map(|power| name.strip_suffix(power)) {
+        Some(name) => {
+            Unit::named(name).map(|one| Amount::new(1.0 / one.value, one.unit.inverse()))?
+        }
+        None if matches!(name, "" | "failure" | "failures") => Amount::new(1.0, Unit::NUMBER),
+        None => Unit::named(name)?,
+    };
+    (scale > 0.0).then(|| scaled(scale, one))
 }
 
 fn is_unit_letter(c: char) -> bool {
@@ -156,15 +197,14 @@ fn power_length(text: &str) -> usize {
     if text.is_empty() {
         return 0;
     }
-    let times_ten = text
-        .trim_start()
-        .strip_prefix(['×', 'x', '·', '*'])
-        .and_then(|rest| rest.trim_start().strip_prefix("10"));
+    let times_ten =
+        text.trim_start().strip_prefix(TIMES).and_then(|rest| rest.trim_start().strip_prefix("10"));
     let power = times_ten.unwrap_or(text);
-    let (exponent, digits) = match power.strip_prefix(['e', 'E', '^']) {
-        Some(signed) => (signed.strip_prefix(['+', '-', '−']).unwrap_or(signed), "0123456789"),
-        None => (power.strip_prefix('⁻').unwrap_or(power), "⁰¹²³⁴⁵⁶⁷⁸⁹"),
-    };
+    let (exponent, digits) =
+        match power.strip_prefix(if times_ten.is_some() { &['^'][..] } else { &['e', 'E', '^'] }) {
+            Some(signed) => (signed.strip_prefix(['+', '-', '−']).unwrap_or(signed), "0123456789"),
+            None => (power.strip_prefix('⁻').unwrap_or(power), RAISED),
+        };
     let after = exponent.trim_start_matches(|c| digits.contains(c));
     if after.len() < exponent.len() { text.len() - after.len() } else { 0 }
 }
@@ -175,15 +215,27 @@ fn value(digits: &str, decimal: char, power: &str) -> Option<f64> {
         digits.parse().ok()?
     } else {
         let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
-        let literal = format!("{}.{fraction}", ungrouped(whole)?);
-        let mantissa = literal.parse().ok()?;
-        match power {
-            "" => mantissa,
-            _ if power.starts_with(['e', 'E']) => {
-                (literal + &power.replace('−', "-")).parse().ok()?
-            }
-            _ => Amount::parse(&format!("{mantissa}{power}")).ok()?.value,
+        let mut literal = ungrouped(whole).filter(|_| !digits.is_empty())? + "." + fraction;
+        if !power.is_empty() {
+            // `10^3` has no mantissa, `2×10^3` and `2e3` have one, and `2^3` is not read.
+            let exponent = match power.trim_start().strip_prefix(TIMES) {
+                Some(ten) => ten.trim_start().strip_prefix("10")?,
+                None if power.starts_with(['e', 'E']) => power,
+                None if digits == "10" => {
+                    literal = "1".into();
+                    power
+                }
+                None => return None,
+            };
+            let lowered =
+                |c| RAISED.chars().position(|raised| raised == c).map(|digit| b'0' + digit as u8);
+            literal.push('e');
+            literal.extend(exponent.chars().filter(|c| !"eE^".contains(*c)).map(|c| match c {
+                '−' | '⁻' => '-',
+                _ => lowered(c).map_or(c, char::from),
+            }));
         }
+        literal.parse().ok()?
     };
     // A rate too small to hold must not become 0.
     (value.is_normal() || !digits.contains(|c| ('1'..='9').contains(&c))).then_some(value)
@@ -191,18 +243,18 @@ fn value(digits: &str, decimal: char, power: &str) -> Option<f64> {
 
 /// The digits of a whole number in groups of three, or of two and three as in India.
 fn ungrouped(whole: &str) -> Option<String> {
-    let groups: Vec<_> = whole.split(|c: char| !c.is_ascii_digit()).take(12).collect();
-    let sound = match groups[..] {
-        [_] => true,
-        [first, ref middle @ .., last] if groups.len() < 12 => {
-            let all = |length: usize| {
-                first.len() <= length && middle.iter().all(|group| group.len() == length)
-            };
-            !first.is_empty() && !first.starts_with('0') && last.len() == 3 && (all(3) || all(2))
-        }
-        _ => false,
+    let groups = || whole.split(|c: char| !c.is_ascii_digit()).map(str::len);
+    let (first, later) = (groups().next()?, groups().count() - 1);
+    let all = |length| first <= length && groups().take(later).skip(1).all(|group| group == length);
+    let is_grouped = || {
+        first > 0
+            && !whole.starts_with('0')
+            && groups().next_back() == Some(3)
+            && (all(3) || all(2))
     };
-    sound.then(|| groups.concat())
+    let mut digits = String::with_capacity(LONGEST / 4);
+    digits.extend(whole.chars().filter(char::is_ascii_digit));
+    (later == 0 || is_grouped()).then_some(digits)
 }
 
 fn duration(whole: f64, sixtieths: &str) -> Option<Reading> {

@@ -3,6 +3,7 @@
 use super::header::Place;
 use super::number::{self, Doubt, Habit, Reading};
 use super::record::{NO_SEPARATOR, Record, Records, is_spreadsheet_error};
+use super::totals::Caption;
 use super::{Table, quoted};
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Unit};
@@ -83,6 +84,10 @@ impl<'a> Row<'a> {
         self.table.lines[self.index].number
     }
 
+    pub(super) fn caption(&self) -> Caption {
+        self.table.lines[self.index].caption
+    }
+
     /// The whole row, split again.
     pub(super) fn record(&self) -> Record<'a> {
         let (table, line) = (self.table, self.table.lines[self.index]);
@@ -136,7 +141,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    fn explain(&self, column: usize, fault: Fault) -> Finding {
+    pub(super) fn explain(&self, column: usize, fault: Fault) -> Finding {
         let (name, text) = (self.name(column), self.text(column).unwrap_or_default());
         let refuse = |cause: &str| {
             Finding::error("bad-value", format!("`{name}` is {}, {cause}", quoted(text)))

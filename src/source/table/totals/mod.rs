@@ -1,0 +1,102 @@
+//! Totals and subtotals. Counting one inflates the exposure, and dropping a true row may lose a
+//! failure, so a row is set aside only if it reads as a total and its figures add up.
+
+mod caption;
+mod labelled;
+mod unlabelled;
+
+pub use caption::Caption;
+
+use super::{Capped, Row, Table, number, quoted};
+use crate::source::{Finding, Findings};
+use crate::units::Round;
+
+/// A total of amounts may differ by this share, since the rows above it may be shown rounded.
+const ROUNDING: f64 = 0.005;
+
+/// Marks the rows that are totals, and refuses those that might be.
+pub fn set_aside(table: &mut Table, findings: &mut Findings) {
+    let columns = table.header.figures().map(|(index, place)| (index, place.column.measured));
+    let ledger = Ledger { table, columns: columns.collect() };
+    let mut found = Capped::default();
+    let totals = if ledger.columns.is_empty() {
+        // In a worksheet, `Total loss of flow` starts a row like any other.
+        let words =
+            |row: &Row| row.record().filled().filter(|(_, text)| !number::is_number(text)).count();
+        let totals = table.rows().filter(|row| row.caption().is_total() && words(row) == 1);
+        totals.map(|row| row.index).collect()
+    } else {
+        [labelled::find(&ledger, &mut found), unlabelled::find(&ledger, &mut found)].concat()
+    };
+    findings.extend(found.list);
+    totals.into_iter().for_each(|index| table.lines[index].counted = false);
+}
+
+/// A row's figures, where they can be read.
+type Figures = Vec<Option<f64>>;
+
+/// The sum of each column of figures over a run of rows.
+#[derive(Clone)]
+struct Sums {
+    rows: usize,
+    columns: Vec<f64>,
+}
+
+impl Sums {
+    fn add(&mut self, figures: &Figures) {
+        self.rows += 1;
+        self.columns
+            .iter_mut()
+            .zip(figures)
+            .for_each(|(sum, figure)| *sum += figure.unwrap_or(0.0));
+    }
+
+    fn since(&self, earlier: &Self) -> Self {
+        let columns = self.columns.iter().zip(&earlier.columns).map(|(now, then)| now - then);
+        Self { rows: self.rows - earlier.rows, columns: columns.collect() }
+    }
+}
+
+struct Ledger<'a> {
+    table: &'a Table,
+    /// The columns of figures, and whether each holds amounts, not counts.
+    columns: Vec<(usize, bool)>,
+}
+
+impl Ledger<'_> {
+    fn zero(&self) -> Sums {
+        Sums { rows: 0, columns: vec![0.0; self.columns.len()] }
+    }
+
+    fn read(&self, row: &Row, figures: &mut Figures) {
+        figures.clear();
+        figures.extend(
+            self.columns.iter().map(|&(column, _)| Some(row.try_amount(column).ok()?.value)),
+        );
+    }
+
+    /// Which of the figures are amounts, not counts.
+    fn amounts(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns.len()).filter(|&at| self.columns[at].1)
+    }
+
+    /// The first figure that is not its column's sum. Counts get no slack.
+    fn differs(&self, figures: &Figures, sums: &Sums, slack: f64) -> Option<usize> {
+        (0..figures.len()).find(|&at| {
+            let (sum, slack) = (sums.columns[at], if self.columns[at].1 { slack } else { 0.0 });
+            figures[at].is_some_and(|figure| (figure - sum).abs() > sum * slack)
+        })
+    }
+
+    fn mismatch(&self, row: &Row, figures: &Figures, sums: &Sums) -> Finding {
+        let at = self.differs(figures, sums, ROUNDING).unwrap_or(0);
+        let column = self.columns[at].0;
+        let total = quoted(row.text(column).unwrap_or_default());
+        let sum = row.try_amount(column).map_or("another figure".into(), |amount| {
+            amount.unit.show(sums.columns[at], Round::Exact)
+        });
+        Finding::error("bad-value", format!("this total is {total}, but its rows add up to {sum}"))
+            .hint("a row may be missing; if this row is a record and no total, rename it")
+            .at(&row.at(column))
+    }
+}

@@ -1,0 +1,118 @@
+//! Rows that do not call themselves totals, and yet are the sum of the rows above.
+
+use super::{Capped, Caption, Figures, Ledger, ROUNDING, Row, Sums};
+use crate::source::Finding;
+
+const HINT: &str = "start a total with `Total`, and a record with its date or number";
+
+struct Search<'a> {
+    ledger: &'a Ledger<'a>,
+    /// The first row's caption. A row is named if its own is of the same sort.
+    usual: Caption,
+    all_named: bool,
+    /// Over every row so far, over those that were no sums, and since the last sum.
+    all: Sums,
+    records: Sums,
+    section: Sums,
+    sums: Vec<Row<'a>>,
+}
+
+pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
+    let mut rows = ledger.table.rows().filter(|row| !row.caption().is_total()).peekable();
+    let Some(usual) = rows.peek().map(Row::caption) else { return Vec::new() };
+    let [all, records, section] = [(); 3].map(|()| ledger.zero());
+    let mut search =
+        Search { ledger, usual, all_named: true, all, records, section, sums: Vec::new() };
+    let (mut figures, mut last) = (Vec::new(), 0);
+    while let Some(row) = rows.next() {
+        ledger.read(&row, &mut figures);
+        search.take(row, &figures, rows.peek().is_none(), found);
+        last = row.index;
+    }
+    // Among rows with no names, a sum in the middle is most likely chance.
+    let is_suspect =
+        |row: &&Row| row.index == last || search.all_named || row.caption() == Caption::TotalAside;
+    let suspects = search.sums.iter().filter(is_suspect);
+    suspects
+        .filter(|row| search.is_total(row, row.index == last, found))
+        .map(|row| row.index)
+        .collect()
+}
+
+impl<'a> Search<'a> {
+    fn take(&mut self, row: Row<'a>, figures: &Figures, is_last: bool, found: &mut Capped) {
+        let caption = row.caption();
+        let is_named =
+            caption == self.usual && matches!(caption, Caption::Numbered | Caption::Worded);
+        let says_total = caption == Caption::TotalAside;
+        // One figure alone is the sum of two others too often by chance.
+        let fewest = if says_total {
+            1
+        } else {
+            2 + usize::from(figures.len() == 1) + usize::from(is_named)
+        };
+        let slack =
+            if says_total || (!is_named && (is_last || self.all_named)) { ROUNDING } else { 1e-9 };
+        let is_sum = (is_last || !is_named)
+            && self.ledger.amounts().any(|at| figures[at].is_some_and(|amount| amount > 0.0))
+            && [&self.all, &self.records, &self.section].iter().any(|sums| {
+                sums.rows >= fewest && self.ledger.differs(figures, sums, slack).is_none()
+            });
+        if is_sum && !is_named {
+            self.sums.push(row);
+            self.section = self.ledger.zero();
+        } else {
+            if is_sum {
+                let message = "this row is counted, though it equals the sum of the rows above";
+                found.warning(|| {
+                    Finding::warning("totals-row", message).hint(HINT).at(&row.whole())
+                });
+            } else if is_last && self.is_stale_total(&row, figures) {
+                found.error(|| self.ledger.mismatch(&row, figures, &self.records).hint(HINT));
+            }
+            self.all_named &= is_named;
+            self.records.add(figures);
+            self.section.add(figures);
+        }
+        self.all.add(figures);
+    }
+
+    /// A last row that has a total's look and size, but was not kept up to date.
+    fn is_stale_total(&self, row: &Row, figures: &Figures) -> bool {
+        let is_large =
+            |at: usize| figures[at].is_some_and(|amount| amount > 0.75 * self.records.columns[at]);
+        match row.caption() {
+            Caption::None => {
+                self.all_named && self.records.rows > 1 && self.ledger.amounts().any(is_large)
+            }
+            Caption::TotalAside if matches!(self.usual, Caption::None | Caption::Numbered) => {
+                row.record().filled().count() <= figures.len() + 1
+            }
+            _ => false,
+        }
+    }
+
+    /// A sum is a total if it also stands out from the records. Otherwise it could be either.
+    fn is_total(&self, row: &Row, is_last: bool, found: &mut Capped) -> bool {
+        let stands_out = match row.caption() {
+            Caption::None => self.all_named,
+            Caption::TotalAside => self.usual == Caption::None && is_last && self.records.rows > 1,
+            _ => false,
+        };
+        let message = |what| format!("this row equals the sum of the rows above, and {what}");
+        if stands_out {
+            found.warning(|| {
+                Finding::warning("totals-row", message("is not counted"))
+                    .hint(HINT)
+                    .at(&row.whole())
+            });
+        } else {
+            found.error(|| {
+                Finding::error("bad-value", message("could be a total or a record"))
+                    .hint(HINT)
+                    .at(&row.whole())
+            });
+        }
+        stands_out
+    }
+}

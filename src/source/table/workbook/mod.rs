@@ -1,0 +1,165 @@
+//! `.xlsx` and `.ods` files. Each sheet is written out as text, so that one reader serves all
+//! tables and a finding can quote its row.
+
+mod ods;
+mod writer;
+mod xlsx;
+
+use super::header::Header;
+use super::record::{Record, Records, Sheet};
+use super::{Column, Options, number, quoted};
+use crate::source::{Attachment, File, Finding, Findings};
+use std::fmt::Display;
+use std::io::{self, Cursor, Read};
+use writer::Writer;
+use zip::ZipArchive;
+
+/// What a workbook may unpack to, in MiB: in all, in its text, and in its styles, which take far
+/// more room in memory than in the file.
+const MOST_UNPACKED: u64 = 256;
+const MOST_STRINGS: u64 = 64;
+const MOST_STYLES: u64 = 8;
+const MOST_PARTS: usize = 10_000;
+
+/// Why a workbook cannot be read.
+enum Failure {
+    Damaged(String),
+    TooLarge(String),
+}
+
+impl<Cause: Display> From<Cause> for Failure {
+    fn from(cause: Cause) -> Self {
+        Self::Damaged(cause.to_string())
+    }
+}
+
+/// Goes by the content, since files are often given the wrong extension.
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04") || is_compound_file(bytes)
+}
+
+/// The container of `.xls` files, and of workbooks with a password.
+fn is_compound_file(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\xd0\xcf\x11\xe0")
+}
+
+/// The sheet that the case names, or else the only one that has the columns.
+pub fn sheet(
+    file: &Attachment,
+    bytes: &[u8],
+    columns: &[Column],
+    options: &Options,
+    findings: &mut Findings,
+) -> Option<Sheet> {
+    let start = File::new(&file.name, &file.path, "").at(1, 1, 0);
+    // Text merged down several rows belongs to each of them. A merged figure does not.
+    let is_worksheet = !columns.iter().any(|column| column.required && column.measured);
+    let mut writer = Writer::new(options.sheet.as_deref(), is_worksheet);
+    findings.take(
+        unpack(bytes, &mut writer).map_err(|failure| explain(failure, &file.name).at(&start)),
+    )?;
+    let (names, texts) = writer.finish();
+    let sheets = texts.into_iter().map(|(name, text)| Sheet {
+        file: File::new(&file.name, &file.path, text),
+        name: Some(name),
+    });
+    let (mut fitting, mut others): (Vec<_>, Vec<_>) =
+        sheets.partition(|sheet| Header::exists(sheet, columns, options));
+    if fitting.len() > 1 {
+        let names: Vec<_> =
+            fitting.iter().flat_map(|sheet| &sheet.name).map(|name| quoted(name)).collect();
+        let message = format!(
+            "`{}` has such a table on more than one sheet: {}",
+            file.name,
+            names.join(", ")
+        );
+        findings.push(
+            Finding::error("bad-value", message)
+                .hint("choose one with `sheet`, and give each other its own entry")
+                .at(&start),
+        );
+        return None;
+    }
+    // If no sheet has the columns, the fullest will say which are missing.
+    others.sort_by_key(|sheet| sheet.file.text.len());
+    let Some(sheet) = fitting.pop().or_else(|| others.pop()) else {
+        let wanted = options.sheet.as_deref().unwrap_or_default();
+        let finding =
+            Finding::error("bad-value", format!("`{}` has no sheet {}", file.name, quoted(wanted)));
+        findings.push(finding.suggest(wanted, names.iter().map(String::as_str)).at(&start));
+        return None;
+    };
+    findings.extend(others.iter().filter_map(unread_figures));
+    Some(sheet)
+}
+
+fn explain(failure: Failure, name: &str) -> Finding {
+    match failure {
+        Failure::Damaged(cause) => {
+            Finding::error("syntax", format!("`{name}` cannot be read as a workbook: {cause}"))
+                .hint("save it as .xlsx, .ods or .csv, without a password")
+        }
+        Failure::TooLarge(cause) => Finding::error("too-large", format!("`{name}` {cause}"))
+            .hint("save the one sheet that is needed as .csv"),
+    }
+}
+
+fn unpack(bytes: &[u8], writer: &mut Writer) -> Result<(), Failure> {
+    if is_compound_file(bytes) {
+        return Err("it is in the old .xls format, or encrypted".into());
+    }
+    let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+    check_size(&mut archive)?;
+    if archive.index_for_name("content.xml").is_some() {
+        ods::read(io::BufReader::new(archive.by_name("content.xml")?), writer)
+    } else {
+        xlsx::read(bytes, writer)
+    }
+}
+
+/// Unpacks every part to count it, since the sizes that an archive states may be false.
+fn check_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Failure> {
+    if archive.len() > MOST_PARTS {
+        return Err(Failure::TooLarge(format!("has more than {MOST_PARTS} parts")));
+    }
+    let mut total = 0;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index)?;
+        let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
+        let size = io::copy(&mut part.take((MOST_UNPACKED << 20) - total + 1), &mut io::sink())?;
+        total += size;
+        let limits = [
+            ("", MOST_UNPACKED, total),
+            ("sharedstrings", MOST_STRINGS, size),
+            ("styles", MOST_STYLES, size),
+        ];
+        if let Some((_, most, _)) =
+            limits.iter().find(|(part, most, size)| name.contains(part) && *size > most << 20)
+        {
+            return Err(Failure::TooLarge(format!(
+                "unpacks to more than {most} MiB at {}",
+                quoted(&name)
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// A sheet without the header may still be the rest of the table.
+fn unread_figures(sheet: &Sheet) -> Option<Finding> {
+    let (mut records, mut record) = (Records::new(&sheet.file.text, b','), Record::default());
+    while records.advance(&mut record) {
+        if record.filled().filter(|(_, text)| number::is_number(text)).count() > 1 {
+            let finding = Finding::warning(
+                "unread-sheet",
+                format!("{} has figures too, and is not read", sheet.title()),
+            );
+            return Some(
+                finding
+                    .hint("name the one sheet that counts with `sheet`")
+                    .at(&sheet.at(&record, 0)),
+            );
+        }
+    }
+    None
+}

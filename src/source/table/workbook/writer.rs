@@ -1,0 +1,175 @@
+//! Writes a workbook's cells as comma-separated text: a line to a row, and only text in quotes.
+
+use super::Failure;
+use crate::source::table::record::MOST_COLUMNS;
+use std::collections::BTreeMap;
+
+const MOST_SHEETS: usize = 256;
+const MOST_ROWS: u64 = 1 << 20;
+/// A few bytes of a workbook can stand for a long text in a million cells.
+const MOST_TEXT: usize = 128 << 20;
+const MOST_CELLS: usize = 16_000_000;
+
+pub enum Value<'a> {
+    Text(&'a str),
+    Number(f64),
+    /// Shown as a percentage, and held as a fraction.
+    Share(f64),
+    Seconds(f64),
+    /// A date, a truth value, an error or a formula, as it is to be shown.
+    Other(&'a str),
+}
+
+pub struct Writer<'a> {
+    wanted: Option<&'a str>,
+    pub fills_merged: bool,
+    names: Vec<String>,
+    sheets: Vec<(String, String)>,
+    /// The row being gathered, its cells by column, and how many lines the sheet has so far.
+    row: u64,
+    cells: BTreeMap<u64, String>,
+    lines: u64,
+    /// By column: the last row of a merged cell, and its text.
+    merged: BTreeMap<u64, (u64, String)>,
+    bytes: usize,
+    count: usize,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(wanted: Option<&'a str>, fills_merged: bool) -> Self {
+        let (names, sheets, cells, merged) = Default::default();
+        Self {
+            wanted,
+            fills_merged,
+            names,
+            sheets,
+            row: 0,
+            cells,
+            lines: 0,
+            merged,
+            bytes: 0,
+            count: 0,
+        }
+    }
+
+    /// Starts a sheet, and tells whether its cells are wanted.
+    pub fn open(&mut self, name: &str) -> Result<bool, Failure> {
+        self.names.push(name.to_owned());
+        if self.names.len() > MOST_SHEETS {
+            return Err(Failure::TooLarge(format!("has more than {MOST_SHEETS} sheets")));
+        }
+        let is_wanted = self
+            .wanted
+            .is_none_or(|wanted| wanted.trim().to_lowercase() == name.trim().to_lowercase());
+        if is_wanted {
+            self.sheets.push((name.to_owned(), String::new()));
+            (self.row, self.lines) = (0, 0);
+            self.merged.clear();
+        }
+        Ok(is_wanted)
+    }
+
+    /// Takes a cell that is `height` rows high. Rows and columns count from 0, and rows come in order.
+    pub fn put(
+        &mut self,
+        row: u64,
+        column: u64,
+        height: u64,
+        value: &Value,
+    ) -> Result<(), Failure> {
+        if row >= MOST_ROWS || column >= MOST_COLUMNS as u64 {
+            return Err(Failure::TooLarge(format!(
+                "has more than {MOST_ROWS} rows or {MOST_COLUMNS} columns"
+            )));
+        }
+        if row != self.row {
+            self.end_row()?;
+            self.row = row;
+        }
+        let text = written(value);
+        self.spend(1, text.len())?;
+        if height > 1 && self.fills_merged && matches!(value, Value::Text(_)) {
+            self.merged.insert(column, (row.saturating_add(height - 1), text.clone()));
+        }
+        if row < self.lines || self.cells.insert(column, text).is_some() {
+            return Err("its cells are out of order".into());
+        }
+        Ok(())
+    }
+
+    /// To be called at the end of a sheet too.
+    pub fn end_row(&mut self) -> Result<(), Failure> {
+        let mut cells = std::mem::take(&mut self.cells);
+        if cells.is_empty() {
+            return Ok(());
+        }
+        self.merged.retain(|_, (last, _)| *last >= self.row);
+        self.spend(self.merged.len(), self.merged.values().map(|(_, text)| text.len()).sum())?;
+        for (column, (_, text)) in &self.merged {
+            cells.entry(*column).or_insert_with(|| text.clone());
+        }
+        let (gap, width) = (
+            (self.row - self.lines) as usize,
+            cells.last_key_value().map_or(0, |(last, _)| *last as usize),
+        );
+        self.spend(0, gap + width + 1)?;
+        if let Some((_, text)) = self.sheets.last_mut() {
+            text.extend(std::iter::repeat_n('\n', gap));
+            let mut at = 0;
+            for (column, cell) in cells {
+                text.extend((at..column).map(|_| ','));
+                text.push_str(&cell);
+                at = column;
+            }
+            text.push('\n');
+        }
+        self.lines = self.row + 1;
+        Ok(())
+    }
+
+    /// The names of all sheets, and the name and text of those that were wanted.
+    pub fn finish(self) -> (Vec<String>, Vec<(String, String)>) {
+        (self.names, self.sheets)
+    }
+
+    fn spend(&mut self, cells: usize, bytes: usize) -> Result<(), Failure> {
+        (self.count, self.bytes) = (self.count + cells, self.bytes + bytes);
+        if self.count > MOST_CELLS || self.bytes > MOST_TEXT {
+            return Err(Failure::TooLarge(format!(
+                "holds more than {MOST_CELLS} cells or {} MiB of text",
+                MOST_TEXT >> 20
+            )));
+        }
+        Ok(())
+    }
+}
+
+fn written(value: &Value) -> String {
+    // Fifteen digits are what a spreadsheet shows; they shed the noise of binary fractions.
+    let number = |value: f64| match format!("{value:.14e}").parse::<f64>().unwrap_or(value) {
+        shown if shown == 0.0 || (1e-4..1e15).contains(&shown.abs()) => shown.to_string(),
+        shown => format!("{shown:e}"),
+    };
+    match *value {
+        Value::Text(text) => {
+            format!("\"{}\"", text.replace('"', "\"\"").replace(['\n', '\r'], " "))
+        }
+        Value::Number(value) if value.fract() == 0.0 && value.abs() < 1e15 => {
+            (value as i64).to_string()
+        }
+        Value::Number(value) => number(value),
+        Value::Share(value) => number(value * 100.0) + "%",
+        Value::Seconds(seconds) if seconds < 0.0 || !seconds.is_finite() => number(seconds) + " s",
+        Value::Seconds(seconds) => {
+            let microseconds = (seconds * 1e6).round();
+            let (minutes, seconds) = ((microseconds / 6e7).floor(), microseconds % 6e7 / 1e6);
+            format!(
+                "{}:{:02}:{}{seconds}",
+                (minutes / 60.0).floor(),
+                minutes % 60.0,
+                if seconds < 10.0 { "0" } else { "" }
+            )
+        }
+        Value::Other(text) => text.replace([',', '"', '\n', '\r'], " "),
+    }
+}
