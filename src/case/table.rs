@@ -1,9 +1,11 @@
 //! The keys that go with any table that an entry names.
 
-use super::{Fields, Key, Reader, Shape};
+use super::{Fields, Key, Reader, Shape, keyword};
 use crate::source::table::{self, Column, Options, Table};
-use crate::source::{Attachment, Finding};
+use crate::source::{Attachment, Finding, Findings};
 use crate::units::Unit;
+
+const DECIMAL: [&str; 4] = ["point", "comma", ".", ","];
 
 pub const KEYS: &[Key] = &[
     Key::optional(
@@ -13,26 +15,88 @@ pub const KEYS: &[Key] = &[
     ),
     Key::optional("columns", Shape::Named(&Shape::Text), "The table's own header for each column."),
     Key::optional("sheet", Shape::Text, "The sheet to read from a workbook."),
+    Key::optional(
+        "decimal",
+        Shape::Choice(&DECIMAL),
+        "The sign that marks decimals, if the table leaves a doubt.",
+    ),
 ];
 
-/// Reads a table with the options that `fields` gives. `None` comes with an error.
+/// Reads a table of records with the options that `fields` gives. `None` comes with an error.
 pub fn read(
     reader: &mut Reader,
     fields: &Fields,
     file: &Attachment,
     columns: &[Column],
 ) -> Option<Table> {
-    let mut options =
-        Options { sheet: reader.text(fields.get("sheet")).map(String::from), ..Options::default() };
-    for pair in reader.named(fields.get("columns")) {
-        options
-            .renamed
-            .extend(reader.text(pair).map(|header| (pair.0.name().to_owned(), header.to_owned())));
+    let options = options(reader, fields, columns)?;
+    read_with(reader, fields, file, columns, &options)
+}
+
+/// As [`read`], for measurements, among which equal rows are normal.
+pub fn read_samples(
+    reader: &mut Reader,
+    fields: &Fields,
+    file: &Attachment,
+    columns: &[Column],
+) -> Option<Table> {
+    let options = Options { repeats: true, ..options(reader, fields, columns)? };
+    read_with(reader, fields, file, columns, &options)
+}
+
+fn read_with(
+    reader: &mut Reader,
+    fields: &Fields,
+    file: &Attachment,
+    columns: &[Column],
+    options: &Options,
+) -> Option<Table> {
+    let mut found = Findings::default();
+    let table = table::read(file, columns, options, &mut found);
+    reader.findings.extend(found.sorted().into_iter().map(|finding| finding.or_at(fields.at)));
+    table
+}
+
+fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<Options> {
+    let errors = reader.findings.errors();
+    let mut renamed = Vec::new();
+    for pair @ (key, _) in reader.named(fields.get("columns")) {
+        let names = || columns.iter().map(|column| column.name);
+        let Some(column) = keyword(key.name(), names()) else {
+            let finding = Finding::error(
+                "unknown-key",
+                format!("`{}` is not a column that is read here", key.name()),
+            );
+            let is_reversed = pair.1.text().and_then(|text| keyword(text, names())).is_some();
+            reader.findings.push(if is_reversed {
+                finding
+                    .hint(format!(
+                        "write it the other way round: `{}: {}`",
+                        pair.1.name(),
+                        key.name()
+                    ))
+                    .at(&key.at)
+            } else {
+                finding.suggest(key.name(), names()).at(&key.at)
+            });
+            continue;
+        };
+        renamed.extend(
+            reader.text(pair).map(|header| (columns[column].name.to_owned(), header.to_owned())),
+        );
     }
-    if let Some(unit) = reader.text(fields.get("unit")) {
-        let unit =
-            Unit::parse(unit).map_err(|mistake| Finding::from(mistake).at(fields.position("unit")));
-        options.unit = Some(reader.findings.take(unit)?);
-    }
-    table::read(file, columns, &options, reader.findings)
+    let unit = reader.text(fields.get("unit")).and_then(|unit| {
+        reader.findings.take(
+            Unit::parse(unit).map_err(|mistake| Finding::from(mistake).at(fields.position("unit"))),
+        )
+    });
+    let decimal = reader.choice(fields.get("decimal"), &DECIMAL).map(|at| ['.', ','][at % 2]);
+    let sheet = reader.text(fields.get("sheet")).map(String::from);
+    (reader.findings.errors() == errors).then_some(Options {
+        sheet,
+        renamed,
+        unit,
+        decimal,
+        repeats: false,
+    })
 }

@@ -1,5 +1,345 @@
-//! Evidence of kind `fmea`.
+//! `fmea`: failure modes and their effects, with risk priority numbers and criticality.
 
-use crate::case::Kind;
+use super::worksheet::{self, Layout, Worksheet};
+use crate::case::{
+    Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, table,
+};
+use crate::exhibit::{Axis, Bar, Bars, Exhibit};
+use crate::source::Finding;
+use crate::source::table::Column;
+use crate::units::{Expr, Unit};
+use crate::value::{self, Value};
 
-pub const KIND: Kind = Kind { name: "fmea", help: "", keys: &[], judges: true, read: |_, _| None };
+const RATINGS: [&str; 3] = ["severity", "occurrence", "detection"];
+const MOST_BARS: usize = 12;
+
+const MODE: &[Key] = &[
+    Key::optional("item", Shape::Text, "The part or function that fails."),
+    Key::required("mode", Shape::Text, "How it fails."),
+    Key::optional("cause", Shape::Text, "Why it fails so."),
+    Key::optional("effect", Shape::Text, "What follows."),
+    Key::optional("hazard", Shape::TEXTS, "The hazards to which it leads."),
+    Key::optional(
+        "action",
+        Shape::Text,
+        "What is done about it. A mode that names a hazard needs one.",
+    ),
+    Key::optional("severity", Shape::Value, "From 1 to 10, the worst."),
+    Key::optional("occurrence", Shape::Value, "From 1 to 10, the most frequent."),
+    Key::optional("detection", Shape::Value, "From 1 to 10, the least likely to be detected."),
+    Key::optional("rate", Shape::Value, "The item's failure rate, in all its modes."),
+    Key::optional(
+        "ratio",
+        Shape::Value,
+        "The share of the item's failures in this mode. 1 by default.",
+    ),
+    Key::optional(
+        "effect_probability",
+        Shape::Value,
+        "The chance that the mode has the effect. 1 by default.",
+    ),
+    Key::optional("time", Shape::Value, "The item's operating time, if it is not the worksheet's."),
+];
+
+const LAYOUT: Layout = Layout {
+    inline: "modes",
+    keys: MODE,
+    columns: &[
+        worksheet::ID,
+        Column::optional("item").or(&["component", "part", "item/function"]),
+        Column::required("mode").or(&["failure mode", "potential failure mode"]),
+        Column::optional("cause").or(&["causes", "failure cause"]),
+        Column::optional("effect").or(&[
+            "effects",
+            "failure effect",
+            "end effect",
+            "system effect",
+        ]),
+        worksheet::HAZARD,
+        worksheet::ACTION,
+        Column::optional("severity").or(&["s", "sev"]),
+        Column::optional("occurrence").or(&["o", "occ"]),
+        Column::optional("detection").or(&["d", "det"]),
+        Column::optional("rate").or(&["failure rate", "lambda", "λ"]).measured(),
+        Column::optional("ratio").or(&["mode ratio", "failure mode ratio", "alpha", "α"]),
+        Column::optional("effect_probability").or(&["failure effect probability", "beta", "β"]),
+        Column::optional("time").or(&["operating time"]),
+    ],
+    headings: &["item"],
+    amounts: &["rate", "ratio", "effect_probability", "time"],
+    telling: "hazard",
+};
+
+pub const KIND: Kind = Kind {
+    name: "fmea",
+    help: "Failure modes and their effects. It holds when every mode that names a hazard has an action.",
+    keys: &[
+        &[
+            Key::optional(
+                "modes",
+                Shape::Either(&[
+                    Shape::Named(&Shape::Fields(MODE)),
+                    Shape::List(&Shape::Fields(MODE)),
+                ]),
+                "The failure modes, by name.",
+            ),
+            worksheet::FILE,
+            Key::optional(
+                "time",
+                Shape::Value,
+                "The operating time over which criticality is counted.",
+            ),
+        ],
+        table::KEYS,
+    ],
+    judges: true,
+    read,
+};
+
+struct Fmea(Worksheet<Mode>);
+
+struct Mode {
+    /// Item, mode, cause and effect.
+    description: [String; 4],
+    hazards: Vec<String>,
+    action: String,
+    /// As written. Without the other two, a rating may be a word such as "critical".
+    ratings: [String; 3],
+    rpn: Option<u64>,
+    /// β, α, λ and t.
+    factors: [Option<Input>; 4],
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let time = reader.input(fields.get("time"), Expect::TIME.certain().positive());
+    let worksheet =
+        LAYOUT.read(reader, fields, |reader, row| Some(Mode::read(reader, row, time)))?;
+    Some(Box::new(Fmea(worksheet)))
+}
+
+impl Mode {
+    fn read(reader: &mut Reader, row: &Fields, time: Option<Input>) -> Self {
+        let ratings = RATINGS.map(|key| worksheet::text(reader, row, key));
+        let is_rated = ratings.iter().all(|rating| worksheet::says_something(rating));
+        let mut rating = |key: &str| match reader.count(row.get(key))? {
+            rating @ 1..=10 => Some(rating),
+            rating => {
+                let finding = Finding::error(
+                    "bad-value",
+                    format!("`{key}` must be from 1 to 10, but is {rating}"),
+                );
+                reader.refuse(finding.at(row.position(key)))
+            }
+        };
+        Self {
+            rpn: if is_rated { RATINGS.map(&mut rating).into_iter().product() } else { None },
+            ratings,
+            description: ["item", "mode", "cause", "effect"]
+                .map(|key| worksheet::text(reader, row, key)),
+            hazards: worksheet::hazards(reader, row),
+            action: worksheet::text(reader, row, "action"),
+            factors: [
+                reader.input(row.get("effect_probability"), Expect::PROBABILITY),
+                reader.input(row.get("ratio"), Expect::PROBABILITY),
+                reader.input(row.get("rate"), Expect::RATE),
+                reader.input(row.get("time"), Expect::TIME.certain().positive()).or(time),
+            ],
+        }
+    }
+
+    fn lacks_action(&self) -> bool {
+        !self.hazards.is_empty() && !worksheet::names_a_measure(&self.action)
+    }
+
+    fn has_criticality(&self) -> bool {
+        matches!(self.factors, [_, _, Some(_), Some(_)])
+    }
+
+    /// The expected number of times that the mode has its effect. A share that is not given is 1.
+    fn criticality(&self, context: &Context, product: &Expr) -> Result<(Value, String), Finding> {
+        let one = Value::certain(1.0, Unit::NUMBER);
+        let values =
+            self.factors.map(|input| input.map_or(&one, |input| context.value(input)).clone());
+        let written =
+            self.written(context).map(|text| if text.is_empty() { "1".into() } else { text });
+        Ok((value::evaluate(product, &values)?, format!("β × α × λ × t = {}", written.join(" × "))))
+    }
+
+    fn written(&self, context: &Context) -> [String; 4] {
+        self.factors.map(|input| {
+            input.map_or_else(String::new, |input| context.entry()[input].text.to_string())
+        })
+    }
+}
+
+impl Model for Fmea {
+    fn measures(&self) -> Vec<String> {
+        let of = |(name, mode): &(String, Mode)| {
+            let rpn = mode.rpn.map(|_| format!("rpn.{name}"));
+            rpn.into_iter().chain(mode.has_criticality().then(|| format!("criticality.{name}")))
+        };
+        self.0.rows.iter().flat_map(of).collect()
+    }
+
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        let product = Expr::parse("beta * alpha * lambda * t", &|_| true)?;
+        let mut criticalities = Vec::new();
+        for (name, mode) in &self.0.rows {
+            if let Some(rpn) = mode.rpn {
+                let formula =
+                    format!("severity × occurrence × detection = {}", mode.ratings.join(" × "));
+                context.give(
+                    format!("rpn.{name}"),
+                    Value::certain(rpn as f64, Unit::NUMBER),
+                    formula,
+                    "IEC 60812",
+                );
+            }
+            let criticality =
+                mode.has_criticality().then(|| mode.criticality(context, &product)).transpose()?;
+            criticalities.push(criticality.as_ref().map(|(value, _)| value.clone()));
+            if let Some((value, formula)) = criticality {
+                context.give(
+                    format!("criticality.{name}"),
+                    value,
+                    formula,
+                    "MIL-STD-1629A, Task 102",
+                );
+            }
+        }
+        let (verdict, reason) = self.verdict();
+        context.judge(verdict, reason);
+        if context.explaining && !self.0.rows.is_empty() {
+            self.exhibits(context, &criticalities)
+                .into_iter()
+                .for_each(|exhibit| context.show(exhibit));
+        }
+        Ok(())
+    }
+}
+
+impl Fmea {
+    fn verdict(&self) -> (Verdict, String) {
+        let Worksheet { rows, gap } = &self.0;
+        let lacking: Vec<_> = rows
+            .iter()
+            .filter(|(_, mode)| mode.lacks_action())
+            .map(|(name, _)| name.as_str())
+            .collect();
+        match (gap, lacking.len()) {
+            (Some(gap), _) => (Verdict::Open, gap.clone()),
+            (_, 1) => (
+                Verdict::Open,
+                format!(
+                    "mode {} leads to a hazard and has no action",
+                    worksheet::some_of(&lacking)
+                ),
+            ),
+            (_, 2..) => (
+                Verdict::Open,
+                format!(
+                    "modes {} lead to a hazard and have no action",
+                    worksheet::some_of(&lacking)
+                ),
+            ),
+            _ if !rows.is_empty() && rows.iter().all(|(_, mode)| mode.hazards.is_empty()) => {
+                (Verdict::Holds, "no mode names a hazard".into())
+            }
+            _ => (Verdict::Holds, "every mode that names a hazard has an action".into()),
+        }
+    }
+
+    /// One table would be too wide for a page, so the figures have their own.
+    fn exhibits(&self, context: &Context, criticalities: &[Option<Value>]) -> Vec<Exhibit> {
+        let (mut modes, mut figures) = (Vec::new(), Vec::new());
+        for ((name, mode), criticality) in self.0.rows.iter().zip(criticalities) {
+            let [item, failure, cause, effect] = mode.description.clone();
+            let action = if mode.lacks_action() { "None yet".into() } else { mode.action.clone() };
+            modes.push([
+                name.clone(),
+                item,
+                failure,
+                cause,
+                effect,
+                mode.hazards.join(", "),
+                action,
+            ]);
+
+            let ([severity, occurrence, detection], [beta, alpha, rate, time]) =
+                (mode.ratings.clone(), mode.written(context));
+            let rpn = mode.rpn.map(|rpn| rpn.to_string()).unwrap_or_default();
+            let (time, criticality) =
+                criticality.as_ref().map(|value| (time, value.show())).unwrap_or_default();
+            let row = [
+                name.clone(),
+                severity,
+                occurrence,
+                detection,
+                rpn,
+                rate,
+                alpha,
+                beta,
+                time,
+                criticality,
+            ];
+            figures.extend(row[1..].iter().any(|cell| !cell.is_empty()).then_some(row));
+        }
+        let columns = ["Row", "Item", "Failure mode", "Cause", "Effect", "Hazard", "Action"];
+        let mut exhibits = vec![worksheet::exhibit("Failure modes and effects", columns, &modes)];
+        if !figures.is_empty() {
+            let columns = [
+                "Row",
+                "Severity",
+                "Occurrence",
+                "Detection",
+                "RPN",
+                "Rate λ",
+                "Ratio α",
+                "Effect β",
+                "Time t",
+                "Criticality",
+            ];
+            exhibits.push(worksheet::exhibit("Ranking of the failure modes", columns, &figures));
+        }
+        let rpns: Vec<_> = self
+            .0
+            .rows
+            .iter()
+            .map(|(_, mode)| Some(Value::certain(mode.rpn? as f64, Unit::NUMBER)))
+            .collect();
+        exhibits.extend(self.chart(
+            "Modes with the highest risk priority",
+            "Risk priority number",
+            &rpns,
+        ));
+        exhibits.extend(self.chart(
+            "Modes with the highest criticality",
+            "Expected occurrences of the effect",
+            criticalities,
+        ));
+        exhibits
+    }
+
+    fn chart(&self, title: &str, axis: &str, values: &[Option<Value>]) -> Option<Exhibit> {
+        let bar = |((name, mode), value): (&(String, Mode), &Option<Value>)| {
+            let value = value.as_ref().filter(|value| value.mean().is_finite())?;
+            Some(Bar {
+                label: format!("{name}: {}", mode.description[1]),
+                value: value.mean(),
+                text: value.show(),
+                limit: None,
+            })
+        };
+        let mut bars: Vec<_> = self.0.rows.iter().zip(values).filter_map(bar).collect();
+        bars.sort_by(|a, b| b.value.total_cmp(&a.value));
+        bars.truncate(MOST_BARS);
+        (bars.len() > 2).then(|| {
+            Exhibit::Bars(Bars {
+                title: title.into(),
+                axis: Axis::linear(axis),
+                limit_label: String::new(),
+                bars,
+            })
+        })
+    }
+}

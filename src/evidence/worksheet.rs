@@ -1,1 +1,290 @@
-//! What the FMEA and HAZOP worksheets share.
+//! What FMEA and HAZOP worksheets share: rows that are written inline or kept in a table, and
+//! that name hazards and actions.
+
+use crate::case::{Field, Fields, Key, Reader, Shape, keyword, table};
+use crate::exhibit;
+use crate::source::Finding;
+use crate::source::table::{Column, Row, Table};
+use crate::source::yaml::{Content, Node};
+use crate::units::Round;
+use std::collections::BTreeSet;
+
+const MOST_ROWS: usize = 20_000;
+/// One slip in a table tends to repeat in every row.
+const MOST_ERRORS: usize = 20;
+
+/// What people write in a cell to say that there is nothing.
+const NOTHING: &[&str] = &[
+    "",
+    "–",
+    "—",
+    "none",
+    "no",
+    "nil",
+    "n/a",
+    "n.a.",
+    "na",
+    "none required",
+    "not required",
+    "no action",
+    "not applicable",
+];
+/// What they write to say that they have not yet decided.
+const UNDECIDED: &[&str] = &[
+    "?",
+    "??",
+    "???",
+    "...",
+    "…",
+    "tbd",
+    "tbc",
+    "tba",
+    "todo",
+    "open",
+    "pending",
+    "unknown",
+    "to be defined",
+    "to be determined",
+    "to be decided",
+];
+
+pub const ID: Column = Column::optional("id").or(&["no", "number", "ref", "row"]).verbatim();
+pub const HAZARD: Column = Column::optional("hazard").or(&["hazards", "hazard id", "hazard ref"]);
+pub const ACTION: Column = Column::optional("action").or(&[
+    "actions",
+    "recommended action",
+    "recommended actions",
+    "recommendation",
+    "recommendations",
+    "action required",
+]);
+pub const FILE: Key = Key::optional("file", Shape::Text, "A table that holds the rows.");
+
+/// The shape of one kind of worksheet.
+pub struct Layout {
+    /// The key under which its rows are written inline.
+    pub inline: &'static str,
+    pub keys: &'static [Key],
+    /// [`ID`], then a column for each key.
+    pub columns: &'static [Column],
+    /// From the widest heading inwards, the cells that are left empty to mean "as above".
+    pub headings: &'static [&'static str],
+    /// The columns that hold amounts, whose units and decimal marks are the table's.
+    pub amounts: &'static [&'static str],
+    /// The column without which a table would seem to have nothing left to do.
+    pub telling: &'static str,
+}
+
+pub struct Worksheet<T> {
+    pub rows: Vec<(String, T)>,
+    /// Why it cannot hold, whatever its rows say.
+    pub gap: Option<String>,
+}
+
+impl Layout {
+    /// Reads each row, wherever it is kept, as the same map of keys.
+    pub fn read<T>(
+        &self,
+        reader: &mut Reader,
+        fields: &Fields,
+        read: impl Fn(&mut Reader, &Fields) -> Option<T>,
+    ) -> Option<Worksheet<T>> {
+        let (mut nodes, mut gap, mut most_errors) = (Vec::new(), None, usize::MAX);
+        if reader.planned && !fields.has(self.inline) && !fields.has("file") {
+            return Some(Worksheet { rows: Vec::new(), gap });
+        }
+        let errors = reader.findings.errors();
+        if reader.one_of(fields, &[self.inline, "file"])? == self.inline {
+            reader.forbid(
+                fields,
+                &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(),
+                "goes with `file`",
+            );
+            nodes = self.inline_rows(reader, fields.get(self.inline))?;
+        } else if let Some(file) = reader.attachment(fields.get("file")) {
+            let table = table::read(reader, fields, &file, self.columns)?;
+            if !self
+                .columns
+                .iter()
+                .position(|column| column.name == self.telling)
+                .is_some_and(|at| table.has(at))
+            {
+                let cause = format!("`{}` has no column `{}`", file.name, self.telling);
+                let finding =
+                    Finding::warning("missing-column", format!("{cause}, so it supports nothing"));
+                let hint =
+                    format!("add one, or name it with `columns: {{{}: HEADER}}`", self.telling);
+                reader.findings.push(finding.hint(hint).at(fields.position("file")));
+                gap = Some(cause);
+            }
+            (nodes, most_errors) = (self.table_rows(reader, &table), MOST_ERRORS);
+        }
+        if let Some((name, _)) = nodes.get(MOST_ROWS) {
+            let finding = Finding::error(
+                "too-large",
+                format!("this worksheet has more than {MOST_ROWS} rows"),
+            );
+            return reader.refuse(finding.hint("split it by subsystem").at(&name.at));
+        }
+        let (mut rows, mut names) = (Vec::new(), BTreeSet::new());
+        for pair @ (name, _) in &nodes {
+            // The name ends up in `<id>.rpn.<row>`.
+            let text = name.name().split_whitespace().collect::<Vec<_>>().join("_");
+            if !names.insert(text.clone()) {
+                reader.findings.push(
+                    Finding::error("duplicate-id", format!("two rows are named `{text}`"))
+                        .at(&name.at),
+                );
+            }
+            let row = reader
+                .fields(pair, &[self.keys])
+                .and_then(|row| reader.part(&text, |reader| read(reader, &row)));
+            rows.extend(row.map(|row| (text, row)));
+            if reader.findings.errors() - errors >= most_errors {
+                break;
+            }
+        }
+        (reader.findings.errors() == errors).then_some(Worksheet { rows, gap })
+    }
+
+    /// A map names its rows, and a list numbers them.
+    fn inline_rows(&self, reader: &mut Reader, field: Field) -> Option<Vec<(Node, Node)>> {
+        let (node, errors) = (field.node?, reader.findings.errors());
+        let rows: Vec<_> = match &node.content {
+            Content::List(rows) => {
+                let numbered = |(row, number): (&Node, usize)| {
+                    (Node::scalar(&number.to_string(), row.at.clone()), row.clone())
+                };
+                rows.iter().zip(1..).map(numbered).collect()
+            }
+            _ => reader.named(field).to_vec(),
+        };
+        if rows.is_empty() && !reader.planned && reader.findings.errors() == errors {
+            let finding = Finding::error("bad-value", format!("`{}` has no rows", self.inline));
+            return reader.refuse(
+                finding
+                    .hint("mark an analysis that is still to be done with `planned: true`")
+                    .at(&field.key?.at),
+            );
+        }
+        Some(rows)
+    }
+
+    fn table_rows(&self, reader: &mut Reader, table: &Table) -> Vec<(Node, Node)> {
+        let mut rows: Vec<(Node, Node)> = Vec::new();
+        table.each(reader.findings, |row| {
+            if rows.len() > MOST_ROWS {
+                return Ok(());
+            }
+            let (start, mut pairs) = (row.at(0), Vec::new());
+            let key = |name| Node::scalar(name, start.clone());
+            for (index, column) in self.columns.iter().enumerate().skip(1) {
+                if let Some(text) = self.cell(&row, index)? {
+                    pairs.push((
+                        Node::scalar(column.name, row.at(index)),
+                        Node::scalar(&text, row.at(index)),
+                    ));
+                }
+            }
+            let empty = self
+                .headings
+                .iter()
+                .take_while(|name| pairs.iter().all(|(key, _)| key.name() != **name));
+            let above: Vec<_> = empty
+                .filter_map(|name| Some((key(name), rows.last()?.1.get(name)?.clone())))
+                .collect();
+            pairs.extend(above);
+            let name = row.text(0).map_or_else(|| (rows.len() + 1).to_string(), String::from);
+            rows.push((
+                Node::scalar(&name, start.clone()),
+                Node { at: start.clone(), content: Content::Map(pairs.into()) },
+            ));
+            Ok(())
+        });
+        rows
+    }
+
+    /// A cell as it would be written inline.
+    fn cell(&self, row: &Row, column: usize) -> Result<Option<String>, Finding> {
+        let Some(text) = row.text(column) else { return Ok(None) };
+        if text == "=formula" {
+            return row.amount(column).map(|_| None);
+        }
+        Ok(match self.amounts.contains(&self.columns[column].name) {
+            true if is_one_of(text, NOTHING) => None,
+            // One that starts with a letter names a quantity.
+            true if !text.starts_with(char::is_alphabetic) => {
+                Some(row.amount(column)?.show(Round::Exact))
+            }
+            _ => Some(text.to_owned()),
+        })
+    }
+}
+
+fn is_one_of(text: &str, words: &[&str]) -> bool {
+    keyword(text, words.iter().copied())
+        .or_else(|| keyword(text.strip_suffix('.')?, words.iter().copied()))
+        .is_some()
+}
+
+/// A cell's text, which may be empty.
+pub fn text(reader: &mut Reader, row: &Fields, key: &str) -> String {
+    let field = row.get(key);
+    let is_empty = field.node.is_none_or(|node| {
+        matches!(node.content, Content::Empty)
+            || node.text().is_some_and(|text| text.trim().is_empty())
+    });
+    if is_empty { String::new() } else { reader.text(field).unwrap_or_default().to_owned() }
+}
+
+/// Whether a cell has more than a word for "none".
+pub fn says_something(text: &str) -> bool {
+    !is_one_of(text, NOTHING)
+}
+
+/// Whether a cell names a measure, and does not just hold its place.
+pub fn names_a_measure(text: &str) -> bool {
+    says_something(text) && !is_one_of(text, UNDECIDED)
+}
+
+/// The ids of the hazards that a row names, in a list or with commas between them.
+pub fn hazards(reader: &mut Reader, row: &Fields) -> Vec<String> {
+    let mut ids = Vec::new();
+    for item in row.get("hazard").items() {
+        let (Some(text), Some(node)) = (reader.text(item), item.node) else { continue };
+        let is_id = reader.index.get(text).is_some();
+        if !is_id && !says_something(text) {
+            continue;
+        }
+        for id in text
+            .split(|c| !is_id && matches!(c, ',' | ';' | '\n'))
+            .map(str::trim)
+            .filter(|id| !id.is_empty())
+        {
+            let node = Node::scalar(id, node.at.clone());
+            ids.extend(
+                reader.hazard(Field { key: item.key, node: Some(&node) }).map(|_| id.to_owned()),
+            );
+        }
+    }
+    ids
+}
+
+/// "`a`, `b`, `c` and 4 more", for a verdict.
+pub fn some_of(names: &[&str]) -> String {
+    let first = names.iter().take(3).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
+    if names.len() > 3 { format!("{first} and {} more", names.len() - 3) } else { first }
+}
+
+/// A table without the columns that are empty in every row.
+pub fn exhibit<const N: usize>(
+    title: &str,
+    columns: [&str; N],
+    rows: &[[String; N]],
+) -> exhibit::Exhibit {
+    let used: Vec<_> = (0..N).filter(|&at| rows.iter().any(|row| !row[at].is_empty())).collect();
+    let mut table =
+        exhibit::Table::new(title, &used.iter().map(|&at| columns[at]).collect::<Vec<_>>());
+    rows.iter().for_each(|row| table.row(used.iter().map(|&at| row[at].as_str())));
+    exhibit::Exhibit::Table(table)
+}

@@ -1,0 +1,155 @@
+//! `junit`: the results of automated tests. A failing, skipped or missing test opens its claim.
+
+mod results;
+
+use super::worksheet;
+use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict};
+use crate::source::Finding;
+use crate::units::Unit;
+use crate::value::Value;
+use results::{Status, Test};
+use std::collections::BTreeSet;
+
+/// Each name in `tests` is tried on each test.
+const MOST_COMPARISONS: usize = 20_000_000;
+const MOST_LISTED: usize = 200;
+
+pub const KIND: Kind = Kind {
+    name: "junit",
+    help: "Test results as JUnit XML. It is open while a test fails, is skipped or is missing.",
+    keys: &[&[
+        Key::required("file", Shape::TEXTS, "One or more JUnit XML files."),
+        Key::optional(
+            "tests",
+            Shape::TEXTS,
+            "The tests that must have passed; `*` matches any text. All by default.",
+        ),
+        Key::optional("at_least", Shape::Count, "How many tests must have passed. 1 by default."),
+    ]],
+    judges: true,
+    read,
+};
+
+struct Junit {
+    /// Those that are judged, the worst first.
+    tests: Vec<Test>,
+    /// How many tests outside `tests` failed.
+    other_failures: usize,
+    at_least: u64,
+    /// It is planned, and a file is not there yet.
+    awaited: bool,
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let (mut all, mut seen, mut awaited) = (Vec::new(), BTreeSet::new(), false);
+    for item in fields.get("file").items() {
+        let at = &item.node?.at;
+        match reader.attachment(item) {
+            Some(file) if !seen.insert(file.identity.clone()) => {
+                reader.findings.push(
+                    Finding::error("duplicate-id", format!("`{}` is listed twice", file.name))
+                        .at(at),
+                );
+            }
+            Some(file) => {
+                let tests = file
+                    .text()
+                    .and_then(|text| results::read(&text))
+                    .map_err(|finding| finding.or_at(at));
+                all.extend(reader.findings.take(tests).into_iter().flatten());
+            }
+            None => awaited = true,
+        }
+    }
+    let at_least = reader.count(fields.get("at_least")).unwrap_or(1).max(1);
+    let names: Vec<_> = fields.get("tests").items().filter_map(|item| reader.text(item)).collect();
+    if names.len().saturating_mul(all.len()) > MOST_COMPARISONS {
+        let finding = Finding::error(
+            "too-large",
+            format!("{} names are too many for {} tests", names.len(), all.len()),
+        );
+        return reader.refuse(finding.hint("join names with `*`").at(fields.position("tests")));
+    }
+    let mut is_used = vec![false; names.len()];
+    let (mut tests, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|test| {
+        let mut is_wanted = names.is_empty() || test.is_whole_suite;
+        for (_, used) in names.iter().zip(&mut is_used).filter(|(name, _)| test.is_called(name)) {
+            (*used, is_wanted) = (true, true);
+        }
+        is_wanted
+    });
+    let missing = names.iter().zip(is_used).filter(|(_, used)| !used);
+    tests.extend(missing.map(|(name, _)| Test::missing(name)));
+    tests.sort_by_key(|test| test.status);
+    let other_failures = others.iter().filter(|test| test.status == Status::Failed).count();
+    Some(Box::new(Junit { tests, other_failures, at_least, awaited }))
+}
+
+impl Junit {
+    fn named(&self, status: Status) -> Vec<&str> {
+        self.tests
+            .iter()
+            .filter(|test| test.status == status)
+            .map(|test| test.name.as_str())
+            .collect()
+    }
+
+    fn verdict(&self) -> (Verdict, String) {
+        let clause = |status: Status| {
+            let names = self.named(status);
+            (!names.is_empty()).then(|| {
+                format!("{}: {}", status.name().to_lowercase(), worksheet::some_of(&names))
+            })
+        };
+        let faults: Vec<_> = [Status::Failed, Status::Missing, Status::Skipped]
+            .into_iter()
+            .filter_map(clause)
+            .collect();
+        let passed = self.named(Status::Passed).len() as u64;
+        let tests = if passed == 1 { "1 test".into() } else { format!("{passed} tests") };
+        let failed = self.tests.iter().any(|test| test.status == Status::Failed);
+        match self.other_failures {
+            _ if self.awaited && !failed => (Verdict::Holds, "its tests are taken to pass".into()),
+            _ if !faults.is_empty() => {
+                (Verdict::Open, format!("not every test passed ({})", faults.join("; ")))
+            }
+            _ if passed == 0 => (Verdict::Open, "it holds no test".into()),
+            _ if passed < self.at_least => {
+                (Verdict::Open, format!("{tests} passed, and {} must", self.at_least))
+            }
+            0 => (Verdict::Holds, format!("{tests} passed")),
+            others => (Verdict::Holds, format!("{tests} passed; {others} outside `tests` failed")),
+        }
+    }
+}
+
+impl Model for Junit {
+    fn measures(&self) -> Vec<String> {
+        vec!["passed".into()]
+    }
+
+    fn headlines(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        let passed =
+            Value::certain(self.named(Status::Passed).len() as f64, Unit::NUMBER).safer_above();
+        context.give("passed", passed, "the number of its tests that passed", "");
+        let (verdict, reason) = self.verdict();
+        context.judge(verdict, reason);
+        if context.explaining && !self.awaited && !self.tests.is_empty() {
+            let row =
+                |test: &Test| [test.name.clone(), test.status.name().into(), test.message.clone()];
+            let rows: Vec<_> = self.tests.iter().take(MOST_LISTED).map(row).collect();
+            let title = match self.tests.len() {
+                count if count > MOST_LISTED => {
+                    format!("Test results: {MOST_LISTED} of {count}, the worst first")
+                }
+                _ => "Test results".into(),
+            };
+            context.show(worksheet::exhibit(&title, ["Test", "Result", "Message"], &rows));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,8 @@
+//! Tables, worksheets and test results, through the binary.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod junit;
+mod tables;
+mod worksheets;
