@@ -127,10 +127,18 @@ impl Case {
     /// Refuses to let an output replace one of the case's own files.
     pub fn check_output(&self, path: &Path) -> Result<(), Finding> {
         match path.canonicalize() {
-            Ok(identity) if self.attachments().any(|file| file.identity == identity) => Err(
-                Finding::error("file-exists", format!("`{}` is part of the case", path.display()))
-                    .hint("choose another name"),
-            ),
+            Ok(identity)
+                if self
+                    .attachments()
+                    .chain(&self.reviews.file)
+                    .any(|file| file.identity == identity) =>
+            {
+                Err(Finding::error(
+                    "file-exists",
+                    format!("`{}` is part of the case", path.display()),
+                )
+                .hint("choose another name"))
+            }
             _ => Ok(()),
         }
     }

@@ -8,6 +8,6 @@ pub mod table;
 pub mod text;
 pub mod yaml;
 
-pub use attachment::{Attachment, sha256};
+pub use attachment::{Attachment, hexadecimal, sha256};
 pub use finding::{Finding, Findings, Severity, nearest};
 pub use position::{File, Position};
