@@ -17,7 +17,7 @@ mod tidy;
 #[cfg(test)]
 mod tests;
 
-pub use canvas::Drawing;
+pub use canvas::{Drawing, Xml};
 
 use crate::exhibit::Exhibit;
 use sheets::Extent;

@@ -22,7 +22,8 @@ pub enum Kind {
 }
 
 /// How well something stands. Each has a sign as well as a colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Tone {
     Good,
     Open,

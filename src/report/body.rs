@@ -1,0 +1,161 @@
+//! Collects the blocks of a report and numbers its headings, tables and figures.
+
+use super::figure::{self, Drawing};
+use super::markup::{Format, Markup, path};
+use super::view::{Block, Fact, Figure, Heading, Row, Table};
+use crate::case::Id;
+use crate::exhibit::Exhibit;
+use crate::source::sha256;
+
+pub struct Body {
+    pub format: Format,
+    pub blocks: Vec<Block>,
+    /// The figures that go in files of their own, by name.
+    pub files: Vec<(String, String)>,
+    /// What goes before such a name to find the file from the report.
+    folder: String,
+    /// The level of the outline's heading that is being filled.
+    pub level: usize,
+    /// For each entry, the number of the argument's figure that shows it, once those are placed.
+    pub drawn_in: Vec<Option<usize>>,
+    figures: usize,
+    tables: usize,
+}
+
+pub fn figure_anchor(number: usize) -> String {
+    format!("figure-{number}")
+}
+
+impl Body {
+    pub fn new(format: Format, folder: &str) -> Self {
+        let folder = if format == Format::Markdown { path(folder) + "/" } else { String::new() };
+        Self {
+            format,
+            blocks: Vec::new(),
+            files: Vec::new(),
+            folder,
+            level: 1,
+            drawn_in: Vec::new(),
+            figures: 0,
+            tables: 0,
+        }
+    }
+
+    pub fn markup(&self) -> Markup {
+        Markup::new(self.format)
+    }
+
+    /// A cell or other run of the tool's own words.
+    pub fn words(&self, text: &str) -> Markup {
+        self.markup().words(text)
+    }
+
+    /// A heading within the current section.
+    pub fn heading(&mut self, title: String, anchor: String) {
+        self.blocks.push(Block::Heading(Heading {
+            level: self.level + 1,
+            number: String::new(),
+            title,
+            anchor,
+        }));
+    }
+
+    pub fn paragraph(&mut self, text: Markup) {
+        if !text.is_empty() {
+            self.blocks.push(Block::Text { text });
+        }
+    }
+
+    /// A paragraph of the tool's own words.
+    pub fn say(&mut self, text: &str) {
+        self.paragraph(self.words(text));
+    }
+
+    /// A link to the argument's figure that shows an entry.
+    pub fn figure_of(&self, id: Id) -> Markup {
+        let number = self.drawn_in.get(id.index()).copied().flatten();
+        number.map_or(self.markup(), |number| {
+            self.markup().link(&figure_anchor(number), &number.to_string())
+        })
+    }
+
+    /// Named values, less those that are empty.
+    pub fn facts<'a>(&mut self, facts: impl IntoIterator<Item = (&'a str, Markup)>) {
+        let facts = Fact::list(facts);
+        if !facts.is_empty() {
+            self.blocks.push(Block::Facts { facts });
+        }
+    }
+
+    pub fn next_table(&mut self) -> usize {
+        self.tables += 1;
+        self.tables
+    }
+
+    /// A table, unless it has no rows.
+    pub fn table(&mut self, caption: &str, columns: &[&str], rows: Vec<Row>) {
+        if !rows.is_empty() {
+            let number = if caption.is_empty() { 0 } else { self.next_table() };
+            self.blocks.push(Block::Table(Table::new(number, caption, columns, rows)));
+        }
+    }
+
+    /// The number that the next figure gets.
+    pub fn upcoming_figure(&self) -> usize {
+        self.figures + 1
+    }
+
+    pub fn figure(&mut self, drawing: Drawing) {
+        self.figures += 1;
+        self.place(drawing, self.figures, figure_anchor(self.figures));
+    }
+
+    /// A figure with no number or caption.
+    pub fn key(&mut self, drawing: Drawing) {
+        self.place(drawing, 0, "figure-key".into());
+    }
+
+    fn place(&mut self, drawing: Drawing, number: usize, anchor: String) {
+        let (caption, width, height) = (drawing.title.clone(), drawing.width, drawing.height);
+        let svg =
+            if self.format == Format::Pdf { drawing.into_serif_svg() } else { drawing.into_svg() };
+        let source = if self.format == Format::Html {
+            svg
+        } else {
+            // Named by content, so that writing a new report cannot spoil the figures of the old one.
+            let name = format!("figure-{}.svg", &sha256(svg.as_bytes())[..12]);
+            self.files.push((name.clone(), svg));
+            format!("{}{name}", self.folder)
+        };
+        self.blocks.push(Block::Figure(Figure { number, caption, anchor, width, height, source }));
+    }
+
+    pub fn exhibits<'a>(&mut self, exhibits: impl IntoIterator<Item = &'a Exhibit>) {
+        exhibits.into_iter().for_each(|exhibit| self.exhibit(exhibit));
+    }
+
+    pub fn exhibit(&mut self, exhibit: &Exhibit) {
+        match exhibit {
+            Exhibit::Text(text) => self.say(text),
+            Exhibit::Table(table) => {
+                let cell =
+                    |row: &[String], at: usize| self.words(row.get(at).map_or("", String::as_str));
+                let row = |row: &Vec<String>| {
+                    Row::new((0..table.columns.len()).map(|at| cell(row, at)).collect::<Vec<_>>())
+                };
+                let columns: Vec<&str> = table.columns.iter().map(String::as_str).collect();
+                self.table(&table.title, &columns, table.rows.iter().map(row).collect());
+            }
+            _ => {
+                let sheets = figure::pages(exhibit);
+                let count = sheets.len();
+                for (index, mut drawing) in sheets.into_iter().enumerate() {
+                    if count > 1 {
+                        drawing.title += &format!(", sheet {} of {count}", index + 1);
+                    }
+                    self.figure(drawing);
+                }
+            }
+        }
+    }
+}

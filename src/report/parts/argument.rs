@@ -1,0 +1,94 @@
+//! The argument as GSN diagrams.
+
+use rayon::prelude::*;
+
+use super::Subject;
+use crate::assess::Assessment;
+use crate::case::{ClaimKind, Id, Role};
+use crate::report::body::{Body, figure_anchor};
+use crate::report::figure::gsn::{self, Anchors, Diagrams, Element, Kind};
+use crate::report::markup::{Format, anchor, plain};
+use crate::report::standing::standing;
+
+/// The whole argument as one SVG file.
+pub fn argument_svg(assessment: &Assessment) -> String {
+    gsn::whole(&assessment.case.title, &elements(assessment).1)
+}
+
+/// The claims, grouped by attribute, and then the evidence and models that they name.
+fn elements(assessment: &Assessment) -> (Vec<Id>, Vec<Element>) {
+    let case = &*assessment.case;
+    let mut ids: Vec<Id> = case.claims().map(|(id, ..)| id).collect();
+    ids.sort_by_key(|&id| case[id].claim().map(|claim| claim.attribute));
+    let is_named = |&id: &Id| {
+        case.graph.defeaters(id).next().is_some()
+            || case
+                .graph
+                .users(id)
+                .any(|(_, role)| matches!(role, Role::SupportedBy | Role::AnsweredBy))
+    };
+    ids.extend(case.ids().filter(|&id| case[id].claim().is_none()).filter(is_named));
+    let mut places = vec![0; case.entries.len()];
+    ids.iter().enumerate().for_each(|(place, id)| places[id.index()] = place);
+
+    let element = |&id: &Id| {
+        let (entry, target) = (&case[id], assessment.target(id));
+        let mut defeaters: Vec<Id> = case.graph.defeaters(id).collect();
+        defeaters.sort_unstable();
+        let support = || entry.linked(Role::SupportedBy).chain(entry.linked(Role::AnsweredBy));
+        let mut text = match entry.text() {
+            "" if entry.claim().is_none() => {
+                entry.written("ref").unwrap_or(entry.class.name()).into()
+            }
+            text => plain(text),
+        };
+        if let Some(target) = target {
+            text += &format!("\n[{}: {}]", target.of.text, target.required_text());
+        }
+        let is_bare = target.is_none() && support().next().is_none();
+        Element {
+            id: entry.id.to_string(),
+            kind: entry.claim().map_or(Kind::Solution, |claim| kind(claim.kind)),
+            text,
+            status: standing(assessment, id),
+            undeveloped: entry
+                .claim()
+                .is_some_and(|claim| claim.undeveloped || claim.kind.is_judged() && is_bare),
+            below: support().chain(defeaters).map(|id| places[id.index()]).collect(),
+            context: entry.linked(Role::InContextOf).map(|id| places[id.index()]).collect(),
+        }
+    };
+    let elements = ids.iter().map(element).collect();
+    (ids, elements)
+}
+
+fn kind(kind: ClaimKind) -> Kind {
+    match kind {
+        ClaimKind::Goal => Kind::Goal,
+        ClaimKind::Strategy => Kind::Strategy,
+        ClaimKind::Context => Kind::Context,
+        ClaimKind::Assumption => Kind::Assumption,
+        ClaimKind::Justification => Kind::Justification,
+        ClaimKind::Defeater => Kind::Defeater,
+    }
+}
+
+pub fn diagrams(subject: &Subject, body: &mut Body) {
+    let (ids, elements) = elements(subject.assessment);
+    if ids.is_empty() {
+        return;
+    }
+    body.key(gsn::key());
+    let (diagrams, first) = (Diagrams::new(&elements), body.upcoming_figure());
+    let anchors =
+        (body.format == Format::Html).then_some(Anchors { entry: anchor, figure: figure_anchor });
+    let drawings: Vec<_> = (0..diagrams.count())
+        .into_par_iter()
+        .map(|index| diagrams.draw(index, first, anchors.as_ref()))
+        .collect();
+    drawings.into_iter().for_each(|drawing| body.figure(drawing));
+    body.drawn_in = vec![None; subject.case.entries.len()];
+    for (id, home) in ids.iter().zip(diagrams.homes()) {
+        body.drawn_in[id.index()] = Some(first + home);
+    }
+}

@@ -1,0 +1,192 @@
+//! What the models show, and the formula, inputs and source of every number.
+
+use super::Subject;
+use super::targets::formula;
+use crate::assess::States;
+use crate::case::{Entry, Id, Measure, Role, Section};
+use crate::report::body::Body;
+use crate::report::markup::{Markup, anchor, plain};
+use crate::report::view::Row;
+use crate::units::Round;
+use crate::value::{Side, Value};
+
+fn title(entry: &Entry) -> String {
+    let text = plain(entry.text());
+    let fits = !text.is_empty() && text.len() <= 90 && !text.contains('\n');
+    format!("{}: {}", entry.id, if fits { &text } else { entry.class.name() })
+}
+
+/// Whether it holds, and why.
+fn finding(subject: &Subject, body: &Body, id: Id) -> Markup {
+    let Some(source) = subject.assessment.source(id) else { return body.markup() };
+    match source.trust.doubt.as_ref().or(source.outcome.verdict.as_ref().map(|(_, reason)| reason))
+    {
+        Some(reason) => subject.status(body, id).words(&format!(": {reason}.")),
+        None => body.markup(),
+    }
+}
+
+pub fn analyses(subject: &Subject, body: &mut Body) {
+    for section in [Section::Models, Section::Quantities, Section::Evidence] {
+        for (id, entry) in subject.case.section(section) {
+            let Some(source) =
+                subject.assessment.source(id).filter(|source| !source.outcome.exhibits.is_empty())
+            else {
+                continue;
+            };
+            body.heading(title(entry), format!("analysis-{}", anchor(&entry.id)));
+            let headlines = entry.item().map(|item| item.model.headlines()).unwrap_or_default();
+            let results = source
+                .outcome
+                .measures
+                .iter()
+                .filter(|measure| measure.name.is_empty() || headlines.contains(&measure.name));
+            let results: Vec<String> = results
+                .map(|measure| format!("`{}` {}", measure.full_name(entry), stated(&measure.value)))
+                .collect();
+            body.facts([
+                ("Entry", subject.link(body, id).text(&format!(", {}", entry.class.describe()))),
+                ("Status", finding(subject, body, id)),
+                (
+                    "Results",
+                    results
+                        .iter()
+                        .take(if results.len() <= 6 { 6 } else { 0 })
+                        .fold(body.markup(), |cell, result| cell.line_break().words(result)),
+                ),
+            ]);
+            body.exhibits(&source.outcome.exhibits);
+        }
+    }
+}
+
+fn stated(value: &Value) -> String {
+    match value.known() {
+        Some(_) => format!("= {}", value.show()),
+        None if value.mean().is_infinite() => "has no finite mean".into(),
+        None => format!("has mean {}", value.show()),
+    }
+}
+
+pub fn calculations(subject: &Subject, body: &mut Body) {
+    let is_listed = |id: &Id| {
+        let source = subject.assessment.source(*id);
+        source.is_some_and(|source| {
+            subject.case[*id].section != Section::Evidence || !source.outcome.measures.is_empty()
+        })
+    };
+    let (constants, others): (Vec<Id>, Vec<Id>) =
+        subject.case.graph.order.iter().copied().filter(is_listed).partition(|&id| {
+            subject.case[id]
+                .quantity()
+                .is_some_and(|quantity| quantity.inference.is_none() && quantity.set.is_none())
+        });
+    let row = |id: Id| {
+        let (entry, measure) =
+            (&subject.case[id], subject.assessment.source(id)?.outcome.measures.first()?);
+        let written =
+            entry.inputs.first().map_or(body.markup(), |input| formula(subject, body, input));
+        let cells = [
+            body.markup().strong(&entry.id),
+            subject.description(body, id),
+            written.aside(|line| {
+                line.text(&format!("{}, line {}", entry.at.file.name, entry.at.line))
+            }),
+            figures(body, &measure.value),
+        ];
+        Some(Row::new(cells).listing(&entry.id))
+    };
+    let rows = constants.into_iter().filter_map(row).collect();
+    body.table(
+        "Quantities that are stated or derived",
+        &["Quantity", "Description", "As written", "Value"],
+        rows,
+    );
+    others.into_iter().for_each(|id| calculation(subject, body, id));
+}
+
+fn figures(body: &Body, value: &Value) -> Markup {
+    if value.known().is_some() {
+        return body.words(&value.show());
+    }
+    let bound = value.unit.show(value.bound(value.safer, 0.99), value.safer.round());
+    let sign = if value.safer == Side::Below { '<' } else { '>' };
+    body.words(&format!("mean {}", value.show()))
+        .line_break()
+        .words(&format!("{sign} {bound} at 99 %"))
+        .aside(|line| line.text(&value.method()))
+}
+
+fn calculation(subject: &Subject, body: &mut Body, id: Id) {
+    let (entry, Some(source)) = (&subject.case[id], subject.assessment.source(id)) else { return };
+    // Evidence has its anchor in the register.
+    let prefix = if entry.section == Section::Evidence { "calculation-" } else { "" };
+    let heading = title(entry);
+    let has_text = heading.ends_with(&plain(entry.text()));
+    body.heading(heading, format!("{prefix}{}", anchor(&entry.id)));
+    let note = body
+        .markup()
+        .prose(entry.written("note").unwrap_or_default())
+        .aside(|line| line.url(entry.written("url").unwrap_or_default()));
+    body.paragraph(if has_text { note } else { subject.description(body, id) });
+    let linked = |role| {
+        let mut ids: Vec<Id> = entry.linked(role).collect();
+        ids.dedup();
+        body.markup().entries("", subject.names(ids))
+    };
+    let users = subject.users(id, &[Role::Value, Role::SupportedBy, Role::AnsweredBy]);
+    let kind = entry.item().map(|item| format!("`{}`. {}", item.kind.name, item.kind.help));
+    let files = entry.files.iter().map(|file| format!("; reads {}", file.name)).collect::<String>();
+    body.facts([
+        ("Kind", body.words(&kind.unwrap_or_default())),
+        ("Status", finding(subject, body, id)),
+        ("Version", body.markup().text(entry.written("version").unwrap_or_default())),
+        ("Tests", linked(Role::Test)),
+        ("Relies on", linked(Role::ArguedBy)),
+        ("Used by", body.markup().entries("", subject.names(users))),
+        (
+            "Written in",
+            body.markup().text(&format!("{}, line {}{files}", entry.at.file.name, entry.at.line)),
+        ),
+    ]);
+
+    let inputs = entry.inputs.iter().zip(subject.assessment.inputs(id)).map(|(input, value)| {
+        let name = if input.part.is_empty() {
+            input.key.to_string()
+        } else {
+            format!("{}: {}", input.part, input.key)
+        };
+        // What is typed out in full needs no second, rounded telling.
+        let shown = match value.known() {
+            Some(_) if input.references.is_empty() && input.text.parse::<f64>().is_ok() => {
+                String::new()
+            }
+            Some(known) => value.unit.show(known, Round::Exact),
+            None => format!("mean {}", value.show()),
+        };
+        let repeats = shown.replace(' ', "") == input.text.replace(' ', "");
+        Row::new([
+            body.markup().text(&name),
+            formula(subject, body, input),
+            body.words(if repeats { "" } else { &shown }),
+        ])
+    });
+    body.table("", &["Input", "As written", "Value"], inputs.collect());
+    let result = |measure: &Measure| {
+        let source = if measure.source.is_empty() {
+            String::new()
+        } else {
+            format!("Source: {}", measure.source)
+        };
+        Row::new([
+            body.markup().text(&measure.full_name(entry)),
+            figures(body, &measure.value),
+            body.words(&measure.formula).aside(|line| line.text(&source)),
+        ])
+    };
+    body.table(
+        "",
+        &["Result", "Value", "Formula"],
+        source.outcome.measures.iter().map(result).collect(),
+    );
+}

@@ -1,0 +1,83 @@
+//! Tables of the numerical targets.
+
+use super::Subject;
+use super::claims::by_attribute;
+use crate::assess::Judged;
+use crate::case::{Formula, Id};
+use crate::report::body::Body;
+use crate::report::figure::gsn::Tone;
+use crate::report::markup::{Markup, anchor};
+use crate::report::standing::Standing;
+use crate::report::view::Row;
+
+/// A formula as written, linked to its calculation if it draws on one entry.
+pub fn formula(subject: &Subject, body: &Body, formula: &Formula) -> Markup {
+    match &formula.references[..] {
+        [only] => body.markup().link(&anchor(subject.name(only.entry)), &formula.text),
+        _ => body.markup().text(&formula.text),
+    }
+}
+
+fn tables(
+    subject: &Subject,
+    body: &mut Body,
+    caption: &str,
+    columns: &[&str],
+    row: impl Fn(&Body, Id, &Judged) -> Row,
+) {
+    for (attribute, claims) in by_attribute(subject, subject.targets().map(|(id, _)| id)) {
+        let rows = claims
+            .into_iter()
+            .filter_map(|id| Some(row(body, id, subject.assessment.target(id)?)))
+            .collect();
+        body.table(&format!("{caption}{attribute}"), columns, rows);
+    }
+}
+
+/// What is asked for, with no results.
+pub fn requirements(subject: &Subject, body: &mut Body) {
+    tables(
+        subject,
+        body,
+        "Targets",
+        &["Claim", "Statement", "Of", "Required", "Due"],
+        |body, id, target| {
+            let entry = &subject.case[id];
+            Row::new([
+                subject.link(body, id),
+                body.markup().prose(entry.text()),
+                formula(subject, body, &target.of),
+                body.words(&target.required_text()),
+                body.words(entry.claim().map_or("", |claim| claim.due.name())),
+            ])
+        },
+    );
+}
+
+fn outcome(target: &Judged) -> Standing {
+    match (target.refutation.is_some(), target.met, target.trust.doubt.is_some()) {
+        (true, ..) => (Tone::Bad, "refuted"),
+        (_, true, false) => (Tone::Good, "met"),
+        (_, true, true) => (Tone::Open, "in doubt"),
+        (_, false, _) => (Tone::Open, "not met"),
+    }
+}
+
+pub fn results(subject: &Subject, body: &mut Body) {
+    let columns = ["Claim", "Of", "Required", "Achieved", "Margin", "Target", "Still needed"];
+    tables(subject, body, "Targets and what is achieved", &columns, |body, id, target| {
+        let (tone, word) = outcome(target);
+        let against = target.refutation.as_ref().or(target.trust.doubt.as_ref());
+        let cells = [
+            subject.link(body, id),
+            formula(subject, body, &target.of),
+            body.words(&target.required_text()),
+            body.words(&target.achieved_text()),
+            body.words(&target.margin_text()),
+            body.markup().status(tone, word),
+            body.words(&subject.assessment.needs_text(id))
+                .aside(|line| line.words(against.map_or("", String::as_str))),
+        ];
+        Row::new(cells).filed(Some((tone, word)))
+    });
+}

@@ -1,0 +1,251 @@
+//! What the templates see. `docs/reports.md` documents every field.
+
+use serde::Serialize;
+use tera::{Context, Value};
+
+use super::figure::gsn::Tone;
+use super::markup::{LONGEST_WORD, Markup};
+
+/// Characters that fit across a table on A4.
+const TABLE_WIDTH: f64 = 118.0;
+/// Characters' worth of padding in a cell.
+const PADDING: f64 = 3.5;
+
+/// What is known of a report before its body is built. Outlines see only this.
+#[derive(Serialize)]
+pub struct Front {
+    pub title: String,
+    pub system: String,
+    pub stage: &'static str,
+    pub passes: bool,
+    pub verdict: String,
+    /// The warning for every page, or nothing.
+    pub hypothetical: String,
+    pub number: String,
+    pub issue: String,
+    pub author: String,
+    pub date: String,
+    pub commit: String,
+    pub tool: String,
+}
+
+#[derive(Serialize)]
+pub struct Heading {
+    /// 1 for a section, 2 for a subsection, 3 below that.
+    pub level: usize,
+    /// "2", "2.1", "A" or "A.1"; empty for the heading of an entry.
+    pub number: String,
+    pub title: String,
+    pub anchor: String,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Block {
+    Heading(Heading),
+    Text { text: Markup },
+    Verdict { passes: bool, headline: String, reasons: Vec<Markup> },
+    Tiles { tiles: Vec<Tile> },
+    Facts { facts: Vec<Fact> },
+    Table(Table),
+    Figure(Figure),
+    Matrix(Matrix),
+    Signatures { roles: Vec<String> },
+}
+
+/// A count to take in at a glance.
+#[derive(Serialize)]
+pub struct Tile {
+    pub value: String,
+    pub label: String,
+}
+
+#[derive(Serialize)]
+pub struct Fact {
+    pub name: String,
+    pub value: Markup,
+}
+
+#[derive(Serialize)]
+pub struct Figure {
+    /// 0 for a figure with no caption.
+    pub number: usize,
+    pub caption: String,
+    pub anchor: String,
+    pub width: f64,
+    pub height: f64,
+    /// The drawing itself in HTML, and otherwise the path of its file.
+    pub source: String,
+}
+
+#[derive(Serialize)]
+pub struct Table {
+    pub number: usize,
+    pub caption: String,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+    /// How far the type must shrink for the table to fit a page: 1 or less.
+    pub scale: f64,
+    /// The statuses that its rows have, where there are several to choose from.
+    pub filters: Vec<Filter>,
+}
+
+#[derive(Serialize)]
+pub struct Column {
+    pub name: String,
+    /// Its part of the table's width, in per cent.
+    pub share: f64,
+}
+
+#[derive(Serialize)]
+pub struct Filter {
+    pub tone: Tone,
+    pub label: String,
+    pub count: usize,
+}
+
+#[derive(Serialize)]
+pub struct Row {
+    /// Empty unless this is where the report lists an entry.
+    pub anchor: String,
+    pub tone: Option<Tone>,
+    /// The word for its tone.
+    #[serde(skip)]
+    pub word: &'static str,
+    pub cells: Vec<Markup>,
+}
+
+#[derive(Serialize)]
+pub struct Matrix {
+    pub number: usize,
+    pub caption: String,
+    pub columns: Vec<Markup>,
+    pub rows: Vec<MatrixRow>,
+}
+
+#[derive(Serialize)]
+pub struct MatrixRow {
+    pub severity: String,
+    pub cells: Vec<MatrixCell>,
+}
+
+#[derive(Serialize)]
+pub struct MatrixCell {
+    pub class: String,
+    pub tolerable: bool,
+    pub hazards: Markup,
+}
+
+impl Front {
+    pub fn context(&self) -> Context {
+        // Only what is not a struct or a map can fail here.
+        Context::from_serialize(self).unwrap_or_default()
+    }
+}
+
+/// The whole view. Blocks are handed over one by one, so that a large report is not held twice.
+pub fn context(front: &Front, name: &str, control: &[Fact], blocks: Vec<Block>) -> Context {
+    let mut context = front.context();
+    context.insert("name", name);
+    context.insert("control", control);
+    let contents = blocks.iter().filter_map(|block| match block {
+        Block::Heading(heading) if !heading.number.is_empty() => Some(heading),
+        _ => None,
+    });
+    context.insert("contents", &contents.collect::<Vec<_>>());
+    let blocks: Vec<Value> =
+        blocks.into_iter().map(|block| Value::from_serializable(&block)).collect();
+    context.insert_value("blocks", blocks.into());
+    context
+}
+
+impl Fact {
+    /// Those that have a value.
+    pub fn list<'a>(facts: impl IntoIterator<Item = (&'a str, Markup)>) -> Vec<Self> {
+        facts
+            .into_iter()
+            .filter(|(_, value)| !value.is_empty())
+            .map(|(name, value)| Self { name: name.into(), value })
+            .collect()
+    }
+}
+
+impl Row {
+    pub fn new(cells: impl Into<Vec<Markup>>) -> Self {
+        Self { anchor: String::new(), tone: None, word: "", cells: cells.into() }
+    }
+
+    /// The row to which links to this id lead.
+    pub fn listing(self, id: &str) -> Self {
+        Self { anchor: super::markup::anchor(id), ..self }
+    }
+
+    /// Lets a reader filter by this status.
+    pub fn filed(self, status: Option<(Tone, &'static str)>) -> Self {
+        Self {
+            tone: status.map(|status| status.0),
+            word: status.map_or("", |status| status.1),
+            ..self
+        }
+    }
+}
+
+impl Table {
+    /// Columns that are empty in every row are left out.
+    pub fn new(number: usize, caption: &str, names: &[&str], mut rows: Vec<Row>) -> Self {
+        let used: Vec<bool> = (0..names.len())
+            .map(|at| rows.iter().any(|row| row.cells.get(at).is_some_and(|cell| !cell.is_empty())))
+            .collect();
+        for row in &mut rows {
+            let mut used = used.iter();
+            row.cells.retain(|_| used.next() == Some(&true));
+        }
+        let names: Vec<&str> =
+            names.iter().zip(used).filter(|(_, used)| *used).map(|(name, _)| *name).collect();
+        let (columns, scale) = share_width(&names, &rows);
+        Self { number, caption: caption.into(), columns, scale, filters: filters(&rows), rows }
+    }
+}
+
+/// Every column gets room for its longest word, and the rest goes to those with the longest lines.
+fn share_width(names: &[&str], rows: &[Row]) -> (Vec<Column>, f64) {
+    let needs = names.iter().enumerate().map(|(at, name)| {
+        let cells = || rows.iter().filter_map(|row| row.cells.get(at));
+        let heading = name.split(' ').map(|word| word.chars().count() + 1).max().unwrap_or(0);
+        let word =
+            cells().map(|cell| cell.longest_word.min(LONGEST_WORD + 4)).fold(heading, usize::max);
+        let line = cells().map(|cell| cell.longest_line).max().unwrap_or(0);
+        // A figure stays with its unit.
+        let least = if line <= 12 { word.max(line) } else { word };
+        (
+            least as f64 + PADDING,
+            line.max(name.chars().count()).clamp(least, 160.max(least)) as f64 + PADDING,
+        )
+    });
+    let needs: Vec<(f64, f64)> = needs.collect();
+    let (least, most) = needs.iter().fold((0.0, 0.0), |sum, need| (sum.0 + need.0, sum.1 + need.1));
+    let spare = ((TABLE_WIDTH - least) / f64::max(most - least, 1.0)).clamp(0.0, 1.0);
+    let total = least + spare * (most - least);
+    let column = |(name, need): (&&str, &(f64, f64))| Column {
+        name: (*name).into(),
+        share: (1000.0 * (need.0 + spare * (need.1 - need.0)) / total).round() / 10.0,
+    };
+    (
+        names.iter().zip(&needs).map(column).collect(),
+        (100.0 * TABLE_WIDTH / least).clamp(50.0, 100.0).floor() / 100.0,
+    )
+}
+
+fn filters(rows: &[Row]) -> Vec<Filter> {
+    let filter = |tone| {
+        let mut words: Vec<&str> =
+            rows.iter().filter(|row| row.tone == Some(tone)).map(|row| row.word).collect();
+        let count = words.len();
+        words.sort_unstable_by(|a, b| b.cmp(a));
+        words.dedup();
+        (count > 0).then(|| Filter { tone, label: words.join(" or "), count })
+    };
+    let filters: Vec<Filter> =
+        [Tone::Good, Tone::Open, Tone::Stale, Tone::Bad].into_iter().filter_map(filter).collect();
+    if filters.iter().all(|filter| filter.count == rows.len()) { Vec::new() } else { filters }
+}
