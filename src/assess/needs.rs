@@ -2,9 +2,10 @@
 
 use super::{Assessment, Judged, Requirement, Scenario, States, Status};
 use crate::belief::{Prior, Scale, required_exposure};
+use crate::case::prior::words;
 use crate::case::{Id, Role};
 use crate::solve::roots::least;
-use crate::units::{Amount, Round};
+use crate::units::Amount;
 
 /// The further failure-free, fully credited exposure of one quantity that would meet a target,
 /// the others staying as they are. Infinite if none would.
@@ -44,18 +45,53 @@ impl Assessment {
     /// `2606 h on fr_A`, with `or` between the choices. Empty if the target is met.
     pub fn needs_text(&self, claim: Id) -> String {
         let possible = self.needs(claim).iter().filter(|need| need.exposure.value.is_finite());
-        let choices: Vec<_> = possible
-            .map(|need| {
-                format!("{} on {}", need.exposure.show(Round::Up), self.case[need.quantity].id)
-            })
-            .collect();
-        match self.target(claim) {
-            Some(target) if !target.met && choices.is_empty() && target.quantities.len() > 1 => {
-                "no one test can meet it".into()
-            }
-            Some(target) if !target.met && choices.is_empty() => "no testing can meet it".into(),
-            _ => choices.join(" or "),
+        let choice = |&Need { quantity, exposure }: &Need| {
+            format!(
+                "{} on {}",
+                words::exposure_needed(exposure.value, exposure.unit),
+                self.case[quantity].id
+            )
+        };
+        self.dead_end(claim)
+            .unwrap_or_else(|| possible.map(choice).collect::<Vec<_>>().join(" or "))
+    }
+
+    /// That no testing can meet a claim's target, and why, as a clause. None if some can.
+    pub fn dead_end(&self, claim: Id) -> Option<String> {
+        let (target, needs) = (self.target(claim).filter(|target| !target.met)?, self.needs(claim));
+        if needs.iter().any(|need| need.exposure.value.is_finite()) {
+            return None;
         }
+        let by_prior = |&quantity: &Id| {
+            let tested = self.tested(quantity)?;
+            let aim = target.requirement.aim().filter(|_| target.direct().is_some());
+            words::dead_end(&tested.prior, tested.unit, tested.seen.failures, aim)
+        };
+        let reason = match target.quantities.iter().find_map(by_prior) {
+            _ if needs.is_empty() => "it rests on no tested quantity".into(),
+            Some(reason) => reason,
+            None => match self.target_if(target, &self.endless_testing(needs)) {
+                Some(best) if best.met && needs.len() > 1 => {
+                    return Some("no one test can meet it: test several of its quantities".into());
+                }
+                Some(best) if !best.met => format!(
+                    "endless testing without failure would achieve only {}",
+                    best.achieved_text()
+                ),
+                _ => "failure-free testing does not move it far enough".into(),
+            },
+        };
+        Some(format!("no testing can meet it, since {reason}"))
+    }
+
+    /// Each quantity at the value that its belief tends to: 0, or the goal of a partial prior.
+    fn endless_testing(&self, needs: &[Need]) -> Scenario {
+        let best = |need: &Need| {
+            let tested = self.tested(need.quantity)?;
+            let value = if let Prior::Partial { goal, .. } = tested.prior { goal } else { 0.0 };
+            Some((need.quantity, Amount::new(value, tested.unit)))
+        };
+        Scenario { values: needs.iter().filter_map(best).collect(), ..Scenario::default() }
     }
 
     /// The quantities under a target that testing could move, leaving out those that are only stated beliefs.
@@ -78,23 +114,23 @@ impl Assessment {
         let short_by = |exposure| {
             let mut scenario = scenario.clone();
             scenario.testing.extend(Scenario::further(quantity, 0, exposure).testing);
-            let values = self.values_if(&scenario, &[&target.of]);
-            values.map_or(f64::INFINITY, |values| {
-                short_by(target.requirement, target.requirement.achieved(&values[0]))
-            })
+            self.short_by_if(target, &scenario)
         };
-        let unchanged =
-            scenario.testing.is_empty() && scenario.values.is_empty() && scenario.inputs.is_empty();
+        let only_tested = scenario.values.is_empty() && scenario.inputs.is_empty();
         let exposure = match target
             .requirement
             .aim()
-            .filter(|_| unchanged && target.direct() == Some(quantity))
+            .filter(|_| only_tested && target.direct() == Some(quantity))
         {
-            Some(_) if target.met => 0.0,
+            Some(_) if target.met && scenario.testing.is_empty() => 0.0,
             Some(aim) => {
+                let mut tested = tested.clone();
+                scenario.testing(quantity).for_each(|change| tested.apply(change));
                 let required =
                     required_exposure(&tested.prior, tested.scale, tested.seen.failures, aim);
-                (required - tested.seen.exposure).max(required * f64::EPSILON)
+                // A target that is missed needs something, even if the last digits say otherwise.
+                let least = if scenario.testing.is_empty() { required * f64::EPSILON } else { 0.0 };
+                (required - tested.seen.exposure).max(least)
             }
             None => {
                 let exact = target.value.law().is_some()
@@ -115,6 +151,14 @@ impl Assessment {
             Scale::Demands => exposure.ceil(),
             Scale::Rate => exposure,
         }
+    }
+
+    /// How far the target would be from being met: negative if it is, and infinite if the case would be invalid.
+    pub(super) fn short_by_if(&self, target: &Judged, scenario: &Scenario) -> f64 {
+        let values = self.values_if(scenario, &[&target.of]);
+        values.map_or(f64::INFINITY, |values| {
+            short_by(target.requirement, target.requirement.achieved(&values[0]))
+        })
     }
 
     /// For a supported claim: the fewest further failures of `quantity`, with no further exposure,

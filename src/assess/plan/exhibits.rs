@@ -1,0 +1,206 @@
+//! A plan as text and tables.
+
+use super::{FAILURES_AHEAD, Plan, Risk, Trade};
+use crate::assess::{Assessment, Judged};
+use crate::case::Id;
+use crate::case::prior::words::{chance, exposure_needed, failures, nearest};
+use crate::exhibit::{Exhibit, Table};
+use crate::units::{Amount, Round, Unit, figure};
+
+/// The means of testing, which turn exposure into calendar time.
+pub struct Bench {
+    /// The numbers of rigs to compare.
+    pub rigs: Vec<u32>,
+    /// The exposure of one rig per calendar time, for any of the kinds of exposure.
+    pub paces: Vec<Amount>,
+}
+
+impl Default for Bench {
+    fn default() -> Self {
+        Self { rigs: vec![1, 2, 4, 8], paces: Vec::new() }
+    }
+}
+
+impl Bench {
+    /// Whether a pace is one for the plan's kind of exposure.
+    pub fn suits(pace: Amount, plan: &Plan) -> bool {
+        pace.unit.times(Unit::HOURS).matches(plan.tested.unit.exposure())
+    }
+
+    /// Exposure per hour on one rig. Time passes round the clock unless a pace says otherwise.
+    fn pace(&self, plan: &Plan) -> Option<f64> {
+        let stated =
+            self.paces.iter().find(|&&pace| Self::suits(pace, plan)).map(|pace| pace.value);
+        stated.or(plan.tested.unit.is_per_time().then_some(1.0))
+    }
+
+    /// The calendar days in which so many rigs gather a credited exposure.
+    pub fn days(&self, plan: &Plan, rigs: u32, exposure: f64) -> Option<f64> {
+        Some(exposure / (plan.credited * self.pace(plan)? * f64::from(rigs) * 24.0))
+    }
+}
+
+impl Assessment {
+    /// For the preliminary and interim reports: the test plan of a claim's target.
+    pub fn plan_exhibits(&self, claim: Id) -> Vec<Exhibit> {
+        let plans = self.plans(claim, FAILURES_AHEAD);
+        let obstacles = self.plan_obstacles(claim).into_iter().map(Exhibit::Text);
+        obstacles
+            .chain(plans.iter().flat_map(|plan| self.exhibits_of(plan, &Bench::default())))
+            .collect()
+    }
+
+    /// What keeps a target from being met that more testing does not mend, as sentences.
+    pub fn plan_obstacles(&self, claim: Id) -> Vec<String> {
+        let Some(target) = self.target(claim) else { return Vec::new() };
+        let refuted = target
+            .refutation
+            .iter()
+            .map(|why| format!("The evidence is against this target: {why}."));
+        let doubted = target
+            .trust
+            .doubt
+            .iter()
+            .map(|why| format!("Whatever the exposure, the target stays open while {why}."));
+        let hopeless =
+            self.dead_end(claim).map(|why| format!("The target is out of reach: {why}."));
+        refuted.chain(doubted).chain(hopeless).collect()
+    }
+
+    pub fn exhibits_of(&self, plan: &Plan, bench: &Bench) -> Vec<Exhibit> {
+        let Some(target) = self.target(plan.claim) else { return Vec::new() };
+        let name = &*self.case[plan.quantity].id;
+        let mut exhibits = vec![
+            Exhibit::Text(standing(plan, name, target)),
+            Exhibit::Plot(self.stopping_chart(plan)),
+            Exhibit::Table(costs(plan, name)),
+        ];
+        exhibits.extend(calendar(plan, bench).map(Exhibit::Table));
+        if let Some(risk) = &plan.risk {
+            exhibits.extend([
+                Exhibit::Table(chances(plan, risk, name, target.met)),
+                Exhibit::Text(warning(plan, risk)),
+            ]);
+        }
+        exhibits.extend(plan.trade.iter().map(|trade| {
+            Exhibit::Table(trade_table(plan, trade, name, &self.case[trade.model].id))
+        }));
+        exhibits
+    }
+}
+
+fn needed(plan: &Plan, exposure: f64) -> String {
+    match exposure {
+        0.0 => "none".into(),
+        f64::INFINITY => "out of reach".into(),
+        _ => exposure_needed(exposure, plan.tested.unit.exposure()),
+    }
+}
+
+fn standing(plan: &Plan, name: &str, target: &Judged) -> String {
+    let (seen, unit) = (plan.tested.seen, plan.tested.unit.exposure());
+    let so_far = match (seen.exposure, seen.failures) {
+        (0.0, 0) => "has no testing yet".into(),
+        _ => {
+            format!("has {} in {}", failures(seen.failures), unit.show(seen.exposure, Round::Down))
+        }
+    };
+    let outlook = match target.met {
+        true => "That is enough".into(),
+        false => format!("It needs {} more without failure", needed(plan, plan.left[0])),
+    };
+    let credit = match plan.credited {
+        1.0 => String::new(),
+        share => format!(
+            " These are credited exposures: a test that is credited at {} must run {} times as long.",
+            chance(share, Round::Exact),
+            figure(share.recip(), Round::Up)
+        ),
+    };
+    format!("`{name}` {so_far}. {outlook}.{credit}")
+}
+
+fn costs(plan: &Plan, name: &str) -> Table {
+    let columns = [
+        "More failures",
+        "Program unchanged",
+        "Fixed: after the last fix",
+        "Fixed: at most, in all",
+    ];
+    let mut table = Table::new(format!("Exposure of {name} still to run"), &columns);
+    for (more, &left) in (0..).zip(&plan.left) {
+        let fixed = [plan.restart(), plan.most_with_fixes(more)];
+        let [restart, in_all] =
+            fixed.map(|exposure| if more == 0 { "–".into() } else { needed(plan, exposure) });
+        table.row([more.to_string(), needed(plan, left), restart, in_all]);
+    }
+    table
+}
+
+fn calendar(plan: &Plan, bench: &Bench) -> Option<Table> {
+    let (unit, daily) = (plan.tested.unit.exposure(), 24.0 * bench.pace(plan)?);
+    let daily =
+        if unit.is_time() { Unit::HOURS } else { unit }.show(nearest(daily, unit, 6), Round::Down);
+    let columns = ["Rigs", "No more failures", "One more, program unchanged", "After a fix"];
+    let mut table =
+        Table::new(format!("Calendar time, with each rig running {daily} a day"), &columns);
+    let span = |days: f64| match days {
+        0.0 => "none".into(),
+        f64::INFINITY => "out of reach".into(),
+        ..1.0 => Unit::HOURS.show(24.0 * days, Round::Up),
+        ..1000.0 => format!("{} d", days.ceil()),
+        _ => format!("{} yr", figure(days / 365.0, Round::Up)),
+    };
+    for &rigs in &bench.rigs {
+        let days = [plan.left[0], *plan.left.get(1)?, plan.restart()]
+            .map(|left| bench.days(plan, rigs, left));
+        table.row([rigs.to_string()].into_iter().chain(days.into_iter().flatten().map(span)));
+    }
+    Some(table)
+}
+
+fn chances(plan: &Plan, risk: &Risk, name: &str, afresh: bool) -> Table {
+    let (title, more) = if afresh {
+        ("Chance of passing a new test", "")
+    } else {
+        ("Chance of passing from here", " more")
+    };
+    let columns = [
+        format!("True {name}"),
+        format!("With no{more} failures"),
+        format!("Testing on through {}{more}", plan.ahead()),
+    ];
+    let mut table = Table { title: title.into(), columns: columns.into(), rows: Vec::new() };
+    let (unit, limit) = (plan.tested.unit, risk.at_limit.value);
+    for row in &plan.chances {
+        // For a good system it is a hope, and for a bad one a risk.
+        let round = if row.value < limit { Round::Down } else { Round::Up };
+        let value = unit.show(nearest(row.value, unit, 4), Round::Exact);
+        let value = if row.value == limit { format!("{value} (the limit)") } else { value };
+        table.row([value, chance(row.fixed_length, round), chance(row.testing_on, round)]);
+    }
+    table
+}
+
+fn warning(plan: &Plan, risk: &Risk) -> String {
+    let [fixed, on, restarting] =
+        [risk.at_limit.fixed_length, risk.at_limit.testing_on, risk.restarting]
+            .map(|risk| chance(risk, Round::Up));
+    format!(
+        "A system exactly at the limit passes a new test of fixed length with a chance of {fixed}. Through {}, \
+         testing on raises that to {on}, and restarting after fixes that do no good to {restarting}. \
+         Agree beforehand how many failures end the test.",
+        failures(plan.ahead())
+    )
+}
+
+fn trade_table(plan: &Plan, trade: &Trade, name: &str, model: &str) -> Table {
+    let title = format!("Testing of {name} against the doubt about channel B in {model}");
+    let mut table =
+        Table::new(title, &["PNP_B, taken as certain", "Exposure in all", "Still to run"]);
+    for &(doubt, total) in &trade.points {
+        let left = (total - plan.tested.seen.exposure).max(0.0);
+        table.row([figure(doubt, Round::Exact), needed(plan, total), needed(plan, left)]);
+    }
+    table
+}

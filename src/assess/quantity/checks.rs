@@ -1,0 +1,98 @@
+//! Whether a quantity's prior and tests can be added up: one unit, one version, and nothing twice.
+
+use crate::case::{Context, Inference, Link, Test};
+use crate::source::Finding;
+use crate::units::Unit;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub fn common_unit(
+    context: &Context,
+    stated: [Option<Unit>; 2],
+    tests: &[(&Link, &Test)],
+) -> Result<Unit, Finding> {
+    let entry = context.entry();
+    let of_tests = tests.iter().map(|(link, test)| {
+        (test.unit.inverse(), format!("`{}`", context.case[link.to].id), &link.at)
+    });
+    let [own, of_prior] = [(stated[0], "`unit`"), (stated[1], "the prior")]
+        .map(|(unit, by)| Some((unit?, by.to_owned(), &entry.at)));
+    let mut all = own.into_iter().chain(of_prior).chain(of_tests);
+    let (mut unit, first, _) = all.next().ok_or_else(|| {
+        Finding::error(
+            "missing-key",
+            format!("nothing says whether `{}` is a rate or a probability", entry.id),
+        )
+        .hint("list its `evidence`, or add `unit: /h` or `unit: demands`")
+    })?;
+    for (other, by, at) in all {
+        if !unit.matches(other) {
+            let message =
+                format!("{first} is for {}, but {by} is for {}", unit.describe(), other.describe());
+            return Err(Finding::error("unit-mismatch", message).at(at));
+        }
+        unit = unit.or(other);
+    }
+    Ok(unit)
+}
+
+pub fn check_versions(
+    context: &Context,
+    inference: &Inference,
+    tests: &[(&Link, &Test)],
+) -> Result<(), Finding> {
+    let mut versions = BTreeSet::new();
+    for (link, test) in tests.iter().filter(|(_, test)| test.excluded.is_none()) {
+        versions.extend(test.runs.iter().map(|run| run.version.as_deref()));
+        let (quantity, evidence) = (&context.entry().id, &context.case[link.to].id);
+        let (message, hint) = match &inference.version {
+            Some(own) if versions.contains(&None) => (
+                format!(
+                    "`{quantity}` is for version {own}, but `{evidence}` has runs with no version"
+                ),
+                "give the evidence its `version`",
+            ),
+            None if versions.len() > 1 => {
+                let names: Vec<_> =
+                    versions.iter().take(10).map(|version| version.unwrap_or("none")).collect();
+                let hint = "a fixed program is a new program: give the quantity a `version`, and list earlier ones in `supersedes`";
+                (
+                    format!(
+                        "the evidence for `{quantity}` is of several versions: {}",
+                        names.join(", ")
+                    ),
+                    hint,
+                )
+            }
+            _ => continue,
+        };
+        return Err(Finding::error("mixed-versions", message).at(&link.at).hint(hint));
+    }
+    Ok(())
+}
+
+pub fn check_logs(
+    context: &Context,
+    inference: &Inference,
+    tests: &[(&Link, &Test)],
+) -> Result<(), Finding> {
+    let mut readers = BTreeMap::new();
+    for (link, log) in tests.iter().filter_map(|(link, test)| Some((link, test.log.as_ref()?))) {
+        if inference.prior.file().is_some_and(|fleet| fleet.identity == *log) {
+            let message =
+                format!("the prior is fitted to the log of `{}`", context.case[link.to].id);
+            return Err(Finding::error("duplicate-id", message)
+                .at(&link.at)
+                .hint("nothing counts twice: the fleet is the other units"));
+        }
+        if let Some(first) = readers.insert(log, link.to) {
+            let message = format!(
+                "`{}` and `{}` read the same log",
+                context.case[first].id, context.case[link.to].id
+            );
+            return Err(Finding::error("duplicate-id", message)
+                .at(&link.at)
+                .hint("nothing counts twice"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,126 @@
+//! Priors, and what follows from them, in a reader's words.
+
+use super::record::scale;
+use crate::belief::{Aim, Observed, Prior, checks};
+use crate::source::Finding;
+use crate::units::{Round, Unit, figure};
+
+/// The value to the nearest of so many significant digits, in the unit in which it is shown.
+pub fn nearest(value: f64, unit: Unit, digits: usize) -> f64 {
+    let shown = format!("{:.*e}", digits - 1, unit.shown(value));
+    shown.parse().map_or(value, |shown: f64| shown / unit.shown(1.0))
+}
+
+/// A parameter, with enough digits to redo a result by hand.
+pub fn parameter(value: f64, unit: Unit) -> String {
+    unit.show(nearest(value, unit, 7), Round::Exact)
+}
+
+/// A probability as a percentage.
+pub fn chance(probability: f64, round: Round) -> String {
+    match round {
+        Round::Up if probability < 1e-6 => "< 0.0001 %".into(),
+        Round::Down if probability < 1e-6 => "0 %".into(),
+        _ => format!("{} %", figure(100.0 * probability, round)),
+    }
+}
+
+/// `no failures`, `1 failure`, `2 failures`.
+pub fn failures(count: u64) -> String {
+    match count {
+        0 => "no failures".into(),
+        1 => "1 failure".into(),
+        _ => format!("{count} failures"),
+    }
+}
+
+/// Testing still to do, rounded up. A mean must be strictly below its limit, so that 1000 h may
+/// just miss: that is `over 1000 h`.
+pub fn exposure_needed(exposure: f64, unit: Unit) -> String {
+    let [enough, nearly] = [1.0, 1.0 - 1e-9].map(|share| unit.show(share * exposure, Round::Up));
+    if enough == nearly || unit.is_count() { enough } else { format!("over {nearly}") }
+}
+
+/// The prior of a value of this unit, as a noun phrase.
+pub fn describe(prior: &Prior, unit: Unit) -> String {
+    let number = |value| parameter(value, Unit::NUMBER);
+    match *prior {
+        Prior::Uniform => "the uniform prior".into(),
+        Prior::Jeffreys => "the Jeffreys prior".into(),
+        Prior::Gamma { shape, exposure } => {
+            format!("Gamma({}, {})", number(shape), parameter(exposure, unit.exposure()))
+        }
+        Prior::Beta { a, b } => format!("Beta({}, {})", number(a), number(b)),
+        Prior::Lognormal { median, error_factor } => format!(
+            "Lognormal(median {}, error factor {}){}",
+            parameter(median, unit),
+            number(error_factor),
+            if unit.is_number() { " cut off at 1" } else { "" }
+        ),
+        Prior::Partial { goal, confidence, floor } => {
+            let (sure, [shown, least]) =
+                (chance(confidence, Round::Exact), [goal, floor].map(|x| parameter(x, unit)));
+            match (goal > 0.0, floor > 0.0) {
+                (false, _) => format!("a partial belief ({sure} sure of perfection)"),
+                (true, false) => format!("a partial belief ({sure} sure of {shown} or less)"),
+                (true, true) => format!(
+                    "a partial belief ({sure} sure of {shown} or less, never below {least})"
+                ),
+            }
+        }
+    }
+}
+
+/// Why no exposure meets `aim`, if the prior is the cause.
+pub fn dead_end(prior: &Prior, unit: Unit, failures: u64, aim: Option<Aim>) -> Option<String> {
+    let Prior::Partial { goal, floor, .. } = *prior else { return None };
+    if failures > 0 && floor == 0.0 {
+        return Some(
+            "after a failure, a partial prior with a floor of 0 leaves no confidence".into(),
+        );
+    }
+    let beyond = aim?.limit(scale(unit)) <= goal * (1.0 + 1e-9);
+    beyond.then(|| {
+        format!("a partial prior supports only what is above its goal, {}", parameter(goal, unit))
+    })
+}
+
+/// A warning if the prior did not expect the count of failures.
+///
+/// Too many failures are judged on the exposure `as_run`, and too few on that `credited`, so that
+/// doubt about the test raises no false alarm.
+pub fn conflict(
+    prior: &Prior,
+    unit: Unit,
+    as_run: Observed,
+    credited: Observed,
+) -> Option<Finding> {
+    let test = |seen, too_many| {
+        let conflict = checks::conflict(prior, scale(unit), seen)?;
+        (conflict.too_many == too_many).then_some((seen, conflict))
+    };
+    let (seen, conflict) = test(as_run, true).or_else(|| test(credited, false))?;
+    let (basis, side, hint) = match (matches!(prior, Prior::Partial { .. }), conflict.too_many) {
+        (true, true) => {
+            ("at its goal", "many", "the goal was probably not reached: revisit the prior")
+        }
+        (true, false) => {
+            ("at its floor", "few", "lower the floor, or check that the test can see failures")
+        }
+        (false, true) => (
+            "under it",
+            "many",
+            "the prior is more hopeful than the test: revisit it, or use `uniform`",
+        ),
+        (false, false) => {
+            ("under it", "few", "revisit the prior, and check that the test can see failures")
+        }
+    };
+    let message = format!(
+        "the prior conflicts with {} in {}: {basis}, the chance of so {side} is {}",
+        failures(seen.failures),
+        parameter(seen.exposure, unit.exposure()),
+        chance(conflict.chance, Round::Up)
+    );
+    Some(Finding::warning("prior-conflict", message).hint(hint))
+}
