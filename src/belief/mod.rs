@@ -16,7 +16,6 @@ mod stopping;
 mod tests;
 
 pub use law::{Family, Law, scaled, survival};
-pub use partial::Mass;
 pub use passing::pass_chances;
 pub use prior::{Observed, Prior, Scale, chance_of_at_least};
 pub use product::{independent_product, worst_product};
