@@ -33,16 +33,6 @@ pub struct Request {
     pub templates: Templates,
     /// The folder in which a Markdown report looks for its figures.
     pub figures: String,
-    pub history: History,
-}
-
-/// Where the case stands in version control. All empty outside it.
-#[derive(Default)]
-pub struct History {
-    pub commit: Option<String>,
-    pub date: Option<String>,
-    /// The case's files that differ from the commit.
-    pub uncommitted: Vec<String>,
     /// What changed since an earlier revision.
     pub changes: Vec<Exhibit>,
 }
@@ -53,7 +43,7 @@ impl Request {
             format,
             templates: Templates::default(),
             figures: "figures".into(),
-            history: History::default(),
+            changes: Vec::new(),
         }
     }
 }
@@ -70,7 +60,7 @@ pub fn write(
     if request.format == Format::Pdf {
         check_pdf(assessment)?;
     }
-    let subject = Subject::new(assessment, &request.history, findings)?;
+    let subject = Subject::new(assessment, &request.changes, findings)?;
     let front = parts::front(&subject);
     let outline = Outline::parse(&request.templates.outline(assessment.stage, &front)?)?;
     let mut body = Body::new(request.format, &request.figures);

@@ -3,7 +3,7 @@
 use super::canvas::{Anchor, Canvas, Drawing, Font, INK, MUTED, Paint, RED, RULE};
 use super::plot::WIDTH;
 use super::scale::{Scale, shows};
-use super::sheets::Extent;
+use super::atlas::Extent;
 use super::text::{shorten, widest};
 use crate::exhibit::{Bar, Bars};
 

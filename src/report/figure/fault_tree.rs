@@ -3,7 +3,8 @@
 use super::canvas::{
     Anchor, At, BLUE_WASH, Canvas, Drawing, Font, INK, MUTED, Paint, Point, Px, WASH,
 };
-use super::sheets::{self, Atlas, Extent, Item, Link, Placed};
+use super::atlas::{self, Atlas, Extent};
+use super::sheet::{ Item, Link, Placed};
 use super::text::{LINE, shorten, wrap};
 use crate::exhibit::{Diagram, Shape};
 
@@ -49,7 +50,7 @@ pub fn draw(diagram: &Diagram, extent: Extent) -> Vec<Drawing> {
     };
     let mut items: Vec<Item> = texts.iter().map(item).collect();
     diagram.edges.iter().for_each(|edge| items[edge.from].below.push(edge.to));
-    let atlas = sheets::cut(&items, ROW_GAP, extent);
+    let atlas = atlas::cut(&items, ROW_GAP, extent);
     let tree = Tree { diagram, texts, items, atlas };
     (0..tree.atlas.sheets.len()).map(|index| tree.sheet(index)).collect()
 }

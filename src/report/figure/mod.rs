@@ -10,7 +10,8 @@ mod lanes;
 mod network;
 mod plot;
 mod scale;
-mod sheets;
+mod sheet;
+mod atlas;
 mod text;
 mod tidy;
 
@@ -20,7 +21,7 @@ mod tests;
 pub use canvas::{Drawing, Xml};
 
 use crate::exhibit::Exhibit;
-use sheets::Extent;
+use atlas::Extent;
 
 /// The exhibit as one SVG file, however large. Text and tables have none.
 pub fn svg(exhibit: &Exhibit) -> Option<String> {

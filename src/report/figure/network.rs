@@ -4,6 +4,7 @@ use super::canvas::{
     Anchor, At, BLUE, BLUE_WASH, Canvas, Drawing, Font, INK, MUTED, Paint, Point, RED, RED_WASH,
     WASH,
 };
+use super::atlas::{PAGE_HEIGHT, PAGE_WIDTH};
 use super::lanes::{self, Layout};
 use super::text::{LINE, widest, wrap};
 use crate::exhibit::{Diagram, Direction, Edge, Node, Shape};
@@ -122,7 +123,7 @@ impl<'a> Network<'a> {
     }
 
     fn printed_scale(&self) -> f64 {
-        (732.0 / self.size().0).min(880.0 / self.size().1).min(1.0)
+        (PAGE_WIDTH / self.size().0).min(PAGE_HEIGHT / self.size().1).min(1.0)
     }
 
     fn pixel(&self, at: Point) -> Point {

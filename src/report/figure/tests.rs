@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::sheets::{self, Extent, Item, Link, TAB};
+use super::atlas::{self, Extent};
+use super::sheet::{ Item, Link, TAB};
 use super::*;
 use crate::exhibit::{Axis, Bar, Bars, Diagram, Mark, Plot, Series, Shape, Style};
 
@@ -72,7 +73,7 @@ fn a_deep_chain_needs_no_deep_stack() {
         beside: vec![],
     };
     let items: Vec<Item> = (1..=30_000).map(item).collect();
-    assert_eq!(sheets::cut(&items, 30.0, Extent::Unbounded).sheets[0].boxes.len(), 30_000);
+    assert_eq!(atlas::cut(&items, 30.0, Extent::Unbounded).sheets[0].boxes.len(), 30_000);
 }
 
 /// Items with up to three parents each, among those before them.
@@ -97,7 +98,7 @@ proptest! {
 
     #[test]
     fn sheets_fit_a_page_and_show_every_link_once_with_no_overlap(items in hierarchies()) {
-        let atlas = sheets::cut(&items, 30.0, Extent::Page);
+        let atlas = atlas::cut(&items, 30.0, Extent::Page);
         let mut drawn = Vec::new();
         for sheet in &atlas.sheets {
             prop_assert!(sheet.width <= 732.0 && sheet.height <= 880.0);

@@ -36,21 +36,19 @@ fn elements(assessment: &Assessment) -> (Vec<Id>, Vec<Element>) {
         let mut defeaters: Vec<Id> = case.graph.defeaters(id).collect();
         defeaters.sort_unstable();
         let support = || entry.linked(Role::SupportedBy).chain(entry.linked(Role::AnsweredBy));
-        let mut text = match entry.text() {
+        let text = match entry.text() {
             "" if entry.claim().is_none() => {
                 entry.written("ref").unwrap_or(entry.class.name()).into()
             }
             text => plain(text),
         };
-        if let Some(target) = target {
-            text += &format!("\n[{}: {}]", target.of.text, target.required_text());
-        }
         let is_bare = target.is_none() && support().next().is_none();
         Element {
             id: entry.id.to_string(),
             kind: entry.claim().map_or(Kind::Solution, |claim| kind(claim.kind)),
             text,
-            status: standing(assessment, id),
+target: target.map(|target| format!("{} {}", target.of.text, target.required_text())).unwrap_or_default(),
+status: standing(assessment, id),
             undeveloped: entry
                 .claim()
                 .is_some_and(|claim| claim.undeveloped || claim.kind.is_judged() && is_bare),

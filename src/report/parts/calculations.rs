@@ -1,9 +1,12 @@
 //! What the models show, and the formula, inputs and source of every number.
 
+use std::collections::BTreeMap;
+
 use super::Subject;
 use super::targets::formula;
 use crate::assess::States;
-use crate::case::{Entry, Id, Measure, Role, Section};
+use crate::source::yaml::Node;
+use crate::case::{Entry, Formula, Id, Measure, Role, Section};
 use crate::report::body::Body;
 use crate::report::markup::{Markup, anchor, plain};
 use crate::report::view::Row;
@@ -140,7 +143,7 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
     body.facts([
         ("Kind", body.words(&kind.unwrap_or_default())),
         ("Status", finding(subject, body, id)),
-        ("Version", body.markup().text(entry.written("version").unwrap_or_default())),
+        ("Settings", body.markup().text(&settings(entry))),
         ("Tests", linked(Role::Test)),
         ("Relies on", linked(Role::ArguedBy)),
         ("Used by", body.markup().entries("", subject.names(users))),
@@ -150,28 +153,7 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
         ),
     ]);
 
-    let inputs = entry.inputs.iter().zip(subject.assessment.inputs(id)).map(|(input, value)| {
-        let name = if input.part.is_empty() {
-            input.key.to_string()
-        } else {
-            format!("{}: {}", input.part, input.key)
-        };
-        // What is typed out in full needs no second, rounded telling.
-        let shown = match value.known() {
-            Some(_) if input.references.is_empty() && input.text.parse::<f64>().is_ok() => {
-                String::new()
-            }
-            Some(known) => value.unit.show(known, Round::Exact),
-            None => format!("mean {}", value.show()),
-        };
-        let repeats = shown.replace(' ', "") == input.text.replace(' ', "");
-        Row::new([
-            body.markup().text(&name),
-            formula(subject, body, input),
-            body.words(if repeats { "" } else { &shown }),
-        ])
-    });
-    body.table("", &["Input", "As written", "Value"], inputs.collect());
+    inputs(subject, body, id);
     let result = |measure: &Measure| {
         let source = if measure.source.is_empty() {
             String::new()
@@ -189,4 +171,64 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
         &["Result", "Value", "Formula"],
         source.outcome.measures.iter().map(result).collect(),
     );
+}
+
+/// The keys that are plain words or lists of them, such as a policy or a version.
+fn settings(entry: &Entry) -> String {
+    let is_shown_elsewhere = |key: &str| {
+        ["kind", "text", "note", "url", "tags", "evidence", "file"].contains(&key)
+            || key.starts_with("x-")
+            || entry.inputs.iter().any(|input| *input.key == *key && input.part.is_empty())
+    };
+    let setting = |(key, value): &(Node, Node)| {
+        let words: Option<Vec<&str>> = match value.get("kind") {
+            Some(kind) => Some(vec![kind.text()?]),
+            None => value.items().iter().map(Node::text).collect(),
+        };
+        let words = words.filter(|words| !words.is_empty() && !is_shown_elsewhere(key.name()))?;
+        Some(format!("{}: {}", key.name(), words.join(", ")))
+    };
+    entry.yaml.pairs().iter().filter_map(setting).collect::<Vec<_>>().join("; ")
+}
+
+/// Inputs that belong to parts, such as tasks, get a row for each part and a column for each key.
+fn inputs(subject: &Subject, body: &mut Body, id: Id) {
+    const MOST_COLUMNS: usize = 7;
+    let cell = |body: &Body, (input, value): (&Formula, &Value)| {
+        let shown = match value.known() {
+            // What is typed out in full needs no second telling.
+            Some(_) if input.references.is_empty() && !input.text.contains(['*', '+', '(']) => String::new(),
+            Some(known) => format!(" = {}", value.unit.show(known, Round::Exact)),
+            None => format!(", mean {}", value.show()),
+        };
+        formula(subject, body, input).words(&shown)
+    };
+    let all = || subject.case[id].inputs.iter().zip(subject.assessment.inputs(id));
+    let mut keys = vec![""];
+    for (input, _) in all().filter(|(input, _)| !input.part.is_empty()) {
+        if keys.len() <= MOST_COLUMNS && !keys.contains(&&*input.key) {
+            keys.push(&input.key);
+        }
+    }
+    let is_listed = |input: &Formula| input.part.is_empty() || keys.len() > MOST_COLUMNS;
+    let listed = all().filter(|(input, _)| is_listed(input)).map(|(input, value)| {
+        let name = if input.part.is_empty() { input.key.to_string() } else { format!("{}: {}", input.part, input.key) };
+        Row::new([body.markup().text(&name), cell(body, (input, value))])
+    });
+    body.table("", &["Input", "Value"], listed.collect());
+
+    let (mut rows, mut places) = (Vec::<Row>::new(), BTreeMap::new());
+    for (input, value) in all().filter(|(input, _)| !is_listed(input)) {
+        let place = *places.entry(&input.part).or_insert_with(|| {
+            let mut cells = vec![body.markup(); keys.len()];
+            cells[0] = body.markup().text(&input.part);
+            rows.push(Row::new(cells));
+            rows.len() - 1
+        });
+        let column = keys.iter().position(|key| **key == *input.key).unwrap_or_default();
+        let shown = &mut rows[place].cells[column];
+        *shown = std::mem::replace(shown, body.markup()).line_break().append(&cell(body, (input, value)));
+    }
+    keys[0] = "Inputs of";
+    body.table("", &keys, rows);
 }

@@ -80,11 +80,11 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
     for remark in [result].into_iter().chain(remarks.into_iter().flatten()) {
         description = description.aside(|line| line.words(&remark));
     }
-    for file in &entry.files {
+    let inputs = &subject.provenance.inputs;
+    for place in entry.files.iter().flat_map(|file| inputs.binary_search_by(|input| input.0.cmp(&file.name))) {
         // The list of inputs has the whole digest.
-        let digest = &subject.digests[file.name.as_str()][..16];
-        description = description
-            .aside(|line| line.text(&file.name).text(", SHA-256 ").code(digest).text("…"));
+        let (name, digest) = &inputs[place];
+        description = description.aside(|line| line.text(name).line_break().text("SHA-256 ").code(&digest[..16]).text("…"));
     }
     let description = description.aside(|line| {
         line.entries("Challenged by ", subject.names(subject.case.graph.defeaters(id)))

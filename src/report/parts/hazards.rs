@@ -105,7 +105,7 @@ pub fn matrix(subject: &Subject, body: &mut Body) {
     let columns = scheme.frequencies.iter().enumerate().map(column).collect();
     let rows = scheme.severities.iter().enumerate().map(row).collect();
     let caption = format!(
-        "Risk after mitigation, by {}. A cross marks what cannot be tolerated.",
+        "Risk after mitigation. The classes follow {}; a cross marks those that cannot be tolerated.",
         scheme.source
     );
     let number = body.next_table();

@@ -13,19 +13,20 @@ mod testing;
 mod verdict;
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+
 
 pub use argument::argument_svg;
 pub use provenance::{control, front};
 
-use super::History;
+
 use super::body::Body;
 use super::markup::Markup;
 use super::standing::standing;
 use crate::assess::{Assessment, Judged, Options};
 use crate::case::{Case, Entry, Id, Role, Stage};
+use crate::exchange::{self, Provenance};
 use crate::exhibit::Exhibit;
-use crate::source::{Finding, Findings};
+use crate::source::{Finding, Findings, Severity};
 
 pub type Part = fn(&Subject, &mut Body);
 
@@ -55,11 +56,13 @@ pub const PARTS: &[(&str, Part)] = &[
     ("analyses", calculations::analyses),
     ("sweeps", |subject, body| body.exhibits(&subject.sweeps)),
     ("calculations", calculations::calculations),
+("target-calculations", targets::calculations),
     ("assumptions", service::assumptions),
     ("reopening", service::reopening),
     ("sign-off", service::sign_off),
-    ("changes", |subject, body| body.exhibits(&subject.history.changes)),
-    ("findings", provenance::findings),
+    ("changes", |subject, body| body.exhibits(subject.changes)),
+    ("reviews", provenance::reviews),
+("findings", provenance::findings),
     ("provenance", provenance::provenance),
 ];
 
@@ -70,38 +73,30 @@ const MOST_ILLUSTRATED: usize = 24;
 pub struct Subject<'a> {
     assessment: &'a Assessment,
     case: &'a Case,
-    history: &'a History,
-    findings: Vec<Finding>,
+    provenance: Provenance,
+ changes: &'a [Exhibit],
+ findings: Vec<Finding>,
     sweeps: Vec<Exhibit>,
-    /// By the name of each of the case's files.
-    digests: BTreeMap<&'a str, String>,
+    
     carried_out: OnceCell<Option<Assessment>>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(
         assessment: &'a Assessment,
-        history: &'a History,
+        changes: &'a [Exhibit],
         findings: &mut Findings,
     ) -> Result<Self, Finding> {
         let (case, sweeps) = (&*assessment.case, assessment.sweep_exhibits(findings));
-        let mut digests = BTreeMap::new();
-        for file in case.attachments() {
-            if !digests.contains_key(file.name.as_str()) {
-                digests.insert(file.name.as_str(), file.digest()?);
-            }
-        }
+        let provenance = exchange::provenance(case)?;
         // A report of a case with errors must not replace a good one.
         let findings = findings.clone().sorted();
-        match findings.first().filter(|first| first.severity == crate::source::Severity::Error) {
+        match findings.first().filter(|first| first.severity == Severity::Error) {
             Some(error) => Err(error.clone()),
             None => Ok(Self {
                 assessment,
                 case,
-                history,
-                findings,
-                sweeps,
-                digests,
+                provenance, changes, findings, sweeps,
                 carried_out: OnceCell::new(),
             }),
         }

@@ -7,9 +7,10 @@ use crate::report::figure::gsn::Tone;
 use crate::report::markup::plain;
 use crate::report::view::{Fact, Front, Row};
 use crate::source::Severity;
+use crate::case::{Id, Section};
 
 pub fn front(subject: &Subject) -> Front {
-    let Subject { assessment, case, history, .. } = *subject;
+    let Subject { assessment, case, provenance, .. } = subject;
     let (stage, hypotheses) = (assessment.stage.name(), assessment.hypotheses());
     let own = |text: &Option<String>| text.clone().unwrap_or_default();
     // The first sentence serves as a subtitle.
@@ -19,9 +20,9 @@ pub fn front(subject: &Subject) -> Front {
         .next()
         .and_then(|line| line.split(". ").next())
         .filter(|first| first.len() <= 200);
-    let commit = history.commit.as_ref().map(|commit| {
+    let commit = provenance.commit.as_ref().map(|commit| {
         let short: String = commit.chars().take(12).collect();
-        if history.uncommitted.is_empty() { short } else { short + ", with uncommitted changes" }
+        if provenance.uncommitted.is_empty() { short } else { short + ", with uncommitted changes" }
     });
     Front {
         title: case.title.clone(),
@@ -36,9 +37,9 @@ pub fn front(subject: &Subject) -> Front {
         number: own(&case.document.number),
         issue: own(&case.document.issue),
         author: own(&case.document.author),
-        date: own(&history.date),
+        date: own(&provenance.date),
         commit: own(&commit),
-        tool: concat!("safecase ", env!("CARGO_PKG_VERSION")).into(),
+        tool: format!("safecase {}", provenance.version),
     }
 }
 
@@ -58,15 +59,14 @@ pub fn control(front: &Front, body: &Body) -> Vec<Fact> {
 }
 
 pub fn provenance(subject: &Subject, body: &mut Body) {
-    let Subject { case, history, .. } = *subject;
-    let front = front(subject);
-    let commit = match &history.commit {
+    let (Subject { case, provenance, .. }, front) = (subject, front(subject));
+    let commit = match &provenance.commit {
         Some(commit) => body.markup().code(commit),
         None => body
             .words("None: the case was not read from a git commit. The digests below identify it."),
     };
-    let uncommitted = match &history.uncommitted[..] {
-        [] => body.words(if history.commit.is_some() { "None." } else { "" }),
+    let uncommitted = match &provenance.uncommitted[..] {
+        [] => body.words(if provenance.commit.is_some() { "None." } else { "" }),
         files => body.markup().status(Tone::Open, "yes").text(": ").text(&files.join(", ")),
     };
     body.facts([
@@ -74,7 +74,8 @@ pub fn provenance(subject: &Subject, body: &mut Body) {
         ("Commit", commit),
         ("Uncommitted", uncommitted),
         ("Date", body.words(&front.date)),
-        ("Hypotheses", body.markup().text(&subject.assessment.hypotheses().join("; "))),
+        ("Reviews", body.words(&coverage(subject))),
+("Hypotheses", body.markup().text(&subject.assessment.hypotheses().join("; "))),
         (
             "Sampling",
             body.words(&format!(
@@ -83,14 +84,43 @@ pub fn provenance(subject: &Subject, body: &mut Body) {
             )),
         ),
     ]);
-    let row = |(name, digest): (&&str, &String)| {
+    let row = |(name, digest): &(String, String)| {
         Row::new([body.markup().text(name), body.markup().digest(digest)])
     };
     body.table(
         "The files that this report was made from",
         &["File", "SHA-256"],
-        subject.digests.iter().map(row).collect(),
+        provenance.inputs.iter().map(row).collect(),
     );
+}
+
+fn coverage(subject: &Subject) -> String {
+    let case = subject.case;
+    if case.reviews.is_empty() {
+        return "None is recorded.".into();
+    }
+    let ids: Vec<Id> = case.section(Section::Claims).chain(case.section(Section::Evidence)).map(|(id, _)| id).collect();
+    let current = ids.iter().filter(|&&id| case.reviews.of(id).iter().any(|review| review.current)).count();
+    format!("{current} of {} claims and items of evidence have a review of their own that is current.", ids.len())
+}
+
+pub fn reviews(subject: &Subject, body: &mut Body) {
+    let (reviews, mut rows) = (&subject.case.reviews, Vec::new());
+    for id in subject.case.ids() {
+        for review in reviews.of(id) {
+            let (tone, word) = if review.current { (Tone::Good, "current") } else { (Tone::Stale, "out of date") };
+            let change = reviews.changed(id).map(|change| capitalised(change) + ".").unwrap_or_default();
+            let cells = [
+                subject.link(body, id),
+                body.markup().text(&review.by),
+                body.markup().text(&review.on),
+                body.markup().status(tone, word),
+                body.words(&change),
+            ];
+            rows.push(Row::new(cells).filed(Some((tone, word))));
+        }
+    }
+    body.table("Reviews on record", &["Entry", "Reviewed by", "On", "State", "What changed"], rows);
 }
 
 pub fn findings(subject: &Subject, body: &mut Body) {

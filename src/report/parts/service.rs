@@ -67,8 +67,8 @@ pub fn reopening(subject: &Subject, body: &mut Body) {
             ]));
         }
     }
-    let columns = ["Claim", "Statement", "Quantity", "Failures that reopen it", "Reopens with it"];
-    body.table("Failures in service that would reopen a claim", &columns, rows);
+    let columns = ["Claim", "Statement", "Quantity", "Failures", "Also reopens"];
+    body.table("How many failures in service would reopen each claim", &columns, rows);
     if left_out > 0 {
         body.say(&format!("The case is too large to work this out for its other {left_out} supported targets. Assess it again after any failure."));
     }

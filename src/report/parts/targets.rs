@@ -2,7 +2,9 @@
 
 use super::Subject;
 use super::claims::by_attribute;
-use crate::assess::Judged;
+use crate::assess::{Judged, Requirement};
+use crate::units::{Round, figure};
+use crate::value::Side;
 use crate::case::{Formula, Id};
 use crate::report::body::Body;
 use crate::report::figure::gsn::Tone;
@@ -80,4 +82,49 @@ pub fn results(subject: &Subject, body: &mut Body) {
         ];
         Row::new(cells).filed(Some((tone, word)))
     });
+}
+
+/// How each figure in the table of targets follows from the value that is judged.
+pub fn calculations(subject: &Subject, body: &mut Body) {
+    let row = |(id, target): (Id, &Judged)| {
+        let (of, unit) = (&target.of.text, target.value.unit);
+        let (achieved, margin) = match target.requirement {
+            Requirement::Mean { side, limit } => {
+                let what = if target.value.known().is_some() { "" } else { "the mean of " };
+                (format!("{what}`{of}`"), ratio(side, &unit.show(limit, Round::Exact), &unit.show(target.achieved, side.round())))
+            }
+            Requirement::Confidence { side, limit, confidence } => {
+                let (sign, limit) = (if side == Side::Below { '<' } else { '>' }, unit.show(limit, Round::Exact));
+                let level = figure(100.0 * confidence, Round::Exact);
+                let bound = format!("{} (the {level} % bound)", unit.show(target.value.bound(side, confidence), side.round()));
+                let certain = format!("`{of}`");
+                let achieved = target.value.known().map_or(format!("P({certain} {sign} {limit})"), |_| certain);
+                (achieved, ratio(side, &limit, &bound))
+            }
+            Requirement::Survive { further, .. } => {
+                let further = unit.exposure().show(further, Round::Exact);
+                let chance = if unit.is_number() { format!("(1 − `{of}`)^({further})") } else { format!("exp(−`{of}` × {further})") };
+                (format!("the mean of {chance}"), "(1 − required) ÷ (1 − achieved)".into())
+            }
+        };
+        let margin = target.margin().map(|_| format!("{} = {margin}", target.margin_text()));
+        Row::new([
+            subject.link(body, id),
+            body.words(&format!("{} = {achieved}", target.achieved_text())).aside(|line| line.text(&target.value.method())),
+            body.words(&margin.unwrap_or_default()),
+        ])
+    };
+    let rows: Vec<Row> = subject.targets().map(row).collect();
+    if !rows.is_empty() {
+        body.heading("The targets".into(), "target-calculations".into());
+        body.say(
+            "A SIL target takes the upper limit of its band in IEC 61508-1. The testing that a target needs is the \
+             least exposure with no failure that, added to one quantity's evidence, makes the figure below meet it.",
+        );
+        body.table("", &["Claim", "Achieved", "Margin"], rows);
+    }
+}
+
+fn ratio(side: Side, limit: &str, reached: &str) -> String {
+    if side == Side::Below { format!("{limit} ÷ {reached}") } else { format!("{reached} ÷ {limit}") }
 }

@@ -71,12 +71,12 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
             subject.targets().map(|(_, target)| target.met && target.trust.doubt.is_none()),
         ),
         tile(
-            "risks shown tolerable",
+            "risks tolerable",
             case.section(Section::Hazards).map(|(id, _)| is_tolerable(id)),
         ),
         tile("defeaters answered", defeaters.map(|(id, ..)| assessment.is_supported(id))),
         tile(
-            "items of evidence exist",
+            "evidence in hand",
             case.section(Section::Evidence).map(|(_, entry)| !entry.is_planned()),
         ),
     ];

@@ -4,7 +4,7 @@ use super::{Element, Kind, Tone};
 use crate::report::figure::canvas::{
     Anchor, At, BLUE, Canvas, Drawing, Font, INK, MUTED, Paint, Point, Px, RED, RED_WASH, WASH,
 };
-use crate::report::figure::sheets::TAB;
+use crate::report::figure::sheet::TAB;
 use crate::report::figure::text::{LINE, flow, shorten, wrap};
 
 /// The height of the mark of an undeveloped claim.
@@ -20,6 +20,7 @@ pub struct Body {
     pub width: f64,
     pub height: f64,
     lines: Vec<String>,
+target: Vec<String>,
 }
 
 impl Body {
@@ -29,7 +30,8 @@ impl Body {
         let extra = if element.status.is_some() { 2 } else { 1 };
         let boxed = |inset: f64| {
             let lines = wrap(&element.text, Font::BODY, WIDTH - inset, MOST_LINES);
-            Self { kind, width: WIDTH, height: (lines.len() + extra) as f64 * LINE + 14.0, lines }
+            let target = wrap(&element.target, Font::SMALL, WIDTH - inset, 3);
+Self { kind, width: WIDTH, height: (lines.len() + target.len() + extra) as f64 * LINE + 14.0, lines, target }
         };
         let sizes: &[Point] = match kind {
             Kind::Goal | Kind::Defeater => return boxed(12.0),
@@ -48,7 +50,7 @@ impl Body {
                 (200., 168.),
             ],
         };
-        let mut body = Self { kind, width: 0.0, height: 0.0, lines: Vec::new() };
+        let mut body = Self { kind, width: 0.0, height: 0.0, lines: Vec::new(), target: Vec::new() };
         let (length, id) = (Font::BODY.width(&element.text), Font::BOLD.width(&element.id));
         for (index, &(width, height)) in sizes.iter().enumerate() {
             let most = (height / LINE) as usize - 1 - extra;
@@ -59,7 +61,7 @@ impl Body {
                 let last = index + 1 == sizes.len() && count + 1 == most;
                 if last || ends_fit && widths.iter().sum::<f64>() >= length {
                     let (lines, whole) = flow(&element.text, Font::BODY, &widths);
-                    body = Self { kind, width, height, lines };
+                    body = Self { width, height, lines, ..body };
                     if whole || last {
                         return body;
                     }
@@ -86,7 +88,7 @@ impl Body {
     pub fn draw(&self, canvas: &mut Canvas, element: &Element, (x, top): Point) {
         let tone = element.status.map(|status| status.0);
         outline(canvas, self.kind, (x, top), (self.width, self.height), tone);
-        let rows = self.lines.len() + 1 + usize::from(tone.is_some());
+        let rows = self.lines.len() + self.target.len() + 1 + usize::from(tone.is_some());
         let y = top + (self.height - rows as f64 * LINE) / 2.0;
         let room = if self.is_round() {
             chord((self.width, self.height), 0, rows)
@@ -95,6 +97,7 @@ impl Body {
         };
         canvas.text((x, y + LINE / 2.0 - 1.5), &shorten(&element.id, Font::BOLD, room), Font::BOLD);
         let y = canvas.lines((x, y + LINE), &self.lines, Font::BODY);
+let y = canvas.lines((x, y), &self.target, Font::SMALL.colour(BLUE));
         if let Some((tone, word)) = element.status {
             status(canvas, (x, y + LINE / 2.0 + 1.5), tone, word);
         }
@@ -143,7 +146,7 @@ fn outline(
             if kind != Kind::Solution {
                 let letter = if kind == Kind::Assumption { "A" } else { "J" };
                 canvas.text(
-                    (x + width / 2.0 - (width / 12.0 - 2.0), top + height * 0.95),
+                    (x + 0.38 * width + 8.0, top + 0.85 * height + 5.0),
                     letter,
                     Font::BOLD,
                 );
