@@ -3,6 +3,7 @@
 use super::console::Console;
 use super::what::WhatAndWhen;
 use super::{Ending, Verdict};
+use crate::exchange;
 use crate::report::{self, Format, Request, Templates};
 use crate::source::{Finding, output};
 use clap::builder::ArgPredicate;
@@ -29,6 +30,9 @@ pub struct Arguments {
     /// The file to write: .html, .md or .pdf
     #[arg(long, value_name = "FILE", required_unless_present = "copy_templates")]
     out: Option<PathBuf>,
+    /// Add a section on what has changed since this git revision
+    #[arg(long, value_name = "REV")]
+    since: Option<String>,
     /// Use the templates in this folder in place of those built in
     #[arg(long, value_name = "DIR")]
     templates: Option<PathBuf>,
@@ -56,6 +60,9 @@ impl Arguments {
         }
         let assessment = self.case.assess(console, true)?;
         assessment.case.check_output(&out)?;
+        if let Some(revision) = &self.since {
+            request.changes = exchange::changes_since(&assessment, revision)?;
+        }
 
         let (folder, mut figures) = (out.with_file_name(&request.figures), Vec::new());
         output::write(&out, |file| {

@@ -65,7 +65,8 @@ impl Cutter<'_> {
             x: 0.0,
             top: 0.0,
             row_bottom: 0.0,
-            folded: !self.items[item].is_leaf(), merged: false,
+            folded: !self.items[item].is_leaf(),
+            merged: false,
         }
     }
 

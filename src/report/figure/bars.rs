@@ -1,9 +1,9 @@
 //! Horizontal bars.
 
+use super::atlas::Extent;
 use super::canvas::{Anchor, Canvas, Drawing, Font, INK, MUTED, Paint, RED, RULE};
 use super::plot::WIDTH;
 use super::scale::{Scale, shows};
-use super::atlas::Extent;
 use super::text::{shorten, widest};
 use crate::exhibit::{Bar, Bars};
 

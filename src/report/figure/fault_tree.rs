@@ -1,10 +1,10 @@
 //! Fault trees, in the symbols of IEC 61025.
 
+use super::atlas::{self, Atlas, Extent};
 use super::canvas::{
     Anchor, At, BLUE_WASH, Canvas, Drawing, Font, INK, MUTED, Paint, Point, Px, WASH,
 };
-use super::atlas::{self, Atlas, Extent};
-use super::sheet::{ Item, Link, Placed};
+use super::sheet::{Item, Link, Placed};
 use super::text::{LINE, shorten, wrap};
 use crate::exhibit::{Diagram, Shape};
 

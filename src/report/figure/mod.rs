@@ -2,6 +2,7 @@
 //!
 //! Drawings use no style sheet, marker or script, so that a browser, a git host and typst all show the same.
 
+mod atlas;
 mod bars;
 mod canvas;
 mod fault_tree;
@@ -11,7 +12,6 @@ mod network;
 mod plot;
 mod scale;
 mod sheet;
-mod atlas;
 mod text;
 mod tidy;
 

@@ -1,10 +1,10 @@
 //! Block diagrams, state diagrams and other boxes joined by lines.
 
+use super::atlas::{PAGE_HEIGHT, PAGE_WIDTH};
 use super::canvas::{
     Anchor, At, BLUE, BLUE_WASH, Canvas, Drawing, Font, INK, MUTED, Paint, Point, RED, RED_WASH,
     WASH,
 };
-use super::atlas::{PAGE_HEIGHT, PAGE_WIDTH};
 use super::lanes::{self, Layout};
 use super::text::{LINE, widest, wrap};
 use crate::exhibit::{Diagram, Direction, Edge, Node, Shape};

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::atlas::{self, Extent};
-use super::sheet::{ Item, Link, TAB};
+use super::sheet::{Item, Link, TAB};
 use super::*;
 use crate::exhibit::{Axis, Bar, Bars, Diagram, Mark, Plot, Series, Shape, Style};
 

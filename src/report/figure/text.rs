@@ -81,8 +81,12 @@ pub fn flow(text: &str, font: Font, widths: &[f64]) -> (Vec<String>, bool) {
                 }),
         };
         // The 3 of "SIL 3" is not left on a line by itself.
-        let is_stray = (1..=2).contains(&rest[end..].trim_start_matches(' ').split('\n').next().map_or(0, str::len));
-        let end = rest[..end].rfind(' ').filter(|_| is_stray && rest[end..].starts_with(' ')).unwrap_or(end);
+        let is_stray = (1..=2)
+            .contains(&rest[end..].trim_start_matches(' ').split('\n').next().map_or(0, str::len));
+        let end = rest[..end]
+            .rfind(' ')
+            .filter(|_| is_stray && rest[end..].starts_with(' '))
+            .unwrap_or(end);
         let line = rest[..end].trim_end();
         rest = rest[end..].trim_start();
         let cut = index + 1 == widths.len() && !rest.is_empty();

@@ -47,8 +47,10 @@ fn elements(assessment: &Assessment) -> (Vec<Id>, Vec<Element>) {
             id: entry.id.to_string(),
             kind: entry.claim().map_or(Kind::Solution, |claim| kind(claim.kind)),
             text,
-target: target.map(|target| format!("{} {}", target.of.text, target.required_text())).unwrap_or_default(),
-status: standing(assessment, id),
+            target: target
+                .map(|target| format!("{} {}", target.of.text, target.required_text()))
+                .unwrap_or_default(),
+            status: standing(assessment, id),
             undeveloped: entry
                 .claim()
                 .is_some_and(|claim| claim.undeveloped || claim.kind.is_judged() && is_bare),

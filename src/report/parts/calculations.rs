@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::Subject;
 use super::targets::formula;
 use crate::assess::States;
-use crate::source::yaml::Node;
 use crate::case::{Entry, Formula, Id, Measure, Role, Section};
 use crate::report::body::Body;
 use crate::report::markup::{Markup, anchor, plain};
 use crate::report::view::Row;
+use crate::source::yaml::Node;
 use crate::units::Round;
 use crate::value::{Side, Value};
 
@@ -197,7 +197,9 @@ fn inputs(subject: &Subject, body: &mut Body, id: Id) {
     let cell = |body: &Body, (input, value): (&Formula, &Value)| {
         let shown = match value.known() {
             // What is typed out in full needs no second telling.
-            Some(_) if input.references.is_empty() && !input.text.contains(['*', '+', '(']) => String::new(),
+            Some(_) if input.references.is_empty() && !input.text.contains(['*', '+', '(']) => {
+                String::new()
+            }
             Some(known) => format!(" = {}", value.unit.show(known, Round::Exact)),
             None => format!(", mean {}", value.show()),
         };
@@ -212,7 +214,11 @@ fn inputs(subject: &Subject, body: &mut Body, id: Id) {
     }
     let is_listed = |input: &Formula| input.part.is_empty() || keys.len() > MOST_COLUMNS;
     let listed = all().filter(|(input, _)| is_listed(input)).map(|(input, value)| {
-        let name = if input.part.is_empty() { input.key.to_string() } else { format!("{}: {}", input.part, input.key) };
+        let name = if input.part.is_empty() {
+            input.key.to_string()
+        } else {
+            format!("{}: {}", input.part, input.key)
+        };
         Row::new([body.markup().text(&name), cell(body, (input, value))])
     });
     body.table("", &["Input", "Value"], listed.collect());
@@ -227,7 +233,9 @@ fn inputs(subject: &Subject, body: &mut Body, id: Id) {
         });
         let column = keys.iter().position(|key| **key == *input.key).unwrap_or_default();
         let shown = &mut rows[place].cells[column];
-        *shown = std::mem::replace(shown, body.markup()).line_break().append(&cell(body, (input, value)));
+        *shown = std::mem::replace(shown, body.markup())
+            .line_break()
+            .append(&cell(body, (input, value)));
     }
     keys[0] = "Inputs of";
     body.table("", &keys, rows);

@@ -85,13 +85,16 @@ pub fn table(
 fn in_reading_order(subject: &Subject) -> Vec<Id> {
     let case = subject.case;
     let (mut order, mut seen) = (Vec::new(), vec![false; case.entries.len()]);
-    let mut ahead: Vec<Id> = case.top_claims().chain(of_kind(subject, ClaimKind::is_judged)).collect();
+    let mut ahead: Vec<Id> =
+        case.top_claims().chain(of_kind(subject, ClaimKind::is_judged)).collect();
     ahead.reverse();
     while let Some(id) = ahead.pop() {
         if !std::mem::replace(&mut seen[id.index()], true) {
             order.extend(case[id].claim().filter(|claim| claim.kind.is_judged()).map(|_| id));
             ahead.extend(case.graph.defeaters(id));
-            ahead.extend(case[id].linked(Role::SupportedBy).chain(case[id].linked(Role::AnsweredBy)).rev());
+            ahead.extend(
+                case[id].linked(Role::SupportedBy).chain(case[id].linked(Role::AnsweredBy)).rev(),
+            );
         }
     }
     order

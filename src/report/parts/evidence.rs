@@ -81,10 +81,14 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         description = description.aside(|line| line.words(&remark));
     }
     let inputs = &subject.provenance.inputs;
-    for place in entry.files.iter().flat_map(|file| inputs.binary_search_by(|input| input.0.cmp(&file.name))) {
+    for place in
+        entry.files.iter().flat_map(|file| inputs.binary_search_by(|input| input.0.cmp(&file.name)))
+    {
         // The list of inputs has the whole digest.
         let (name, digest) = &inputs[place];
-        description = description.aside(|line| line.text(name).line_break().text("SHA-256 ").code(&digest[..16]).text("…"));
+        description = description.aside(|line| {
+            line.text(name).line_break().text("SHA-256 ").code(&digest[..16]).text("…")
+        });
     }
     let description = description.aside(|line| {
         line.entries("Challenged by ", subject.names(subject.case.graph.defeaters(id)))

@@ -14,10 +14,8 @@ mod verdict;
 
 use std::cell::OnceCell;
 
-
 pub use argument::argument_svg;
 pub use provenance::{control, front};
-
 
 use super::body::Body;
 use super::markup::Markup;
@@ -56,13 +54,13 @@ pub const PARTS: &[(&str, Part)] = &[
     ("analyses", calculations::analyses),
     ("sweeps", |subject, body| body.exhibits(&subject.sweeps)),
     ("calculations", calculations::calculations),
-("target-calculations", targets::calculations),
+    ("target-calculations", targets::calculations),
     ("assumptions", service::assumptions),
     ("reopening", service::reopening),
     ("sign-off", service::sign_off),
     ("changes", |subject, body| body.exhibits(subject.changes)),
     ("reviews", provenance::reviews),
-("findings", provenance::findings),
+    ("findings", provenance::findings),
     ("provenance", provenance::provenance),
 ];
 
@@ -74,10 +72,10 @@ pub struct Subject<'a> {
     assessment: &'a Assessment,
     case: &'a Case,
     provenance: Provenance,
- changes: &'a [Exhibit],
- findings: Vec<Finding>,
+    changes: &'a [Exhibit],
+    findings: Vec<Finding>,
     sweeps: Vec<Exhibit>,
-    
+
     carried_out: OnceCell<Option<Assessment>>,
 }
 
@@ -96,7 +94,10 @@ impl<'a> Subject<'a> {
             None => Ok(Self {
                 assessment,
                 case,
-                provenance, changes, findings, sweeps,
+                provenance,
+                changes,
+                findings,
+                sweeps,
                 carried_out: OnceCell::new(),
             }),
         }

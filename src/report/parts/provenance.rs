@@ -2,12 +2,12 @@
 
 use super::verdict::headline;
 use super::{Subject, capitalised};
+use crate::case::{Id, Section};
 use crate::report::body::Body;
 use crate::report::figure::gsn::Tone;
 use crate::report::markup::plain;
 use crate::report::view::{Fact, Front, Row};
 use crate::source::Severity;
-use crate::case::{Id, Section};
 
 pub fn front(subject: &Subject) -> Front {
     let Subject { assessment, case, provenance, .. } = subject;
@@ -75,7 +75,7 @@ pub fn provenance(subject: &Subject, body: &mut Body) {
         ("Uncommitted", uncommitted),
         ("Date", body.words(&front.date)),
         ("Reviews", body.words(&coverage(subject))),
-("Hypotheses", body.markup().text(&subject.assessment.hypotheses().join("; "))),
+        ("Hypotheses", body.markup().text(&subject.assessment.hypotheses().join("; "))),
         (
             "Sampling",
             body.words(&format!(
@@ -99,17 +99,27 @@ fn coverage(subject: &Subject) -> String {
     if case.reviews.is_empty() {
         return "None is recorded.".into();
     }
-    let ids: Vec<Id> = case.section(Section::Claims).chain(case.section(Section::Evidence)).map(|(id, _)| id).collect();
-    let current = ids.iter().filter(|&&id| case.reviews.of(id).iter().any(|review| review.current)).count();
-    format!("{current} of {} claims and items of evidence have a review of their own that is current.", ids.len())
+    let ids: Vec<Id> = case
+        .section(Section::Claims)
+        .chain(case.section(Section::Evidence))
+        .map(|(id, _)| id)
+        .collect();
+    let current =
+        ids.iter().filter(|&&id| case.reviews.of(id).iter().any(|review| review.current)).count();
+    format!(
+        "{current} of {} claims and items of evidence have a review of their own that is current.",
+        ids.len()
+    )
 }
 
 pub fn reviews(subject: &Subject, body: &mut Body) {
     let (reviews, mut rows) = (&subject.case.reviews, Vec::new());
     for id in subject.case.ids() {
         for review in reviews.of(id) {
-            let (tone, word) = if review.current { (Tone::Good, "current") } else { (Tone::Stale, "out of date") };
-            let change = reviews.changed(id).map(|change| capitalised(change) + ".").unwrap_or_default();
+            let (tone, word) =
+                if review.current { (Tone::Good, "current") } else { (Tone::Stale, "out of date") };
+            let change =
+                reviews.changed(id).map(|change| capitalised(change) + ".").unwrap_or_default();
             let cells = [
                 subject.link(body, id),
                 body.markup().text(&review.by),

@@ -3,14 +3,14 @@
 use super::Subject;
 use super::claims::by_attribute;
 use crate::assess::{Judged, Requirement};
-use crate::units::{Round, figure};
-use crate::value::Side;
 use crate::case::{Formula, Id};
 use crate::report::body::Body;
 use crate::report::figure::gsn::Tone;
 use crate::report::markup::{Markup, anchor};
 use crate::report::standing::Standing;
 use crate::report::view::Row;
+use crate::units::{Round, figure};
+use crate::value::Side;
 
 /// A formula as written, linked to its calculation if it draws on one entry.
 pub fn formula(subject: &Subject, body: &Body, formula: &Formula) -> Markup {
@@ -91,26 +91,45 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
         let (achieved, margin) = match target.requirement {
             Requirement::Mean { side, limit } => {
                 let what = if target.value.known().is_some() { "" } else { "the mean of " };
-                (format!("{what}`{of}`"), ratio(side, &unit.show(limit, Round::Exact), &unit.show(target.achieved, side.round())))
+                (
+                    format!("{what}`{of}`"),
+                    ratio(
+                        side,
+                        &unit.show(limit, Round::Exact),
+                        &unit.show(target.achieved, side.round()),
+                    ),
+                )
             }
             Requirement::Confidence { side, limit, confidence } => {
-                let (sign, limit) = (if side == Side::Below { '<' } else { '>' }, unit.show(limit, Round::Exact));
+                let (sign, limit) =
+                    (if side == Side::Below { '<' } else { '>' }, unit.show(limit, Round::Exact));
                 let level = figure(100.0 * confidence, Round::Exact);
-                let bound = format!("{} (the {level} % bound)", unit.show(target.value.bound(side, confidence), side.round()));
+                let bound = format!(
+                    "{} (the {level} % bound)",
+                    unit.show(target.value.bound(side, confidence), side.round())
+                );
                 let certain = format!("`{of}`");
-                let achieved = target.value.known().map_or(format!("P({certain} {sign} {limit})"), |_| certain);
+                let achieved = target
+                    .value
+                    .known()
+                    .map_or(format!("P({certain} {sign} {limit})"), |_| certain);
                 (achieved, ratio(side, &limit, &bound))
             }
             Requirement::Survive { further, .. } => {
                 let further = unit.exposure().show(further, Round::Exact);
-                let chance = if unit.is_number() { format!("(1 − `{of}`)^({further})") } else { format!("exp(−`{of}` × {further})") };
+                let chance = if unit.is_number() {
+                    format!("(1 − `{of}`)^({further})")
+                } else {
+                    format!("exp(−`{of}` × {further})")
+                };
                 (format!("the mean of {chance}"), "(1 − required) ÷ (1 − achieved)".into())
             }
         };
         let margin = target.margin().map(|_| format!("{} = {margin}", target.margin_text()));
         Row::new([
             subject.link(body, id),
-            body.words(&format!("{} = {achieved}", target.achieved_text())).aside(|line| line.text(&target.value.method())),
+            body.words(&format!("{} = {achieved}", target.achieved_text()))
+                .aside(|line| line.text(&target.value.method())),
             body.words(&margin.unwrap_or_default()),
         ])
     };
@@ -126,5 +145,9 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
 }
 
 fn ratio(side: Side, limit: &str, reached: &str) -> String {
-    if side == Side::Below { format!("{limit} ÷ {reached}") } else { format!("{reached} ÷ {limit}") }
+    if side == Side::Below {
+        format!("{limit} ÷ {reached}")
+    } else {
+        format!("{reached} ÷ {limit}")
+    }
 }

@@ -70,10 +70,7 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
             "targets met",
             subject.targets().map(|(_, target)| target.met && target.trust.doubt.is_none()),
         ),
-        tile(
-            "risks tolerable",
-            case.section(Section::Hazards).map(|(id, _)| is_tolerable(id)),
-        ),
+        tile("risks tolerable", case.section(Section::Hazards).map(|(id, _)| is_tolerable(id))),
         tile("defeaters answered", defeaters.map(|(id, ..)| assessment.is_supported(id))),
         tile(
             "evidence in hand",

@@ -2,9 +2,9 @@
 
 mod shapes;
 
-use super::canvas::{At, Canvas, Drawing, INK, MUTED, Paint, Px, Xml};
 use super::atlas::{self, Atlas, Extent};
-use super::sheet::{ Item, Link, Placed, Sheet};
+use super::canvas::{At, Canvas, Drawing, INK, MUTED, Paint, Px, Xml};
+use super::sheet::{Item, Link, Placed, Sheet};
 use shapes::Body;
 
 const ROW_GAP: f64 = 38.0;
@@ -38,8 +38,8 @@ pub struct Element {
     pub id: String,
     pub kind: Kind,
     pub text: String,
-/// Its numerical target, or nothing.
-pub target: String,
+    /// Its numerical target, or nothing.
+    pub target: String,
     /// With its word, such as "supported". Context is not judged and has none.
     pub status: Option<(Tone, &'static str)>,
     pub undeveloped: bool,
@@ -89,7 +89,7 @@ impl<'a> Diagrams<'a> {
         };
         let items: Vec<Item> = elements.iter().zip(&bodies).map(item).collect();
         let mut atlas = atlas::cut(&items, ROW_GAP, extent);
-atlas.sheets.iter_mut().for_each(|sheet| sheet.merge_neighbours(&items));
+        atlas.sheets.iter_mut().for_each(|sheet| sheet.merge_neighbours(&items));
         Self { elements, bodies, items, atlas }
     }
 
@@ -120,7 +120,8 @@ atlas.sheets.iter_mut().for_each(|sheet| sheet.merge_neighbours(&items));
         let sheet = &self.atlas.sheets[index];
         let mut canvas = Canvas::new(title, sheet.width, sheet.height);
         sheet.boxes.iter().for_each(|placed| self.link(&mut canvas, sheet, placed));
-        for placed in sheet.boxes.iter().filter(|placed| !placed.merged) { let (element, body) = (&self.elements[placed.item], &self.bodies[placed.item]);
+        for placed in sheet.boxes.iter().filter(|placed| !placed.merged) {
+            let (element, body) = (&self.elements[placed.item], &self.bodies[placed.item]);
             linked(&mut canvas, anchors.map(|anchors| (anchors.entry)(&element.id)), |canvas| {
                 body.draw(canvas, element, (placed.x, placed.top));
             });

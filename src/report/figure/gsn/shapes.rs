@@ -20,7 +20,7 @@ pub struct Body {
     pub width: f64,
     pub height: f64,
     lines: Vec<String>,
-target: Vec<String>,
+    target: Vec<String>,
 }
 
 impl Body {
@@ -31,7 +31,13 @@ impl Body {
         let boxed = |inset: f64| {
             let lines = wrap(&element.text, Font::BODY, WIDTH - inset, MOST_LINES);
             let target = wrap(&element.target, Font::SMALL, WIDTH - inset, 3);
-Self { kind, width: WIDTH, height: (lines.len() + target.len() + extra) as f64 * LINE + 14.0, lines, target }
+            Self {
+                kind,
+                width: WIDTH,
+                height: (lines.len() + target.len() + extra) as f64 * LINE + 14.0,
+                lines,
+                target,
+            }
         };
         let sizes: &[Point] = match kind {
             Kind::Goal | Kind::Defeater => return boxed(12.0),
@@ -50,7 +56,8 @@ Self { kind, width: WIDTH, height: (lines.len() + target.len() + extra) as f64 *
                 (200., 168.),
             ],
         };
-        let mut body = Self { kind, width: 0.0, height: 0.0, lines: Vec::new(), target: Vec::new() };
+        let mut body =
+            Self { kind, width: 0.0, height: 0.0, lines: Vec::new(), target: Vec::new() };
         let (length, id) = (Font::BODY.width(&element.text), Font::BOLD.width(&element.id));
         for (index, &(width, height)) in sizes.iter().enumerate() {
             let most = (height / LINE) as usize - 1 - extra;
@@ -97,7 +104,7 @@ Self { kind, width: WIDTH, height: (lines.len() + target.len() + extra) as f64 *
         };
         canvas.text((x, y + LINE / 2.0 - 1.5), &shorten(&element.id, Font::BOLD, room), Font::BOLD);
         let y = canvas.lines((x, y + LINE), &self.lines, Font::BODY);
-let y = canvas.lines((x, y), &self.target, Font::SMALL.colour(BLUE));
+        let y = canvas.lines((x, y), &self.target, Font::SMALL.colour(BLUE));
         if let Some((tone, word)) = element.status {
             status(canvas, (x, y + LINE / 2.0 + 1.5), tone, word);
         }
