@@ -34,6 +34,12 @@ V2;;Leaks;-;;;;;lam;0,7;;500;AB\n";
 }
 
 #[test]
+fn a_severity_column_is_not_taken_for_seconds() {
+    let run = assess("kind: fmea, file: w.csv", "Mode,Hazard,S,O,D\n-,-,-,-,-\nStuck,,2,3,4\n");
+    assert_eq!(run.mean("w.rpn.1"), 24.0);
+}
+
+#[test]
 fn a_mode_that_names_a_hazard_needs_a_real_action() {
     for (row, status) in [
         ("H1,Fit a relief valve", "supported"),

@@ -5,7 +5,7 @@ use super::record::{Record, Records, Sheet, uncommented};
 use super::totals::Caption;
 use super::{Capped, Line, MOST_FINDINGS, Options, Table, heading, number, quoted};
 use crate::source::{Finding, Findings};
-use crate::units::Round;
+use crate::units::{Round, Unit};
 use std::sync::OnceLock;
 
 /// Empty lines and comments count too.
@@ -85,8 +85,9 @@ pub fn read(
     };
     // In a fleet's records, `unit` is more likely the name of a machine.
     let units = table.header.places.len() - 1;
-    if table.has(units)
-        && !table.rows().filter_map(|row| row.text(units)).all(|text| number::unit(text).is_some())
+    let is_unit = |text: &str| (text.len() > 1 || text == "h") && number::unit(text).is_some();
+    let cells = || table.rows().filter_map(|row| row.text(units));
+    if table.has(units) && !cells().any(is_unit) && !cells().all(|text| Unit::named(text).is_some())
     {
         table.header.places[units] = None;
     }
@@ -95,8 +96,10 @@ pub fn read(
 
 impl Reader<'_> {
     fn take(&mut self, record: &Record) -> Result<(), Finding> {
+        // A lone dash in a log may stand for a figure that is missing.
+        let shortest = if self.figures.is_empty() { 1 } else { 3 };
         let is_rule =
-            |text: &str| text.len() >= 3 && text.bytes().all(|byte| b"-=:_".contains(&byte));
+            |text: &str| text.len() >= shortest && text.bytes().all(|byte| b"-=:_".contains(&byte));
         if record.filled().all(|(_, text)| is_rule(text)) && record.flaw(self.sheet).is_none() {
             self.after_gap = true;
             return Ok(());
@@ -158,7 +161,12 @@ impl Reader<'_> {
     /// Instruments write the units in a row of their own under the header.
     fn take_units(&mut self, record: &Record) -> bool {
         let unit = |field: usize| heading::unit_in_tail(record.cell(field));
-        if self.figures.iter().all(|&field| unit(field).is_none())
+        let places = || self.header.places.iter().flatten();
+        let has_words = |field| {
+            record.cell(field).starts_with(char::is_alphabetic) && !self.figures.contains(&field)
+        };
+        if !places().any(|place| place.column.measured && unit(place.field).is_some())
+            || places().any(|place| place.column.required && has_words(place.field))
             || record.filled().any(|(_, text)| {
                 text.starts_with(|c: char| c.is_ascii_digit()) || number::is_number(text)
             })
@@ -167,7 +175,7 @@ impl Reader<'_> {
         }
         for place in self.header.places.iter_mut().flatten() {
             match (place.unit, unit(place.field)) {
-                (Some(above), Some(below)) if above.value != below.value => return false,
+                (Some(above), Some(below)) if !number::is_same(above, below) => return false,
                 (above, below) => place.unit = above.or(below),
             }
         }
@@ -288,8 +296,7 @@ impl Reader<'_> {
         }
         for place in self.header.places.iter_mut().flatten().filter(|place| place.column.measured) {
             if let (Some(ours), Some(theirs)) = (options.unit, place.unit)
-                && !(ours.unit.matches(theirs.unit)
-                    && (ours.value / theirs.value - 1.0).abs() < 1e-12)
+                && !number::is_same(ours, theirs)
             {
                 let (ours, theirs) = (ours.show(Round::Exact), theirs.show(Round::Exact));
                 let message = format!("this column counts in {theirs}, but `unit` says {ours}");

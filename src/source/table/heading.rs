@@ -1,5 +1,6 @@
 //! What one cell of a header says: which column it names, and in what unit.
 
+use super::record::narrowed;
 use super::{Column, number};
 use crate::units::{Amount, Unit};
 
@@ -40,6 +41,7 @@ pub fn is_cumulative(heading: &str) -> bool {
 
 /// Whether `heading` is the column's name or alias, with at most a unit or a remark in brackets.
 pub fn names(heading: &str, column: &Column) -> Option<Match> {
+    let heading = &*narrowed(heading);
     std::iter::once(&column.name).chain(column.aliases).find_map(|name| {
         let tail = after(heading, name)?;
         let unit = unit_in_tail(tail);
@@ -58,6 +60,7 @@ pub fn names(heading: &str, column: &Column) -> Option<Match> {
 
 /// A header that is nothing but the unit of an amount: `hours`, `km`, `Operating hours [h]`.
 pub fn names_an_amount(heading: &str) -> Option<Match> {
+    let heading = &*narrowed(heading);
     let rest = IN_USE.iter().find_map(|word| after(heading, word)).unwrap_or(heading);
     let (name, tail) =
         rest.split_at(rest.find(['(', '[']).filter(|&at| at > 0).unwrap_or(rest.len()));
@@ -70,6 +73,7 @@ pub fn names_an_amount(heading: &str) -> Option<Match> {
 
 /// The unit with which any header ends: `Laufzeit [h]`, `rig hours`.
 pub fn unit_of(heading: &str) -> Option<Amount> {
+    let heading = &*narrowed(heading);
     if words(heading)
         .any(|word| ["thousand", "million", "hundred"].iter().any(|scale| word.starts_with(scale)))
     {

@@ -4,6 +4,7 @@
 //! be read in two ways, it refuses, with the row and the cause.
 
 mod body;
+mod candidate;
 mod header;
 mod heading;
 mod number;
@@ -19,6 +20,7 @@ use super::{Attachment, File, Finding, Findings, text};
 use crate::units::Amount;
 use header::Header;
 use record::Sheet;
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 /// One mistake tends to repeat in every row, so a table reports no more than this.
@@ -49,7 +51,7 @@ impl Column {
     }
 
     /// Holds amounts, and takes [`Options::unit`]. A header that is only a unit, such as `hours`,
-    /// names the first such column.
+    /// names the first such column that is required.
     pub const fn measured(self) -> Self {
         Self { measured: true, ..self }
     }
@@ -134,7 +136,7 @@ fn parse(
     let header = Header::find(&sheet, columns, options, findings)?;
     let mut table = body::read(sheet, header, options, findings)?;
     totals::set_aside(&mut table, findings);
-    suspects::check(&table, options, findings);
+    suspects::check(&table, columns, options, findings);
     (findings.errors() == errors).then_some(table)
 }
 
@@ -148,6 +150,11 @@ impl Table {
     /// Whether the file has this column.
     pub fn has(&self, column: usize) -> bool {
         self.header.places.get(column).is_some_and(Option::is_some)
+    }
+
+    /// The same for every way of naming this table. Each sheet of a workbook has its own.
+    pub fn identity(&self, file: &Attachment) -> PathBuf {
+        self.sheet.name.as_ref().map_or(file.identity.clone(), |sheet| file.identity.join(sheet))
     }
 
     /// Visits every row and records its mistake, giving up after many. `None` comes with an error.

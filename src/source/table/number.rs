@@ -2,6 +2,7 @@
 //!
 //! A cell is no expression. `2026-01-05` and `0 or 1` must be refused, not worked out.
 
+use super::record::narrowed;
 use crate::units::{Amount, Unit};
 
 const TIMES: [char; 4] = ['×', 'x', '·', '*'];
@@ -37,6 +38,7 @@ pub struct Habit {
 
 impl Habit {
     pub fn observe(&mut self, cell: &str) {
+        let cell = &*narrowed(cell);
         let (digits, rest) = split(cell);
         match decimal_mark(digits, rest) {
             _ if digits.is_empty()
@@ -76,6 +78,7 @@ pub fn read(cell: &str, decimal: Option<char>) -> Result<Reading, Doubt> {
     if cell.len() > LONGEST {
         return Err(Doubt::NotANumber);
     }
+    let cell = &*narrowed(cell);
     if let Some(magnitude) = cell.strip_prefix(['-', '−', '–']) {
         return Err(if split(magnitude).0.is_empty() {
             Doubt::NotANumber
@@ -127,6 +130,10 @@ fn plain(cell: &str, decimal: Option<char>) -> Option<f64> {
 /// So many of a unit. Dividing keeps 99 % equal to 0.99.
 pub fn scaled(count: f64, one: Amount) -> Amount {
     Amount::new(if one.value == 0.01 { count / 100.0 } else { count * one.value }, one.unit)
+}
+
+pub fn is_same(one: Amount, other: Amount) -> bool {
+    one.unit.matches(other.unit) && (one.value / other.value - 1.0).abs() < 1e-12
 }
 
 /// One of a unit in any letter case: `h`, `MS`, `/1000 h`, `per demand`, `h^-1`, `1e-6/h`.

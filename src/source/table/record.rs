@@ -212,6 +212,16 @@ fn closing_quote(text: &str, mut from: usize) -> Option<usize> {
     }
 }
 
+/// East Asian keyboards give wide forms of digits, letters and brackets.
+pub fn narrowed(text: &str) -> Cow<'_, str> {
+    let narrow = |c: char| char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c);
+    let is_wide = |c: char| ('！'..='～').contains(&c);
+    if text.is_ascii() || !text.contains(is_wide) {
+        return text.into();
+    }
+    text.chars().map(|c| if is_wide(c) { narrow(c) } else { c }).collect()
+}
+
 fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}')
 }

@@ -24,6 +24,7 @@ pub(super) enum Fault {
     Empty,
     Doubt(Doubt),
     TwoPartDuration,
+    UnitBeside,
     UnlikeColumn(Unit, Unit),
 }
 
@@ -122,7 +123,9 @@ impl<'a> Row<'a> {
         let place = self.place(column).ok_or(Fault::Empty)?;
         let beside =
             self.text(self.table.header.places.len() - 1).filter(|_| place.column.measured);
-        let one = beside.and_then(number::unit).or(place.unit);
+        let agrees = |one: &Amount| place.unit.is_none_or(|above| number::is_same(*one, above));
+        let beside = beside.map(|text| number::unit(text).filter(agrees).ok_or(Fault::UnitBeside));
+        let one = beside.transpose()?.or(place.unit);
         let amount = match (reading.map_err(Fault::Doubt)?, one) {
             (Reading::Bare(count), Some(one)) => number::scaled(count, one),
             (Reading::Bare(count), None) => Amount::new(count, Unit::NUMBER),
@@ -166,6 +169,8 @@ impl<'a> Row<'a> {
             },
             Fault::TwoPartDuration => refuse("which could be hours and minutes, or minutes and seconds")
                 .hint("write all three, as in `1250:30:00`, or put `(h:mm)` in the header"),
+            Fault::UnitBeside => refuse("and the unit beside it is unknown, or not that of its column")
+                .hint("give units either in the column `unit` or for the whole column"),
             Fault::UnlikeColumn(cell, column) => Finding::error(
                 "unit-mismatch",
                 format!("{} is {}, but its column holds {}", quoted(text), cell.describe(), column.describe()),

@@ -1,17 +1,18 @@
 //! What reads cleanly and may still be wrong: rows entered twice, meter readings, a second count.
 
 use super::number::{self, Reading};
-use super::{Options, Row, Table, heading, quoted};
-use crate::source::{Finding, Findings};
+use super::{Column, Options, Row, Table, heading, quoted};
+use crate::source::{Finding, Findings, nearest};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 /// Values in random order rise this many times in a row once in 720.
 const FEWEST_RISES: usize = 5;
 
-pub fn check(table: &Table, options: &Options, findings: &mut Findings) {
+pub fn check(table: &Table, columns: &[Column], options: &Options, findings: &mut Findings) {
     if !options.repeats {
         findings.extend(repeated_rows(table));
     }
+    findings.extend(near_misses(table, columns));
     for (column, place) in table.header.figures().filter(|(_, place)| place.column.required) {
         findings.extend(if place.column.measured {
             running_total(table, column)
@@ -19,6 +20,27 @@ pub fn check(table: &Table, options: &Options, findings: &mut Findings) {
             second_count(table, column)
         });
     }
+}
+
+/// `Firmware version` where `version` was not found. Unread, it would let all versions count as one.
+fn near_misses<'a>(table: &'a Table, columns: &'a [Column]) -> impl Iterator<Item = Finding> {
+    let header = &table.header;
+    let absent = (0..columns.len()).filter(|&at| !table.has(at) && columns[at].name != "id");
+    absent.filter_map(move |at| {
+        let name = columns[at].name;
+        let is_near = |&(field, text): &(usize, &String)| {
+            let is_slip = name.len() > 5 && nearest(&heading::key(text), [name]).is_some();
+            header.places.iter().flatten().all(|place| place.field != field)
+                && (is_slip || heading::words(text).last().is_some_and(|word| word == name))
+        };
+        let (_, text) = header.headings.iter().enumerate().find(is_near)?;
+        let finding =
+            Finding::warning("ignored-column", format!("the column {} is not read", quoted(text)));
+        let hint = format!(
+            "if it is `{name}`, say so with `columns: {{{name}: \"{text}\"}}`; if not, rename it"
+        );
+        Some(finding.hint(hint).at(&header.at))
+    })
 }
 
 fn repeated_rows(table: &Table) -> Option<Finding> {

@@ -42,6 +42,7 @@ fn headers_and_units() {
         "\"Exposure,\nh\"",
         "Operating hours",
         "Hours [h]",
+        "Ｅｘｐｏｓｕｒｅ（ｈ）",
     ] {
         all_read(&[&format!("Day,{heading},Failures (count)\n1,1250.5,1\n2,749.5,0\n")]);
     }
@@ -69,6 +70,8 @@ fn headers_and_units() {
         ("cumulative hours,failures\n1,0\n", 1, "running total"),
         ("hours,failures/h\n1,0\n", 2, "plain whole number"),
         ("hours,failures (%)\n1,100\n", 2, "plain whole number"),
+        ("exposure,unit,failures\n5,min,0\n6,Std,0\n", 3, "unit beside it"),
+        ("unit,hours,failures\nd,5,0\n", 2, "unit beside it"),
         ("hours,failures\n5 km,0\n", 2, "is a distance"),
         ("exposure,failures\n12:30,0\n", 2, "minutes and seconds"),
         ("100,3\nhours,failures\n1,0\n", 1, "above the header"),
@@ -92,6 +95,7 @@ fn numbers() {
         ("1.250,5", "749,5"),
         ("1,250.5", "749.5"),
         ("1 250,5", "749,5"),
+        ("１２５０．５", "749.5"),
         ("1\u{202f}250,5", "749,5"),
         ("1'250.5", "+749.5"),
         ("1.250", "750,0"),
@@ -237,6 +241,17 @@ fn repeats_and_meter_readings_get_a_warning() {
         &Options::default(),
         &["rising-column"],
     );
+}
+
+#[test]
+fn a_column_that_was_nearly_found_gets_a_warning() {
+    for heading in ["Firmware version", "verison"] {
+        assert_read(
+            format!("{heading},hours,failures\n2.1,2000,1\n"),
+            &Options::default(),
+            &["ignored-column"],
+        );
+    }
 }
 
 #[test]

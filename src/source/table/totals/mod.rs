@@ -21,9 +21,17 @@ pub fn set_aside(table: &mut Table, findings: &mut Findings) {
     let mut found = Capped::default();
     let totals = if ledger.columns.is_empty() {
         // In a worksheet, `Total loss of flow` starts a row like any other.
-        let words =
-            |row: &Row| row.record().filled().filter(|(_, text)| !number::is_number(text)).count();
-        let totals = table.rows().filter(|row| row.caption().is_total() && words(row) == 1);
+        let is_total = |row: &Row| {
+            let record = row.record();
+            let mut words =
+                record.filled().map(|(_, text)| text).filter(|text| !number::is_number(text));
+            words
+                .next()
+                .and_then(|text| text.rsplit(' ').next())
+                .is_some_and(caption::is_word_for_total)
+                && words.next().is_none()
+        };
+        let totals = table.rows().filter(|row| row.caption().is_total() && is_total(row));
         totals.map(|row| row.index).collect()
     } else {
         [labelled::find(&ledger, &mut found), unlabelled::find(&ledger, &mut found)].concat()

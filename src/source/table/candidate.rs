@@ -1,0 +1,211 @@
+//! Tries each of the first rows, with each separator, as the header.
+
+use super::header::Place;
+use super::heading::{self, Match};
+use super::record::{Record, Records, Sheet, uncommented};
+use super::{Column, Options, number, quoted};
+use crate::source::Finding;
+use std::cmp::Reverse;
+
+/// Titles and comments above the header may take this much of the file.
+const MOST_LINES_ABOVE: usize = 200;
+const MOST_BYTES_ABOVE: usize = 1 << 16;
+const LONGEST_HEADING: usize = 120;
+
+/// A record that could be the header.
+pub struct Candidate<'a> {
+    pub separator: u8,
+    pub record: Record<'a>,
+    pub next_line: usize,
+    /// For each wanted column, the fields that could be it.
+    matches: Vec<Vec<(usize, Match)>>,
+}
+
+impl<'a> Candidate<'a> {
+    /// `None` if the sheet is empty.
+    pub fn best(sheet: &'a Sheet, columns: &[Column], options: &Options) -> Option<Self> {
+        let text = &sheet.file.text[..sheet.file.text.floor_char_boundary(MOST_BYTES_ABOVE)];
+        let declared =
+            text.lines().next().map(|line| line.trim_matches(['"', ' ']).to_ascii_lowercase());
+        let separators = match declared.as_deref().map(str::as_bytes) {
+            _ if sheet.name.is_some() => vec![b','],
+            Some(&[b's', b'e', b'p', b'=', separator, ..]) if separator.is_ascii() => {
+                vec![separator]
+            }
+            _ => b"\t;,|".to_vec(),
+        };
+        let mut candidates = Vec::new();
+        for separator in separators {
+            let (mut records, mut record, mut seen) =
+                (Records::new(text, separator), Record::default(), 0);
+            while seen < MOST_LINES_ABOVE && records.advance(&mut record) {
+                if record.filled().next().is_some() {
+                    seen += usize::from(!record.is_comment());
+                    let matches = (0..columns.len())
+                        .map(|index| matches(&record, columns, index, options))
+                        .collect();
+                    candidates.push(Self {
+                        separator,
+                        record: std::mem::take(&mut record),
+                        next_line: records.line,
+                        matches,
+                    });
+                }
+            }
+        }
+        candidates.into_iter().min_by_key(|candidate| Reverse(candidate.rank(columns)))
+    }
+
+    pub fn is_complete(&self, columns: &[Column]) -> bool {
+        self.matches.iter().any(|found| !found.is_empty())
+            && columns
+                .iter()
+                .zip(&self.matches)
+                .all(|(column, found)| !column.required || !found.is_empty())
+    }
+
+    fn rank(&self, columns: &[Column]) -> impl Ord + use<> {
+        let named = self.matches.iter().filter(|found| !found.is_empty()).count();
+        let by_name =
+            self.matches.iter().filter(|found| found.iter().any(|(_, found)| !found.weak)).count();
+        let words =
+            self.record.filled().filter(|(_, text)| text.starts_with(char::is_alphabetic)).count();
+        (
+            self.is_complete(columns),
+            !self.record.is_comment(),
+            named,
+            by_name,
+            words,
+            Reverse(self.record.line),
+        )
+    }
+
+    pub fn place(
+        &self,
+        sheet: &Sheet,
+        columns: &[Column],
+        index: usize,
+        options: &Options,
+    ) -> Result<Option<Place>, Finding> {
+        let (column, name) = (columns[index], columns[index].name);
+        let chosen = chosen(&column, options);
+        let mut found = self.matches[index].clone();
+        if found.iter().any(|(_, found)| !found.weak) && chosen.is_none() {
+            found.retain(|(_, found)| !found.weak);
+        }
+        match found[..] {
+            [] if column.required || chosen.is_some() => Err(self.missing(sheet, &column, chosen)),
+            [] => Ok(None),
+            [(field, _)] if column.measured && heading::is_cumulative(self.record.cell(field)) => {
+                Err(cumulative(self.record.cell(field)).at(&sheet.at(&self.record, field)))
+            }
+            [(field, Match { unit, .. })] => Ok(Some(Place {
+                column,
+                field,
+                unit,
+                chosen: chosen.is_some(),
+                at: sheet.at(&self.record, field),
+            })),
+            [(first, _), (second, _), ..] => {
+                let (one, other) = (self.record.cell(first), self.record.cell(second));
+                let hint = if heading::key(one) == heading::key(other) {
+                    "join the two, or rename one".into()
+                } else {
+                    format!("say which with `columns: {{{name}: \"{one}\"}}`")
+                };
+                let message = format!(
+                    "both {} and {} could be the column `{name}`",
+                    quoted(one),
+                    quoted(other)
+                );
+                Err(Finding::error("bad-value", message)
+                    .hint(hint)
+                    .at(&sheet.at(&self.record, second)))
+            }
+        }
+    }
+
+    fn missing(&self, sheet: &Sheet, column: &Column, chosen: Option<&str>) -> Finding {
+        let is_running_total = |text: &str| {
+            let names_it = heading::key(text).contains(column.name)
+                || (column.measured && heading::unit_of(text).is_some());
+            heading::is_cumulative(text) && names_it
+        };
+        let short = || self.record.filled().filter(|(_, text)| text.len() <= LONGEST_HEADING);
+        if let Some((field, text)) =
+            short().find(|(_, text)| chosen.is_none() && is_running_total(text))
+        {
+            return cumulative(text).at(&sheet.at(&self.record, field));
+        }
+        let seen: Vec<_> = self.record.filled().take(12).map(|(_, text)| quoted(text)).collect();
+        let wanted = chosen.unwrap_or(column.name);
+        Finding::error("missing-key", format!("{} has no column {}", sheet.title(), quoted(wanted)))
+            .hint(format!(
+                "this row has {}; name the right one with `columns: {{{}: HEADER}}`",
+                seen.join(", "),
+                column.name
+            ))
+            .at(&sheet.at(&self.record, 0))
+    }
+}
+
+fn cumulative(heading: &str) -> Finding {
+    Finding::error(
+        "bad-value",
+        format!(
+            "{} is a running total, and adding it up would count rows many times",
+            quoted(heading)
+        ),
+    )
+    .hint("add a column that holds each row's own share")
+}
+
+/// The header that the case gives for this column.
+fn chosen<'a>(column: &Column, options: &'a Options) -> Option<&'a str> {
+    options.renamed.iter().find(|(ours, _)| ours == column.name).map(|(_, theirs)| theirs.as_str())
+}
+
+/// The fields of a record that could head one wanted column.
+fn matches(
+    record: &Record,
+    columns: &[Column],
+    index: usize,
+    options: &Options,
+) -> Vec<(usize, Match)> {
+    let column = &columns[index];
+    let headings = || {
+        record
+            .filled()
+            .filter(|(_, text)| text.len() <= LONGEST_HEADING)
+            .map(|(field, text)| (field, uncommented(text)))
+    };
+    if let Some(theirs) = chosen(column, options) {
+        let is_same = |text: &str| heading::key(text) == heading::key(theirs);
+        let mut found: Vec<_> = headings().filter(|(_, text)| is_same(text)).collect();
+        if found.is_empty() {
+            found = headings()
+                .filter(|(_, text)| text.split(['(', '[']).next().is_some_and(is_same))
+                .collect();
+        }
+        let unit = |text: &str| {
+            if column.measured || text.contains(['(', '[']) { heading::unit_of(text) } else { None }
+        };
+        return found
+            .into_iter()
+            .map(|(field, text)| (field, Match { unit: unit(text), weak: false }))
+            .collect();
+    }
+    // `12, ms` is a row with its unit, and no header.
+    let takes_unit = columns.iter().position(|column| column.required && column.measured)
+        == Some(index)
+        && !record.filled().any(|(_, text)| number::is_number(text));
+    let is_taken = |text: &str| {
+        options.renamed.iter().any(|(_, theirs)| heading::key(theirs) == heading::key(text))
+    };
+    let found = headings().filter_map(|(field, text)| {
+        let found = heading::names(text, column)
+            .or_else(|| takes_unit.then(|| heading::names_an_amount(text)).flatten())?;
+        (!heading::is_cumulative(text) && !is_taken(text)).then_some((field, found))
+    });
+    found.collect()
+}
