@@ -32,6 +32,12 @@ pub struct Recovery {
     pub in_time: bool,
 }
 
+impl Recovery {
+    pub fn recovers(&self) -> bool {
+        self.catches_up && self.in_time
+    }
+}
+
 impl Overruns {
     /// All times are finite, and the counts are whole numbers below 2^63.
     pub fn recovery(&self, period: f64, non_recoverable: Option<f64>) -> Recovery {

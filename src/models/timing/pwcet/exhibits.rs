@@ -1,0 +1,54 @@
+//! What a report shows of a fitted tail.
+
+use super::super::{precisely, test_table};
+use super::{Data, Fit};
+use crate::case::Context;
+use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style, Table};
+use crate::units::{Round, Unit, figure, percent};
+
+/// `worst` is the fit with the highest bound.
+pub fn explain(context: &mut Context, data: &Data, worst: usize, exceedance: f64, confidence: f64) {
+    let (fit, threads) = (&data.fits[worst], data.fits.len());
+    if threads > 1 {
+        let text = format!("Each of the {threads} threads is fitted by itself. Thread {worst}, shown here, has the highest bound.");
+        context.show(Exhibit::Text(text));
+    }
+    context.show(Exhibit::Plot(curve(fit, data.unit, exceedance, confidence)));
+    context.show(Exhibit::Table(parameters(fit, data.unit, exceedance, confidence)));
+    let tests: Vec<_> = data.independence.iter().flatten().chain(&fit.tail.tests).cloned().collect();
+    context.show(test_table("Tests of the samples", &tests));
+}
+
+fn curve(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Plot {
+    let (tail, bound) = (&fit.tail, fit.tail.bound(exceedance, confidence));
+    // An exponential tail is straight on this plot.
+    let ends = [tail.fitted().share, exceedance.min(1.0 / tail.runs as f64)];
+    let line = |limits| ends.map(|chance| (unit.shown(tail.curve(limits, chance)), chance)).into();
+    let measured = fit.exceedances.iter().map(|&(time, share)| (unit.shown(time), share)).collect();
+    Plot {
+        title: "The chance that a run takes longer than a given time".into(),
+        x: Axis::linear(format!("Execution time ({})", unit.symbol())),
+        y: Axis::logarithmic("Chance per run"),
+        series: vec![
+            Series::new("Measured", Style::Points, measured),
+            Series::new("Fitted tail", Style::Line, line(tail.fitted())),
+            Series::new(format!("Bound at {} confidence", percent(confidence)), Style::Dashed, line(tail.limits(confidence))),
+        ],
+        marks: vec![Mark::Point { x: unit.shown(bound), y: exceedance, label: format!("bound {}", unit.show(bound, Round::Up)) }],
+    }
+}
+
+fn parameters(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Table {
+    let (tail, limits) = (&fit.tail, fit.tail.limits(confidence));
+    let time = |time| precisely(unit, time, Round::Up);
+    let upper = format!("Upper limit at {}", percent(confidence));
+    let mut table = Table::new("The fitted tail", &["Figure", "From the data", &upper]);
+    table.row(["Runs, n", &tail.runs.to_string(), "–"]);
+    table.row(["Longest run", &time(tail.observed), "–"]);
+    table.row(["Threshold, u", &time(tail.threshold), "–"]);
+    table.row(["Runs over the threshold, k", &tail.size.to_string(), &figure(limits.share * tail.runs as f64, Round::Up)]);
+    table.row(["Their mean excess, σ", &time(tail.scale), &time(limits.scale)]);
+    let result = format!("Time passed with a chance of {}", figure(exceedance, Round::Up));
+    table.row([result, time(tail.estimate(exceedance)), time(tail.bound(exceedance, confidence))]);
+    table
+}

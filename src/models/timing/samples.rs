@@ -1,0 +1,40 @@
+//! Measured execution times in a column of a table.
+
+use crate::case::{Fields, Reader, table};
+use crate::source::table::Column;
+use crate::source::{Attachment, Finding};
+use crate::units::Unit;
+
+const TIME: Column = Column::required("time").measured().or(&[
+    "times",
+    "execution time",
+    "exec time",
+    "exec",
+    "runtime",
+    "duration",
+    "elapsed",
+    "latency",
+    "response time",
+]);
+
+/// The times in the order of the file, in hours or in cycles. `None` comes with an error.
+pub fn read(reader: &mut Reader, fields: &Fields, file: &Attachment) -> Option<(Vec<f64>, Unit)> {
+    let table = table::read_samples(reader, fields, file, &[TIME])?;
+    let first = table.rows().find_map(|row| Some((row, row.amount(0).ok()?.unit)));
+    if let Some((row, unit)) = first.filter(|(_, unit)| !unit.is_time() && !unit.is_cycles()) {
+        let message = format!("an execution time must be a time or cycles, not {}", unit.describe());
+        let hint = "put the unit in the header, as in `time (us)`, or add `unit: us` beside the file's name";
+        return reader.refuse(Finding::error("unit-mismatch", message).at(&row.at(0)).hint(hint));
+    }
+    let (unit, mut times) = (first.map_or(Unit::NUMBER, |(_, unit)| unit), Vec::new());
+    table.each(reader.findings, |row| {
+        let time = row.amount(0)?;
+        if (time.unit.is_time(), time.unit.is_cycles()) != (unit.is_time(), unit.is_cycles()) {
+            let message = format!("this is {}, but the first sample is {}", time.unit.describe(), unit.describe());
+            return Err(Finding::error("unit-mismatch", message).at(&row.at(0)));
+        }
+        times.push(time.value);
+        Ok(())
+    })?;
+    Some((times, unit))
+}

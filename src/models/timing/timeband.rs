@@ -1,0 +1,50 @@
+//! From a probability of failure in each cycle to a rate per hour.
+
+use crate::case::{Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::source::Finding;
+use crate::units::Unit;
+use crate::value::Value;
+
+/// Above this, failures are fewer than a thousand cycles apart, and no longer points on a continuous time line.
+const RARE: f64 = 1e-3;
+
+pub const KIND: Kind = Kind {
+    name: "timeband",
+    help: "Turns a probability of failure in each cycle into a rate per hour.",
+    keys: &[&[
+        Key::required("probability", Shape::Value, "The probability that one cycle fails."),
+        Key::required("cycle", Shape::Value, "The length of a cycle."),
+    ]],
+    judges: false,
+    read,
+};
+
+struct Timeband {
+    probability: Input,
+    cycle: Input,
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let probability = reader.input(fields.get("probability"), Expect::PROBABILITY);
+    let cycle = reader.input(fields.get("cycle"), Expect::TIME.positive());
+    Some(Box::new(Timeband { probability: probability?, cycle: cycle? }))
+}
+
+impl Model for Timeband {
+    fn measures(&self) -> Vec<String> {
+        vec!["rate".into()]
+    }
+
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        let inputs = [self.probability, self.cycle].map(|input| context.value(input).clone());
+        if inputs[0].mean() > RARE {
+            let message = format!("a chance of {} in each cycle is not rare on the scale of a cycle", inputs[0].show());
+            let finding = Finding::warning("not-rare", message).at(context.at(self.probability));
+            context.report(finding.hint("a rate hides whether failures come in runs; argue from the probability itself"));
+        }
+        let rate = Value::map(&inputs, Unit::PER_HOUR, |x| -(-x[0]).ln_1p() / x[1]);
+        context.give("rate", rate, "−ln(1 − probability) / cycle", "Burns & Littlewood (2010), section II-C");
+        context.assume(format!("The cycles of `{}` fail independently, each with the same chance.", context.entry().id));
+        Ok(())
+    }
+}
