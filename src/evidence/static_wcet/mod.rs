@@ -58,26 +58,43 @@ impl StaticWcet {
         let (amount, at) = figure.given(context);
         match self.clock {
             _ if amount.unit.is_time() => Ok(Time { amount, at }),
-            Some(clock) if amount.unit.is_cycles() => {
-                Ok(Time { amount: Amount::new(amount.value / context.number(clock), Unit::MILLISECONDS), at })
+            Some(clock) if amount.unit.is_cycles() => Ok(Time {
+                amount: Amount::new(amount.value / context.number(clock), Unit::MILLISECONDS),
+                at,
+            }),
+            None if amount.unit.is_cycles() => {
+                Err(Finding::error("missing-key", "`clock` is missing").hint(
+                    "times in cycles need the processor's clock rate, as in `clock: 100 MHz`",
+                ))
             }
-            None if amount.unit.is_cycles() => Err(Finding::error("missing-key", "`clock` is missing")
-                .hint("times in cycles need the processor's clock rate, as in `clock: 100 MHz`")),
-            _ => Err(Finding::error("unit-mismatch", format!("this must be a time or cycles, not {}", amount.unit.describe()))
-                .hint("write the unit after the number, in the table's header, or as `unit: cycles`")
-                .at(at)),
+            _ => Err(Finding::error(
+                "unit-mismatch",
+                format!("this must be a time or cycles, not {}", amount.unit.describe()),
+            )
+            .hint("write the unit after the number, in the table's header, or as `unit: cycles`")
+            .at(at)),
         }
     }
 
     fn margins(&self, times: &[[Option<Time>; 4]]) -> Table {
-        let names = ["Task", "Observed", "Predicted", "Static bound", "Budget", "Bound over observed", "Budget left"];
+        let names = [
+            "Task",
+            "Observed",
+            "Predicted",
+            "Static bound",
+            "Budget",
+            "Bound over observed",
+            "Budget left",
+        ];
         let row = |(task, &[bound, observed, predicted, budget]): (&Task, &[Option<Time>; 4])| {
             let unit = bound.map_or(Unit::MILLISECONDS, |bound| bound.amount.unit);
             let show = |time: Option<Time>, round| Some(unit.show(time?.amount.value, round));
             let margin = |longer: Option<Time>, shorter: Option<Time>, base: Option<Time>| {
                 let share = (longer?.amount.value - shorter?.amount.value) / base?.amount.value;
                 // The difference of two nearly equal times is mostly float noise.
-                share.is_finite().then(|| format!("{} %", figure((share * 1e12).round() / 1e10, Round::Down)))
+                share
+                    .is_finite()
+                    .then(|| format!("{} %", figure((share * 1e12).round() / 1e10, Round::Down)))
             };
             [
                 Some(task.name.clone()),
@@ -90,9 +107,14 @@ impl StaticWcet {
             ]
         };
         let rows: Vec<_> = self.tasks.iter().zip(times).map(row).collect();
-        let filled: Vec<_> = (0..names.len()).filter(|&column| rows.iter().any(|row| row[column].is_some())).collect();
-        let title = self.tool.as_ref().map_or("Execution times and margins".into(), |tool| format!("Execution times from {tool}, and margins"));
-        let mut table = Table::new(title, &filled.iter().map(|&column| names[column]).collect::<Vec<_>>());
+        let filled: Vec<_> = (0..names.len())
+            .filter(|&column| rows.iter().any(|row| row[column].is_some()))
+            .collect();
+        let title = self.tool.as_ref().map_or("Execution times and margins".into(), |tool| {
+            format!("Execution times from {tool}, and margins")
+        });
+        let mut table =
+            Table::new(title, &filled.iter().map(|&column| names[column]).collect::<Vec<_>>());
         for row in &rows {
             table.row(filled.iter().map(|&column| row[column].as_deref().unwrap_or("–")));
         }
@@ -115,29 +137,47 @@ impl Model for StaticWcet {
         let mut worst = None;
         for (verdict, code, places, [verb, link]) in ORDER {
             for (task, times) in self.tasks.iter().zip(&times) {
-                let [Some(longer), Some(limit)] = places.map(|place| times[place]) else { continue };
+                let [Some(longer), Some(limit)] = places.map(|place| times[place]) else {
+                    continue;
+                };
                 if Side::Above.holds(longer.amount.value, limit.amount.value) {
-                    let (time, most) = (limit.amount.unit.show(longer.amount.value, Round::Up), limit.amount.show(Round::Down));
+                    let (time, most) = (
+                        limit.amount.unit.show(longer.amount.value, Round::Up),
+                        limit.amount.show(Round::Down),
+                    );
                     let reason = format!("`{}` {verb} {time}, {link} {most}", task.name);
                     context.report(Finding::warning(code, &reason).at(longer.at));
                     worst.get_or_insert((verdict, reason));
                 }
             }
         }
-        let (verdict, reason) = worst.unwrap_or((Verdict::Holds, "no run passed its bound, and no bound its budget".into()));
+        let (verdict, reason) = worst
+            .unwrap_or((Verdict::Holds, "no run passed its bound, and no bound its budget".into()));
         context.judge(verdict, reason);
         for (task, [bound, ..]) in self.tasks.iter().zip(&times) {
             let formula = match &task.figures[0] {
-                Some(Figure::Read(amount, at)) => format!("{}, from {} line {}", amount.show(Round::Exact), at.file.name, at.line),
+                Some(Figure::Read(amount, at)) => {
+                    format!("{}, from {} line {}", amount.show(Round::Exact), at.file.name, at.line)
+                }
                 _ => "bound".into(),
             };
-            let divided = task.figures[0].as_ref().is_some_and(|figure| figure.given(context).0.unit.is_cycles());
+            let divided = task.figures[0]
+                .as_ref()
+                .is_some_and(|figure| figure.given(context).0.unit.is_cycles());
             if let Some(bound) = bound {
-                context.give(&task.name, bound.amount.into(), if divided { formula + ", divided by clock" } else { formula }, "");
+                context.give(
+                    &task.name,
+                    bound.amount.into(),
+                    if divided { formula + ", divided by clock" } else { formula },
+                    "",
+                );
             }
         }
         if self.clock.is_some() {
-            context.assume(format!("The processor of `{}` never runs slower than its stated clock.", context.entry().id));
+            context.assume(format!(
+                "The processor of `{}` never runs slower than its stated clock.",
+                context.entry().id
+            ));
         }
         if context.explaining {
             context.show(Exhibit::Table(self.margins(&times)));

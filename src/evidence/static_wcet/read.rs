@@ -11,8 +11,16 @@ const FIGURES: [&str; 4] = ["bound", "observed", "predicted", "budget"];
 
 const TASK: &[Key] = &[
     Key::optional("bound", Shape::Value, "The bound from static analysis, as a time or in cycles."),
-    Key::optional("file", Shape::Text, "The output of OTAWA, Heptane or platin, in place of `bound`."),
-    Key::optional("function", Shape::Text, "The function whose result to take, if the output has several."),
+    Key::optional(
+        "file",
+        Shape::Text,
+        "The output of OTAWA, Heptane or platin, in place of `bound`.",
+    ),
+    Key::optional(
+        "function",
+        Shape::Text,
+        "The function whose result to take, if the output has several.",
+    ),
     Key::optional("observed", Shape::Value, "The longest run that was measured."),
     Key::optional("predicted", Shape::Value, "The WCET predicted from measurements."),
     Key::optional("budget", Shape::Value, "The time that the task is allowed."),
@@ -34,9 +42,17 @@ pub const KIND: Kind = Kind {
     keys: &[
         &[
             Key::optional("tool", Shape::Text, "The analyser and its version."),
-            Key::optional("clock", Shape::Value, "The processor's clock rate, for times given in cycles."),
+            Key::optional(
+                "clock",
+                Shape::Value,
+                "The processor's clock rate, for times given in cycles.",
+            ),
             Key::optional("tasks", Shape::Named(&Shape::Fields(TASK)), "The tasks, by name."),
-            Key::optional("file", Shape::Text, "A table of tasks, with the columns task and bound."),
+            Key::optional(
+                "file",
+                Shape::Text,
+                "A table of tasks, with the columns task and bound.",
+            ),
         ],
         table::KEYS,
     ],
@@ -53,17 +69,24 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     } else if named.is_empty() && reader.findings.errors() == errors {
         let hint = "name the tasks under `tasks`, or give a table of them as `file`";
         return match fields.has("tasks") {
-            true => reader.refuse(Finding::error("bad-value", "`tasks` is empty").at(fields.position("tasks")).hint(hint)),
+            true => reader.refuse(
+                Finding::error("bad-value", "`tasks` is empty")
+                    .at(fields.position("tasks"))
+                    .hint(hint),
+            ),
             false => reader.missing(fields, "tasks", hint),
         };
     } else {
-        reader.forbid(fields, &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(), "is only for a table");
+        reader.forbid(
+            fields,
+            &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(),
+            "is only for a table",
+        );
         Some(Vec::new())
     };
-    let (mut complete, mut tasks) = (listed.is_some(), listed.unwrap_or_default());
+    // Whether a task needs a bound of its own cannot be told if the table could not be read.
+    let (is_listed, mut tasks) = (listed.is_some(), listed.unwrap_or_default());
     let rows: BTreeMap<_, _> = tasks.iter().map(|task| task.name.clone()).zip(0..).collect();
-    // Whether a task needs its own bound cannot be told if the table could not be read.
-    let has_table = complete;
     for pair in named {
         let (name, Some(given)) = (pair.0.name(), reader.fields(pair, &[TASK])) else { continue };
         let place = rows.get(name).copied().unwrap_or_else(|| {
@@ -71,12 +94,12 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             tasks.len() - 1
         });
         let task = &mut tasks[place];
-        if has_table && task.figures[0].is_none() {
+        if is_listed && task.figures[0].is_none() {
             reader.one_of(&given, &["bound", "file"]);
         }
         reader.part(name, |reader| add_figures(reader, &given, task));
-        complete &= task.figures[0].is_some();
     }
+    let complete = is_listed && tasks.iter().all(|task| task.figures[0].is_some());
     complete.then(|| Box::new(StaticWcet { tool, clock, tasks }) as _)
 }
 
@@ -87,7 +110,8 @@ fn add_figures(reader: &mut Reader, given: &Fields, task: &mut Task) {
             let keys = if key == "bound" { vec![key, "file"] } else { vec![key] };
             reader.forbid(given, &keys, "gives a figure that the table already has");
         } else {
-            let expect = if key == "observed" { Expect::EXPOSURE } else { Expect::EXPOSURE.positive() };
+            let expect =
+                if key == "observed" { Expect::EXPOSURE } else { Expect::EXPOSURE.positive() };
             *figure = reader.input(given.get(key), expect).map(Figure::Written);
         }
     }
@@ -97,7 +121,9 @@ fn add_figures(reader: &mut Reader, given: &Fields, task: &mut Task) {
     let function = reader.text(given.get("function"));
     let Some(file) = reader.attachment(given.get("file")) else { return };
     let bound = file.text().and_then(|text| tool_output::bound(&text, function));
-    if let Some((cycles, at)) = reader.findings.take(bound.map_err(|finding| finding.or_at(given.position("file")))) {
+    if let Some((cycles, at)) =
+        reader.findings.take(bound.map_err(|finding| finding.or_at(given.position("file"))))
+    {
         task.figures[0] = Some(Figure::Read(Amount::new(cycles, Unit::CYCLES), at));
     }
 }
@@ -107,10 +133,17 @@ fn read_table(reader: &mut Reader, fields: &Fields) -> Option<Vec<Task>> {
     let table = table::read(reader, fields, &file, COLUMNS)?;
     let (mut tasks, mut lines) = (Vec::new(), BTreeMap::new());
     table.each(reader.findings, |row| {
-        let refuse = |code, message: String, column| Finding::error(code, message).at(&row.at(column));
-        let name = row.text(NAME).ok_or_else(|| refuse("bad-value", "this row names no task".into(), NAME))?;
+        let refuse =
+            |code, message: String, column| Finding::error(code, message).at(&row.at(column));
+        let name = row
+            .text(NAME)
+            .ok_or_else(|| refuse("bad-value", "this row names no task".into(), NAME))?;
         if let Some(line) = lines.insert(name, row.line()) {
-            return Err(refuse("duplicate-id", format!("`{name}` already has a bound, in line {line}"), NAME));
+            return Err(refuse(
+                "duplicate-id",
+                format!("`{name}` already has a bound, in line {line}"),
+                NAME,
+            ));
         }
         if row.amount(0)?.value == 0.0 {
             return Err(refuse("bad-value", "`bound` must be above 0".into(), 0));

@@ -14,8 +14,14 @@ struct Printed<'a> {
 
 impl<'a> Printed<'a> {
     fn find(line: &'a str) -> Option<Self> {
-        if let Some((function, rest)) = line.split_once("WCET[").and_then(|(_, rest)| rest.rsplit_once("] =")) {
-            return Some(Self { function: Some(function), rest: rest.trim_start(), has_unit: true });
+        if let Some((function, rest)) =
+            line.split_once("WCET[").and_then(|(_, rest)| rest.rsplit_once("] ="))
+        {
+            return Some(Self {
+                function: Some(function),
+                rest: rest.trim_start(),
+                has_unit: true,
+            });
         }
         if let Some((_, rest)) = line.split_once("best WCET bound:") {
             return Some(Self { function: None, rest: rest.trim_start(), has_unit: true });
@@ -23,13 +29,17 @@ impl<'a> Printed<'a> {
         // Only a tag such as `[INFO]` may come first: `Observed WCET: 90` is no bound.
         let (before, rest) = line.split_once("WCET:")?;
         let (before, rest) = (before.trim(), rest.trim_start());
-        ((before.is_empty() || before.ends_with(']')) && rest.starts_with(|c: char| c.is_ascii_digit() || c == '-'))
-            .then_some(Self { function: None, rest, has_unit: false })
+        ((before.is_empty() || before.ends_with(']'))
+            && rest.starts_with(|c: char| c.is_ascii_digit() || c == '-'))
+        .then_some(Self { function: None, rest, has_unit: false })
     }
 
     fn cycles(&self) -> Option<f64> {
-        let (digits, unit) = self.rest.split_at(self.rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(self.rest.len()));
-        let is_whole = unit.trim_start().starts_with("cycles") || (unit.trim().is_empty() && !self.has_unit);
+        let (digits, unit) = self
+            .rest
+            .split_at(self.rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(self.rest.len()));
+        let is_whole =
+            unit.trim_start().starts_with("cycles") || (unit.trim().is_empty() && !self.has_unit);
         digits.parse().ok().filter(|cycles| is_whole && (1.0..9e15).contains(cycles))
     }
 }
@@ -43,7 +53,8 @@ pub fn bound(file: &Arc<File>, function: Option<&str>) -> Result<(f64, Position)
             Some((printed, file.at(number, line.chars().count() - width + 1, width)))
         })
     };
-    let mut wanted = results().filter(|(printed, _)| function.is_none() || printed.function == function);
+    let mut wanted =
+        results().filter(|(printed, _)| function.is_none() || printed.function == function);
     let refuse = |message: String| Finding::error("bad-value", message);
     match (wanted.next(), wanted.next(), function) {
         (Some((printed, at)), None, _) => match printed.cycles() {
@@ -87,13 +98,30 @@ mod tests {
     fn each_tool_is_read() {
         assert_eq!(read(TWO, Some("isr")), Ok(90.0));
         assert_eq!(read("[INFO] IPET\nObserved WCET: 900\nWCET: 1234\n", None), Ok(1234.0));
-        assert_eq!(read("[platin] INFO: Trace analysis: 200 cycles; best WCET bound: 242 cycles\n  cycles: 242", None), Ok(242.0));
+        assert_eq!(
+            read(
+                "[platin] INFO: Trace analysis: 200 cycles; best WCET bound: 242 cycles\n  cycles: 242",
+                None
+            ),
+            Ok(242.0)
+        );
     }
 
     #[test]
     fn nothing_doubtful_is_read_as_a_bound() {
-        assert_eq!((read(TWO, None), read(TWO, Some("mian")), read("ERROR: no loop bound", None)), (Err(3), Err(0), Err(0)));
-        for line in ["WCET[f] = -1 cycles", "WCET[f] = 5482", "WCET: 1,234", "WCET: 1.2e+06", "WCET: 12 ms", "WCET: 0", "WCET: 1 234"] {
+        assert_eq!(
+            (read(TWO, None), read(TWO, Some("mian")), read("ERROR: no loop bound", None)),
+            (Err(3), Err(0), Err(0))
+        );
+        for line in [
+            "WCET[f] = -1 cycles",
+            "WCET[f] = 5482",
+            "WCET: 1,234",
+            "WCET: 1.2e+06",
+            "WCET: 12 ms",
+            "WCET: 0",
+            "WCET: 1 234",
+        ] {
             assert_eq!(read(line, None), Err(1), "{line}");
         }
     }

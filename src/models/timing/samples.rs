@@ -22,7 +22,8 @@ pub fn read(reader: &mut Reader, fields: &Fields, file: &Attachment) -> Option<(
     let table = table::read_samples(reader, fields, file, &[TIME])?;
     let first = table.rows().find_map(|row| Some((row, row.amount(0).ok()?.unit)));
     if let Some((row, unit)) = first.filter(|(_, unit)| !unit.is_time() && !unit.is_cycles()) {
-        let message = format!("an execution time must be a time or cycles, not {}", unit.describe());
+        let message =
+            format!("an execution time must be a time or cycles, not {}", unit.describe());
         let hint = "put the unit in the header, as in `time (us)`, or add `unit: us` beside the file's name";
         return reader.refuse(Finding::error("unit-mismatch", message).at(&row.at(0)).hint(hint));
     }
@@ -30,7 +31,11 @@ pub fn read(reader: &mut Reader, fields: &Fields, file: &Attachment) -> Option<(
     table.each(reader.findings, |row| {
         let time = row.amount(0)?;
         if (time.unit.is_time(), time.unit.is_cycles()) != (unit.is_time(), unit.is_cycles()) {
-            let message = format!("this is {}, but the first sample is {}", time.unit.describe(), unit.describe());
+            let message = format!(
+                "this is {}, but the first sample is {}",
+                time.unit.describe(),
+                unit.describe()
+            );
             return Err(Finding::error("unit-mismatch", message).at(&row.at(0)));
         }
         times.push(time.value);

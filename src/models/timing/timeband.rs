@@ -38,13 +38,26 @@ impl Model for Timeband {
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let inputs = [self.probability, self.cycle].map(|input| context.value(input).clone());
         if inputs[0].mean() > RARE {
-            let message = format!("a chance of {} in each cycle is not rare on the scale of a cycle", inputs[0].show());
+            let message = format!(
+                "a chance of {} in each cycle is not rare on the scale of a cycle",
+                inputs[0].show()
+            );
             let finding = Finding::warning("not-rare", message).at(context.at(self.probability));
-            context.report(finding.hint("a rate hides whether failures come in runs; argue from the probability itself"));
+            context.report(finding.hint(
+                "a rate hides whether failures come in runs; argue from the probability itself",
+            ));
         }
         let rate = Value::map(&inputs, Unit::PER_HOUR, |x| -(-x[0]).ln_1p() / x[1]);
-        context.give("rate", rate, "−ln(1 − probability) / cycle", "Burns & Littlewood (2010), section II-C");
-        context.assume(format!("The cycles of `{}` fail independently, each with the same chance.", context.entry().id));
+        context.give(
+            "rate",
+            rate,
+            "−ln(1 − probability) / cycle",
+            "Burns & Littlewood (2010), section II-C",
+        );
+        context.assume(format!(
+            "The cycles of `{}` fail independently, each with the same chance.",
+            context.entry().id
+        ));
         Ok(())
     }
 }

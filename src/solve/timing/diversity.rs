@@ -114,8 +114,7 @@ impl Trace {
     pub fn new(times: &[f64], period: f64) -> Self {
         // A time that differs from the period only by a conversion of units meets it.
         let deadline = period * (1.0 + 1e-12);
-        let (mut starts, mut gaps, mut burst, mut misses, mut place, mut in_time) =
-            (vec![], vec![], 1, 0, 0, 0.0);
+        let (mut starts, mut gaps, mut burst, mut misses, mut place) = (vec![], vec![], 1, 0, 0);
         for stretch in times.chunk_by(|a, b| (*a > deadline) == (*b > deadline)) {
             if stretch[0] > deadline {
                 starts.push(place);
@@ -123,14 +122,16 @@ impl Trace {
                 misses += stretch.len();
             } else {
                 gaps.push((stretch.len(), place > 0 && place + stretch.len() < times.len()));
-                in_time += stretch.iter().sum::<f64>();
             }
             place += stretch.len();
         }
         let between = gaps.iter().filter(|gap| gap.1).map(|gap| gap.0).min();
         let distance = between.or(gaps.iter().map(|gap| gap.0).max()).unwrap_or(0);
-        let typical =
-            if misses < times.len() { in_time / (times.len() - misses) as f64 } else { period };
+        // Summed as differences, so that rounding cannot move the mean of equal times.
+        let in_time = || times.iter().filter(|&&time| time <= deadline);
+        let typical = in_time().next().map_or(period, |first| {
+            first + in_time().map(|time| time - first).sum::<f64>() / (times.len() - misses) as f64
+        });
         let mut response = 0.0_f64;
         let late = |time: &f64| {
             response = (response - period).max(0.0) + time;

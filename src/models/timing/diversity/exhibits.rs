@@ -12,7 +12,9 @@ impl Diversity {
     pub(super) fn explain(&self, context: &mut Context, parameters: &Parameters, tests: &[Test]) {
         let evidence = match tests {
             [] => "No paired traces were given to test it.",
-            _ => "Paired traces can expose a strong dependence, but a few misses cannot rule out a weak one.",
+            _ => {
+                "Paired traces can expose a strong dependence, but a few misses cannot rule out a weak one."
+            }
         };
         context.show(Exhibit::Text(format!(
             "These rates assume that the two channels miss their deadlines independently. An argument from a \
@@ -26,24 +28,43 @@ impl Diversity {
         }
     }
 
-    fn table(&self, context: &Context, parameters: &Parameters, recoveries: &[Recovery; 2]) -> Table {
+    fn table(
+        &self,
+        context: &Context,
+        parameters: &Parameters,
+        recoveries: &[Recovery; 2],
+    ) -> Table {
         let Parameters { overruns, misses, non_recoverable, traces, .. } = parameters;
         let unit = context.value(self.period).unit;
-        let [up, down] = [Round::Up, Round::Down].map(|round| move |time| precisely(unit, time, round));
+        let [up, down] =
+            [Round::Up, Round::Down].map(|round| move |time| precisely(unit, time, round));
         let yes = |met: bool| if met { "yes" } else { "no" }.to_owned();
-        let mut table = Table::new("Recovery from a burst of misses", &["Figure", &self.channels[0].name, &self.channels[1].name]);
+        let mut table = Table::new(
+            "Recovery from a burst of misses",
+            &["Figure", &self.channels[0].name, &self.channels[1].name],
+        );
         let mut row = |name: &str, cell: &dyn Fn(usize) -> Option<String>| {
             let cells = [cell(0), cell(1)];
             if cells.iter().any(Option::is_some) {
-                table.row([name.to_owned()].into_iter().chain(cells.map(|cell| cell.unwrap_or("–".into()))));
+                table.row(
+                    [name.to_owned()]
+                        .into_iter()
+                        .chain(cells.map(|cell| cell.unwrap_or("–".into()))),
+                );
             }
         };
-        row("Misses in the trace", &|side| traces[side].as_ref().map(|trace| format!("{} of {} jobs", trace.misses, trace.jobs())));
+        row("Misses in the trace", &|side| {
+            traces[side].as_ref().map(|trace| format!("{} of {} jobs", trace.misses, trace.jobs()))
+        });
         row("Chance of a miss", &|side| Some(misses[side].show()));
         row("Typical execution time", &|_| Some(up(overruns[0].mean())));
         row("Worst execution time", &|_| Some(up(overruns[1].mean())));
-        row("Longest burst, in jobs", &|side| Some(overruns[2 + 2 * side].mean().ceil().to_string()));
-        row("Least distance between bursts, in jobs", &|side| Some(overruns[3 + 2 * side].mean().floor().to_string()));
+        row("Longest burst, in jobs", &|side| {
+            Some(overruns[2 + 2 * side].mean().ceil().to_string())
+        });
+        row("Least distance between bursts, in jobs", &|side| {
+            Some(overruns[3 + 2 * side].mean().floor().to_string())
+        });
         row("Backlog of a burst, T_B", &|side| Some(up(recoveries[side].backlog)));
         row("Slack of a typical job, T_D", &|side| Some(down(recoveries[side].slack)));
         row("Catches up: distance × T_D ≥ T_B", &|side| Some(yes(recoveries[side].catches_up)));

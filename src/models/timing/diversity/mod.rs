@@ -54,9 +54,11 @@ impl Parameters {
     /// For one sample of `overruns`. `None` if a time or a burst has no bound.
     fn recoveries(&self, x: &[f64]) -> Option<[Recovery; 2]> {
         let recovery = |side: usize| {
-            let (burst, distance) = (x[2 + 2 * side].ceil().max(1.0), x[3 + 2 * side].floor().min(MOST_JOBS));
+            let (burst, distance) =
+                (x[2 + 2 * side].ceil().max(1.0), x[3 + 2 * side].floor().min(MOST_JOBS));
             let overruns = Overruns { typical: x[0], worst: x[1].max(x[0]), burst, distance };
-            (burst <= MOST_JOBS && (x[0] + x[1]).is_finite()).then(|| overruns.recovery(self.period, self.non_recoverable[side]))
+            (burst <= MOST_JOBS && (x[0] + x[1]).is_finite())
+                .then(|| overruns.recovery(self.period, self.non_recoverable[side]))
         };
         Some([recovery(0)?, recovery(1)?])
     }
@@ -74,7 +76,8 @@ impl Diversity {
         let traces = [trace_a, trace_b];
         // As in the paper, both channels get the worse of their times.
         let longest = |stated: Option<Input>, measure: &dyn Fn(&Overruns) -> f64| {
-            let measured = traces.iter().flatten().map(|trace| measure(&trace.overruns)).fold(0.0, f64::max);
+            let measured =
+                traces.iter().flatten().map(|trace| measure(&trace.overruns)).fold(0.0, f64::max);
             let stated: Vec<_> = stated.iter().map(|&input| context.value(input).clone()).collect();
             Value::map(&stated, period.unit, move |x| x.iter().copied().fold(measured, f64::max))
         };
@@ -82,9 +85,19 @@ impl Diversity {
         let worst = longest(self.worst, &|seen| seen.worst.max(period.value * (1.0 + 1e-5)));
         Parameters {
             period: period.value,
-            overruns: [longest(self.typical, &|seen| seen.typical), worst, burst_a, distance_a, burst_b, distance_b],
+            overruns: [
+                longest(self.typical, &|seen| seen.typical),
+                worst,
+                burst_a,
+                distance_a,
+                burst_b,
+                distance_b,
+            ],
             misses: [miss_a, miss_b],
-            non_recoverable: self.channels.each_ref().map(|channel| Some(context.number(channel.non_recoverable?))),
+            non_recoverable: self
+                .channels
+                .each_ref()
+                .map(|channel| Some(context.number(channel.non_recoverable?))),
             traces,
         }
     }
@@ -93,57 +106,107 @@ impl Diversity {
         if let (Some(typical), Some(worst)) = (self.typical, self.worst)
             && Side::Above.holds(context.number(typical), context.number(worst))
         {
-            context.report(Finding::error("bad-value", "`typical` is longer than `worst`").at(context.at(typical)));
+            context.report(
+                Finding::error("bad-value", "`typical` is longer than `worst`")
+                    .at(context.at(typical)),
+            );
         }
         for input in self.channels.iter().filter_map(|channel| channel.non_recoverable) {
             if Side::Below.holds(context.number(input), parameters.period) {
-                context.report(Finding::error("bad-value", "`non_recoverable` is shorter than the period").at(context.at(input)));
+                context.report(
+                    Finding::error("bad-value", "`non_recoverable` is shorter than the period")
+                        .at(context.at(input)),
+                );
             }
         }
         let overruns = Side::Above.holds(parameters.overruns[1].mean(), parameters.period);
-        if let Some(worst) = self.worst.filter(|_| !overruns && parameters.misses.iter().any(|miss| miss.mean() > 0.0)) {
-            let finding = Finding::warning("no-overrun", "`worst` is within the period, yet jobs are said to miss it");
-            context.report(finding.at(context.at(worst)).hint("recovery then takes no time, so the rate may be too low"));
+        if let Some(worst) = self
+            .worst
+            .filter(|_| !overruns && parameters.misses.iter().any(|miss| miss.mean() > 0.0))
+        {
+            let finding = Finding::warning(
+                "no-overrun",
+                "`worst` is within the period, yet jobs are said to miss it",
+            );
+            context.report(
+                finding
+                    .at(context.at(worst))
+                    .hint("recovery then takes no time, so the rate may be too low"),
+            );
         }
     }
 
     /// For paired traces: whether either channel starts to overrun too often while the other is late.
     fn independence(&self, parameters: &Parameters) -> Vec<Test> {
-        let ([Some(a), Some(b)], true) = (&parameters.traces, self.paired) else { return Vec::new() };
+        let ([Some(a), Some(b)], true) = (&parameters.traces, self.paired) else {
+            return Vec::new();
+        };
         let test = |(side, (hits, p_value)): (usize, (u64, f64))| {
             let (own, other) = (&self.channels[side].name, &self.channels[1 - side].name);
-            let method = format!("Fisher's exact test: {hits} of the bursts of {own} began while {other} was late");
-            Test { assumption: "The channels miss independently", method, p_value, level: LEVEL / 2.0 }
+            let method = format!(
+                "Fisher's exact test: {hits} of the bursts of {own} began while {other} was late"
+            );
+            Test {
+                assumption: "The channels miss independently",
+                method,
+                p_value,
+                level: LEVEL / 2.0,
+            }
         };
         [a.coincidences(b), b.coincidences(a)].into_iter().enumerate().map(test).collect()
     }
 
-    fn judge(&self, context: &mut Context, parameters: &Parameters, recovers: &Value, tests: &[Test]) {
+    fn judge(
+        &self,
+        context: &mut Context,
+        parameters: &Parameters,
+        recovers: &Value,
+        tests: &[Test],
+    ) {
         let (verdict, how_often) = verdict(recovers, None);
         if verdict == Verdict::Holds {
-            context.judge(verdict, format!("each channel catches up before its next burst{how_often}"));
+            context.judge(
+                verdict,
+                format!("each channel catches up before its next burst{how_often}"),
+            );
         } else {
             let unit = context.value(self.period).unit;
-            let mut channels = self.channels.iter().zip(parameters.at_the_means().into_iter().flatten());
+            let mut channels =
+                self.channels.iter().zip(parameters.at_the_means().into_iter().flatten());
             let (reason, at) = match channels.find(|(_, recovery)| !recovery.recovers()) {
                 Some((Channel { name, at, .. }, recovery)) if recovery.catches_up => {
                     let response = unit.show(recovery.response, Round::Up);
-                    (format!("`{name}` can take {response} in a burst, past its non-recoverable deadline"), at)
+                    (
+                        format!(
+                            "`{name}` can take {response} in a burst, past its non-recoverable deadline"
+                        ),
+                        at,
+                    )
                 }
-                Some((Channel { name, at, .. }, _)) => (format!("`{name}` cannot clear the backlog of one burst before the next"), at),
+                Some((Channel { name, at, .. }, _)) => {
+                    (format!("`{name}` cannot clear the backlog of one burst before the next"), at)
+                }
                 None => (format!("a channel cannot recover{how_often}"), &context.entry().at),
             };
             context.report(Finding::warning("not-recoverable", &reason).at(at));
             context.judge(verdict, reason);
         }
         if let Some(test) = tests.iter().find(|test| !test.passes()) {
-            let reason = format!("the channels miss together too often ({}, p = {})", test.method, figure(test.p_value, Round::Up));
+            let reason = format!(
+                "the channels miss together too often ({}, p = {})",
+                test.method,
+                figure(test.p_value, Round::Up)
+            );
             let finding = Finding::warning("misses-not-independent", &reason);
-            context.report(finding.hint("look for a shared cause, such as inputs that are slow on both"));
+            context.report(
+                finding.hint("look for a shared cause, such as inputs that are slow on both"),
+            );
             context.judge(Verdict::Fails, reason);
         }
         let id = &context.entry().id;
-        let independent = format!("`{id}` takes the two channels to miss their deadlines independently, which `perfect-channel` does not need");
+        let independent = format!(
+            "`{id}` takes the two channels to miss their deadlines independently, which `perfect-channel` does not need"
+        );
         context.report(Finding::note("independence-assumed", &independent));
         context.assume(independent + ".");
         context.assume(format!("The bursts of `{id}` are never longer, slower or closer together than the model has them."));
@@ -154,16 +217,36 @@ impl Channel {
     /// Its chance of a miss, its burst and its distance, with the trace that they come from.
     fn values(&self, context: &Context, period: f64) -> ([Value; 3], Option<Trace>) {
         match self.behaviour {
-            Behaviour::Stated { miss, burst, distance } => ([miss, burst, distance].map(|input| context.value(input).clone()), None),
+            Behaviour::Stated { miss, burst, distance } => {
+                ([miss, burst, distance].map(|input| context.value(input).clone()), None)
+            }
             Behaviour::Traced(ref times, ref file) => {
                 let trace = Trace::new(times, period);
                 // The misses of one burst are one event, so the trace counts for that many times fewer jobs.
                 let Overruns { burst, distance, .. } = trace.overruns;
-                let seen = Observed { failures: trace.misses.div_ceil(burst as u64), exposure: trace.jobs() as f64 / burst };
+                let seen = Observed {
+                    failures: trace.misses.div_ceil(burst as u64),
+                    exposure: trace.jobs() as f64 / burst,
+                };
                 let root = Root::new(format!("{}.miss.{}", context.entry().id, self.name))
-                    .resting_on(format!("{} in {}", self.name, file.identity.display()), &file.name);
-                let miss = Value::uncertain(root, Prior::Uniform.posterior(Scale::Demands, seen), Unit::NUMBER, context.case.sampling);
-                ([miss, Value::certain(burst, Unit::NUMBER), Value::certain(distance, Unit::NUMBER)], Some(trace))
+                    .resting_on(
+                        format!("{} in {}", self.name, file.identity.display()),
+                        &file.name,
+                    );
+                let miss = Value::uncertain(
+                    root,
+                    Prior::Uniform.posterior(Scale::Demands, seen),
+                    Unit::NUMBER,
+                    context.case.sampling,
+                );
+                (
+                    [
+                        miss,
+                        Value::certain(burst, Unit::NUMBER),
+                        Value::certain(distance, Unit::NUMBER),
+                    ],
+                    Some(trace),
+                )
             }
         }
     }
@@ -171,7 +254,10 @@ impl Channel {
 
 impl Model for Diversity {
     fn measures(&self) -> Vec<String> {
-        let traced = self.channels.iter().filter(|channel| matches!(channel.behaviour, Behaviour::Traced(..)));
+        let traced = self
+            .channels
+            .iter()
+            .filter(|channel| matches!(channel.behaviour, Behaviour::Traced(..)));
         let own = ["recovery", "dual_rate", "single_rate", "rate", "mttf"].map(String::from);
         own.into_iter().chain(traced.map(|channel| format!("miss.{}", channel.name))).collect()
     }
@@ -179,15 +265,27 @@ impl Model for Diversity {
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let parameters = self.parameters(context);
         self.check(context, &parameters);
-        let recovery = value::sample(&parameters.overruns, &[context.value(self.period).unit, Unit::NUMBER], |x| {
-            let both = |[a, b]: [Recovery; 2]| vec![a.interval.max(b.interval), f64::from(a.recovers() && b.recovers())];
-            Ok::<_, Finding>(parameters.recoveries(x).map_or(vec![f64::INFINITY, 0.0], both))
-        })?;
-        let other = self.other.map_or(Value::certain(0.0, Unit::PER_HOUR), |input| context.value(input).clone());
+        let recovery = value::sample(
+            &parameters.overruns,
+            &[context.value(self.period).unit, Unit::NUMBER],
+            |x| {
+                let both = |[a, b]: [Recovery; 2]| {
+                    vec![a.interval.max(b.interval), f64::from(a.recovers() && b.recovers())]
+                };
+                Ok::<_, Finding>(parameters.recoveries(x).map_or(vec![f64::INFINITY, 0.0], both))
+            },
+        )?;
+        let other = self
+            .other
+            .map_or(Value::certain(0.0, Unit::PER_HOUR), |input| context.value(input).clone());
         let inputs = [&[other][..], &parameters.misses, &parameters.overruns].concat();
         let results = value::sample(&inputs, &[Unit::PER_HOUR; 3], |x| {
-            let rates = parameters.recoveries(&x[3..]).map(|both| rates(parameters.period, [x[1], x[2]], &both, x[0]));
-            Ok::<_, Finding>(rates.map_or(vec![f64::INFINITY; 3], |rates| vec![rates.dual, rates.single, rates.overall]))
+            let rates = parameters
+                .recoveries(&x[3..])
+                .map(|both| rates(parameters.period, [x[1], x[2]], &both, x[0]));
+            Ok::<_, Finding>(rates.map_or(vec![f64::INFINITY; 3], |rates| {
+                vec![rates.dual, rates.single, rates.overall]
+            }))
         })?;
         let tests = self.independence(&parameters);
         self.judge(context, &parameters, &recovery[1], &tests);
@@ -205,7 +303,12 @@ impl Model for Diversity {
                 "pA × pB / T + other, with p/T added to other for a channel that can pass its non-recoverable deadline",
                 "Christmann, Hapka & Ernst, Eq. 3",
             ),
-            ("single_rate", &results[1], "max(pA, pB) / T + other", "Christmann, Hapka & Ernst, Eq. 5"),
+            (
+                "single_rate",
+                &results[1],
+                "max(pA, pB) / T + other",
+                "Christmann, Hapka & Ernst, Eq. 5",
+            ),
             (
                 "rate",
                 &results[2],
@@ -219,7 +322,12 @@ impl Model for Diversity {
         }
         for side in (0..2).filter(|&side| parameters.traces[side].is_some()) {
             let formula = "Beta(1 + k, 1 + n − k), with k = ⌈misses / burst⌉ and n = jobs / burst";
-            context.give(format!("miss.{}", self.channels[side].name), parameters.misses[side].clone(), formula, "");
+            context.give(
+                format!("miss.{}", self.channels[side].name),
+                parameters.misses[side].clone(),
+                formula,
+                "",
+            );
         }
         if context.explaining {
             self.explain(context, &parameters, &tests);

@@ -9,8 +9,16 @@ const OWN: [Key; 5] = [
     Key::optional("miss", Shape::Value, "The chance that a job misses its deadline."),
     Key::optional("burst", Shape::Value, "The most jobs in a row that miss."),
     Key::optional("distance", Shape::Value, "The fewest jobs between two bursts."),
-    Key::optional("trace", Shape::Text, "A table of the jobs' execution times in order, from which the rest is derived."),
-    Key::optional("non_recoverable", Shape::Value, "The response beyond which the system enters its safety layer at once."),
+    Key::optional(
+        "trace",
+        Shape::Text,
+        "A table of the jobs' execution times in order, from which the rest is derived.",
+    ),
+    Key::optional(
+        "non_recoverable",
+        Shape::Value,
+        "The response beyond which the system enters its safety layer at once.",
+    ),
 ];
 
 const CHANNEL: [Key; OWN.len() + table::KEYS.len()] = {
@@ -25,12 +33,32 @@ pub const KIND: Kind = Kind {
     name: "timing-diversity",
     help: "Two channels that mask each other's deadline misses. It holds if each can recover from a burst of them.",
     keys: &[&[
-        Key::required("period", Shape::Value, "The period of the task, which is also its deadline."),
-        Key::optional("typical", Shape::Value, "The mean execution time of a job that meets its deadline."),
+        Key::required(
+            "period",
+            Shape::Value,
+            "The period of the task, which is also its deadline.",
+        ),
+        Key::optional(
+            "typical",
+            Shape::Value,
+            "The mean execution time of a job that meets its deadline.",
+        ),
         Key::optional("worst", Shape::Value, "The longest execution time."),
-        Key::required("channels", Shape::Named(&Shape::Fields(&CHANNEL)), "The two channels, by name."),
-        Key::optional("other", Shape::Value, "The rate of errors that the other channel cannot mask."),
-        Key::optional("paired", Shape::Flag, "The traces are of the same jobs. True by default if their lengths agree."),
+        Key::required(
+            "channels",
+            Shape::Named(&Shape::Fields(&CHANNEL)),
+            "The two channels, by name.",
+        ),
+        Key::optional(
+            "other",
+            Shape::Value,
+            "The rate of errors that the other channel cannot mask.",
+        ),
+        Key::optional(
+            "paired",
+            Shape::Flag,
+            "The traces are of the same jobs. True by default if their lengths agree.",
+        ),
     ]],
     judges: true,
     read,
@@ -38,25 +66,41 @@ pub const KIND: Kind = Kind {
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let period = reader.input(fields.get("period"), Expect::TIME.positive().certain());
-    let [typical, worst] = ["typical", "worst"].map(|key| reader.input(fields.get(key), Expect::TIME.positive()));
-    let (other, paired) = (reader.input(fields.get("other"), Expect::RATE), reader.flag(fields.get("paired")));
+    let [typical, worst] =
+        ["typical", "worst"].map(|key| reader.input(fields.get(key), Expect::TIME.positive()));
+    let (other, paired) =
+        (reader.input(fields.get("other"), Expect::RATE), reader.flag(fields.get("paired")));
     let (errors, named) = (reader.findings.errors(), reader.named(fields.get("channels")));
     if named.len() != 2 && fields.has("channels") && reader.findings.errors() == errors {
         let message = format!("`channels` must name two channels, not {}", named.len());
         reader.findings.push(Finding::error("bad-value", message).at(fields.position("channels")));
     }
-    let all: Vec<_> = named.iter().filter_map(|pair| Some((pair.0.name(), reader.fields(pair, &[&CHANNEL])?))).collect();
+    let all: Vec<_> = named
+        .iter()
+        .filter_map(|pair| Some((pair.0.name(), reader.fields(pair, &[&CHANNEL])?)))
+        .collect();
     if all.iter().any(|(_, channel)| !channel.has("trace")) {
         for key in ["typical", "worst"].into_iter().filter(|key| !fields.has(key)) {
-            reader.missing::<()>(fields, key, "it can be left out only if both channels have a `trace`");
+            reader.missing::<()>(
+                fields,
+                key,
+                "it can be left out only if both channels have a `trace`",
+            );
         }
     }
-    let channels: Vec<_> = all.iter().map(|(name, channel)| reader.part(name, |reader| read_channel(reader, name, channel))).collect();
-    let channels: [Channel; 2] = channels.into_iter().collect::<Option<Vec<_>>>()?.try_into().ok()?;
+    let channels: Vec<_> = all
+        .iter()
+        .map(|(name, channel)| reader.part(name, |reader| read_channel(reader, name, channel)))
+        .collect();
+    let channels: [Channel; 2] =
+        channels.into_iter().collect::<Option<Vec<_>>>()?.try_into().ok()?;
     let alike = match channels.each_ref().map(|channel| &channel.behaviour) {
         [Behaviour::Traced(a, _), Behaviour::Traced(b, _)] if a == b => {
-            let finding = Finding::error("duplicate-id", "both channels have the same trace").at(all[1].1.position("trace"));
-            return reader.refuse(finding.hint("if one file holds both, pick each channel's column with `columns: {time: HEADER}`"));
+            let finding = Finding::error("duplicate-id", "both channels have the same trace")
+                .at(all[1].1.position("trace"));
+            return reader.refuse(finding.hint(
+                "if one file holds both, pick each channel's column with `columns: {time: HEADER}`",
+            ));
         }
         [Behaviour::Traced(a, _), Behaviour::Traced(b, _)] => a.len() == b.len(),
         _ => false,
@@ -65,22 +109,41 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         let finding = Finding::error("bad-value", "`paired` needs two traces of the same length");
         return reader.refuse(finding.at(fields.position("paired")));
     }
-    Some(Box::new(Diversity { period: period?, typical, worst, other, channels, paired: paired.unwrap_or(alike) }))
+    Some(Box::new(Diversity {
+        period: period?,
+        typical,
+        worst,
+        other,
+        channels,
+        paired: paired.unwrap_or(alike),
+    }))
 }
 
 fn read_channel(reader: &mut Reader, name: &str, channel: &Fields) -> Option<Channel> {
-    let non_recoverable = reader.input(channel.get("non_recoverable"), Expect::TIME.positive().certain());
+    let non_recoverable =
+        reader.input(channel.get("non_recoverable"), Expect::TIME.positive().certain());
     let behaviour = if reader.one_of(channel, &["miss", "trace"])? == "trace" {
-        reader.forbid(channel, &["burst", "distance"], "cannot stand beside `trace`, from which it is derived");
+        reader.forbid(
+            channel,
+            &["burst", "distance"],
+            "cannot stand beside `trace`, from which it is derived",
+        );
         let file = reader.attachment(channel.get("trace"))?;
         let (times, unit) = samples::read(reader, channel, &file)?;
         if !unit.is_time() {
-            let finding = Finding::error("unit-mismatch", "a trace must hold times, not cycles").at(channel.position("trace"));
-            return reader.refuse(finding.hint("give the length of a cycle as the unit, as in `unit: 10 ns`"));
+            let finding = Finding::error("unit-mismatch", "a trace must hold times, not cycles")
+                .at(channel.position("trace"));
+            return reader.refuse(
+                finding.hint("give the length of a cycle as the unit, as in `unit: 10 ns`"),
+            );
         }
         Behaviour::Traced(times, file)
     } else {
-        reader.forbid(channel, &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(), "is only for a `trace`");
+        reader.forbid(
+            channel,
+            &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(),
+            "is only for a `trace`",
+        );
         let miss = reader.input(channel.get("miss"), Expect::PROBABILITY);
         let [burst, distance] = [OWN[1], OWN[2]].map(|key| match channel.has(key.name) {
             true => reader.input(channel.get(key.name), Expect::NUMBER.positive()),

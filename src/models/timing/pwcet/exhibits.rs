@@ -10,12 +10,15 @@ use crate::units::{Round, Unit, figure, percent};
 pub fn explain(context: &mut Context, data: &Data, worst: usize, exceedance: f64, confidence: f64) {
     let (fit, threads) = (&data.fits[worst], data.fits.len());
     if threads > 1 {
-        let text = format!("Each of the {threads} threads is fitted by itself. Thread {worst}, shown here, has the highest bound.");
+        let text = format!(
+            "Each of the {threads} threads is fitted by itself. Thread {worst}, shown here, has the highest bound."
+        );
         context.show(Exhibit::Text(text));
     }
     context.show(Exhibit::Plot(curve(fit, data.unit, exceedance, confidence)));
     context.show(Exhibit::Table(parameters(fit, data.unit, exceedance, confidence)));
-    let tests: Vec<_> = data.independence.iter().flatten().chain(&fit.tail.tests).cloned().collect();
+    let tests: Vec<_> =
+        data.independence.iter().flatten().chain(&fit.tail.tests).cloned().collect();
     context.show(test_table("Tests of the samples", &tests));
 }
 
@@ -32,9 +35,17 @@ fn curve(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Plot {
         series: vec![
             Series::new("Measured", Style::Points, measured),
             Series::new("Fitted tail", Style::Line, line(tail.fitted())),
-            Series::new(format!("Bound at {} confidence", percent(confidence)), Style::Dashed, line(tail.limits(confidence))),
+            Series::new(
+                format!("Bound at {} confidence", percent(confidence)),
+                Style::Dashed,
+                line(tail.limits(confidence)),
+            ),
         ],
-        marks: vec![Mark::Point { x: unit.shown(bound), y: exceedance, label: format!("bound {}", unit.show(bound, Round::Up)) }],
+        marks: vec![Mark::Point {
+            x: unit.shown(bound),
+            y: exceedance,
+            label: format!("bound {}", unit.show(bound, Round::Up)),
+        }],
     }
 }
 
@@ -46,7 +57,11 @@ fn parameters(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Table 
     table.row(["Runs, n", &tail.runs.to_string(), "–"]);
     table.row(["Longest run", &time(tail.observed), "–"]);
     table.row(["Threshold, u", &time(tail.threshold), "–"]);
-    table.row(["Runs over the threshold, k", &tail.size.to_string(), &figure(limits.share * tail.runs as f64, Round::Up)]);
+    table.row([
+        "Runs over the threshold, k",
+        &tail.size.to_string(),
+        &figure(limits.share * tail.runs as f64, Round::Up),
+    ]);
     table.row(["Their mean excess, σ", &time(tail.scale), &time(limits.scale)]);
     let result = format!("Time passed with a chance of {}", figure(exceedance, Round::Up));
     table.row([result, time(tail.estimate(exceedance)), time(tail.bound(exceedance, confidence))]);

@@ -19,7 +19,9 @@ pub struct Histogram {
 }
 
 pub fn is_histogram(text: &str) -> bool {
-    text.lines().map(str::trim).any(|line| line == "# Histogram" || line.starts_with(MAXIMA) || line.starts_with(OVERFLOWS))
+    text.lines().map(str::trim).any(|line| {
+        line == "# Histogram" || line.starts_with(MAXIMA) || line.starts_with(OVERFLOWS)
+    })
 }
 
 /// The numbers on one line.
@@ -38,7 +40,10 @@ impl Numbers {
                 Ok(value) if value < MOST_RUNS => values.push(value),
                 _ if word.is_empty() => {}
                 _ => {
-                    let finding = Finding::error("bad-value", "a histogram holds only whole numbers, 0 or more");
+                    let finding = Finding::error(
+                        "bad-value",
+                        "a histogram holds only whole numbers, 0 or more",
+                    );
                     return Err(finding.at(&file.at(number, column, width)));
                 }
             }
@@ -67,7 +72,11 @@ pub fn parse(file: &Arc<File>, findings: &mut Findings) -> Option<Histogram> {
     // With `-v` or without `-q`, the run's own chatter comes first.
     let start = file.text.lines().position(|line| line.trim() == "# Histogram").unwrap_or(0);
     let lines = file.text.lines().zip(1..).skip(start);
-    findings.extend(lines.filter_map(|(line, number)| parser.line(file, number, line).err()).take(MOST_FINDINGS));
+    findings.extend(
+        lines
+            .filter_map(|(line, number)| parser.line(file, number, line).err())
+            .take(MOST_FINDINGS),
+    );
     (findings.errors() == errors).then(|| findings.take(parser.finish(file)))?
 }
 
@@ -76,9 +85,12 @@ impl Parser {
         let text = line.trim_start();
         for (label, summary) in [TOTALS, MAXIMA, OVERFLOWS].iter().zip(&mut self.summary) {
             if text.starts_with(label) {
-                let numbers = Numbers::read(file, number, line, line.len() - text.len() + label.len())?;
+                let numbers =
+                    Numbers::read(file, number, line, line.len() - text.len() + label.len())?;
                 return match summary {
-                    Some(_) => Err(numbers.refuse("a second summary").hint("keep one histogram to a file")),
+                    Some(_) => {
+                        Err(numbers.refuse("a second summary").hint("keep one histogram to a file"))
+                    }
                     None => Ok(*summary = Some(numbers)),
                 };
             }
@@ -92,16 +104,25 @@ impl Parser {
             self.threads.resize(counts.len(), Vec::new());
         }
         if counts.is_empty() || counts.len() != self.threads.len() {
-            return Err(row.refuse(format!("each row needs a latency and the same number of counts, from 1 to {MOST_THREADS}")));
+            return Err(row.refuse(format!(
+                "each row needs a latency and the same number of counts, from 1 to {MOST_THREADS}"
+            )));
         }
         if self.last_latency.replace(latency).is_some_and(|last| last >= latency) {
-            return Err(row.refuse("the latencies do not rise here").hint("keep one histogram to a file"));
+            return Err(row
+                .refuse("the latencies do not rise here")
+                .hint("keep one histogram to a file"));
         }
-        for (thread, &count) in self.threads.iter_mut().zip(counts).filter(|(_, count)| **count > 0) {
+        for (thread, &count) in self.threads.iter_mut().zip(counts).filter(|(_, count)| **count > 0)
+        {
             thread.push((latency, count));
             self.runs = self.runs.saturating_add(count);
         }
-        if self.runs < MOST_RUNS { Ok(()) } else { Err(row.refuse("these are more runs than can have been made")) }
+        if self.runs < MOST_RUNS {
+            Ok(())
+        } else {
+            Err(row.refuse("these are more runs than can have been made"))
+        }
     }
 
     fn finish(mut self, file: &Arc<File>) -> Result<Histogram, Finding> {
@@ -109,8 +130,13 @@ impl Parser {
         if self.threads.is_empty() {
             return Err(Finding::error("bad-value", "the histogram has no rows").at(&end));
         }
-        if let Some(short) = self.summary.iter().flatten().find(|line| line.values.len() != self.threads.len()) {
-            return Err(short.refuse(format!("this line needs {} numbers, one for each column of counts", self.threads.len())));
+        if let Some(short) =
+            self.summary.iter().flatten().find(|line| line.values.len() != self.threads.len())
+        {
+            return Err(short.refuse(format!(
+                "this line needs {} numbers, one for each column of counts",
+                self.threads.len()
+            )));
         }
         let [totals, maxima, overflows] = &self.summary;
         let cut_short = maxima.is_none() && overflows.is_none();
@@ -118,15 +144,24 @@ impl Parser {
         for (index, thread) in self.threads.iter_mut().enumerate() {
             let of = |line: &Option<Numbers>| line.as_ref().map_or(0, |line| line.values[index]);
             let counted: u64 = thread.iter().map(|&(_, count)| count).sum();
-            if let Some(line) = totals.as_ref().filter(|_| ![counted, counted + of(overflows)].contains(&of(totals))) {
-                return Err(line.refuse(format!("the rows of thread {index} add up to {counted}, not {}", of(totals))));
+            if let Some(line) = totals
+                .as_ref()
+                .filter(|_| ![counted, counted + of(overflows)].contains(&of(totals)))
+            {
+                return Err(line.refuse(format!(
+                    "the rows of thread {index} add up to {counted}, not {}",
+                    of(totals)
+                )));
             }
             let longest = thread.last().map_or(0, |&(latency, _)| latency);
             let beyond = of(overflows).max(u64::from(of(maxima) > longest));
             let line = if of(overflows) > 0 { overflows } else { maxima };
             if let Some(line) = line.as_ref().filter(|_| beyond > 0) {
                 thread.push((of(maxima).max(longest + 1), beyond));
-                gap.get_or_insert((format!("the histogram has no row for the {beyond} longest of the runs"), line.at.clone()));
+                gap.get_or_insert((
+                    format!("the histogram has no row for the {beyond} longest of the runs"),
+                    line.at.clone(),
+                ));
             }
         }
         Ok(Histogram { threads: self.threads, gap })
@@ -146,7 +181,14 @@ mod tests {
     fn read(text: &str) -> Result<Histogram, Vec<(u32, u32)>> {
         let mut findings = Findings::default();
         let histogram = parse(&File::new("h.txt", "", text), &mut findings);
-        histogram.ok_or_else(|| findings.sorted().into_iter().map(|f| f.at.unwrap()).map(|at| (at.line, at.column)).collect())
+        histogram.ok_or_else(|| {
+            findings
+                .sorted()
+                .into_iter()
+                .map(|f| f.at.unwrap())
+                .map(|at| (at.line, at.column))
+                .collect()
+        })
     }
 
     #[test]
@@ -158,7 +200,10 @@ mod tests {
 
     #[test]
     fn lost_rows_and_bad_counts_are_noticed() {
-        assert_eq!(read(&TWO_THREADS.replace("000002 000003\t000006\n", "")).err().unwrap(), [(5, 1)]);
+        assert_eq!(
+            read(&TWO_THREADS.replace("000002 000003\t000006\n", "")).err().unwrap(),
+            [(5, 1)]
+        );
         assert_eq!(read(&TWO_THREADS.replace("000007", "-7")).err().unwrap(), [(4, 8)]);
         assert!(read(TWO_THREADS.split("# Total").next().unwrap()).unwrap().gap.is_some());
         assert!(read(&TWO_THREADS.repeat(2)).is_err());

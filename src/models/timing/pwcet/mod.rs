@@ -4,7 +4,9 @@ mod exhibits;
 mod histogram;
 
 use super::samples;
-use crate::case::{Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, table};
+use crate::case::{
+    Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, table,
+};
 use crate::solve::timing::tail::{FEWEST_RUNS, Frequencies, Tail};
 use crate::solve::timing::{Test, independence};
 use crate::source::{File, Finding, Position};
@@ -23,9 +25,21 @@ pub const KIND: Kind = Kind {
     help: "A bound on execution time from measured runs, by extreme-value theory. It holds if its tests pass.",
     keys: &[
         &[
-            Key::required("samples", Shape::Text, "A table with the column `time`, in the order of the runs, or a cyclictest histogram."),
-            Key::required("exceedance", Shape::Value, "The chance with which one run may take longer than the result."),
-            Key::optional("confidence", Shape::Value, "The confidence of the bound. By default, 95 %."),
+            Key::required(
+                "samples",
+                Shape::Text,
+                "A table with the column `time`, in the order of the runs, or a cyclictest histogram.",
+            ),
+            Key::required(
+                "exceedance",
+                Shape::Value,
+                "The chance with which one run may take longer than the result.",
+            ),
+            Key::optional(
+                "confidence",
+                Shape::Value,
+                "The confidence of the bound. By default, 95 %.",
+            ),
         ],
         table::KEYS,
     ],
@@ -59,49 +73,89 @@ struct Fit {
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let exceedance = reader.input(fields.get("exceedance"), Expect::PROBABILITY.certain());
     let confidence = reader.input(fields.get("confidence"), Expect::CONFIDENCE);
-    let (file, at) = (reader.attachment(fields.get("samples"))?, fields.position("samples").clone());
+    let (file, at) =
+        (reader.attachment(fields.get("samples"))?, fields.position("samples").clone());
     let data = match file.text().ok().filter(|file| histogram::is_histogram(&file.text)) {
         Some(text) => read_histogram(reader, fields, &text)?,
         None => {
             let (times, unit) = samples::read(reader, fields, &file)?;
             let frequencies = Frequencies::new(times.iter().map(|&time| (time, 1)));
-            let fit = reader.findings.take(Fit::new(frequencies, &format!("`{}`", file.name), LEVEL, &at))?;
-            Data { unit, independence: Some(independence::tests(&times, fit.tail.size, LEVEL)), fits: vec![fit], gap: None }
+            let fit = reader.findings.take(Fit::new(
+                frequencies,
+                &format!("`{}`", file.name),
+                LEVEL,
+                &at,
+            ))?;
+            Data {
+                unit,
+                independence: Some(independence::tests(&times, fit.tail.size, LEVEL)),
+                fits: vec![fit],
+                gap: None,
+            }
         }
     };
     Some(Box::new(Pwcet { exceedance: exceedance?, confidence, data, at }))
 }
 
 fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Option<Data> {
-    let others: Vec<_> = table::KEYS.iter().map(|key| key.name).filter(|&name| name != "unit").collect();
+    let others: Vec<_> =
+        table::KEYS.iter().map(|key| key.name).filter(|&name| name != "unit").collect();
     reader.forbid(fields, &others, "is for a table, and this is a cyclictest histogram");
-    let bin = Unit::parse(reader.text(fields.get("unit")).unwrap_or("us")).ok().filter(|bin| bin.unit.is_time());
+    let bin = Unit::parse(reader.text(fields.get("unit")).unwrap_or("us"))
+        .ok()
+        .filter(|bin| bin.unit.is_time());
     let bin = bin.or_else(|| {
-        let finding = Finding::error("unit-mismatch", "the unit of a histogram must be a time").at(fields.position("unit"));
+        let finding = Finding::error("unit-mismatch", "the unit of a histogram must be a time")
+            .at(fields.position("unit"));
         reader.refuse(finding.hint("cyclictest counts in `us`, or in `ns` with --nsecs"))
     });
     let (histogram, bin) = (histogram::parse(file, reader.findings)?, bin?);
     let threads = histogram.threads.len();
     let fit = |(index, rows): (usize, &Vec<(u64, u64)>)| {
-        let frequencies = Frequencies::new(rows.iter().map(|&(latency, count)| (latency as f64 * bin.value, count)));
-        let name = if threads > 1 { format!("thread {index} of `{}`", file.name) } else { format!("`{}`", file.name) };
-        reader.findings.take(Fit::new(frequencies, &name, LEVEL / threads as f64, fields.position("samples")))
+        let frequencies = Frequencies::new(
+            rows.iter().map(|&(latency, count)| (latency as f64 * bin.value, count)),
+        );
+        let name = if threads > 1 {
+            format!("thread {index} of `{}`", file.name)
+        } else {
+            format!("`{}`", file.name)
+        };
+        reader.findings.take(Fit::new(
+            frequencies,
+            &name,
+            LEVEL / threads as f64,
+            fields.position("samples"),
+        ))
     };
     let fits: Vec<_> = histogram.threads.iter().enumerate().map(fit).collect();
-    Some(Data { unit: bin.unit, fits: fits.into_iter().collect::<Option<_>>()?, independence: None, gap: histogram.gap })
+    Some(Data {
+        unit: bin.unit,
+        fits: fits.into_iter().collect::<Option<_>>()?,
+        independence: None,
+        gap: histogram.gap,
+    })
 }
 
 impl Fit {
     fn new(times: Frequencies, name: &str, level: f64, at: &Position) -> Result<Self, Finding> {
-        let refuse = |message, hint: &str| Err(Finding::error("bad-value", message).at(at).hint(hint));
+        let refuse =
+            |message, hint: &str| Err(Finding::error("bad-value", message).at(at).hint(hint));
         let runs = times.runs();
         if runs < FEWEST_RUNS {
-            let message = format!("a tail needs at least {FEWEST_RUNS} samples, and {name} has {runs}");
-            return refuse(message, "measure some thousands of runs, so that the tests can see a heavy tail");
+            let message =
+                format!("a tail needs at least {FEWEST_RUNS} samples, and {name} has {runs}");
+            return refuse(
+                message,
+                "measure some thousands of runs, so that the tests can see a heavy tail",
+            );
         }
         if times.is_constant() {
-            let hint = "use a finer timer, or give the time as `observed` in `static-wcet` evidence";
-            return refuse(format!("all {runs} samples of {name} are equal, so they have no tail to fit"), hint);
+            let hint =
+                "use a finer timer, or give the time as `observed` in `static-wcet` evidence";
+            return refuse(
+                format!("all {runs} samples of {name} are equal, so they have no tail to fit"),
+                hint,
+            );
         }
         Ok(Self { tail: Tail::fit(&times, level), exceedances: times.exceedances() })
     }
@@ -120,28 +174,57 @@ impl Pwcet {
         let mut doubt = |verdict, code, message: String, hint: &str, at| {
             doubts.push((verdict, Finding::warning(code, message).hint(hint).at(at)));
         };
-        let cite = |test: &Test| format!("({}: p = {})", test.method, figure(test.p_value, Round::Up));
+        let cite =
+            |test: &Test| format!("({}: p = {})", test.method, figure(test.p_value, Round::Up));
         if let Some(test) = weakest(independence.iter().flatten()).filter(|test| !test.passes()) {
-            let message = format!("the samples are not independent and identically distributed {}", cite(test));
+            let message = format!(
+                "the samples are not independent and identically distributed {}",
+                cite(test)
+            );
             let hint = "reset or randomise the state between runs, leave out warm-up, and keep the runs in their order";
             doubt(Verdict::Fails, "samples-not-iid", message, hint, &self.at);
         }
         let tail = weakest(fits.iter().flat_map(|fit| &fit.tail.tests));
         if let Some((reason, at)) = gap {
-            doubt(Verdict::Open, "histogram-incomplete", reason.clone(), "measure again with a larger -h, and keep the whole output", at);
+            doubt(
+                Verdict::Open,
+                "histogram-incomplete",
+                reason.clone(),
+                "measure again with a larger -h, and keep the whole output",
+                at,
+            );
         } else if fits.iter().any(|fit| fit.tail.is_coarse) {
             let message = "the longest runs take only one or two distinct times, so the tail's shape is unknown";
             doubt(Verdict::Open, "tail-too-coarse", message.into(), "use a finer timer", &self.at);
         } else if let Some(test) = tail.filter(|test| !test.passes()) {
             let hint = "the bound would be too low; find the cause of the long runs, and measure that path by itself";
-            doubt(Verdict::Fails, "heavy-tail", format!("the tail is heavier than exponential {}", cite(test)), hint, &self.at);
+            doubt(
+                Verdict::Fails,
+                "heavy-tail",
+                format!("the tail is heavier than exponential {}", cite(test)),
+                hint,
+                &self.at,
+            );
         } else if let Some(test) = tail.filter(|test| test.p_value < DOUBTFUL * test.level) {
             let message = format!("the tail may be heavier than exponential {}", cite(test));
-            doubt(Verdict::Holds, "tail-doubtful", message, "if it is, the bound is too low; more runs would tell", &self.at);
+            doubt(
+                Verdict::Holds,
+                "tail-doubtful",
+                message,
+                "if it is, the bound is too low; more runs would tell",
+                &self.at,
+            );
         }
         if independence.is_none() {
-            let message = "a histogram has no order, so its samples cannot be tested for independence";
-            doubt(Verdict::Holds, "independence-untested", message.into(), "give the runs in order, as a column of a table", &self.at);
+            let message =
+                "a histogram has no order, so its samples cannot be tested for independence";
+            doubt(
+                Verdict::Holds,
+                "independence-untested",
+                message.into(),
+                "give the runs in order, as a column of a table",
+                &self.at,
+            );
         }
         doubts
     }
@@ -150,8 +233,12 @@ impl Pwcet {
         let doubts = self.doubts();
         match doubts.first().filter(|(verdict, _)| *verdict != Verdict::Holds) {
             Some((verdict, finding)) => context.judge(*verdict, &finding.message),
-            None if self.data.independence.is_some() => context.judge(Verdict::Holds, "no test rejects independent runs with an exponential tail"),
-            None => context.judge(Verdict::Holds, "no test rejects an exponential tail, but independence could not be tested"),
+            None if self.data.independence.is_some() => context
+                .judge(Verdict::Holds, "no test rejects independent runs with an exponential tail"),
+            None => context.judge(
+                Verdict::Holds,
+                "no test rejects an exponential tail, but independence could not be tested",
+            ),
         }
         doubts.into_iter().for_each(|(_, finding)| context.report(finding));
     }
@@ -165,15 +252,23 @@ impl Model for Pwcet {
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let exceedance = context.number(self.exceedance);
         if exceedance <= 0.0 || exceedance >= 1.0 {
-            let finding = Finding::error("bad-value", "`exceedance` must be above 0 and below 1").at(context.at(self.exceedance));
-            return Err(finding.hint("no measurement gives a time that is never passed; `1e-9` is usual"));
+            let finding = Finding::error("bad-value", "`exceedance` must be above 0 and below 1")
+                .at(context.at(self.exceedance));
+            return Err(
+                finding.hint("no measurement gives a time that is never passed; `1e-9` is usual")
+            );
         }
         let confidence = self.confidence.map_or(DEFAULT_CONFIDENCE, |input| context.number(input));
         let Data { unit, fits, .. } = &self.data;
         let bounds = fits.iter().map(|fit| fit.tail.bound(exceedance, confidence)).enumerate();
-        let (worst, bound) = bounds.fold((0, 0.0), |worst, next| if next.1 > worst.1 { next } else { worst });
-        let longest = |time: &dyn Fn(&Tail) -> f64| fits.iter().map(|fit| time(&fit.tail)).fold(0.0, f64::max);
-        let mut give = |name, time, formula: &str, source| context.give(name, Value::from(Amount::new(time, *unit)), formula, source);
+        let (worst, bound) =
+            bounds.fold((0, 0.0), |worst, next| if next.1 > worst.1 { next } else { worst });
+        let longest = |time: &dyn Fn(&Tail) -> f64| {
+            fits.iter().map(|fit| time(&fit.tail)).fold(0.0, f64::max)
+        };
+        let mut give = |name, time, formula: &str, source| {
+            context.give(name, Value::from(Amount::new(time, *unit)), formula, source)
+        };
         give("observed", longest(&|tail| tail.observed), "the longest sample", "");
         give(
             "estimate",
@@ -191,9 +286,14 @@ impl Model for Pwcet {
         context.assume(format!(
             "The runs of `{id}` represent service, worst inputs and states included, and their tail stays at most exponential beyond the data."
         ));
-        context.assume(format!("A chance of {} in each run of passing the bound of `{id}` is acceptable.", figure(exceedance, Round::Up)));
+        context.assume(format!(
+            "A chance of {} in each run of passing the bound of `{id}` is acceptable.",
+            figure(exceedance, Round::Up)
+        ));
         if self.data.independence.is_none() {
-            context.assume(format!("The runs of `{id}` are independent, which a histogram cannot show."));
+            context.assume(format!(
+                "The runs of `{id}` are independent, which a histogram cannot show."
+            ));
         }
         if context.explaining {
             exhibits::explain(context, &self.data, worst, exceedance, confidence);

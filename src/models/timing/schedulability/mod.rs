@@ -73,7 +73,8 @@ impl Schedulability {
             blocking: up(task.blocking),
             priority: task.priority.map_or(down(task.deadline), |priority| priority as i64),
         };
-        let (tasks, context_switch) = (self.tasks.iter().map(task).collect(), up(self.context_switch));
+        let (tasks, context_switch) =
+            (self.tasks.iter().map(task).collect(), up(self.context_switch));
         (TaskSet { policy: self.policy, preemptive: self.preemptive, context_switch, tasks }, tick)
     }
 
@@ -81,15 +82,23 @@ impl Schedulability {
     fn solve(&self, numbers: &[f64], effort: u64, with_growth: bool) -> Vec<f64> {
         if !numbers.iter().all(|number| number.is_finite()) {
             let each = |value| vec![value; self.tasks.len()];
-            return [vec![f64::INFINITY, 0.0, 0.0, 0.0], each(f64::INFINITY), each(f64::NEG_INFINITY)].concat();
+            return [
+                vec![f64::INFINITY, 0.0, 0.0, 0.0],
+                each(f64::INFINITY),
+                each(f64::NEG_INFINITY),
+            ]
+            .concat();
         }
         let (set, tick) = self.task_set(numbers);
         let responses = set.responses(effort);
         let pairs = || responses.iter().zip(&set.tasks);
         let met = pairs().all(|(response, task)| response.within(task.limit));
         let growth = if with_growth { set.growth(met, effort / 4) } else { 0.0 };
-        let inexact = responses.iter().filter(|response| matches!(response, Response::AtMost(_))).count();
-        let past = |response: &Response, start| response.ticks().map_or(f64::INFINITY, |ticks| tick.hours(ticks - start));
+        let inexact =
+            responses.iter().filter(|response| matches!(response, Response::AtMost(_))).count();
+        let past = |response: &Response, start| {
+            response.ticks().map_or(f64::INFINITY, |ticks| tick.hours(ticks - start))
+        };
         let mut results = vec![set.utilisation(), growth, f64::from(met), inexact as f64];
         results.extend(responses.iter().map(|response| past(response, 0)));
         results.extend(pairs().map(|(response, task)| 0.0 - past(response, task.limit)));
@@ -99,33 +108,51 @@ impl Schedulability {
     fn analyse(&self, context: &Context) -> Result<Analysis, Finding> {
         // The confidence is read last, and is the one input that is not a time.
         let times = &context.values[..self.confidence.map_or(context.values.len(), Input::place)];
-        let samples = if times.iter().all(|time| time.known().is_some()) { 1 } else { context.case.sampling.samples };
+        let samples = if times.iter().all(|time| time.known().is_some()) {
+            1
+        } else {
+            context.case.sampling.samples
+        };
         if samples * self.tasks.len() > MOST_SAMPLED {
-            let message = format!("{} tasks are too many to analyse for each of {samples} samples", self.tasks.len());
-            return Err(Finding::error("too-large", message).hint("lower `samples`, or give each time as a certain bound"));
+            let message = format!(
+                "{} tasks are too many to analyse for each of {samples} samples",
+                self.tasks.len()
+            );
+            return Err(Finding::error("too-large", message)
+                .hint("lower `samples`, or give each time as a certain bound"));
         }
-        let (effort, with_growth) = (FULL_EFFORT / samples as u64, context.explaining || context.wants("growth"));
+        let (effort, with_growth) =
+            (FULL_EFFORT / samples as u64, context.explaining || context.wants("growth"));
         let unit = |task: &Declared| context.value(task.deadline).unit;
-        let units: Vec<_> = [Unit::NUMBER; 4].into_iter().chain(self.tasks.iter().chain(&self.tasks).map(unit)).collect();
+        let units: Vec<_> = [Unit::NUMBER; 4]
+            .into_iter()
+            .chain(self.tasks.iter().chain(&self.tasks).map(unit))
+            .collect();
         let solve = |numbers: &[f64]| Ok::<_, Finding>(self.solve(numbers, effort, with_growth));
         let mut results = value::sample(times, &units, solve)?;
-        let slacks = results.split_off(4 + self.tasks.len()).into_iter().map(Value::safer_above).collect();
+        let slacks =
+            results.split_off(4 + self.tasks.len()).into_iter().map(Value::safer_above).collect();
         let responses = results.split_off(4);
-        let [utilisation, growth, met, inexact] = std::array::from_fn(|place| results[place].clone());
+        let [utilisation, growth, met, inexact] =
+            std::array::from_fn(|place| results[place].clone());
         Ok(Analysis { utilisation, growth: growth.safer_above(), met, inexact, responses, slacks })
     }
 
     fn check(&self, context: &mut Context) {
         for task in &self.tasks {
             if Side::Below.holds(context.number(task.limit()), context.number(task.deadline)) {
-                let finding = Finding::error("bad-value", "`extended_deadline` is shorter than the deadline");
+                let finding =
+                    Finding::error("bad-value", "`extended_deadline` is shorter than the deadline");
                 context.report(finding.at(context.at(task.limit())));
             }
         }
-        let rank = |task: &Declared| task.priority.map_or(context.number(task.deadline), |priority| priority as f64);
+        let rank = |task: &Declared| {
+            task.priority.map_or(context.number(task.deadline), |priority| priority as f64)
+        };
         let mut ranked: Vec<_> = self.tasks.iter().map(|task| (rank(task), task)).collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let peers = ranked.chunk_by(|a, b| self.policy == Policy::FixedPriority && !Side::Below.holds(a.0, b.0));
+        let peers = ranked
+            .chunk_by(|a, b| self.policy == Policy::FixedPriority && !Side::Below.holds(a.0, b.0));
         for peers in peers {
             let [(_, first), (_, second), rest @ ..] = peers else { continue };
             let names = match rest.len() {
@@ -133,19 +160,30 @@ impl Schedulability {
                 more => format!("`{}`, `{}` and {more} more", first.name, second.name),
             };
             let same = if first.priority.is_some() { "priority" } else { "deadline" };
-            let message = format!("{names} have the same {same}, so each is analysed as the last of them");
+            let message =
+                format!("{names} have the same {same}, so each is analysed as the last of them");
             let finding = Finding::warning("equal-priorities", message).at(&second.at);
-            context.report(finding.hint("give each task its own `priority` if their order is fixed"));
+            context
+                .report(finding.hint("give each task its own `priority` if their order is fixed"));
         }
     }
 
     fn judge(&self, context: &mut Context, analysis: &Analysis) {
         let late = |(task, response): &(&Declared, &Value), deadline: Input| {
             let (unit, longest) = (response.unit, response.worst_mean(Side::Below));
-            let (takes, deadline) = (precisely(unit, longest, Round::Up), precisely(unit, context.number(deadline), Round::Down));
+            let (takes, deadline) = (
+                precisely(unit, longest, Round::Up),
+                precisely(unit, context.number(deadline), Round::Down),
+            );
             match longest.is_finite() {
-                true => format!("`{}` can take {takes}, past its deadline of {deadline}", task.name),
-                false => format!("`{}` has no bounded response at a utilisation of {}", task.name, analysis.utilisation.show()),
+                true => {
+                    format!("`{}` can take {takes}, past its deadline of {deadline}", task.name)
+                }
+                false => format!(
+                    "`{}` has no bounded response at a utilisation of {}",
+                    task.name,
+                    analysis.utilisation.show()
+                ),
             }
         };
         let (mut missed, mut findings) = (Vec::new(), Vec::new());
@@ -153,15 +191,24 @@ impl Schedulability {
             let (task, response) = pair;
             if slack.known().is_some_and(|slack| slack < 0.0) {
                 missed.push((late(&pair, task.limit()), &task.at));
-            } else if task.extended_deadline.is_some() && Side::Above.holds(response.mean(), context.number(task.deadline)) {
-                let finding = Finding::warning("extended-deadline-needed", late(&pair, task.deadline)).at(&task.at);
+            } else if task.extended_deadline.is_some()
+                && Side::Above.holds(response.mean(), context.number(task.deadline))
+            {
+                let finding =
+                    Finding::warning("extended-deadline-needed", late(&pair, task.deadline))
+                        .at(&task.at);
                 findings.push(finding.hint("it is judged by its extended deadline"));
             }
         }
-        let (verdict, how_often) = verdict(&analysis.met, self.confidence.map(|input| context.number(input)));
+        let (verdict, how_often) =
+            verdict(&analysis.met, self.confidence.map(|input| context.number(input)));
         let reason = match &missed[..] {
-            _ if verdict == Verdict::Holds && findings.is_empty() => format!("every deadline is met{how_often}"),
-            _ if verdict == Verdict::Holds => format!("every deadline for safe operation is met{how_often}"),
+            _ if verdict == Verdict::Holds && findings.is_empty() => {
+                format!("every deadline is met{how_often}")
+            }
+            _ if verdict == Verdict::Holds => {
+                format!("every deadline for safe operation is met{how_often}")
+            }
             [] => format!("a deadline is missed{how_often}"),
             [(only, _)] => only.clone(),
             [(first, _), ..] => format!("{first}; {} tasks can miss in all", missed.len()),
@@ -172,10 +219,14 @@ impl Schedulability {
         }
         if analysis.inexact.mean() > 0.0 {
             let message = "a busy period is too long to follow, so some responses are closed-form upper bounds";
-            findings.push(Finding::warning("response-bounded", message).hint("they are safe, but may be pessimistic"));
+            findings.push(
+                Finding::warning("response-bounded", message)
+                    .hint("they are safe, but may be pessimistic"),
+            );
         }
         // A closed form that passes a deadline does not show that the deadline can be missed.
-        let unproven = verdict == Verdict::Fails && analysis.inexact.mean() >= missed.len().max(1) as f64;
+        let unproven =
+            verdict == Verdict::Fails && analysis.inexact.mean() >= missed.len().max(1) as f64;
         context.judge(if unproven { Verdict::Open } else { verdict }, reason);
         findings.into_iter().for_each(|finding| context.report(finding));
     }
@@ -184,7 +235,11 @@ impl Schedulability {
 impl Model for Schedulability {
     fn measures(&self) -> Vec<String> {
         let each = |measure| self.tasks.iter().map(move |task| format!("{measure}.{}", task.name));
-        ["utilisation".into(), "growth".into()].into_iter().chain(each("response")).chain(each("slack")).collect()
+        ["utilisation".into(), "growth".into()]
+            .into_iter()
+            .chain(each("response"))
+            .chain(each("slack"))
+            .collect()
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
@@ -195,7 +250,12 @@ impl Model for Schedulability {
         if context.explaining {
             self.explain(context, &analysis);
         }
-        context.give("utilisation", analysis.utilisation, "Σ C/T, with C = wcet + 2 × context_switch", "");
+        context.give(
+            "utilisation",
+            analysis.utilisation,
+            "Σ C/T, with C = wcet + 2 × context_switch",
+            "",
+        );
         if context.wants("growth") {
             let formula = "the largest factor on every WCET and blocking time with which all deadlines are met, by bisection";
             context.give("growth", analysis.growth, formula, "");
@@ -205,8 +265,14 @@ impl Model for Schedulability {
             context.give(format!("response.{}", task.name), response, formula, source);
         }
         for (task, slack) in self.tasks.iter().zip(analysis.slacks) {
-            let deadline = if task.extended_deadline.is_some() { "extended_deadline" } else { "deadline" };
-            context.give(format!("slack.{}", task.name), slack, format!("{deadline} − response"), "");
+            let deadline =
+                if task.extended_deadline.is_some() { "extended_deadline" } else { "deadline" };
+            context.give(
+                format!("slack.{}", task.name),
+                slack,
+                format!("{deadline} − response"),
+                "",
+            );
         }
         Ok(())
     }
