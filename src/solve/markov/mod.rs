@@ -1,1 +1,27 @@
-//! Continuous-time Markov chains.
+//! Continuous-time Markov chains, and the activity networks that generate them.
+//!
+//! The solvers add and multiply non-negative numbers and never take a difference of probabilities, so
+//! their error is relative: 1e-20 is found to as many digits as 0.5.
+
+mod chain;
+mod classes;
+mod elimination;
+mod iteration;
+mod long_run;
+pub mod network;
+mod poisson;
+mod solution;
+mod squaring;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod transient;
+mod uniformisation;
+
+pub use chain::Chain;
+pub use long_run::{long_run_probability, mean_time_to};
+pub use solution::{ACCURACY, Solution, Unsolved};
+pub use transient::{distribution, probability_in, probability_of_reaching};
+
+/// Told now and then how far a task has come: its name, the work done, and the total if it is known.
+pub type Progress<'a> = &'a (dyn Fn(&str, u64, Option<u64>) + Sync);

@@ -1,0 +1,137 @@
+//! A chain as a sparse matrix of rates.
+
+use std::ops::Range;
+
+/// States are numbered from 0, roughly by distance from the start, and all can be reached.
+#[derive(Clone, Debug)]
+pub struct Chain {
+    /// The states that the chain may start in, with their probabilities.
+    pub(super) start: Vec<(u32, f64)>,
+    /// Where each state's transitions begin, and where the last one's end.
+    pub(super) offsets: Vec<u32>,
+    pub(super) targets: Vec<u32>,
+    pub(super) rates: Vec<f64>,
+}
+
+impl Chain {
+    pub(super) fn starting(start: Vec<(u32, f64)>) -> Self {
+        Self { start, offsets: vec![0], targets: Vec::new(), rates: Vec::new() }
+    }
+
+    /// The chain of those of `states` that can be reached, and the given number of each of its states.
+    ///
+    /// Transitions are (from, to, rate), with finite rates that are not negative.
+    pub fn reachable(
+        states: usize,
+        start: usize,
+        transitions: &[(usize, usize, f64)],
+    ) -> (Self, Vec<usize>) {
+        let mut rows = vec![Vec::new(); states];
+        for &(from, to, rate) in transitions.iter().filter(|transition| transition.2 > 0.0) {
+            rows[from].push((to, rate));
+        }
+        let mut chain = Self::starting(vec![(0, 1.0)]);
+        let mut numbers = vec![None; states];
+        numbers[start] = Some(0);
+        let mut order = vec![start];
+        while let Some(&state) = order.get(chain.states()) {
+            chain.push(rows[state].iter().map(|&(to, rate)| {
+                let number = numbers[to].get_or_insert_with(|| {
+                    order.push(to);
+                    order.len() as u32 - 1
+                });
+                (*number, rate)
+            }));
+        }
+        (chain, order)
+    }
+
+    /// Adds the next state. A transition to itself changes nothing and is left out.
+    pub(super) fn push(&mut self, row: impl IntoIterator<Item = (u32, f64)>) {
+        let state = self.states() as u32;
+        for (target, rate) in row {
+            if target != state && rate > 0.0 {
+                self.targets.push(target);
+                self.rates.push(rate);
+            }
+        }
+        self.offsets.push(self.targets.len() as u32);
+    }
+
+    pub fn states(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub fn transitions(&self) -> usize {
+        self.targets.len()
+    }
+
+    #[inline]
+    pub(super) fn span(&self, state: usize) -> Range<usize> {
+        self.offsets[state] as usize..self.offsets[state + 1] as usize
+    }
+
+    /// The transitions out of a state, as (target, rate).
+    #[inline]
+    pub fn row(&self, state: usize) -> impl Iterator<Item = (usize, f64)> {
+        let span = self.span(state);
+        self.targets[span.clone()]
+            .iter()
+            .zip(&self.rates[span])
+            .map(|(&target, &rate)| (target as usize, rate))
+    }
+
+    pub(super) fn exit_rate(&self, state: usize) -> f64 {
+        self.rates[self.span(state)].iter().sum()
+    }
+
+    pub(super) fn fastest_exit(&self) -> f64 {
+        (0..self.states()).map(|state| self.exit_rate(state)).fold(0.0, f64::max)
+    }
+
+    pub(super) fn longest_row(&self) -> usize {
+        (0..self.states()).map(|state| self.span(state).len()).max().unwrap_or(0)
+    }
+
+    /// The mean of a function of the first state.
+    pub(super) fn at_start(&self, value: impl Fn(usize) -> f64) -> f64 {
+        self.start
+            .iter()
+            .fold(0.0, |sum, &(state, probability)| sum + probability * value(state as usize))
+    }
+
+    /// The chain until it first enters a state of `ends`, and the old number of each state after state 0.
+    ///
+    /// State 0 stands for all of `ends`. With `restart` it leads back to the start at a total rate of 1, less the
+    /// probability of starting in `ends`; otherwise it absorbs.
+    pub(super) fn until(&self, ends: &[bool], restart: bool) -> (Self, Vec<usize>) {
+        let mut numbers: Vec<_> = ends.iter().map(|&end| if end { 0 } else { u32::MAX }).collect();
+        let mut order = Vec::new();
+        let mut number = |state: usize, order: &mut Vec<usize>| {
+            if numbers[state] == u32::MAX {
+                order.push(state);
+                numbers[state] = order.len() as u32;
+            }
+            numbers[state]
+        };
+        let start: Vec<_> =
+            self.start.iter().map(|&(state, p)| (number(state as usize, &mut order), p)).collect();
+        let mut chain = Self::starting(start.clone());
+        chain.push(start.into_iter().filter(|_| restart));
+        while let Some(&state) = order.get(chain.states() - 1) {
+            chain.push(self.row(state).map(|(target, rate)| (number(target, &mut order), rate)));
+        }
+        (chain, order)
+    }
+
+    /// The chain of a closed class, whose members are in ascending order.
+    pub(super) fn within(&self, members: &[u32]) -> Self {
+        let number =
+            |state: usize| members.partition_point(|&member| (member as usize) < state) as u32;
+        let mut chain = Self::starting(vec![(0, 1.0)]);
+        for &member in members {
+            chain.push(self.row(member as usize).map(|(target, rate)| (number(target), rate)));
+        }
+        chain
+    }
+}

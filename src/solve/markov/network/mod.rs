@@ -1,0 +1,137 @@
+//! Stochastic activity networks, and the chains of their markings.
+
+mod explore;
+mod markings;
+mod term;
+#[cfg(test)]
+mod tests;
+mod vanishing;
+
+pub use explore::{MAX_MARKINGS, MAX_TRANSITIONS, explore};
+pub use term::{Binary, Term, Unary};
+
+use super::Chain;
+use markings::Markings;
+
+/// Rates per second above this are refused, so that no sum of them overflows.
+pub const MAX_RATE: f64 = 1e30;
+
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    /// The tokens in each place at the start.
+    pub initial: Vec<u32>,
+    pub activities: Vec<Activity>,
+    /// The first is failure.
+    pub conditions: Vec<Term>,
+    /// Copies inside a copy come before it.
+    pub replicas: Vec<Replicas>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Activity {
+    pub when: Term,
+    pub timing: Timing,
+    pub cases: Vec<Case>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Timing {
+    Rate(Term),
+    /// Of the enabled activities with the smallest `priority`, one is chosen in proportion to its `weight`.
+    /// Where one has no weight, the choice must not matter.
+    Instant {
+        priority: u64,
+        weight: Option<Term>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// None takes what the cases before it leave.
+    pub probability: Option<Term>,
+    /// Places and their new tokens, all worked out from the old marking.
+    pub effects: Vec<(usize, Term)>,
+}
+
+/// Runs of places that the network treats alike. Markings that differ only in their order are one state.
+#[derive(Clone, Copy, Debug)]
+pub struct Replicas {
+    pub first: usize,
+    pub places: usize,
+    pub copies: usize,
+}
+
+/// The chain of a network's tangible markings: those in which time passes.
+pub struct Space {
+    pub chain: Chain,
+    /// For each condition, whether it holds in each state.
+    pub holds: Vec<Vec<bool>>,
+    /// A failed marking that instantaneous activities turn into a working one, so that it is in no state.
+    pub fleeting_failure: Option<Vec<u32>>,
+    /// Roughly the number of operations that it took.
+    pub work: f64,
+    markings: Markings,
+    /// The marking of each state. Empty if none vanished.
+    tangible: Vec<u32>,
+}
+
+impl Space {
+    pub fn marking(&self, state: usize) -> Vec<u32> {
+        self.markings.tokens(self.tangible.get(state).map_or(state, |&marking| marking as usize))
+    }
+
+    pub fn vanished(&self) -> usize {
+        self.markings.len() - self.chain.states()
+    }
+}
+
+/// Why a network has no chain.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fault {
+    Activity {
+        activity: usize,
+        marking: Vec<u32>,
+        problem: Problem,
+    },
+    /// A condition has no value in this marking.
+    Condition {
+        condition: usize,
+        marking: Vec<u32>,
+    },
+    /// `growing` has the places that were still reaching new heights, with those heights.
+    TooLarge {
+        limit: Limit,
+        markings: usize,
+        growing: Vec<(usize, u32)>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Problem {
+    /// Its enabling condition has no value.
+    When,
+    Rate(f64),
+    Weight(f64),
+    Probability {
+        case: usize,
+        value: f64,
+    },
+    ProbabilitySum(f64),
+    Tokens {
+        case: usize,
+        place: usize,
+        value: f64,
+    },
+    /// These instantaneous activities, itself the first, lead back to the marking.
+    Loop(Vec<usize>),
+    /// It and this other instantaneous activity are both enabled, and it matters which goes first.
+    Race(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Markings,
+    Transitions,
+    /// Time or memory, in a network with very many places or activities.
+    Work,
+}

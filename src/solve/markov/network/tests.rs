@@ -1,0 +1,138 @@
+use super::*;
+use crate::solve::markov::probability_in;
+
+use Term::{Constant, Place};
+
+fn is(place: usize, tokens: f64) -> Term {
+    Term::binary(Binary::Equal, Place(place), Constant(tokens))
+}
+
+fn plus(place: usize, tokens: f64) -> (usize, Term) {
+    (place, Term::binary(Binary::Add, Place(place), Constant(tokens)))
+}
+
+fn timed(when: Term, rate: f64, effects: Vec<(usize, Term)>) -> Activity {
+    Activity {
+        when,
+        timing: Timing::Rate(Constant(rate)),
+        cases: vec![Case { probability: None, effects }],
+    }
+}
+
+fn instant(when: Term, weight: Option<f64>, effects: Vec<(usize, Term)>) -> Activity {
+    Activity {
+        timing: Timing::Instant { priority: 1, weight: weight.map(Constant) },
+        ..timed(when, 0.0, effects)
+    }
+}
+
+fn search(places: usize, activities: Vec<Activity>, failed: Term) -> Result<Space, Fault> {
+    let network = Network {
+        initial: vec![0; places],
+        activities,
+        conditions: vec![failed],
+        replicas: Vec::new(),
+    };
+    explore(&network, 5000, &|_, _, _| {})
+}
+
+#[test]
+fn markings_survive_being_packed_again() {
+    // Each of 40 places counts to 20 in turn, which widens them one by one over several words.
+    let count = |place: usize| {
+        let room = Term::binary(Binary::Less, Place(place), Constant(20.0));
+        let turn = if place == 0 { Constant(1.0) } else { is(place - 1, 20.0) };
+        timed(Term::binary(Binary::And, room, turn), 1.0, vec![plus(place, 1.0)])
+    };
+    let space = search(40, (0..40).map(count).collect(), Constant(0.0)).unwrap();
+    assert_eq!(space.chain.states(), 801);
+    for state in 0..=800_u32 {
+        let expected: Vec<_> =
+            (0..40).map(|place| state.saturating_sub(20 * place).min(20)).collect();
+        assert_eq!(space.marking(state as usize), expected);
+    }
+}
+
+#[test]
+fn replicas_are_counted_and_not_told_apart() {
+    let part = |place| {
+        [
+            timed(is(place, 0.0), 0.5, vec![plus(place, 1.0)]),
+            timed(is(place, 1.0), 2.0, vec![plus(place, -1.0)]),
+        ]
+    };
+    let network = Network {
+        initial: vec![0; 30],
+        activities: (0..30).flat_map(part).collect(),
+        conditions: vec![Term::binary(
+            Binary::Equal,
+            Term::Total((0..30).collect()),
+            Constant(30.0),
+        )],
+        replicas: vec![Replicas { first: 0, places: 1, copies: 30 }],
+    };
+    let space = explore(&network, 5000, &|_, _, _| {}).unwrap();
+    assert_eq!(space.chain.states(), 31);
+    let all_down =
+        probability_in(&space.chain, &space.holds[0], 1.0, 1, &|_, _, _| {}).unwrap()[0].value;
+    let one_down = 0.2 * -(-2.5_f64).exp_m1();
+    assert!((all_down / one_down.powi(30) - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn weights_share_out_a_vanishing_start() {
+    let choose = |weight, tokens| instant(is(0, 0.0), Some(weight), vec![plus(0, tokens)]);
+    let space = search(1, vec![choose(3.0, 1.0), choose(1.0, 2.0)], is(0, 2.0)).unwrap();
+    assert_eq!((space.chain.states(), space.vanished()), (2, 1));
+    assert_eq!(space.chain.at_start(|state| f64::from(space.holds[0][state])), 0.25);
+}
+
+#[test]
+fn a_race_is_a_fault_only_if_the_order_matters() {
+    let own = |place| instant(is(place, 0.0), None, vec![plus(place, 1.0)]);
+    assert_eq!(search(2, vec![own(0), own(1)], Constant(0.0)).unwrap().marking(0), [1, 1]);
+    let rival = instant(is(0, 0.0), None, vec![plus(0, 2.0)]);
+    let fault = search(1, vec![own(0), rival], Constant(0.0)).err();
+    assert_eq!(
+        fault,
+        Some(Fault::Activity { activity: 0, marking: vec![0], problem: Problem::Race(1) })
+    );
+}
+
+#[test]
+fn a_loop_names_only_the_activities_in_it() {
+    let step = |from, by| instant(is(0, from), None, vec![plus(0, by)]);
+    let fault =
+        search(1, vec![step(0.0, 1.0), step(1.0, 1.0), step(2.0, -1.0)], Constant(0.0)).err();
+    assert_eq!(
+        fault,
+        Some(Fault::Activity { activity: 1, marking: vec![1], problem: Problem::Loop(vec![1, 2]) })
+    );
+}
+
+#[test]
+fn only_the_unbounded_place_is_blamed() {
+    let flip = timed(
+        Constant(1.0),
+        1.0,
+        vec![(0, Term::binary(Binary::Subtract, Constant(7.0), Place(0)))],
+    );
+    let fault =
+        search(2, vec![flip, timed(Constant(1.0), 1.0, vec![plus(1, 1.0)])], Constant(0.0)).err();
+    assert!(
+        matches!(fault, Some(Fault::TooLarge { growing, .. }) if matches!(growing[..], [(1, _)]))
+    );
+}
+
+#[test]
+fn a_condition_without_a_value_is_not_false() {
+    let undefined = Term::binary(
+        Binary::Greater,
+        Term::binary(Binary::Divide, Place(0), Place(0)),
+        Constant(0.5),
+    );
+    assert_eq!(
+        search(1, Vec::new(), undefined).err(),
+        Some(Fault::Condition { condition: 0, marking: vec![0] })
+    );
+}
