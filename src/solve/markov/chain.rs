@@ -93,6 +93,11 @@ impl Chain {
         (0..self.states()).map(|state| self.span(state).len()).max().unwrap_or(0)
     }
 
+    /// The work of one pass over the matrix, in multiplications.
+    pub(super) fn sweep_cost(&self) -> f64 {
+        (self.transitions() + 4 * self.states()) as f64
+    }
+
     /// The mean of a function of the first state.
     pub(super) fn at_start(&self, value: impl Fn(usize) -> f64) -> f64 {
         self.start

@@ -24,7 +24,7 @@ pub(super) fn ratio(
 ) -> Result<Solution, Unsolved> {
     let stay: Vec<_> = (0..chain.states()).map(|state| 1.0 / chain.exit_rate(state)).collect();
     let mut values = vec![[0.0; 2]; chain.states()];
-    let cost = chain.transitions() + 4 * chain.states();
+    let cost = chain.sweep_cost() as usize;
     let rounding = 2.0 * ROUNDING * (longest_descent(chain) * (2 * chain.longest_row() + 5)) as f64;
     for sweeps in 1..=MIN_SWEEPS.max(budget / cost) {
         let (mut low, mut high) = (f64::INFINITY, 0.0_f64);

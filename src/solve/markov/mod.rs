@@ -6,6 +6,7 @@
 mod chain;
 mod classes;
 mod elimination;
+mod implicit;
 mod iteration;
 mod long_run;
 pub mod network;

@@ -37,6 +37,10 @@ pub enum Method {
         squarings: u32,
         repeated: bool,
     },
+    /// Its error is an estimate.
+    Implicit {
+        steps: usize,
+    },
     Elimination,
     Iteration {
         sweeps: usize,
@@ -51,6 +55,9 @@ impl fmt::Display for Method {
             Self::Squaring { squarings, repeated } => {
                 let check = if repeated { ", error estimated from a second run" } else { "" };
                 write!(f, "scaling and squaring, {squarings} squarings{check}")
+            }
+            Self::Implicit { steps } => {
+                write!(f, "extrapolated implicit Euler, {steps} steps, error estimated")
             }
             Self::Elimination => write!(f, "GTH elimination"),
             Self::Iteration { sweeps } => {

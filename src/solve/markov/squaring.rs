@@ -114,8 +114,8 @@ fn exponential(
     }
     for done in 0..squarings {
         progress("squaring", done.into(), Some(squarings.into()));
-        for_each_block(&mut next, states, 1, |state, row| {
-            multiply(&matrix[state * states..][..states], &matrix, row)
+        for_each_block(&mut next, states, 32, |first, rows| {
+            multiply(&matrix[first * states..], &matrix, states, rows)
         });
         std::mem::swap(&mut matrix, &mut next);
     }

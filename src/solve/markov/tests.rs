@@ -88,6 +88,21 @@ fn three_time_scales_keep_every_digit() {
 }
 
 #[test]
+fn implicit_steps_follow_three_time_scales() {
+    let parts = [(1e-9, 1e3), (1e-6, 1.0), (1e-7, 1e-5)];
+    let (bank, down) = bank(&parts);
+    let curve = implicit::solve(&bank, &down, 1e5, 2, 1e9, QUIET).unwrap();
+    assert_close(curve[0], all_down(&parts, 5e4));
+    assert_close(curve[1], all_down(&parts, 1e5));
+}
+
+#[test]
+fn implicit_steps_refuse_a_fast_cycle_that_would_stall_them() {
+    let (bank, down) = bank(&[(1e6, 1e6), (1e-9, 1e-9)]);
+    assert_eq!(implicit::solve(&bank, &down, 1e9, 1, 1e9, QUIET).err(), Some(Unsolved));
+}
+
+#[test]
 fn a_large_stiff_chain_ends_once_it_has_settled() {
     let parts: Vec<_> = (0..12).map(|part| (1.0 + 0.1 * f64::from(part), 100.0)).collect();
     let (bank, down) = bank(&parts);

@@ -1,8 +1,7 @@
 //! Probabilities at a time, by whichever method suits the chain's size and stiffness.
 
-use super::squaring;
 use super::uniformisation::{self, Question};
-use super::{Chain, Progress, Solution, Unsolved};
+use super::{Chain, Progress, Solution, Unsolved, implicit, squaring};
 
 /// The most multiplications that a solution may be expected to take.
 const MAX_WORK: f64 = 6e10;
@@ -70,16 +69,19 @@ fn solve(
     }
     let (stepping, squaring) = (uniformisation::cost(chain, time), squaring::cost(chain, time));
     // Uniformisation stops once the chain has settled, so it is worth a try even where it could never finish.
-    let budget = if stepping < squaring.min(MAX_WORK) {
-        f64::INFINITY
-    } else if squaring < MAX_WORK {
-        if squaring > 1e6 { squaring / 4.0 } else { 0.0 }
-    } else {
-        f64::max(2e9, 2000.0 * chain.transitions() as f64).min(MAX_WORK)
+    let budget = match squaring {
+        _ if stepping < squaring.min(MAX_WORK) => f64::INFINITY,
+        ..1e6 => 0.0,
+        _ => (squaring / 8.0).min(f64::max(5e8, 1000.0 * chain.sweep_cost())),
     };
     if budget > 0.0
         && let Ok(found) =
             uniformisation::solve(chain, set, question, time, points, budget, progress)
+    {
+        return Ok(found);
+    }
+    if let Ok(found) =
+        implicit::solve(chain, set, time, points, (squaring / 2.0).min(MAX_WORK), progress)
     {
         return Ok(found);
     }

@@ -22,11 +22,7 @@ pub(super) enum Question {
 /// The multiplications that the whole series would take.
 pub(super) fn cost(chain: &Chain, time: f64) -> f64 {
     let mean = MARGIN * chain.fastest_exit() * time;
-    (mean + 8.0 * mean.sqrt() + 16.0) * (step_cost(chain) + 32.0) + 1000.0
-}
-
-fn step_cost(chain: &Chain) -> f64 {
-    (chain.transitions() + 4 * chain.states()) as f64
+    (mean + 8.0 * mean.sqrt() + 16.0) * (chain.sweep_cost() + 32.0) + 1000.0
 }
 
 /// The answer at each of `points` equally spaced times, if `budget` multiplications find it.
@@ -117,7 +113,7 @@ pub(super) fn distribution(
             progress("uniformising", count as u64, Some(last as u64));
         }
     }
-    let (method, work) = (Method::Uniformisation { steps: last }, last as f64 * step_cost(chain));
+    let (method, work) = (Method::Uniformisation { steps: last }, last as f64 * chain.sweep_cost());
     Ok(sums.into_iter().map(|sum| Solution { value: sum.min(1.0), error, method, work }).collect())
 }
 
@@ -163,7 +159,7 @@ impl Series<'_> {
         }
         self.next_check = steps + 4 + steps / 64;
         let (rounding, work) =
-            (self.steps.rounding * steps as f64, step_cost(self.steps.chain) * steps as f64);
+            (self.steps.rounding * steps as f64, self.steps.chain.sweep_cost() * steps as f64);
         if work > self.budget || rounding + TOLERANCE > ACCURACY {
             return Some(Err(Unsolved));
         }
