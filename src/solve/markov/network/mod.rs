@@ -8,12 +8,12 @@ mod tests;
 mod vanishing;
 
 pub use explore::{MAX_MARKINGS, MAX_TRANSITIONS, explore};
-pub use term::{Binary, Term, Unary};
+pub use term::Term;
 
 use super::Chain;
 use markings::Markings;
 
-/// Rates per second above this are refused, so that no sum of them overflows.
+/// Rates above this are refused, so that no sum of them overflows.
 pub const MAX_RATE: f64 = 1e30;
 
 #[derive(Clone, Debug, Default)]

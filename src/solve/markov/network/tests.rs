@@ -1,14 +1,15 @@
 use super::*;
 use crate::solve::markov::probability_in;
 
+use crate::units::Operator;
 use Term::{Constant, Place};
 
 fn is(place: usize, tokens: f64) -> Term {
-    Term::binary(Binary::Equal, Place(place), Constant(tokens))
+    Term::binary(Operator::Equal, Place(place), Constant(tokens))
 }
 
 fn plus(place: usize, tokens: f64) -> (usize, Term) {
-    (place, Term::binary(Binary::Add, Place(place), Constant(tokens)))
+    (place, Term::binary(Operator::Add, Place(place), Constant(tokens)))
 }
 
 fn timed(when: Term, rate: f64, effects: Vec<(usize, Term)>) -> Activity {
@@ -40,9 +41,9 @@ fn search(places: usize, activities: Vec<Activity>, failed: Term) -> Result<Spac
 fn markings_survive_being_packed_again() {
     // Each of 40 places counts to 20 in turn, which widens them one by one over several words.
     let count = |place: usize| {
-        let room = Term::binary(Binary::Less, Place(place), Constant(20.0));
+        let room = Term::binary(Operator::Less, Place(place), Constant(20.0));
         let turn = if place == 0 { Constant(1.0) } else { is(place - 1, 20.0) };
-        timed(Term::binary(Binary::And, room, turn), 1.0, vec![plus(place, 1.0)])
+        timed(Term::binary(Operator::And, room, turn), 1.0, vec![plus(place, 1.0)])
     };
     let space = search(40, (0..40).map(count).collect(), Constant(0.0)).unwrap();
     assert_eq!(space.chain.states(), 801);
@@ -65,7 +66,7 @@ fn replicas_are_counted_and_not_told_apart() {
         initial: vec![0; 30],
         activities: (0..30).flat_map(part).collect(),
         conditions: vec![Term::binary(
-            Binary::Equal,
+            Operator::Equal,
             Term::Total((0..30).collect()),
             Constant(30.0),
         )],
@@ -115,7 +116,7 @@ fn only_the_unbounded_place_is_blamed() {
     let flip = timed(
         Constant(1.0),
         1.0,
-        vec![(0, Term::binary(Binary::Subtract, Constant(7.0), Place(0)))],
+        vec![(0, Term::binary(Operator::Subtract, Constant(7.0), Place(0)))],
     );
     let fault =
         search(2, vec![flip, timed(Constant(1.0), 1.0, vec![plus(1, 1.0)])], Constant(0.0)).err();
@@ -127,8 +128,8 @@ fn only_the_unbounded_place_is_blamed() {
 #[test]
 fn a_condition_without_a_value_is_not_false() {
     let undefined = Term::binary(
-        Binary::Greater,
-        Term::binary(Binary::Divide, Place(0), Place(0)),
+        Operator::Greater,
+        Term::binary(Operator::Divide, Place(0), Place(0)),
         Constant(0.5),
     );
     assert_eq!(
