@@ -1,12 +1,219 @@
-//! The sweeps that a case names for its report.
+//! A study of some results against one input, as a case or the command line describes it.
 
-use super::{Case, Shape};
-use crate::source::Findings;
+use super::{Case, Class, Expect, Field, Formula, Id, Key, Reader, Shape};
+use crate::source::yaml::Node;
+use crate::source::{Finding, Findings, Position};
+use crate::units::Amount;
+use std::ops::RangeInclusive;
 
-pub const SHAPE: Shape = Shape::Any;
+const KEYS: &[Key] = &[
+    Key::optional("text", Shape::Text, "The caption of its plot."),
+    Key::required(
+        "of",
+        Shape::Either(&[Shape::List(&Shape::Value), Shape::Named(&Shape::Value)]),
+        "The results to follow: a list, or a map from their labels.",
+    ),
+    Key::required(
+        "vary",
+        Shape::Text,
+        "A quantity, `<model>.<key>`, or `time` for every mission time.",
+    ),
+    Key::required("from", Shape::Value, "Its first value."),
+    Key::required("to", Shape::Value, "Its last value."),
+    Key::optional(
+        "scale",
+        Shape::Choice(SCALES),
+        "How the values are spaced. The default is linear.",
+    ),
+    Key::optional("points", Shape::Count, "How many values there are. The default is 21."),
+    Key::optional("set", Shape::Named(&Shape::Value), "Other inputs, held at these values."),
+    Key::optional("label", Shape::Text, "What the results are, for the vertical axis."),
+];
+const SCALES: &[&str] = &["linear", "log"];
+pub const SHAPE: Shape = Shape::Named(&Shape::Fields(KEYS));
 
-pub struct Sweep;
+const POINTS: RangeInclusive<u64> = 2..=1000;
+const USUAL_POINTS: u64 = 21;
 
-pub(super) fn read(_case: &Case, _findings: &mut Findings) -> Vec<Sweep> {
-    Vec::new()
+#[derive(Clone)]
+pub struct Sweep {
+    pub name: String,
+    pub text: Option<String>,
+    pub label: Option<String>,
+    /// Each with its label.
+    pub results: Vec<(String, Formula)>,
+    pub varied: Knob,
+    pub range: Range,
+    pub held: Vec<(Knob, Amount)>,
+}
+
+/// Something in a case that can be set to a value.
+#[derive(Clone)]
+pub struct Knob {
+    pub name: String,
+    pub at: Position,
+    pub turns: Turns,
+}
+
+#[derive(Clone)]
+pub enum Turns {
+    /// With a formula that is the quantity alone.
+    Quantity(Id, Box<Formula>),
+    /// The same key of some entries.
+    Key(Vec<Id>, String),
+}
+
+impl Knob {
+    pub fn read(case: &Case, node: &Node, findings: &mut Findings) -> Option<Self> {
+        let name = Reader::new(&case.index, findings).text(node)?;
+        let keys = |id: Id| {
+            case[id].inputs.iter().filter(|input| input.part.is_empty()).map(|input| &*input.key)
+        };
+        let refuse = |message: String| Finding::error("unknown-id", message).at(&node.at);
+        let of_entry = name.rsplit_once('.').and_then(|(id, key)| Some((case.index.get(id)?, key)));
+        let turns = match (case.index.get(name).filter(|_| case.index.is_quantity(name)), of_entry)
+        {
+            (Some(id), _) => {
+                Ok(Turns::Quantity(id, Box::new(case.formula_at(node, Expect::ANY, findings)?)))
+            }
+            (_, Some((id, key))) if !key.is_empty() && keys(id).any(|known| known == key) => {
+                Ok(Turns::Key(vec![id], key.into()))
+            }
+            (_, Some((id, key))) => {
+                Err(refuse(format!("`{}` has no value `{key}` to vary", case[id].id))
+                    .suggest(key, keys(id).filter(|key| !key.is_empty())))
+            }
+            _ if name == "time" => {
+                let timed: Vec<_> =
+                    case.ids().filter(|&id| keys(id).any(|key| key == "time")).collect();
+                if timed.is_empty() {
+                    Err(refuse("no model has a `time`".into()))
+                } else {
+                    Ok(Turns::Key(timed, "time".into()))
+                }
+            }
+            _ => Err(Finding {
+                hint: case.index.unknown(name, |class| matches!(class, Class::Quantity)).hint,
+                ..refuse(format!("`{name}` is not a quantity, `<model>.<key>` or `time`"))
+            }),
+        };
+        Some(Self { name: name.into(), at: node.at.clone(), turns: findings.take(turns)? })
+    }
+}
+
+/// The values that a sweep runs through.
+#[derive(Clone, Copy)]
+pub struct Range {
+    from: Amount,
+    to: Amount,
+    pub logarithmic: bool,
+    points: usize,
+}
+
+impl Range {
+    pub fn read(
+        reader: &mut Reader,
+        ends: [&Node; 2],
+        logarithmic: bool,
+        points: Option<&Node>,
+    ) -> Option<Self> {
+        let [from, to] = ends.map(|end| reader.constant(end, Expect::ANY));
+        let count = points.map_or(Some(USUAL_POINTS), |node| reader.count(node))?;
+        if !POINTS.contains(&count) {
+            let code = if count > *POINTS.end() { "too-large" } else { "bad-value" };
+            let message = format!("a sweep has from {} to {} points", POINTS.start(), POINTS.end());
+            return reader.refuse(Finding::error(code, message).at(&points?.at));
+        }
+        let (mut from, mut to) = (from?, to?);
+        // A bare 0 is the same in every unit.
+        if from.value == 0.0 && from.unit.is_number() {
+            from.unit = to.unit;
+        } else if to.value == 0.0 && to.unit.is_number() {
+            to.unit = from.unit;
+        }
+        let mistake = if !from.unit.matches(to.unit) {
+            let message =
+                format!("the range runs from {} to {}", from.unit.describe(), to.unit.describe());
+            Finding::error("unit-mismatch", message).hint("give both ends a unit")
+        } else if from.value == to.value || !(to.value - from.value).is_finite() {
+            Finding::error("bad-value", "the ends of the range must differ, by a finite amount")
+        } else if logarithmic && from.value.min(to.value) <= 0.0 {
+            Finding::error("bad-value", "both ends of a logarithmic range must be above 0")
+        } else {
+            return Some(Self { from, to, logarithmic, points: count as usize });
+        };
+        reader.refuse(mistake.at(&ends[0].at))
+    }
+
+    /// In the unit of the far end. Those between the ends are cut to a few digits, so that what is printed is what was used.
+    pub fn values(&self) -> Vec<Amount> {
+        let (unit, last) = (self.to.unit, self.points - 1);
+        let [from, to] = [self.from, self.to].map(|end| unit.shown(end.value));
+        let at = |point: usize| match point as f64 / last as f64 {
+            share if self.logarithmic => (from.ln() + share * (to.ln() - from.ln())).exp(),
+            share => from + share * (to - from),
+        };
+        let value = |point| match point {
+            0 => self.from.value,
+            _ if point == last => self.to.value,
+            _ => {
+                let (value, spacing) = (at(point), at(point + 1) - at(point));
+                let decimals =
+                    ((value / spacing).abs().log10().ceil() + 2.0).clamp(3.0, 16.0) as usize;
+                format!("{value:.decimals$e}").parse().unwrap_or(value) / unit.shown(1.0)
+            }
+        };
+        (0..=last).map(|point| Amount::new(value(point), unit)).collect()
+    }
+}
+
+pub(super) fn read(case: &Case, findings: &mut Findings) -> Vec<Sweep> {
+    let Some(section) = case.yaml.pairs().iter().find(|(key, _)| key.name() == "sweeps") else {
+        return Vec::new();
+    };
+    let mut reader = Reader::new(&case.index, findings);
+    reader.named(section).iter().filter_map(|pair| read_one(case, &mut reader, pair)).collect()
+}
+
+fn read_one(case: &Case, reader: &mut Reader, pair: &(Node, Node)) -> Option<Sweep> {
+    let fields = reader.fields(pair, &[KEYS])?;
+    let [text, label] = ["text", "label"].map(|key| reader.text(fields.get(key)).map(String::from));
+    let listed: Vec<_> = match fields.get("of").node {
+        Some(of) if of.is_map() => of.pairs().iter().map(|(label, node)| (label, node)).collect(),
+        of => of.into_iter().flat_map(Node::items).map(|node| (node, node)).collect(),
+    };
+    if listed.is_empty() && fields.has("of") {
+        reader
+            .findings
+            .push(Finding::error("bad-value", "`of` is empty").at(fields.position("of")));
+    }
+    let result = |(label, node): (&Node, &Node)| {
+        Some((label.name().into(), case.formula_at(node, Expect::ANY, reader.findings)?))
+    };
+    let results = listed.into_iter().filter_map(result).collect();
+    let held = reader.named(fields.get("set")).iter().filter_map(|pair| {
+        let (knob, value) = (
+            Knob::read(case, &pair.0, reader.findings),
+            reader.constant(Field::from(pair), Expect::ANY),
+        );
+        knob.zip(value)
+    });
+    let held = held.collect();
+    let varied = fields.get("vary").node.and_then(|node| Knob::read(case, node, reader.findings));
+    let logarithmic = reader.choice(fields.get("scale"), SCALES) == Some(1);
+    let range = Range::read(
+        reader,
+        [fields.get("from").node?, fields.get("to").node?],
+        logarithmic,
+        fields.get("points").node,
+    );
+    Some(Sweep {
+        name: pair.0.name().into(),
+        text,
+        label,
+        results,
+        varied: varied?,
+        range: range?,
+        held,
+    })
 }

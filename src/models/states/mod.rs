@@ -1,5 +1,10 @@
-//! Models: states.
+//! Models with states: Markov chains written out, and activity networks that generate them.
+
+mod exhibits;
+mod markov;
+mod measures;
+mod network;
 
 use crate::case::Kind;
 
-pub const KINDS: &[&Kind] = &[];
+pub const KINDS: &[&Kind] = &[&markov::KIND, &network::KIND];

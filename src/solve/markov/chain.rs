@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+/// No rate may be above this, so that no sum of them overflows.
+pub const MAX_RATE: f64 = 1e30;
+
 /// States are numbered from 0, roughly by distance from the start, and all can be reached.
 #[derive(Clone, Debug)]
 pub struct Chain {
@@ -99,7 +102,7 @@ impl Chain {
     }
 
     /// The mean of a function of the first state.
-    pub(super) fn at_start(&self, value: impl Fn(usize) -> f64) -> f64 {
+    pub fn at_start(&self, value: impl Fn(usize) -> f64) -> f64 {
         self.start
             .iter()
             .fold(0.0, |sum, &(state, probability)| sum + probability * value(state as usize))

@@ -15,7 +15,7 @@ const TOLERANCE: f64 = 1e-11;
 /// However large the chain, it gets this many sweeps.
 const MIN_SWEEPS: usize = 500;
 
-/// The long-run ratio of two rewards in an irreducible chain, if `budget` multiplications find it.
+/// The upper end of the long-run ratio of two rewards in an irreducible chain, if `budget` multiplications find it.
 pub(super) fn ratio(
     chain: &Chain,
     rewards: &[Rewards],
@@ -43,12 +43,7 @@ pub(super) fn ratio(
         let error = spread + rounding * sweeps as f64;
         if spread <= TOLERANCE.max(rounding * sweeps as f64) && (0.0..=ACCURACY).contains(&error) {
             let work = (sweeps * cost) as f64;
-            return Ok(Solution {
-                value: low.midpoint(high),
-                error,
-                method: Method::Iteration { sweeps },
-                work,
-            });
+            return Ok(Solution { value: high, error, method: Method::Iteration { sweeps }, work });
         }
         if rounding * sweeps as f64 > ACCURACY {
             break;

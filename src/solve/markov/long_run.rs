@@ -1,7 +1,7 @@
 //! Steady state and mean time to failure.
 //!
 //! Both are the long-run ratio of two rewards in a chain whose states all lead to each other. Restarting a chain
-//! whenever it fails makes the mean time to failure such a ratio: time spent over failures counted.
+//! whenever it fails makes the mean time to failure the inverse of one: failures counted over time spent.
 
 use super::classes::closed_classes;
 use super::solution::Method;
@@ -19,9 +19,12 @@ pub fn mean_time_to(chain: &Chain, set: &[bool], progress: Progress) -> Result<S
     if closed_classes(&cycle).iter().any(|class| class[0] != 0) {
         return Ok(Solution::structural(f64::INFINITY));
     }
-    let mut rewards = vec![[1.0, 0.0]; cycle.states()];
-    rewards[0] = [0.0, 1.0];
-    ratio(&cycle, rewards, progress)
+    let mut rewards = vec![[0.0, 1.0]; cycle.states()];
+    rewards[0] = [1.0, 0.0];
+    // Iteration errs upwards, which is the safe side for the rate of failures and not for its inverse.
+    let rate = ratio(&cycle, rewards, progress)?;
+    let value = 1.0 / rate.value;
+    value.is_finite().then_some(Solution { value, ..rate }).ok_or(Unsolved)
 }
 
 /// The limit of the probability of being in `set`: its share of each closed class, times the chance of ending there.

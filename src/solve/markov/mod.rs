@@ -19,10 +19,10 @@ mod tests;
 mod transient;
 mod uniformisation;
 
-pub use chain::Chain;
+pub use chain::{Chain, MAX_RATE};
 pub use long_run::{long_run_probability, mean_time_to};
 pub use solution::{ACCURACY, Solution, Unsolved};
 pub use transient::{distribution, probability_in, probability_of_reaching};
 
 /// Told now and then how far a task has come: its name, the work done, and the total if it is known.
-pub type Progress<'a> = &'a (dyn Fn(&str, u64, Option<u64>) + Sync);
+pub type Progress<'a> = &'a (dyn Fn(&'static str, u64, Option<u64>) + Sync);

@@ -2,8 +2,10 @@
 
 use super::markings::Markings;
 use super::vanishing::{self, Choice, Vanishing};
-use super::{Activity, Fault, Limit, MAX_RATE, Network, Problem, Replicas, Space, Term, Timing};
-use crate::solve::markov::{Chain, Progress};
+use super::{
+    Activity, Fault, Limit, Network, Problem, Replicas, Space, StateMarkings, Term, Timing,
+};
+use crate::solve::markov::{Chain, MAX_RATE, Progress};
 
 /// Tangible and vanishing together.
 pub const MAX_MARKINGS: usize = 2_200_000;
@@ -61,9 +63,8 @@ pub fn explore(network: &Network, max_markings: usize, progress: Progress) -> Re
             progress("finding states", chain.states() as u64, None);
         }
     }
-    let (work, markings) = (search.work as f64, search.markings);
-    let space =
-        Space { chain, holds, fleeting_failure: None, work, markings, tangible: Vec::new() };
+    let markings = StateMarkings { all: search.markings, tangible: Vec::new() };
+    let space = Space { chain, holds, fleeting_failure: None, work: search.work as f64, markings };
     if vanishing.is_empty() { Ok(space) } else { vanishing::remove(space, &vanishing) }
 }
 
@@ -200,10 +201,12 @@ impl<'a> Search<'a> {
                 continue;
             }
             self.changes.clear();
-            for &(place, ref term) in &case.effects {
+            for (effect, &(place, ref term)) in case.effects.iter().enumerate() {
                 let value = term.value(&self.tokens);
                 if f64::from(value as u32) != value {
-                    return Err(self.fault(activity, Problem::Tokens { case: index, place, value }));
+                    return Err(
+                        self.fault(activity, Problem::Tokens { case: index, effect, value })
+                    );
                 }
                 self.changes.push((place, value as u32));
             }

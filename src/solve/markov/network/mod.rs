@@ -13,9 +13,6 @@ pub use term::Term;
 use super::Chain;
 use markings::Markings;
 
-/// Rates above this are refused, so that no sum of them overflows.
-pub const MAX_RATE: f64 = 1e30;
-
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     /// The tokens in each place at the start.
@@ -70,18 +67,23 @@ pub struct Space {
     pub fleeting_failure: Option<Vec<u32>>,
     /// Roughly the number of operations that it took.
     pub work: f64,
-    markings: Markings,
-    /// The marking of each state. Empty if none vanished.
+    pub markings: StateMarkings,
+}
+
+/// Which marking each state is.
+pub struct StateMarkings {
+    all: Markings,
+    /// Empty if none vanished, so that the states are the markings.
     tangible: Vec<u32>,
 }
 
-impl Space {
-    pub fn marking(&self, state: usize) -> Vec<u32> {
-        self.markings.tokens(self.tangible.get(state).map_or(state, |&marking| marking as usize))
+impl StateMarkings {
+    pub fn of(&self, state: usize) -> Vec<u32> {
+        self.all.tokens(self.tangible.get(state).map_or(state, |&marking| marking as usize))
     }
 
     pub fn vanished(&self) -> usize {
-        self.markings.len() - self.chain.states()
+        if self.tangible.is_empty() { 0 } else { self.all.len() - self.tangible.len() }
     }
 }
 
@@ -119,7 +121,7 @@ pub enum Problem {
     ProbabilitySum(f64),
     Tokens {
         case: usize,
-        place: usize,
+        effect: usize,
         value: f64,
     },
     /// These instantaneous activities, itself the first, lead back to the marking.

@@ -8,7 +8,11 @@ pub enum Term {
     Constant(f64),
     Place(usize),
     /// Whether a place has from `low` to `high` tokens: nearly every enabling condition.
-    Within { place: usize, low: f64, high: f64 },
+    Within {
+        place: usize,
+        low: f64,
+        high: f64,
+    },
     /// The tokens of several places together.
     Total(Vec<usize>),
     /// How many of these are true.
@@ -27,16 +31,26 @@ impl Term {
         match expr {
             Expr::Number(value, _) => Self::Constant(*value),
             Expr::Name(word) => name(word),
-            Expr::Negate(operand) => Self::binary(Operator::Subtract, Self::Constant(0.0), compile(operand)),
-            Expr::Not(operand) => Self::binary(Operator::Equal, compile(operand), Self::Constant(0.0)),
-            Expr::Binary(operator, left, right) => Self::binary(*operator, compile(left), compile(right)),
-            Expr::Call(function, arguments) => Self::Call(*function, arguments.iter().map(compile).collect()).folded(),
+            Expr::Negate(operand) => {
+                Self::binary(Operator::Subtract, Self::Constant(0.0), compile(operand))
+            }
+            Expr::Not(operand) => {
+                Self::binary(Operator::Equal, compile(operand), Self::Constant(0.0))
+            }
+            Expr::Binary(operator, left, right) => {
+                Self::binary(*operator, compile(left), compile(right))
+            }
+            Expr::Call(function, arguments) => {
+                Self::Call(*function, arguments.iter().map(compile).collect()).folded()
+            }
         }
     }
 
     pub fn binary(operator: Operator, left: Self, right: Self) -> Self {
         match (operator, left, right) {
-            (Operator::Add, Self::Place(first), Self::Place(second)) => Self::Total(vec![first, second]),
+            (Operator::Add, Self::Place(first), Self::Place(second)) => {
+                Self::Total(vec![first, second])
+            }
             (Operator::Add, Self::Total(mut places), Self::Place(place)) => {
                 places.push(place);
                 Self::Total(places)
@@ -48,7 +62,12 @@ impl Term {
                     Operator::Less => (0.0, tokens.next_down()),
                     Operator::AtLeast => (tokens, f64::MAX),
                     Operator::Greater => (tokens.next_up(), f64::MAX),
-                    _ => return Self::Binary(operator, Box::new([Self::Place(place), Self::Constant(tokens)])),
+                    _ => {
+                        return Self::Binary(
+                            operator,
+                            Box::new([Self::Place(place), Self::Constant(tokens)]),
+                        );
+                    }
                 };
                 Self::Within { place, low, high }
             }
@@ -73,7 +92,9 @@ impl Term {
     #[inline]
     pub fn value(&self, marking: &[f64]) -> f64 {
         match *self {
-            Self::Within { place, low, high } => f64::from((low <= marking[place]) & (marking[place] <= high)),
+            Self::Within { place, low, high } => {
+                f64::from((low <= marking[place]) & (marking[place] <= high))
+            }
             Self::Constant(value) => value,
             _ => self.compound_value(marking),
         }
@@ -85,7 +106,9 @@ impl Term {
             Self::Constant(_) | Self::Within { .. } => value(self),
             Self::Place(place) => marking[*place],
             Self::Total(places) => places.iter().map(|&place| marking[place]).sum(),
-            Self::Count(terms) => terms.iter().map(|term| Operator::Unequal.apply(value(term), 0.0)).sum(),
+            Self::Count(terms) => {
+                terms.iter().map(|term| Operator::Unequal.apply(value(term), 0.0)).sum()
+            }
             Self::Binary(operator, operands) => match (operator, value(&operands[0])) {
                 // The right side may have no value where the left decides: `n > 0 and k / n < 0.5`.
                 (Operator::And, 0.0) => 0.0,
@@ -95,7 +118,9 @@ impl Term {
             Self::Call(function, arguments) => match arguments.as_slice() {
                 [only] => function.apply(&[value(only)]),
                 [a, b, c] => function.apply(&[value(a), value(b), value(c)]),
-                all => all.iter().map(value).reduce(|a, b| function.apply(&[a, b])).unwrap_or(f64::NAN),
+                all => {
+                    all.iter().map(value).reduce(|a, b| function.apply(&[a, b])).unwrap_or(f64::NAN)
+                }
             },
             Self::OneMinusExp(exponent) => -value(exponent).exp_m1(),
         }

@@ -50,7 +50,7 @@ fn markings_survive_being_packed_again() {
     for state in 0..=800_u32 {
         let expected: Vec<_> =
             (0..40).map(|place| state.saturating_sub(20 * place).min(20)).collect();
-        assert_eq!(space.marking(state as usize), expected);
+        assert_eq!(space.markings.of(state as usize), expected);
     }
 }
 
@@ -84,14 +84,14 @@ fn replicas_are_counted_and_not_told_apart() {
 fn weights_share_out_a_vanishing_start() {
     let choose = |weight, tokens| instant(is(0, 0.0), Some(weight), vec![plus(0, tokens)]);
     let space = search(1, vec![choose(3.0, 1.0), choose(1.0, 2.0)], is(0, 2.0)).unwrap();
-    assert_eq!((space.chain.states(), space.vanished()), (2, 1));
+    assert_eq!((space.chain.states(), space.markings.vanished()), (2, 1));
     assert_eq!(space.chain.at_start(|state| f64::from(space.holds[0][state])), 0.25);
 }
 
 #[test]
 fn a_race_is_a_fault_only_if_the_order_matters() {
     let own = |place| instant(is(place, 0.0), None, vec![plus(place, 1.0)]);
-    assert_eq!(search(2, vec![own(0), own(1)], Constant(0.0)).unwrap().marking(0), [1, 1]);
+    assert_eq!(search(2, vec![own(0), own(1)], Constant(0.0)).unwrap().markings.of(0), [1, 1]);
     let rival = instant(is(0, 0.0), None, vec![plus(0, 2.0)]);
     let fault = search(1, vec![own(0), rival], Constant(0.0)).err();
     assert_eq!(

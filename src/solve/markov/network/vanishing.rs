@@ -34,8 +34,8 @@ pub(super) fn remove(mut space: Space, vanishing: &[Vanishing]) -> Result<Space,
         .for_each(|(index, entry)| fates[entry.marking] = Fate::Waiting(index));
     for (marking, fate) in fates.iter_mut().enumerate() {
         if let Fate::State(state) = fate {
-            *state = space.tangible.len() as u32;
-            space.tangible.push(marking as u32);
+            *state = space.markings.tangible.len() as u32;
+            space.markings.tangible.push(marking as u32);
         }
     }
     let mut removal = Removal { space: &space, fates, entries: 0 };
@@ -44,20 +44,20 @@ pub(super) fn remove(mut space: Space, vanishing: &[Vanishing]) -> Result<Space,
     }
 
     let mut chain = Chain::starting(removal.states([(0, 1.0)])?);
-    for &marking in &space.tangible {
+    for &marking in &space.markings.tangible {
         chain.push(removal.states(space.chain.row(marking as usize))?);
     }
     let failed = |marking: usize| space.holds.first().is_some_and(|failed| failed[marking]);
     let recovers = |entry: &&Vanishing| match &removal.fates[entry.marking] {
         Fate::Resolved(ends) => {
-            ends.iter().any(|&(state, _)| !failed(space.tangible[state as usize] as usize))
+            ends.iter().any(|&(state, _)| !failed(space.markings.tangible[state as usize] as usize))
         }
         _ => false,
     };
     let fleeting = vanishing.iter().filter(|entry| failed(entry.marking)).find(recovers);
-    space.fleeting_failure = fleeting.map(|entry| space.markings.tokens(entry.marking));
+    space.fleeting_failure = fleeting.map(|entry| space.markings.all.tokens(entry.marking));
     for holds in &mut space.holds {
-        *holds = space.tangible.iter().map(|&marking| holds[marking as usize]).collect();
+        *holds = space.markings.tangible.iter().map(|&marking| holds[marking as usize]).collect();
     }
     Ok(Space { chain, ..space })
 }
@@ -166,7 +166,7 @@ impl Removal<'_> {
                 }
             }
             if self.entries + row.len() > MAX_TRANSITIONS {
-                let markings = self.space.markings.len();
+                let markings = self.space.markings.all.len();
                 return Err(Fault::TooLarge {
                     limit: Limit::Transitions,
                     markings,
@@ -180,6 +180,6 @@ impl Removal<'_> {
     }
 
     fn fault(&self, activity: usize, marking: usize, problem: Problem) -> Fault {
-        Fault::Activity { activity, marking: self.space.markings.tokens(marking), problem }
+        Fault::Activity { activity, marking: self.space.markings.all.tokens(marking), problem }
     }
 }

@@ -1,0 +1,291 @@
+//! The results that every model with states gives, once it has built its chain.
+
+use super::exhibits;
+use crate::case::{Context, Expect, Fields, Input, Key, Reader, Shape};
+use crate::progress;
+use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
+use crate::source::{Finding, Findings};
+use crate::units::{Round, Unit, figure};
+use crate::value::{self, Value};
+use std::sync::Mutex;
+
+pub const KEYS: &[Key] = &[
+    Key::required("time", Shape::Value, "The mission time."),
+    Key::optional("results", Shape::TEXTS, "The results to compute even if nothing uses them."),
+];
+
+/// Multiplications over all samples: a few minutes' worth.
+const MOST_WORK: f64 = 1e11;
+pub const QUIET: Progress = &|_, _, _| {};
+
+/// A model's chain, for one value of each input.
+pub struct Built<'a> {
+    pub chain: Chain,
+    pub failed: Vec<bool>,
+    /// The states behind each `probability.<name>`.
+    pub named: Vec<Vec<usize>>,
+    pub label: Box<dyn Fn(usize) -> String + 'a>,
+    /// Markings that were removed because no time is spent in them.
+    pub vanished: usize,
+    pub warnings: Vec<Finding>,
+    pub work: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Measure {
+    Unreliability,
+    Unavailability,
+    Steady,
+    Mttf,
+    States,
+    Probability(usize),
+}
+
+pub struct Measures {
+    time: Input,
+    all: Vec<(String, Measure)>,
+    headlines: Vec<String>,
+}
+
+impl Measures {
+    /// Each of `names` has a `probability.<name>`, which is a headline if there are few.
+    pub fn read(reader: &mut Reader, fields: &Fields, names: &[&str]) -> Option<Self> {
+        const FEW: usize = 8;
+        let fixed = [
+            ("unreliability", Measure::Unreliability),
+            ("unavailability", Measure::Unavailability),
+            ("steady_unavailability", Measure::Steady),
+            ("mttf", Measure::Mttf),
+            ("states", Measure::States),
+        ];
+        let mut all = Vec::from(fixed.map(|(name, measure)| (name.to_owned(), measure)));
+        let probability =
+            |(index, name)| (format!("probability.{name}"), Measure::Probability(index));
+        all.extend(names.iter().enumerate().map(probability));
+
+        let known: Vec<_> = all.iter().map(|(name, _)| name.as_str()).collect();
+        let headlines = if fields.has("results") {
+            fields.get("results").items().filter_map(|item| reader.choice(item, &known)).collect()
+        } else {
+            Vec::from_iter(0..if names.len() <= FEW { all.len() } else { fixed.len() })
+        };
+        let headlines = headlines.into_iter().map(|index| known[index].to_owned()).collect();
+        Some(Self { time: reader.input(fields.get("time"), Expect::TIME)?, all, headlines })
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.all.iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    pub fn headlines(&self) -> Vec<String> {
+        self.headlines.clone()
+    }
+
+    /// Gives the results that are wanted. `build` makes the chain from the numbers of the inputs.
+    pub fn evaluate<'a>(
+        &self,
+        context: &mut Context,
+        build: impl Fn(&[f64], Progress) -> Result<Built<'a>, Findings> + Sync,
+    ) -> Result<(), Finding> {
+        let evaluated = self.give(context, build);
+        let mut errors = evaluated.err().map(Findings::sorted).unwrap_or_default().into_iter();
+        let first = errors.next();
+        errors.for_each(|error| context.report(error));
+        first.map_or(Ok(()), Err)
+    }
+
+    fn give<'a>(
+        &self,
+        context: &mut Context,
+        build: impl Fn(&[f64], Progress) -> Result<Built<'a>, Findings> + Sync,
+    ) -> Result<(), Findings> {
+        let (inputs, time) = (context.values, context.value(self.time));
+        let uncertain = inputs.iter().any(|input| input.known().is_none());
+        let wanted = |(name, measure): &&(String, Measure)| {
+            *measure != Measure::States && context.wants(name)
+        };
+        let wanted: Vec<_> = self.all.iter().filter(wanted).collect();
+
+        // One run at typical inputs finds the mistakes, and tells the method and what sampling would cost.
+        let (typical, progress) = (inputs.iter().map(typical).collect::<Vec<_>>(), terminal());
+        let mut built = build(&typical, &progress)?;
+        let solutions = solve(&built, typical[self.time.place()], &wanted, &progress)?;
+        let work = built.work + solutions.iter().map(|solution| solution.work).sum::<f64>();
+        if uncertain && work * context.case.sampling.samples as f64 > MOST_WORK {
+            return Err(too_many_samples(&built, context.case.sampling.samples, work).into());
+        }
+        let unit = |measure| if measure == Measure::Mttf { time.unit } else { Unit::NUMBER };
+        let units: Vec<_> = wanted.iter().map(|(_, measure)| unit(*measure)).collect();
+        let values = value::sample(inputs, &units, |numbers| {
+            let values =
+                |solutions: &[Solution]| solutions.iter().map(|found| found.value).collect();
+            if !uncertain || wanted.is_empty() {
+                return Ok::<_, Findings>(values(&solutions));
+            }
+            // A quantity with no evidence could be anything, so every result is at its worst.
+            if numbers
+                .iter()
+                .zip(inputs)
+                .any(|(number, input)| !number.is_finite() && input.known().is_none())
+            {
+                return Ok(wanted
+                    .iter()
+                    .map(|(_, measure)| f64::from(*measure != Measure::Mttf))
+                    .collect());
+            }
+            Ok(values(&solve(&build(numbers, QUIET)?, numbers[self.time.place()], &wanted, QUIET)?))
+        })?;
+
+        for (((name, measure), mut value), solution) in
+            wanted.into_iter().zip(values).zip(solutions)
+        {
+            match measure {
+                Measure::Mttf => value = value.safer_above(),
+                Measure::Probability(_) => value.over_mission = true,
+                _ => {}
+            }
+            let (meaning, source) = measure.meaning(&time.show());
+            context.give(
+                name,
+                value,
+                format!("{meaning}; {}", method(solution, uncertain)),
+                source,
+            );
+        }
+        if context.wants("states") {
+            let count = Value::certain(built.chain.states() as f64, Unit::NUMBER);
+            context.give("states", count, Measure::States.meaning("").0, "");
+        }
+        built.warnings.drain(..).for_each(|warning| context.report(warning));
+        let id = &context.entry().id;
+        context.assume(format!(
+            "In `{id}` every rate is constant: nothing ages, and no delay is fixed."
+        ));
+        if context.explaining {
+            exhibits::show(context, &built, time.unit, typical[self.time.place()], &progress);
+        }
+        Ok(())
+    }
+}
+
+impl Measure {
+    fn meaning(self, time: &str) -> (String, &'static str) {
+        const TRANSIENT: &str = "Kolmogorov's equations, dπ/dt = πQ";
+        match self {
+            Self::Unreliability => {
+                (format!("the probability of entering a failed state within {time}"), TRANSIENT)
+            }
+            Self::Unavailability => {
+                (format!("the probability of being in a failed state at {time}"), TRANSIENT)
+            }
+            Self::Probability(_) => (format!("its probability at {time}"), TRANSIENT),
+            Self::Steady => (
+                "the long-run share of time in failed states".into(),
+                "The balance equations, πQ = 0",
+            ),
+            Self::Mttf => (
+                "the mean time until a failed state is first entered".into(),
+                "First passage, Qτ = −1",
+            ),
+            Self::States => ("the number of states that can be reached".into(), ""),
+        }
+    }
+}
+
+fn method(Solution { method, error, .. }: Solution, sampled: bool) -> String {
+    match error {
+        _ if sampled => format!(
+            "by {method} at the mean inputs, and each sample to a relative error of {ACCURACY:e}"
+        ),
+        0.0 => format!("exact, by {method}"),
+        _ => format!("by {method}, to a relative error of {}", figure(error, Round::Up)),
+    }
+}
+
+/// The mean, unless that is infinite. With no evidence at all, 1 serves to find the states.
+fn typical(input: &Value) -> f64 {
+    let finite = |number: f64| number.is_finite().then_some(number);
+    input
+        .known()
+        .or_else(|| finite(input.mean()))
+        .or_else(|| finite(input.quantile(0.5)))
+        .unwrap_or(1.0)
+}
+
+fn solve(
+    built: &Built,
+    time: f64,
+    wanted: &[&(String, Measure)],
+    progress: Progress,
+) -> Result<Vec<Solution>, Finding> {
+    let Built { chain, failed, named, .. } = built;
+    let only = |curve: Vec<Solution>| curve[0];
+    // One pass gives every state's probability, for about the cost of two that give a set's.
+    let sets =
+        wanted.iter().filter(|(_, measure)| matches!(measure, Measure::Probability(_))).count();
+    let each = if sets > 2 { markov::distribution(chain, time, progress).ok() } else { None };
+    let probability = |states: &[usize]| match &each {
+        Some(each) => Ok(Solution {
+            value: states.iter().fold(0.0, |sum, &state| sum + each[state].value).min(1.0),
+            error: states.iter().fold(0.0, |worst, &state| each[state].error.max(worst)),
+            work: each[0].work / sets as f64,
+            ..each[0]
+        }),
+        None => {
+            let mut set = vec![false; chain.states()];
+            states.iter().for_each(|&state| set[state] = true);
+            markov::probability_in(chain, &set, time, 1, progress).map(only)
+        }
+    };
+    let solve = |(name, measure): &&(String, Measure)| {
+        let solved = match *measure {
+            Measure::Unreliability => {
+                markov::probability_of_reaching(chain, failed, time, 1, progress).map(only)
+            }
+            Measure::Unavailability => {
+                markov::probability_in(chain, failed, time, 1, progress).map(only)
+            }
+            Measure::Steady => markov::long_run_probability(chain, failed, progress),
+            Measure::Mttf => markov::mean_time_to(chain, failed, progress),
+            Measure::Probability(index) => probability(&named[index]),
+            Measure::States => unreachable!("the number of states is not solved for"),
+        };
+        solved.map_err(|Unsolved| unsolved(name, chain))
+    };
+    wanted.iter().map(solve).collect()
+}
+
+fn unsolved(measure: &str, chain: &Chain) -> Finding {
+    let message = format!(
+        "no method finds `{measure}` to a relative error of {ACCURACY:e}: the chain is too stiff for its {} states",
+        chain.states()
+    );
+    Finding::error("too-large", message).hint(
+        "make the fastest activities instantaneous, or use fewer states; if nothing uses this result, list the others under `results`",
+    )
+}
+
+fn too_many_samples(built: &Built, samples: usize, work: f64) -> Finding {
+    let message = format!(
+        "solving {} states for each of {samples} samples would take too long",
+        built.chain.states()
+    );
+    let instead = "give each uncertain input a certain, pessimistic value";
+    Finding::error("too-large", message).hint(match (MOST_WORK / work) as usize {
+        most @ 100.. => format!("set `samples` to {most} or fewer, or {instead}"),
+        _ => instead.into(),
+    })
+}
+
+/// Shows the solver's progress, with a new bar for each of its tasks.
+fn terminal() -> impl Fn(&'static str, u64, Option<u64>) + Sync {
+    let shown = Mutex::new(("", 0, progress::Progress::new("", None)));
+    move |task, done, total| {
+        let Ok(mut shown) = shown.lock() else { return };
+        if shown.0 != task || done < shown.1 {
+            *shown = (task, done, progress::Progress::new(task, total));
+        }
+        shown.1 = done;
+        shown.2.reached(done);
+    }
+}

@@ -1,0 +1,135 @@
+//! What the search for states found wrong, in the user's names.
+
+use super::Written;
+use super::compose::Composed;
+use crate::solve::markov::MAX_RATE;
+use crate::solve::markov::network::{Fault, Limit, MAX_TRANSITIONS, Problem, Space};
+use crate::source::Finding;
+use crate::units::{Round, Unit, figure};
+
+/// A message lists no more places or activities than this.
+const MOST_LISTED: usize = 12;
+
+impl Composed<'_> {
+    pub fn explain(&self, fault: Fault) -> Finding {
+        match fault {
+            Fault::Activity { activity, marking, problem } => {
+                self.activity_fault(activity, &marking, problem)
+            }
+            Fault::Condition { condition, marking } => {
+                let (name, written) = &self.model.whole.conditions[condition];
+                let message = format!(
+                    "the condition `{name}` has no value in the marking {}",
+                    self.describe(&marking)
+                );
+                Finding::error("bad-value", message).at(&written.at)
+            }
+            Fault::TooLarge { limit, markings, growing } => {
+                self.too_large(limit, markings, &growing)
+            }
+        }
+    }
+
+    fn activity_fault(&self, index: usize, marking: &[u32], problem: Problem) -> Finding {
+        let (name, activity) = &self.activities[index];
+        let exact = |number| figure(number, Round::Exact);
+        let refuse = |what: String, written: Option<&Written>| {
+            let message =
+                format!("the activity `{name}` {what} in the marking {}", self.describe(marking));
+            Finding::error("bad-value", message)
+                .at(written.map_or(&activity.at, |written| &written.at))
+        };
+        match problem {
+            Problem::When => refuse("has a `when` with no value".into(), activity.when.as_ref()),
+            Problem::Rate(rate) => {
+                refuse(format!("has the rate {}", Unit::PER_HOUR.show(rate, Round::Exact)), activity.rate.as_ref())
+                    .hint(format!("a rate is from 0 to {MAX_RATE:e}/h wherever `when` holds"))
+            }
+            Problem::Weight(weight) => refuse(format!("has the weight {}", exact(weight)), activity.weight.as_ref())
+                .hint("a weight is finite and above 0 wherever `when` holds"),
+            Problem::Probability { case, value } => {
+                refuse(format!("has a case of probability {}", exact(value)), activity.cases[case].probability.as_ref())
+                    .hint("a probability is from 0 to 1")
+            }
+            Problem::ProbabilitySum(sum) => refuse(format!("has cases whose probabilities sum to {}", exact(sum)), None)
+                .hint("they must sum to 1; a last case with no `probability` takes the rest"),
+            Problem::Tokens { case, effect, value } => {
+                let place = &self.places[self.network.activities[index].cases[case].effects[effect].0];
+                refuse(format!("sets `{place}` to {}", exact(value)), Some(&activity.cases[case].set[effect].1))
+                    .hint(format!("a place holds a whole number from 0 to {}; `when` can rule this marking out", u32::MAX))
+            }
+            Problem::Loop(round) => {
+                let names = list(round.iter().map(|&step| format!("`{}`", self.activities[step].0)));
+                Finding { code: "cycle", ..refuse("starts a loop of instantaneous activities".into(), None) }
+                    .hint(format!("the marking comes back after {names}; make one of them timed, or have it disable itself"))
+            }
+            Problem::Race(other) => refuse(format!("races with `{}`", self.activities[other].0), None)
+                .hint("the result depends on which goes first: order them by `priority`, or give each a `weight`"),
+        }
+    }
+
+    fn too_large(&self, limit: Limit, markings: usize, growing: &[(usize, u32)]) -> Finding {
+        let passed = match limit {
+            Limit::Markings => format!("has more than {} markings", self.model.max_states),
+            Limit::Transitions => format!("has more than {MAX_TRANSITIONS} transitions"),
+            Limit::Work => format!("is too large to explore beyond {markings} markings"),
+        };
+        if growing.is_empty() {
+            let message = format!(
+                "the network {passed}; no place keeps growing, but they combine in too many ways"
+            );
+            return Finding::error("too-large", message)
+                .hint("use `copies` for identical parts, and disable the activities once the system has failed");
+        }
+        let places = list(
+            growing.iter().map(|&(place, peak)| format!("`{}` (up to {peak})", self.places[place])),
+        );
+        Finding::error(
+            "too-large",
+            format!("the network {passed}, and these places keep growing: {places}"),
+        )
+        .hint("bound each in the `when` of the activities that add to it")
+    }
+
+    /// Signs that `failed` may not mean what its author thinks, each of which would flatter the system.
+    pub fn warnings(&self, space: &Space) -> Vec<Finding> {
+        let finding = match &space.fleeting_failure {
+            Some(marking) => Finding::warning(
+                "fleeting-failure",
+                format!("`failed` holds in the marking {}, but for no time, so that does not count", self.describe(marking)),
+            )
+            .hint("to count it, record it in a place that no instantaneous activity clears; if not, leave it out of `failed`"),
+            None if !space.holds[0].contains(&true) => Finding::warning("never-fails", "`failed` holds in no state that can be reached"),
+            None => return Vec::new(),
+        };
+        vec![finding.at(&self.model.whole.conditions[0].1.at)]
+    }
+
+    fn describe(&self, marking: &[u32]) -> String {
+        let shown = self
+            .places
+            .iter()
+            .zip(marking)
+            .filter(|&(_, &tokens)| tokens > 0 || marking.len() <= MOST_LISTED);
+        let listed = list(shown.map(|(place, tokens)| format!("{place}: {tokens}")));
+        format!(
+            "{{{listed}}}{}",
+            if marking.len() <= MOST_LISTED { "" } else { " (empty places not shown)" }
+        )
+    }
+
+    /// A state's name in a diagram: the places that hold tokens.
+    pub fn label(&self, marking: &[u32]) -> String {
+        let held = self.places.iter().zip(marking).filter(|&(_, &tokens)| tokens > 0);
+        let label = list(held.map(|(place, tokens)| format!("{place}={tokens}")));
+        if label.is_empty() { "no tokens".into() } else { label }
+    }
+}
+
+fn list(mut items: impl Iterator<Item = String>) -> String {
+    let listed = items.by_ref().take(MOST_LISTED).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => listed,
+        more => format!("{listed} and {more} more"),
+    }
+}

@@ -1,0 +1,90 @@
+//! A stochastic activity network: places, activities, and submodels that are joined or replicated.
+
+mod activity;
+mod compose;
+mod fault;
+mod read;
+mod tables;
+
+use super::measures::{Built, Measures};
+use crate::case::{Context, Input, Model};
+use crate::solve::markov::network::explore;
+use crate::source::{Finding, Position};
+use crate::units::Expr;
+use activity::Activity;
+use rustc_hash::FxHashMap;
+
+pub use read::KIND;
+
+struct Network {
+    /// The network itself. Its places are shared with every part, and its first condition is failure.
+    whole: Body,
+    /// Each uses only those before it.
+    submodels: Vec<Body>,
+    /// The case's quantities and results that its expressions name.
+    inputs: FxHashMap<String, Input>,
+    max_states: usize,
+    measures: Measures,
+}
+
+/// A network or a submodel, as written.
+#[derive(Default)]
+struct Body {
+    name: String,
+    parameters: Vec<String>,
+    places: Vec<(String, Written)>,
+    parts: Vec<Part>,
+    activities: Vec<Activity>,
+    conditions: Vec<(String, Written)>,
+    /// The levels of parts below it.
+    depth: usize,
+}
+
+/// Copies of a submodel.
+struct Part {
+    name: String,
+    at: Position,
+    submodel: usize,
+    copies: usize,
+    /// One for each parameter of the submodel.
+    with: Vec<Written>,
+}
+
+struct Written {
+    expr: Expr,
+    text: String,
+    at: Position,
+}
+
+impl Model for Network {
+    fn measures(&self) -> Vec<String> {
+        self.measures.names()
+    }
+
+    fn headlines(&self) -> Vec<String> {
+        self.measures.headlines()
+    }
+
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        let units: Vec<_> = context.values.iter().map(|input| input.unit).collect();
+        if context.explaining {
+            tables::of(self).for_each(|table| context.show(table));
+        }
+        self.measures.evaluate(context, |inputs, progress| {
+            let composed = compose::compose(self, inputs, &units)?;
+            let space = explore(&composed.network, self.max_states, progress)
+                .map_err(|fault| composed.explain(fault))?;
+            let warnings = composed.warnings(&space);
+            let mut holds = space.holds.into_iter();
+            let failed = holds.next().unwrap_or_default();
+            let named = holds
+                .map(|holds| (0..holds.len()).filter(|&state| holds[state]).collect())
+                .collect();
+            let (work, markings) =
+                (2.0 * space.work + 100.0 * composed.size as f64, space.markings);
+            let vanished = markings.vanished();
+            let label = Box::new(move |state| composed.label(&markings.of(state)));
+            Ok(Built { chain: space.chain, failed, named, label, vanished, warnings, work })
+        })
+    }
+}

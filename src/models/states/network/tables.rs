@@ -1,0 +1,82 @@
+//! The network as written, for a reader of the report who wants to redo it.
+
+use super::activity::Activity;
+use super::{Body, Network, Written};
+use crate::exhibit::{Exhibit, Table};
+
+pub fn of(network: &Network) -> impl Iterator<Item = Exhibit> {
+    let bodies = std::iter::once(&network.whole).chain(&network.submodels);
+    let tables = bodies.flat_map(|body| {
+        let owner = if body.name.is_empty() {
+            "the network".into()
+        } else {
+            format!("the submodel {}", body.name)
+        };
+        [declarations(network, body, &owner), activities(body, &owner)]
+    });
+    tables.filter(|table| !table.rows.is_empty()).map(Exhibit::Table)
+}
+
+fn assignments<'a>(pairs: impl IntoIterator<Item = (&'a String, &'a Written)>) -> String {
+    pairs
+        .into_iter()
+        .map(|(name, written)| format!("{name} = {}", written.text))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn declarations(network: &Network, body: &Body, owner: &str) -> Table {
+    let mut table =
+        Table::new(format!("Places, parts and conditions of {owner}"), &["What", "Definition"]);
+    if !body.places.is_empty() {
+        table.row([
+            "Places at the start".into(),
+            assignments(body.places.iter().map(|(name, tokens)| (name, tokens))),
+        ]);
+    }
+    for part in &body.parts {
+        let submodel = &network.submodels[part.submodel];
+        let with = assignments(submodel.parameters.iter().zip(&part.with));
+        let with = if with.is_empty() { with } else { format!(" with {with}") };
+        table.row([
+            format!("Part {}", part.name),
+            format!("{} × {}{with}", part.copies, submodel.name),
+        ]);
+    }
+    for (name, written) in &body.conditions {
+        table.row([format!("Condition {name}"), written.text.clone()]);
+    }
+    table
+}
+
+fn activities(body: &Body, owner: &str) -> Table {
+    let mut table = Table::new(
+        format!("Activities of {owner}"),
+        &["Activity", "When", "Rate", "Probability", "Effect"],
+    );
+    for activity in &body.activities {
+        let when = activity.when.as_ref().map_or("always", |written| &written.text);
+        let mut heading = [activity.name.clone(), when.into(), timing(activity)];
+        let unstated = if activity.cases.len() == 1 { "1" } else { "the rest" };
+        for case in &activity.cases {
+            let probability = case.probability.as_ref().map_or(unstated, |written| &written.text);
+            let effect = assignments(case.set.iter().map(|(place, tokens)| (place, tokens)));
+            let effect = if effect.is_empty() { "no change".into() } else { effect };
+            let effect =
+                if case.text.is_empty() { effect } else { format!("{}: {effect}", case.text) };
+            table.row(std::mem::take(&mut heading).into_iter().chain([probability.into(), effect]));
+        }
+    }
+    table
+}
+
+fn timing(activity: &Activity) -> String {
+    let priority =
+        activity.priority.map(|priority| format!(", priority {priority}")).unwrap_or_default();
+    let weight = activity
+        .weight
+        .as_ref()
+        .map(|weight| format!(", weight {}", weight.text))
+        .unwrap_or_default();
+    activity.rate.as_ref().map_or(format!("instant{priority}{weight}"), |rate| rate.text.clone())
+}

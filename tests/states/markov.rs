@@ -1,0 +1,96 @@
+use crate::assert_refused;
+use crate::common::{Folder, assert_close};
+
+/// One part whose `rate` stands on line 12.
+fn part(quantity: &str, rate: &str) -> Folder {
+    Folder::with_case(&format!(
+        "
+samples: 400
+quantities: {{lam: {quantity}}}
+models:
+  m:
+    kind: markov
+    time: 1000 h
+    start: up
+    failed: down
+    transitions:
+      - {{from: up, to: down, rate: {rate}}}
+"
+    ))
+}
+
+#[test]
+fn tmr_and_its_spare_match_their_closed_forms() {
+    let results =
+        "tmr.unreliability tmr.mttf tmr.probability.two spared.mttf pair.steady_unavailability";
+    let run = Folder::copy_of("cases/spares")
+        .run(&format!("eval . {results} --set lam=1e-5/h --set missed=0.1 --json"));
+    let (lam, module) = (1e-5, (-0.0876_f64).exp());
+    assert_close(
+        run.mean("tmr.unreliability"),
+        1.0 - 3.0 * module.powi(2) + 2.0 * module.powi(3),
+        1e-9,
+    );
+    assert_close(run.mean("tmr.probability.two"), 3.0 * module.powi(2) * (1.0 - module), 1e-9);
+    assert_close(run.mean("tmr.mttf"), 5.0 / (6.0 * lam), 1e-12);
+    assert_close(run.mean("spared.mttf"), 1.0 / (3.1 * lam) + 2.8 / 3.1 * 5.0 / (6.0 * lam), 1e-12);
+    // From the balance of flow across each cut, relative to the state `both`.
+    let one = 2.0 * lam * 72.0;
+    let down = (0.1 + one) * lam * 72.0;
+    assert_close(run.mean("pair.steady_unavailability"), down / (1.0 + one + down), 1e-12);
+}
+
+#[test]
+fn the_spares_case_passes() {
+    Folder::copy_of("cases/spares")
+        .edit("case.yaml", "format: 1", "format: 1\nsamples: 300")
+        .run("assess .")
+        .exits(0);
+}
+
+#[test]
+fn a_posterior_rate_gives_the_predictive_unreliability() {
+    let run = part("{prior: {kind: gamma, shape: 3, exposure: 5000 h}}", "lam")
+        .run("eval . m.unreliability --json");
+    let exact = 1.0 - (5.0_f64 / 6.0).powi(3);
+    assert_close(run.mean("m.unreliability"), exact, 2e-3);
+    assert!(run.mean("m.unreliability") + run.number("/values/m.unreliability/error") > exact);
+}
+
+#[test]
+fn a_rate_with_no_evidence_gives_the_worst_case() {
+    let run = part("{unit: /h}", "lam").run("eval . m.unreliability m.mttf --json");
+    assert_eq!((run.mean("m.unreliability"), run.mean("m.mttf")), (1.0, 0.0));
+}
+
+#[test]
+fn a_rate_of_zero_never_fails() {
+    let run = part("{value: 0/h}", "lam")
+        .run("eval . m.unreliability m.mttf m.probability.down m.states --json");
+    let means = ["unreliability", "mttf", "probability.down", "states"]
+        .map(|name| run.mean(&format!("m.{name}")));
+    assert_eq!(means, [0.0, f64::INFINITY, 0.0, 1.0]);
+}
+
+#[test]
+fn mistakes_are_reported_on_their_lines() {
+    let check = |rate| part("{value: 1e-3/h}", rate).run("check . --json");
+    assert_refused(&check("-lam"), "bad-value", 12, &["negative"]);
+    assert_refused(&check("1e-3"), "unit-mismatch", 12, &[]);
+    assert_refused(&check("1e300/h"), "bad-value", 12, &[]);
+    let folder = part("{value: 1e-3/h}", "lam");
+    let run = folder
+        .edit("case.yaml", "start: up", "start: upp")
+        .edit("case.yaml", "failed: down", "failed: []")
+        .run("check . --json");
+    assert_refused(&run, "unknown-id", 9, &["did you mean `up`"]);
+    assert_refused(&run, "bad-value", 10, &["empty"]);
+}
+
+#[test]
+fn a_misspelt_state_does_not_pass_for_a_safe_one() {
+    let folder = part("{value: 1e-3/h}", "lam}\n      - {from: up, to: dwon, rate: lam");
+    assert_eq!(folder.run("check . --json").findings(), [("dead-end", 13)]);
+    folder.edit("case.yaml", "    start:", "    states: [up, down]\n    start:");
+    assert_refused(&folder.run("check . --json"), "unknown-id", 14, &["did you mean `down`"]);
+}
