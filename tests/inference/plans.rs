@@ -1,0 +1,115 @@
+use crate::common::{Folder, assert_close};
+use crate::{CLEAN, SURE, case};
+
+/// The 99 % points of Gamma(k + 1, 1), in hours at 1e-3/h.
+const HOURS: [f64; 3] = [4605.170185988, 6638.352067994, 8405.946914885];
+
+#[test]
+fn further_failures_cost_exposure_with_and_without_a_fix() {
+    let run = case(SURE, "exposure: 3000 h, failures: 1", "uniform").run("plan . --json");
+    let plan = |pointer: &str| run.exits(0).number(&format!("/plans/G1/quantities/x/{pointer}"));
+    assert_close(plan("after_failures/0/remaining"), HOURS[1] - 3000.0, 1e-10);
+    assert_close(plan("after_failures/1/remaining"), HOURS[2] - 3000.0, 1e-10);
+    assert_close(plan("after_fix"), HOURS[0], 1e-10);
+    assert_close(
+        plan("after_failures/2/most_with_fixes"),
+        HOURS[1] - 3000.0 + 2.0 * HOURS[0],
+        1e-10,
+    );
+    assert_close(plan("chances/2/value"), 1e-4, 1e-10);
+    assert_close(plan("chances/2/fixed_length"), (-1e-4 * (HOURS[1] - 3000.0)).exp(), 1e-10);
+}
+
+#[test]
+fn the_risk_of_testing_on_is_shown() {
+    let folder = case(SURE, CLEAN, "uniform");
+    let run = folder.run("plan . --failures 1 --json");
+    let risk = |name: &str| run.number(&format!("/plans/G1/quantities/x/at_limit/{name}"));
+    assert_close(risk("fixed_length"), 0.01, 1e-10);
+    // One failure within the first length, and none after it.
+    assert_close(risk("testing_on"), 0.01 + 1e-3 * HOURS[0] * (-1e-3 * HOURS[1]).exp(), 1e-9);
+    assert_close(risk("restarting"), 1.0 - 0.99 * 0.99, 1e-9);
+    assert!(folder.run("plan .").stdout.contains("testing on raises that to 2.98 %"));
+}
+
+#[test]
+fn calendar_time_allows_for_rigs_pace_and_doubts_about_the_test() {
+    let days = |folder: &Folder, flags: &str| {
+        folder
+            .run(&format!("plan . --rigs 3 {flags} --json"))
+            .number("/plans/G1/quantities/x/calendar/0/days")
+    };
+    let timed = case(SURE, "exposure: 1000 h, failures: 0, credit: 0.5", "uniform");
+    assert_close(days(&timed, ""), (HOURS[0] - 500.0) / 0.5 / 72.0, 1e-10);
+    assert_close(days(&timed, "--pace '16 h/d'"), (HOURS[0] - 500.0) / 0.5 / 48.0, 1e-10);
+    let demanded =
+        case("below: 1e-3, confidence: 0.99", "exposure: 602 demands, failures: 0", "uniform");
+    assert_close(days(&demanded, "--pace '100 demands/d'"), 4000.0 / 300.0, 1e-10);
+    assert!(demanded.run("plan .").stdout.contains("--pace"));
+    assert!(demanded.run("plan . --pace '60 km/h' --json").exits(2).finds("unit-mismatch"));
+}
+
+const TWO_CHANNELS: &str = "
+claims:
+  G1: {text: SIL 3, target: {of: both.bound, sil: 3}}
+quantities:
+  x: {unit: /h}
+models:
+  both: {kind: perfect-channel, reliable: x, imperfect: 1e-4}
+";
+
+/// Burns & Littlewood (2010): the mean bound is PNP_B / T.
+#[test]
+fn hours_on_one_channel_trade_against_doubt_about_the_other() {
+    let folder = Folder::with_case(TWO_CHANNELS);
+    let run = folder.run("plan . --json");
+    let plan = |pointer: &str| run.number(&format!("/plans/G1/quantities/x/{pointer}"));
+    for (row, imperfect, hours) in [(2, 1e-4, 1000.0), (3, 1e-3, 10_000.0)] {
+        assert_eq!(plan(&format!("trade/{row}/imperfect")), imperfect);
+        assert_close(plan(&format!("trade/{row}/required")), hours, 1e-9);
+    }
+    assert_close(plan("after_failures/2/remaining"), 3000.0, 1e-9);
+    assert_close(plan("at_limit/value"), 1e-3, 1e-9);
+    assert!(folder.run("plan .").stdout.contains("over 10000 h"));
+}
+
+#[test]
+fn a_target_out_of_reach_says_why() {
+    let offset = case(SURE, CLEAN, "uniform");
+    offset.edit("case.yaml", "of: x", "of: x + 2e-3/h");
+    for (folder, why) in [
+        (case(SURE, CLEAN, "{kind: partial, goal: 1e-3/h, confidence: 0.9}"), "above its goal"),
+        (
+            case(
+                SURE,
+                "exposure: 1e6 h, failures: 1",
+                "{kind: partial, goal: 1e-5/h, confidence: 0.9}",
+            ),
+            "floor of 0",
+        ),
+        (offset, "would achieve only 2e-3/h"),
+    ] {
+        assert_eq!(folder.run("assess . --json").number("/claims/G1/needs/x/value"), f64::INFINITY);
+        let plan = folder.run("plan .").stdout;
+        assert!(plan.contains("no testing can meet it") && plan.contains(why), "{plan}");
+    }
+    let run = Folder::new().run("stop --target 1e-7/h --confidence 0.9 --prior '{kind: partial, goal: 1e-6/h, confidence: 0.9}' --json");
+    assert!(run.number("/required").is_infinite() && run.finds("out-of-reach"));
+}
+
+#[test]
+fn the_example_needs_the_season_that_it_plans() {
+    let folder = Folder::copy_of("cases/conservative-prior");
+    folder.run("check . --strict").exits(0);
+    // The odds of 9 to 1 must grow to 99 to 1, by exp((limit − goal) T).
+    let needed = 11_f64.ln() / (1e-4 - 1e-6) - (0.95 * 9000.0 + 0.5 * 20_000.0);
+    let run = folder.run("plan . --claim G2 --json");
+    assert_close(
+        run.number("/plans/G2/quantities/perception/after_failures/0/remaining"),
+        needed,
+        1e-10,
+    );
+    folder.run("assess . --stage operational").exits(1);
+    folder.run("assess . --stage operational --planned").exits(0);
+    folder.run("plan . --claim G1").exits(2);
+}
