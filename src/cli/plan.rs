@@ -5,7 +5,7 @@ use super::json::number;
 use super::what::WhatAndWhen;
 use super::{Ending, Verdict};
 use crate::assess::Assessment;
-use crate::assess::plan::{Bench, Chance, FAILURES_AHEAD, Plan};
+use crate::assess::plan::{Bench, Chance, FAILURES_AHEAD, Plan, Planner};
 use crate::case::{Expect, Id, Index, Reader, argument};
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Findings};
@@ -71,10 +71,17 @@ impl Arguments {
             return Ok(Verdict::Valid);
         }
         heading(console, &assessment, &claims);
-        for (&claim, plans) in claims.iter().zip(&plans) {
-            print(console, &assessment, claim, plans, &bench);
+        let lacks_pace = all().any(|plan| bench.days(plan, 1, 0.0).is_none());
+        let mut planner = Planner::new(&assessment, &bench);
+        for (&claim, plans) in claims.iter().zip(plans) {
+            print(
+                console,
+                &assessment,
+                claim,
+                plans.into_iter().flat_map(|plan| planner.lay_out(plan)),
+            );
         }
-        if all().any(|plan| bench.days(plan, 1, 0.0).is_none()) {
+        if lacks_pace {
             console.end();
             console.line("For calendar time, say what one rig runs, as in --pace '200 demands/d' or --pace '500 km/d'.");
         }
@@ -120,7 +127,12 @@ fn heading(console: &mut Console, assessment: &Assessment, claims: &[Id]) {
     });
 }
 
-fn print(console: &mut Console, assessment: &Assessment, claim: Id, plans: &[Plan], bench: &Bench) {
+fn print(
+    console: &mut Console,
+    assessment: &Assessment,
+    claim: Id,
+    exhibits: impl Iterator<Item = Exhibit>,
+) {
     let (entry, Some(target)) = (&assessment.case[claim], assessment.target(claim)) else { return };
     console.end();
     console.print(STRONG, &entry.id).print(PLAIN, &format!("  {}", entry.text())).end();
@@ -134,7 +146,7 @@ fn print(console: &mut Console, assessment: &Assessment, claim: Id, plans: &[Pla
         .plan_obstacles(claim)
         .iter()
         .for_each(|obstacle| console.print(UNSURE, obstacle).end());
-    for exhibit in plans.iter().flat_map(|plan| assessment.exhibits_of(plan, bench)) {
+    for exhibit in exhibits {
         if matches!(exhibit, Exhibit::Table(_)) {
             console.end();
         }

@@ -113,3 +113,30 @@ fn the_example_needs_the_season_that_it_plans() {
     folder.run("assess . --stage operational --planned").exits(0);
     folder.run("plan . --claim G1").exits(2);
 }
+
+#[test]
+fn reports_show_the_plan_the_fits_and_how_much_the_prior_carries() {
+    let folder = Folder::copy_of("cases/conservative-prior");
+    folder.run("report . --out interim.html").exits(0);
+    let report = folder.read("interim.html");
+    for part in [
+        "Stopping chart of perception for G2",
+        "Exposure of perception still to run",
+        "The prior of perception that is worst for G2",
+        "against the statements",
+        "marginal maximum likelihood",
+        "Cumulative failures in endurance",
+        // The link's 12000 h without failure give 1 − exp(−1.2) under the uniform prior.
+        "69.88 %",
+        "The verdict rests on the prior",
+    ] {
+        assert!(report.contains(part), "the report lacks {part}");
+    }
+}
+
+#[test]
+fn two_targets_with_one_stopping_rule_show_it_once() {
+    let plan = Folder::copy_of("cases/dual-channel").run("plan .").stdout;
+    assert_eq!(plan.matches("Exposure of fr_A still to run").count(), 1, "{plan}");
+    assert!(plan.contains("The stopping rule is that of `G1`"));
+}

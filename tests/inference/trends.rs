@@ -51,3 +51,10 @@ fn intervals_are_of_one_kind_and_one_version() {
         case(SURE, "exposure: 5 h, failures: 0, since_last: 1 h", "uniform").run("check . --json");
     assert_eq!(run.findings(), [("bad-value", 6)]);
 }
+
+#[test]
+fn an_empty_version_in_a_log_of_several_is_not_guessed() {
+    let folder = case(SURE, "log: runs.csv, version: b", "uniform, version: b");
+    folder.write("runs.csv", "hours,failures,version\n10,0,a\n9000,0,\n25,0,b\n");
+    assert_eq!(folder.run("check . --json").findings(), [("bad-value", 3)]);
+}

@@ -1,7 +1,8 @@
 //! A plan as text and tables.
 
 use super::{FAILURES_AHEAD, Plan, Risk, Trade};
-use crate::assess::{Assessment, Judged};
+use crate::assess::Assessment;
+use crate::belief::Prior;
 use crate::case::Id;
 use crate::case::prior::words::{chance, exposure_needed, failures, nearest};
 use crate::exhibit::{Exhibit, Table};
@@ -40,14 +41,68 @@ impl Bench {
     }
 }
 
+/// Lays out the plans of several claims in turn, and says only once what two have in common.
+pub struct Planner<'a> {
+    assessment: &'a Assessment,
+    bench: &'a Bench,
+    shown: Vec<Plan<'a>>,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(assessment: &'a Assessment, bench: &'a Bench) -> Self {
+        Self { assessment, bench, shown: Vec::new() }
+    }
+
+    /// The obstacles to a claim's target, and its plans.
+    pub fn exhibits(&mut self, claim: Id) -> Vec<Exhibit> {
+        let obstacles = self.assessment.plan_obstacles(claim).into_iter().map(Exhibit::Text);
+        let plans = self.assessment.plans(claim, FAILURES_AHEAD);
+        obstacles.chain(plans.into_iter().flat_map(|plan| self.lay_out(plan))).collect()
+    }
+
+    pub fn lay_out(&mut self, plan: Plan<'a>) -> Vec<Exhibit> {
+        let case = &self.assessment.case;
+        let name = &*case[plan.quantity].id;
+        let mut exhibits = vec![Exhibit::Text(standing(&plan, name))];
+        match self.shown.iter().find(|earlier| earlier.has_the_rule_of(&plan)) {
+            Some(twin) => exhibits.push(Exhibit::Text(format!(
+                "The stopping rule is that of `{}`, above.",
+                case[twin.claim].id
+            ))),
+            None => exhibits.extend(self.stopping_rule(&plan, name)),
+        }
+        let trade =
+            plan.trade.iter().map(|trade| trade_table(&plan, trade, name, &case[trade.model].id));
+        exhibits.extend(trade.map(Exhibit::Table));
+        self.shown.push(plan);
+        exhibits
+    }
+
+    fn stopping_rule(&self, plan: &Plan, name: &str) -> Vec<Exhibit> {
+        let mut exhibits = vec![Exhibit::Plot(self.assessment.stopping_chart(plan))];
+        if plan.restart() == 0.0 && plan.left.iter().all(|&left| left == 0.0) {
+            exhibits.push(Exhibit::Text(format!(
+                "It would still be enough after {} more.",
+                failures(plan.ahead())
+            )));
+        } else {
+            exhibits.push(Exhibit::Table(costs(plan, name)));
+            exhibits.extend(calendar(plan, self.bench).map(Exhibit::Table));
+        }
+        if let Some(risk) = &plan.risk
+            && plan.most_with_fixes(1) > 0.0
+        {
+            exhibits.push(Exhibit::Table(chances(plan, risk, name)));
+        }
+        exhibits.extend(warning(plan).map(Exhibit::Text));
+        exhibits
+    }
+}
+
 impl Assessment {
     /// For the preliminary and interim reports: the test plan of a claim's target.
     pub fn plan_exhibits(&self, claim: Id) -> Vec<Exhibit> {
-        let plans = self.plans(claim, FAILURES_AHEAD);
-        let obstacles = self.plan_obstacles(claim).into_iter().map(Exhibit::Text);
-        obstacles
-            .chain(plans.iter().flat_map(|plan| self.exhibits_of(plan, &Bench::default())))
-            .collect()
+        Planner::new(self, &Bench::default()).exhibits(claim)
     }
 
     /// What keeps a target from being met that more testing does not mend, as sentences.
@@ -66,27 +121,6 @@ impl Assessment {
             self.dead_end(claim).map(|why| format!("The target is out of reach: {why}."));
         refuted.chain(doubted).chain(hopeless).collect()
     }
-
-    pub fn exhibits_of(&self, plan: &Plan, bench: &Bench) -> Vec<Exhibit> {
-        let Some(target) = self.target(plan.claim) else { return Vec::new() };
-        let name = &*self.case[plan.quantity].id;
-        let mut exhibits = vec![
-            Exhibit::Text(standing(plan, name, target)),
-            Exhibit::Plot(self.stopping_chart(plan)),
-            Exhibit::Table(costs(plan, name)),
-        ];
-        exhibits.extend(calendar(plan, bench).map(Exhibit::Table));
-        if let Some(risk) = &plan.risk {
-            exhibits.extend([
-                Exhibit::Table(chances(plan, risk, name, target.met)),
-                Exhibit::Text(warning(plan, risk)),
-            ]);
-        }
-        exhibits.extend(plan.trade.iter().map(|trade| {
-            Exhibit::Table(trade_table(plan, trade, name, &self.case[trade.model].id))
-        }));
-        exhibits
-    }
 }
 
 fn needed(plan: &Plan, exposure: f64) -> String {
@@ -97,7 +131,7 @@ fn needed(plan: &Plan, exposure: f64) -> String {
     }
 }
 
-fn standing(plan: &Plan, name: &str, target: &Judged) -> String {
+fn standing(plan: &Plan, name: &str) -> String {
     let (seen, unit) = (plan.tested.seen, plan.tested.unit.exposure());
     let so_far = match (seen.exposure, seen.failures) {
         (0.0, 0) => "has no testing yet".into(),
@@ -105,7 +139,7 @@ fn standing(plan: &Plan, name: &str, target: &Judged) -> String {
             format!("has {} in {}", failures(seen.failures), unit.show(seen.exposure, Round::Down))
         }
     };
-    let outlook = match target.met {
+    let outlook = match plan.left[0] == 0.0 {
         true => "That is enough".into(),
         false => format!("It needs {} more without failure", needed(plan, plan.left[0])),
     };
@@ -159,8 +193,8 @@ fn calendar(plan: &Plan, bench: &Bench) -> Option<Table> {
     Some(table)
 }
 
-fn chances(plan: &Plan, risk: &Risk, name: &str, afresh: bool) -> Table {
-    let (title, more) = if afresh {
+fn chances(plan: &Plan, risk: &Risk, name: &str) -> Table {
+    let (title, more) = if plan.left[0] == 0.0 {
         ("Chance of passing a new test", "")
     } else {
         ("Chance of passing from here", " more")
@@ -182,16 +216,25 @@ fn chances(plan: &Plan, risk: &Risk, name: &str, afresh: bool) -> Table {
     table
 }
 
-fn warning(plan: &Plan, risk: &Risk) -> String {
-    let [fixed, on, restarting] =
-        [risk.at_limit.fixed_length, risk.at_limit.testing_on, risk.restarting]
-            .map(|risk| chance(risk, Round::Up));
-    format!(
+fn warning(plan: &Plan) -> Option<String> {
+    if plan.restart() == 0.0 {
+        return Some("The target is met before any testing, so a new version would pass untested, however bad it was.".into());
+    }
+    let Risk { at_limit, restarting } = plan.risk.as_ref()?;
+    let [fixed, on, restarting] = [at_limit.fixed_length, at_limit.testing_on, *restarting]
+        .map(|risk| chance(risk, Round::Up));
+    let prior = match plan.tested.prior {
+        Prior::Uniform | Prior::Jeffreys => "",
+        _ => {
+            " These figures rest on the stated prior, which a fixed version is given too, though a failure may be a reason to weaken it."
+        }
+    };
+    Some(format!(
         "A system exactly at the limit passes a new test of fixed length with a chance of {fixed}. Through {}, \
          testing on raises that to {on}, and restarting after fixes that do no good to {restarting}. \
-         Agree beforehand how many failures end the test.",
+         Agree beforehand how many failures end the test.{prior}",
         failures(plan.ahead())
-    )
+    ))
 }
 
 fn trade_table(plan: &Plan, trade: &Trade, name: &str, model: &str) -> Table {

@@ -4,7 +4,7 @@ mod chart;
 mod exhibits;
 mod priors;
 
-pub use exhibits::Bench;
+pub use exhibits::{Bench, Planner};
 
 use super::quantity::{Fate, Tested};
 use super::{Assessment, Judged, Scenario, States, Testing};
@@ -71,6 +71,14 @@ impl Plan<'_> {
     /// The most that is still to run if each of `failures` more is fixed: each comes at the last moment.
     pub fn most_with_fixes(&self, failures: u64) -> f64 {
         if failures == 0 { self.left[0] } else { self.left[0] + failures as f64 * self.restart() }
+    }
+
+    fn has_the_rule_of(&self, other: &Plan) -> bool {
+        let same = |(a, b): (&f64, &f64)| a == b || (a / b - 1.0).abs() < 1e-8;
+        let limit = |plan: &Plan| plan.risk.as_ref().map_or(0.0, |risk| risk.at_limit.value);
+        self.quantity == other.quantity
+            && self.boundary.values().zip(other.boundary.values()).all(same)
+            && same((&limit(self), &limit(other)))
     }
 
     pub fn ahead(&self) -> u64 {

@@ -77,7 +77,7 @@ pub fn check_logs(
 ) -> Result<(), Finding> {
     let mut readers = BTreeMap::new();
     for (link, log) in tests.iter().filter_map(|(link, test)| Some((link, test.log.as_ref()?))) {
-        if inference.prior.file().is_some_and(|fleet| fleet.identity == *log) {
+        if inference.prior.fleet().is_some_and(|fleet| fleet.identity == *log) {
             let message =
                 format!("the prior is fitted to the log of `{}`", context.case[link.to].id);
             return Err(Finding::error("duplicate-id", message)

@@ -4,9 +4,9 @@ use super::Tested;
 use crate::belief::{Aim, Family, Prior, Scale};
 use crate::case::Context;
 use crate::case::prior::Stated;
-use crate::case::prior::words::{chance, describe, failures, nearest, parameter};
+use crate::case::prior::words::{describe, failures, nearest, parameter};
 use crate::exhibit::{Exhibit, Table};
-use crate::units::{Round, Unit};
+use crate::units::{Round, Unit, figure};
 
 pub fn formula(tested: &Tested, stated: &Stated) -> String {
     let Tested { prior, scale, unit, seen, as_run, .. } = tested;
@@ -56,10 +56,10 @@ pub fn source(tested: &Tested) -> &'static str {
 /// Leaves the prior's assumption and exhibits for the report.
 pub fn record(tested: &Tested, stated: &Stated, context: &mut Context) {
     let name = &context.entry().id;
-    if let Some(fleet) = stated.file() {
+    if let Some(fleet) = stated.fleet() {
         context.assume(format!(
             "Before its own tests, `{name}` is no worse than that of a unit drawn from `{}`.",
-            fleet.name
+            fleet.file.name
         ));
     }
     if context.explaining {
@@ -81,9 +81,13 @@ pub fn worst_prior(title: String, tested: &Tested, aim: Aim) -> Option<Exhibit> 
         } else {
             "without limit".into()
         };
-        let [prior, posterior] =
-            [mass.prior, mass.posterior].map(|probability| nearest(probability, Unit::NUMBER, 12));
-        table.row([point.into(), value, chance(prior, Round::Exact), chance(posterior, round)]);
+        let prior = parameter(mass.prior, Unit::NUMBER);
+        table.row([
+            point.into(),
+            value,
+            prior,
+            figure(nearest(mass.posterior, Unit::NUMBER, 12), round),
+        ]);
     }
     Some(Exhibit::Table(table))
 }

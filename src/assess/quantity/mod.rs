@@ -212,8 +212,8 @@ fn count(
 fn posterior(with: &Evaluator, tested: &Tested, stated: &Stated, context: &Context) -> Value {
     let mut root = Root::new(&*context.entry().id);
     root.bound_only = matches!(tested.prior, Prior::Partial { .. });
-    if let Some(fleet) = stated.file() {
-        root = root.resting_on(format!("log {}", fleet.identity.display()), &fleet.name);
+    if let Some(fleet) = stated.fleet() {
+        root = root.resting_on(format!("log {}", fleet.identity.display()), &fleet.file.name);
     }
     for used in tested.uses.iter().filter(|used| matches!(used.fate, Fate::Counted | Fate::Planned))
     {

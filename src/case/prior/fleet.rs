@@ -10,6 +10,7 @@ use crate::exhibit::Exhibit;
 use crate::source::table::Column;
 use crate::source::{Attachment, Finding};
 use crate::units::Unit;
+use std::path::PathBuf;
 
 /// `kind`, `file` and the keys of any table, in the one list that a [`Shape`] takes.
 pub const KEYS: &[Key] = &{
@@ -25,7 +26,7 @@ pub const KEYS: &[Key] = &{
 
 const EXPOSURE: usize = 0;
 const FAILURES: usize = 1;
-const COLUMNS: &[Column] = &[Column::required("exposure").measured(), Column::required("failures")];
+const COLUMNS: &[Column] = &[record::EXPOSURE, record::FAILURES];
 
 const MOST_UNITS: usize = 20_000;
 
@@ -34,6 +35,8 @@ pub struct Fleet {
     /// That of the rate or probability.
     pub unit: Unit,
     pub file: Attachment,
+    /// That of its table, so that the same records cannot count twice.
+    pub identity: PathBuf,
     records: Vec<Observed>,
 }
 
@@ -88,7 +91,7 @@ impl Fleet {
             let hint = "the fit would take the new unit to be exactly like the rest; if it is, list their records as its evidence";
             reader.findings.push(Finding::warning("no-fleet-spread", message).at(at).hint(hint));
         }
-        Some(Self { fit, unit, file, records })
+        Some(Self { fit, unit, identity: table.identity(&file), file, records })
     }
 
     pub fn origin(&self) -> String {

@@ -8,7 +8,7 @@ pub mod words;
 use super::{Expect, Field, Fields, Input, Key, Reader, Shape};
 use crate::belief::Prior;
 use crate::exhibit::Exhibit;
-use crate::source::{Attachment, Finding, Position};
+use crate::source::{Finding, Position};
 use crate::units::{Amount, Unit};
 use elicited::Elicited;
 use fleet::Fleet;
@@ -192,8 +192,8 @@ impl Stated {
     }
 
     /// The records that it was fitted to.
-    pub fn file(&self) -> Option<&Attachment> {
-        if let Self::Fleet(fleet) = self { Some(&fleet.file) } else { None }
+    pub fn fleet(&self) -> Option<&Fleet> {
+        if let Self::Fleet(fleet) = self { Some(fleet) } else { None }
     }
 
     /// Where a fitted prior came from, as a clause.

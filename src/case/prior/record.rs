@@ -2,8 +2,16 @@
 
 use crate::belief::Scale;
 use crate::source::Finding;
-use crate::source::table::Row;
+use crate::source::table::{Column, Row};
 use crate::units::{Amount, Unit};
+
+pub const EXPOSURE: Column = Column::required("exposure").measured();
+pub const FAILURES: Column = Column::required("failures").or(&[
+    "failure",
+    "failure count",
+    "number of failures",
+    "no of failures",
+]);
 
 /// What is inferred from an exposure of this unit, or what a value of this unit is.
 pub fn scale(unit: Unit) -> Scale {

@@ -19,8 +19,8 @@ pub fn parameter(value: f64, unit: Unit) -> String {
 /// A probability as a percentage.
 pub fn chance(probability: f64, round: Round) -> String {
     match round {
-        Round::Up if probability < 1e-6 => "< 0.0001 %".into(),
-        Round::Down if probability < 1e-6 => "0 %".into(),
+        Round::Up | Round::Down if probability < 1e-4 => "< 0.01 %".into(),
+        Round::Down if probability > 0.999 => "> 99.9 %".into(),
         _ => format!("{} %", figure(100.0 * probability, round)),
     }
 }

@@ -7,7 +7,7 @@ use crate::case::{
     Context, Expect, Fields, Input, Key, Kind, Model, Reader, Run, Shape, Test, table,
 };
 use crate::source::Finding;
-use crate::source::table::Column;
+use crate::source::table::{Column, Row};
 use crate::units::{Round, Unit};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -56,9 +56,10 @@ pub const KIND: Kind = Kind {
 const EXPOSURE: usize = 0;
 const VERSION: usize = 1;
 const FAILURES: usize = 2;
-const VERSIONS: Column = Column::optional("version").verbatim();
-const LOG: &[Column] =
-    &[Column::required("exposure").measured(), VERSIONS, Column::required("failures")];
+const VERSIONS: Column = Column::optional("version")
+    .or(&["software version", "sw version", "firmware version", "firmware", "release"])
+    .verbatim();
+const LOG: &[Column] = &[record::EXPOSURE, VERSIONS, record::FAILURES];
 const INTERVALS: &[Column] = &[
     Column::required("interval")
         .or(&["time between failures", "tbf", "interfailure time"])
@@ -153,7 +154,15 @@ fn read_table(
         table::read_samples(reader, fields, &file, INTERVALS)
     }?;
     let (mut unit, mut runs) = (None, Vec::<Run>::new());
+    // An empty cell may mean "as above", which would credit an old version's exposure to the evidence's own.
+    let differs = |row: Row| row.text(VERSION).is_some_and(|own| Some(own) != version.as_deref());
+    let ambiguous = version.is_some() && table.has(VERSION) && table.rows().any(differs);
     table.each(reader.findings, |row| {
+        if ambiguous && row.text(VERSION).is_none() {
+            return Err(Finding::error("bad-value", "`version` is empty in this row")
+                .at(&row.at(VERSION))
+                .hint("give every run its version"));
+        }
         let failures = if is_log { row.count(FAILURES)? } else { 1 };
         let exposure = record::exposure(&row, EXPOSURE, failures, &mut unit)?;
         let own = row.text(VERSION).or(version.as_deref());
@@ -179,7 +188,7 @@ fn read_table(
         }
         Ok(())
     })?;
-    Some(Log { unit: unit?, runs: runs.into(), identity: file.identity })
+    Some(Log { unit: unit?, runs: runs.into(), identity: table.identity(&file) })
 }
 
 impl Record {
