@@ -1,6 +1,6 @@
 //! The one dependency graph of a case. No walk here is recursive, so a chain may be any length.
 
-use super::{Case, Class, Entry, Id, Role, Section};
+use super::{Entry, Id, Role};
 use crate::source::{Finding, Findings};
 use petgraph::Direction;
 use petgraph::algo::kosaraju_scc;
@@ -112,67 +112,5 @@ impl Graph {
                 .find(|link| link.to == way[1])
                 .map_or(&entry.at, |link| &link.at))
             .hint("remove one of these links")
-    }
-}
-
-/// Checks the shape of the argument, beyond what each link shows by itself.
-pub(super) fn check_argument(case: &Case, findings: &mut Findings) {
-    let argues = case.section(Section::Claims).next().is_some();
-    for (id, entry) in case.ids().zip(&case.entries) {
-        let unused = case.graph.users(id).next().is_none();
-        let warning = match entry.class {
-            Class::Hazard if entry.linked(Role::MitigatedBy).next().is_none() => Finding::warning(
-                "unmitigated-hazard",
-                format!("no goal deals with the hazard `{}`", entry.id),
-            )
-            .hint("name one in `mitigated_by`; until then no gate passes"),
-            Class::Evidence(_) if unused => {
-                Finding::warning("unused", format!("nothing uses the evidence `{}`", entry.id))
-                    .hint("name it in a claim's `supported_by` or a quantity's `evidence`")
-            }
-            Class::Quantity if unused && argues && entry.linked(Role::Test).next().is_some() => {
-                Finding::warning(
-                    "unused",
-                    format!("nothing uses the tested quantity `{}`", entry.id),
-                )
-                .hint("its failures bear on no claim until a target rests on it")
-            }
-            Class::Model(kind) if unused && argues && kind.judges => {
-                Finding::warning("unused", format!("no claim rests on the model `{}`", entry.id))
-                    .hint("name it in a claim's `supported_by`")
-            }
-            Class::Claim(_) => {
-                check_models_under(case, entry, findings);
-                continue;
-            }
-            _ => continue,
-        };
-        findings.push(warning.at(&entry.at));
-    }
-}
-
-/// A model that only gives numbers is no argument, unless the claim has a target on those numbers.
-fn check_models_under(case: &Case, claim: &Entry, findings: &mut Findings) {
-    let supports =
-        claim.links.iter().filter(|link| matches!(link.role, Role::SupportedBy | Role::AnsweredBy));
-    for link in
-        supports.filter(|link| matches!(case[link.to].class, Class::Model(kind) if !kind.judges))
-    {
-        let rests_on = match claim.claim().and_then(|claim| claim.target.as_ref()) {
-            Some(target) => case
-                .graph
-                .beneath(claim[target.of].entries(), Role::carries_numbers)
-                .contains(&link.to),
-            // A target with errors of its own has been reported.
-            None => claim.yaml.get("target").is_some(),
-        };
-        if !rests_on {
-            let message =
-                format!("`{}` gives numbers, and neither holds nor fails", case[link.to].id);
-            let finding = Finding::error("bad-value", message).at(&link.at);
-            findings.push(
-                finding.hint("it supports only a claim whose `target` rests on one of its results"),
-            );
-        }
     }
 }

@@ -107,7 +107,7 @@ pub fn load(
     for formula in case.entries.iter().flat_map(|entry| &entry.inputs) {
         formula.check_measures(&case, findings);
     }
-    graph::check_argument(&case, findings);
+    soundness::check(&case, findings);
     case.sweeps = sweep::read(&case, findings);
     case.reviews = review::Reviews::load(&case, findings);
     Some(case)

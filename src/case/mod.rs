@@ -16,6 +16,7 @@ mod quantity;
 mod reader;
 pub mod review;
 mod risk;
+mod soundness;
 pub mod sweep;
 pub mod table;
 

@@ -90,6 +90,20 @@ fn conflict_markers(file: &Arc<File>) -> Result<(), Finding> {
     }
 }
 
+/// The parser often stops a line after the mistake.
+fn likely_cause(file: &File, line: usize) -> &'static str {
+    let near = [0, 1].map(|up| file.line(line.saturating_sub(up)).unwrap_or_default()).concat();
+    if near.contains(['\u{a0}', '\u{202f}', '\u{3000}']) {
+        "a space here is a no-break or wide space, as word processors write; type it again"
+    } else if near.contains('\t') {
+        "indent with spaces, not tabs"
+    } else if near.contains("```") {
+        "remove the Markdown fence around the case"
+    } else {
+        "check the indentation and brackets; put text with `: `, `#` or `,` in quotes"
+    }
+}
+
 /// A node, with its size and depth once aliases are expanded.
 #[derive(Clone)]
 struct Built {
@@ -120,10 +134,11 @@ impl Builder<'_> {
         let (file, mut root) = (self.file, None);
         for event in Parser::new_from_str(&file.text) {
             let (event, span) = event.map_err(|error| {
-                let code = if error.info().contains("recursion limit") { "too-large" } else { "syntax" };
+                let code =
+                    if error.info().contains("recursion limit") { "too-large" } else { "syntax" };
                 Finding::error(code, format!("this is not valid YAML: {}", error.info()))
                     .at(&file.at(error.marker().line(), error.marker().col() + 1, 1))
-                    .hint("check the indentation and brackets; put text with `: `, `#` or `,` in quotes")
+                    .hint(likely_cause(file, error.marker().line()))
             })?;
             let Some(built) = self.step(event, span)? else { continue };
             match self.open.last_mut() {

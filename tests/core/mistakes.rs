@@ -107,3 +107,15 @@ fn paths_are_relative_to_the_file_that_names_them() {
 fn anchors_merges_and_keys_of_the_users_own_are_read() {
     assess("x-shared: &document {kind: document, ref: R, result: fail}\nclaims:\n  G: {supported_by: e, x-owner: QA}\nevidence:\n  e: {<<: *document, result: pass}").exits(0);
 }
+
+#[test]
+fn a_copy_of_a_log_is_pointed_out() {
+    let folder = Folder::with_case(
+        "evidence:\n  a: {kind: operational-test, log: a.csv}\n  b: {kind: operational-test, log: b.csv}
+quantities:\n  rate: {evidence: [a, b]}",
+    );
+    folder.write("a.csv", "hours,failures\n100,0\n").write("b.csv", "hours,failures\n200,0\n");
+    assert_eq!(folder.run("check . --json").findings(), []);
+    folder.edit("b.csv", "200", "100");
+    assert_eq!(folder.run("check . --json").findings(), [("copied-log", 5)]);
+}

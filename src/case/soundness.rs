@@ -1,0 +1,90 @@
+//! Checks of the argument's shape, beyond what each link shows by itself.
+
+use super::{Case, Class, Entry, Role, Section};
+use crate::source::{Finding, Findings};
+use std::collections::BTreeMap;
+
+pub(super) fn check(case: &Case, findings: &mut Findings) {
+    check_copied_logs(case, findings);
+    let argues = case.section(Section::Claims).next().is_some();
+    for (id, entry) in case.ids().zip(&case.entries) {
+        let unused = case.graph.users(id).next().is_none();
+        let warning = match entry.class {
+            Class::Hazard if entry.linked(Role::MitigatedBy).next().is_none() => Finding::warning(
+                "unmitigated-hazard",
+                format!("no goal deals with the hazard `{}`", entry.id),
+            )
+            .hint("name one in `mitigated_by`; until then no gate passes"),
+            Class::Evidence(_) if unused => {
+                Finding::warning("unused", format!("nothing uses the evidence `{}`", entry.id))
+                    .hint("name it in a claim's `supported_by` or a quantity's `evidence`")
+            }
+            Class::Quantity if unused && argues && entry.linked(Role::Test).next().is_some() => {
+                Finding::warning(
+                    "unused",
+                    format!("nothing uses the tested quantity `{}`", entry.id),
+                )
+                .hint("its failures bear on no claim until a target rests on it")
+            }
+            Class::Model(kind) if unused && argues && kind.judges => {
+                Finding::warning("unused", format!("no claim rests on the model `{}`", entry.id))
+                    .hint("name it in a claim's `supported_by`")
+            }
+            Class::Claim(_) => {
+                check_models_under(case, entry, findings);
+                continue;
+            }
+            _ => continue,
+        };
+        findings.push(warning.at(&entry.at));
+    }
+}
+
+/// A model that only gives numbers is no argument, unless the claim has a target on those numbers.
+fn check_models_under(case: &Case, claim: &Entry, findings: &mut Findings) {
+    let supports =
+        claim.links.iter().filter(|link| matches!(link.role, Role::SupportedBy | Role::AnsweredBy));
+    for link in
+        supports.filter(|link| matches!(case[link.to].class, Class::Model(kind) if !kind.judges))
+    {
+        let rests_on = match claim.claim().and_then(|claim| claim.target.as_ref()) {
+            Some(target) => case
+                .graph
+                .beneath(claim[target.of].entries(), Role::carries_numbers)
+                .contains(&link.to),
+            // A target with errors of its own has been reported.
+            None => claim.yaml.get("target").is_some(),
+        };
+        if !rests_on {
+            let message =
+                format!("`{}` gives numbers, and neither holds nor fails", case[link.to].id);
+            let finding = Finding::error("bad-value", message).at(&link.at);
+            findings.push(
+                finding.hint("it supports only a claim whose `target` rests on one of its results"),
+            );
+        }
+    }
+}
+
+/// Two rigs could write the same bytes, but a copy that would count twice is likelier.
+fn check_copied_logs(case: &Case, findings: &mut Findings) {
+    let mut by_size: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for test in case.entries.iter().filter(|entry| entry.class.is_test()) {
+        for log in &test.files {
+            by_size
+                .entry(log.path.metadata().map_or(0, |file| file.len()))
+                .or_default()
+                .push((test, log));
+        }
+    }
+    let mut by_digest = BTreeMap::new();
+    for (test, log) in by_size.into_values().filter(|alike| alike.len() > 1).flatten() {
+        let Ok(digest) = log.digest() else { continue };
+        let first = *by_digest.entry(digest).or_insert(log);
+        if first.identity != log.identity {
+            let message = format!("`{}` is an exact copy of `{}`", log.name, first.name);
+            let finding = Finding::warning("copied-log", message).at(&test.at);
+            findings.push(finding.hint("if both record the same runs, they must not both count"));
+        }
+    }
+}
