@@ -30,7 +30,7 @@ pub struct WhatAndWhen {
     pub stage: Option<Stage>,
 }
 
-fn stage() -> impl TypedValueParser<Value = Stage> {
+pub fn stage() -> impl TypedValueParser<Value = Stage> {
     let named = |name: String| {
         Stage::ALL.into_iter().find(|stage| stage.name().eq_ignore_ascii_case(&name))
     };
