@@ -144,6 +144,19 @@ impl Formula {
         gates
     }
 
+    /// Which of `signals` are true when the events in `failed` have occurred and no other.
+    pub fn truth(&self, signals: &[Signal], failed: &[usize]) -> Vec<bool> {
+        let mut values = vec![Signal::FALSE; self.nodes.len()];
+        values[0] = Signal::TRUE;
+        failed.iter().for_each(|&event| values[Signal::event(event).node()] = Signal::TRUE);
+        for (node, gate) in self.nodes.iter().enumerate().skip(self.events + 1) {
+            let count =
+                gate.inputs.iter().filter(|input| input.through(&values) == Signal::TRUE).count();
+            values[node] = Signal::constant(count >= gate.least);
+        }
+        signals.iter().map(|signal| signal.through(&values) == Signal::TRUE).collect()
+    }
+
     /// Whether no event reaches `top` negated, so that a further failure never mends the system.
     pub fn is_coherent(&self, top: Signal) -> bool {
         let mut reached = vec![false; 2 * self.nodes.len()];

@@ -1,11 +1,13 @@
-//! Builds a module's diagram under several variable orders by turns, and keeps the first to finish.
+//! Builds a module's diagram under several variable orders side by side, and keeps the first to finish.
 //!
 //! Turns are measured in nodes and not in time, so the same order wins on every machine.
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
+
 use super::bdd::Bdd;
-use super::budget::{Budget, TooLarge};
+use super::budget::{Budget, TooLarge, with_stack};
 use super::formula::Signal;
 use super::module::Module;
 use super::order::{RULES, Rule};
@@ -17,7 +19,6 @@ const HEAD_START: usize = 30_000;
 const SHARES: [f64; RULES.len()] = [1.0, 0.3, 0.12, 0.06];
 /// The first rule often falls behind and still wins, so it keeps at least this share.
 const FAVOURITE_SHARE: f64 = 0.7;
-const GROWTH: f64 = 1.25;
 
 pub(super) struct Attempt {
     pub order: Vec<usize>,
@@ -30,31 +31,35 @@ pub(super) struct Attempt {
 
 /// The attempt that finished, and the root of its diagram.
 pub(super) fn race(module: &Module, budget: &mut Budget) -> Result<(Attempt, Signal), TooLarge> {
-    let mut attempts = vec![Attempt::new(module, RULES[0])];
-    let mut lead = (HEAD_START + 4 * module.size()) as f64;
-    let mut ranks: [usize; RULES.len()] = std::array::from_fn(|rank| rank);
+    let mut lead = HEAD_START + 4 * module.size();
+    let mut favourite = Attempt::new(module, RULES[0]);
+    let (root, steps) = favourite.take_turn(module, lead.min(budget.left()))?;
+    budget.spend(steps)?;
+    if let Some(root) = root {
+        return Ok((favourite, root));
+    }
+    let mut attempts = vec![favourite];
+    attempts.par_extend(RULES[1..].par_iter().map(|&rule| Attempt::new(module, rule)));
+    let mut shares = [SHARES[0]; RULES.len()];
     loop {
-        for (at, rank) in ranks.into_iter().enumerate() {
-            if at == attempts.len() {
-                attempts.push(Attempt::new(module, RULES[at]));
-            }
-            let attempt = &mut attempts[at];
-            let share = if at == 0 { SHARES[rank].max(FAVOURITE_SHARE) } else { SHARES[rank] };
-            let (before, allowance) = (attempt.steps(), (lead * share) as usize);
-            if allowance <= before {
-                continue;
-            }
-            attempt.bdd.0.allowance = allowance.min(before + budget.left());
-            let root = attempt.advance(module);
-            budget.spend(attempt.steps() - before)?;
-            if let Some(root) = root {
-                return Ok((attempts.swap_remove(at), root));
-            }
-        }
-        ranks = std::array::from_fn(|at| {
-            attempts.iter().filter(|other| other.is_ahead_of(&attempts[at])).count()
+        let turns = attempts.par_iter_mut().zip(shares).map(|(attempt, share)| {
+            attempt.take_turn(
+                module,
+                ((lead as f64 * share) as usize).min(attempt.steps() + budget.left()),
+            )
         });
-        lead *= GROWTH;
+        let turns: Vec<_> = turns.collect::<Result<_, _>>()?;
+        budget.spend(turns.iter().map(|&(_, steps)| steps).sum())?;
+        if let Some((at, root)) =
+            turns.iter().enumerate().find_map(|(at, &(root, _))| Some((at, root?)))
+        {
+            return Ok((attempts.swap_remove(at), root));
+        }
+        shares = std::array::from_fn(|at| {
+            SHARES[attempts.iter().filter(|other| other.is_ahead_of(&attempts[at])).count()]
+        });
+        shares[0] = shares[0].max(FAVOURITE_SHARE);
+        lead += lead / 6;
     }
 }
 
@@ -76,6 +81,22 @@ impl Attempt {
         let work = self.steps().min(other.steps());
         let gates_done = |attempt: &Self| attempt.splits.partition_point(|&steps| steps <= work);
         gates_done(self) > gates_done(other)
+    }
+
+    /// Works on until `allowance` steps in all. Gives the root if that is enough, and the steps of this turn.
+    fn take_turn(
+        &mut self,
+        module: &Module,
+        allowance: usize,
+    ) -> Result<(Option<Signal>, usize), TooLarge> {
+        let before = self.steps();
+        self.bdd.0.allowance = allowance;
+        let root = if allowance < before {
+            None
+        } else {
+            with_stack(self.order.len(), || Ok(self.advance(module)))?
+        };
+        Ok((root, self.steps() - before))
     }
 
     /// A gate that was cut short is begun again, and finds most of its work in the cache.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::budget::{Budget, TooLarge, with_stack};
+use super::budget::{Budget, TooLarge};
 use super::chance::Chance;
 use super::formula::{Formula, Signal};
 use super::module::Module;
@@ -53,20 +53,17 @@ impl Structure {
         let modules = tree.modules();
         let mut variables: Vec<_> =
             (0..modules.len()).map(|node| Variable::Event(node.saturating_sub(1))).collect();
-        with_stack(formula.events, || {
-            for &gate in tree.gates.iter().filter(|&&gate| modules[gate]) {
-                let module = Module::new(&tree, &modules, gate);
-                let (winner, root) = race(&module, budget)?;
-                let order = winner
-                    .order
-                    .iter()
-                    .map(|&variable| variables[module.variables[variable]])
-                    .collect();
-                variables[gate] = Variable::Layer(structure.layers.len());
-                structure.add_layer(&winner.bdd.0.nodes, root, order);
-            }
-            Ok(())
-        })?;
+        for &gate in tree.gates.iter().filter(|&&gate| modules[gate]) {
+            let module = Module::new(&tree, &modules, gate);
+            let (winner, root) = race(&module, budget)?;
+            let order = winner
+                .order
+                .iter()
+                .map(|&variable| variables[module.variables[variable]])
+                .collect();
+            variables[gate] = Variable::Layer(structure.layers.len());
+            structure.add_layer(&winner.bdd.0.nodes, root, order);
+        }
         let (mut root, mut order) = (tree.top, Vec::new());
         let first = structure.size();
         if tree.top.node() != 0 {
@@ -147,7 +144,10 @@ impl Structure {
             |[p, a, q, b]| p * a + q * b,
         );
         let top = self.top();
-        Chance { failed: values[top.slot()].min(1.0), working: values[(!top).slot()].min(1.0) }
+        Chance {
+            failed: values[top.slot()].clamp(0.0, 1.0),
+            working: values[(!top).slot()].clamp(0.0, 1.0),
+        }
     }
 
     /// A value for every signal, by its slot. `mix` gets the test, the high branch, the negated test and the low branch.

@@ -161,11 +161,17 @@ fn random_networks_agree_with_a_search_of_every_state() {
         let expected =
             (0..1 << blocks).filter(is_cut).map(|state| weight(state, &probabilities)).sum();
         let mut formula = Formula::new(blocks);
-        let passes: Vec<_> =
-            (0..blocks).map(|block| !Signal::event(block)).chain([Signal::TRUE; 2]).collect();
-        let works = formula.connects(&passes, &links, (entry, exit), &mut budget()).unwrap();
+        let end = |node| {
+            if node < blocks { node } else { [Network::ENTRY, Network::EXIT][node - blocks] }
+        };
+        let network =
+            Network::new(&links.iter().map(|&(from, to)| (end(from), end(to))).collect::<Vec<_>>());
+        let top = network
+            .failure(Signal::event, |least, inputs| formula.at_least(least, inputs))
+            .unwrap();
+        let top = top.unwrap_or(Signal::constant(is_cut(&0)));
         let chances: Vec<_> = probabilities.iter().map(|&p| Chance::of(p)).collect();
-        assert_close(solve(&formula, !works).chance(&chances).failed, expected);
+        assert_close(solve(&formula, top).chance(&chances).failed, expected);
     }
 }
 
