@@ -1,0 +1,206 @@
+//! `kind: event-tree`.
+
+use super::request::{Request, Sample};
+use super::sequences::{MOST_PATHS, Path, Paths, Sequences, scaled};
+use super::study::{self, Settings, Study};
+use super::terms::{Term, TermId};
+use super::tree::Tree;
+use super::{drawing, explain, gates, open_psa, parts};
+use crate::case::{Context, Expect, Field, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::source::Finding;
+
+pub const KIND: Kind = Kind {
+    name: "event-tree",
+    help: "How often an initiating event ends in each outcome, given barriers that may share parts.",
+    keys: &[KEYS, gates::KEYS, study::KEYS],
+    judges: false,
+    read,
+};
+
+const KEYS: &[Key] = &[
+    Key::required(
+        "initiator",
+        Shape::Value,
+        "The rate or the probability of the initiating event.",
+    ),
+    Key::optional(
+        "sequences",
+        Shape::List(&Shape::Fields(SEQUENCE)),
+        "What may follow. Exactly one must always apply.",
+    ),
+    Key::optional(
+        "initiating_event",
+        Shape::Text,
+        "With `file`: which of its initiating events, if it has several.",
+    ),
+];
+const SEQUENCE: &[Key] = &[
+    Key::optional("fails", Shape::TEXTS, "The events and gates that have occurred."),
+    Key::optional("works", Shape::TEXTS, "Those that have not."),
+    Key::required("outcome", Shape::Text, "Where it ends. Several sequences may share an outcome."),
+    parts::TEXT,
+];
+
+pub(super) struct EventTree {
+    pub study: Study,
+    pub sequences: Sequences,
+    pub initiator: Input,
+    term: TermId,
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let initiator = reader.input(fields.get("initiator"), Expect::FAILURE);
+    let settings = Settings::read(reader, fields);
+    let (mut tree, paths) = if fields.has("file") {
+        reader.forbid(fields, &["sequences"], "cannot stand beside `file`");
+        let (tree, all) = open_psa::read(reader, fields)?;
+        (tree, choose(reader, fields, all))
+    } else {
+        reader.forbid(fields, &["initiating_event"], "goes only with `file`");
+        let tree = gates::read(reader, fields);
+        let paths = read_paths(reader, fields, &tree);
+        (tree, paths)
+    };
+    let sequences = paths.map(|paths| Sequences::new(paths, &mut tree));
+    let term = initiator.map(|initiator| tree.terms.add(Term::Input(initiator)));
+    let study = Study::new(reader, fields, settings, tree)?;
+    let sequences = sequences?;
+    if !fields.has("file") {
+        study.tree.check_use(sequences.elements(), reader.findings);
+    }
+    sequences.check(&study, reader.findings);
+    Some(Box::new(EventTree { study, sequences, initiator: initiator?, term: term? }))
+}
+
+fn choose(reader: &mut Reader, fields: &Fields, mut all: Vec<Paths>) -> Option<Paths> {
+    let names: Vec<_> = all.iter().map(|paths| paths.name.as_str()).collect();
+    let place = match (fields.has("initiating_event"), names.len()) {
+        (_, 0) => {
+            let finding = Finding::error("bad-value", "the file has no event tree")
+                .hint("use `kind: fault-tree`");
+            reader.refuse(finding.at(fields.position("file")))
+        }
+        (true, _) => reader.choice(fields.get("initiating_event"), &names),
+        (false, 1) => Some(0),
+        (false, _) => reader.missing(
+            fields,
+            "initiating_event",
+            &format!("choose among `{}`", names.join("`, `")),
+        ),
+    };
+    place.map(|place| all.swap_remove(place))
+}
+
+fn read_paths(reader: &mut Reader, fields: &Fields, tree: &Tree) -> Option<Paths> {
+    let Some(key) = fields.get("sequences").key else {
+        return reader.missing(fields, "sequences", "list what may follow the initiating event");
+    };
+    if fields.get("sequences").items().count() > MOST_PATHS {
+        let finding =
+            Finding::error("too-large", format!("there are more than {MOST_PATHS} sequences"));
+        return reader.refuse(finding.at(&key.at).hint("split the event tree"));
+    }
+    let list: Vec<_> =
+        fields.get("sequences").items().map(|item| read_path(reader, item, tree)).collect();
+    Some(Paths {
+        name: "initiator".into(),
+        at: key.at.clone(),
+        list: list.into_iter().collect::<Option<_>>()?,
+    })
+}
+
+fn read_path(reader: &mut Reader, item: Field, tree: &Tree) -> Option<Path> {
+    let fields = reader.fields(item.node?, &[SEQUENCE])?;
+    let mut conditions = Vec::new();
+    let mut branches: Vec<(String, String)> = Vec::new();
+    let failing: std::collections::BTreeSet<_> =
+        fields.get("fails").items().filter_map(|item| item.node?.text()).collect();
+    for state in ["fails", "works"] {
+        for item in fields.get(state).items() {
+            let (Some(name), Some(node)) = (reader.text(item), item.node) else { continue };
+            if state == "works" && failing.contains(name) {
+                let finding = Finding::error(
+                    "bad-value",
+                    format!("`{name}` both fails and works in this sequence"),
+                );
+                reader.findings.push(finding.at(&node.at).hint("keep one of the two"));
+            }
+            conditions.extend(
+                tree.find(name, "event or gate", &node.at, reader.findings)
+                    .map(|element| (element, state == "fails")),
+            );
+            branches.push((name.into(), state.into()));
+        }
+    }
+    let outcome = reader.text(fields.get("outcome"))?.into();
+    Some(Path { conditions, factors: Vec::new(), branches, outcome, at: fields.at.clone() })
+}
+
+impl EventTree {
+    fn of_each_outcome(&self, kinds: &[&str]) -> Vec<String> {
+        kinds
+            .iter()
+            .flat_map(|kind| {
+                self.sequences.outcomes().map(move |outcome| format!("{kind}.{outcome}"))
+            })
+            .collect()
+    }
+}
+
+impl Model for EventTree {
+    fn measures(&self) -> Vec<String> {
+        self.of_each_outcome(&["frequency", "average_frequency", "probability"])
+    }
+
+    fn headlines(&self) -> Vec<String> {
+        self.of_each_outcome(&[if self.study.tree.terms.any_tested() {
+            "average_frequency"
+        } else {
+            "frequency"
+        }])
+    }
+
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        let (study, sequences, unit) =
+            (&self.study, &self.sequences, context.value(self.initiator).unit);
+        sequences.check_total(study, context)?;
+        let mut requests = Vec::new();
+        for (measure, (kind, outcome)) in
+            context.wanted.iter().filter_map(|measure| Some((measure, measure.split_once('.')?)))
+        {
+            let sum = sequences.outcome(study, outcome)?;
+            let average = format!("average_frequency.{outcome}");
+            study.check_moment(context, [measure, &average], |state| sum.of(state));
+            requests.push(match kind {
+                "probability" => sequences.request(study, measure, outcome, None)?,
+                "frequency" => {
+                    sequences.request(study, measure, outcome, Some(self.term))?.in_unit(unit)
+                }
+                _ => {
+                    let formula =
+                        format!("initiator × (1/time) ∫ P({outcome} at t) dt from 0 to time");
+                    let compute = move |sample: &Sample| {
+                        Ok(scaled(sample, Some(self.term), sample.average(|state| sum.of(state))?))
+                    };
+                    Request::new(measure, formula, compute).in_unit(unit)
+                }
+            });
+        }
+        study.answer(context, requests)?;
+        if context.explaining {
+            let means = study.means(context);
+            let sample = Sample::new(study, &means);
+            for exhibit in drawing::event_tree(
+                study,
+                &sample,
+                sequences,
+                Some(context.amount(self.initiator)),
+            )? {
+                context.show(exhibit);
+            }
+            drawing::barriers(study, &sample, sequences).for_each(|exhibit| context.show(exhibit));
+            explain::laws(study, context);
+        }
+        Ok(())
+    }
+}

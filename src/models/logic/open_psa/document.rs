@@ -1,0 +1,199 @@
+//! XML with positions, and the checks that every element needs.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use roxmltree::{Document, ParsingOptions};
+
+use crate::source::{File, Finding, Findings, Position};
+
+pub(super) type Node<'a> = roxmltree::Node<'a, 'a>;
+
+/// Formulas and expressions are read by recursion.
+const DEEPEST: usize = 100;
+const MOST_NODES: u32 = 4_000_000;
+
+/// No DTD is read, so no entity can name another file or grow.
+pub(super) fn parse(file: &Arc<File>) -> Result<Document<'_>, Finding> {
+    let options =
+        ParsingOptions { allow_dtd: false, nodes_limit: MOST_NODES, ..ParsingOptions::default() };
+    Document::parse_with_options(&file.text, options).map_err(|error| {
+        let at = file.at(error.pos().row as usize, error.pos().col as usize, 1);
+        match error {
+            roxmltree::Error::DtdDetected => {
+                let line =
+                    file.text.lines().position(|line| line.contains("<!DOCTYPE")).unwrap_or(0);
+                Finding::error("unsupported", "`<!DOCTYPE>` and entities are not supported")
+                    .at(&file.at(line + 1, 1, 1))
+                    .hint("remove the declaration, and put all definitions in this one file")
+            }
+            roxmltree::Error::NodesLimitReached => Finding::error(
+                "too-large",
+                format!("the file has more than {MOST_NODES} XML nodes"),
+            )
+            .at(&at),
+            _ => Finding::error("syntax", format!("this is not well-formed XML: {error}")).at(&at),
+        }
+    })
+}
+
+/// A parsed file, and where its mistakes go.
+pub(super) struct Source<'a> {
+    pub file: &'a Arc<File>,
+    pub findings: &'a mut Findings,
+    /// Line and column, by node.
+    places: Vec<(usize, usize)>,
+}
+
+impl<'a> Source<'a> {
+    /// Finds all positions in one pass, as a whole file may be one line.
+    pub fn new(
+        file: &'a Arc<File>,
+        document: &Document,
+        findings: &'a mut Findings,
+    ) -> Option<Self> {
+        let (mut places, mut depths) = (Vec::new(), Vec::new());
+        let (mut offset, mut line, mut column) = (0, 1, 1);
+        for node in document.descendants() {
+            let start = if node.is_element() { node.range().start } else { offset };
+            for letter in file.text[offset..start].chars() {
+                (line, column) = if letter == '\n' { (line + 1, 1) } else { (line, column + 1) };
+            }
+            offset = start;
+            let depth = node.parent().map_or(0, |parent| depths[parent.id().get_usize()] + 1);
+            if depth > DEEPEST {
+                let finding = Finding::error(
+                    "too-large",
+                    format!("elements are nested more than {DEEPEST} deep"),
+                );
+                findings.push(
+                    finding
+                        .at(&file.at(line, column, 1))
+                        .hint("define the inner part under a name of its own"),
+                );
+                return None;
+            }
+            depths.push(depth);
+            places.push((line, column));
+        }
+        Some(Self { file, findings, places })
+    }
+
+    pub fn at(&self, node: Node) -> Position {
+        let (line, column) = self.places[node.id().get_usize()];
+        self.file.at(line, column, 1 + tag(node).chars().count())
+    }
+
+    pub fn refuse<T>(
+        &mut self,
+        node: Node,
+        code: &'static str,
+        message: String,
+        hint: &str,
+    ) -> Option<T> {
+        self.findings.push(Finding::error(code, message).at(&self.at(node)).hint(hint));
+        None
+    }
+
+    /// Refuses an element that has no meaning here.
+    pub fn unsupported<T>(&mut self, node: Node) -> Option<T> {
+        let place = node
+            .parent_element()
+            .map(|parent| format!(" in `<{}>`", tag(parent)))
+            .unwrap_or_default();
+        let hint = "skipping it could change the result; docs/open-psa.md lists what is read";
+        self.refuse(node, "unsupported", format!("`<{}>` is not supported{place}", tag(node)), hint)
+    }
+
+    pub fn attribute<'n>(&mut self, node: Node<'n>, name: &str) -> Option<&'n str> {
+        node.attribute(name).map(str::trim).filter(|value| !value.is_empty()).or_else(|| {
+            self.refuse(
+                node,
+                "missing-key",
+                format!("`<{}>` has no `{name}`", tag(node)),
+                &format!("add {name}=\"…\""),
+            )
+        })
+    }
+
+    /// An attribute that `parse` accepts and `wanted` describes.
+    pub fn parsed<T>(
+        &mut self,
+        node: Node,
+        name: &str,
+        wanted: &str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Option<T> {
+        let text = self.attribute(node, name)?;
+        parse(text).or_else(|| {
+            self.refuse(
+                node,
+                "bad-value",
+                format!("`{name}` cannot be `{text}`"),
+                &format!("write {wanted}"),
+            )
+        })
+    }
+
+    pub fn truth(&mut self, node: Node) -> Option<bool> {
+        self.parsed(node, "value", "`true` or `false`", |text| match text {
+            "true" | "1" => Some(true),
+            "false" | "0" => Some(false),
+            _ => None,
+        })
+    }
+
+    /// What an element holds, if that is the right number of things.
+    pub fn arguments<'n>(
+        &mut self,
+        node: Node<'n>,
+        count: RangeInclusive<usize>,
+    ) -> Option<Vec<Node<'n>>> {
+        let found: Vec<_> = content(node).collect();
+        if count.contains(&found.len()) {
+            return Some(found);
+        }
+        let wanted = match (*count.start(), *count.end()) {
+            (least, usize::MAX) => format!("at least {least}"),
+            (least, most) if least == most => least.to_string(),
+            (least, most) => format!("{least} or {most}"),
+        };
+        let message = format!("`<{}>` holds {} elements", tag(node), found.len());
+        self.refuse(node, "bad-value", message, &format!("it takes {wanted}"))
+    }
+
+    pub fn only<'n>(&mut self, node: Node<'n>) -> Option<Node<'n>> {
+        self.arguments(node, 1..=1)?.pop()
+    }
+}
+
+pub(super) fn tag<'n>(node: Node<'n>) -> &'n str {
+    node.tag_name().name()
+}
+
+/// The children that carry meaning.
+pub(super) fn content(node: Node) -> impl DoubleEndedIterator<Item = Node> {
+    node.children()
+        .filter(|child| child.is_element() && !matches!(tag(*child), "label" | "attributes"))
+}
+
+pub(super) fn label(node: Node) -> String {
+    let text =
+        node.children().find(|child| child.has_tag_name("label")).and_then(|label| label.text());
+    text.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// The names of the fault tree and the components around a node, outermost first, each with a dot after it.
+pub(super) fn scope(node: Node) -> String {
+    let containers = node
+        .ancestors()
+        .filter(|above| matches!(tag(*above), "define-fault-tree" | "define-component"));
+    containers.fold(String::new(), |inner, container| {
+        format!("{}.{inner}", container.attribute("name").unwrap_or_default())
+    })
+}
+
+/// Whether a definition is known outside its scope only by its full path.
+pub(super) fn is_private(node: Node) -> bool {
+    node.ancestors().find_map(|above| above.attribute("role")) == Some("private")
+}

@@ -1,0 +1,27 @@
+//! The Open-PSA Model Exchange Format. Whatever is not understood is refused by name, never skipped.
+
+mod definitions;
+mod deviate;
+mod document;
+mod event_trees;
+mod expressions;
+mod formulas;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+pub(super) use deviate::Deviate;
+pub use writer::write;
+
+use super::sequences::Paths;
+use super::tree::Tree;
+use crate::case::{Fields, Reader};
+
+/// The gates and the event trees in the model's `file`.
+pub(super) fn read(reader: &mut Reader, fields: &Fields) -> Option<(Tree, Vec<Paths>)> {
+    reader.forbid(fields, &["events", "gates", "common_cause"], "cannot stand beside `file`");
+    let text = reader.attachment(fields.get("file"))?.text();
+    let file =
+        reader.findings.take(text.map_err(|finding| finding.or_at(fields.position("file"))))?;
+    definitions::read(&file, reader.findings)
+}

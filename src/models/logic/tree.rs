@@ -1,0 +1,281 @@
+//! Gates over events as the user wrote them, with names and positions.
+
+use rustc_hash::FxHashMap;
+
+use super::order::inputs_first;
+use super::terms::{TermId, Terms};
+use crate::solve::logic::{Formula, Signal};
+use crate::source::{Finding, Findings, Position};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Connective {
+    And,
+    Or,
+    Xor,
+    Not,
+    AtLeast(usize),
+}
+
+pub(super) enum Rule {
+    /// By its place among [`Tree::events`].
+    Event(usize),
+    House(bool),
+    Gate(Connective, Vec<usize>),
+    /// Not read yet, or with a mistake that has been reported.
+    Unread,
+}
+
+pub(super) struct Element {
+    /// Empty for a gate that is written inside another.
+    pub name: String,
+    pub text: String,
+    pub at: Position,
+    pub rule: Rule,
+}
+
+impl Element {
+    pub fn inputs(&self) -> &[usize] {
+        if let Rule::Gate(_, inputs) = &self.rule { inputs } else { &[] }
+    }
+}
+
+pub(super) struct Event {
+    pub element: usize,
+    pub probability: TermId,
+}
+
+/// Events that share the part `beta` of one probability.
+pub(super) struct Group {
+    /// The event that fails them all.
+    pub common: usize,
+    /// Each member's own event, and the gate that stands for the member.
+    pub members: Vec<(usize, usize)>,
+    pub probability: TermId,
+    pub beta: TermId,
+}
+
+#[derive(Default)]
+pub(super) struct Tree {
+    pub elements: Vec<Element>,
+    pub events: Vec<Event>,
+    pub terms: Terms,
+    pub groups: Vec<Group>,
+    /// What a name stands for as an input.
+    names: FxHashMap<String, usize>,
+}
+
+impl Tree {
+    /// Makes a name known before its rule is read, so that definitions may come in any order.
+    pub fn declare(&mut self, name: &str, at: &Position, findings: &mut Findings) -> usize {
+        let element = self.add(Rule::Unread, at);
+        self.elements[element].name = name.into();
+        let first = *self.names.entry(name.into()).or_insert(element);
+        if first != element {
+            let finding =
+                Finding::error("duplicate-id", format!("`{name}` is defined twice")).at(at);
+            findings.push(finding.hint(format!("the other is at {}", self.elements[first].at)));
+        }
+        element
+    }
+
+    pub fn add(&mut self, rule: Rule, at: &Position) -> usize {
+        self.elements.push(Element {
+            name: String::new(),
+            text: String::new(),
+            at: at.clone(),
+            rule,
+        });
+        self.elements.len() - 1
+    }
+
+    pub fn gate(
+        &mut self,
+        connective: Connective,
+        inputs: impl Into<Vec<usize>>,
+        at: &Position,
+    ) -> usize {
+        self.add(Rule::Gate(connective, inputs.into()), at)
+    }
+
+    pub fn make_event(&mut self, element: usize, probability: TermId) {
+        self.elements[element].rule = Rule::Event(self.events.len());
+        self.events.push(Event { element, probability });
+    }
+
+    /// From now on the member's name stands for its own failure or the `common` one. Gives that gate.
+    pub fn share(&mut self, member: usize, common: usize) -> usize {
+        let either = self.gate(Connective::Or, [member, common], &self.elements[member].at.clone());
+        self.names.insert(self.elements[member].name.clone(), either);
+        either
+    }
+
+    /// Splits one probability into a common part and each member's own.
+    pub fn add_group(
+        &mut self,
+        common: usize,
+        members: &[usize],
+        probability: TermId,
+        beta: TermId,
+    ) {
+        let [own, shared] = self.terms.split(probability, beta);
+        members.iter().for_each(|&member| self.make_event(member, own));
+        self.make_event(common, shared);
+        let members = members.iter().map(|&member| (member, self.share(member, common))).collect();
+        self.groups.push(Group { common, members, probability, beta });
+    }
+
+    pub fn named(&self, name: &str) -> Option<usize> {
+        self.names.get(name).copied()
+    }
+
+    /// What `name` stands for. `kind` says what it should have been, such as "block".
+    pub fn find(
+        &self,
+        name: &str,
+        kind: &str,
+        at: &Position,
+        findings: &mut Findings,
+    ) -> Option<usize> {
+        // Each suggestion reads every name, which many slips in a large tree would make slow.
+        const SUGGESTIONS: usize = 50;
+        if self.named(name).is_none() {
+            let finding = Finding::error("unknown-id", format!("there is no {kind} `{name}`"))
+                .at(at)
+                .hint("define it");
+            let names = self
+                .elements
+                .iter()
+                .map(|element| element.name.as_str())
+                .filter(|name| !name.is_empty());
+            findings.push(if findings.errors() < SUGGESTIONS {
+                finding.suggest(name, names)
+            } else {
+                finding
+            });
+        }
+        self.named(name)
+    }
+
+    /// The name by which the user knows an element. That of a group's member is on its own event.
+    pub fn label(&self, element: usize) -> Option<&str> {
+        let candidates = [&element].into_iter().chain(self.elements[element].inputs().first());
+        candidates
+            .map(|&candidate| self.elements[candidate].name.as_str())
+            .find(|name| self.named(name) == Some(element))
+    }
+
+    pub fn event_name(&self, event: usize) -> &str {
+        &self.elements[self.events[event].element].name
+    }
+
+    /// The named gates, in the order written.
+    pub fn gates(&self) -> impl Iterator<Item = (usize, &Element)> {
+        let is_gate =
+            |element: &Element| matches!(element.rule, Rule::Gate(..)) && !element.name.is_empty();
+        self.elements.iter().enumerate().filter(move |(_, element)| is_gate(element))
+    }
+
+    /// For each element, whether it is one of `tops` or lies under one.
+    pub fn under(&self, tops: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let (mut reached, mut open) = (vec![false; self.elements.len()], Vec::from_iter(tops));
+        while let Some(element) = open.pop() {
+            if !std::mem::replace(&mut reached[element], true) {
+                open.extend(self.elements[element].inputs());
+            }
+        }
+        reached
+    }
+
+    /// Warns of each definition that bears on none of `tops`, since a cause left out makes the result too good.
+    pub fn check_use(&self, tops: impl IntoIterator<Item = usize>, findings: &mut Findings) {
+        let mut used = self.under(tops);
+        let idle: Vec<_> = self
+            .elements
+            .iter()
+            .zip(&used)
+            .filter(|(_, used)| !**used)
+            .map(|(idle, _)| idle)
+            .collect();
+        // One warning for the head of an idle branch says it all.
+        let under_named = idle
+            .iter()
+            .filter(|idle| !idle.name.is_empty())
+            .flat_map(|idle| idle.inputs().to_vec());
+        self.under(under_named).iter().zip(&mut used).for_each(|(under, used)| *used |= under);
+        for (element, _) in self
+            .elements
+            .iter()
+            .zip(used)
+            .filter(|(element, used)| !used && !element.name.is_empty())
+        {
+            let finding = Finding::warning(
+                "unused",
+                format!("`{}` has no bearing on the result", element.name),
+            );
+            findings.push(
+                finding
+                    .at(&element.at)
+                    .hint("connect it or remove it: a cause left out makes the result too good"),
+            );
+        }
+    }
+
+    /// Checks the threshold of a vote, and warns if an input would get two votes.
+    pub fn check_vote(
+        &self,
+        least: u64,
+        inputs: &[Option<usize>],
+        at: &Position,
+        findings: &mut Findings,
+    ) -> Option<usize> {
+        let mut sorted: Vec<_> = inputs.iter().flatten().collect();
+        sorted.sort_unstable();
+        if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+            let finding = Finding::warning(
+                "repeated-input",
+                "one input of this vote is listed twice, and has two votes",
+            );
+            findings.push(
+                finding
+                    .at(at)
+                    .hint("a name used twice is the same part: give a second part its own name"),
+            );
+        }
+        let least = usize::try_from(least)
+            .ok()
+            .filter(|least| (1..=inputs.len()).contains(least))
+            .ok_or_else(|| {
+                Finding::error(
+                    "bad-value",
+                    format!("at least {least} of {} inputs is no vote", inputs.len()),
+                )
+                .at(at)
+                .hint(format!("give a number from 1 to {}", inputs.len()))
+            });
+        findings.take(least)
+    }
+
+    /// The formula, and each element's signal in it. None if there is a cycle, which is reported.
+    pub fn compile(&self, findings: &mut Findings) -> Option<(Formula, Vec<Signal>)> {
+        let elements = &self.elements;
+        let describe = |element: usize| (elements[element].name.as_str(), &elements[element].at);
+        let order =
+            inputs_first(elements.len(), |element| elements[element].inputs(), describe, findings)?;
+        let (mut formula, mut signals) =
+            (Formula::new(self.events.len()), vec![Signal::TRUE; elements.len()]);
+        for element in order {
+            let inputs = elements[element].inputs().iter().map(|&input| signals[input]);
+            signals[element] = match elements[element].rule {
+                Rule::Event(event) => Signal::event(event),
+                Rule::House(value) => Signal::constant(value),
+                Rule::Unread => Signal::TRUE,
+                Rule::Gate(Connective::And, _) => formula.and(inputs),
+                Rule::Gate(Connective::Or, _) => formula.or(inputs),
+                Rule::Gate(Connective::Xor, _) => formula.xor(inputs),
+                Rule::Gate(Connective::Not, _) => !formula.or(inputs),
+                Rule::Gate(Connective::AtLeast(least), _) => formula.at_least(least, inputs),
+            };
+        }
+        Some((formula, signals))
+    }
+}
