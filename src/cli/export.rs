@@ -1,14 +1,119 @@
 //! `safecase export`
 
-use super::Ending;
 use super::console::Console;
-use crate::source::Finding;
+use super::{Ending, Verdict, json};
+use crate::assess::{self, Assessment, Options};
+use crate::case::{Case, Stage};
+use crate::exchange::{dot, gsn2x, junit, sarif, tables};
+use crate::report;
+use crate::source::{Finding, Findings, output};
+use std::path::{Path, PathBuf};
 
+/// Write the argument, its tables or its findings for another tool
 #[derive(clap::Args)]
-pub struct Arguments {}
+#[command(after_help = "\
+Exits 0 whether or not the gate passes. SARIF and JUnit are written for an invalid case too, with exit 2.
+
+Examples:
+  safecase export my-case --to svg --out argument.svg
+  safecase export my-case --to hazard-log --out hazards.csv
+  safecase export my-case --to sarif --out findings.sarif
+  safecase export my-case --to gsn2x --out modules/")]
+pub struct Arguments {
+    /// The case: a YAML file, or a folder with case.yaml
+    case: PathBuf,
+    /// What to write
+    #[arg(long, value_enum, ignore_case = true, value_name = "FORMAT")]
+    to: Format,
+    /// The file to write; for gsn2x, a folder takes one file for each module
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// Judge at this stage, not the case's own
+    #[arg(long, ignore_case = true, value_parser = stage())]
+    stage: Option<Stage>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// The argument, as the YAML of gsn2x
+    Gsn2x,
+    /// The argument, as one diagram
+    Svg,
+    /// The argument, for Graphviz
+    Dot,
+    /// CSV, with a row for each hazard
+    #[value(aliases = ["csv", "hazards"])]
+    HazardLog,
+    /// CSV, with a row for each claim and its evidence
+    Traceability,
+    /// The findings, as SARIF 2.1.0
+    Sarif,
+    /// The claims and the gate, as JUnit XML
+    Junit,
+}
 
 impl Arguments {
-    pub fn run(self, _console: &mut Console) -> Ending {
-        Err(Finding::error("usage", "this command is not built yet").into())
+    pub fn run(self, console: &mut Console) -> Ending {
+        let findings = &mut console.findings;
+        let (case, options) = (
+            assess::load(&self.case, &[], findings),
+            Options { stage: self.stage, ..Options::default() },
+        );
+        let assessment = case.as_ref().and_then(|case| Assessment::new(case, options, findings));
+        let bytes = match (self.to, &assessment) {
+            (Format::Sarif, _) => {
+                json::text(&sarif::sarif(&self.case, &findings.clone().sorted())).into()
+            }
+            (Format::Junit, None) => junit::invalid(&findings.clone().sorted()).into(),
+            (_, None) => return Err(Findings::default()),
+            (Format::Junit, Some(assessment)) => junit::claims(assessment).into(),
+            (Format::Svg, Some(assessment)) => report::argument_svg(assessment).into(),
+            (Format::Dot, Some(assessment)) => dot::dot(assessment).into(),
+            (Format::HazardLog, Some(assessment)) => tables::csv(&tables::hazard_log(assessment))?,
+            (Format::Traceability, Some(assessment)) => {
+                tables::csv(&tables::traceability(assessment))?
+            }
+            (Format::Gsn2x, Some(assessment)) => {
+                let modules = gsn2x::export(assessment, findings)?;
+                if self.out.is_dir()
+                    || self.out.to_string_lossy().ends_with(std::path::is_separator)
+                {
+                    let files = gsn2x::separate(modules);
+                    output::create(&self.out, &files)?;
+                    return wrote(files.iter().map(|(name, _)| self.out.join(name)), console);
+                }
+                gsn2x::joined(modules).into()
+            }
+        };
+        check_output(case.as_deref(), &self.out, findings)?;
+        output::write_bytes(&self.out, &bytes)?;
+        wrote([self.out], console)
     }
+}
+
+/// An invalid case may not have been read to its end, so nothing that could be part of it is replaced.
+fn check_output(case: Option<&Case>, out: &Path, findings: &Findings) -> Result<(), Finding> {
+    let is_input = out
+        .extension()
+        .is_none_or(|ending| ["sarif", "json", "xml"].iter().all(|ours| ending != *ours));
+    if findings.errors() > 0 && is_input && out.exists() {
+        let message = format!("`{}` exists, and could be part of the case", out.display());
+        return Err(Finding::error("file-exists", message).hint("end its name with .sarif or .xml"));
+    }
+    case.map_or(Ok(()), |case| case.check_output(out))
+}
+
+fn wrote(files: impl IntoIterator<Item = PathBuf>, console: &mut Console) -> Ending {
+    let files: Vec<_> = files.into_iter().map(|file| file.display().to_string()).collect();
+    console.line(&format!("Wrote {}.", files.join(", ")));
+    console.field("files", files);
+    Ok(Verdict::Valid)
+}
+
+fn stage() -> impl clap::builder::TypedValueParser<Value = Stage> {
+    use clap::builder::{PossibleValuesParser, TypedValueParser};
+    let named = |name: String| {
+        Stage::ALL.into_iter().find(|stage| stage.name().eq_ignore_ascii_case(&name))
+    };
+    PossibleValuesParser::new(Stage::NAMES).map(move |name| named(name).unwrap_or_default())
 }

@@ -4,8 +4,8 @@
 
 use crate::case::Entry;
 use crate::source::yaml::{self, Node};
-use crate::source::{Attachment, Finding, sha256};
-use rustc_hash::FxHashMap;
+use crate::source::{Attachment, Finding, hexadecimal, sha256};
+use rustc_hash::FxHashSet;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
@@ -54,10 +54,6 @@ pub fn file_digest(file: &Attachment) -> Result<String, Finding> {
     Ok(hexadecimal(&hash.finalize()))
 }
 
-pub fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
 #[derive(Default)]
 pub struct Content {
     /// By the keys that lead to each. A single value is a list of one.
@@ -73,8 +69,6 @@ pub struct Piece {
     /// On one line.
     pub written: String,
     pub is_path: bool,
-    /// Its place among the entry's formulas.
-    pub input: Option<usize>,
 }
 
 impl Content {
@@ -83,7 +77,7 @@ impl Content {
         let files = files.collect::<Result<_, Finding>>()?;
         let places = entry.inputs.iter().map(|formula| (formula.at.line, formula.at.column));
         let mut values = BTreeMap::new();
-        let walk = Walk { files: &files, inputs: places.zip(0..).collect() };
+        let walk = Walk { files: &files, formulas: places.collect() };
         walk.add(&mut Vec::new(), &entry.yaml, &mut values);
         Ok(Self { values, files })
     }
@@ -91,7 +85,7 @@ impl Content {
     /// The content of YAML that is no entry.
     pub fn of_node(node: &Node) -> Self {
         let mut content = Self::default();
-        let walk = Walk { files: &content.files, inputs: FxHashMap::default() };
+        let walk = Walk { files: &content.files, formulas: FxHashSet::default() };
         walk.add(&mut Vec::new(), node, &mut content.values);
         content
     }
@@ -110,7 +104,8 @@ impl Content {
 
 struct Walk<'a> {
     files: &'a BTreeMap<String, String>,
-    inputs: FxHashMap<(u32, u32), usize>,
+    /// The line and column of each.
+    formulas: FxHashSet<(u32, u32)>,
 }
 
 impl Walk<'_> {
@@ -160,23 +155,22 @@ impl Walk<'_> {
             meaning: format!("{open}{}{close}", meanings.join(",")),
             written: format!("{open}{}{close}", written.join(", ")),
             is_path: false,
-            input: None,
         }
     }
 
     fn scalar(&self, key: &str, node: &Node, text: &str) -> Piece {
         let written = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        let input = self.inputs.get(&(node.at.line, node.at.column)).copied();
+        let is_formula = self.formulas.contains(&(node.at.line, node.at.column));
         let file = self.file(node, text.trim()).filter(|_| !is_prose(key));
-        let meaning = match (file, input) {
+        let meaning = match (file, is_formula) {
             (Some(digest), _) => format!("sha256:{digest}"),
-            (_, Some(_)) => {
+            (_, true) => {
                 let formula = written.replace(' ', "");
                 formula.parse::<f64>().map_or(formula, |number| format!("{number:e}"))
             }
             _ => written.clone(),
         };
-        Piece { meaning: json!(meaning).to_string(), written, is_path: file.is_some(), input }
+        Piece { meaning: json!(meaning).to_string(), written, is_path: file.is_some() }
     }
 
     /// The digest of the file that some text names, if the entry reads it.

@@ -3,7 +3,7 @@
 mod content;
 mod record;
 
-pub use content::{Content, Piece, file_digest, hexadecimal, is_prose};
+pub use content::{Content, Piece, file_digest, is_prose};
 
 use super::{Case, Id, Section};
 use crate::source::{Attachment, Finding, Findings, output, sha256};
@@ -137,7 +137,9 @@ fn states(case: &Case, ids: impl Iterator<Item = Id>) -> Result<FxHashMap<Id, St
         let (entry, content) = (&case[id], Content::of(&case[id])?);
         let mut keys = content.digests();
         if let (Section::Hazards, Some(risk)) = (entry.section, case.yaml.get("risk")) {
-            let matrix = json!(Content::of_node(risk).digests()).to_string();
+            // Here alone the order of keys has a meaning: it can be that of the columns.
+            let matrix =
+                json!([Content::of_node(risk).digests(), case.risk.frequencies]).to_string();
             keys.insert("risk".into(), sha256(matrix.as_bytes()));
         }
         let used = case.graph.uses(id).map(|(used, _)| &states[&used]);

@@ -11,7 +11,7 @@ use std::process::{Command, Stdio};
 
 pub struct Repository {
     /// The top of the work tree, with no links in it.
-    root: PathBuf,
+    pub root: PathBuf,
 }
 
 pub struct Commit {

@@ -3,7 +3,7 @@
 //! Objects are read as stored. `git archive` would leave out those marked `export-ignore`.
 
 use super::{ask, git};
-use crate::case::review::hexadecimal;
+use crate::source::hexadecimal;
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};

@@ -1,0 +1,132 @@
+//! Evidence, or a model that holds or fails, which checks less or holds on nothing new.
+
+use super::super::pair::{Difference, Pair, Twins};
+use super::Concerns;
+use crate::assess::States;
+use crate::case::review::{Piece, is_prose};
+use crate::case::{Role, Section, Shape, Verdict};
+use crate::units::Amount;
+use std::collections::BTreeSet;
+
+pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
+    let Some((old, new)) = twins.old.entry.item().zip(twins.new.entry.item()) else { return };
+    if !old.kind.judges || old.kind.name != new.kind.name {
+        return;
+    }
+    let id = twins.name();
+    let has_new_source = twins.has_new_file() || twins.differs("ref") || twins.differs("url");
+    if old.planned && !new.planned {
+        if has_new_source
+            || twins.differences().any(|one| one.key() != "planned" && !is_prose(one.key()))
+        {
+            found.caution(id, "delivered", "it is no longer only planned: has it been done?");
+        } else {
+            found.weakened(
+                id,
+                "planned-removed",
+                "`planned` was removed, with no new file, reference or result",
+            );
+        }
+        return;
+    }
+    let told = found.weakenings.len();
+    if let Some(part) = lost_part(twins) {
+        found.weakened(id, "check-removed", format!("it no longer covers {part}"));
+    }
+    if twins.old.entry.written("sha256").is_some() && twins.new.entry.written("sha256").is_none() {
+        found.weakened(id, "check-removed", "its `sha256` was removed");
+    }
+    if told == found.weakenings.len() && selects_fewer_tests(twins) {
+        found.weakened(id, "check-removed", "its `tests` or `at_least` now ask for less");
+    }
+    let outcomes =
+        pair.old.assessment.source(twins.old.id).zip(pair.new.assessment.source(twins.new.id));
+    let Some((then, now)) = outcomes.map(|(old, new)| (&old.outcome, &new.outcome)) else { return };
+    let is_evidence = twins.new.entry.section == Section::Evidence;
+    if told < found.weakenings.len() || !is_evidence || !twins.differs_in_substance() {
+        return;
+    }
+    let holds = now.verdict.as_ref().is_none_or(|(verdict, _)| *verdict == Verdict::Holds);
+    match &then.verdict {
+        Some((Verdict::Fails, reason)) if holds && !has_new_source => {
+            found.weakened(
+                id,
+                "failure-removed",
+                format!("it now holds, with no new file or reference; before, {reason}"),
+            );
+        }
+        Some((Verdict::Fails | Verdict::Open, reason)) if holds => {
+            found.caution(id, "now-holds", format!("it now holds; before, {reason}"));
+        }
+        _ if then
+            .test
+            .as_ref()
+            .zip(now.test.as_ref())
+            .is_some_and(|(old, new)| old.doubt.is_some() && new.doubt.is_none()) =>
+        {
+            found.caution(id, "now-holds", "its failures no longer show a worsening trend");
+        }
+        _ => {}
+    }
+}
+
+/// Without `tests`, every test must pass.
+fn selects_fewer_tests(twins: Twins) -> bool {
+    let least =
+        |pieces: &[Piece]| pieces.first().and_then(|piece| Amount::parse(&piece.written).ok());
+    let asks_less = |Difference { path, old, new }: Difference| match path {
+        [key] if key == "tests" => {
+            let kept = |old: &Piece| new.iter().any(|new| new.meaning == old.meaning);
+            old.is_empty() || !old.iter().all(kept)
+        }
+        [key] if key == "at_least" => {
+            let [old, new] = [old, new].map(|side| least(side).map_or(1.0, |count| count.value));
+            new < old
+        }
+        _ => false,
+    };
+    twins.new.entry.section == Section::Evidence && twins.differences().any(asks_less)
+}
+
+/// A task, a row, a required test or the like that is gone.
+fn lost_part(twins: Twins) -> Option<String> {
+    let (old, new) = twins
+        .old
+        .entry
+        .item()
+        .zip(twins.new.entry.item())
+        .filter(|_| twins.differs_in_substance())?;
+    let shape = |name: &str| {
+        old.kind.keys.iter().copied().flatten().find(|key| key.name == name).map(|key| key.shape)
+    };
+    for difference in
+        twins.differences().filter(|one| !is_prose(one.key()) && one.key() != "columns")
+    {
+        let (path, key) = (difference.path, difference.key());
+        let remains = |name: &String| {
+            twins.new.entry.yaml.get(key).is_some_and(|parts| parts.get(name).is_some())
+        };
+        match (shape(key), path.get(1)) {
+            (Some(Shape::Named(_)), Some(name)) if !remains(name) => {
+                return Some(format!("`{name}` of `{key}`"));
+            }
+            (shape, None) if difference.new.len() < difference.old.len() => {
+                // A list of one map is held as that map's keys.
+                let left = twins.new.entry.yaml.get(key).map_or(0, |list| list.items().len());
+                if left < difference.old.len()
+                    && (difference.old.len() > 1 || matches!(shape, Some(Shape::List(_))))
+                {
+                    return Some(format!("all that `{key}` listed"));
+                }
+            }
+            _ => {}
+        }
+    }
+    // Rows of a table show as results, and as the hazards that they name.
+    let kept: BTreeSet<_> = new.model.measures().into_iter().collect();
+    let [then, now] = [twins.old, twins.new].map(|side| side.entry.linked(Role::Mentions).count());
+    let measure = old.model.measures().into_iter().find(|measure| !kept.contains(measure));
+    measure
+        .map(|measure| format!("`{measure}`"))
+        .or((now < then).then(|| "a row that named a hazard".into()))
+}

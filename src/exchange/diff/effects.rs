@@ -1,0 +1,225 @@
+//! The statuses and numbers that changed, and the edits that caused each.
+
+use super::Edit;
+use super::pair::{Pair, Version, apart};
+use crate::assess::{States, Status};
+use crate::case::{ClaimKind, Id, Section};
+use crate::units::percent;
+use crate::value::Value;
+use std::collections::BTreeMap;
+
+/// A long chain of edited claims would otherwise take quadratic time, and say too much.
+const MOST_CAUSES: usize = 12;
+
+/// A claim or hazard that stands otherwise than it did.
+pub struct Shift {
+    pub id: String,
+    pub is_hazard: bool,
+    /// `None` where the revision does not have it.
+    pub from: Option<String>,
+    pub to: Option<String>,
+    pub worse: bool,
+    /// Why it is not supported now.
+    pub reason: Option<String>,
+    /// Places in the list of edits.
+    pub causes: Vec<usize>,
+}
+
+/// A number that moved: a mean, or the confidence that a claim achieves.
+pub struct Move {
+    /// A result's name, or a claim's id.
+    pub name: String,
+    pub is_confidence: bool,
+    pub from: Figure,
+    pub to: Figure,
+    pub causes: Vec<usize>,
+}
+
+pub struct Figure {
+    /// Unrounded, in `unit`.
+    pub number: f64,
+    pub unit: String,
+    /// Rounded to its safe side.
+    pub text: String,
+}
+
+impl From<&Value> for Figure {
+    fn from(value: &Value) -> Self {
+        Self {
+            number: value.unit.shown(value.mean()),
+            unit: value.unit.symbol(),
+            text: value.show(),
+        }
+    }
+}
+
+/// For each entry of the new revision, the edits at or beneath it.
+pub struct Causes {
+    all: Vec<Vec<usize>>,
+    /// Those that can change a result, and whose effect got this far.
+    felt: Vec<Vec<usize>>,
+    /// The edit to the settings of the case.
+    settings: Option<usize>,
+}
+
+impl Causes {
+    pub fn new(pair: &Pair, edits: &[Edit]) -> Self {
+        let case = pair.new.case;
+        let (mut all, mut felt) =
+            (vec![Vec::new(); case.entries.len()], vec![Vec::new(); case.entries.len()]);
+        let mut places = BTreeMap::new();
+        for (place, edit) in edits.iter().enumerate() {
+            places.insert(edit.id.as_deref(), place);
+            if let Some(id) = edit.entry {
+                all[id.index()].push(place);
+                felt[id.index()].extend(edit.substantial.then_some(place));
+            }
+        }
+        let place_of = |name: &str| places.get(&Some(name)).copied();
+        for &id in &case.graph.order {
+            let (mut any, mut strong) = (all[id.index()].clone(), felt[id.index()].clone());
+            let used_then =
+                pair.new.twin(id).into_iter().flat_map(|old| pair.old.case.graph.uses(old));
+            // A defeater names what it challenges, so it can leave without an edit to that.
+            for (used, _) in used_then {
+                let stays = pair.old.twin(used).is_some_and(|used| {
+                    pair.new.case[used]
+                        .claim()
+                        .is_none_or(|claim| claim.kind != ClaimKind::Defeater)
+                        || case.graph.defeaters(id).any(|defeater| defeater == used)
+                });
+                for list in [&mut any, &mut strong].into_iter().filter(|_| !stays) {
+                    gather(list, place_of(&pair.old.case[used].id).as_slice());
+                }
+            }
+            for (used, role) in case.graph.uses(id) {
+                gather(&mut any, &all[used.index()]);
+                let then = pair.new.twin(used).and_then(|old| status(&pair.old, old));
+                let unmoved = then.is_some() && then == status(&pair.new, used);
+                if !unmoved || role == crate::case::Role::Challenges {
+                    gather(&mut strong, &felt[used.index()]);
+                }
+            }
+            (all[id.index()], felt[id.index()]) = (any, strong);
+        }
+        Self { all, felt, settings: places.get(&None).copied() }
+    }
+
+    fn of(&self, id: Id, words_count: bool) -> Vec<usize> {
+        let (all, felt) = (&self.all[id.index()], &self.felt[id.index()]);
+        match if words_count { all } else { felt } {
+            found if !found.is_empty() => found.clone(),
+            _ => all.iter().copied().chain(self.settings).collect(),
+        }
+    }
+}
+
+fn gather(list: &mut Vec<usize>, more: &[usize]) {
+    for place in more {
+        if list.len() < MOST_CAUSES && !list.contains(place) {
+            list.push(*place);
+        }
+    }
+}
+
+fn status(version: &Version, id: Id) -> Option<Status> {
+    version.assessment.judgement(id).map(|judgement| judgement.status)
+}
+
+/// How a goal, strategy, defeater or hazard stands: in a word, and by how bad that is.
+fn standing(version: &Version, id: Id) -> Option<(String, Status)> {
+    if let Some(risk) = version.assessment.risk(id) {
+        let class = risk.class.as_deref().unwrap_or("not classed");
+        return Some(match risk.intolerable {
+            true if class != "intolerable" => (format!("{class}, intolerable"), Status::Refuted),
+            true => (class.into(), Status::Refuted),
+            false => (class.into(), Status::Supported),
+        });
+    }
+    match (version.case[id].claim()?.kind, status(version, id)?) {
+        (ClaimKind::Defeater, Status::Supported) => Some(("answered".into(), Status::Supported)),
+        (ClaimKind::Defeater, _) => Some(("stands".into(), Status::Open)),
+        (kind, status) => kind.is_judged().then(|| (status.name().into(), status)),
+    }
+}
+
+pub fn shifts(pair: &Pair, causes: &Causes) -> Vec<Shift> {
+    let mut shifts = Vec::new();
+    for (id, entry) in pair.new.case.ids().zip(&pair.new.case.entries) {
+        let (from, to) =
+            (pair.new.twin(id).and_then(|old| standing(&pair.old, old)), standing(&pair.new, id));
+        if from == to {
+            continue;
+        }
+        let [then, now] = [&from, &to].map(|side| side.as_ref().map(|(_, status)| *status));
+        shifts.push(Shift {
+            id: entry.id.to_string(),
+            is_hazard: entry.section == Section::Hazards,
+            // A new claim starts open.
+            worse: now > then.or(Some(Status::Open)),
+            reason: pair
+                .new
+                .assessment
+                .judgement(id)
+                .and_then(|judgement| judgement.reasons.first().cloned()),
+            causes: causes.of(id, [then, now].contains(&Some(Status::Stale))),
+            from: from.map(|(word, _)| word),
+            to: to.map(|(word, _)| word),
+        });
+    }
+    shifts.extend(pair.old.alone().filter_map(|side| {
+        Some(Shift {
+            id: side.entry.id.to_string(),
+            is_hazard: side.entry.section == Section::Hazards,
+            from: Some(standing(&pair.old, side.id)?.0),
+            to: None,
+            worse: false,
+            reason: None,
+            causes: Vec::new(),
+        })
+    }));
+    shifts.sort_by_key(|shift| !shift.worse);
+    shifts
+}
+
+pub fn moves(pair: &Pair, causes: &Causes) -> Vec<Move> {
+    let (old, new, mut moves) = (pair.old.assessment, pair.new.assessment, Vec::new());
+    for twins in pair.twins() {
+        let mut push = |name, is_confidence, from, to| {
+            moves.push(Move {
+                name,
+                is_confidence,
+                from,
+                to,
+                causes: causes.of(twins.new.id, false),
+            });
+        };
+        if let Some((then, now)) = old.source(twins.old.id).zip(new.source(twins.new.id)) {
+            let then: BTreeMap<_, _> =
+                then.outcome.measures.iter().map(|old| (&old.name, &old.value)).collect();
+            for measure in &now.outcome.measures {
+                let differs = |old: &&&Value| {
+                    apart(old.mean(), measure.value.mean()) || !old.unit.matches(measure.value.unit)
+                };
+                if let Some(&from) = then.get(&measure.name).filter(differs) {
+                    push(
+                        measure.full_name(twins.new.entry),
+                        false,
+                        from.into(),
+                        (&measure.value).into(),
+                    );
+                }
+            }
+        }
+        let targets = old.target(twins.old.id).zip(new.target(twins.new.id));
+        if let Some((then, now)) = targets.filter(|(_, now)| now.requirement.confidence().is_some())
+        {
+            let [from, to] = [then, now].map(|target| target.confidence());
+            let figure = |number| Figure { number, unit: String::new(), text: percent(number) };
+            if apart(from, to) {
+                push(twins.name().into(), true, figure(from), figure(to));
+            }
+        }
+    }
+    moves
+}

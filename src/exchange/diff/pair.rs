@@ -1,0 +1,167 @@
+//! Two revisions side by side: which entry became which.
+
+use crate::assess::{Assessment, States};
+use crate::case::review::{Content, Piece, is_prose};
+use crate::case::{Case, Entry, Formula, Id, Reference, Test};
+use crate::source::Finding;
+use crate::value::Value;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub struct Pair<'a> {
+    pub old: Version<'a>,
+    pub new: Version<'a>,
+}
+
+pub struct Version<'a> {
+    pub assessment: &'a Assessment,
+    pub case: &'a Case,
+    contents: Vec<Content>,
+    twins: Vec<Option<Id>>,
+}
+
+/// An entry in one revision.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    pub id: Id,
+    pub entry: &'a Entry,
+    pub content: &'a Content,
+}
+
+/// An entry that both revisions have.
+#[derive(Clone, Copy)]
+pub struct Twins<'a> {
+    pub old: Side<'a>,
+    pub new: Side<'a>,
+}
+
+/// A key whose value differs. It has no pieces where it is absent.
+pub struct Difference<'a> {
+    pub path: &'a [String],
+    pub old: &'a [Piece],
+    pub new: &'a [Piece],
+}
+
+impl<'a> Version<'a> {
+    fn new(assessment: &'a Assessment, other: &Case) -> Result<Self, Finding> {
+        let case = &*assessment.case;
+        let contents = case.entries.iter().map(Content::of).collect::<Result<_, _>>()?;
+        let twins = case.entries.iter().map(|entry| other.index.get(&entry.id)).collect();
+        Ok(Self { assessment, case, contents, twins })
+    }
+
+    /// The same entry in the other revision.
+    pub fn twin(&self, id: Id) -> Option<Id> {
+        self.twins[id.index()]
+    }
+
+    pub fn side(&self, id: Id) -> Side<'_> {
+        Side { id, entry: &self.case[id], content: &self.contents[id.index()] }
+    }
+
+    pub fn test(&self, id: Id) -> Option<&'a Test> {
+        self.assessment.source(id)?.outcome.test.as_ref()
+    }
+
+    /// The entries that the other revision lacks.
+    pub fn alone(&self) -> impl Iterator<Item = Side<'_>> {
+        self.case.ids().filter(|&id| self.twin(id).is_none()).map(|id| self.side(id))
+    }
+
+    fn alone_by_content(&self) -> BTreeMap<(&'static str, BTreeMap<String, String>), Vec<Id>> {
+        let mut found: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for side in self.alone().filter(|side| !side.content.values.is_empty()) {
+            found
+                .entry((side.entry.class.name(), side.content.digests()))
+                .or_default()
+                .push(side.id);
+        }
+        found
+    }
+}
+
+impl<'a> Pair<'a> {
+    /// An entry was renamed if exactly one that went and one that came say the same.
+    pub fn new(old: &'a Assessment, new: &'a Assessment) -> Result<Self, Finding> {
+        let (mut old, mut new) = (Version::new(old, &new.case)?, Version::new(new, &old.case)?);
+        let came = new.alone_by_content();
+        for (content, went) in old.alone_by_content() {
+            if let ([went], Some([came])) = (&went[..], came.get(&content).map(Vec::as_slice)) {
+                (old.twins[went.index()], new.twins[came.index()]) = (Some(*came), Some(*went));
+            }
+        }
+        Ok(Self { old, new })
+    }
+
+    /// By its id in the new revision.
+    pub fn twins_of(&self, id: Id) -> Option<Twins<'_>> {
+        Some(Twins { old: self.old.side(self.new.twin(id)?), new: self.new.side(id) })
+    }
+
+    pub fn twins(&self) -> impl Iterator<Item = Twins<'_>> {
+        self.new.case.ids().filter_map(|id| self.twins_of(id))
+    }
+
+    /// What a formula of the old revision gives with the new revision's results.
+    pub fn today(&self, formula: &Formula) -> Option<Value> {
+        let value = |old: &Reference| {
+            let new = Reference { entry: self.old.twin(old.entry)?, measure: old.measure.clone() };
+            self.new.assessment.measure(&new).cloned()
+        };
+        formula.evaluate(&formula.references.iter().map(value).collect::<Option<Vec<_>>>()?).ok()
+    }
+
+    pub fn same_sampling(&self) -> bool {
+        let [old, new] = [self.old.case.sampling, self.new.case.sampling];
+        (old.samples, old.seed) == (new.samples, new.seed)
+    }
+}
+
+impl<'a> Twins<'a> {
+    pub fn name(self) -> &'a str {
+        &self.new.entry.id
+    }
+
+    pub fn differences(self) -> impl Iterator<Item = Difference<'a>> {
+        differences(self.old.content, self.new.content)
+    }
+
+    /// Whether anything under one of its own keys differs.
+    pub fn differs(self, key: &str) -> bool {
+        self.differences().any(|difference| difference.key() == key)
+    }
+
+    /// Whether it reads a file that it did not, or one that has changed.
+    pub fn has_new_file(self) -> bool {
+        let old = &self.old.content.files;
+        self.new.content.files.values().any(|digest| !old.values().any(|old| old == digest))
+    }
+
+    /// Whether it changed in more than words.
+    pub fn differs_in_substance(self) -> bool {
+        self.has_new_file() || self.differences().any(|difference| !is_prose(difference.key()))
+    }
+}
+
+impl Difference<'_> {
+    /// The entry's own key under which it lies.
+    pub fn key(&self) -> &str {
+        self.path.first().map_or("", String::as_str)
+    }
+}
+
+pub fn differences<'a>(old: &'a Content, new: &'a Content) -> impl Iterator<Item = Difference<'a>> {
+    let paths: BTreeSet<_> = old.values.keys().chain(new.values.keys()).collect();
+    paths.into_iter().filter_map(move |path| {
+        let [old, new] =
+            [old, new].map(|side| side.values.get(path).map_or(&[][..], Vec::as_slice));
+        let same =
+            old.iter().map(|piece| &piece.meaning).eq(new.iter().map(|piece| &piece.meaning));
+        (!same).then_some(Difference { path, old, new })
+    })
+}
+
+/// Whether two numbers differ by more than the noise of arithmetic.
+pub fn apart(a: f64, b: f64) -> bool {
+    let close = (a - b).abs() <= 1e-12 * a.abs().min(b.abs());
+    !(a == b || close || (a.is_nan() && b.is_nan()))
+}

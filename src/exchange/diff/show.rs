@@ -1,0 +1,122 @@
+//! A comparison in sentences and tables, the same for a terminal, a pull request and a report.
+
+use super::{Concern, Diff, Edit, Standing};
+use crate::exhibit::Table;
+
+/// How many causes a row spells out, and how many clauses of an edit.
+const MOST_CAUSES: usize = 3;
+const MOST_DETAILS: usize = 8;
+
+impl Edit {
+    fn subject(&self) -> String {
+        subject(self.id.as_deref())
+    }
+
+    fn clauses(&self, most: usize) -> String {
+        first(self.details.iter().cloned(), most)
+    }
+}
+
+fn subject(id: Option<&str>) -> String {
+    id.map_or("the case".into(), |id| format!("`{id}`"))
+}
+
+fn first(all: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let more = (all.len() > most).then(|| "and more".to_owned());
+    all.take(most).chain(more).collect::<Vec<_>>().join("; ")
+}
+
+fn count(number: usize, one: &str, many: &str) -> Option<String> {
+    (number > 0).then(|| format!("{number} {}", if number == 1 { one } else { many }))
+}
+
+impl Diff {
+    /// A sentence on how each revision stands at its gate.
+    pub fn gates(&self) -> String {
+        let Standing { name, stage, passes } = &self.from;
+        let then = format!(
+            "At {name}, the case {} the {stage} gate.",
+            if *passes { "passed" } else { "failed" }
+        );
+        let verb = if self.to.passes { "passes" } else { "fails" };
+        match (*stage == self.to.stage, *passes == self.to.passes) {
+            (true, true) => format!("{then} It still {verb}."),
+            (true, false) => format!("{then} It now {verb}."),
+            (false, _) => format!("{then} It now {verb} the {} gate.", self.to.stage),
+        }
+    }
+
+    /// The verdict, in a sentence.
+    pub fn summary(&self) -> String {
+        let worse = |hazards| {
+            self.shifts.iter().filter(|shift| shift.worse && shift.is_hazard == hazards).count()
+        };
+        let clauses = [
+            count(worse(false), "claim got worse", "claims got worse"),
+            count(worse(true), "hazard became intolerable", "hazards became intolerable"),
+            count(self.weakenings.len(), "change weakens the case", "changes weaken the case"),
+        ];
+        let clauses: Vec<_> = clauses.into_iter().flatten().collect();
+        let caution = count(self.cautions.len(), "change needs", "changes need");
+        let caution =
+            caution.map(|count| format!(" {count} a reader's judgement.")).unwrap_or_default();
+        match &clauses[..] {
+            [] if self.tables().is_empty() => "Nothing in the case changed.".into(),
+            [] => format!("No claim got worse, and no weakening was found.{caution}"),
+            _ => format!("{}.{caution}", clauses.join(", and ")),
+        }
+    }
+
+    /// Those that have rows, the gravest first. Ids and quotations stand in backticks.
+    pub fn tables(&self) -> Vec<Table> {
+        let concerns = |title, concerns: &[Concern]| {
+            let mut table = Table::new(title, &["Entry", "Change"]);
+            concerns.iter().for_each(|concern| {
+                table.row([subject(concern.id.as_deref()), concern.message.clone()])
+            });
+            table
+        };
+        let mut shifts = Table::new("Changes of status", &["Entry", "Before", "After", "Cause"]);
+        for shift in &self.shifts {
+            let [from, to] = [&shift.from, &shift.to].map(|side| side.as_deref().unwrap_or("–"));
+            let cause = match (&shift.from, &shift.to) {
+                (None, _) => "new".into(),
+                (_, None) if shift.causes.is_empty() => "removed".into(),
+                _ => self.causes(&shift.causes),
+            };
+            let to = if shift.worse { format!("{to} (worse)") } else { to.into() };
+            shifts.row([subject(Some(&shift.id)), from.into(), to, cause]);
+        }
+        let mut moves = Table::new("Numbers that moved", &["Number", "Before", "After", "Cause"]);
+        for moved in &self.moves {
+            let name = format!(
+                "{}`{}`",
+                if moved.is_confidence { "confidence in " } else { "" },
+                moved.name
+            );
+            moves.row([
+                name,
+                moved.from.text.clone(),
+                moved.to.text.clone(),
+                self.causes(&moved.causes),
+            ]);
+        }
+        let mut edits = Table::new("All changes", &["Entry", "Change"]);
+        self.edits.iter().for_each(|edit| edits.row([edit.subject(), edit.clauses(MOST_DETAILS)]));
+        let (weakenings, cautions) = (
+            concerns("The case was weakened", &self.weakenings),
+            concerns("For a reader to judge", &self.cautions),
+        );
+        [weakenings, shifts, cautions, moves, edits]
+            .into_iter()
+            .filter(|table| !table.rows.is_empty())
+            .collect()
+    }
+
+    fn causes(&self, places: &[usize]) -> String {
+        let cause = |&place: &usize| {
+            format!("{}: {}", self.edits[place].subject(), self.edits[place].clauses(2))
+        };
+        if places.is_empty() { "–".into() } else { first(places.iter().map(cause), MOST_CAUSES) }
+    }
+}

@@ -1,0 +1,91 @@
+//! The argument in Graphviz's DOT language, with the nearest shapes to those of GSN.
+
+use crate::assess::{Assessment, States, Status};
+use crate::case::{ClaimKind, Class, Id, Role, Verdict};
+use std::collections::BTreeSet;
+
+/// In characters.
+const LINE: usize = 32;
+
+/// Every claim, and the evidence and models that stand directly under one.
+pub fn dot(assessment: &Assessment) -> String {
+    let case = &assessment.case;
+    let (mut nodes, mut edges) = (BTreeSet::new(), String::new());
+    for (id, entry, _) in case.claims() {
+        nodes.insert(id);
+        for link in &entry.links {
+            let style = match link.role {
+                Role::SupportedBy | Role::AnsweredBy => "",
+                Role::InContextOf => " [arrowhead=empty]",
+                Role::Challenges => " [style=dashed, arrowhead=vee]",
+                _ => continue,
+            };
+            nodes.insert(link.to);
+            edges +=
+                &format!("  \"{}\" -> \"{}\"{style};\n", name(&entry.id), name(&case[link.to].id));
+        }
+    }
+    let nodes: String = nodes.into_iter().map(|id| node(assessment, id)).collect();
+    format!(
+        "digraph argument {{\n  label=\"{}\";\n  labelloc=t;\n  fontname=Helvetica;\n  node [fontname=Helvetica, fontsize=10];\n{nodes}{edges}}}\n",
+        escape(&case.title)
+    )
+}
+
+fn node(assessment: &Assessment, id: Id) -> String {
+    let entry = &assessment.case[id];
+    let (shape, style) = match entry.class {
+        Class::Claim(ClaimKind::Goal) => ("box", ""),
+        Class::Claim(ClaimKind::Strategy) => ("parallelogram", ""),
+        Class::Claim(ClaimKind::Context) => ("box", ",rounded"),
+        Class::Claim(ClaimKind::Defeater) => ("box", ",dashed"),
+        Class::Claim(_) => ("ellipse", ""),
+        _ => ("circle", ""),
+    };
+    let status = assessment.judgement(id).map(|judgement| judgement.status);
+    let (status, word) =
+        match (entry.class, status, assessment.source(id).map(|source| source.verdict())) {
+            (Class::Claim(kind), Some(status), _) if kind.is_judged() => {
+                (Some(status), status.name())
+            }
+            (Class::Claim(ClaimKind::Defeater), Some(Status::Supported), _) => (status, "answered"),
+            (Class::Claim(ClaimKind::Defeater), ..) => (Some(Status::Open), "stands"),
+            (Class::Claim(kind), ..) => (None, kind.name()),
+            (.., Some(Verdict::Holds)) => (Some(Status::Supported), "holds"),
+            (.., Some(Verdict::Fails)) => (Some(Status::Refuted), "fails"),
+            _ => (Some(Status::Open), if entry.is_planned() { "planned" } else { "open" }),
+        };
+    let fill = status
+        .map_or("white", |status| ["#dff0e0", "#e9e1f5", "#fdf0d0", "#f9dcdc"][status as usize]);
+    let target = assessment
+        .target(id)
+        .map(|target| format!("{} {}", target.of.text, target.required_text()));
+    let mut lines = vec![format!("{} ({word})", entry.id)];
+    lines.extend([entry.text(), &target.unwrap_or_default()].into_iter().flat_map(wrap));
+    let label: Vec<_> = lines.iter().map(|line| escape(line)).collect();
+    format!(
+        "  \"{}\" [shape={shape}, style=\"filled{style}\", fillcolor=\"{fill}\", label=\"{}\"];\n",
+        name(&entry.id),
+        label.join("\\n")
+    )
+}
+
+fn wrap(text: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < LINE) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
+fn name(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace(char::is_control, " ")
+}
+
+/// Graphviz reads entities in a label.
+fn escape(text: &str) -> String {
+    name(text).replace('&', "&amp;")
+}

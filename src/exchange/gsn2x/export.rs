@@ -1,0 +1,262 @@
+//! From a case to gsn2x elements. That tool knows no numbers and no status, so what keeps a claim
+//! open here is put as an undeveloped goal.
+
+use super::super::yaml;
+use super::modules::{Module, of_case};
+use super::read::{ends, object};
+use super::{ADDED, COUNTER, KEPT, Names, Type};
+use crate::assess::{Assessment, States};
+use crate::case::{ClaimKind, Class, Entry, Id, Role, Section, Verdict};
+use crate::source::{Finding, Findings};
+use serde_json::{Map, Value, json};
+
+type Keys = Map<String, Value>;
+
+/// Keys that gsn2x reads as numbers or flags. All others it reads as text.
+const TYPED: &[&str] = &["defeated", "undeveloped", "rankIncrement", "charWrap", "horizontalIndex"];
+/// Keys of an entry that go out as layers.
+const LAYERS: &[&str] = &["note", "ref", "file", "log", "version", "due", "attribute"];
+
+/// One module for each file of the case.
+pub fn export(assessment: &Assessment, findings: &mut Findings) -> Result<Vec<Module>, Finding> {
+    let case = &*assessment.case;
+    let names = Names::taken(case.entries.iter().map(|entry| &*entry.id));
+    let mut writer = Writer { assessment, names, elements: Vec::new() };
+    let (mut modules, mut left_out) = (of_case(case), 0);
+    for (id, entry) in case.ids().zip(&case.entries) {
+        let Some(kind) = type_of(assessment, id) else {
+            left_out += usize::from(entry.claim().is_none());
+            continue;
+        };
+        if &*entry.id == "module" {
+            let finding = Finding::error("bad-value", "gsn2x keeps the id `module` for itself");
+            return Err(finding.at(&entry.at).hint("give the entry another id"));
+        }
+        writer.add(id, kind);
+        let home = case.files.iter().position(|file| file.name == entry.at.file.name);
+        modules[home.unwrap_or(0)].elements.extend(writer.elements.drain(..).rev());
+    }
+    if left_out > 0 {
+        let message = format!(
+            "gsn2x has no form for {left_out} of the hazards, quantities, models and tests"
+        );
+        findings.push(
+            Finding::warning("export-partial", message)
+                .hint("the export is a picture of the argument; keep the case"),
+        );
+    }
+    Ok(modules)
+}
+
+fn kept(entry: &Entry) -> Keys {
+    entry.yaml.get(KEPT).map(yaml::value).and_then(object).unwrap_or_default()
+}
+
+fn counter_type(entry: &Entry) -> Option<Type> {
+    entry.written(COUNTER).and_then(Type::named).filter(|kind| kind.is_counter())
+}
+
+/// `None` for what is no element of the argument.
+fn type_of(assessment: &Assessment, id: Id) -> Option<Type> {
+    let (case, entry) = (&assessment.case, &assessment.case[id]);
+    match entry.class {
+        Class::Claim(ClaimKind::Defeater) => {
+            let is_marked = |id| {
+                ["defeated", "defeatedRelation"]
+                    .iter()
+                    .any(|key| kept(&case[id]).contains_key(*key))
+            };
+            let stands_in = entry.yaml.get(ADDED).is_some()
+                && entry
+                    .links
+                    .iter()
+                    .all(|link| link.role == Role::Challenges && is_marked(link.to));
+            (!stands_in).then(|| counter_type(entry).unwrap_or(Type::CounterGoal))
+        }
+        Class::Claim(kind) => {
+            counter_type(entry).filter(|_| kind.is_context()).or(Type::named(kind.name()))
+        }
+        _ => {
+            let supports = case
+                .graph
+                .users(id)
+                .any(|(_, role)| matches!(role, Role::SupportedBy | Role::AnsweredBy));
+            let is_loose =
+                entry.section == Section::Evidence && case.graph.users(id).next().is_none();
+            (supports || is_loose || case.graph.defeaters(id).next().is_some())
+                .then_some(Type::Solution)
+        }
+    }
+}
+
+fn typed(value: Value) -> Value {
+    match value {
+        Value::Object(map) => map.into_iter().map(|(key, value)| (key, typed(value))).collect(),
+        Value::String(text) => match (text.parse::<i64>(), text.to_lowercase().as_str()) {
+            (Ok(number), _) => number.into(),
+            (_, "true" | "yes") => true.into(),
+            (_, "false" | "no") => false.into(),
+            _ => text.into(),
+        },
+        other => other,
+    }
+}
+
+struct Writer<'a> {
+    assessment: &'a Assessment,
+    names: Names,
+    /// Those of one entry, each after any that it needed.
+    elements: Vec<(String, Value)>,
+}
+
+impl Writer<'_> {
+    fn put(&mut self, id: String, kind: Type, mut keys: Value) {
+        if keys.get("nodeType").is_some() || Type::of_id(&id) != Some(kind) {
+            keys["nodeType"] = kind.name().into();
+        }
+        self.elements.push((id, keys));
+    }
+
+    /// Adds an element that the case does not have, and gives its id.
+    fn invent(&mut self, beside: &Entry, ending: &str, kind: Type, keys: Value) -> String {
+        let id = self.names.fresh(&beside.id, ending);
+        self.put(id.clone(), kind, keys);
+        id
+    }
+
+    fn names(&self, ids: impl Iterator<Item = Id>) -> Vec<String> {
+        ids.map(|id| self.assessment.case[id].id.to_string()).collect()
+    }
+
+    fn add(&mut self, id: Id, kind: Type) {
+        let (case, entry) = (&self.assessment.case, &self.assessment.case[id]);
+        let mut keys = json!({});
+        for &key in ["text", "url"].iter().chain(LAYERS) {
+            if let Some(text) = entry.yaml.get(key).and_then(|node| node.text()) {
+                keys[key] = text.into();
+            }
+        }
+        let is_ground = |id: &Id| kind.is_counter() && counter_type(&case[*id]).is_some();
+        let (grounds, context): (Vec<_>, Vec<_>) =
+            entry.linked(Role::InContextOf).partition(is_ground);
+        let mut support = self.names(entry.linked(Role::SupportedBy).chain(grounds));
+        let mut kept = kept(entry);
+        let others = kept
+            .shift_remove("supportedBy")
+            .into_iter()
+            .flat_map(|ids| ids.as_array().cloned())
+            .flatten();
+        support.extend(
+            others
+                .filter_map(|id| id.as_str().map(String::from))
+                .filter(|id| case.index.get(id).is_some()),
+        );
+        match kind {
+            Type::Goal | Type::Strategy => self.argue(id, &mut support, &mut keys),
+            Type::Solution => self.attest(id, &mut keys),
+            _ if entry.claim().is_some_and(|claim| claim.undeveloped) => {
+                keys["undeveloped"] = true.into()
+            }
+            _ => {}
+        }
+        for (key, ids) in
+            [("supportedBy", support), ("inContextOf", self.names(context.into_iter()))]
+        {
+            if !ids.is_empty() {
+                keys[key] = ids.into();
+            }
+        }
+        self.challenge(id, kind, kept.shift_remove("challenges"), &mut keys);
+        for (key, value) in kept {
+            if keys.get(&key).is_none() {
+                keys[&key] = if TYPED.contains(&key.as_str()) { typed(value) } else { value };
+            }
+        }
+        self.put(entry.id.to_string(), kind, keys);
+    }
+
+    fn argue(&mut self, id: Id, support: &mut Vec<String>, keys: &mut Value) {
+        let (assessment, entry) = (self.assessment, &self.assessment.case[id]);
+        let is_supported = assessment.is_supported(id);
+        if let Some(target) = assessment.target(id) {
+            let mut goal =
+                json!({"text": format!("{}: {}", target.of.text, target.required_text())});
+            if target.met && target.trust.doubt.is_none() && target.refutation.is_none() {
+                let result = json!({"text": format!("Achieves {}, as worked out by safecase", target.achieved_text())});
+                goal["supportedBy"] =
+                    json!([self.invent(entry, "-result", Type::Solution, result)]);
+            } else {
+                goal["undeveloped"] = true.into();
+            }
+            support.push(self.invent(entry, "-target", Type::Goal, goal));
+        }
+        let is_marked = entry.claim().is_some_and(|claim| claim.undeveloped);
+        let is_told = |(used, _): (Id, Role)| match assessment.source(used) {
+            Some(source) => source.verdict() != Verdict::Holds,
+            None => !assessment.is_supported(used),
+        };
+        let is_told = assessment.target(id).is_some_and(|target| !target.met)
+            || assessment.case.graph.uses(id).any(is_told);
+        if support.is_empty() {
+            keys["undeveloped"] = true.into();
+        } else if is_marked || !(is_supported || is_told) {
+            // gsn2x refuses `undeveloped` beside support.
+            let reasons = assessment
+                .judgement(id)
+                .map(|judgement| judgement.reasons.join("; ").replace('`', ""));
+            let goal = json!({"text": format!("Still to settle: {}", reasons.unwrap_or_default()), "undeveloped": true});
+            support.push(self.invent(entry, "-open", Type::Goal, goal));
+        }
+    }
+
+    fn attest(&self, id: Id, keys: &mut Value) {
+        let (entry, Some(source)) = (&self.assessment.case[id], self.assessment.source(id)) else {
+            return;
+        };
+        if keys.get("text").is_none()
+            && (entry.class.name() != "document" || entry.written("ref").is_some())
+        {
+            keys["text"] = entry.written("ref").unwrap_or(entry.class.name()).into();
+        }
+        let is_challenged = self
+            .assessment
+            .case
+            .graph
+            .defeaters(id)
+            .any(|defeater| !self.assessment.is_supported(defeater));
+        match source.verdict() {
+            Verdict::Fails => keys["defeated"] = true.into(),
+            // With a url, it would pass for a finished document.
+            Verdict::Open
+                if keys.get("url").is_some() && (entry.is_planned() || !is_challenged) =>
+            {
+                keys["undeveloped"] = true.into()
+            }
+            _ => {}
+        }
+    }
+
+    /// A counter-element challenges one thing, so a defeater of several is repeated.
+    fn challenge(&mut self, id: Id, kind: Type, relation: Option<Value>, keys: &mut Value) {
+        let entry = &self.assessment.case[id];
+        let mut challenged = self.names(entry.linked(Role::Challenges)).into_iter();
+        let Some(first) = challenged.next() else { return };
+        if self.assessment.is_supported(id) {
+            keys["defeated"] = true.into();
+        }
+        for other in challenged {
+            let mut copy = keys.clone();
+            copy["challenges"] = other.into();
+            self.invent(entry, "-also", kind, copy);
+        }
+        let still_holds = |relation: &Value| {
+            relation.as_str().is_some_and(|text| ends(text).contains(&first.as_str()))
+        };
+        keys["challenges"] = relation.filter(still_holds).unwrap_or(first.into());
+        let answers = self.names(entry.linked(Role::AnsweredBy));
+        if !answers.is_empty() {
+            let answer = json!({"text": format!("{} is answered", entry.id), "challenges": &*entry.id, "supportedBy": answers});
+            self.invent(entry, "-answer", Type::CounterGoal, answer);
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! From gsn2x to a case. Whatever cannot be said the same way is said so that the argument is no stronger.
+
+use super::super::yaml;
+use super::read::{Argument, Element, ends, object};
+use super::{ADDED, COUNTER, KEPT, Names, Type, has_scheme, stem};
+use crate::case::FORMAT;
+use crate::source::yaml::Node;
+use crate::source::{Attachment, Finding, Findings};
+use serde_json::{Map, Value, json};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+type Keys = Map<String, Value>;
+
+/// The names and texts of the files of a case, one for each module, with `case.yaml` first.
+pub fn import(
+    paths: &[PathBuf],
+    title: Option<&str>,
+    findings: &mut Findings,
+) -> Option<Vec<(String, String)>> {
+    let argument = Argument::read(paths, findings);
+    let top = argument.modules.first().filter(|_| findings.errors() == 0)?;
+    let mut names = Names::default();
+    let mut files: Vec<_> = argument
+        .modules
+        .iter()
+        .map(|module| format!("modules/{}", names.fresh(&slug(&module.file), ".yaml")))
+        .collect();
+    files[0] = "case.yaml".into();
+    let mut documents = vec![Keys::new(); files.len()];
+
+    let about = |key| {
+        top.about.get(key).and_then(Value::as_str).map(one_line).filter(|text| !text.is_empty())
+    };
+    let title = title.map(String::from).or(about("name")).unwrap_or(slug(&top.file));
+    documents[0].extend([("format".into(), FORMAT.into()), ("title".into(), title.into())]);
+    documents[0].extend(about("brief").map(|brief| ("system".into(), brief.into())));
+    if files.len() > 1 {
+        documents[0].insert("include".into(), files[1..].into());
+    }
+
+    let challenged: BTreeSet<_> =
+        argument.elements.iter().flat_map(|element| challenged(&argument, element)).collect();
+    let mut ids = Names::taken(argument.elements.iter().map(|element| element.id.name()));
+    for element in &argument.elements {
+        let (id, document) = (element.id.name(), &mut documents[element.module]);
+        let mut put = |section: &str, id: &str, keys: Value| {
+            document.entry(section).or_insert(json!({}))[id] = keys
+        };
+        let section = if element.kind == Type::Solution { "evidence" } else { "claims" };
+        put(section, id, entry(&argument, element, findings).into());
+        let is_defeated = element.defeated && !challenged.contains(id);
+        if !element.kind.is_counter()
+            && (is_defeated || !element.list("defeatedRelation").is_empty())
+        {
+            let text = format!(
+                "{} was marked as defeated.",
+                if is_defeated { id.into() } else { format!("A relation of {id}") }
+            );
+            let name = ids.fresh(id, "-defeated");
+            findings.push(changed(element, format!("the new defeater `{name}` keeps `{id}` open")));
+            put(
+                "claims",
+                &name,
+                json!({"kind": "defeater", "text": text, "challenges": [id], ADDED: true}),
+            );
+        }
+    }
+    let modules = argument.modules.iter().zip(&files);
+    let modules: Vec<_> = modules
+        .map(|(module, file)| json!({"file": module.file, "now": file, "module": module.about}))
+        .collect();
+    documents[0].insert(KEPT.into(), json!({"modules": modules}));
+    Some(files.into_iter().zip(documents.iter().map(yaml::text)).collect())
+}
+
+fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A file's stem, as a name that any system and any pattern takes literally.
+fn slug(file: &str) -> String {
+    let words: Vec<_> = stem(file)
+        .split(|c: char| !c.is_alphanumeric() && c != '_')
+        .filter(|word| !word.is_empty())
+        .collect();
+    if words.is_empty() { "module".into() } else { words.join("-") }
+}
+
+fn changed(element: &Element, message: String) -> Finding {
+    Finding::note("import-changed", message).at(&element.id.at)
+}
+
+/// Each once, in order.
+fn ids<'a>(all: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut seen = BTreeSet::new();
+    all.into_iter().map(str::trim).filter(|id| seen.insert(*id)).collect()
+}
+
+/// What a counter-element challenges. For a relation, that is the end that holds it.
+fn challenged<'a>(argument: &'a Argument, element: &'a Element) -> Vec<&'a str> {
+    let holds = |from: &str, to: &str| {
+        let from = argument.get(from).into_iter();
+        let mut links = from
+            .flat_map(|from| {
+                [&from.supported_by[..], from.list("inContextOf"), from.list("challenges")]
+            })
+            .flatten();
+        links.any(|link| link.name().trim() == to)
+    };
+    let one = |item: &'a Node| match ends(item.name())[..] {
+        [first, second] if holds(second, first) => vec![second],
+        [first, second] if holds(first, second) => vec![first],
+        ref all => all.to_vec(),
+    };
+    ids(element.list("challenges").iter().flat_map(one))
+}
+
+fn entry(argument: &Argument, element: &Element, findings: &mut Findings) -> Keys {
+    let mut kept = object(yaml::value(&element.yaml)).unwrap_or_default();
+    let mut keys = Keys::new();
+    let kind = match element.kind {
+        Type::Solution => "document".into(),
+        kind if !kind.is_counter() => kind.name().to_lowercase(),
+        _ if element.list("challenges").is_empty() => "context".into(),
+        _ => "defeater".into(),
+    };
+    if kind != "goal" {
+        keys.insert("kind".into(), kind.into());
+    }
+    for key in ["text", "url"] {
+        let text = kept
+            .shift_remove(key)
+            .filter(|text| text.as_str().is_some_and(|text| !text.trim().is_empty()));
+        keys.extend(text.map(|text| (key.into(), text)));
+    }
+    let mut support = ids(element.supported_by.iter().map(Node::name));
+    let mut context = ids(element.list("inContextOf").iter().map(Node::name));
+    kept.retain(|key, _| key != "supportedBy" && key != "inContextOf");
+    if element.kind.is_counter() {
+        context.extend(counter(
+            argument,
+            element,
+            std::mem::take(&mut support),
+            &mut kept,
+            findings,
+        ));
+    }
+    for (key, ids) in [
+        ("challenges", challenged(argument, element)),
+        ("supported_by", support),
+        ("in_context_of", context),
+    ] {
+        keys.extend((!ids.is_empty()).then(|| (key.into(), ids.into())));
+    }
+    if element.kind != Type::Solution {
+        kept.shift_remove("undeveloped");
+        keys.extend(element.undeveloped.then(|| ("undeveloped".into(), true.into())));
+    } else if element.undeveloped || !has_document(element, findings) {
+        keys.insert("planned".into(), true.into());
+    }
+    keys.extend(element.kind.is_counter().then(|| (COUNTER.into(), element.kind.name().into())));
+    keys.extend((!kept.is_empty()).then(|| (KEPT.into(), kept.into())));
+    keys
+}
+
+/// The grounds of a counter-element, which become its context. As `answered_by` they would remove
+/// the very doubt that they argue for.
+fn counter<'a>(
+    argument: &Argument,
+    element: &Element,
+    support: Vec<&'a str>,
+    kept: &mut Keys,
+    findings: &mut Findings,
+) -> Vec<&'a str> {
+    let id = element.id.name();
+    let is_ground = |id: &&str| {
+        argument.get(id).is_some_and(|to| to.kind.is_counter() && to.list("challenges").is_empty())
+    };
+    let (grounds, others): (Vec<_>, Vec<_>) = support.into_iter().partition(is_ground);
+    if !others.is_empty() {
+        findings.push(changed(
+            element,
+            format!(
+                "that `{}` argues for the doubt `{id}` is kept under `{KEPT}` only",
+                others.join("`, `")
+            ),
+        ));
+        kept.insert("supportedBy".into(), others.into());
+    }
+    if !element.list("challenges").iter().any(|item| ends(item.name()).len() > 1) {
+        kept.shift_remove("challenges");
+    }
+    for target in challenged(argument, element) {
+        if argument.get(target).is_some_and(|target| target.kind.is_counter()) {
+            let hint = format!(
+                "if it does answer `{target}`, make it a goal with evidence, and name it in `answered_by`"
+            );
+            findings.push(
+                changed(
+                    element,
+                    format!("`{id}` does not answer the doubt `{target}`, which still stands"),
+                )
+                .hint(hint),
+            );
+        }
+    }
+    grounds
+}
+
+fn has_document(element: &Element, findings: &mut Findings) -> bool {
+    let Some(url) =
+        element.yaml.get("url").and_then(Node::text).map(str::trim).filter(|url| !url.is_empty())
+    else {
+        return false;
+    };
+    let path = url.split(['#', '?']).next().unwrap_or_default().replace("%20", " ");
+    let found = has_scheme(url) || Attachment::beside(&element.id.at.file, &path).is_ok();
+    if !found {
+        findings.push(changed(
+            element,
+            format!("`{}` is planned, as there is no file `{url}`", element.id.name()),
+        ));
+    }
+    found
+}

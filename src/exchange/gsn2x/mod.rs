@@ -1,0 +1,112 @@
+//! Arguments in the YAML of gsn2x (<https://github.com/jonasthewolf/gsn2x>), in and out.
+
+mod export;
+mod import;
+mod modules;
+mod read;
+
+pub use export::export;
+pub use import::import;
+pub use modules::{joined, separate};
+
+use std::collections::BTreeSet;
+
+/// Holds, as written, the keys of an element or of the modules that mean nothing here.
+const KEPT: &str = "x-gsn2x";
+/// The type of a counter-element, which the kind of its claim does not tell.
+const COUNTER: &str = "x-gsn2x-type";
+/// Marks a defeater that stands for `defeated` or `defeatedRelation`.
+const ADDED: &str = "x-gsn2x-added";
+/// The key of `module` under which one file says which modules it was joined from.
+const JOINED: &str = "safecaseModules";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Type {
+    CounterGoal,
+    CounterSolution,
+    Solution,
+    Goal,
+    Strategy,
+    Context,
+    Assumption,
+    Justification,
+}
+
+/// Each with its name and its prefix. A longer prefix comes before one that it starts with.
+const TYPES: [(Type, &str, &str); 8] = [
+    (Type::CounterGoal, "CounterGoal", "CG"),
+    (Type::CounterSolution, "CounterSolution", "CSn"),
+    (Type::Solution, "Solution", "Sn"),
+    (Type::Goal, "Goal", "G"),
+    (Type::Strategy, "Strategy", "S"),
+    (Type::Context, "Context", "C"),
+    (Type::Assumption, "Assumption", "A"),
+    (Type::Justification, "Justification", "J"),
+];
+
+impl Type {
+    fn name(self) -> &'static str {
+        TYPES[self as usize].1
+    }
+
+    fn named(name: &str) -> Option<Self> {
+        TYPES.iter().find(|known| known.1.eq_ignore_ascii_case(name)).map(|known| known.0)
+    }
+
+    fn of_id(id: &str) -> Option<Self> {
+        TYPES.iter().find(|known| id.starts_with(known.2)).map(|known| known.0)
+    }
+
+    fn is_counter(self) -> bool {
+        matches!(self, Self::CounterGoal | Self::CounterSolution)
+    }
+
+    fn is_context(self) -> bool {
+        matches!(self, Self::Context | Self::Assumption | Self::Justification)
+    }
+}
+
+/// Hands out names that differ from all before, even where letter case does not count.
+#[derive(Default)]
+struct Names(BTreeSet<String>);
+
+impl Names {
+    fn taken<'a>(names: impl Iterator<Item = &'a str>) -> Self {
+        Self(names.map(str::to_lowercase).collect())
+    }
+
+    fn fresh(&mut self, stem: &str, ending: &str) -> String {
+        let mut name = format!("{stem}{ending}");
+        while !self.0.insert(name.to_lowercase()) {
+            name = format!("{stem}-{}{ending}", self.0.len());
+            if self.0.contains(&name.to_lowercase()) {
+                return self.fresh(&format!("{stem}-"), ending);
+            }
+        }
+        name
+    }
+
+    /// A name for a file, which leads to no other folder.
+    fn file(&mut self, wanted: &str) -> String {
+        let name =
+            wanted.rsplit(['/', '\\', ':']).next().unwrap_or_default().trim_start_matches('.');
+        let (stem, ending) = name.split_at(name.find('.').unwrap_or(name.len()));
+        self.fresh(if stem.is_empty() { "module" } else { stem }, ending)
+    }
+}
+
+/// A file's name without `.gsn.yaml` or the like.
+fn stem(file: &str) -> &str {
+    [".yaml", ".yml", ".gsn"]
+        .iter()
+        .fold(file, |name, ending| name.strip_suffix(ending).unwrap_or(name))
+}
+
+/// Whether a url leads anywhere by itself, not from the folder of its file.
+fn has_scheme(url: &str) -> bool {
+    url.split_once(':').is_some_and(|(scheme, rest)| {
+        scheme.len() > 1
+            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+            && !rest.trim_matches('/').is_empty()
+    })
+}

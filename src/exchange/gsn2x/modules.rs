@@ -1,0 +1,138 @@
+//! Exported elements as files: one for each module, or all in one.
+
+use super::super::yaml;
+use super::read::object;
+use super::{JOINED, KEPT, Names, stem};
+use crate::case::Case;
+use crate::source::yaml::Node;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+pub struct Module {
+    file: String,
+    /// What stands under `module`.
+    about: Map<String, Value>,
+    /// Whether it came from gsn2x, and so says itself what it uses.
+    imported: bool,
+    pub(super) elements: Map<String, Value>,
+}
+
+/// What a joined file keeps of one module, so that importing it gives the modules back.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Outline {
+    pub file: String,
+    pub module: Map<String, Value>,
+    pub elements: Vec<String>,
+}
+
+/// One for each file of the case, with no elements yet.
+pub(super) fn of_case(case: &Case) -> Vec<Module> {
+    let known =
+        case.yaml.get(KEPT).and_then(|kept| kept.get("modules")).map_or(&[][..], Node::items);
+    let mut names = Names::default();
+    let module = |(place, file): (usize, &crate::source::Attachment)| {
+        let was = known
+            .iter()
+            .find(|module| module.get("now").is_some_and(|now| now.name() == file.name));
+        let name = stem(&file.name).replace('/', "-");
+        let own = if place == 0 {
+            json!({"name": name, "brief": case.title})
+        } else {
+            json!({"name": name})
+        };
+        Module {
+            file: names.file(
+                &was.and_then(|was| was.get("file"))
+                    .map_or(format!("{name}.gsn.yaml"), |file| file.name().into()),
+            ),
+            about: object(was.and_then(|was| was.get("module")).map_or(own, yaml::value))
+                .unwrap_or_default(),
+            imported: was.is_some(),
+            elements: Map::new(),
+        }
+    };
+    case.files.iter().enumerate().map(module).collect()
+}
+
+fn text(about: Map<String, Value>, elements: Map<String, Value>) -> String {
+    let about = (!about.is_empty()).then(|| ("module".to_owned(), about.into()));
+    yaml::text(&about.into_iter().chain(elements).collect())
+}
+
+/// Drops the modules that are empty, and makes `uses` name those that are left.
+fn tidy(modules: &mut Vec<Module>) {
+    let top = modules[0].file.clone();
+    modules.retain(|module| module.file == top || module.imported || !module.elements.is_empty());
+    let files: Vec<_> = modules.iter().map(|module| Value::from(&*module.file)).collect();
+    let mut new: Vec<_> = modules
+        .iter()
+        .skip(1)
+        .filter(|module| !module.imported)
+        .map(|module| Value::from(&*module.file))
+        .collect();
+    for module in modules {
+        let listed = module.about.get("uses").and_then(Value::as_array).into_iter().flatten();
+        let uses: Vec<_> =
+            listed.filter(|file| files.contains(file)).cloned().chain(new.drain(..)).collect();
+        match uses.is_empty() {
+            true => module.about.shift_remove("uses"),
+            false => module.about.insert("uses".into(), uses.into()),
+        };
+    }
+}
+
+/// The whole argument in one file.
+pub fn joined(mut modules: Vec<Module>) -> String {
+    tidy(&mut modules);
+    let mut about = modules[0].about.clone();
+    about.retain(|key, _| key != "uses" && key != "extends");
+    if modules.len() > 1 {
+        let outline = |module: &Module| Outline {
+            file: module.file.clone(),
+            module: module.about.clone(),
+            elements: module.elements.keys().cloned().collect(),
+        };
+        about.entry("name").or_insert(stem(&modules[0].file).into());
+        // As text, which is all that gsn2x allows under a key that it does not know.
+        about.insert(
+            JOINED.into(),
+            json!(modules.iter().map(outline).collect::<Vec<_>>()).to_string().into(),
+        );
+    }
+    text(about, modules.into_iter().flat_map(|module| module.elements).collect())
+}
+
+/// The name and text of a file for each module.
+pub fn separate(mut modules: Vec<Module>) -> Vec<(String, String)> {
+    tidy(&mut modules);
+    for place in 0..modules.len() {
+        let Some(extends) = modules[place].about.get("extends").cloned() else { continue };
+        let mut extends = if let Value::Array(items) = extends { items } else { vec![extends] };
+        extends.retain_mut(|extension| {
+            let Some(develops) = extension.get_mut("develops").and_then(Value::as_object_mut)
+            else {
+                return false;
+            };
+            develops.retain(|id, by| leave_to_extension(&mut modules, id, by));
+            !develops.is_empty()
+        });
+        match extends.is_empty() {
+            true => modules[place].about.shift_remove("extends"),
+            false => modules[place].about.insert("extends".into(), extends.into()),
+        };
+    }
+    modules.into_iter().map(|module| (module.file, text(module.about, module.elements))).collect()
+}
+
+/// Makes an element undeveloped again, if all its support is still what another module develops it by.
+fn leave_to_extension(modules: &mut [Module], id: &str, by: &Value) -> bool {
+    let by = if by.is_array() { by.clone() } else { json!([by]) };
+    let element =
+        modules.iter_mut().find_map(|module| module.elements.get_mut(id)?.as_object_mut());
+    let Some(element) = element.filter(|element| element.get("supportedBy") == Some(&by)) else {
+        return false;
+    };
+    element.shift_remove("supportedBy");
+    element.insert("undeveloped".into(), true.into());
+    true
+}
