@@ -145,9 +145,12 @@ impl Range {
         reader.refuse(mistake.at(&ends[0].at))
     }
 
-    /// In the unit of the far end. Those between the ends are cut to a few digits, so that what is printed is what was used.
+    /// In the smaller of the ends' units. Those between the ends are cut to a few digits, so that
+    /// what is printed is what was used.
     pub fn values(&self) -> Vec<Amount> {
-        let (unit, last) = (self.to.unit, self.points - 1);
+        let (first, second) = (self.from.unit, self.to.unit);
+        let (unit, last) =
+            (if first.shown(1.0) > second.shown(1.0) { first } else { second }, self.points - 1);
         let [from, to] = [self.from, self.to].map(|end| unit.shown(end.value));
         let at = |point: usize| match point as f64 / last as f64 {
             share if self.logarithmic => (from.ln() + share * (to.ln() - from.ln())).exp(),

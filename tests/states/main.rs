@@ -1,5 +1,6 @@
 //! Markov chains, activity networks and sweeps, through the binary.
 
+mod bit_flips;
 #[path = "../common/mod.rs"]
 mod common;
 mod markov;

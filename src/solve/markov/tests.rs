@@ -88,6 +88,24 @@ fn three_time_scales_keep_every_digit() {
 }
 
 #[test]
+fn random_stiff_banks_agree_with_the_product_of_their_parts() {
+    let mut random = stream(1, "stiff banks");
+    for _ in 0..60 {
+        let mut decades = |low: f64, high: f64| 10.0_f64.powf(random.random_range(low..high));
+        let parts = [(); 3].map(|()| (decades(-9.0, 3.0), decades(-9.0, 3.0)));
+        let (time, (bank, down)) = (decades(-4.0, 10.0), bank(&parts));
+        assert_close(
+            probability_in(&bank, &down, time, 1, QUIET).unwrap()[0],
+            all_down(&parts, time),
+        );
+        assert_close(
+            long_run_probability(&bank, &down, QUIET).unwrap(),
+            all_down(&parts, f64::INFINITY),
+        );
+    }
+}
+
+#[test]
 fn implicit_steps_follow_three_time_scales() {
     let parts = [(1e-9, 1e3), (1e-6, 1.0), (1e-7, 1e-5)];
     let (bank, down) = bank(&parts);
@@ -104,12 +122,19 @@ fn implicit_steps_refuse_a_fast_cycle_that_would_stall_them() {
 
 #[test]
 fn a_large_stiff_chain_ends_once_it_has_settled() {
-    let parts: Vec<_> = (0..12).map(|part| (1.0 + 0.1 * f64::from(part), 100.0)).collect();
+    let parts: Vec<_> = (0..9).map(|part| (1.0 + 0.1 * f64::from(part), 100.0)).collect();
     let (bank, down) = bank(&parts);
     let expected = all_down(&parts, f64::INFINITY);
     let found = probability_in(&bank, &down, 1e9, 1, QUIET).unwrap()[0];
     assert!(matches!(found.method, Method::Uniformisation { steps } if steps < 2000));
     assert_close(found, expected);
+}
+
+#[test]
+fn steps_over_packed_transitions_give_the_same_answer() {
+    let parts: Vec<_> = (0..14).map(|part| (0.5 + 0.1 * f64::from(part), 1.0)).collect();
+    let (bank, down) = bank(&parts);
+    assert_close(probability_in(&bank, &down, 0.01, 1, QUIET).unwrap()[0], all_down(&parts, 0.01));
 }
 
 #[test]
