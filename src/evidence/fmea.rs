@@ -160,8 +160,16 @@ impl Mode {
         let one = Value::certain(1.0, Unit::NUMBER);
         let values =
             self.factors.map(|input| input.map_or(&one, |input| context.value(input)).clone());
-        let written =
-            self.written(context).map(|text| if text.is_empty() { "1".into() } else { text });
+        let written = self.written(context).map(|text| {
+            let is_sum = text.replace("e-", "").replace("^-", "").contains(['+', '-']);
+            if text.is_empty() {
+                "1".into()
+            } else if is_sum {
+                format!("({text})")
+            } else {
+                text
+            }
+        });
         Ok((value::evaluate(product, &values)?, format!("β × α × λ × t = {}", written.join(" × "))))
     }
 

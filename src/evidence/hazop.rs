@@ -24,7 +24,7 @@ const DEVIATION: &[Key] = &[
     Key::optional("action", Shape::Text, "What more must be done."),
     Key::optional(
         "closed",
-        Shape::Flag,
+        Shape::Either(&[Shape::Flag, Shape::Text]),
         "Whether the action has been completed. False by default.",
     ),
 ];

@@ -33,10 +33,22 @@ fn characters(bytes: Vec<u8>) -> Result<String, &'static str> {
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(UTF_16LE),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(UTF_16BE),
         [0xef, 0xbb, 0xbf, ..] => String::from_utf8(bytes).map_err(|_| "UTF-8"),
-        _ => Ok(String::from_utf8(bytes).unwrap_or_else(|legacy| {
-            WINDOWS_1252.decode_without_bom_handling(legacy.as_bytes()).0.into_owned()
-        })),
+        _ => Ok(String::from_utf8(bytes).unwrap_or_else(|invalid| legacy(invalid.as_bytes()))),
     }
+}
+
+/// Windows-1252, or UTF-8 into which a few such bytes were pasted.
+fn legacy(bytes: &[u8]) -> String {
+    let decode = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    if sound <= stray {
+        return decode(bytes).into_owned();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())]).collect()
 }
 
 fn utf32(bytes: &[u8], word: fn([u8; 4]) -> u32) -> Result<String, &'static str> {
@@ -90,6 +102,11 @@ mod tests {
                 assert_eq!(decode("f", bytes).unwrap(), TEXT);
             }
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_utf8() {
+        assert_eq!(decode("f", [b"\xb5", TEXT.as_bytes()].concat()).unwrap(), format!("µ{TEXT}"));
     }
 
     #[test]

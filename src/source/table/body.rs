@@ -124,6 +124,21 @@ impl Reader<'_> {
             });
             return Ok(());
         }
+        // In a single column, an empty row and a missing value look the same.
+        if self.after_gap
+            && self.header.headings.len() == 1
+            && !self.lines.is_empty()
+            && self.found.warnings == 0
+        {
+            self.found.warning(|| {
+                Finding::warning(
+                    "ignored-row",
+                    "the row above this one is empty, and is not counted",
+                )
+                .hint("fill it in if a value is missing, or else delete it")
+                .at(&self.sheet.at(record, 0))
+            });
+        }
         self.after_gap = false;
         self.check_width(record, caption)?;
         self.check_swallowed_rows(record)?;

@@ -198,7 +198,11 @@ impl<'a> Records<'a> {
         }
         self.at =
             bytes[start..].iter().position(is_end).map_or(bytes.len(), |length| start + length);
-        Field { text: trimmed(&text[start..self.at]).into(), quoted: false, start, end: self.at }
+        let mut cell = trimmed(&text[start..self.at]);
+        if separator == NO_SEPARATOR {
+            cell = cell.trim_end_matches([',', ';']);
+        }
+        Field { text: cell.into(), quoted: false, start, end: self.at }
     }
 }
 

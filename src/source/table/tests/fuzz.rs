@@ -2,10 +2,10 @@
 
 use super::workbook::{ods_parts, xlsx_parts, zipped};
 use super::{Column, LOG, Options, TRACE, sums};
+use crate::solve::random::{Stream, stream};
 use crate::units::Unit;
+use rand::RngExt;
 use rand::seq::IndexedRandom;
-use rand::{RngExt, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
 const PIECES: [&str; 40] = [
     "\"",
@@ -50,12 +50,12 @@ const PIECES: [&str; 40] = [
     "<table:table-row>",
 ];
 
-fn cases(usual: u64) -> impl Iterator<Item = Random> {
+fn cases(usual: u64) -> impl Iterator<Item = Stream> {
     let times = std::env::var("SAFECASE_FUZZ").map_or(1, |times| times.parse().unwrap());
-    (0..usual * times).map(Random::seed_from_u64)
+    (0..usual * times).map(|seed| stream(seed, "tables"))
 }
 
-fn mutated(text: &str, random: &mut Random) -> String {
+fn mutated(text: &str, random: &mut Stream) -> String {
     let mut text = text.to_owned();
     for _ in 0..random.random_range(1..6) {
         let from = text.floor_char_boundary(random.random_range(0..=text.len()));
@@ -65,7 +65,7 @@ fn mutated(text: &str, random: &mut Random) -> String {
     text
 }
 
-fn assert_survives(bytes: &[u8], random: &mut Random) {
+fn assert_survives(bytes: &[u8], random: &mut Stream) {
     let worksheet = [Column::optional("hours"), Column::required("failures")];
     let columns = *[&LOG[..], &LOG, &TRACE, &worksheet].choose(random).unwrap();
     let (decimal, unit) = (

@@ -259,6 +259,7 @@ fn a_trace_may_have_one_column_and_no_header() {
     for file in [
         "time\n842.818\n157.182\n",
         "time\n842,8\n157,2\n",
+        "time\n842.8,\n157.2,\n",
         "# cycles of one run\n842.818\n\n157.182\n",
         "Time\nruns,2\nrun,time\n1,842.818\n2,157.182\n",
     ] {
@@ -278,6 +279,12 @@ fn a_trace_may_have_one_column_and_no_header() {
     ] {
         assert_eq!(sums(file.as_bytes(), &TRACE, &Options::default()).0, None, "{file}");
     }
+}
+
+#[test]
+fn a_gap_in_a_single_column_may_be_a_missing_value() {
+    let warnings = |file: &str| sums(file.as_bytes(), &TRACE, &Options::default()).1.len();
+    assert_eq!((warnings("time\n\n5\n3\n\n"), warnings("time\n5\n\n3\n\n1\n")), (0, 1));
 }
 
 #[test]

@@ -233,6 +233,8 @@ fn repeats_are_unfolded_up_to_a_limit() {
 #[test]
 fn damaged_old_and_swollen_workbooks_are_refused() {
     let (plain, file) = (Options::default(), xlsx("hours|failures / 5|0"));
+    let font = format!(r#"<name val="{}"/>"#, "a".repeat(1 << 18)) + &"<xf/>".repeat(1 << 11);
+    assert_refused(zipped(&[("xl/styles.xml".into(), font)]), &plain, 1, "styles of more than");
     assert_refused(&file[..file.len() / 2], &plain, 1, "cannot be read as a workbook");
     assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", &plain, 1, "old .xls format");
     assert_refused(

@@ -9,6 +9,7 @@ use super::header::Header;
 use super::record::{Record, Records, Sheet};
 use super::{Column, Options, number, quoted};
 use crate::source::{Attachment, File, Finding, Findings};
+use quick_xml::events::Event;
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
 use writer::Writer;
@@ -141,8 +142,31 @@ fn check_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Failure> {
                 quoted(&name)
             )));
         }
+        if name.contains("styles") && name.ends_with(".xml") {
+            check_styles(io::BufReader::new(archive.by_index(index)?))?;
+        }
     }
     Ok(())
+}
+
+/// `calamine` copies a font's name and a number format into every cell style that uses them.
+fn check_styles(part: impl io::BufRead) -> Result<(), Failure> {
+    let mut reader = quick_xml::Reader::from_reader(part);
+    let (mut buffer, mut styles, mut longest) = (Vec::new(), 0, 0);
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer)? {
+            Event::Start(tag) | Event::Empty(tag) => {
+                styles += u64::from(tag.local_name().as_ref() == "xf");
+                longest = longest.max(tag.len() as u64);
+            }
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+        if styles * longest > MOST_UNPACKED << 20 {
+            return Err(Failure::TooLarge(format!("has styles of more than {MOST_UNPACKED} MiB")));
+        }
+    }
 }
 
 /// A sheet without the header may still be the rest of the table.

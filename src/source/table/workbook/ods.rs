@@ -5,10 +5,13 @@
 
 use super::Failure;
 use super::writer::{Value, Writer};
+use crate::source::table::record::MOST_COLUMNS;
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use std::io::BufRead;
+
+const MOST_NESTING: usize = 256;
 
 #[derive(Default)]
 struct Cell {
@@ -30,6 +33,11 @@ pub fn read(content: impl BufRead, writer: &mut Writer) -> Result<(), Failure> {
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer)? {
+            Event::Start(_) if depth > MOST_NESTING || cells.len() > MOST_COLUMNS => {
+                let limits =
+                    format!("has more than {MOST_COLUMNS} columns or {MOST_NESTING} levels");
+                return Err(Failure::TooLarge(limits));
+            }
             Event::Start(tag) => {
                 let is_wanted = match (tag.name().as_ref(), &mut open) {
                     ("table:table", None) => {

@@ -8,7 +8,7 @@ const MOST_SHEETS: usize = 256;
 const MOST_ROWS: u64 = 1 << 20;
 /// A few bytes of a workbook can stand for a long text in a million cells.
 const MOST_TEXT: usize = 128 << 20;
-const MOST_CELLS: usize = 16_000_000;
+pub const MOST_CELLS: usize = 5_000_000;
 
 pub enum Value<'a> {
     Text(&'a str),
@@ -132,7 +132,8 @@ impl<'a> Writer<'a> {
         (self.names, self.sheets)
     }
 
-    fn spend(&mut self, cells: usize, bytes: usize) -> Result<(), Failure> {
+    /// Counts towards the limits of the whole workbook.
+    pub fn spend(&mut self, cells: usize, bytes: usize) -> Result<(), Failure> {
         (self.count, self.bytes) = (self.count + cells, self.bytes + bytes);
         if self.count > MOST_CELLS || self.bytes > MOST_TEXT {
             return Err(Failure::TooLarge(format!(
@@ -146,9 +147,13 @@ impl<'a> Writer<'a> {
 
 fn written(value: &Value) -> String {
     // Fifteen digits are what a spreadsheet shows; they shed the noise of binary fractions.
-    let number = |value: f64| match format!("{value:.14e}").parse::<f64>().unwrap_or(value) {
-        shown if shown == 0.0 || (1e-4..1e15).contains(&shown.abs()) => shown.to_string(),
-        shown => format!("{shown:e}"),
+    let shortest = |value: f64| match value.abs() {
+        0.0 | 1e-4..1e15 => value.to_string(),
+        _ => format!("{value:e}"),
+    };
+    let number = |value: f64| match shortest(value) {
+        text if text.len() <= 15 => text,
+        _ => shortest(format!("{value:.14e}").parse().unwrap_or(value)),
     };
     match *value {
         Value::Text(text) => {

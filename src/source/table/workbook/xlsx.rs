@@ -1,7 +1,7 @@
 //! The cells of an Office Open XML workbook, read one at a time so that no empty grid is built.
 
 use super::Failure;
-use super::writer::{Value, Writer};
+use super::writer::{MOST_CELLS, Value, Writer};
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, Xlsx};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Cursor;
@@ -32,7 +32,10 @@ fn read_sheet(book: &mut Book, name: &str, writer: &mut Writer) -> Result<(), Fa
         let value = match &cell.value {
             // Programs that write workbooks often leave formulas unworked. Such a row is not empty.
             DataRef::Empty if cell.formula.is_some() => Value::Other("=formula"),
-            DataRef::Empty => continue,
+            DataRef::Empty => {
+                writer.spend(1, 0)?;
+                continue;
+            }
             DataRef::Int(whole) => Value::Number(*whole as f64),
             DataRef::Float(share) if shares.contains(&cell.pos) => Value::Share(*share),
             DataRef::Float(number) => Value::Number(*number),
@@ -68,9 +71,12 @@ fn percentages(book: &mut Book, name: &str) -> Result<BTreeSet<(u32, u32)>, Fail
         style.number_format.as_ref().is_some_and(|format| scales(&format.format_code))
     });
     let is_share: Vec<_> = styles.collect();
-    let mut shares = BTreeSet::new();
+    let (mut shares, mut seen) = (BTreeSet::new(), 0);
     if is_share.contains(&true) {
-        while let Some((cell, style)) = cells.next_cell_with_style_id()? {
+        while let Some((cell, style)) =
+            cells.next_cell_with_style_id()?.filter(|_| seen <= MOST_CELLS)
+        {
+            seen += 1;
             if is_share.get(style) == Some(&true) && matches!(cell.get_value(), DataRef::Float(_)) {
                 shares.insert(cell.get_position());
             }
