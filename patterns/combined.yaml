@@ -118,7 +118,8 @@ patterns:
     handles: [timing]
     drawbacks: >-
       The doubt about channel B is a judgement, not a measurement. The source treats missed deadlines;
-      wrong values and hardware faults need arguments of their own.
+      wrong values and hardware faults need arguments of their own. For rates and for uncertain
+      inputs, use the model `perfect-channel`.
     cost: A second processor and a second, smaller program, with its static analysis.
     modifiability: Features can be added to A alone, which must then be tested anew. Any change to B reopens its analysis.
     execution_time: None, as the channels run side by side. B's pessimistic bounds leave much of its processor idle.
@@ -129,6 +130,6 @@ patterns:
       channels: 2
       needs: [software-diversity]
       offers: [availability, reliability]
-      detection: low
+      detection: medium
       expense: 4
     source: Burns & Littlewood 2010. It names no IEC 61508 techniques; the two listed are this catalogue's choice.

@@ -132,7 +132,7 @@ patterns:
       design: Design faults, which all three copies contain, are counted as common failures or shown to be negligible
       voter: The voter fails no more often than the model allows
       repair: An outvoted channel is reported and mended, so that each mission starts with three
-    handles: [random]
+    handles: [transient, random]
     drawbacks: >-
       Three copies of a design fault win the vote. The voter, and a sensor that feeds all channels,
       can each fail the whole. With one channel dead, the other two are worse than one alone.
@@ -179,7 +179,7 @@ patterns:
       design: Design faults, which all copies contain, are counted as common failures or shown to be negligible
       voter: The voter fails no more often than the model allows
       no_agreement: The system is safe when fewer than M channels agree
-    handles: [random]
+    handles: [transient, random]
     drawbacks: >-
       Beyond a few channels, common causes and the voter decide the result and further copies add
       nothing. If M is not a majority, right and wrong channels can both reach it.

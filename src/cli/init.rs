@@ -1,7 +1,9 @@
 //! `safecase init`
 
 use super::console::Console;
+use super::pattern::Library;
 use super::{Ending, Verdict};
+use crate::models::patterns::starter;
 use crate::source::output;
 use std::path::PathBuf;
 
@@ -9,19 +11,38 @@ const STARTER: &str = include_str!("../../cases/starter/case.yaml");
 
 /// Write a starter case; nothing is overwritten
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  safecase init my-case")]
+#[command(
+    after_help = "Examples:\n  safecase init my-case\n  safecase init my-case --pattern monitor-actuator"
+)]
 pub struct Arguments {
     /// The folder for it
     #[arg(default_value = ".")]
     dir: PathBuf,
+    /// Write the argument that this design pattern needs, with its assumptions as open claims
+    #[arg(long, value_name = "NAME")]
+    pattern: Option<String>,
+    /// A file with patterns of your own, which is copied into the case
+    #[arg(long, value_name = "FILE", requires = "pattern")]
+    catalogue: Vec<PathBuf>,
 }
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
-        output::create(&self.dir, &[("case.yaml", STARTER)])?;
-        let file = self.dir.join("case.yaml").display().to_string();
-        console.line(&format!("Wrote {file}. Edit it, then run `safecase assess` on it."));
-        console.field("files", vec![file]);
+        let mut files = vec![("case.yaml".to_owned(), Vec::from(STARTER))];
+        if let Some(name) = &self.pattern {
+            let library = Library::open(&self.catalogue)?;
+            let copies: Vec<_> =
+                (1..=library.files.len()).map(|i| format!("catalogue-{i}.yaml")).collect();
+            files[0].1 = starter(library.find(name)?, &copies).into();
+            for (copy, file) in copies.into_iter().zip(&library.files) {
+                files.push((copy, file.bytes()?));
+            }
+        }
+        output::create(&self.dir, &files)?;
+        let paths: Vec<_> =
+            files.iter().map(|(name, _)| self.dir.join(name).display().to_string()).collect();
+        console.line(&format!("Wrote {}. Edit it, then run `safecase assess` on it.", paths[0]));
+        console.field("files", paths);
         Ok(Verdict::Valid)
     }
 }

@@ -8,6 +8,8 @@ pub const MOST_CHANNELS: u32 = 64;
 /// How channels are combined. Patterns that differ only in how they are built share a scheme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scheme {
+    /// One channel and nothing else: what the others are measured against.
+    Bare,
     /// Two channels, and a comparator that must tell which of them is wrong.
     Duplex,
     /// At least `m` of `n` channels must agree.
@@ -39,7 +41,7 @@ impl Scheme {
     pub fn required(self) -> &'static [Parameter] {
         use Parameter::*;
         match self {
-            Self::Vote | Self::Majority | Self::SelfChecking => &[Failure],
+            Self::Bare | Self::Vote | Self::Majority | Self::SelfChecking => &[Failure],
             Self::Duplex | Self::Monitor | Self::ThreeLevel => &[Failure, Coverage],
             Self::Executive => &[Failure, Coverage, FallbackFailure],
             Self::RecoveryBlock | Self::AcceptanceVoting | Self::BackupVoting => {
@@ -60,7 +62,7 @@ impl Scheme {
             Self::Duplex | Self::SelfChecking => &[ComparatorFailure, Common],
             Self::Monitor | Self::Executive | Self::Protected => &[MonitorFailure, Common],
             Self::ThreeLevel => &[MonitorFailure, WatchdogCoverage, WatchdogFailure, Common],
-            Self::RecoveryBlock | Self::PerfectPair => &[Common],
+            Self::Bare | Self::RecoveryBlock | Self::PerfectPair => &[Common],
         }
     }
 

@@ -25,7 +25,7 @@ impl Outcome {
     }
 
     /// With a part in series whose failure is taken at its worst: unsafe.
-    fn behind(self, part: f64) -> Self {
+    pub fn behind(self, part: f64) -> Self {
         Self {
             unreliability: either(part, self.unreliability),
             unsafe_failure: either(part, self.unsafe_failure),
@@ -77,6 +77,7 @@ impl Design {
         let (f, n) = (self[Failure], self.n);
         let missed = either(self[MonitorFailure], 1.0 - self[Coverage]);
         match self.scheme {
+            Scheme::Bare => Outcome::all_unsafe(f),
             Scheme::Duplex => {
                 Outcome::all_unsafe(f * f + 2.0 * f * (1.0 - f) * (1.0 - self[Coverage]))
                     .behind(self[ComparatorFailure])

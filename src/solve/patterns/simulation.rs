@@ -34,16 +34,25 @@ pub struct Tally {
 ///
 /// Designs with equal `n`, `tests` and `seed` meet the same random numbers, so that a difference
 /// between two patterns, or along a scan, is not noise.
-pub fn simulate(design: &Design, correlation: Correlation, demands: u64, seed: u64) -> Tally {
+/// `done` is told of each batch of demands as it ends.
+pub fn simulate(
+    design: &Design,
+    correlation: Correlation,
+    demands: u64,
+    seed: u64,
+    done: impl Fn(u64) + Sync,
+) -> Tally {
     let faults = Faults::new(design, correlation);
     let batch = |index: u64| {
         let mut random = stream(seed, &format!("pattern demands {index}"));
         let mut tally = Tally::default();
-        for _ in 0..BATCH.min(demands - index * BATCH) {
+        let size = BATCH.min(demands - index * BATCH);
+        for _ in 0..size {
             let ending = faults.draw(&mut random).ending(design.scheme, design.n);
             tally.failed += u64::from(ending != Ending::Right);
             tally.failed_unsafely += u64::from(ending == Ending::Wrong);
         }
+        done(size);
         tally
     };
     (0..demands.div_ceil(BATCH)).into_par_iter().map(batch).reduce(Tally::default, |a, b| Tally {
@@ -248,7 +257,7 @@ mod tests {
             let design = Design { tests: Tests::One, ..design(scheme, 4) };
             let design =
                 design.with(VoterFailure, 0.05).with(ComparatorFailure, 0.03).with(Common, 0.02);
-            let tally = simulate(&design, Correlation::default(), 40_000, 1);
+            let tally = simulate(&design, Correlation::default(), 40_000, 1, drop);
             assert_near(tally.failed, 40_000, design.outcome().unreliability);
             assert_near(tally.failed_unsafely, 40_000, design.outcome().unsafe_failure);
         }
@@ -259,18 +268,18 @@ mod tests {
         let design = Design::new(Scheme::Majority, 3).with(Failure, 0.2);
         // Half of the failures are shared, 0.1; the rest strike 0.1 / 0.9 of the other demands.
         let own: f64 = 1.0 / 9.0;
-        let all = simulate(&design, Correlation { share: 0.5, versions: 3 }, 100_000, 1);
+        let all = simulate(&design, Correlation { share: 0.5, versions: 3 }, 100_000, 1, drop);
         assert_near(all.failed, 100_000, 0.1 + 0.9 * (3.0 * own.powi(2) - 2.0 * own.powi(3)));
-        let two = simulate(&design, Correlation { share: 0.5, versions: 2 }, 100_000, 1);
+        let two = simulate(&design, Correlation { share: 0.5, versions: 2 }, 100_000, 1, drop);
         assert_near(two.failed, 100_000, 0.1 + 0.9 * (own.powi(2) + 2.0 * own * (1.0 - own) * 0.2));
     }
 
     #[test]
     fn counts_every_demand_once_even_with_the_most_versions() {
         let design = Design::new(Scheme::Majority, 64).with(Failure, 1.0);
-        let tally = simulate(&design, Correlation { share: 1.0, versions: 64 }, 1000, 1);
+        let tally = simulate(&design, Correlation { share: 1.0, versions: 64 }, 1000, 1, drop);
         assert_eq!(tally, Tally { failed: 1000, failed_unsafely: 1000 });
         let design = Design { n: 2, ..design };
-        assert_eq!(simulate(&design, Correlation::default(), BATCH + 7, 1).failed, BATCH + 7);
+        assert_eq!(simulate(&design, Correlation::default(), BATCH + 7, 1, drop).failed, BATCH + 7);
     }
 }

@@ -1,0 +1,39 @@
+//! Running text for a terminal.
+
+use crate::cli::console::{Console, PLAIN, STRONG};
+use unicode_width::UnicodeWidthStr;
+
+/// Longer lines are hard to read, however wide the terminal is.
+const WIDEST: usize = 96;
+
+pub fn heading(console: &mut Console, text: &str) {
+    console.end();
+    console.print(STRONG, text).end();
+}
+
+/// Wraps `text`, with `lead` before its first line and as much space before the others.
+pub fn paragraph(console: &mut Console, lead: &str, text: &str) {
+    let (margin, width) = (lead.width(), console.width.min(WIDEST));
+    console.print(PLAIN, lead);
+    let mut column = margin;
+    for word in text.split_whitespace() {
+        if column > margin && column + 1 + word.width() > width {
+            console.end();
+            console.print(PLAIN, &" ".repeat(margin));
+            column = margin;
+        }
+        let space = if column > margin { " " } else { "" };
+        console.print(PLAIN, space).print(PLAIN, word);
+        column += space.len() + word.width();
+    }
+    console.end();
+}
+
+/// Terms, each with its explanation beside it.
+pub fn glossary<'a>(console: &mut Console, rows: impl IntoIterator<Item = (&'a str, &'a str)>) {
+    let rows: Vec<_> = rows.into_iter().collect();
+    let widest = rows.iter().map(|(term, _)| term.width()).max().unwrap_or(0);
+    for (term, text) in rows {
+        paragraph(console, &format!("  {term}{}  ", " ".repeat(widest - term.width())), text);
+    }
+}

@@ -1,0 +1,216 @@
+//! The model `pattern`: how often a design from the catalogue fails, and fails unsafely.
+
+use super::catalogue::{Catalogue, Pattern};
+use super::setup::{self, Setup};
+use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::exhibit::Exhibit;
+use crate::solve::patterns::{Design, Parameter, Scheme, Tests};
+use crate::source::Finding;
+use crate::units::{Round, Unit};
+use crate::value::{self, Value};
+use std::sync::Arc;
+
+pub const KIND: Kind = Kind {
+    name: "pattern",
+    help: "An architecture from the catalogue of design patterns, with the failure probabilities of its parts.",
+    keys: &[
+        &[
+            Key::required("pattern", Shape::Text, "Its name, as in `safecase pattern list`."),
+            Key::optional("catalogue", Shape::TEXTS, "Files with patterns of your own."),
+        ],
+        setup::KEYS,
+    ],
+    judges: false,
+    read,
+};
+
+struct Applied {
+    pattern: Arc<Pattern>,
+    setup: Setup,
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let files: Vec<_> =
+        fields.get("catalogue").items().map(|file| reader.attachment(file)).collect();
+    let catalogue =
+        Catalogue::with(&files.into_iter().collect::<Option<Vec<_>>>()?, reader.findings)?;
+    let found = catalogue.find(reader.text(fields.get("pattern"))?);
+    let pattern = reader
+        .findings
+        .take(found.map_err(|finding| finding.at(fields.position("pattern"))))?
+        .clone();
+    let setup = Setup::read(reader, fields, &pattern.name, &pattern.formula)?;
+    Some(Box::new(Applied { pattern, setup }))
+}
+
+impl Model for Applied {
+    fn measures(&self) -> Vec<String> {
+        ["unreliability", "unsafe", "rri", "rsi"].map(String::from).into()
+    }
+
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        let (formula, design) = (&self.pattern.formula, &self.setup.design);
+        let inputs: Vec<_> =
+            self.setup.given.iter().map(|(_, input)| context.value(*input).clone()).collect();
+        self.check_beliefs(context)?;
+        // A probability per cycle or per mission stays one, so that no SIL band is applied to it.
+        let unit = inputs
+            .iter()
+            .map(|input| input.unit)
+            .find(|unit| unit.is_per_cycle())
+            .unwrap_or(Unit::NUMBER);
+        let over_mission = inputs.iter().any(|input| input.over_mission);
+        let results =
+            value::sample(&inputs, &[unit, unit, Unit::NUMBER, Unit::NUMBER], |probabilities| {
+                formula.measures(&self.setup.design(probabilities)).map(Vec::from)
+            })?;
+        let common = self.given(Parameter::Common).is_some();
+        let legend = self.legend(context);
+        let [unreliability, unsafe_failure] =
+            formula.texts(design.tests, common).map(|text| format!("{text}; {legend}"));
+        let bare = if common { "(common + (1 − common) × failure)" } else { "failure" };
+        let texts = [
+            (unreliability, formula.source()),
+            (unsafe_failure, formula.source()),
+            (format!("1 − unreliability / {bare}"), "Armoush (2010), Eq. 4.1"),
+            (format!("1 − unsafe / {bare}"), "Armoush (2010), Eq. 4.3"),
+        ];
+        for ((name, mut value), (text, source)) in
+            self.measures().into_iter().zip(results).zip(texts)
+        {
+            value.over_mission = over_mission;
+            let value = if matches!(&*name, "rri" | "rsi") { value.safer_above() } else { value };
+            context.give(name, value, text, source);
+        }
+        for caution in cautions(&format!("`{}`", context.entry().id), design, common) {
+            context.assume(format!("{}.", caution.message));
+            context.report(caution);
+        }
+        self.assume(context);
+        if context.explaining {
+            context.show(Exhibit::Text(format!(
+                "{}. {} {}",
+                self.pattern.title, self.pattern.summary, self.pattern.drawbacks
+            )));
+            context.show(Exhibit::Diagram(self.pattern.diagram()));
+            context.show(Exhibit::Table(self.pattern.recommendation_table()));
+            context.show(Exhibit::Text(Pattern::GRADES.into()));
+        }
+        Ok(())
+    }
+}
+
+impl Applied {
+    fn given(&self, wanted: Parameter) -> Option<Input> {
+        self.setup.given.iter().find(|(parameter, _)| *parameter == wanted).map(|(_, input)| *input)
+    }
+
+    /// Multiplying two beliefs is the very step for which `perfect-channel` demands an argument.
+    fn check_beliefs(&self, context: &Context) -> Result<(), Finding> {
+        let uncertain = |parameter| {
+            self.given(parameter).filter(|&input| context.value(input).known().is_none())
+        };
+        match uncertain(Parameter::Failure).and(uncertain(Parameter::Imperfect)) {
+            Some(input) => Err(Finding::error(
+                "bad-value",
+                "`failure` and `imperfect` cannot both be uncertain here",
+            )
+            .at(context.at(input))
+            .hint(
+                "use `kind: perfect-channel`, which allows for dependence between the two beliefs",
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// What each symbol of the formulas stands for.
+    fn legend(&self, context: &Context) -> String {
+        let (formula, design) = (&self.pattern.formula, &self.setup.design);
+        let sizes = [("m", formula.m, design.m), ("n", formula.n, design.n)].into_iter();
+        let sizes = sizes.filter(|(name, fixed, _)| fixed.is_some() || formula.takes(name));
+        let symbols = formula.keys().into_iter().filter_map(|key| {
+            let (symbol, parameter) = (formula.symbol(key.name)?, setup::parameter(key.name)?);
+            match self.given(parameter).map(|input| context.value(input)).map(Value::known) {
+                Some(Some(known)) => Some(format!(
+                    "{symbol} = {} = {}",
+                    key.name,
+                    Unit::NUMBER.show(known, Round::Exact)
+                )),
+                Some(None) => Some(format!("{symbol} = {}", key.name)),
+                None => (parameter != Parameter::Common).then(|| format!("{symbol} = 0")),
+            }
+        });
+        symbols
+            .chain(sizes.map(|(name, _, size)| format!("{name} = {size}")))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    fn assume(&self, context: &mut Context) {
+        let id = &context.entry().id;
+        let deciders = [
+            (Parameter::VoterFailure, "voter"),
+            (Parameter::ComparatorFailure, "comparator"),
+            (Parameter::MonitorFailure, "monitor"),
+            (Parameter::WatchdogFailure, "watchdog"),
+        ];
+        for (parameter, part) in deciders {
+            let counts = parameter != Parameter::WatchdogFailure
+                || self.given(Parameter::WatchdogCoverage).is_some();
+            if counts
+                && self.pattern.formula.takes(setup::key(parameter).name)
+                && self.given(parameter).is_none()
+            {
+                context.assume(format!("The {part} of `{id}` never fails."));
+            }
+        }
+        let scheme = self.setup.design.scheme;
+        if scheme.has_versions() && self.given(Parameter::Common).is_some() {
+            context.assume(format!("Apart from `common`, the versions of `{id}` fail independently, although {EXPERIMENTS}."));
+        }
+        if scheme.has_acceptance_test() && self.setup.design.tests == Tests::Several {
+            context.assume(format!(
+                "Each version of `{id}` has its own acceptance test, and these err independently."
+            ));
+        }
+        for (_, assumption) in &self.pattern.assumptions {
+            context.assume(format!("For `{id}`: {}.", assumption.trim_end_matches('.')));
+        }
+    }
+}
+
+const EXPERIMENTS: &str =
+    "experiments show that separately written versions do not (Knight & Leveson 1986)";
+
+/// What a reader of the results of a design must be told. `subject` is how to speak of it.
+pub fn cautions(subject: &str, design: &Design, common_given: bool) -> Vec<Finding> {
+    let mut cautions = Vec::new();
+    if !common_given {
+        let message = match design.scheme {
+            scheme if scheme.has_versions() => {
+                format!(
+                    "{subject} takes its versions to fail independently, although {EXPERIMENTS}"
+                )
+            }
+            Scheme::Duplex | Scheme::Vote => {
+                format!("{subject} takes its channels to fail independently, with no common cause")
+            }
+            _ => format!(
+                "{subject} takes it that no one cause defeats both the channel and what protects it"
+            ),
+        };
+        let hint = "give `common`, the probability of a failure that hits every channel";
+        cautions.push(Finding::note("independence-assumed", message).hint(hint));
+    }
+    if design.scheme == Scheme::Vote && 2 * design.m <= design.n {
+        let message = format!(
+            "The unreliability of {subject} holds only if failed channels fall silent, since {} of {} is no majority",
+            design.m, design.n
+        );
+        cautions.push(
+            Finding::warning("no-majority", message)
+                .hint("if they can give wrong results, go by `unsafe`"),
+        );
+    }
+    cautions
+}

@@ -1,0 +1,312 @@
+//! The model `safety-function`: PFDavg and PFH of one subsystem, such as its sensors or its valves.
+
+use crate::case::{Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::exhibit::{self, Axis, Diagram, Direction, Exhibit, Mark, Plot, Series, Style, Table};
+use crate::solve::patterns::subsystem::{Architecture, Subsystem, effective_interval};
+use crate::source::Finding;
+use crate::units::{Round, Unit, figure};
+use crate::value::{self, Value};
+
+/// Up to here, λT overstates 1 − exp(−λT) by at most 5 %.
+const LARGEST_EXPOSURE: f64 = 0.1;
+
+const ARCHITECTURES: [&str; 5] = ["1oo1", "1oo2", "2oo2", "2oo3", "1oo3"];
+
+pub const KIND: Kind = Kind {
+    name: "safety-function",
+    help: "A voted group of like channels in a safety function, by the simplified formulas of IEC 61508-6.",
+    keys: &[&[
+        Key::required(
+            "architecture",
+            Shape::Choice(&ARCHITECTURES),
+            "MooN: it acts when M of its N channels do.",
+        ),
+        Key::required(
+            "dangerous",
+            Shape::Value,
+            "λD: the rate of dangerous failures of one channel.",
+        ),
+        Key::optional(
+            "coverage",
+            Shape::Value,
+            "DC: the share of them that diagnostics detect. None by default.",
+        ),
+        Key::optional(
+            "beta",
+            Shape::Value,
+            "β: the share of undetected failures that hit every channel.",
+        ),
+        Key::optional(
+            "beta_detected",
+            Shape::Value,
+            "βD: the same for detected failures. Half of β by default.",
+        ),
+        Key::required("proof_test", Shape::Value, "T1: the time between proof tests."),
+        Key::required("repair", Shape::Value, "MTTR and MRT: the mean time to restore a channel."),
+        Key::optional(
+            "proof_coverage",
+            Shape::Value,
+            "PTC: the share of undetected failures that a proof test reveals.",
+        ),
+        Key::optional(
+            "overhaul",
+            Shape::Value,
+            "T2: the time after which those that it misses are gone too.",
+        ),
+    ]],
+    judges: false,
+    read,
+};
+
+struct SafetyFunction {
+    architecture: Architecture,
+    given: Vec<(&'static str, Input)>,
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    use Architecture::*;
+    let expected = [
+        ("dangerous", Expect::RATE),
+        ("coverage", Expect::PROBABILITY),
+        ("beta", Expect::PROBABILITY),
+        ("beta_detected", Expect::PROBABILITY),
+        ("proof_test", Expect::TIME.positive()),
+        ("repair", Expect::TIME),
+        ("proof_coverage", Expect::PROBABILITY),
+        ("overhaul", Expect::TIME.positive()),
+    ];
+    let given = expected
+        .into_iter()
+        .filter_map(|(key, expect)| Some((key, reader.input(fields.get(key), expect)?)))
+        .collect();
+    for (key, other) in [("proof_coverage", "overhaul"), ("overhaul", "proof_coverage")] {
+        if fields.has(other) && !fields.has(key) {
+            reader.missing::<()>(
+                fields,
+                key,
+                "an imperfect proof test takes both `proof_coverage` and `overhaul`",
+            );
+        }
+    }
+    let architecture = [OneOfOne, OneOfTwo, TwoOfTwo, TwoOfThree, OneOfThree]
+        [reader.choice(fields.get("architecture"), &ARCHITECTURES)?];
+    if architecture.fault_tolerance() > 0 && !fields.has("beta") {
+        let hint = "common causes usually decide the result of a redundant group; IEC 61508-6, Annex D, estimates β";
+        return reader.missing(fields, "beta", hint);
+    }
+    Some(Box::new(SafetyFunction { architecture, given }))
+}
+
+impl Model for SafetyFunction {
+    fn measures(&self) -> Vec<String> {
+        vec!["pfd".into(), "pfh".into()]
+    }
+
+    fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
+        let inputs: Vec<_> =
+            self.given.iter().map(|(_, input)| context.value(*input).clone()).collect();
+        if let (Some(overhaul), Some(proof_test)) =
+            (self.input("overhaul"), self.input("proof_test"))
+            && context.number(overhaul) < context.number(proof_test)
+        {
+            return Err(Finding::error("bad-value", "`overhaul` is shorter than `proof_test`")
+                .at(context.at(overhaul)));
+        }
+        let results = value::sample(&inputs, &[Unit::NUMBER, Unit::PER_HOUR], |numbers| {
+            let subsystem = self.subsystem(numbers);
+            // A rate with no evidence is infinite, and a share of 0 of it is undefined.
+            Ok::<_, Finding>(vec![subsystem.pfd(), subsystem.pfh().min(f64::INFINITY)])
+        })?;
+        let sources = ["IEC 61508-6:2010, B.3.2.2", "IEC 61508-6:2010, B.3.3.2"];
+        for (((name, value), formula), source) in
+            self.measures().into_iter().zip(results).zip(self.formulas()).zip(sources)
+        {
+            context.give(name, value, formula, source);
+        }
+        let means: Vec<_> = inputs.iter().map(Value::mean).collect();
+        self.caution(context, &self.subsystem(&means));
+        if context.explaining {
+            context.show(Exhibit::Diagram(self.diagram()));
+            context.show(Exhibit::Table(
+                self.steps(&means, inputs.iter().all(|input| input.known().is_some())),
+            ));
+            context.show(Exhibit::Plot(self.plot(&means)));
+        }
+        Ok(())
+    }
+}
+
+impl SafetyFunction {
+    fn place(&self, key: &str) -> Option<usize> {
+        self.given.iter().position(|(name, _)| *name == key)
+    }
+
+    fn input(&self, key: &str) -> Option<Input> {
+        Some(self.given[self.place(key)?].1)
+    }
+
+    /// `numbers` has one for each key that was given.
+    fn subsystem(&self, numbers: &[f64]) -> Subsystem {
+        let number = |key| Some(numbers[self.place(key)?]);
+        let [dangerous, coverage, beta, proof_test, repair] =
+            ["dangerous", "coverage", "beta", "proof_test", "repair"]
+                .map(|key| number(key).unwrap_or(0.0));
+        let imperfect = number("proof_coverage").zip(number("overhaul"));
+        Subsystem {
+            architecture: self.architecture,
+            dangerous,
+            coverage,
+            beta,
+            beta_detected: number("beta_detected").unwrap_or(beta / 2.0),
+            proof_test: imperfect.map_or(proof_test, |(share, overhaul)| {
+                effective_interval(proof_test, share, overhaul.max(proof_test))
+            }),
+            repair,
+        }
+    }
+
+    fn formulas(&self) -> [String; 2] {
+        const COMMON: &str = "βD λDD MTTR + β λDU (T/2 + MTTR)";
+        match self.architecture {
+            Architecture::OneOfOne => ["λD tCE".into(), "λDU".into()],
+            Architecture::TwoOfTwo => ["2 λD tCE".into(), "2 λDU".into()],
+            Architecture::OneOfTwo => {
+                [format!("2 λI² tCE tGE + {COMMON}"), "2 λI (1 − β) λDU tCE + β λDU".into()]
+            }
+            Architecture::TwoOfThree => {
+                [format!("6 λI² tCE tGE + {COMMON}"), "6 λI (1 − β) λDU tCE + β λDU".into()]
+            }
+            Architecture::OneOfThree => [
+                format!("6 λI³ tCE tGE tG2E + {COMMON}"),
+                "6 λI² (1 − β) λDU tCE tGE + β λDU".into(),
+            ],
+        }
+    }
+
+    fn caution(&self, context: &mut Context, subsystem: &Subsystem) {
+        let id = &context.entry().id;
+        // With no evidence for the rate there is no result to warn of.
+        if subsystem.exposure() > LARGEST_EXPOSURE && subsystem.exposure().is_finite() {
+            let message = format!(
+                "λ·T of `{id}` is {}, and the simplified formulas need it below {LARGEST_EXPOSURE}",
+                figure(subsystem.exposure(), Round::Up)
+            );
+            let hint = "they overstate the result here: test more often, or use a `markov` model";
+            context.report(Finding::warning("formula-out-of-range", message).hint(hint));
+        }
+        if self.architecture.fault_tolerance() > 0 && subsystem.beta == 0.0 {
+            let message =
+                format!("`{id}` takes its channels to fail independently, as `beta` is 0");
+            context.assume(format!("{message}."));
+            context.report(Finding::note("independence-assumed", message));
+        }
+        context.assume(format!(
+            "The channels of `{id}` are alike, and fail at a constant rate throughout their use."
+        ));
+        context.assume(match self.place("overhaul") {
+            None => format!(
+                "Each proof test of `{id}` is done on time and reveals every hidden failure."
+            ),
+            Some(_) => format!(
+                "Each proof test of `{id}` is done on time, and each overhaul leaves it as new."
+            ),
+        });
+        context.assume(format!(
+            "For `{id}.pfd`, demands are much rarer than proof tests. For `{id}.pfh`, a detected failure that \
+             disables the group brings the plant to a safe state before the next demand."
+        ));
+    }
+
+    fn diagram(&self) -> Diagram {
+        let (m, n) = self.architecture.vote();
+        let title = format!("Reliability block diagram of the {m}oo{n} group");
+        let mut diagram = Diagram { title, direction: Direction::Right, ..Diagram::default() };
+        let demand = diagram.node(exhibit::Shape::Terminal, "Demand", "");
+        let mut ends: Vec<_> = (1..=n)
+            .map(|i| diagram.node(exhibit::Shape::Block, format!("Channel {i}"), ""))
+            .collect();
+        ends.iter().for_each(|&channel| diagram.edge(demand, channel, "", false));
+        let after = [
+            (n > 1, exhibit::Shape::Junction, format!("{m}/{n}")),
+            (n > m, exhibit::Shape::Block, "Common cause".into()),
+            (true, exhibit::Shape::Terminal, "Action".into()),
+        ];
+        for (_, shape, label) in after.into_iter().filter(|(present, ..)| *present) {
+            let next = diagram.node(shape, label, "");
+            std::mem::replace(&mut ends, vec![next])
+                .into_iter()
+                .for_each(|end| diagram.edge(end, next, "", false));
+        }
+        diagram
+    }
+
+    /// The terms of the formulas, so that they can be redone by hand.
+    fn steps(&self, means: &[f64], certain: bool) -> Table {
+        let (subsystem, tolerated) = (self.subsystem(means), self.architecture.fault_tolerance());
+        let title = if certain {
+            "Terms of the formulas"
+        } else {
+            "Terms of the formulas, with each input at its mean"
+        };
+        let mut table = Table::new(title, &["Term", "Is", "Value"]);
+        let mut term = |name: &str, meaning: &str, value: f64, unit: Unit| {
+            table.row([name, meaning, &unit.show(value, Round::Up)])
+        };
+        term("λD", "dangerous", subsystem.dangerous, Unit::PER_HOUR);
+        term("λDD", "coverage × λD", subsystem.detected(), Unit::PER_HOUR);
+        term("λDU", "(1 − coverage) × λD", subsystem.undetected(), Unit::PER_HOUR);
+        let interval = self.place("overhaul").map_or(
+            "proof_test",
+            |_| "proof_coverage × proof_test + (1 − proof_coverage) × overhaul",
+        );
+        term("T", interval, subsystem.proof_test, Unit::HOURS);
+        term("MTTR", "repair", subsystem.repair, Unit::HOURS);
+        for (name, failed) in ["tCE", "tGE", "tG2E"].into_iter().zip(1..=tolerated + 1) {
+            term(
+                name,
+                &format!("(1 − coverage) × T/{} + MTTR", failed + 1),
+                subsystem.down_time(failed),
+                Unit::HOURS,
+            );
+        }
+        if tolerated > 0 {
+            term("β", "beta", subsystem.beta, Unit::NUMBER);
+            term(
+                "βD",
+                self.place("beta_detected").map_or("β/2", |_| "beta_detected"),
+                subsystem.beta_detected,
+                Unit::NUMBER,
+            );
+            term(
+                "λI",
+                "(1 − min(βD, β)) λDD + (1 − β) λDU",
+                subsystem.independent(),
+                Unit::PER_HOUR,
+            );
+            term("Common cause", "its part of the PFD", subsystem.common_pfd(), Unit::NUMBER);
+        }
+        table
+    }
+
+    /// What testing more or less often would do.
+    fn plot(&self, means: &[f64]) -> Plot {
+        let (stated, place) = (self.subsystem(means), self.place("proof_test").unwrap_or_default());
+        let at = |factor: f64| {
+            let mut numbers = means.to_vec();
+            numbers[place] *= factor;
+            (numbers[place], self.subsystem(&numbers).pfd())
+        };
+        let points = (-20..=20).map(|step| at(10f64.powf(f64::from(step) / 20.0))).collect();
+        Plot {
+            title: "PFDavg against the time between proof tests".into(),
+            x: Axis::logarithmic("Time between proof tests (h)"),
+            y: Axis::logarithmic("PFDavg"),
+            series: vec![Series::new("", Style::Line, points)],
+            marks: vec![Mark::Point {
+                x: means[place],
+                y: stated.pfd(),
+                label: "as stated".into(),
+            }],
+        }
+    }
+}

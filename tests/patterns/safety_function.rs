@@ -1,0 +1,89 @@
+//! The `safety-function` model.
+
+use crate::common::{Folder, Run, assert_close};
+
+fn evaluate(keys: &str) -> Run {
+    let case = format!("models:\n  s: {{kind: safety-function, {keys}}}");
+    Folder::with_case(&case).run("eval . s.pfd s.pfh --json")
+}
+
+#[test]
+fn each_architecture_follows_annex_b_as_written() {
+    let (d, beta, beta_d, t1, mttr) = (5e-6, 0.1, 0.04, 4380.0, 24.0);
+    let (dd, du) = (0.6 * d, 0.4 * d);
+    let [ce, ge, g2e] = [2.0, 3.0, 4.0].map(|k| du / d * (t1 / k + mttr) + dd / d * mttr);
+    let own = (1.0 - beta_d) * dd + (1.0 - beta) * du;
+    let common = beta_d * dd * mttr + beta * du * (t1 / 2.0 + mttr);
+    for (architecture, pfd, pfh) in [
+        ("1oo1", (du + dd) * ce, du),
+        ("2oo2", 2.0 * d * ce, 2.0 * du),
+        (
+            "1oo2",
+            2.0 * own * own * ce * ge + common,
+            2.0 * own * (1.0 - beta) * du * ce + beta * du,
+        ),
+        (
+            "2oo3",
+            6.0 * own * own * ce * ge + common,
+            6.0 * own * (1.0 - beta) * du * ce + beta * du,
+        ),
+        (
+            "1oo3",
+            6.0 * own * own * own * ce * ge * g2e + common,
+            6.0 * own * own * (1.0 - beta) * du * ce * ge + beta * du,
+        ),
+    ] {
+        let run = evaluate(&format!(
+            "architecture: {architecture}, dangerous: 5000 FIT, coverage: 60 %, beta: 0.1, beta_detected: 0.04, \
+             proof_test: 0.5 yr, repair: 1 d"
+        ));
+        assert_close(run.mean("s.pfd"), pfd, 1e-12);
+        assert_close(run.mean("s.pfh"), pfh, 1e-12);
+        assert_eq!(run.findings(), []);
+    }
+}
+
+#[test]
+fn what_a_proof_test_misses_stays_until_the_overhaul() {
+    let keys =
+        "architecture: 1oo1, dangerous: 1e-6/h, proof_test: 1000 h, repair: 0, proof_coverage: 0.9";
+    assert_close(
+        evaluate(&format!("{keys}, overhaul: 20000 h")).mean("s.pfd"),
+        0.9e-6 * 500.0 + 0.1e-6 * 10_000.0,
+        1e-12,
+    );
+    assert!(evaluate(&format!("{keys}, overhaul: 10 h")).exits(2).finds("bad-value"));
+}
+
+#[test]
+fn warns_where_lambda_t_is_too_large_and_never_passes_certainty() {
+    let at = |rate| {
+        evaluate(&format!("architecture: 1oo1, dangerous: {rate}/h, proof_test: 1 yr, repair: 8 h"))
+    };
+    assert!(!at("1.1e-5").finds("formula-out-of-range"));
+    assert!(at("1.2e-5").finds("formula-out-of-range"));
+    assert_eq!(at("1").mean("s.pfd"), 1.0);
+}
+
+#[test]
+fn a_rate_with_no_evidence_gives_the_worst_case() {
+    let run = Folder::with_case(
+        "quantities:\n  rate: {unit: /h}\n\
+         models:\n  s: {kind: safety-function, architecture: 1oo2, dangerous: rate, beta: 0, proof_test: 1 yr, repair: 8 h}",
+    )
+    .run("eval . s.pfd s.pfh --json");
+    assert_eq!((run.mean("s.pfd"), run.mean("s.pfh")), (1.0, f64::INFINITY));
+}
+
+#[test]
+fn the_example_meets_sil_2_until_proof_tests_are_put_off() {
+    let folder = Folder::copy_of("cases/safety-function");
+    let assessed = folder.run("assess . --json");
+    assert_eq!(assessed.exits(0).status("G1"), "supported");
+    // 2e-8/h × (4380 h + 8 h) + 1.98e-6/h × 8 h.
+    assert_close(assessed.mean("logic.pfd"), 1.036e-4, 1e-12);
+    assert_eq!(
+        folder.run("assess . --set proof_interval=8yr --json").exits(1).status("G2"),
+        "open"
+    );
+}
