@@ -113,7 +113,10 @@ impl Results<'_> {
     pub fn plot(&self) -> Option<Plot> {
         let scan = self.scan.as_ref()?;
         let series = |runs: &[Run], label: &str, style, numbers: &[usize]| {
-            let points = runs.iter().flat_map(|run| {
+            // Where a bare channel never fails, there is nothing to improve on.
+            let defined =
+                |run: &&Run| self.measure.is_probability() || run.plan.design.baseline() > 0.0;
+            let points = runs.iter().filter(defined).flat_map(|run| {
                 numbers.iter().filter_map(|&i| Some((run.plan.at?, run.numbers(self.measure)[i])))
             });
             Series::new(label, style, points.collect())

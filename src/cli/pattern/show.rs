@@ -72,7 +72,7 @@ fn print(console: &mut Console, pattern: &Pattern) {
     heading(console, "Formulas");
     formulas(console, pattern);
     let table = pattern.recommendation_table();
-    heading(console, &table.title);
+    heading(console, "Recommendation for each SIL");
     console.table(&Table { title: String::new(), ..table });
     paragraph(console, "  ", Pattern::GRADES);
     section(console, "Source", &pattern.source);

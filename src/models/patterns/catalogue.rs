@@ -175,7 +175,8 @@ impl Pattern {
     /// The techniques' grades, and the pattern's under them.
     pub fn recommendation_table(&self) -> Table {
         let columns = ["Technique", "SIL 1", "SIL 2", "SIL 3", "SIL 4"];
-        let mut table = Table::new("Recommendation for each SIL", &columns);
+        let mut table =
+            Table::new(format!("{}: recommendation for each SIL", self.title), &columns);
         for technique in &self.techniques {
             table.row(std::iter::once(&*technique.title).chain(technique.grades()));
         }
@@ -185,7 +186,7 @@ impl Pattern {
     }
 
     pub fn diagram(&self) -> Diagram {
-        let title = format!("Structure of the pattern: {}", self.title);
+        let title = format!("{}: structure", self.title);
         let mut diagram = Diagram { title, direction: Direction::Right, ..Diagram::default() };
         for [from, to, label] in &self.structure.links {
             let [from, to] = [from, to].map(|name| {

@@ -126,11 +126,14 @@ impl Model for SafetyFunction {
         let means: Vec<_> = inputs.iter().map(Value::mean).collect();
         self.caution(context, &self.subsystem(&means));
         if context.explaining {
-            context.show(Exhibit::Diagram(self.diagram()));
-            context.show(Exhibit::Table(
-                self.steps(&means, inputs.iter().all(|input| input.known().is_some())),
-            ));
-            context.show(Exhibit::Plot(self.plot(&means)));
+            let id = &context.entry().id;
+            context.show(Exhibit::Diagram(self.diagram(id)));
+            context.show(Exhibit::Table(self.steps(
+                id,
+                &means,
+                inputs.iter().all(|input| input.known().is_some()),
+            )));
+            context.show(Exhibit::Plot(self.plot(id, &means)));
         }
         Ok(())
     }
@@ -217,9 +220,9 @@ impl SafetyFunction {
         ));
     }
 
-    fn diagram(&self) -> Diagram {
+    fn diagram(&self, id: &str) -> Diagram {
         let (m, n) = self.architecture.vote();
-        let title = format!("Reliability block diagram of the {m}oo{n} group");
+        let title = format!("Reliability block diagram of `{id}`, a {m}oo{n} group");
         let mut diagram = Diagram { title, direction: Direction::Right, ..Diagram::default() };
         let demand = diagram.node(exhibit::Shape::Terminal, "Demand", "");
         let mut ends: Vec<_> = (1..=n)
@@ -241,13 +244,10 @@ impl SafetyFunction {
     }
 
     /// The terms of the formulas, so that they can be redone by hand.
-    fn steps(&self, means: &[f64], certain: bool) -> Table {
+    fn steps(&self, id: &str, means: &[f64], certain: bool) -> Table {
         let (subsystem, tolerated) = (self.subsystem(means), self.architecture.fault_tolerance());
-        let title = if certain {
-            "Terms of the formulas"
-        } else {
-            "Terms of the formulas, with each input at its mean"
-        };
+        let at = if certain { "" } else { ", with each input at its mean" };
+        let title = format!("Terms of the formulas for `{id}`{at}");
         let mut table = Table::new(title, &["Term", "Is", "Value"]);
         let mut term = |name: &str, meaning: &str, value: f64, unit: Unit| {
             table.row([name, meaning, &unit.show(value, Round::Up)])
@@ -289,7 +289,7 @@ impl SafetyFunction {
     }
 
     /// What testing more or less often would do.
-    fn plot(&self, means: &[f64]) -> Plot {
+    fn plot(&self, id: &str, means: &[f64]) -> Plot {
         let (stated, place) = (self.subsystem(means), self.place("proof_test").unwrap_or_default());
         let at = |factor: f64| {
             let mut numbers = means.to_vec();
@@ -298,7 +298,7 @@ impl SafetyFunction {
         };
         let points = (-20..=20).map(|step| at(10f64.powf(f64::from(step) / 20.0))).collect();
         Plot {
-            title: "PFDavg against the time between proof tests".into(),
+            title: format!("PFDavg of `{id}` against the time between proof tests"),
             x: Axis::logarithmic("Time between proof tests (h)"),
             y: Axis::logarithmic("PFDavg"),
             series: vec![Series::new("", Style::Line, points)],
