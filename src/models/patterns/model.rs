@@ -174,7 +174,7 @@ impl Applied {
             ));
         }
         for (_, assumption) in &self.pattern.assumptions {
-            context.assume(format!("For `{id}`: {}.", assumption.trim_end_matches('.')));
+            context.assume(format!("{}.", assumption.trim_end_matches('.')));
         }
     }
 }
