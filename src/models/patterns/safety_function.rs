@@ -222,7 +222,7 @@ impl SafetyFunction {
 
     fn diagram(&self, id: &str) -> Diagram {
         let (m, n) = self.architecture.vote();
-        let title = format!("Reliability block diagram of `{id}`, a {m}oo{n} group");
+        let title = format!("Reliability block diagram of {id}, a {m}oo{n} group");
         let mut diagram = Diagram { title, direction: Direction::Right, ..Diagram::default() };
         let demand = diagram.node(exhibit::Shape::Terminal, "Demand", "");
         let mut ends: Vec<_> = (1..=n)
@@ -247,7 +247,7 @@ impl SafetyFunction {
     fn steps(&self, id: &str, means: &[f64], certain: bool) -> Table {
         let (subsystem, tolerated) = (self.subsystem(means), self.architecture.fault_tolerance());
         let at = if certain { "" } else { ", with each input at its mean" };
-        let title = format!("Terms of the formulas for `{id}`{at}");
+        let title = format!("Terms of the formulas for {id}{at}");
         let mut table = Table::new(title, &["Term", "Is", "Value"]);
         let mut term = |name: &str, meaning: &str, value: f64, unit: Unit| {
             table.row([name, meaning, &unit.show(value, Round::Up)])
@@ -298,7 +298,7 @@ impl SafetyFunction {
         };
         let points = (-20..=20).map(|step| at(10f64.powf(f64::from(step) / 20.0))).collect();
         Plot {
-            title: format!("PFDavg of `{id}` against the time between proof tests"),
+            title: format!("PFDavg of {id} against the time between proof tests"),
             x: Axis::logarithmic("Time between proof tests (h)"),
             y: Axis::logarithmic("PFDavg"),
             series: vec![Series::new("", Style::Line, points)],
