@@ -3,6 +3,7 @@
 use super::console::Console;
 use super::pattern::Library;
 use super::{Ending, Verdict};
+use crate::exchange::schema;
 use crate::models::patterns::starter;
 use crate::source::output;
 use std::path::PathBuf;
@@ -38,6 +39,8 @@ impl Arguments {
                 files.push((copy, file.bytes()?));
             }
         }
+        files[0].1 = schema::linked(&String::from_utf8_lossy(&files[0].1)).into();
+        files.push((schema::FILE.into(), schema::text().into()));
         output::create(&self.dir, &files)?;
         let paths: Vec<_> =
             files.iter().map(|(name, _)| self.dir.join(name).display().to_string()).collect();
