@@ -1,10 +1,11 @@
 //! `safecase export`
 
 use super::console::Console;
-use super::{Ending, Verdict, json};
-use crate::assess::{self, Assessment, Options};
-use crate::case::{Case, Stage};
+use super::{Ending, Verdict, json, what};
+use crate::assess::{self, Assessment, Options, States};
+use crate::case::{Case, Reference, Stage};
 use crate::exchange::{dot, gsn2x, junit, sarif, tables};
+use crate::models::logic;
 use crate::report;
 use crate::source::{Finding, Findings, output};
 use std::path::{Path, PathBuf};
@@ -29,7 +30,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Judge at this stage, not the case's own
-    #[arg(long, ignore_case = true, value_parser = stage())]
+    #[arg(long, ignore_case = true, value_parser = what::stage())]
     stage: Option<Stage>,
 }
 
@@ -46,6 +47,8 @@ enum Format {
     HazardLog,
     /// CSV, with a row for each claim and its evidence
     Traceability,
+    /// The fault trees, block diagrams and event trees, as Open-PSA XML
+    OpenPsa,
     /// The findings, as SARIF 2.1.0
     Sarif,
     /// The claims and the gate, as JUnit XML
@@ -72,6 +75,10 @@ impl Arguments {
             (Format::HazardLog, Some(assessment)) => tables::csv(&tables::hazard_log(assessment))?,
             (Format::Traceability, Some(assessment)) => {
                 tables::csv(&tables::traceability(assessment))?
+            }
+            (Format::OpenPsa, Some(assessment)) => {
+                let measure = |reference: &Reference| assessment.measure(reference).cloned();
+                logic::open_psa(&assessment.case, &measure, findings)?.into()
             }
             (Format::Gsn2x, Some(assessment)) => {
                 let modules = gsn2x::export(assessment, findings)?;
@@ -108,12 +115,4 @@ fn wrote(files: impl IntoIterator<Item = PathBuf>, console: &mut Console) -> End
     console.line(&format!("Wrote {}.", files.join(", ")));
     console.field("files", files);
     Ok(Verdict::Valid)
-}
-
-fn stage() -> impl clap::builder::TypedValueParser<Value = Stage> {
-    use clap::builder::{PossibleValuesParser, TypedValueParser};
-    let named = |name: String| {
-        Stage::ALL.into_iter().find(|stage| stage.name().eq_ignore_ascii_case(&name))
-    };
-    PossibleValuesParser::new(Stage::NAMES).map(move |name| named(name).unwrap_or_default())
 }

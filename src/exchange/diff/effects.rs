@@ -3,7 +3,7 @@
 use super::Edit;
 use super::pair::{Pair, Version, apart};
 use crate::assess::{States, Status};
-use crate::case::{ClaimKind, Id, Section};
+use crate::case::{ClaimKind, Id, Role, Section};
 use crate::units::percent;
 use crate::value::Value;
 use std::collections::BTreeMap;
@@ -92,17 +92,33 @@ impl Causes {
                     gather(list, place_of(&pair.old.case[used].id).as_slice());
                 }
             }
+            let same_outcome = pair.new.twin(id).is_some_and(|old| {
+                outcome(&pair.old, old).is_some_and(|then| Some(then) == outcome(&pair.new, id))
+            });
             for (used, role) in case.graph.uses(id) {
                 gather(&mut any, &all[used.index()]);
                 let then = pair.new.twin(used).and_then(|old| status(&pair.old, old));
-                let unmoved = then.is_some() && then == status(&pair.new, used);
-                if !unmoved || role == crate::case::Role::Challenges {
+                let unmoved = (then.is_some() && then == status(&pair.new, used))
+                    || (same_outcome && role == Role::Value);
+                if !unmoved || role == Role::Challenges {
                     gather(&mut strong, &felt[used.index()]);
                 }
             }
             (all[id.index()], felt[id.index()]) = (any, strong);
         }
         Self { all, felt, settings: places.get(&None).copied() }
+    }
+
+    /// The edits that move a claim's target or what it achieves, whether or not its status follows.
+    fn of_target(&self, pair: &Pair, id: Id) -> Vec<usize> {
+        let mut found = Vec::new();
+        if pair.twins_of(id).is_some_and(|twins| twins.differs("target")) {
+            found.extend(self.all[id.index()].first());
+        }
+        pair.new.case[id]
+            .linked(Role::Value)
+            .for_each(|used| gather(&mut found, &self.felt[used.index()]));
+        if found.is_empty() { self.of(id, false) } else { found }
     }
 
     fn of(&self, id: Id, words_count: bool) -> Vec<usize> {
@@ -124,6 +140,12 @@ fn gather(list: &mut Vec<usize>, more: &[usize]) {
 
 fn status(version: &Version, id: Id) -> Option<Status> {
     version.assessment.judgement(id).map(|judgement| judgement.status)
+}
+
+/// Whether a claim's target is met, in doubt, or refuted.
+fn outcome(version: &Version, id: Id) -> Option<[bool; 3]> {
+    let target = version.assessment.target(id)?;
+    Some([target.met, target.trust.doubt.is_some(), target.refutation.is_some()])
 }
 
 /// How a goal, strategy, defeater or hazard stands: in a word, and by how bad that is.
@@ -186,13 +208,10 @@ pub fn moves(pair: &Pair, causes: &Causes) -> Vec<Move> {
     let (old, new, mut moves) = (pair.old.assessment, pair.new.assessment, Vec::new());
     for twins in pair.twins() {
         let mut push = |name, is_confidence, from, to| {
-            moves.push(Move {
-                name,
-                is_confidence,
-                from,
-                to,
-                causes: causes.of(twins.new.id, false),
-            });
+            let id = twins.new.id;
+            let causes =
+                if is_confidence { causes.of_target(pair, id) } else { causes.of(id, false) };
+            moves.push(Move { name, is_confidence, from, to, causes });
         };
         if let Some((then, now)) = old.source(twins.old.id).zip(new.source(twins.new.id)) {
             let then: BTreeMap<_, _> =

@@ -2,9 +2,10 @@
 
 use super::{Concern, Diff, Edit, Standing};
 use crate::exhibit::Table;
+use std::collections::BTreeSet;
 
-/// How many causes a row spells out, and how many clauses of an edit.
-const MOST_CAUSES: usize = 3;
+/// How many causes a row names, and how many clauses of an edit.
+const MOST_CAUSES: usize = 5;
 const MOST_DETAILS: usize = 8;
 
 impl Edit {
@@ -76,13 +77,14 @@ impl Diff {
             });
             table
         };
+        let mut told = BTreeSet::new();
         let mut shifts = Table::new("Changes of status", &["Entry", "Before", "After", "Cause"]);
         for shift in &self.shifts {
             let [from, to] = [&shift.from, &shift.to].map(|side| side.as_deref().unwrap_or("–"));
             let cause = match (&shift.from, &shift.to) {
                 (None, _) => "new".into(),
                 (_, None) if shift.causes.is_empty() => "removed".into(),
-                _ => self.causes(&shift.causes),
+                _ => self.causes(&shift.causes, &mut told),
             };
             let to = if shift.worse { format!("{to} (worse)") } else { to.into() };
             shifts.row([subject(Some(&shift.id)), from.into(), to, cause]);
@@ -98,7 +100,7 @@ impl Diff {
                 name,
                 moved.from.text.clone(),
                 moved.to.text.clone(),
-                self.causes(&moved.causes),
+                self.causes(&moved.causes, &mut told),
             ]);
         }
         let mut edits = Table::new("All changes", &["Entry", "Change"]);
@@ -113,9 +115,11 @@ impl Diff {
             .collect()
     }
 
-    fn causes(&self, places: &[usize]) -> String {
-        let cause = |&place: &usize| {
-            format!("{}: {}", self.edits[place].subject(), self.edits[place].clauses(2))
+    /// Spells out a cause the first time, and then only names it.
+    fn causes(&self, places: &[usize], told: &mut BTreeSet<usize>) -> String {
+        let cause = |&place: &usize| match (&self.edits[place], told.insert(place)) {
+            (edit, true) => format!("{}: {}", edit.subject(), edit.clauses(2)),
+            (edit, false) => edit.subject(),
         };
         if places.is_empty() { "–".into() } else { first(places.iter().map(cause), MOST_CAUSES) }
     }

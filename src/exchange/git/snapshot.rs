@@ -59,14 +59,17 @@ impl Snapshot {
             let base = base.unwrap_or(Path::new(""));
             for (named, is_included) in possible_paths(&node) {
                 let Ok(name) = Attachment::relative(named.name().trim()) else { continue };
-                match copy.fetch_matching(base, &name) {
-                    Ok(names) if is_included => {
+                let included = match is_included {
+                    true => copy.fetch_matching(base, &name),
+                    false => copy.fetch(&base.join(&name)).map(|_| Vec::new()),
+                };
+                match included {
+                    Ok(names) => {
                         let files = names
                             .iter()
                             .filter_map(|name| Attachment::beside(&named.at.file, name).ok());
                         ahead.extend(files.inspect(|file| parts.push(file.name.clone())));
                     }
-                    Ok(_) => {}
                     Err(cause) => gaps.push(unavailable(&name, &cause).at(&named.at)),
                 }
             }

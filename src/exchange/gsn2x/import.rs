@@ -19,25 +19,29 @@ pub fn import(
     findings: &mut Findings,
 ) -> Option<Vec<(String, String)>> {
     let argument = Argument::read(paths, findings);
-    let top = argument.modules.first().filter(|_| findings.errors() == 0)?;
+    let first = argument
+        .modules
+        .iter()
+        .position(|module| !module.about.contains_key("extends"))
+        .unwrap_or(0);
+    let top = argument.modules.get(first).filter(|_| findings.errors() == 0)?;
     let mut names = Names::default();
     let mut files: Vec<_> = argument
         .modules
         .iter()
         .map(|module| format!("modules/{}", names.fresh(&slug(&module.file), ".yaml")))
         .collect();
-    files[0] = "case.yaml".into();
+    files[first] = "case.yaml".into();
     let mut documents = vec![Keys::new(); files.len()];
 
     let about = |key| {
         top.about.get(key).and_then(Value::as_str).map(one_line).filter(|text| !text.is_empty())
     };
     let title = title.map(String::from).or(about("name")).unwrap_or(slug(&top.file));
-    documents[0].extend([("format".into(), FORMAT.into()), ("title".into(), title.into())]);
-    documents[0].extend(about("brief").map(|brief| ("system".into(), brief.into())));
-    if files.len() > 1 {
-        documents[0].insert("include".into(), files[1..].into());
-    }
+    documents[first].extend([("format".into(), FORMAT.into()), ("title".into(), title.into())]);
+    documents[first].extend(about("brief").map(|brief| ("system".into(), brief.into())));
+    let included: Vec<_> = files.iter().filter(|file| **file != files[first]).cloned().collect();
+    documents[first].extend((!included.is_empty()).then(|| ("include".into(), included.into())));
 
     let challenged: BTreeSet<_> =
         argument.elements.iter().flat_map(|element| challenged(&argument, element)).collect();
@@ -70,8 +74,10 @@ pub fn import(
     let modules: Vec<_> = modules
         .map(|(module, file)| json!({"file": module.file, "now": file, "module": module.about}))
         .collect();
-    documents[0].insert(KEPT.into(), json!({"modules": modules}));
-    Some(files.into_iter().zip(documents.iter().map(yaml::text)).collect())
+    documents[first].insert(KEPT.into(), json!({"modules": modules}));
+    let mut files: Vec<_> = files.into_iter().zip(documents.iter().map(yaml::text)).collect();
+    files[..=first].rotate_right(1);
+    Some(files)
 }
 
 fn one_line(text: &str) -> String {

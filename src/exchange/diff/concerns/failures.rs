@@ -6,6 +6,7 @@ use crate::assess::States;
 use crate::assess::quantity::Fate;
 use crate::case::prior::words::failures;
 use crate::case::{Id, Test};
+use crate::exchange::tables::test_totals;
 use crate::units::{Round, figure};
 use crate::value::Side;
 use std::collections::{BTreeMap, BTreeSet};
@@ -54,6 +55,19 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
         }
         let Some((twin, new)) = twin.zip(new) else { continue };
         check_credit(&pair.new.case[twin].id, old, new, found);
+        let reread = pair
+            .twins_of(twin)
+            .filter(|twins| !twins.has_new_file() && !twins.differs("since_last"));
+        if let Some(twins) = reread
+            .filter(|_| old.log.is_some() && towards(Side::Above, old.exposure(), new.exposure()))
+        {
+            let message = format!(
+                "the same table is now read as {}, not {}",
+                test_totals(new),
+                test_totals(old)
+            );
+            found.weakened(twins.name(), "credit-raised", message);
+        }
         for quantity in users(&pair.old, id) {
             let Some(heir) = pair.old.twin(quantity) else { continue };
             let counted = fated(&pair.old, id, &[quantity], Fate::Counted).saturating_sub(deleted);

@@ -5,7 +5,7 @@ use super::{Concerns, models, towards};
 use crate::assess::quantity::Tested;
 use crate::assess::{Scenario, States};
 use crate::belief::Prior;
-use crate::case::{Formula, Id, Reference};
+use crate::case::{Formula, Id, Reference, Role};
 use crate::units::{Amount, Round};
 use crate::value::{Side, Value};
 use rustc_hash::FxHashSet;
@@ -58,6 +58,14 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
             "version-changed",
             "it is now about another version: is that the one in service?",
         );
+    }
+    let listed = |test: &Id| {
+        pair.new.twin(*test).is_none_or(|then| old.uses.iter().any(|used| used.test == then))
+    };
+    for test in twins.new.entry.linked(Role::Test).filter(|test| !listed(test)) {
+        let message =
+            format!("it now takes credit for the earlier test `{}`", pair.new.case[test].id);
+        found.caution(twins.name(), "test-borrowed", message);
     }
     if old.scale != new.scale
         || (!twins.differs("prior")
