@@ -6,6 +6,7 @@ use serde_json::Value;
 const CASE: &str = "format: 1
 title: Test
 stage: interim
+samples: 200
 risk: {bands: {remote: 1e-3/h, improbable: 1e-7/h}, intolerable: [I, II]}
 hazards:
   H1: {text: Late, severity: critical, frequency: remote, mitigated_by: [G1, G3]}
