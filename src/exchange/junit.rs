@@ -4,12 +4,12 @@ use crate::assess::{Assessment, States, Status};
 use crate::source::Finding;
 
 /// A test that did not pass: its element (`failure`, `error` or `skipped`), its type, and why.
-type Problem = (&'static str, &'static str, Vec<String>);
+pub type Problem = (&'static str, &'static str, Vec<String>);
 
-struct Test {
-    group: &'static str,
-    name: String,
-    problem: Option<Problem>,
+pub struct Test {
+    pub group: &'static str,
+    pub name: String,
+    pub problem: Option<Problem>,
 }
 
 /// One test for each goal and strategy, and one for the gate, which can fail with every claim supported.
@@ -52,7 +52,7 @@ pub fn invalid(errors: &[Finding]) -> String {
     suite("safecase", &[Test { group: "gate", name: "The case is valid".into(), problem }])
 }
 
-fn suite(title: &str, tests: &[Test]) -> String {
+pub fn suite(title: &str, tests: &[Test]) -> String {
     let count = |element| {
         tests
             .iter()

@@ -76,12 +76,10 @@ impl Names {
     }
 
     fn fresh(&mut self, stem: &str, ending: &str) -> String {
-        let mut name = format!("{stem}{ending}");
+        let (mut name, mut number) = (format!("{stem}{ending}"), 1);
         while !self.0.insert(name.to_lowercase()) {
-            name = format!("{stem}-{}{ending}", self.0.len());
-            if self.0.contains(&name.to_lowercase()) {
-                return self.fresh(&format!("{stem}-"), ending);
-            }
+            number += 1;
+            name = format!("{stem}-{number}{ending}");
         }
         name
     }
