@@ -115,7 +115,7 @@ fn read_network(
     reader.refuse(finding.at(at))
 }
 
-fn read_link(reader: &mut Reader, link: Field, tree: &Tree) -> Option<(usize, usize)> {
+fn read_link(reader: &mut Reader, link: Field, tree: &mut Tree) -> Option<(usize, usize)> {
     let [from, to] = link.node?.items() else {
         let finding = Finding::error("bad-value", "a link has two ends")
             .hint("write links as in `[[in, a], [a, out]]`");

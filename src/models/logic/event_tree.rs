@@ -57,8 +57,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         (tree, choose(reader, fields, all))
     } else {
         reader.forbid(fields, &["initiating_event"], "goes only with `file`");
-        let tree = gates::read(reader, fields);
-        let paths = read_paths(reader, fields, &tree);
+        let mut tree = gates::read(reader, fields);
+        let paths = read_paths(reader, fields, &mut tree);
         (tree, paths)
     };
     let sequences = paths.map(|paths| Sequences::new(paths, &mut tree));
@@ -91,7 +91,7 @@ fn choose(reader: &mut Reader, fields: &Fields, mut all: Vec<Paths>) -> Option<P
     place.map(|place| all.swap_remove(place))
 }
 
-fn read_paths(reader: &mut Reader, fields: &Fields, tree: &Tree) -> Option<Paths> {
+fn read_paths(reader: &mut Reader, fields: &Fields, tree: &mut Tree) -> Option<Paths> {
     let Some(key) = fields.get("sequences").key else {
         return reader.missing(fields, "sequences", "list what may follow the initiating event");
     };
@@ -109,7 +109,7 @@ fn read_paths(reader: &mut Reader, fields: &Fields, tree: &Tree) -> Option<Paths
     })
 }
 
-fn read_path(reader: &mut Reader, item: Field, tree: &Tree) -> Option<Path> {
+fn read_path(reader: &mut Reader, item: Field, tree: &mut Tree) -> Option<Path> {
     let fields = reader.fields(item.node?, &[SEQUENCE])?;
     let mut conditions = Vec::new();
     let mut branches: Vec<(String, String)> = Vec::new();

@@ -75,7 +75,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     if tops.is_empty() && event_trees.is_empty() && reader.findings.errors() == 0 {
         let finding = Finding::error("bad-value", "the file has no gate and no event tree")
             .hint("add a `<define-gate>`");
-        return reader.refuse(finding.at(fields.position("file")));
+        return reader.refuse(study.tree.place(finding));
     }
     Some(Box::new(FaultTree { study, tops, event_trees }))
 }
@@ -143,6 +143,55 @@ impl FaultTree {
         })
     }
 
+    fn give(&self, context: &mut Context) -> Result<(), Finding> {
+        let study = &self.study;
+        let mut requests = Vec::new();
+        for measure in context.wanted {
+            let counted = OF_THE_TOP.contains(&measure.as_str())
+                && study.give_count(context, measure, self.top()?)?;
+            if !counted {
+                requests.extend(self.request(measure)?);
+            }
+        }
+        for (_, sequences) in &self.event_trees {
+            sequences.check_total(study, context)?;
+        }
+        study.answer(context, requests)?;
+        if context.wants("probability") {
+            let top = study.structure(self.top()?)?;
+            study.check_moment(context, ["probability", "average_probability"], |state| {
+                top.chance(&state.events).failed
+            });
+        }
+        Ok(())
+    }
+
+    fn explain(&self, context: &mut Context) -> Result<(), Finding> {
+        if !context.explaining {
+            return Ok(());
+        }
+        let study = &self.study;
+        let means = study.means(context);
+        let sample = Sample::new(study, &means);
+        for (_, sequences) in &self.event_trees {
+            drawing::event_tree(study, &sample, sequences, None)?
+                .into_iter()
+                .for_each(|exhibit| context.show(exhibit));
+        }
+        if let [top] = self.tops[..] {
+            context.show(Exhibit::Diagram(drawing::fault_tree(study, &sample, top)));
+            explain::causes(study, &sample, top, true, context)?;
+            explain::against_time(
+                study,
+                &sample,
+                top,
+                &[("Probability of the top event", true)],
+                context,
+            )?;
+        }
+        Ok(())
+    }
+
     /// For a member of a common-cause group, its own failure.
     fn event(&self, name: &str) -> Option<usize> {
         let elements = &self.study.tree.elements;
@@ -184,45 +233,8 @@ impl Model for FaultTree {
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
-        let study = &self.study;
-        let mut requests = Vec::new();
-        for measure in context.wanted {
-            let counted = OF_THE_TOP.contains(&measure.as_str())
-                && study.give_count(context, measure, self.top()?)?;
-            if !counted {
-                requests.extend(self.request(measure)?);
-            }
-        }
-        for (_, sequences) in &self.event_trees {
-            sequences.check_total(study, context)?;
-        }
-        study.answer(context, requests)?;
-        if context.wants("probability") {
-            let top = study.structure(self.top()?)?;
-            study.check_moment(context, ["probability", "average_probability"], |state| {
-                top.chance(&state.events).failed
-            });
-        }
-        if context.explaining {
-            let means = study.means(context);
-            let sample = Sample::new(study, &means);
-            for (_, sequences) in &self.event_trees {
-                drawing::event_tree(study, &sample, sequences, None)?
-                    .into_iter()
-                    .for_each(|exhibit| context.show(exhibit));
-            }
-            if let [top] = self.tops[..] {
-                context.show(Exhibit::Diagram(drawing::fault_tree(study, &sample, top)));
-                explain::causes(study, &sample, top, true, context)?;
-                explain::against_time(
-                    study,
-                    &sample,
-                    top,
-                    &[("Probability of the top event", true)],
-                    context,
-                )?;
-            }
-        }
-        Ok(())
+        self.give(context)
+            .and_then(|()| self.explain(context))
+            .map_err(|finding| self.study.tree.place(finding))
     }
 }

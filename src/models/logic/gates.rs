@@ -9,7 +9,11 @@ pub(super) const KEYS: &[Key] = &[
     Key::optional("events", PARTS, "The basic events: how each part fails."),
     Key::optional("gates", Shape::Named(&Shape::Fields(GATE)), "How failures combine."),
     COMMON_CAUSE,
-    Key::optional("file", Shape::Text, "An Open-PSA XML file that holds the tree instead."),
+    Key::optional(
+        "file",
+        Shape::TEXTS,
+        "The Open-PSA XML file, or files, that hold the tree instead.",
+    ),
 ];
 
 const INPUTS: Shape = Shape::List(&Shape::Any);

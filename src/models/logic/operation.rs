@@ -91,6 +91,10 @@ impl Operation {
         }
     }
 
+    pub fn chooses(self) -> bool {
+        self.name() == CHOOSE.0
+    }
+
     pub fn arguments(self) -> RangeInclusive<usize> {
         match self {
             Self::Exponential => TWO,
@@ -124,8 +128,7 @@ impl Operation {
     /// The result, with its complement. Without `repairs`, a part that fails stays failed.
     pub fn apply(self, x: &[f64], repairs: bool) -> Chance {
         // An undefined number must not pass for false or be dropped by `min`. A branch not taken may be one.
-        let needed = if self.name() == "ite" { &x[..1] } else { x };
-        if needed.iter().any(|x| x.is_nan()) {
+        if x.iter().any(|x| x.is_nan()) && (!self.chooses() || x[0].is_nan()) {
             return Chance::of(f64::NAN);
         }
         // The far tail of a normal deviate may be negative.

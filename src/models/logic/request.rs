@@ -248,7 +248,7 @@ impl Study {
                 "the {} deviates of the Open-PSA file are taken as independent",
                 terms.deviates.len()
             );
-            context.report(Finding::note("independence-assumed", message));
+            context.report(self.tree.place(Finding::note("independence-assumed", message)));
         }
     }
 

@@ -89,23 +89,23 @@ impl Study {
         tree: Tree,
     ) -> Option<Self> {
         let timed = tree.terms.list.iter().any(|term| matches!(term, Term::Time));
-        match (timed && !fields.has("time"), fields.has("file")) {
-            (true, true) => reader.findings.push(
+        match &tree.origin {
+            _ if !timed || fields.has("time") => {}
+            Some(origin) => reader.findings.push(
                 Finding::warning(
                     "mission-time-assumed",
                     format!("the mission time is taken as {ONE_YEAR} h"),
                 )
-                .at(fields.position("file"))
+                .at(origin)
                 .hint("name the file in a model of a case, and give the model a `time`"),
             ),
-            (true, false) => {
+            None => {
                 _ = reader.missing::<()>(
                     fields,
                     "time",
                     "a part with a rate or a life needs the mission time",
                 )
             }
-            _ => {}
         }
         let (formula, signals) = tree.compile(reader.findings)?;
         Some(Self {

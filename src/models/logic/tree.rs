@@ -1,6 +1,8 @@
 //! Gates over events as the user wrote them, with names and positions.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::order::inputs_first;
 use super::terms::{TermId, Terms};
@@ -60,6 +62,10 @@ pub(super) struct Tree {
     pub events: Vec<Event>,
     pub terms: Terms,
     pub groups: Vec<Group>,
+    /// The start of the Open-PSA file that it was read from.
+    pub origin: Option<Position>,
+    /// Names that were reported as unknown. Once is enough.
+    unknown: FxHashSet<String>,
     /// What a name stands for as an input.
     names: FxHashMap<String, usize>,
 }
@@ -130,7 +136,7 @@ impl Tree {
 
     /// What `name` stands for. `kind` says what it should have been, such as "block".
     pub fn find(
-        &self,
+        &mut self,
         name: &str,
         kind: &str,
         at: &Position,
@@ -138,7 +144,7 @@ impl Tree {
     ) -> Option<usize> {
         // Each suggestion reads every name, which many slips in a large tree would make slow.
         const SUGGESTIONS: usize = 50;
-        if self.named(name).is_none() {
+        if self.named(name).is_none() && self.unknown.insert(name.into()) {
             let finding = Finding::error("unknown-id", format!("there is no {kind} `{name}`"))
                 .at(at)
                 .hint("define it");
@@ -184,6 +190,50 @@ impl Tree {
             }
         }
         reached
+    }
+
+    /// Puts a finding about the whole of an Open-PSA model at the start of its file.
+    pub fn place(&self, finding: Finding) -> Finding {
+        self.origin.iter().fold(finding, Finding::or_at)
+    }
+
+    /// What `top` is with some house events set: a copy of as much as rests on them. Also gives the work done.
+    pub fn with_houses(&mut self, top: usize, houses: &BTreeMap<usize, bool>) -> (usize, usize) {
+        let (mut users, mut open, mut links) = (BTreeMap::from([(top, Vec::new())]), vec![top], 0);
+        while let Some(gate) = open.pop() {
+            for &input in self.elements[gate].inputs() {
+                links += 1;
+                users
+                    .entry(input)
+                    .or_insert_with(|| {
+                        open.push(input);
+                        Vec::new()
+                    })
+                    .push(gate);
+            }
+        }
+        let mut copies = BTreeMap::new();
+        open.extend(houses.keys().filter(|house| users.contains_key(house)));
+        while let Some(element) = open.pop() {
+            copies.entry(element).or_insert_with(|| {
+                open.extend(&users[&element]);
+                self.add(Rule::Unread, &self.elements[element].at.clone())
+            });
+        }
+        let copied = |element: &usize| *copies.get(element).unwrap_or(element);
+        for (element, &copy) in &copies {
+            let original = &self.elements[*element];
+            let text =
+                if original.text.is_empty() { &original.name } else { &original.text }.clone();
+            self.elements[copy].rule = match &original.rule {
+                Rule::Gate(connective, inputs) => {
+                    Rule::Gate(*connective, inputs.iter().map(copied).collect())
+                }
+                _ => Rule::House(houses[element]),
+            };
+            self.elements[copy].text = text;
+        }
+        (copied(&top), links)
     }
 
     /// Warns of each definition that bears on none of `tops`, since a cause left out makes the result too good.

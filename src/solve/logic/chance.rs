@@ -48,6 +48,9 @@ impl Chance {
             return Self::exponential(rate, time);
         }
         let periods = (((time - first) / interval * (1.0 - JUST_BEFORE)).ceil() - 1.0).max(0.0);
+        if repair_rate.is_infinite() {
+            return Self::exponential(rate, time - first - periods * interval);
+        }
         let after =
             |span| [Self::after_repair(rate, repair_rate, span), Self::exponential(rate, span)];
         // The state at each test is a two-state Markov chain, which squaring takes any distance.
@@ -65,9 +68,7 @@ impl Chance {
     /// A part `time` after its repair began: still in repair, or mended and failed again.
     fn after_repair(rate: f64, repair_rate: f64, time: f64) -> Self {
         let (fails, mends) = (Self::exponential(rate, time), Self::exponential(repair_rate, time));
-        if repair_rate.is_infinite() {
-            return fails;
-        }
+
         let gap = (repair_rate - rate).abs();
         let overlap = if gap == 0.0 { time } else { Self::exponential(gap, time).failed / gap };
         let working = repair_rate * overlap * fails.working.max(mends.working);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::document::{self, Node, Source, content, is_private, label, scope, tag};
+use super::document::{Node, Parsed, Source, content, is_private, label, scope, tag};
 use super::expressions::Numbers;
 use crate::models::logic::sequences::Paths;
 use crate::models::logic::tree::{Rule, Tree};
@@ -48,29 +48,30 @@ pub(super) struct Loader<'a> {
     bare_events: FxHashMap<String, usize>,
 }
 
-pub(super) fn read(file: &Arc<File>, findings: &mut Findings) -> Option<(Tree, Vec<Paths>)> {
+pub(super) fn read(files: &[Arc<File>], findings: &mut Findings) -> Option<(Tree, Vec<Paths>)> {
     let errors = findings.errors();
-    let document = findings.take(document::parse(file))?;
-    let source = Source::new(file, &document, findings)?;
-    let mut loader = Loader {
-        source,
-        tree: Tree::default(),
-        names: Names::default(),
-        numbers: Numbers::default(),
-        bare_events: FxHashMap::default(),
-    };
-    let root = document.root_element();
-    if tag(root) != "opsa-mef" {
-        let message = format!("this is not an Open-PSA model: it starts with `<{}>`", tag(root));
-        return loader.source.refuse(
-            root,
-            "bad-value",
-            message,
-            "a model starts with `<opsa-mef>`",
-        );
+    let parsed: Vec<_> = files.iter().filter_map(|file| findings.take(Parsed::new(file))).collect();
+    if parsed.len() < files.len() {
+        return None;
     }
+    let (tree, names, numbers, bare_events) = Default::default();
+    let mut loader =
+        Loader { source: Source { files: &parsed, findings }, tree, names, numbers, bare_events };
+    loader.tree.origin = Some(loader.source.at(parsed.first()?.document.root_element()));
     let mut definitions = Vec::new();
-    loader.collect(root, &mut definitions);
+    for root in parsed.iter().map(|parsed| parsed.document.root_element()) {
+        if tag(root) != "opsa-mef" {
+            let message =
+                format!("this is not an Open-PSA model: it starts with `<{}>`", tag(root));
+            return loader.source.refuse(
+                root,
+                "bad-value",
+                message,
+                "a model starts with `<opsa-mef>`",
+            );
+        }
+        loader.collect(root, &mut definitions);
+    }
     let tagged =
         |wanted: &'static str| definitions.iter().copied().filter(move |&node| tag(node) == wanted);
     loader.read_parameters(&tagged("define-parameter").collect::<Vec<_>>());

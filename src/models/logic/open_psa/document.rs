@@ -14,7 +14,7 @@ const DEEPEST: usize = 100;
 const MOST_NODES: u32 = 4_000_000;
 
 /// No DTD is read, so no entity can name another file or grow.
-pub(super) fn parse(file: &Arc<File>) -> Result<Document<'_>, Finding> {
+fn parse(file: &Arc<File>) -> Result<Document<'_>, Finding> {
     let options =
         ParsingOptions { allow_dtd: false, nodes_limit: MOST_NODES, ..ParsingOptions::default() };
     Document::parse_with_options(&file.text, options).map_err(|error| {
@@ -37,21 +37,17 @@ pub(super) fn parse(file: &Arc<File>) -> Result<Document<'_>, Finding> {
     })
 }
 
-/// A parsed file, and where its mistakes go.
-pub(super) struct Source<'a> {
-    pub file: &'a Arc<File>,
-    pub findings: &'a mut Findings,
-    /// Line and column, by node.
+/// A parsed file, with the line and column of each node.
+pub(super) struct Parsed<'a> {
+    file: &'a Arc<File>,
+    pub document: Document<'a>,
     places: Vec<(usize, usize)>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Parsed<'a> {
     /// Finds all positions in one pass, as a whole file may be one line.
-    pub fn new(
-        file: &'a Arc<File>,
-        document: &Document,
-        findings: &'a mut Findings,
-    ) -> Option<Self> {
+    pub fn new(file: &'a Arc<File>) -> Result<Self, Finding> {
+        let document = parse(file)?;
         let (mut places, mut depths) = (Vec::new(), Vec::new());
         let (mut offset, mut line, mut column) = (0, 1, 1);
         for node in document.descendants() {
@@ -62,26 +58,33 @@ impl<'a> Source<'a> {
             offset = start;
             let depth = node.parent().map_or(0, |parent| depths[parent.id().get_usize()] + 1);
             if depth > DEEPEST {
-                let finding = Finding::error(
+                return Err(Finding::error(
                     "too-large",
                     format!("elements are nested more than {DEEPEST} deep"),
-                );
-                findings.push(
-                    finding
-                        .at(&file.at(line, column, 1))
-                        .hint("define the inner part under a name of its own"),
-                );
-                return None;
+                )
+                .at(&file.at(line, column, 1))
+                .hint("define the inner part under a name of its own"));
             }
             depths.push(depth);
             places.push((line, column));
         }
-        Some(Self { file, findings, places })
+        Ok(Self { file, document, places })
     }
+}
 
+/// The files of one model, and where their mistakes go.
+pub(super) struct Source<'a> {
+    pub files: &'a [Parsed<'a>],
+    pub findings: &'a mut Findings,
+}
+
+impl Source<'_> {
     pub fn at(&self, node: Node) -> Position {
-        let (line, column) = self.places[node.id().get_usize()];
-        self.file.at(line, column, 1 + tag(node).chars().count())
+        let holder =
+            self.files.iter().find(|parsed| std::ptr::eq(&parsed.document, node.document()));
+        let Parsed { file, places, .. } = holder.unwrap_or(&self.files[0]);
+        let (line, column) = places[node.id().get_usize()];
+        file.at(line, column, 1 + tag(node).chars().count())
     }
 
     pub fn refuse<T>(

@@ -1,5 +1,7 @@
 //! Walks the event trees of an Open-PSA file, and lists every path with what it collects.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Loader;
@@ -23,9 +25,14 @@ enum Collected {
     Factor(TermId),
 }
 
+/// The house events that a path has set. They bear on the formulas that it collects from then on.
+type Houses = BTreeMap<usize, bool>;
+
 struct Walk<'n> {
     defined: Defined<'n>,
-    collected: FxHashMap<roxmltree::NodeId, Option<Collected>>,
+    collected: FxHashMap<Node<'n>, Option<Collected>>,
+    /// What a formula is under each setting of the house events.
+    switched: BTreeMap<(usize, Houses), usize>,
     steps: usize,
 }
 
@@ -69,7 +76,8 @@ impl Loader<'_> {
             }
         }
         starts.extend(unused.into_iter().filter_map(|tree| Some((tree.attribute("name")?, tree))));
-        let mut walk = Walk { defined, collected: FxHashMap::default(), steps: 0 };
+        let mut walk =
+            Walk { defined, collected: FxHashMap::default(), switched: BTreeMap::new(), steps: 0 };
         starts.into_iter().map_while(|(name, tree)| self.paths(name, tree, &mut walk)).collect()
     }
 
@@ -132,8 +140,8 @@ impl Loader<'_> {
             outcome: String::new(),
             at: at.clone(),
         };
-        let (mut list, mut open) = (Vec::new(), vec![(start, vec![tree])]);
-        'paths: while let Some((mut path, mut ahead)) = open.pop() {
+        let (mut list, mut open) = (Vec::new(), vec![(start, Houses::new(), vec![tree])]);
+        'paths: while let Some((mut path, mut houses, mut ahead)) = open.pop() {
             while let Some(node) = ahead.pop() {
                 walk.steps += 1 + content(node).count();
                 if walk.steps > MOST_STEPS || list.len() + open.len() > MOST_PATHS {
@@ -143,7 +151,7 @@ impl Loader<'_> {
                     return self.source.refuse(tree, "too-large", message, "split it");
                 }
                 if tag(node) != "fork" {
-                    self.step(node, &mut path, &mut ahead, walk)?;
+                    self.step(node, (&mut path, &mut houses), &mut ahead, walk)?;
                     continue;
                 }
                 let barrier = self.source.attribute(node, "functional-event")?;
@@ -151,20 +159,25 @@ impl Loader<'_> {
                     walk.steps += path.conditions.len()
                         + path.factors.len()
                         + path.branches.len()
+                        + houses.len()
                         + ahead.len();
                     if tag(branch) != "path" {
                         return self.source.unsupported(branch);
                     }
                     if walk.steps > MOST_STEPS {
                         // The next step reports it.
-                        open.push((path, vec![branch]));
+                        open.push((path, houses, vec![branch]));
                         break;
                     }
                     let mut path =
                         Path { at: self.source.at(branch), outcome: String::new(), ..path.clone() };
                     path.branches
                         .push((barrier.into(), self.source.attribute(branch, "state")?.into()));
-                    open.push((path, ahead.iter().copied().chain([branch]).collect()));
+                    open.push((
+                        path,
+                        houses.clone(),
+                        ahead.iter().copied().chain([branch]).collect(),
+                    ));
                 }
                 continue 'paths;
             }
@@ -181,7 +194,7 @@ impl Loader<'_> {
     fn step<'n>(
         &mut self,
         node: Node<'n>,
-        path: &mut Path,
+        (path, houses): (&mut Path, &mut Houses),
         ahead: &mut Vec<Node<'n>>,
         walk: &mut Walk<'n>,
     ) -> Option<()> {
@@ -206,11 +219,21 @@ impl Loader<'_> {
                 }
                 ahead.push(definition);
             }
+            "set-house-event" => houses.extend(self.setting(node)),
             "collect-formula" | "collect-expression" => {
-                match *walk.collected.entry(node.id()).or_insert_with(|| self.collected(node, path))
-                {
-                    Some(Collected::Condition(element, fails)) => {
+                match *walk.collected.entry(node).or_insert_with(|| self.collected(node, path)) {
+                    Some(Collected::Condition(element, fails)) if houses.is_empty() => {
                         path.conditions.push((element, fails))
+                    }
+                    Some(Collected::Condition(element, fails)) => {
+                        let switched =
+                            walk.switched.entry((element, houses.clone())).or_insert_with(|| {
+                                let (copy, work) = self.tree.with_houses(element, houses);
+                                walk.steps += work;
+                                copy
+                            });
+                        walk.steps += houses.len();
+                        path.conditions.push((*switched, fails));
                     }
                     Some(Collected::Factor(term)) => path.factors.push(term),
                     None => {}
@@ -219,6 +242,32 @@ impl Loader<'_> {
             _ => _ = self.source.unsupported::<()>(node),
         }
         Some(())
+    }
+
+    fn setting(&mut self, node: Node) -> Option<(usize, bool)> {
+        if let Some(direction) =
+            node.attribute("direction").filter(|&direction| direction != "forward")
+        {
+            return self.source.refuse(
+                node,
+                "unsupported",
+                format!("the direction `{direction}` is not supported"),
+                "only `forward` is",
+            );
+        }
+        let name = self.names.resolve(self.source.attribute(node, "name")?, node);
+        let house =
+            self.tree.find(name, "house event", &self.source.at(node), self.source.findings)?;
+        if !matches!(self.tree.elements[house].rule, Rule::House(_)) {
+            return self.source.refuse(
+                node,
+                "bad-value",
+                format!("`{name}` is not a house event"),
+                "only a house event can be set",
+            );
+        }
+        let constant = self.source.only(node)?;
+        Some((house, self.source.truth(constant)?))
     }
 
     fn collected(&mut self, node: Node, path: &Path) -> Option<Collected> {

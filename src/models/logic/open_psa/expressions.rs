@@ -216,7 +216,7 @@ impl Loader<'_> {
         *count += 1;
         let number = if *count > 1 { format!(" ({count})") } else { String::new() };
         // Two models that read one file draw its deviates together.
-        let name = format!("{owner}{number} in {}", self.source.file.name);
+        let name = format!("{owner}{number} in {}", self.source.at(node).file.name);
         let deviate = Deviate::new(name, tag(node), &values).map_err(|needs| {
             let finding = Finding::error(
                 "bad-value",

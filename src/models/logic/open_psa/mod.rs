@@ -17,11 +17,17 @@ use super::sequences::Paths;
 use super::tree::Tree;
 use crate::case::{Fields, Reader};
 
-/// The gates and the event trees in the model's `file`.
+/// The gates and the event trees in the model's `file`, which may be several.
 pub(super) fn read(reader: &mut Reader, fields: &Fields) -> Option<(Tree, Vec<Paths>)> {
     reader.forbid(fields, &["events", "gates", "common_cause"], "cannot stand beside `file`");
-    let text = reader.attachment(fields.get("file"))?.text();
-    let file =
-        reader.findings.take(text.map_err(|finding| finding.or_at(fields.position("file"))))?;
-    definitions::read(&file, reader.findings)
+    let items: Vec<_> = fields.get("file").items().collect();
+    if items.is_empty() {
+        reader.text(fields.get("file"));
+    }
+    let files = items.into_iter().map(|item| {
+        let text = reader.attachment(item)?.text();
+        reader.findings.take(text.map_err(|finding| finding.or_at(fields.position("file"))))
+    });
+    let files: Vec<_> = Vec::from_iter(files).into_iter().collect::<Option<_>>()?;
+    definitions::read(&files, reader.findings)
 }

@@ -53,20 +53,18 @@ impl Writer<'_, '_> {
                 xml.empty("parameter", &[("name", &self.terms[&term.0])])
             }
             // A long switch was read as a chain of choices, which must not be followed by recursion.
-            (Term::Call(operation, _), _) if operation.name() == "ite" => {
-                xml.within("switch", |xml| {
-                    let mut rest = term;
-                    while let Term::Call(operation, arguments) = &terms[rest.0]
-                        && operation.name() == "ite"
-                    {
-                        xml.within("case", |xml| {
-                            arguments[..2].iter().for_each(|&argument| self.term(argument, xml))
-                        });
-                        rest = arguments[2];
-                    }
-                    self.term(rest, xml);
-                })
-            }
+            (Term::Call(operation, _), _) if operation.chooses() => xml.within("switch", |xml| {
+                let mut rest = term;
+                while let Term::Call(operation, arguments) = &terms[rest.0]
+                    && operation.chooses()
+                {
+                    xml.within("case", |xml| {
+                        arguments[..2].iter().for_each(|&argument| self.term(argument, xml))
+                    });
+                    rest = arguments[2];
+                }
+                self.term(rest, xml);
+            }),
             (Term::Call(operation, arguments), _) => {
                 xml.within(operation.name(), |xml| {
                     arguments.iter().for_each(|&argument| self.term(argument, xml))
