@@ -209,15 +209,22 @@ impl Model for BlockDiagram {
         if context.explaining {
             let means = study.means(context);
             let sample = Sample::new(study, &means);
-            context.show(drawing::block_diagram(study, &sample, &self.arrangement));
-            explain::causes(study, &sample, self.top, false, context)?;
-            explain::tie_sets(study, &sample, self.top, context);
+            let repairs = self.any_repair();
+            let events = sample.at(sample.time, repairs).events;
+            context.show(drawing::block_diagram(
+                study,
+                &context.entry().id,
+                &events,
+                &self.arrangement,
+            ));
+            explain::causes(study, &sample, self.top, repairs, context)?;
+            explain::tie_sets(study, &sample, self.top, repairs, context);
             let curves = [("Unreliability", false), ("Unavailability", true)];
             explain::against_time(
                 study,
                 &sample,
                 self.top,
-                &curves[..1 + usize::from(self.any_repair())],
+                &curves[..1 + usize::from(repairs)],
                 context,
             )?;
         }

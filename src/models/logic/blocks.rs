@@ -156,12 +156,8 @@ impl Arrangement {
     }
 
     /// `describe` gives the label and the detail of a block.
-    pub fn diagram(&self, describe: &dyn Fn(usize) -> (String, String)) -> Diagram {
-        let mut diagram = Diagram {
-            title: "Block diagram".into(),
-            direction: Direction::Right,
-            ..Diagram::default()
-        };
+    pub fn diagram(&self, title: String, describe: &dyn Fn(usize) -> (String, String)) -> Diagram {
+        let mut diagram = Diagram { title, direction: Direction::Right, ..Diagram::default() };
         let entry = diagram.node(exhibit::Shape::Terminal, "in", "");
         let ends = self.draw(&mut diagram, entry, describe);
         let exit = diagram.node(exhibit::Shape::Terminal, "out", "");

@@ -38,7 +38,10 @@ fn probability(study: &Study, element: usize, events: &[Chance]) -> Option<Strin
 pub(super) fn fault_tree(study: &Study, sample: &Sample, top: usize) -> Diagram {
     let tree = &study.tree;
     let mut diagram = Diagram {
-        title: format!("Fault tree of {}", tree.label(top).unwrap_or("the top event")),
+        title: format!(
+            "Fault tree of {}",
+            tree.label(top).map_or("an unnamed gate".into(), |name| format!("`{name}`"))
+        ),
         ..Diagram::default()
     };
     let mut drawn = BTreeMap::new();
@@ -92,18 +95,23 @@ pub(super) fn fault_tree(study: &Study, sample: &Sample, top: usize) -> Diagram 
     diagram
 }
 
-pub(super) fn block_diagram(study: &Study, sample: &Sample, arrangement: &Arrangement) -> Exhibit {
+pub(super) fn block_diagram(
+    study: &Study,
+    model: &str,
+    events: &[Chance],
+    arrangement: &Arrangement,
+) -> Exhibit {
     if arrangement.blocks() > MOST_BLOCKS {
         return Exhibit::Text(format!(
             "With {} blocks, the diagram is too large to draw.",
             arrangement.blocks()
         ));
     }
-    let events = sample.at(sample.time, false).events;
-    Exhibit::Diagram(arrangement.diagram(&|block| {
+
+    Exhibit::Diagram(arrangement.diagram(format!("Block diagram of `{model}`"), &|block| {
         (
             study.tree.label(block).unwrap_or_default().into(),
-            probability(study, block, &events).unwrap_or_default(),
+            probability(study, block, events).unwrap_or_default(),
         )
     }))
 }
@@ -111,6 +119,7 @@ pub(super) fn block_diagram(study: &Study, sample: &Sample, arrangement: &Arrang
 /// The tree, and a table of its sequences.
 pub(super) fn event_tree(
     study: &Study,
+    model: &str,
     sample: &Sample,
     sequences: &Sequences,
     initiator: Option<Amount>,
@@ -119,7 +128,7 @@ pub(super) fn event_tree(
     let averaged = initiator.is_some() && study.tree.terms.any_tested();
     let columns = ["Sequence", "Barriers", "Outcome", "Probability", "Frequency"];
     let mut table = Table::new(
-        "Sequences, with each input at its mean",
+        format!("Sequences of `{model}`, with each input at its mean"),
         &columns[..4 + usize::from(initiator.is_some())],
     );
     if averaged {
@@ -133,7 +142,7 @@ pub(super) fn event_tree(
         let probability =
             if averaged { sample.average(|state| sum.of(state))? } else { sum.of(sample.at_end()) };
         let barriers: Vec<_> =
-            path.branches.iter().map(|(barrier, state)| format!("{barrier} {state}")).collect();
+            path.branches.iter().map(|(barrier, state)| format!("`{barrier}` {state}")).collect();
         let frequency = initiator
             .map(|initiator| initiator.unit.show(initiator.value * probability, Round::Up));
         let cells = [
@@ -147,8 +156,11 @@ pub(super) fn event_tree(
     if paths.list.len() > MOST_DRAWN_PATHS {
         return Ok(vec![Exhibit::Table(table)]);
     }
-    let mut diagram =
-        Diagram { title: "Event tree".into(), direction: Direction::Right, ..Diagram::default() };
+    let mut diagram = Diagram {
+        title: format!("Event tree of `{model}`"),
+        direction: Direction::Right,
+        ..Diagram::default()
+    };
     let start = diagram.node(
         Shape::Block,
         &paths.name,

@@ -192,6 +192,7 @@ impl Model for EventTree {
             let sample = Sample::new(study, &means);
             for exhibit in drawing::event_tree(
                 study,
+                &context.entry().id,
                 &sample,
                 sequences,
                 Some(context.amount(self.initiator)),

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::request::Sample;
 use super::study::{Sets, Study};
+use super::tree::Element;
 use crate::case::Context;
 use crate::exhibit::{Axis, Bar, Bars, Exhibit, Plot, Series, Style, Table};
 use crate::solve::logic::Importance;
@@ -22,7 +23,7 @@ fn names(study: &Study, events: &[usize]) -> String {
     let mut names: Vec<_> = events
         .iter()
         .take(MOST_EVENTS)
-        .map(|&event| study.tree.event_name(event).to_owned())
+        .map(|&event| format!("`{}`", study.tree.event_name(event)))
         .collect();
     if events.len() > MOST_EVENTS {
         names.push(format!("and {} more", events.len() - MOST_EVENTS));
@@ -56,7 +57,7 @@ pub(super) fn causes(
         basis.push(format!(
             " at {}{}",
             unit.show(sample.time, Round::Up),
-            if repairs { "" } else { " without repair" }
+            if repairs { "" } else { " with no repair" }
         ));
     }
     if !study.tree.terms.deviates.is_empty()
@@ -74,7 +75,8 @@ pub(super) fn causes(
     context
         .show(Exhibit::Text(format!("Single points of failure: {singles}. {}.", basis.concat())));
     laws(study, context);
-    context.show(sets(study, top, Sets::Cut, &probabilities));
+    let model = &context.entry().id;
+    context.show(sets(study, model, top, Sets::Cut, &probabilities));
 
     let used = study.tree.under([top]);
     let ranked = structure.importance(&events).into_iter().enumerate();
@@ -83,19 +85,25 @@ pub(super) fn causes(
     // In single precision, like parts tie and so keep the order in which they were written.
     ranked.sort_by(|a, b| (b.1.fussell_vesely() as f32).total_cmp(&(a.1.fussell_vesely() as f32)));
     if ranked.len() > 1 {
-        context.show(importance_chart(study, &ranked));
-        context.show(importance_table(study, &ranked, &probabilities));
+        context.show(importance_chart(study, model, &ranked));
+        context.show(importance_table(study, model, &ranked, &probabilities));
     }
     Ok(())
 }
 
-pub(super) fn tie_sets(study: &Study, sample: &Sample, top: usize, context: &mut Context) {
+pub(super) fn tie_sets(
+    study: &Study,
+    sample: &Sample,
+    top: usize,
+    repairs: bool,
+    context: &mut Context,
+) {
     let working: Vec<_> =
-        sample.at(sample.time, false).events.iter().map(|event| event.working).collect();
-    context.show(sets(study, top, Sets::Tie, &working));
+        sample.at(sample.time, repairs).events.iter().map(|event| event.working).collect();
+    context.show(sets(study, &context.entry().id, top, Sets::Tie, &working));
 }
 
-fn sets(study: &Study, top: usize, kind: Sets, probabilities: &[f64]) -> Exhibit {
+fn sets(study: &Study, model: &str, top: usize, kind: Sets, probabilities: &[f64]) -> Exhibit {
     let (name, members, last, round) = match kind {
         Sets::Cut => ("cut", "Failed together", "Probability", Round::Up),
         Sets::Tie => ("tie", "Working together", "Probability that all work", Round::Down),
@@ -107,18 +115,24 @@ fn sets(study: &Study, top: usize, kind: Sets, probabilities: &[f64]) -> Exhibit
     };
     let count = figure(sets.count(), Round::Exact);
     let title = match sets.count() > MOST_SETS as f64 {
-        true => format!("The {MOST_SETS} most probable of {count} minimal {name} sets"),
-        false => format!("Minimal {name} sets: {count} in all"),
+        true => {
+            format!("The {MOST_SETS} most probable of {count} minimal {name} sets of `{model}`")
+        }
+        false => format!("Minimal {name} sets of `{model}`: {count} in all"),
     };
     let mut table = Table::new(title, &[members, "Order", last]);
-    for set in sets.most_probable(probabilities, MOST_SETS) {
-        let product = set.iter().map(|&event| probabilities[event]).product();
+    let weighed =
+        |set: Vec<usize>| (set.iter().map(|&event| probabilities[event]).product::<f64>(), set);
+    let mut listed: Vec<_> =
+        sets.most_probable(probabilities, MOST_SETS).into_iter().map(weighed).collect();
+    listed.chunk_by_mut(|a, b| a.0 == b.0).for_each(|ties| ties.sort_by(|a, b| a.1.cmp(&b.1)));
+    for (product, set) in listed {
         table.row([names(study, &set), set.len().to_string(), figure(product, round)]);
     }
     Exhibit::Table(table)
 }
 
-fn importance_chart(study: &Study, ranked: &[(usize, Importance)]) -> Exhibit {
+fn importance_chart(study: &Study, model: &str, ranked: &[(usize, Importance)]) -> Exhibit {
     let bar = |&(event, importance): &(usize, Importance)| {
         let value = 100.0 * importance.fussell_vesely();
         Bar {
@@ -129,7 +143,7 @@ fn importance_chart(study: &Study, ranked: &[(usize, Importance)]) -> Exhibit {
         }
     };
     Exhibit::Bars(Bars {
-        title: "What would be gained if each event could not occur".into(),
+        title: format!("The share of the failure of `{model}` that goes if one event cannot occur"),
         axis: Axis::linear("Fussell–Vesely importance (%)"),
         bars: ranked.iter().take(MOST_BARS).map(bar).filter(|bar| bar.value >= 0.0).collect(),
         ..Bars::default()
@@ -138,21 +152,25 @@ fn importance_chart(study: &Study, ranked: &[(usize, Importance)]) -> Exhibit {
 
 fn importance_table(
     study: &Study,
+    model: &str,
     ranked: &[(usize, Importance)],
     probabilities: &[f64],
 ) -> Exhibit {
     let title = match ranked.len() {
         count if count > MOST_EVENTS => {
-            format!("The {MOST_EVENTS} most important of {count} events")
+            format!("The {MOST_EVENTS} most important of {count} events in `{model}`")
         }
-        _ => "Importance of each event".into(),
+        _ => format!("Importance of each event in `{model}`"),
     };
     let mut table =
         Table::new(title, &["Event", "Probability", "Birnbaum", "Fussell–Vesely", "RAW", "RRW"]);
     for &(event, of) in ranked.iter().take(MOST_EVENTS) {
         let figures =
             [probabilities[event], of.birnbaum, of.fussell_vesely(), of.raw(), of.rrw()].map(up);
-        table.row([study.tree.event_name(event).to_owned()].into_iter().chain(figures));
+        let Element { name, text, .. } = &study.tree.elements[study.tree.events[event].element];
+        let described =
+            if text.is_empty() { format!("`{name}`") } else { format!("`{name}` {text}") };
+        table.row([described].into_iter().chain(figures));
     }
     Exhibit::Table(table)
 }
@@ -192,7 +210,7 @@ pub(super) fn against_time(
             (unit.shown(time), structure.chance(&sample.at(time, repairs).events).failed)
         });
         context.show(Exhibit::Plot(Plot {
-            title: format!("{name} against time"),
+            title: format!("{name} of `{}` against time", context.entry().id),
             x: Axis::linear(format!("Time ({})", unit.symbol())),
             y: Axis::linear(name),
             series: vec![Series::new("", Style::Line, points.collect())],

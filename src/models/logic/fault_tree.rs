@@ -174,20 +174,14 @@ impl FaultTree {
         let means = study.means(context);
         let sample = Sample::new(study, &means);
         for (_, sequences) in &self.event_trees {
-            drawing::event_tree(study, &sample, sequences, None)?
+            drawing::event_tree(study, &context.entry().id, &sample, sequences, None)?
                 .into_iter()
                 .for_each(|exhibit| context.show(exhibit));
         }
         if let [top] = self.tops[..] {
             context.show(Exhibit::Diagram(drawing::fault_tree(study, &sample, top)));
             explain::causes(study, &sample, top, true, context)?;
-            explain::against_time(
-                study,
-                &sample,
-                top,
-                &[("Probability of the top event", true)],
-                context,
-            )?;
+            explain::against_time(study, &sample, top, &[("Probability", true)], context)?;
         }
         Ok(())
     }
