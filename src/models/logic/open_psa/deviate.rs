@@ -36,7 +36,7 @@ impl Deviate {
     /// The error says what the arguments should have been.
     pub fn new(name: String, kind: &str, x: &[f64]) -> Result<Self, &'static str> {
         let require = |sound: bool, needs| if sound { Ok(()) } else { Err(needs) };
-        let lognormal = |location: f64, spread: f64| {
+        let lognormal = |location: f64, spread: f64| -> Result<(f64, Law), &'static str> {
             let (median, error_factor) = (location.exp(), (spread * normal_quantile(0.95)).exp());
             require(
                 median > 0.0 && error_factor > 1.0 && error_factor.is_finite(),
