@@ -31,6 +31,11 @@ pub trait Law: Send + Sync + Debug {
         survival_by_quadrature(self, scale, further)
     }
 
+    /// The mean of a `loss` that rises and is concave, or a bound on it from above.
+    fn mean_loss(&self, loss: &dyn Fn(f64) -> f64) -> f64 {
+        over_scores(|z| loss(at_score(self, z)), corner_scores(self)).at_most()
+    }
+
     /// Values at which `cdf` has just jumped or has a kink, which quadrature must not step over.
     fn corners(&self) -> Vec<f64> {
         Vec::new()
@@ -106,14 +111,19 @@ impl Law for Scaled {
         }
     }
 
+    fn mean_loss(&self, loss: &dyn Fn(f64) -> f64) -> f64 {
+        self.law.mean_loss(&|x| loss(self.forward(x)))
+    }
+
     fn corners(&self) -> Vec<f64> {
         self.law.corners().into_iter().map(|x| self.forward(x)).collect()
     }
 }
 
 pub(super) fn survival_by_quadrature(law: &(impl Law + ?Sized), scale: Scale, further: f64) -> f64 {
-    let fails = |z| -(-scale.hazard(at_score(law, z)) * further).exp_m1();
-    1.0 - over_scores(fails, corner_scores(law)).at_most()
+    // The chance of failure is concave in a probability only from one demand on.
+    let further = if scale == Scale::Demands { further.max(1.0) } else { further };
+    1.0 - law.mean_loss(&|x| -(-scale.hazard(x) * further).exp_m1())
 }
 
 /// The quantile at Φ(z). On this scale both tails are smooth and keep their digits.

@@ -4,15 +4,18 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::law::{at_score, corner_scores, over_scores, score_of, survival_by_quadrature};
-use super::{Law, Scale};
+use super::Law;
+use super::law::{at_score, corner_scores, over_scores, score_of};
 use crate::solve::quadrature::Integral;
 use crate::solve::roots::{least, lowest};
 use crate::solve::special::{logistic, normal_quantile};
 
 /// The product of two independent values.
 pub fn independent_product(a: Arc<dyn Law>, b: Arc<dyn Law>) -> Arc<dyn Law> {
-    Arc::new(Independent { factors: [a, b], narrower: OnceLock::new(), nodes: Mutex::default() })
+    Arc::new(Independent {
+        factors: [a, b].map(|law| Factor { law, nodes: Mutex::default() }),
+        narrower: OnceLock::new(),
+    })
 }
 
 /// The worst case of a product over every dependence between its factors.
@@ -26,49 +29,54 @@ fn times(a: f64, b: f64) -> f64 {
 }
 
 #[derive(Debug)]
-struct Independent {
-    factors: [Arc<dyn Law>; 2],
-    narrower: OnceLock<usize>,
-    /// The narrower factor's quantiles by score. Every integral asks for much the same ones.
+struct Factor {
+    law: Arc<dyn Law>,
+    /// Its quantiles by score. Every integral asks for much the same ones.
     nodes: Mutex<FxHashMap<u64, f64>>,
 }
 
-impl Independent {
+impl Factor {
     const MOST_NODES: usize = 1 << 14;
 
-    /// The narrower factor and the wider. Over the first, the second's cdf changes slowly.
-    fn ordered(&self) -> (&dyn Law, &dyn Law) {
-        let first = *self.narrower.get_or_init(|| {
-            let [a, b] =
-                self.factors.each_ref().map(|law| law.upper_quantile(0.05) / law.quantile(0.05));
-            usize::from(b < a || a.is_nan())
-        });
-        (&*self.factors[first], &*self.factors[1 - first])
-    }
-
-    fn node(&self, z: f64) -> f64 {
+    fn at(&self, z: f64) -> f64 {
         let nodes = || self.nodes.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&x) = nodes().get(&z.to_bits()) {
             return x;
         }
-        let x = at_score(self.ordered().0, z);
+        let x = at_score(&*self.law, z);
         let mut nodes = nodes();
         if nodes.len() < Self::MOST_NODES {
             nodes.insert(z.to_bits(), x);
         }
         x
     }
+}
 
-    /// The mean, over the narrower factor, of the wider one's `tail` at x over it.
+#[derive(Debug)]
+struct Independent {
+    factors: [Factor; 2],
+    narrower: OnceLock<usize>,
+}
+
+impl Independent {
+    fn laws(&self) -> [&dyn Law; 2] {
+        self.factors.each_ref().map(|factor| &*factor.law)
+    }
+
+    /// The mean, over the narrower factor, of the wider one's `tail` at x over it, which changes slowly.
     fn tail(&self, x: f64, tail: impl Fn(&dyn Law, f64) -> f64) -> Integral {
-        let (narrow, wide) = self.ordered();
-        let mut corners = corner_scores(narrow);
-        corners.extend(wide.corners().into_iter().map(|corner| score_of(narrow, x / corner)));
-        over_scores(|z| tail(wide, x / self.node(z)), corners)
+        let first = *self.narrower.get_or_init(|| {
+            let [a, b] = self.laws().map(|law| law.upper_quantile(0.05) / law.quantile(0.05));
+            usize::from(b < a || a.is_nan())
+        });
+        let (narrow, wide) = (&self.factors[first], self.laws()[1 - first]);
+        let mut corners = corner_scores(&*narrow.law);
+        corners.extend(wide.corners().into_iter().map(|corner| score_of(&*narrow.law, x / corner)));
+        over_scores(|z| tail(wide, x / narrow.at(z)), corners)
     }
 
     fn point(&self, below: f64, above: f64) -> f64 {
-        let [a, b] = &self.factors;
+        let [a, b] = self.laws();
         if below <= 0.0 || above <= 0.0 {
             return times(a.quantile(below), b.quantile(below));
         }
@@ -80,7 +88,7 @@ impl Independent {
                 z + normal_quantile(self.sf(x))
             }
         };
-        let x = least(short_by, at_score(&**a, 0.7 * z) * at_score(&**b, 0.7 * z), 1e-9);
+        let x = least(short_by, at_score(a, 0.7 * z) * at_score(b, 0.7 * z), 1e-9);
         // A factor that may be exactly zero meets the condition at every positive x.
         if x > f64::MIN_POSITIVE { x } else { 0.0 }
     }
@@ -88,7 +96,8 @@ impl Independent {
 
 impl Law for Independent {
     fn mean(&self) -> f64 {
-        times(self.factors[0].mean(), self.factors[1].mean())
+        let [a, b] = self.laws();
+        times(a.mean(), b.mean())
     }
 
     fn cdf(&self, x: f64) -> f64 {
@@ -112,19 +121,14 @@ impl Law for Independent {
         self.point(1.0 - q, q)
     }
 
-    fn survival(&self, scale: Scale, further: f64) -> f64 {
-        let (narrow, wide) = self.ordered();
-        match scale {
-            Scale::Rate => {
-                let fails = |z| 1.0 - super::survival(wide, scale, self.node(z) * further);
-                1.0 - over_scores(fails, corner_scores(narrow)).at_most()
-            }
-            Scale::Demands => survival_by_quadrature(self, scale, further),
-        }
+    fn mean_loss(&self, loss: &dyn Fn(f64) -> f64) -> f64 {
+        let ([a, b], [of_a, of_b]) = (&self.factors, self.laws().map(corner_scores));
+        let given = |x| over_scores(|z| loss(times(x, b.at(z))), of_b.clone()).at_most();
+        over_scores(|z| given(a.at(z)), of_a).at_most()
     }
 
     fn corners(&self) -> Vec<f64> {
-        let [a, b] = self.factors.each_ref().map(|law| law.corners());
+        let [a, b] = self.laws().map(|law| law.corners());
         a.iter().flat_map(|a| b.iter().map(move |b| a * b)).take(16).collect()
     }
 }
@@ -157,6 +161,11 @@ impl Law for Worst {
             let corners = [corner_scores(a), corner_scores(b)].concat();
             over_scores(|z| times(at_score(a, z), at_score(b, z)), corners).at_most()
         })
+    }
+
+    /// Jensen's inequality holds under every dependence, and is tight where the loss is small.
+    fn mean_loss(&self, loss: &dyn Fn(f64) -> f64) -> f64 {
+        loss(self.mean())
     }
 
     fn cdf(&self, x: f64) -> f64 {

@@ -110,6 +110,10 @@ fn the_worst_dependence_never_beats_independence() {
         let (independent, worst) = (independent_product(a.clone(), b.clone()), worst_product(a, b));
         let limit = independent.mean() * power(&mut random, -0.5, 1.0);
         assert!(worst.mean() >= independent.mean() * (1.0 - 1e-6), "{pair:?}");
+        let further = 0.1 / independent.mean();
+        let [riskier, safer] =
+            [&worst, &independent].map(|law| 1.0 - survival(&**law, Scale::Rate, further));
+        assert!(riskier >= safer * (1.0 - 1e-6), "{pair:?}");
         assert!(worst.sf(limit) >= independent.sf(limit) * (1.0 - 1e-6), "{pair:?} {limit}");
         assert!(worst.quantile(0.99) >= independent.quantile(0.99) * (1.0 - 1e-6), "{pair:?}");
     }

@@ -133,6 +133,12 @@ fn products_of_lognormals_have_their_closed_forms() {
 #[test]
 fn products_of_uniform_probabilities_cross_their_kinks() {
     let flat = Prior::Uniform.posterior(Demands, Observed::default());
+    // The mean of (1 − uv)² is 1 − 2/4 + 1/9.
+    assert_close(
+        survival(&*independent_product(flat.clone(), flat.clone()), Demands, 2.0),
+        11.0 / 18.0,
+        1e-8,
+    );
     for x in [1e-9, 0.3, 0.99] {
         assert_close(independent_product(flat.clone(), flat.clone()).cdf(x), x - x * x.ln(), 1e-7);
         // The best split of x is 1 × x.
