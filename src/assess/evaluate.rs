@@ -5,7 +5,7 @@ use super::{Options, Scenario, States, claim, hazard, quantity};
 use crate::case::{Body, Case, Context, Entry, Formula, Id, Outcome, Reference, Verdict};
 use crate::source::{Finding, Findings};
 use crate::value::Value;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
 /// The results to compute, by entry.
@@ -22,17 +22,25 @@ impl Wanted {
         let mut wanted = Self::default();
         let used =
             entries.iter().flat_map(|&id| &case[id].inputs).flat_map(|formula| &formula.references);
-        for reference in used.chain(more).filter(|reference| !reference.measure.is_empty()) {
-            wanted.0.entry(reference.entry).or_default().push(reference.measure.clone());
+        let mut seen = FxHashSet::default();
+        for Reference { entry, measure } in used.chain(more) {
+            if !measure.is_empty() && seen.insert((entry, measure)) {
+                wanted.0.entry(*entry).or_default().push(measure.clone());
+            }
         }
         wanted
     }
 
+    /// Puts each model's headline results before those that are only used.
     pub fn add_headlines(&mut self, case: &Case) {
         for (id, item) in case.ids().filter_map(|id| Some((id, case[id].item()?))) {
-            let headlines = item.model.headlines();
+            let mut headlines = item.model.headlines();
             if !headlines.is_empty() {
-                self.0.entry(id).or_default().extend(headlines);
+                let (used, shown) =
+                    (self.0.entry(id).or_default(), FxHashSet::from_iter(&headlines));
+                used.retain(|measure| !shown.contains(measure));
+                headlines.append(used);
+                *used = headlines;
             }
         }
     }

@@ -178,6 +178,14 @@ fn requirement(entry: &Entry, target: &Target, inputs: &[Value]) -> Result<Requi
                 &format!("is {}, not a rate or a probability", value.unit.describe()),
             ));
         }
+        _ if value.safer == Side::Above
+            && of.alone().is_some_and(|used| !used.measure.is_empty()) =>
+        {
+            return Err(refuse(
+                "bad-value",
+                "is better the higher it is, and this target limits failures",
+            ));
+        }
         _ if value.strays(0.0, f64::INFINITY) => {
             return Err(refuse("bad-value", "can be negative or undefined"));
         }

@@ -16,7 +16,9 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
         expr.names().into_iter().map(String::from).zip(0..).collect();
     let unit = expr.unit(&|name| values[places[name]].unit)?;
     let form = Form::of(expr, &|name| &values[places[name]]);
-    let (exact, safer, expr) = (form.exact, form.safer.unwrap_or_default(), expr.clone());
+    let (exact, expr) = (form.exact, expr.clone());
+    // Whatever went into it, such as 1 − coverage, a rate is a rate of failure.
+    let safer = form.safer.filter(|_| !unit.is_rate()).unwrap_or_default();
     let value = Value::derived(
         values,
         unit,
@@ -25,6 +27,7 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
     );
     Ok(Value {
         safer,
+        stated: values.iter().all(|value| value.stated),
         over_mission: unit.is_number() && values.iter().any(|value| value.over_mission),
         ..value
     })
@@ -36,7 +39,7 @@ struct Form<'a> {
     known: Option<f64>,
     exact: Exact,
     streams: BTreeSet<&'a str>,
-    /// None for a literal.
+    /// None for a stated number.
     safer: Option<Side>,
 }
 
@@ -71,12 +74,7 @@ impl<'a> Form<'a> {
                         .map(|uncertain| uncertain.exact.clone())
                         .unwrap_or_default(),
                     streams: value.roots().iter().map(|root| root.stream.as_str()).collect(),
-                    // A certain duration or factor does not say which way is safe.
-                    safer: Some(value.safer).filter(|_| {
-                        value.known().is_none()
-                            || !value.unit.is_time()
-                            || value.safer == Side::Above
-                    }),
+                    safer: Some(value.safer).filter(|_| !value.stated),
                 }
             }
             Expr::Negate(a) => Self::binary(Operator::Subtract, Self::known(0.0), of(a)),

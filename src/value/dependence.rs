@@ -35,7 +35,7 @@ pub fn worst_product(name: &str, a: &Value, b: &Value) -> Value {
         }
     };
     let (over_mission, averaged) = (a.over_mission || b.over_mission, a.averaged || b.averaged);
-    Value { unit, safer: Side::Below, over_mission, averaged, spread }
+    Value { unit, safer: Side::Below, over_mission, averaged, stated: false, spread }
 }
 
 /// A law that is nowhere better than the one it stands for, on a grid of tail probabilities.

@@ -61,6 +61,8 @@ pub struct Value {
     pub over_mission: bool,
     /// A single number that stands for an uncertain one, so that no confidence can be put on it.
     pub averaged: bool,
+    /// Written by the user, who has not said on which side safety lies.
+    stated: bool,
     spread: Spread,
 }
 
@@ -123,6 +125,7 @@ impl Value {
             safer: Side::Below,
             over_mission: false,
             averaged: false,
+            stated: false,
             spread: Spread::Certain(value),
         }
     }
@@ -210,7 +213,7 @@ impl Value {
 
     /// For lifetimes, slack and the like, whose printed figures are rounded down.
     pub fn safer_above(self) -> Self {
-        Self { safer: Side::Above, ..self }
+        Self { safer: Side::Above, stated: false, ..self }
     }
 
     fn spread(&self) -> Option<&Uncertain> {
