@@ -7,6 +7,7 @@ mod hazard;
 mod needs;
 pub mod plan;
 pub mod quantity;
+pub mod selftest;
 mod state;
 pub mod sweep;
 mod target;

@@ -69,8 +69,9 @@ const TARGET: &[Key] = &[
     ),
 ];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 /// The stage of a project at which its safety case is judged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Stage {
     /// The plan, before the evidence exists.
     Preliminary,

@@ -3,15 +3,20 @@
 use super::Position;
 use crate::units::Mistake;
 
+/// How much a finding matters, from most to least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Severity {
     /// The input is invalid, and nothing is judged.
     Error,
+    /// The input is valid, but someone should look at this.
     Warning,
+    /// Something that was assumed or left out on purpose.
     Note,
 }
 
 impl Severity {
+    /// As JSON gives it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Error => "error",

@@ -109,3 +109,13 @@ fn a_closed_pipe_keeps_the_exit_code_and_says_nothing() {
     let folder = Folder::with_case("claims:\n  G: {}");
     assert_eq!(Run::of(folder.command("assess .").stdout(writer)).exits(1).stderr, "");
 }
+
+#[test]
+fn the_selftest_passes_and_its_record_serves_as_evidence() {
+    let folder = Folder::with_case(
+        "claims:\n  G: {supported_by: record}\nevidence:\n  record: {kind: junit, file: selftest.xml}",
+    );
+    let run = folder.run("selftest --junit selftest.xml --json");
+    assert_close(run.exits(0).number("/checks/0/computed/value"), 1000.0 * 100f64.ln(), 1e-12);
+    folder.run("assess .").exits(0);
+}

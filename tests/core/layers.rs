@@ -20,7 +20,10 @@ fn imports_point_down() {
             .unwrap()
             .trim_end_matches(".rs");
         // Unit tests may draw on any layer.
-        if ["lib", "main"].contains(&top) || file.ends_with("tests.rs") {
+        if ["lib", "main"].contains(&top)
+            || file.ends_with("tests.rs")
+            || file.with_file_name("").ends_with("tests")
+        {
             continue;
         }
         let text = std::fs::read_to_string(&file).unwrap();

@@ -6,6 +6,7 @@ mod common;
 mod commands;
 mod gate;
 mod layers;
+mod library;
 mod limits;
 mod mistakes;
 mod numbers;
