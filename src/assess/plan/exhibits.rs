@@ -100,11 +100,6 @@ impl<'a> Planner<'a> {
 }
 
 impl Assessment {
-    /// For the preliminary and interim reports: the test plan of a claim's target.
-    pub fn plan_exhibits(&self, claim: Id) -> Vec<Exhibit> {
-        Planner::new(self, &Bench::default()).exhibits(claim)
-    }
-
     /// What keeps a target from being met that more testing does not mend, as sentences.
     pub fn plan_obstacles(&self, claim: Id) -> Vec<String> {
         let Some(target) = self.target(claim) else { return Vec::new() };

@@ -166,9 +166,7 @@ fn remedy(subject: &Subject, body: &Body, id: Id) -> Markup {
                 format!("Test a further {} with no failure.", assessment.needs_text(id))
             }
             (true, true) => "Correct the cause of the failures, and test the new version.".into(),
-            (false, _) => {
-                format!("Improve the design or its inputs: {}.", assessment.needs_text(id))
-            }
+            (false, _) => sentence(assessment.dead_end(id).as_slice()),
         });
     }
 

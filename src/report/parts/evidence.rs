@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{Subject, capitalised, count};
+use super::{Subject, capitalised};
 use crate::assess::States;
 use crate::assess::quantity::Fate;
 use crate::belief::Observed;
+use crate::case::prior::words;
 use crate::case::{Entry, Id, Role, Section, Test, Verdict};
 use crate::report::body::Body;
 use crate::report::standing::standing;
@@ -53,7 +54,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
             let verb = if entry.is_planned() { "allowed in" } else { "in" };
             format!(
                 "{} {verb} {}.",
-                count(test.failures(), "failure"),
+                capitalised(&words::failures(test.failures())),
                 test.unit.show(test.exposure(), Round::Down)
             )
         }

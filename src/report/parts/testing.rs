@@ -1,11 +1,13 @@
 //! How much testing each target takes, and how far it has come.
 
+use super::Subject;
 use super::beliefs::axis_label;
-use super::{Subject, count};
+use crate::assess::plan::{Bench, Planner};
 use crate::assess::quantity::{Fate, Tested};
 use crate::assess::{Assessment, Judged, Requirement, Scenario, States, Testing};
 use crate::belief::{Observed, Scale};
 use crate::case::Id;
+use crate::case::prior::words;
 use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style};
 use crate::report::body::Body;
 use crate::report::figure::gsn::Tone;
@@ -51,11 +53,16 @@ impl Campaign<'_> {
         Scenario { testing: steps.map(|step| (self.quantity, step)).into(), ..Scenario::default() }
     }
 
-    fn show(&self, exposure: f64, round: Round) -> String {
+    /// Exposure that is done or planned.
+    fn credited(&self, exposure: f64) -> String {
+        self.tested.unit.exposure().show(exposure, Round::Down)
+    }
+
+    fn needed(&self, exposure: f64) -> String {
         if exposure.is_finite() {
-            self.tested.unit.exposure().show(exposure, round)
+            words::exposure_needed(exposure, self.tested.unit.exposure())
         } else {
-            "no amount".into()
+            "no amount is enough".into()
         }
     }
 
@@ -92,16 +99,12 @@ pub fn time(subject: &Subject, body: &mut Body) {
     let (assessment, targets) = (subject.assessment, subject.illustrated(body));
     let row = |campaign: &Campaign| {
         let Campaign { target, quantity, tested, planned, .. } = *campaign;
-        let takes = campaign
-            .show(assessment.further_exposure(target, quantity, &campaign.at(0, 0.0)), Round::Up);
+        let takes =
+            campaign.needed(assessment.further_exposure(target, quantity, &campaign.at(0, 0.0)));
         campaign.row(
             subject,
             body,
-            &[
-                target.required_text(),
-                takes,
-                campaign.show(tested.seen.exposure + planned, Round::Down),
-            ],
+            &[target.required_text(), takes, campaign.credited(tested.seen.exposure + planned)],
         )
     };
     let columns =
@@ -116,15 +119,15 @@ pub fn time(subject: &Subject, body: &mut Body) {
 pub fn progress(subject: &Subject, body: &mut Body) {
     let row = |campaign: &Campaign| {
         let figures = [
-            campaign.show(campaign.tested.seen.exposure, Round::Down),
+            campaign.credited(campaign.tested.seen.exposure),
             campaign.tested.seen.failures.to_string(),
             if campaign.target.met {
                 "none".into()
             } else {
-                campaign.show(campaign.remaining(subject.assessment), Round::Up)
+                campaign.needed(campaign.remaining(subject.assessment))
             },
             if campaign.planned > 0.0 {
-                campaign.show(campaign.planned, Round::Down)
+                campaign.credited(campaign.planned)
             } else {
                 "none".into()
             },
@@ -161,7 +164,7 @@ fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
         .filter(|needed| needed.is_finite() && *needed > today);
     let end = 1.15 * needed.unwrap_or(0.0).max(today + campaign.planned);
     let (exposure, unit) = (tested.unit.exposure(), target.value.unit);
-    let (y, required) = match target.requirement {
+    let (mut y, required) = match target.requirement {
         Requirement::Mean { limit, .. } => (
             Axis::logarithmic(axis_label(&format!("Mean of {}", target.of.text), unit)),
             Mark::Horizontal {
@@ -170,7 +173,7 @@ fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
             },
         ),
         Requirement::Confidence { confidence, .. } | Requirement::Survive { confidence, .. } => (
-            Axis { range: Some((0.0, 104.0)), ..Axis::linear("Confidence (%)") },
+            Axis::linear("Confidence (%)"),
             Mark::Horizontal {
                 y: 100.0 * confidence,
                 label: format!("required {} %", figure(100.0 * confidence, Round::Exact)),
@@ -197,13 +200,20 @@ fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
     ahead.first()?;
     past.push(now);
     ahead.insert(0, now);
+    if let Some(required) = target.requirement.confidence() {
+        // A strong prior starts near the top, and would be a flat line on an axis from zero.
+        let lowest =
+            past.iter().chain(&ahead).map(|point| point.1).fold(100.0 * required, f64::min);
+        let span = (1.1 * (100.0 - lowest)).min(100.0);
+        y.range = Some((100.0 - span, 100.0 + 0.04 * span));
+    }
 
     let shown = if is_mean { target.achieved_text() } else { percent(target.achieved) };
-    let label = format!("today: {shown} at {}", campaign.show(today, Round::Down));
+    let label = format!("today: {shown} at {}", campaign.credited(today));
     let mut marks = vec![required, Mark::Point { x: now.0, y: now.1, label }];
     marks.extend(needed.map(|x| Mark::Vertical {
         x: exposure.shown(x),
-        label: format!("met at {}", campaign.show(x, Round::Up)),
+        label: format!("met at {}", campaign.needed(x)),
     }));
     let (claim, quantity) = (subject.name(campaign.claim), subject.name(campaign.quantity));
     Some(Plot {
@@ -217,11 +227,7 @@ fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
         },
         y,
         series: vec![
-            Series::new(
-                format!("With the {} so far", count(failures, "failure")),
-                Style::Line,
-                past,
-            ),
+            Series::new(format!("With {} so far", words::failures(failures)), Style::Line, past),
             Series::new("If no further failure occurs", Style::Dashed, ahead),
         ],
         marks,
@@ -229,8 +235,10 @@ fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
 }
 
 pub fn plans(subject: &Subject, body: &mut Body) {
+    let bench = Bench::default();
+    let mut planner = Planner::new(subject.assessment, &bench);
     for (id, target) in subject.illustrated(body) {
-        let exhibits = subject.assessment.plan_exhibits(id);
+        let exhibits = planner.exhibits(id);
         if !exhibits.is_empty() {
             let title =
                 format!("{}: {} {}", subject.name(id), target.of.text, target.required_text());
