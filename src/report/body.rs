@@ -1,7 +1,8 @@
-//! Collects the blocks of a report and numbers its headings, tables and figures.
+//! Takes the blocks of a report in order, and numbers its tables and figures.
 
 use super::figure::{self, Drawing};
 use super::markup::{Format, Markup, path};
+use super::printer::Printer;
 use super::view::{Block, Fact, Figure, Heading, Row, Table};
 use crate::case::Id;
 use crate::exhibit::Exhibit;
@@ -9,9 +10,12 @@ use crate::source::sha256;
 
 pub struct Body {
     pub format: Format,
-    pub blocks: Vec<Block>,
+    printer: Printer,
+    printed: usize,
+    /// Headings and wording that wait to see whether their section has anything to show.
+    held: Vec<Block>,
     /// The figures that go in files of their own, by name.
-    pub files: Vec<(String, String)>,
+    files: Vec<(String, String)>,
     /// What goes before such a name to find the file from the report.
     folder: String,
     /// The level of the outline's heading that is being filled.
@@ -27,11 +31,13 @@ pub fn figure_anchor(number: usize) -> String {
 }
 
 impl Body {
-    pub fn new(format: Format, folder: &str) -> Self {
+    pub fn new(printer: Printer, format: Format, folder: &str) -> Self {
         let folder = if format == Format::Markdown { path(folder) + "/" } else { String::new() };
         Self {
             format,
-            blocks: Vec::new(),
+            printer,
+            printed: 0,
+            held: Vec::new(),
             files: Vec::new(),
             folder,
             level: 1,
@@ -39,6 +45,36 @@ impl Body {
             figures: 0,
             tables: 0,
         }
+    }
+
+    /// How many blocks there are so far.
+    pub fn position(&self) -> usize {
+        self.printed + self.held.len()
+    }
+
+    /// Adds a block that can be taken back until another is pushed.
+    pub fn hold(&mut self, block: Block) {
+        self.held.push(block);
+    }
+
+    pub fn take_back(&mut self, position: usize) {
+        self.held.truncate(position.saturating_sub(self.printed));
+    }
+
+    pub fn push(&mut self, block: Block) {
+        self.hold(block);
+        self.flush();
+    }
+
+    fn flush(&mut self) {
+        self.printed = self.position();
+        self.held.drain(..).for_each(|block| self.printer.print(block));
+    }
+
+    /// The printer with every block in it, and the files of the figures.
+    pub fn finish(mut self) -> (Printer, Vec<(String, String)>) {
+        self.flush();
+        (self.printer, self.files)
     }
 
     pub fn markup(&self) -> Markup {
@@ -52,7 +88,7 @@ impl Body {
 
     /// A heading within the current section.
     pub fn heading(&mut self, title: String, anchor: String) {
-        self.blocks.push(Block::Heading(Heading {
+        self.push(Block::Heading(Heading {
             level: self.level + 1,
             number: String::new(),
             title,
@@ -62,7 +98,7 @@ impl Body {
 
     pub fn paragraph(&mut self, text: Markup) {
         if !text.is_empty() {
-            self.blocks.push(Block::Text { text });
+            self.push(Block::Text { text, leads: false });
         }
     }
 
@@ -83,7 +119,7 @@ impl Body {
     pub fn facts<'a>(&mut self, facts: impl IntoIterator<Item = (&'a str, Markup)>) {
         let facts = Fact::list(facts);
         if !facts.is_empty() {
-            self.blocks.push(Block::Facts { facts });
+            self.push(Block::Facts { facts });
         }
     }
 
@@ -96,7 +132,9 @@ impl Body {
     pub fn table(&mut self, caption: &str, columns: &[&str], rows: Vec<Row>) {
         if !rows.is_empty() {
             let number = if caption.is_empty() { 0 } else { self.next_table() };
-            self.blocks.push(Block::Table(Table::new(number, caption, columns, rows)));
+            Table::new(number, caption, columns, rows)
+                .pieces()
+                .for_each(|piece| self.push(Block::Table(piece)));
         }
     }
 
@@ -127,7 +165,7 @@ impl Body {
             self.files.push((name.clone(), svg));
             format!("{}{name}", self.folder)
         };
-        self.blocks.push(Block::Figure(Figure { number, caption, anchor, width, height, source }));
+        self.push(Block::Figure(Figure { number, caption, anchor, width, height, source }));
     }
 
     pub fn exhibits<'a>(&mut self, exhibits: impl IntoIterator<Item = &'a Exhibit>) {

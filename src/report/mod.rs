@@ -10,6 +10,7 @@ mod outline;
 mod parts;
 #[cfg(feature = "pdf")]
 mod pdf;
+mod printer;
 mod standing;
 mod templates;
 mod view;
@@ -26,6 +27,7 @@ use crate::source::{Finding, Findings};
 use body::Body;
 use outline::Outline;
 use parts::Subject;
+use printer::Printer;
 
 /// What to write, and what is known of the case beyond its assessment.
 pub struct Request {
@@ -63,23 +65,21 @@ pub fn write(
     let subject = Subject::new(assessment, &request.changes, findings)?;
     let front = parts::front(&subject);
     let outline = Outline::parse(&request.templates.outline(assessment.stage, &front)?)?;
-    let mut body = Body::new(request.format, &request.figures);
+    let printer = Printer::new(request.templates.of(request.format, &front)?, request.format);
+    let mut body = Body::new(printer, request.format, &request.figures);
     outline.fill(&subject, &mut body);
-    let (control, files) = (parts::control(&front, &body), std::mem::take(&mut body.files));
-    let view = view::context(&front, &outline.name, &control, body.blocks);
+    let control = parts::control(&front, &body);
+    let (printer, figures) = body.finish();
     #[cfg(feature = "pdf")]
     if request.format == Format::Pdf {
         let mut source = Vec::new();
-        request.templates.render(Format::Pdf, &view, &mut source)?;
-        let figures = files.into_iter().map(|(name, svg)| (name, svg.into_bytes()));
+        printer.finish(&outline.name, &control, &mut source)?;
+        let figures = figures.into_iter().map(|(name, svg)| (name, svg.into_bytes()));
         let files = request.templates.files().chain(figures).collect();
         let bytes = pdf::typeset(String::from_utf8_lossy(&source).into_owned(), files, findings)?;
-        return out
-            .write_all(&bytes)
-            .map(|()| Vec::new())
-            .map_err(|cause| templates::unwritable(&cause));
+        return out.write_all(&bytes).map(|()| Vec::new()).map_err(templates::unwritable);
     }
-    request.templates.render(request.format, &view, out).map(|()| files)
+    printer.finish(&outline.name, &control, out).map(|()| figures)
 }
 
 /// Typst holds every page in memory, about a megabyte for each.

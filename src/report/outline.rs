@@ -61,19 +61,19 @@ impl Outline {
     pub fn fill(&self, subject: &Subject, body: &mut Body) {
         let mut numbers = Numbers::default();
         for group in self.sections.chunk_by(|_, next| next.level == 2) {
-            let (start, numbers_before) = (body.blocks.len(), numbers);
+            let (start, numbers_before) = (body.position(), numbers);
             let mut shown = false;
             for (index, section) in group.iter().enumerate() {
-                let (start, numbers_before) = (body.blocks.len(), numbers);
+                let (start, numbers_before) = (body.position(), numbers);
                 let has_something = section.fill(subject, body, &mut numbers);
                 shown |= has_something;
                 if index > 0 && section.has_parts() && !has_something {
-                    body.blocks.truncate(start);
+                    body.take_back(start);
                     numbers = numbers_before;
                 }
             }
             if !shown && group.iter().any(Section::has_parts) {
-                body.blocks.truncate(start);
+                body.take_back(start);
                 numbers = numbers_before;
             }
         }
@@ -100,7 +100,7 @@ impl Section {
         if self.level > 0 {
             let number = numbers.next(self);
             let anchor = format!("section-{number}");
-            body.blocks.push(Block::Heading(Heading {
+            body.hold(Block::Heading(Heading {
                 level: self.level,
                 number,
                 title: self.title.clone(),
@@ -109,13 +109,16 @@ impl Section {
         }
         body.level = self.level.max(1);
         let mut shown = false;
-        for content in &self.contents {
-            let before = body.blocks.len();
+        for (index, content) in self.contents.iter().enumerate() {
+            let before = body.position();
             match content {
-                Content::Prose(text) => body.paragraph(body.markup().prose(text)),
+                Content::Prose(text) => {
+                    let leads = index + 1 < self.contents.len();
+                    body.hold(Block::Text { text: body.markup().prose(text), leads });
+                }
                 Content::Part(part) => {
                     part(subject, body);
-                    shown |= body.blocks.len() > before;
+                    shown |= body.position() > before;
                 }
             }
         }

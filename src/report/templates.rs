@@ -26,10 +26,13 @@ impl Templates {
         "operational.outline",
         "appendices.outline",
         "report.html",
+        "block.html",
         "table.html",
         "style.css",
         "report.md",
+        "block.md",
         "report.typ",
+        "block.typ",
         "style.typ"
     ];
 
@@ -64,56 +67,71 @@ impl Templates {
 
     /// The stage's outline, filled in.
     pub(super) fn outline(&self, stage: Stage, front: &Front) -> Result<String, Finding> {
-        let context = front.context();
-        let (name, mut text) = (format!("{}.outline", stage.name()), Vec::new());
-        self.run(&name, &[".outline"], Format::Markdown, &context, &mut text)?;
+        let (engine, mut text) = (self.engine(&[".outline"], Format::Markdown, front)?, Vec::new());
+        engine.render(&format!("{}.outline", stage.name()), &Context::new(), &mut text)?;
         Ok(String::from_utf8_lossy(&text).into_owned())
     }
 
-    pub(super) fn render(
-        &self,
-        format: Format,
-        view: &Context,
-        out: &mut dyn Write,
-    ) -> Result<(), Finding> {
-        match format {
-            Format::Html => self.run("report.html", &[".html", ".css", ".svg"], format, view, out),
-            Format::Markdown => self.run("report.md", &[".md"], format, view, out),
-            Format::Pdf => self.run("report.typ", &["report.typ"], format, view, out),
-        }
+    /// The templates of one format.
+    pub(super) fn of(&self, format: Format, front: &Front) -> Result<Engine, Finding> {
+        let endings: &[&str] = match format {
+            Format::Html => &[".html", ".css", ".svg"],
+            Format::Markdown => &[".md"],
+            Format::Pdf => &["report.typ", "block.typ"],
+        };
+        self.engine(endings, format, front)
     }
 
-    /// Renders one template, which may include any other whose name has one of the endings.
-    fn run(
+    /// The templates whose names have one of the endings. They may include each other.
+    fn engine(
         &self,
-        name: &str,
         endings: &[&'static str],
         format: Format,
-        context: &Context,
-        out: &mut dyn Write,
-    ) -> Result<(), Finding> {
-        let mut sources = BTreeMap::new();
+        front: &Front,
+    ) -> Result<Engine, Finding> {
+        let mut engine = Engine { tera: Tera::default(), sources: BTreeMap::new() };
         for (name, bytes) in
             self.files().filter(|(name, _)| endings.iter().any(|ending| name.ends_with(ending)))
         {
-            sources.insert(name.clone(), text::decode(&name, bytes)?);
+            engine.sources.insert(name.clone(), text::decode(&name, bytes)?);
         }
-        let mut tera = Tera::default();
-        tera.autoescape_on(endings.iter().copied());
-        tera.set_escape_fn(format.escaper());
-        tera.register_filter("css", |text: &str, _: Kwargs, _: &State| css_string(text));
-        let done =
-            tera.add_raw_templates(&sources).and_then(|()| tera.render_to(name, context, out));
-        done.map_err(|error| match error.kind() {
-            ErrorKind::Io(kind) => unwritable(&(*kind).into()),
+        engine.tera.autoescape_on(endings.iter().copied());
+        engine.tera.set_escape_fn(format.escaper());
+        engine.tera.register_filter("css", |text: &str, _: Kwargs, _: &State| css_string(text));
+        let front = Context::from_serialize(front).map_err(|error| engine.explain(&error))?;
+        engine.tera.global_context().extend(front);
+        engine.tera.add_raw_templates(&engine.sources).map_err(|error| engine.explain(&error))?;
+        Ok(engine)
+    }
+}
+
+/// Templates that are ready to run.
+pub struct Engine {
+    tera: Tera,
+    sources: BTreeMap<String, String>,
+}
+
+impl Engine {
+    pub fn render(
+        &self,
+        name: &str,
+        context: &Context,
+        out: &mut dyn Write,
+    ) -> Result<(), Finding> {
+        self.tera.render_to(name, context, out).map_err(|error| self.explain(&error))
+    }
+
+    fn explain(&self, error: &tera::Error) -> Finding {
+        match error.kind() {
+            ErrorKind::Io(kind) => unwritable((*kind).into()),
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => {
                 let finding = Finding::error("bad-template", report.message());
-                let Some(source) = sources.get(report.filename()) else { return finding };
+                let Some(source) = self.sources.get(report.filename()) else { return finding };
                 let (file, span) = (File::new(report.filename(), "", source), report.span());
                 finding.at(&file.at(span.start_line, span.start_col + 1, span.range.len()))
             }
             _ => Finding::error("bad-template", error.to_string()),
-        })
+        }
     }
 }
 
@@ -121,7 +139,7 @@ pub fn is_font(name: &str) -> bool {
     [".ttf", ".otf", ".ttc"].iter().any(|ending| name.to_lowercase().ends_with(ending))
 }
 
-pub fn unwritable(cause: &io::Error) -> Finding {
+pub fn unwritable(cause: io::Error) -> Finding {
     Finding::error("cannot-write", format!("cannot write the report: {cause}"))
 }
 

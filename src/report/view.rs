@@ -1,7 +1,6 @@
 //! What the templates see. `docs/reports.md` documents every field.
 
 use serde::Serialize;
-use tera::{Context, Value};
 
 use super::figure::gsn::Tone;
 use super::markup::{LONGEST_WORD, Markup};
@@ -10,6 +9,7 @@ use super::markup::{LONGEST_WORD, Markup};
 const TABLE_WIDTH: f64 = 118.0;
 /// Characters' worth of padding in a cell.
 const PADDING: f64 = 3.5;
+const ROWS_IN_A_PIECE: usize = 500;
 
 /// What is known of a report before its body is built. Outlines see only this.
 #[derive(Serialize)]
@@ -43,14 +43,28 @@ pub struct Heading {
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Block {
     Heading(Heading),
-    Text { text: Markup },
-    Verdict { passes: bool, headline: String, reasons: Vec<Markup> },
-    Tiles { tiles: Vec<Tile> },
-    Facts { facts: Vec<Fact> },
+    Text {
+        text: Markup,
+        /// It introduces what follows, and belongs on the same page.
+        leads: bool,
+    },
+    Verdict {
+        passes: bool,
+        headline: String,
+        reasons: Vec<Markup>,
+    },
+    Tiles {
+        tiles: Vec<Tile>,
+    },
+    Facts {
+        facts: Vec<Fact>,
+    },
     Table(Table),
     Figure(Figure),
     Matrix(Matrix),
-    Signatures { roles: Vec<String> },
+    Signatures {
+        roles: Vec<String>,
+    },
 }
 
 /// A count to take in at a glance.
@@ -86,18 +100,23 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// How far the type must shrink for the table to fit a page: 1 or less.
     pub scale: f64,
+    /// The rows of the whole table.
+    pub count: usize,
     /// The statuses that its rows have, where there are several to choose from.
     pub filters: Vec<Filter>,
+    /// A long table comes as several blocks.
+    pub first: bool,
+    pub last: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Column {
     pub name: String,
     /// Its part of the table's width, in per cent.
     pub share: f64,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Filter {
     pub tone: Tone,
     pub label: String,
@@ -134,29 +153,6 @@ pub struct MatrixCell {
     pub class: String,
     pub tolerable: bool,
     pub hazards: Markup,
-}
-
-impl Front {
-    pub fn context(&self) -> Context {
-        // Only what is not a struct or a map can fail here.
-        Context::from_serialize(self).unwrap_or_default()
-    }
-}
-
-/// The whole view. Blocks are handed over one by one, so that a large report is not held twice.
-pub fn context(front: &Front, name: &str, control: &[Fact], blocks: Vec<Block>) -> Context {
-    let mut context = front.context();
-    context.insert("name", name);
-    context.insert("control", control);
-    let contents = blocks.iter().filter_map(|block| match block {
-        Block::Heading(heading) if !heading.number.is_empty() => Some(heading),
-        _ => None,
-    });
-    context.insert("contents", &contents.collect::<Vec<_>>());
-    let blocks: Vec<Value> =
-        blocks.into_iter().map(|block| Value::from_serializable(&block)).collect();
-    context.insert_value("blocks", blocks.into());
-    context
 }
 
 impl Fact {
@@ -203,11 +199,36 @@ impl Table {
         let names: Vec<&str> =
             names.iter().zip(used).filter(|(_, used)| *used).map(|(name, _)| *name).collect();
         let (columns, scale) = share_width(&names, &rows);
-        Self { number, caption: caption.into(), columns, scale, filters: filters(&rows), rows }
+        Self {
+            number,
+            caption: caption.into(),
+            columns,
+            scale,
+            filters: filters(&rows),
+            count: rows.len(),
+            rows,
+            first: true,
+            last: true,
+        }
+    }
+
+    /// In pieces, since tera makes a copy of what it is handed.
+    pub fn pieces(mut self) -> impl Iterator<Item = Self> {
+        let mut rows = std::mem::take(&mut self.rows).into_iter();
+        let count = rows.len().div_ceil(ROWS_IN_A_PIECE);
+        (0..count).map(move |piece| Self {
+            caption: self.caption.clone(),
+            columns: self.columns.clone(),
+            filters: self.filters.clone(),
+            rows: rows.by_ref().take(ROWS_IN_A_PIECE).collect(),
+            first: piece == 0,
+            last: piece + 1 == count,
+            ..self
+        })
     }
 }
 
-/// Every column gets room for its longest word, and the rest goes to those with the longest lines.
+/// Every column gets room for its longest word, and then all grow alike until their lines fit.
 fn share_width(names: &[&str], rows: &[Row]) -> (Vec<Column>, f64) {
     let needs = names.iter().enumerate().map(|(at, name)| {
         let cells = || rows.iter().filter_map(|row| row.cells.get(at));
@@ -223,17 +244,19 @@ fn share_width(names: &[&str], rows: &[Row]) -> (Vec<Column>, f64) {
         )
     });
     let needs: Vec<(f64, f64)> = needs.collect();
-    let (least, most) = needs.iter().fold((0.0, 0.0), |sum, need| (sum.0 + need.0, sum.1 + need.1));
-    let spare = ((TABLE_WIDTH - least) / f64::max(most - least, 1.0)).clamp(0.0, 1.0);
-    let total = least + spare * (most - least);
-    let column = |(name, need): (&&str, &(f64, f64))| Column {
+    let widths = |level: f64| needs.iter().map(move |&(least, most)| level.clamp(least, most));
+    let level = (0..=160)
+        .map(f64::from)
+        .take_while(|&level| widths(level).sum::<f64>() <= TABLE_WIDTH)
+        .last()
+        .unwrap_or(0.0);
+    let total: f64 = widths(level).sum();
+    let column = |(name, width): (&&str, f64)| Column {
         name: (*name).into(),
-        share: (1000.0 * (need.0 + spare * (need.1 - need.0)) / total).round() / 10.0,
+        share: (1000.0 * width / total).round() / 10.0,
     };
-    (
-        names.iter().zip(&needs).map(column).collect(),
-        (100.0 * TABLE_WIDTH / least).clamp(50.0, 100.0).floor() / 100.0,
-    )
+    let scale = (100.0 * TABLE_WIDTH / total).clamp(50.0, 100.0).floor() / 100.0;
+    (names.iter().zip(widths(level)).map(column).collect(), scale)
 }
 
 fn filters(rows: &[Row]) -> Vec<Filter> {

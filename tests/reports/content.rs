@@ -19,8 +19,8 @@ fn the_preliminary_report_gives_the_test_time_and_judges_the_plan() {
 #[test]
 fn the_interim_report_says_what_closes_each_claim() {
     let report = html(&Folder::with_case(HALFWAY), "--stage interim");
-    // 1 − e^−3 (1 + 3) = 0.80085.
-    let today = "today: 80.0 % at 3000 h";
+    // 1 − e^−3 (1 + 3) = 0.800852.
+    let today = "today: 80.085 % at 3000 h";
     let steps =
         ["Test a further 3639 h on rate with no failure.", "Deliver review.", "Close G2, G3."];
     assert_says(&report, &steps);

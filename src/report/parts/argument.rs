@@ -82,11 +82,16 @@ pub fn diagrams(subject: &Subject, body: &mut Body) {
     let (diagrams, first) = (Diagrams::new(&elements), body.upcoming_figure());
     let anchors =
         (body.format == Format::Html).then_some(Anchors { entry: anchor, figure: figure_anchor });
-    let drawings: Vec<_> = (0..diagrams.count())
-        .into_par_iter()
-        .map(|index| diagrams.draw(index, first, anchors.as_ref()))
-        .collect();
-    drawings.into_iter().for_each(|drawing| body.figure(drawing));
+    let all: Vec<usize> = (0..diagrams.count()).collect();
+    for batch in all.chunks(256) {
+        let draw = |&index: &usize| diagrams.draw(index, first, anchors.as_ref());
+        // A small argument is drawn before a thread could start.
+        let drawings: Vec<_> = match batch.len() {
+            ..32 => batch.iter().map(draw).collect(),
+            _ => batch.par_iter().map(draw).collect(),
+        };
+        drawings.into_iter().for_each(|drawing| body.figure(drawing));
+    }
     body.drawn_in = vec![None; subject.case.entries.len()];
     for (id, home) in ids.iter().zip(diagrams.homes()) {
         body.drawn_in[id.index()] = Some(first + home);

@@ -109,5 +109,5 @@ pub fn matrix(subject: &Subject, body: &mut Body) {
         scheme.source
     );
     let number = body.next_table();
-    body.blocks.push(Block::Matrix(Matrix { number, caption, columns, rows }));
+    body.push(Block::Matrix(Matrix { number, caption, columns, rows }));
 }

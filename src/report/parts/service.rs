@@ -32,7 +32,7 @@ pub fn assumptions(subject: &Subject, body: &mut Body) {
         let row = |assumption: &String| Row::new([subject.link(body, id), body.words(assumption)]);
         rows.extend(of_testing.iter().chain(&source.outcome.assumptions).map(row));
     }
-    body.table("Assumptions that the calculations make", &["Made by", "Assumption"], rows);
+    body.table("Assumptions that the calculations make", &["Entry", "Assumption"], rows);
 }
 
 pub fn reopening(subject: &Subject, body: &mut Body) {
@@ -93,5 +93,5 @@ pub fn sign_off(subject: &Subject, body: &mut Body) {
         [] => ["Author", "Independent assessor", "Approver"].map(String::from).into(),
         roles => roles.to_vec(),
     };
-    body.blocks.push(Block::Signatures { roles });
+    body.push(Block::Signatures { roles });
 }

@@ -59,7 +59,7 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
         }
     }
     let reasons = reasons.iter().map(|reason| body.words(reason)).collect();
-    body.blocks.push(Block::Verdict { passes, headline: headline(assessment), reasons });
+    body.push(Block::Verdict { passes, headline: headline(assessment), reasons });
 
     let defeaters = case.claims().filter(|(.., claim)| claim.kind == ClaimKind::Defeater);
     let is_tolerable =
@@ -79,7 +79,7 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
     ];
     let tiles: Vec<Tile> = tiles.into_iter().flatten().collect();
     if !tiles.is_empty() {
-        body.blocks.push(Block::Tiles { tiles });
+        body.push(Block::Tiles { tiles });
     }
     let tops: Vec<Id> = case.top_claims().collect();
     if tops.len() <= 12 {
