@@ -4,6 +4,7 @@
 
 pub mod checks;
 mod conjugate;
+mod dependence;
 pub mod fit;
 mod law;
 mod lognormal;
@@ -15,8 +16,9 @@ mod stopping;
 #[cfg(test)]
 mod tests;
 
+pub use dependence::worst_product;
 pub use law::{Family, Law, scaled, survival};
 pub use passing::pass_chances;
 pub use prior::{Observed, Prior, Scale, chance_of_at_least};
-pub use product::{independent_product, worst_product};
+pub use product::independent_product;
 pub use stopping::{Aim, required_exposure};

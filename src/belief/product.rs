@@ -1,4 +1,4 @@
-//! The product of two uncertain values, independent or with the worst dependence.
+//! The product of two independent values.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::Law;
 use super::law::{at_score, corner_scores, over_scores, score_of};
 use crate::solve::quadrature::Integral;
-use crate::solve::roots::{least, lowest};
-use crate::solve::special::{logistic, normal_quantile};
+use crate::solve::roots::least;
+use crate::solve::special::normal_quantile;
 
 /// The product of two independent values.
 pub fn independent_product(a: Arc<dyn Law>, b: Arc<dyn Law>) -> Arc<dyn Law> {
@@ -18,13 +18,8 @@ pub fn independent_product(a: Arc<dyn Law>, b: Arc<dyn Law>) -> Arc<dyn Law> {
     })
 }
 
-/// The worst case of a product over every dependence between its factors.
-pub fn worst_product(a: Arc<dyn Law>, b: Arc<dyn Law>) -> Arc<dyn Law> {
-    Arc::new(Worst { a, b, mean: OnceLock::new(), splits: OnceLock::new() })
-}
-
 /// a·b, where a value that is surely zero cancels even an unbounded one.
-fn times(a: f64, b: f64) -> f64 {
+pub(super) fn times(a: f64, b: f64) -> f64 {
     if a == 0.0 || b == 0.0 { 0.0 } else { a * b }
 }
 
@@ -132,75 +127,3 @@ impl Law for Independent {
         a.iter().flat_map(|a| b.iter().map(move |b| a * b)).take(16).collect()
     }
 }
-
-/// Makarov's bound (1981): ab exceeds st only if a exceeds s or b exceeds t. Every split of a limit
-/// into s and t gives a true bound, so a search that misses the best split errs on the safe side.
-#[derive(Debug)]
-struct Worst {
-    a: Arc<dyn Law>,
-    b: Arc<dyn Law>,
-    mean: OnceLock<f64>,
-    /// Values of each factor from which the search starts.
-    splits: OnceLock<[Vec<f64>; 2]>,
-}
-
-/// The lowest of `f` at the rising `points` and on either side of the best of them.
-fn lowest_near(f: impl Fn(f64) -> f64, points: &[f64]) -> f64 {
-    let values = points.iter().map(|&x| f(x)).enumerate().filter(|(_, value)| !value.is_nan());
-    let Some((best, value)) = values.min_by(|a, b| a.1.total_cmp(&b.1)) else {
-        return f64::INFINITY;
-    };
-    value.min(lowest(f, points[best.saturating_sub(1)], points[(best + 1).min(points.len() - 1)]))
-}
-
-impl Law for Worst {
-    /// The mean is greatest when the two factors rise together.
-    fn mean(&self) -> f64 {
-        *self.mean.get_or_init(|| {
-            let (a, b) = (&*self.a, &*self.b);
-            let corners = [corner_scores(a), corner_scores(b)].concat();
-            over_scores(|z| times(at_score(a, z), at_score(b, z)), corners).at_most()
-        })
-    }
-
-    /// Jensen's inequality holds under every dependence, and is tight where the loss is small.
-    fn mean_loss(&self, loss: &dyn Fn(f64) -> f64) -> f64 {
-        loss(self.mean())
-    }
-
-    fn cdf(&self, x: f64) -> f64 {
-        1.0 - self.sf(x)
-    }
-
-    fn sf(&self, x: f64) -> f64 {
-        if x <= 0.0 {
-            return 1.0;
-        }
-        let [of_a, of_b] = self.splits.get_or_init(|| {
-            [&*self.a, &*self.b]
-                .map(|law| (-6..=9).map(|z| at_score(law, z.into())).chain(law.corners()).collect())
-        });
-        let mut splits: Vec<f64> =
-            of_a.iter().map(|s| s.ln()).chain(of_b.iter().map(|t| (x / t).ln())).collect();
-        splits.retain(|split| split.is_finite());
-        splits.sort_by(f64::total_cmp);
-        splits.dedup_by(|a, b| *a - *b < SAME_SPLIT);
-        lowest_near(|split| self.a.sf(split.exp()) + self.b.sf(x / split.exp()), &splits).min(1.0)
-    }
-
-    fn quantile(&self, p: f64) -> f64 {
-        self.upper_quantile(1.0 - p)
-    }
-
-    fn upper_quantile(&self, q: f64) -> f64 {
-        // The log-odds with which the two factors share q.
-        const SHARES: [f64; 11] = [-36.0, -16.0, -8.0, -4.0, -2.0, 0.0, 2.0, 4.0, 8.0, 16.0, 36.0];
-        let bound = |share: f64| {
-            self.a.upper_quantile(q * logistic(share)) * self.b.upper_quantile(q * logistic(-share))
-        };
-        lowest_near(bound, &SHARES)
-    }
-}
-
-/// Splits closer than this in ln x are one, so that the best has a neighbour on each side.
-const SAME_SPLIT: f64 = 1e-13;

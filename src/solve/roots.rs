@@ -91,8 +91,8 @@ pub fn newton(
     x
 }
 
-/// The lowest value that a golden-section search finds between `low` and `high`.
-pub fn lowest(mut f: impl FnMut(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
+/// The lowest point, and its value, that a golden-section search finds between `low` and `high`.
+pub fn lowest(mut f: impl FnMut(f64) -> f64, mut low: f64, mut high: f64) -> (f64, f64) {
     const GOLDEN: f64 = 0.618_033_988_749_894_9;
     let mut probe = |x: f64| (x, f(x));
     let mut left = probe(high - GOLDEN * (high - low));
@@ -106,7 +106,7 @@ pub fn lowest(mut f: impl FnMut(f64) -> f64, mut low: f64, mut high: f64) -> f64
             right = probe(low + GOLDEN * (high - low));
         }
     }
-    left.1.min(right.1)
+    if left.1 < right.1 { left } else { right }
 }
 
 #[cfg(test)]
@@ -157,6 +157,6 @@ mod tests {
 
     #[test]
     fn golden_section_finds_the_minimum() {
-        assert!((lowest(|x| x + 4.0 / x, 0.5, 5.0) - 4.0).abs() < 1e-10);
+        assert!((lowest(|x| x + 4.0 / x, 0.5, 5.0).1 - 4.0).abs() < 1e-10);
     }
 }

@@ -140,3 +140,11 @@ fn two_targets_with_one_stopping_rule_show_it_once() {
     assert_eq!(plan.matches("Exposure of fr_A still to run").count(), 1, "{plan}");
     assert!(plan.contains("The stopping rule is that of `G1`"));
 }
+
+#[test]
+fn a_lifetime_target_is_planned_like_its_rate() {
+    let folder = case("above: 1000 h, confidence: 0.99", CLEAN, "uniform");
+    let run = folder.edit("case.yaml", "of: x", "of: 1/x").run("plan . --failures 1 --json");
+    let sampled = run.number("/plans/G1/quantities/x/after_fix");
+    assert!((HOURS[0]..1.1 * HOURS[0]).contains(&sampled), "{sampled}");
+}

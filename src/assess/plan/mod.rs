@@ -13,7 +13,6 @@ use crate::case::prior::words::nearest;
 use crate::case::{Id, Role};
 use crate::solve::roots::least;
 use crate::units::{Amount, Unit};
-use crate::value::Side;
 use std::collections::BTreeMap;
 
 /// How many further failures a plan looks ahead, unless it is told.
@@ -89,11 +88,10 @@ impl Plan<'_> {
 impl Assessment {
     /// One plan for each quantity whose testing can meet the claim's target.
     pub fn plans(&self, claim: Id, ahead: u64) -> Vec<Plan<'_>> {
-        let Some(target) =
-            self.target(claim).filter(|target| target.requirement.side() == Side::Below)
-        else {
-            return Vec::new();
-        };
+        // A target that is met because a rate is high enough has nothing to fear from failures.
+        let at_stake =
+            |target: &&Judged| !target.met || target.requirement.side() == target.value.safer;
+        let Some(target) = self.target(claim).filter(at_stake) else { return Vec::new() };
         self.testable(target)
             .filter_map(|quantity| self.plan(claim, target, quantity, ahead))
             .collect()
