@@ -29,7 +29,7 @@ fn the_risk_of_testing_on_is_shown() {
     // One failure within the first length, and none after it.
     assert_close(risk("testing_on"), 0.01 + 1e-3 * HOURS[0] * (-1e-3 * HOURS[1]).exp(), 1e-9);
     assert_close(risk("restarting"), 1.0 - 0.99 * 0.99, 1e-9);
-    assert!(folder.run("plan .").stdout.contains("testing on raises that to 2.98 %"));
+    assert!(folder.run("plan .").stdout.contains("testing on makes that 2.98 %"));
 }
 
 #[test]

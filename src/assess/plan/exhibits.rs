@@ -226,7 +226,7 @@ fn warning(plan: &Plan) -> Option<String> {
     };
     Some(format!(
         "A system exactly at the limit passes a new test of fixed length with a chance of {fixed}. Through {}, \
-         testing on raises that to {on}, and restarting after fixes that do no good to {restarting}. \
+         testing on makes that {on}, and restarting after fixes that do no good {restarting}. \
          Agree beforehand how many failures end the test.{prior}",
         failures(plan.ahead())
     ))

@@ -6,6 +6,9 @@ use super::{assert_close, power, seen};
 use crate::belief::*;
 use crate::solve::random::{Stream, stream};
 
+/// An aim, its worst case, and the function of the value whose posterior mean that bounds.
+type Question<'a> = (Aim, f64, &'a dyn Fn(f64) -> f64);
+
 /// The posterior mean of `f` under a prior given as values with their probabilities.
 fn expected(prior: &[(f64, f64)], scale: Scale, seen: Observed, f: impl Fn(f64) -> f64) -> f64 {
     let weight = |&(x, p): &(f64, f64)| {
@@ -41,7 +44,7 @@ fn no_prior_that_fits_is_worse_than_the_worst_case_and_one_is_as_bad() {
         let law = belief.posterior(scale, seen);
         let (doubt, mean, risk) =
             (law.sf(limit), law.mean(), 1.0 - survival(&*law, scale, further));
-        let questions: [(Aim, f64, &dyn Fn(f64) -> f64); 3] = [
+        let questions: [Question; 3] = [
             (Aim::Confidence { limit, confidence }, doubt, &|x| {
                 f64::from(x >= limit * (1.0 - 1e-14))
             }),
