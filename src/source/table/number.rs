@@ -108,23 +108,28 @@ pub fn read(cell: &str, decimal: Option<char>) -> Result<Reading, Doubt> {
     }
 }
 
-/// The usual cell, in one pass: digits with at most one mark that leaves no doubt. Up to fifteen
-/// digits, both the whole number and the power of ten are exact, so their quotient is rounded once.
+/// The usual cells in one pass: `750`, `749,5` and `1.250,5`. Up to fifteen digits, both the whole
+/// number and the power of ten are exact, so their quotient is rounded once.
 fn plain(cell: &str, decimal: Option<char>) -> Option<f64> {
-    let (mut digits, mut decimals) = (0u64, None);
-    for (at, byte) in Some(cell).filter(|cell| (1..=15).contains(&cell.len()))?.bytes().enumerate()
-    {
-        match byte {
-            b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
-            b'.' | b',' if at > 0 && decimals.is_none() => {
-                let count = cell.len() - at - 1;
-                decimal.map_or(count != 3, |mark| mark == char::from(byte)).then_some(())?;
-                decimals = Some(count as u32);
+    let bytes = Some(cell.as_bytes()).filter(|bytes| (1..=15).contains(&bytes.len()))?;
+    let (mut digits, mut mark, mut is_grouped) = (0u64, None::<usize>, false);
+    for (at, &byte) in bytes.iter().enumerate() {
+        match (byte, mark) {
+            (b'0'..=b'9', _) => digits = digits * 10 + u64::from(byte - b'0'),
+            (b'.' | b',', None) if at > 0 => mark = Some(at),
+            (b'.' | b',', Some(first @ 1..=3))
+                if at == first + 4 && byte != bytes[first] && bytes[0] != b'0' =>
+            {
+                (mark, is_grouped) = (Some(at), true);
             }
             _ => return None,
         }
     }
-    Some(digits as f64 / 10u64.pow(decimals.unwrap_or(0)) as f64)
+    let Some(mark) = mark else { return Some(digits as f64) };
+    let decimals = bytes.len() - mark - 1;
+    let is_sure =
+        decimal.map_or(is_grouped || decimals != 3, |sign| sign == char::from(bytes[mark]));
+    is_sure.then(|| digits as f64 / 10u64.pow(decimals as u32) as f64)
 }
 
 /// So many of a unit. Dividing keeps 99 % equal to 0.99.
