@@ -77,6 +77,9 @@ fn has_uncounted_failures(assessment: &Assessment, id: Id, findings: &mut Findin
     let Some(test) = assessment.source(id).and_then(|source| source.outcome.test.as_ref()) else {
         return false;
     };
+    if test.failures() == 0 || test.excluded.is_some() {
+        return false;
+    }
     let uses = case
         .graph
         .users(id)
@@ -91,7 +94,7 @@ fn has_uncounted_failures(assessment: &Assessment, id: Id, findings: &mut Findin
         .iter()
         .filter(|run| !accounted.contains(&run.version))
         .fold(0, |sum, run| run.failures.saturating_add(sum));
-    if lost == 0 || test.excluded.is_some() {
+    if lost == 0 {
         return false;
     }
     let message = format!(

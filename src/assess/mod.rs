@@ -17,7 +17,7 @@ pub use claim::{Judgement, Status};
 pub use gate::Gate;
 pub use hazard::Risk;
 pub use needs::Need;
-pub use state::{Source, States};
+pub use state::States;
 pub use target::{Judged, Requirement};
 pub use what_if::{Scenario, Testing};
 

@@ -95,6 +95,13 @@ pub struct Index {
 }
 
 impl Index {
+    pub(super) fn with_capacity(ids: usize) -> Self {
+        let mut index = Self::default();
+        index.ids.reserve(ids);
+        index.classes.reserve(ids);
+        index
+    }
+
     /// The new id, or the one that already has this name.
     pub(super) fn insert(&mut self, name: Arc<str>, class: Class) -> Result<Id, Id> {
         let new = Id::new(self.classes.len());

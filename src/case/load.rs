@@ -44,7 +44,10 @@ pub fn load(
     let (stage, sampling) =
         (Stage::read(&mut reader, top.get("stage")), read_sampling(&mut reader, &top));
 
-    let (mut index, mut written) = (Index::default(), Vec::<Written>::new());
+    let sections = files.iter().flat_map(|(_, file)| file.pairs());
+    let count = sections.map(|(_, section)| section.pairs().len()).sum();
+    let (mut index, mut written) =
+        (Index::with_capacity(count), Vec::<Written>::with_capacity(count));
     for (number, (_, file)) in files.iter().enumerate() {
         if number > 0 && !matches!(file.content, Content::Empty) {
             reader.fields(file, &[INCLUDED]);

@@ -47,9 +47,12 @@ impl Console {
 
     /// Adds text to the current line, with anything that a terminal would act on made harmless.
     pub fn print(&mut self, style: Style, text: &str) -> &mut Self {
-        let style = if self.colour { style } else { PLAIN };
-        // Writing to a string cannot fail.
-        let _ = write!(self.text, "{style}{}{style:#}", harmless(text));
+        if self.colour && !text.is_empty() {
+            // Writing to a string cannot fail.
+            let _ = write!(self.text, "{style}{}{style:#}", harmless(text));
+        } else {
+            self.text.push_str(&harmless(text));
+        }
         self
     }
 
@@ -137,7 +140,7 @@ pub fn is_harmful(c: char) -> bool {
 
 /// The text on one line, with nothing in it that a terminal would act on.
 pub fn harmless(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_harmful) {
+    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) || !text.contains(is_harmful) {
         return text.into();
     }
     text.chars()

@@ -4,6 +4,8 @@ use super::console::{BAD, Console, FAINT, GOOD, PLAIN, STRONG, UNSURE};
 use crate::assess::{Assessment, States, Status};
 use crate::case::{ClaimKind, Class, Id, Role, Verdict};
 use anstyle::Style;
+use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 use unicode_width::UnicodeWidthChar;
 
 /// A deeper branch starts again at the margin.
@@ -32,16 +34,9 @@ pub fn print(console: &mut Console, assessment: &Assessment) {
                 continue;
             }
             shown[id.index()] = true;
-            for reason in
-                assessment.judgement(id).into_iter().flat_map(|judgement| &judgement.reasons)
-            {
-                // What a child's own line shows is not said twice.
-                if !children.iter().any(|&child| is_about(reason, &case[child].id)) {
-                    console
-                        .print(FAINT, &under)
-                        .print(FAINT, if children.is_empty() { "   " } else { "│  " })
-                        .line(reason);
-                }
+            for reason in own_reasons(assessment, id, &children) {
+                let guide = if children.is_empty() { "   " } else { "│  " };
+                console.print(FAINT, &under).print(FAINT, guide).line(reason);
             }
             for (place, &child) in children.iter().enumerate().rev() {
                 let (own, next) = if place + 1 == children.len() {
@@ -49,21 +44,27 @@ pub fn print(console: &mut Console, assessment: &Assessment) {
                 } else {
                     ("├─ ", "│  ")
                 };
-                ahead.push((child, format!("{under}{own}"), format!("{under}{next}")));
+                ahead.push((child, [&under, own].concat(), [&under, next].concat()));
             }
         }
     }
 }
 
-fn is_about(reason: &str, id: &str) -> bool {
-    let rest = reason
-        .trim_start_matches("the defeater ")
-        .strip_prefix('`')
-        .and_then(|rest| rest.strip_prefix(id));
-    matches!(
-        rest,
-        Some("` is open" | "` is stale" | "` is refuted" | "` stands" | "` is only planned")
-    )
+/// Why a claim is not supported, less what its children's own lines show.
+fn own_reasons<'a>(assessment: &'a Assessment, id: Id, children: &[Id]) -> Vec<&'a String> {
+    let Some(judgement) = assessment.judgement(id).filter(|found| !found.reasons.is_empty()) else {
+        return Vec::new();
+    };
+    let children: FxHashSet<_> =
+        children.iter().map(|&child| &*assessment.case[child].id).collect();
+    let is_shown = |reason: &str| {
+        let about = reason
+            .trim_start_matches("the defeater ")
+            .strip_prefix('`')
+            .and_then(|rest| rest.rsplit_once("` "));
+        matches!(about, Some((child, "is open" | "is stale" | "is refuted" | "stands" | "is only planned")) if children.contains(child))
+    };
+    judgement.reasons.iter().filter(|reason| !is_shown(reason)).collect()
 }
 
 fn children(assessment: &Assessment, id: Id) -> impl Iterator<Item = Id> {
@@ -132,7 +133,10 @@ fn status(assessment: &Assessment, id: Id) -> (Style, &'static str, &'static str
     }
 }
 
-fn shortened(text: &str, columns: usize) -> String {
+fn shortened(text: &str, columns: usize) -> Cow<'_, str> {
+    if text.len() <= columns {
+        return text.into();
+    }
     let mut width = 0;
     let fits = |c: &char| {
         width += c.width().unwrap_or(1);
@@ -143,5 +147,5 @@ fn shortened(text: &str, columns: usize) -> String {
         kept.pop();
         kept.push('…');
     }
-    kept
+    kept.into()
 }

@@ -246,6 +246,7 @@ impl Builder<'_> {
         let own = pairs.len();
         pairs.append(&mut merged);
         let mut seen = FxHashMap::default();
+        seen.reserve(if pairs.len() > SEARCHED_IN_ORDER { pairs.len() } else { 0 });
         let mut repeated = Vec::new();
         for (index, (key, _)) in pairs.iter().enumerate() {
             let first = if pairs.len() <= SEARCHED_IN_ORDER {
@@ -265,6 +266,9 @@ impl Builder<'_> {
                         .hint(format!("the first is on line {}", pairs[first].0.at.line)),
                 );
             }
+        }
+        if repeated.is_empty() {
+            return Content::Map(pairs.into());
         }
         let kept = pairs
             .into_iter()
