@@ -14,7 +14,7 @@
 #listing({% if block.first %}{{ block.number | safe }}{% else %}0{% endif %}, [{{ block.caption }}], {{ block.scale | safe }},
   ({% for column in block.columns %}([{{ column.name }}], {{ column.share | safe }}), {% endfor %}),
 {%- for row in block.rows %}
-  ("{{ row.anchor | safe }}", {% for cell in row.cells %}[{{ cell | safe }}], {% endfor %}),
+  ("{{ row.anchor | safe }}", {% if row.cells | join | length > 800 %}true{% else %}false{% endif %}, {% for cell in row.cells %}[{{ cell | safe }}], {% endfor %}),
 {%- endfor %}
 )
 {% elif block.kind == "matrix" -%}

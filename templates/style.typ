@@ -28,6 +28,7 @@
 // Blocks
 
 #let section(level, number, anchor, title) = [
+  #if number == "A" { pagebreak(weak: true) }
   #heading(level: level, outlined: number != "", numbering: if number != "" { (..) => number }, title)#label(anchor)
 ]
 
@@ -35,7 +36,7 @@
 
 #let banner(passes, headline, ..reasons) = {
   let tone = if passes { "good" } else { "bad" }
-  block(width: 100%, fill: tints.at(tone), stroke: (left: 3pt + tones.at(tone)), inset: (x: 13pt, y: 11pt), breakable: false, {
+  block(width: 100%, fill: tints.at(tone), stroke: (left: 3pt + tones.at(tone)), inset: (x: 13pt, y: 11pt), {
     text(size: 13pt, weight: "bold", fill: tones.at(tone), [#sign(tone)#h(0.4em)#headline])
     if reasons.pos().len() > 0 { block(above: 0.9em, list(..reasons)) }
   })
@@ -51,7 +52,10 @@
   ]),
 )
 
-#let facts(..facts) = block(text(size: 10pt, grid(
+// Kept on one page unless it is long.
+#let together(body, ..options) = context block(breakable: measure(body, width: text-width).height > 70mm, ..options, body)
+
+#let facts(..facts) = together(sticky: true, text(size: 10pt, grid(
   columns: (27mm, 1fr),
   column-gutter: 8pt,
   row-gutter: 0.75em,
@@ -71,11 +75,13 @@
 
 #let head(body) = text(weight: "semibold", fill: navy, body)
 
-#let listing(number, body, scale, columns, ..rows) = block(breakable: rows.pos().len() > 4, above: 1.4em, below: 1.4em, {
+#let row((anchor, long, first, ..rest)) = (mark(anchor) + first, ..rest).map(table.cell.with(breakable: long))
+#let is-short(rows) = rows.len() <= 5 and rows.all(((_, long, ..)) => not long)
+
+#let listing(number, body, scale, columns, ..rows) = block(breakable: not is-short(rows.pos()), above: 1.4em, below: 1.4em, {
   if number > 0 { block(sticky: true, below: 0.7em, caption("Table", number, body)) }
   set text(size: 9.5pt * scale)
   set par(leading: 0.5em)
-  set table.cell(breakable: false)
   table(
     columns: columns.map(((_, share)) => share * 1fr),
     inset: (x: 4.5pt, y: 5pt),
@@ -83,7 +89,7 @@
     fill: (_, y) => if y == 0 { wash },
     stroke: (_, y) => (top: if y == 0 { 0.9pt + navy } else { 0.4pt + rule }, bottom: 0.4pt + rule),
     table.header(..columns.map(((name, _)) => head(name))),
-    ..rows.pos().map(((anchor, first, ..rest)) => (mark(anchor) + first, ..rest)).flatten(),
+    ..rows.pos().map(row).flatten(),
   )
 })
 
@@ -155,7 +161,7 @@
 
   v(42mm)
   text(size: 11.5pt, fill: accent, weight: "semibold", tracking: 0.1em, upper(name))
-  block(above: 16pt, below: 16pt, par(leading: 0.45em, text(size: 30pt, weight: "bold", fill: navy, title)))
+  block(above: 16pt, below: 16pt, text(size: 28pt, weight: "bold", fill: navy, par(leading: 0.5em, title)))
   text(size: 14pt, fill: muted, system)
   v(8mm)
   line(length: 100%, stroke: 1.5pt + navy)

@@ -30,6 +30,11 @@ pub fn figure_anchor(number: usize) -> String {
     format!("figure-{number}")
 }
 
+/// Captions are plain text, so the backticks round a name go.
+fn unticked(caption: &str) -> String {
+    caption.replace('`', "")
+}
+
 impl Body {
     pub fn new(printer: Printer, format: Format, folder: &str) -> Self {
         let folder = if format == Format::Markdown { path(folder) + "/" } else { String::new() };
@@ -107,11 +112,16 @@ impl Body {
         self.paragraph(self.words(text));
     }
 
+    /// One that belongs on the same page as what follows.
+    pub fn introduce(&mut self, text: &str) {
+        self.push(Block::Text { text: self.words(text), leads: true });
+    }
+
     /// A link to the argument's figure that shows an entry.
     pub fn figure_of(&self, id: Id) -> Markup {
         let number = self.drawn_in.get(id.index()).copied().flatten();
         number.map_or(self.markup(), |number| {
-            self.markup().link(&figure_anchor(number), &number.to_string())
+            self.markup().link(&figure_anchor(number), &format!("Figure {number}"))
         })
     }
 
@@ -132,7 +142,7 @@ impl Body {
     pub fn table(&mut self, caption: &str, columns: &[&str], rows: Vec<Row>) {
         if !rows.is_empty() {
             let number = if caption.is_empty() { 0 } else { self.next_table() };
-            Table::new(number, caption, columns, rows)
+            Table::new(number, &unticked(caption), columns, rows)
                 .pieces()
                 .for_each(|piece| self.push(Block::Table(piece)));
         }
@@ -154,7 +164,7 @@ impl Body {
     }
 
     fn place(&mut self, drawing: Drawing, number: usize, anchor: String) {
-        let (caption, width, height) = (drawing.title.clone(), drawing.width, drawing.height);
+        let (caption, width, height) = (unticked(&drawing.title), drawing.width, drawing.height);
         let svg =
             if self.format == Format::Pdf { drawing.into_serif_svg() } else { drawing.into_svg() };
         let source = if self.format == Format::Html {

@@ -21,7 +21,11 @@ pub fn standing(assessment: &Assessment, id: Id) -> Option<Standing> {
             }
             Verdict::Holds if source.trust.changed.is_some() => (Tone::Stale, "changed"),
             Verdict::Holds if test.is_some_and(|test| has_failures(assessment, id, test)) => {
-                (Tone::Open, "has failures")
+                if failures_are_borne(assessment, id) {
+                    (Tone::Good, "counted")
+                } else {
+                    (Tone::Open, "has failures")
+                }
             }
             Verdict::Holds if entry.is_planned() => (Tone::Open, "assumed"),
             Verdict::Holds => (Tone::Good, "holds"),
@@ -50,4 +54,14 @@ fn has_failures(assessment: &Assessment, id: Id, test: &Test) -> bool {
         Some(_) => uses.any(|used| used.fate != Fate::Superseded && used.as_run.failures > 0),
         None => test.failures() > 0,
     }
+}
+
+/// Whether its failures are counted, and every claim that stands directly on it is supported even so.
+fn failures_are_borne(assessment: &Assessment, id: Id) -> bool {
+    let users = || assessment.case.graph.users(id).map(|(user, _)| user);
+    let uses = users().filter_map(|user| assessment.tested(user)).flat_map(|tested| &tested.uses);
+    let mut failed = uses.filter(|used| used.test == id && used.as_run.failures > 0).peekable();
+    failed.peek().is_some()
+        && failed.all(|used| matches!(used.fate, Fate::Counted | Fate::Superseded))
+        && users().all(|user| assessment.judgement(user).is_none() || assessment.is_supported(user))
 }

@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 
+use super::figure::ems;
 use super::figure::gsn::Tone;
-use super::markup::{LONGEST_WORD, Markup};
+use super::markup::Markup;
 
-/// Characters that fit across a table on A4.
-const TABLE_WIDTH: f64 = 118.0;
-/// Characters' worth of padding in a cell.
-const PADDING: f64 = 3.5;
+/// The width of a table on A4 and the padding of a cell, in ems.
+const TABLE_WIDTH: f64 = 54.0;
+const PADDING: f64 = 1.1;
 const ROWS_IN_A_PIECE: usize = 500;
 
 /// What is known of a report before its body is built. Outlines see only this.
@@ -232,21 +232,17 @@ impl Table {
 fn share_width(names: &[&str], rows: &[Row]) -> (Vec<Column>, f64) {
     let needs = names.iter().enumerate().map(|(at, name)| {
         let cells = || rows.iter().filter_map(|row| row.cells.get(at));
-        let heading = name.split(' ').map(|word| word.chars().count() + 1).max().unwrap_or(0);
-        let word =
-            cells().map(|cell| cell.longest_word.min(LONGEST_WORD + 4)).fold(heading, usize::max);
-        let line = cells().map(|cell| cell.longest_line).max().unwrap_or(0);
+        let heading = name.split(' ').map(|word| 1.1 * ems(word)).fold(0.0, f64::max);
+        let word = cells().map(|cell| cell.longest_word).fold(heading, f64::max);
+        let line = cells().map(|cell| cell.longest_line).fold(0.0, f64::max);
         // A figure stays with its unit.
-        let least = if line <= 12 { word.max(line) } else { word };
-        (
-            least as f64 + PADDING,
-            line.max(name.chars().count()).clamp(least, 160.max(least)) as f64 + PADDING,
-        )
+        let least = if line <= 6.0 { word.max(line) } else { word };
+        (least + PADDING, line.max(1.1 * ems(name)).max(least) + PADDING)
     });
     let needs: Vec<(f64, f64)> = needs.collect();
     let widths = |level: f64| needs.iter().map(move |&(least, most)| level.clamp(least, most));
-    let level = (0..=160)
-        .map(f64::from)
+    let level = (0..=200)
+        .map(|step| f64::from(step) / 4.0)
         .take_while(|&level| widths(level).sum::<f64>() <= TABLE_WIDTH)
         .last()
         .unwrap_or(0.0);

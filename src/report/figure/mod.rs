@@ -19,6 +19,7 @@ mod tidy;
 mod tests;
 
 pub use canvas::{Drawing, Xml};
+pub use text::ems;
 
 use crate::exhibit::Exhibit;
 use atlas::Extent;

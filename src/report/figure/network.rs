@@ -61,8 +61,9 @@ pub fn draw(diagram: &Diagram) -> Drawing {
             edges.push((edge, wrap(&edge.label, Font::SMALL, 96.0, 4)));
         }
     }
-    let curved =
-        diagram.nodes.iter().any(|node| matches!(node.shape, Shape::State | Shape::FailedState));
+    // One-way links are curves, since wires that share a stretch would read as joined.
+    let curved = diagram.edges.iter().all(|edge| edge.arrow)
+        || diagram.nodes.iter().any(|node| matches!(node.shape, Shape::State | Shape::FailedState));
     // Turn the diagram only if that makes it much easier to read on a page.
     let mut network = Network::new(diagram.direction, curved, &bodies, &edges);
     if network.printed_scale() < 0.85 {

@@ -63,7 +63,7 @@ fn typst(text: &str, out: &mut String) {
             }
             out.push(if character.is_control() { ' ' } else { character });
             run += 1;
-            if long && (run == 16 || matches!(character, '_' | '/')) {
+            if long && (run == 12 || matches!(character, '_' | '/')) {
                 out.push('\u{200b}');
                 run = 0;
             }

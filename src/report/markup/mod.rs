@@ -5,10 +5,11 @@ mod prose;
 
 use serde::{Serialize, Serializer};
 
-pub use escape::{LONGEST_WORD, anchor, path};
+use escape::LONGEST_WORD;
+pub use escape::{anchor, path};
 pub use prose::plain;
 
-use super::figure::gsn::Tone;
+use super::figure::{ems, gsn::Tone};
 
 /// What a report is written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,11 +27,11 @@ pub enum Format {
 pub struct Markup {
     format: Format,
     text: String,
-    /// Characters in the current line.
-    column: usize,
-    /// Characters in the longest line and word, by which tables share out their width.
-    pub longest_line: usize,
-    pub longest_word: usize,
+    /// The width of the current line, in ems.
+    column: f64,
+    /// Those of the longest line and word, by which tables share out their width.
+    pub longest_line: f64,
+    pub longest_word: f64,
 }
 
 impl Serialize for Markup {
@@ -48,7 +49,7 @@ const BREAK: Spelling = ["<br>", "<br>", "#linebreak();"];
 
 impl Markup {
     pub fn new(format: Format) -> Self {
-        Self { format, text: String::new(), column: 0, longest_line: 0, longest_word: 0 }
+        Self { format, text: String::new(), column: 0.0, longest_line: 0.0, longest_word: 0.0 }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -64,16 +65,25 @@ impl Markup {
         inside(self.tag(open)).tag(close)
     }
 
-    fn measure(&mut self, text: &str) {
-        self.column += text.chars().count();
+    /// Makes room for text in a type that is `weight` times as wide as usual.
+    fn measure(&mut self, text: &str, weight: f64) {
+        for word in text.split_inclusive(' ') {
+            let width = weight * ems(word);
+            self.column += width;
+            // Longer words are broken.
+            let part = if word.len() > LONGEST_WORD + 1 { width.min(11.0) } else { width };
+            self.longest_word = self.longest_word.max(part);
+        }
         self.longest_line = self.longest_line.max(self.column);
-        self.longest_word =
-            text.split(' ').map(|word| word.chars().count()).fold(self.longest_word, usize::max);
     }
 
     /// Plain text.
-    pub fn text(mut self, text: &str) -> Self {
-        self.measure(text);
+    pub fn text(self, text: &str) -> Self {
+        self.set(text, 1.0)
+    }
+
+    fn set(mut self, text: &str, weight: f64) -> Self {
+        self.measure(text, weight);
         escape::text(self.format, text, &mut self.text);
         self
     }
@@ -111,17 +121,14 @@ impl Markup {
         if text.trim().is_empty() {
             self
         } else {
-            self.within(STRONG, |markup| markup.text(text.trim()))
+            self.within(STRONG, |markup| markup.set(text.trim(), 1.1))
         }
     }
 
     pub fn code(mut self, text: &str) -> Self {
         if self.format != Format::Markdown {
-            // A fixed-width typeface runs wider.
-            self.longest_word =
-                self.longest_word.max(text.split(' ').map(str::len).max().unwrap_or(0) * 5 / 4);
             return self.within([["<code>", "", "#code["], ["</code>", "", "];"]], |markup| {
-                markup.text(text)
+                markup.set(text, 1.15)
             });
         }
         // Nothing can be escaped between backticks.
@@ -131,14 +138,14 @@ impl Markup {
         {
             return self.text(text);
         }
-        self.measure(text);
+        self.measure(text, 1.15);
         self.text.extend(["`", text, "`"]);
         self
     }
 
     /// A SHA-256 digest, with room to stay on one line.
     pub fn digest(mut self, hexadecimal: &str) -> Self {
-        self.longest_line = 80;
+        (self.longest_line, self.longest_word) = (35.0, 35.0);
         self.text.extend([
             ["<code class=\"digest\">", "`", "#code(\""][self.format as usize],
             hexadecimal,
@@ -147,7 +154,7 @@ impl Markup {
     }
 
     pub fn line_break(mut self) -> Self {
-        self.column = 0;
+        self.column = 0.0;
         if self.is_empty() { self } else { self.tag(BREAK) }
     }
 
@@ -160,7 +167,7 @@ impl Markup {
         if self.format == Format::Markdown {
             self = self.line_break();
         }
-        self.column = 0;
+        self.column = 0.0;
         self.within([["<small>", "", "#aside["], ["</small>", "", "];"]], |markup| {
             markup.append(&aside)
         })
@@ -247,9 +254,9 @@ impl Markup {
             Tone::Stale => ["<b class=\"stale\">", "△\u{a0}", "#status(\"stale\")["],
             Tone::Bad => ["<b class=\"bad\">", "✗\u{a0}", "#status(\"bad\")["],
         };
-        self.column += 3;
-        self.longest_word = self.longest_word.max(word.len() + 3);
-        self.within([open, ["</b>", "", "];"]], |markup| markup.text(word))
+        self.column += 1.2;
+        self.longest_word = self.longest_word.max(1.2 + 1.1 * ems(word));
+        self.within([open, ["</b>", "", "];"]], |markup| markup.set(word, 1.1))
     }
 }
 

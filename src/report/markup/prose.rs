@@ -161,7 +161,7 @@ impl Markup {
                 ");",
             ]),
             Piece::Open(Span::Item(mark)) => {
-                markup.column = 0;
+                markup.column = 0.0;
                 match (markup.format, mark.strip_suffix('.')) {
                     (Format::Html, Some(number)) => markup.opening(["<li value=\"", number, "\">"]),
                     (Format::Html, None) => markup.opening(["<li>"]),

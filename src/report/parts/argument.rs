@@ -78,7 +78,7 @@ pub fn diagrams(subject: &Subject, body: &mut Body) {
     if ids.is_empty() {
         return;
     }
-    body.key(gsn::key());
+
     let (diagrams, first) = (Diagrams::new(&elements), body.upcoming_figure());
     let anchors =
         (body.format == Format::Html).then_some(Anchors { entry: anchor, figure: figure_anchor });
@@ -90,7 +90,13 @@ pub fn diagrams(subject: &Subject, body: &mut Body) {
             ..32 => batch.iter().map(draw).collect(),
             _ => batch.par_iter().map(draw).collect(),
         };
-        drawings.into_iter().for_each(|drawing| body.figure(drawing));
+        for (&index, drawing) in batch.iter().zip(drawings) {
+            body.figure(drawing);
+            // After the first diagram, which may need a whole page with the heading.
+            if index == 0 {
+                body.key(gsn::key());
+            }
+        }
     }
     body.drawn_in = vec![None; subject.case.entries.len()];
     for (id, home) in ids.iter().zip(diagrams.homes()) {

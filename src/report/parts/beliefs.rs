@@ -80,7 +80,7 @@ fn plot(target: &Judged, title: String) -> Option<Plot> {
     }
 
     // A narrow belief far from its limit would slip between the points of an even grid.
-    let steps = if value.law().is_some() { 72 } else { 36 };
+    let steps = if value.law().is_some() { 72 } else { 56 };
     let along = |x: f64| if logarithmic { x.log10() } else { x };
     let bulk = (along(value.quantile(0.004)), along(value.quantile(0.9995)));
     let is_narrow = bulk.1 > bulk.0 && bulk.1 - bulk.0 < 0.4 * (high - low);
@@ -105,7 +105,11 @@ fn plot(target: &Judged, title: String) -> Option<Plot> {
         true => {
             shares.iter().map(|&(along, share)| (unit.shown(at(along)), 100.0 * share)).collect()
         }
-        false => shares.windows(2).map(slope).collect(),
+        // Bins that overlap even out the noise of sampling.
+        false => shares
+            .windows(if value.law().is_some() { 2 } else { 4 })
+            .map(|bin| slope(&[bin[0], bin[bin.len() - 1]]))
+            .collect(),
     };
 
     let label = limit.map(|(side, _)| {

@@ -48,13 +48,13 @@ pub fn analyses(subject: &Subject, body: &mut Body) {
                 .map(|measure| format!("`{}` {}", measure.full_name(entry), stated(&measure.value)))
                 .collect();
             body.facts([
-                ("Entry", subject.link(body, id).text(&format!(", {}", entry.class.describe()))),
+                ("Entry", subject.link(body, id).text(&format!(" ({})", entry.class.name()))),
                 ("Status", finding(subject, body, id)),
                 (
                     "Results",
                     results
                         .iter()
-                        .take(if results.len() <= 6 { 6 } else { 0 })
+                        .take(if results.len() <= 3 { 3 } else { 0 })
                         .fold(body.markup(), |cell, result| cell.line_break().words(result)),
                 ),
             ]);
@@ -140,7 +140,7 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
     let users = subject.users(id, &[Role::Value, Role::SupportedBy, Role::AnsweredBy]);
     let kind = entry.item().map(|item| format!("`{}`. {}", item.kind.name, item.kind.help));
     let files = entry.files.iter().map(|file| format!("; reads {}", file.name)).collect::<String>();
-    body.facts([
+    let facts = vec![
         ("Kind", body.words(&kind.unwrap_or_default())),
         ("Status", finding(subject, body, id)),
         ("Settings", body.markup().text(&settings(entry))),
@@ -151,25 +151,28 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
             "Written in",
             body.markup().text(&format!("{}, line {}{files}", entry.at.file.name, entry.at.line)),
         ),
-    ]);
-
-    inputs(subject, body, id);
-    let result = |measure: &Measure| {
-        let source = if measure.source.is_empty() {
-            String::new()
-        } else {
-            format!("Source: {}", measure.source)
+    ];
+    inputs(subject, body, id, facts);
+    let measures = &source.outcome.measures;
+    let result = |(place, measure): (usize, &Measure)| {
+        let is_repeated = measures[..place].last().is_some_and(|above| {
+            above.formula == measure.formula && above.source == measure.source
+        });
+        let formula = match measure.source {
+            _ if is_repeated => body.words("as above"),
+            "" => body.words(&measure.formula),
+            source => body.words(&measure.formula).aside(|line| line.text("Source: ").text(source)),
         };
         Row::new([
             body.markup().text(&measure.full_name(entry)),
             figures(body, &measure.value),
-            body.words(&measure.formula).aside(|line| line.text(&source)),
+            formula,
         ])
     };
     body.table(
         "",
         &["Result", "Value", "Formula"],
-        source.outcome.measures.iter().map(result).collect(),
+        measures.iter().enumerate().map(result).collect(),
     );
 }
 
@@ -191,8 +194,8 @@ fn settings(entry: &Entry) -> String {
     entry.yaml.pairs().iter().filter_map(setting).collect::<Vec<_>>().join("; ")
 }
 
-/// Inputs that belong to parts, such as tasks, get a row for each part and a column for each key.
-fn inputs(subject: &Subject, body: &mut Body, id: Id) {
+/// An entry's facts and inputs. Inputs that belong to parts, such as tasks, get a row for each part and a column for each key.
+fn inputs(subject: &Subject, body: &mut Body, id: Id, facts: Vec<(&str, Markup)>) {
     const MOST_COLUMNS: usize = 7;
     let cell = |body: &Body, (input, value): (&Formula, &Value)| {
         let shown = match value.known() {
@@ -200,7 +203,10 @@ fn inputs(subject: &Subject, body: &mut Body, id: Id) {
             Some(_) if input.references.is_empty() && !input.text.contains(['*', '+', '(']) => {
                 String::new()
             }
-            Some(known) => format!(" = {}", value.unit.show(known, Round::Exact)),
+            Some(known) => {
+                let exact = value.unit.show(known, Round::Exact);
+                format!(" = {}", if exact.len() <= 12 { exact } else { value.show() })
+            }
             None => format!(", mean {}", value.show()),
         };
         formula(subject, body, input).words(&shown)
@@ -219,9 +225,22 @@ fn inputs(subject: &Subject, body: &mut Body, id: Id) {
         } else {
             format!("{}: {}", input.part, input.key)
         };
-        Row::new([body.markup().text(&name), cell(body, (input, value))])
+        (body.markup().text(&name), cell(body, (input, value)))
     });
-    body.table("", &["Input", "Value"], listed.collect());
+    let listed: Vec<(Markup, Markup)> = listed.collect();
+    if listed.len() <= 4 {
+        let line = |lines: Markup, (name, value): &(Markup, Markup)| {
+            lines.line_break().append(name).text(": ").append(value)
+        };
+        body.facts(facts.into_iter().chain([("Inputs", listed.iter().fold(body.markup(), line))]));
+    } else {
+        body.facts(facts);
+        body.table(
+            "",
+            &["Input", "Value"],
+            listed.into_iter().map(|(name, value)| Row::new([name, value])).collect(),
+        );
+    }
 
     let (mut rows, mut places) = (Vec::<Row>::new(), BTreeMap::new());
     for (input, value) in all().filter(|(input, _)| !is_listed(input)) {

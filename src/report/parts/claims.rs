@@ -10,17 +10,20 @@ use crate::report::markup::Markup;
 use crate::report::standing::standing;
 use crate::report::view::Row;
 
-/// Claims in groups, each with the end of its caption: ": reliability", or nothing if there is one group.
-pub fn by_attribute(subject: &Subject, claims: impl Iterator<Item = Id>) -> Vec<(String, Vec<Id>)> {
+/// Claims in groups, each with the name of its attribute, or nothing if there is one group.
+pub fn by_attribute(
+    subject: &Subject,
+    claims: impl Iterator<Item = Id>,
+) -> Vec<(&'static str, Vec<Id>)> {
     let mut groups = BTreeMap::<_, Vec<Id>>::new();
     for (id, claim) in claims.filter_map(|id| Some((id, subject.case[id].claim()?))) {
         groups.entry(claim.attribute).or_default().push(id);
     }
     let several = groups.len() > 1;
-    let named = |(attribute, ids): (crate::case::Attribute, _)| {
-        (if several { format!(": {}", attribute.name()) } else { String::new() }, ids)
-    };
-    groups.into_iter().map(named).collect()
+    groups
+        .into_iter()
+        .map(|(attribute, ids)| (if several { attribute.name() } else { "" }, ids))
+        .collect()
 }
 
 pub fn of_kind(subject: &Subject, wanted: impl Fn(ClaimKind) -> bool) -> impl Iterator<Item = Id> {
@@ -52,8 +55,9 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         .description(body, id)
         .aside(|line| line.words(&target.unwrap_or_default()))
         .aside(|line| line.words(&reasons(subject, id)))
-        .aside(|line| {
-            line.entries("Challenges ", linked(Role::Challenges))
+        .aside(|_| {
+            body.figure_of(id)
+                .entries("Challenges ", linked(Role::Challenges))
                 .entries("Answered by ", linked(Role::AnsweredBy))
                 .entries("Supported by ", linked(Role::SupportedBy))
                 .entries("In the context of ", linked(Role::InContextOf))
@@ -66,7 +70,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         });
     let kind = if entry.class.is_goal() { "" } else { entry.class.name() };
     let name = body.markup().strong(&entry.id).aside(|line| line.text(kind));
-    Row::new([name, statement, subject.status(body, id), body.figure_of(id)])
+    Row::new([name, statement, subject.status(body, id)])
         .listing(&entry.id)
         .filed(standing(subject.assessment, id))
 }
@@ -78,7 +82,7 @@ pub fn table(
     claims: impl IntoIterator<Item = Id>,
 ) {
     let rows = claims.into_iter().map(|id| row(subject, body, id)).collect();
-    body.table(caption, &["Claim", "Statement", "Status", "Figure"], rows);
+    body.table(caption, &["Claim", "Statement", "Status"], rows);
 }
 
 /// Goals and strategies in the order of the argument: each before those that support it.
@@ -102,7 +106,8 @@ fn in_reading_order(subject: &Subject) -> Vec<Id> {
 
 pub fn register(subject: &Subject, body: &mut Body) {
     for (attribute, claims) in by_attribute(subject, in_reading_order(subject).into_iter()) {
-        table(subject, body, &format!("Goals and strategies{attribute}"), claims);
+        let caption = format!("Goals and strategies: {attribute}");
+        table(subject, body, caption.trim_end_matches(": "), claims);
     }
 }
 

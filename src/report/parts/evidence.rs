@@ -28,11 +28,7 @@ pub fn existing(subject: &Subject, body: &mut Body) {
 fn table(subject: &Subject, body: &mut Body, caption: &str, wanted: fn(&Entry) -> bool) {
     let entries = subject.case.section(Section::Evidence).filter(|(_, entry)| wanted(entry));
     let rows = entries.map(|(id, _)| row(subject, body, id)).collect();
-    body.table(
-        caption,
-        &["Evidence", "Description", "Version", "Status", "Used by", "Figure"],
-        rows,
-    );
+    body.table(caption, &["Evidence", "Description", "Version", "Status", "Used by"], rows);
 }
 
 fn by_version(test: &Test) -> BTreeMap<&str, Observed> {
@@ -108,8 +104,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         description,
         body.markup().text(&version),
         subject.status(body, id),
-        body.markup().entries("", subject.names(users)),
-        body.figure_of(id),
+        body.markup().entries("", subject.names(users)).aside(|_| body.figure_of(id)),
     ];
     Row::new(cells).listing(&entry.id).filed(standing(subject.assessment, id))
 }

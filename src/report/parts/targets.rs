@@ -20,25 +20,30 @@ pub fn formula(subject: &Subject, body: &Body, formula: &Formula) -> Markup {
     }
 }
 
-fn tables(
+/// A row for each target, after a column for its attribute where they differ in that.
+fn table(
     subject: &Subject,
     body: &mut Body,
     caption: &str,
     columns: &[&str],
     row: impl Fn(&Body, Id, &Judged) -> Row,
 ) {
+    let mut rows = Vec::new();
     for (attribute, claims) in by_attribute(subject, subject.targets().map(|(id, _)| id)) {
-        let rows = claims
-            .into_iter()
-            .filter_map(|id| Some(row(body, id, subject.assessment.target(id)?)))
-            .collect();
-        body.table(&format!("{caption}{attribute}"), columns, rows);
+        for (id, target) in
+            claims.into_iter().filter_map(|id| Some((id, subject.assessment.target(id)?)))
+        {
+            let mut row = row(body, id, target);
+            row.cells.insert(0, body.words(attribute));
+            rows.push(row);
+        }
     }
+    body.table(caption, &[&["Attribute"], columns].concat(), rows);
 }
 
 /// What is asked for, with no results.
 pub fn requirements(subject: &Subject, body: &mut Body) {
-    tables(
+    table(
         subject,
         body,
         "Targets",
@@ -67,7 +72,7 @@ fn outcome(target: &Judged) -> Standing {
 
 pub fn results(subject: &Subject, body: &mut Body) {
     let columns = ["Claim", "Of", "Required", "Achieved", "Margin", "Target", "Still needed"];
-    tables(subject, body, "Targets and what is achieved", &columns, |body, id, target| {
+    table(subject, body, "Targets and what is achieved", &columns, |body, id, target| {
         let (tone, word) = outcome(target);
         let against = target.refutation.as_ref().or(target.trust.doubt.as_ref());
         let cells = [
@@ -136,7 +141,7 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
     let rows: Vec<Row> = subject.targets().map(row).collect();
     if !rows.is_empty() {
         body.heading("The targets".into(), "target-calculations".into());
-        body.say(
+        body.introduce(
             "A SIL target takes the upper limit of its band in IEC 61508-1. The testing that a target needs is the \
              least exposure with no failure that, added to one quantity's evidence, makes the figure below meet it.",
         );

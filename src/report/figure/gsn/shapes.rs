@@ -29,11 +29,18 @@ impl Body {
         // The id takes a line above the text, and the status one below.
         let extra = if element.status.is_some() { 2 } else { 1 };
         let boxed = |inset: f64| {
-            let lines = wrap(&element.text, Font::BODY, WIDTH - inset, MOST_LINES);
-            let target = wrap(&element.target, Font::SMALL, WIDTH - inset, 3);
+            // Goals stand side by side in numbers, so only the others may grow wider.
+            let is_long = Font::BODY.width(&element.text) > 4.0 * WIDTH;
+            let width = if is_long && matches!(kind, Kind::Context | Kind::Strategy) {
+                184.0
+            } else {
+                WIDTH
+            };
+            let lines = wrap(&element.text, Font::BODY, width - inset, MOST_LINES);
+            let target = wrap(&element.target, Font::SMALL, width - inset, 3);
             Self {
                 kind,
-                width: WIDTH,
+                width,
                 height: (lines.len() + target.len() + extra) as f64 * LINE + 14.0,
                 lines,
                 target,
