@@ -46,11 +46,16 @@ impl Declared {
     }
 }
 
+/// The fields of an [`Analysis`] that are not one for each task.
+const OVERALL: usize = 5;
+
 struct Analysis {
     utilisation: Value,
     growth: Value,
     /// 1 where every limit is met, and 0 elsewhere.
     met: Value,
+    /// 1 where a limit is passed by more than a closed-form bound, which would show no real miss.
+    missed: Value,
     /// How many responses come from a closed form.
     inexact: Value,
     responses: Vec<Value>,
@@ -83,7 +88,7 @@ impl Schedulability {
         if !numbers.iter().all(|number| number.is_finite()) {
             let each = |value| vec![value; self.tasks.len()];
             return [
-                vec![f64::INFINITY, 0.0, 0.0, 0.0],
+                vec![f64::INFINITY, 0.0, 0.0, 1.0, 0.0],
                 each(f64::INFINITY),
                 each(f64::NEG_INFINITY),
             ]
@@ -94,12 +99,15 @@ impl Schedulability {
         let pairs = || responses.iter().zip(&set.tasks);
         let met = pairs().all(|(response, task)| response.within(task.limit));
         let growth = if with_growth { set.growth(met, effort / 4) } else { 0.0 };
-        let inexact =
-            responses.iter().filter(|response| matches!(response, Response::AtMost(_))).count();
+        let is_exact = |response: &Response| !matches!(response, Response::AtMost(_));
+        let missed =
+            pairs().any(|(response, task)| is_exact(response) && !response.within(task.limit));
+        let inexact = responses.iter().filter(|response| !is_exact(response)).count();
         let past = |response: &Response, start| {
             response.ticks().map_or(f64::INFINITY, |ticks| tick.hours(ticks - start))
         };
-        let mut results = vec![set.utilisation(), growth, f64::from(met), inexact as f64];
+        let mut results =
+            vec![set.utilisation(), growth, f64::from(met), f64::from(missed), inexact as f64];
         results.extend(responses.iter().map(|response| past(response, 0)));
         results.extend(pairs().map(|(response, task)| 0.0 - past(response, task.limit)));
         results
@@ -124,18 +132,29 @@ impl Schedulability {
         let (effort, with_growth) =
             (FULL_EFFORT / samples as u64, context.explaining || context.wants("growth"));
         let unit = |task: &Declared| context.value(task.deadline).unit;
-        let units: Vec<_> = [Unit::NUMBER; 4]
+        let units: Vec<_> = [Unit::NUMBER; OVERALL]
             .into_iter()
             .chain(self.tasks.iter().chain(&self.tasks).map(unit))
             .collect();
         let solve = |numbers: &[f64]| Ok::<_, Finding>(self.solve(numbers, effort, with_growth));
         let mut results = value::sample(times, &units, solve)?;
-        let slacks =
-            results.split_off(4 + self.tasks.len()).into_iter().map(Value::safer_above).collect();
-        let responses = results.split_off(4);
-        let [utilisation, growth, met, inexact] =
+        let slacks = results
+            .split_off(OVERALL + self.tasks.len())
+            .into_iter()
+            .map(Value::safer_above)
+            .collect();
+        let responses = results.split_off(OVERALL);
+        let [utilisation, growth, met, missed, inexact] =
             std::array::from_fn(|place| results[place].clone());
-        Ok(Analysis { utilisation, growth: growth.safer_above(), met, inexact, responses, slacks })
+        Ok(Analysis {
+            utilisation,
+            growth: growth.safer_above(),
+            met,
+            missed,
+            inexact,
+            responses,
+            slacks,
+        })
     }
 
     fn check(&self, context: &mut Context) {
@@ -224,9 +243,7 @@ impl Schedulability {
                     .hint("they are safe, but may be pessimistic"),
             );
         }
-        // A closed form that passes a deadline does not show that the deadline can be missed.
-        let unproven =
-            verdict == Verdict::Fails && analysis.inexact.mean() >= missed.len().max(1) as f64;
+        let unproven = verdict == Verdict::Fails && analysis.missed.mean() <= 0.5;
         context.judge(if unproven { Verdict::Open } else { verdict }, reason);
         findings.into_iter().for_each(|finding| context.report(finding));
     }
