@@ -111,6 +111,9 @@ fn kolmogorov(distance: f64, size: f64) -> f64 {
 /// The chance that at least `hits` of `draws` places, chosen at random among `all`, are among the
 /// `marked` ones: Fisher's exact test, one-sided.
 pub fn coincidence(all: u64, marked: u64, draws: u64, hits: u64) -> f64 {
+    if hits == 0 {
+        return 1.0;
+    }
     let ways = |hits| ln_binomial(marked, hits) + ln_binomial(all - marked, draws - hits);
     (hits..=draws.min(marked))
         .map(|hits| (ways(hits) - ln_binomial(all, draws)).exp())

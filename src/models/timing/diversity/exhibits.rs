@@ -7,9 +7,17 @@ use crate::exhibit::{Exhibit, Table};
 use crate::solve::timing::Test;
 use crate::solve::timing::diversity::Recovery;
 use crate::units::Round;
+use crate::value::Value;
 
 impl Diversity {
-    pub(super) fn explain(&self, context: &mut Context, parameters: &Parameters, tests: &[Test]) {
+    pub(super) fn explain(
+        &self,
+        context: &mut Context,
+        parameters: &Parameters,
+        tests: &[Test],
+        rates: &[Value],
+    ) {
+        let [dual, single, overall] = [0, 1, 2].map(|place| rates[place].show());
         let evidence = match tests {
             [] => "No paired traces were given to test it.",
             _ => {
@@ -17,8 +25,9 @@ impl Diversity {
             }
         };
         context.show(Exhibit::Text(format!(
-            "These rates assume that the two channels miss their deadlines independently. An argument from a \
-             possibly perfect channel needs no such assumption. {evidence}"
+            "The system enters its safety layer at a rate of {overall}: {dual} while both channels are in step, and \
+             {single} while one is catching up. These rates assume that the channels miss their deadlines \
+             independently, which an argument from a possibly perfect channel does not need. {evidence}"
         )));
         if let Some(recoveries) = parameters.at_the_means() {
             context.show(Exhibit::Table(self.table(context, parameters, &recoveries)));

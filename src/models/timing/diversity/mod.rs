@@ -330,7 +330,7 @@ impl Model for Diversity {
             );
         }
         if context.explaining {
-            self.explain(context, &parameters, &tests);
+            self.explain(context, &parameters, &tests, &results);
         }
         Ok(())
     }

@@ -20,6 +20,9 @@ pub fn explain(context: &mut Context, data: &Data, worst: usize, exceedance: f64
     let tests: Vec<_> =
         data.independence.iter().flatten().chain(&fit.tail.tests).cloned().collect();
     context.show(test_table("Tests of the samples", &tests));
+    context.show(Exhibit::Text(
+        "A tail that is only a little heavier than exponential can pass these tests, and the bound is then too low.".into(),
+    ));
 }
 
 fn curve(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Plot {

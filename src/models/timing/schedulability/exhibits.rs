@@ -71,8 +71,11 @@ impl Schedulability {
             _ => format!("Every deadline would be met with WCETs {growth} times as long."),
         };
         let utilisation = analysis.utilisation.show();
+        let switches = self.context_switch.map_or(String::new(), |input| {
+            format!(" with two context switches of {} for each job", context.value(input).show())
+        });
         context.show(Exhibit::Text(format!(
-            "{preemption} {policy} scheduling, at a utilisation of {utilisation}. {margin}"
+            "{preemption} {policy} scheduling, at a utilisation of {utilisation}{switches}. {margin}"
         )));
         context.show(Exhibit::Table(self.table(context, analysis)));
         context.show(Exhibit::Bars(self.chart(context, analysis)));
