@@ -112,3 +112,18 @@ fn an_uncertain_wcet_needs_a_confidence() {
     );
     assert_eq!(assess(case.edit("case.yaml", "0.9", "0.94")).status("G1"), "open");
 }
+
+#[test]
+fn a_loose_bound_leaves_the_claim_open_and_does_not_refute_it() {
+    // Full load and periods with no common factor: the busy period holds some 1e14 jobs.
+    let tasks = [
+        "a: {wcet: 10000019 ns, period: 3 * 10000019 ns}",
+        "b: {wcet: 10000079 ns, period: 3 * 10000079 ns}",
+        "c: {wcet: 10000103 ns, period: 3 * 10000103 ns, deadline: 80 ms, jitter: k * 1 ns}",
+    ];
+    let case = schedule("fixed-priority", &tasks);
+    // The uncertain jitter spreads the work over all cores.
+    let quantity = "quantities: {k: {prior: {kind: beta, a: 1, b: 1}}}\nmodels:";
+    let run = assess(case.edit("case.yaml", "models:", quantity));
+    assert!(run.status("G1") == "open" && run.finds("response-bounded"));
+}

@@ -87,12 +87,13 @@ impl Parser {
             if text.starts_with(label) {
                 let numbers =
                     Numbers::read(file, number, line, line.len() - text.len() + label.len())?;
-                return match summary {
-                    Some(_) => {
-                        Err(numbers.refuse("a second summary").hint("keep one histogram to a file"))
-                    }
-                    None => Ok(*summary = Some(numbers)),
-                };
+                if summary.is_some() {
+                    return Err(numbers
+                        .refuse("a second summary")
+                        .hint("keep one histogram to a file"));
+                }
+                *summary = Some(numbers);
+                return Ok(());
             }
         }
         if text.starts_with('#') {

@@ -221,7 +221,11 @@ impl Schedulability {
         }
         let (verdict, how_often) =
             verdict(&analysis.met, self.confidence.map(|input| context.number(input)));
+        let unproven = verdict == Verdict::Fails && analysis.missed.mean() <= 0.5;
         let reason = match &missed[..] {
+            _ if unproven => {
+                "the closed-form bounds are too loose to show that every deadline is met".into()
+            }
             _ if verdict == Verdict::Holds && findings.is_empty() => {
                 format!("every deadline is met{how_often}")
             }
@@ -240,10 +244,10 @@ impl Schedulability {
             let message = "a busy period is too long to follow, so some responses are closed-form upper bounds";
             findings.push(
                 Finding::warning("response-bounded", message)
-                    .hint("they are safe, but may be pessimistic"),
+                    .hint("they are safe, but may be pessimistic; with uncertain times, fewer `samples` leave more work for each"),
             );
         }
-        let unproven = verdict == Verdict::Fails && analysis.missed.mean() <= 0.5;
+
         context.judge(if unproven { Verdict::Open } else { verdict }, reason);
         findings.into_iter().for_each(|finding| context.report(finding));
     }
