@@ -14,17 +14,21 @@ impl Loader<'_> {
             let name = self.names.resolve(self.source.attribute(node, "name")?, node);
             return self.tree.find(name, &tag(node).replace('-', " "), &at, self.source.findings);
         }
-        let rule = self.rule(node)?;
+        let rule = if tag(node) == "constant" {
+            Rule::House(self.source.truth(node)?)
+        } else {
+            self.rule(node)?
+        };
         Some(self.tree.add(rule, &at))
     }
 
     /// The rule of a gate whose formula this is.
     pub fn rule(&mut self, node: Node) -> Option<Rule> {
         let count = match tag(node) {
-            "event" | "gate" | "basic-event" | "house-event" => {
+            "event" | "gate" | "basic-event" | "house-event" | "constant" => {
                 return Some(Rule::Gate(Connective::Or, vec![self.formula(node)?]));
             }
-            "constant" => return self.source.truth(node).map(Rule::House),
+
             "not" | "null" => 1..=1,
             "iff" | "imply" => 2..=2,
             "and" | "or" | "xor" | "nand" | "nor" | "atleast" | "cardinality" => 1..=usize::MAX,

@@ -49,6 +49,8 @@ struct Writer<'a, 'o> {
     /// The parameter that stands for a term.
     terms: BTreeMap<usize, String>,
     time: Option<String>,
+    /// Whether any input is.
+    uncertain: bool,
 }
 
 /// `value` gives each quantity or result that the models name.
@@ -71,7 +73,10 @@ pub fn write(
     for model in &models {
         let prefix = if models.len() > 1 { format!("{}-", model.entry.id) } else { String::new() };
         let (elements, terms) = Default::default();
-        let mut writer = Writer { model, output: &mut output, prefix, elements, terms, time: None };
+        let references = model.entry.inputs.iter().flat_map(|input| &input.references);
+        let uncertain = references.filter_map(value).any(|value| value.known().is_none());
+        let mut writer =
+            Writer { uncertain, model, output: &mut output, prefix, elements, terms, time: None };
         writer.parameters();
         writer.fault_tree(&mut xml);
         model.event_trees.iter().for_each(|sequences| writer.event_tree(sequences, &mut xml));

@@ -4,6 +4,7 @@ use super::xml::Xml;
 use super::{Output, Writer};
 use crate::belief::Family;
 use crate::case::{Formula, Reference};
+use crate::models::logic::operation::Operation;
 use crate::models::logic::terms::{Term, TermId};
 use crate::solve::special::normal_quantile;
 use crate::source::Finding;
@@ -65,6 +66,15 @@ impl Writer<'_, '_> {
                 }
                 self.term(rest, xml);
             }),
+            // SCRAM refuses a test of a rate that could be 0, as it thinks a multiple of a gamma deviate can.
+            (Term::Call(operation @ Operation::Tested, arguments), _) if self.uncertain => xml
+                .within(operation.name(), |xml| {
+                    xml.within("max", |xml| {
+                        self.term(arguments[0], xml);
+                        xml.number(1e-100);
+                    });
+                    arguments[1..].iter().for_each(|&argument| self.term(argument, xml));
+                }),
             (Term::Call(operation, arguments), _) => {
                 xml.within(operation.name(), |xml| {
                     arguments.iter().for_each(|&argument| self.term(argument, xml))
