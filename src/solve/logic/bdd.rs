@@ -23,6 +23,8 @@ impl Bdd {
         for (done, &input) in inputs.iter().enumerate() {
             let fewest = least.saturating_sub(inputs.len() - done - 1).max(1);
             for count in (fewest..=least.min(done + 1)).rev() {
+                // Counted even if it makes no node, or a wide vote of one repeated input would have no bound.
+                self.0.step()?;
                 let with_this = self.and(input, reached[count - 1])?;
                 reached[count] = !self.and(!reached[count], !with_this)?;
             }

@@ -6,7 +6,7 @@ use super::formula::Signal;
 pub(super) const BOTTOM: u32 = u32::MAX;
 const FIRST_SIZE: usize = 16;
 /// A larger cache costs more in memory traffic than it saves in work.
-const LARGEST_CACHE: usize = 1 << 20;
+const LARGEST_CACHE: usize = 1 << 22;
 
 #[derive(Clone, Copy)]
 pub(super) struct Node {
@@ -33,6 +33,13 @@ fn hash(a: Signal, b: Signal, level: u32) -> usize {
     ((key ^ key >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize
 }
 
+/// A node's bucket lies near the number of its newer branch. That was mostly just made, so the
+/// bucket is in the processor's cache, where a random one would not be.
+fn home(high: Signal, low: Signal, level: u32) -> usize {
+    const SPREAD: usize = 1 << 14;
+    high.node().max(low.node()) + hash(high, low, level) % SPREAD
+}
+
 impl Table {
     pub fn new(allowance: usize) -> Self {
         Self {
@@ -46,7 +53,7 @@ impl Table {
 
     #[inline]
     pub fn unique(&mut self, level: u32, high: Signal, low: Signal) -> Signal {
-        let bucket = hash(high, low, level) & (self.buckets.len() - 1);
+        let bucket = home(high, low, level) & (self.buckets.len() - 1);
         let next = self.buckets[bucket];
         // Chains run from new to old, and a node is newer than its branches.
         let (mut at, newest_branch) = (next as usize, high.node().max(low.node()));
@@ -71,7 +78,7 @@ impl Table {
         let size = 4 * self.buckets.len();
         self.buckets = vec![0; size];
         for (at, node) in self.nodes.iter_mut().enumerate().skip(1) {
-            let bucket = &mut self.buckets[hash(node.high, node.low, node.level) & (size - 1)];
+            let bucket = &mut self.buckets[home(node.high, node.low, node.level) & (size - 1)];
             node.next = std::mem::replace(bucket, at as u32);
         }
     }
@@ -87,11 +94,18 @@ impl Table {
     pub fn remember(&mut self, a: Signal, b: Signal, result: Signal) -> Option<Signal> {
         let size = self.cache.len();
         self.cache[hash(a, b, 0) & (size - 1)] = [a, b, result];
-        self.steps += 1;
+
         if self.steps > 2 * size && size < LARGEST_CACHE {
             // An entry belongs in one of its copies, and does no harm in the others.
             self.cache = self.cache.repeat(4);
         }
-        (self.steps <= self.allowance).then_some(result)
+        self.step().map(|()| result)
+    }
+
+    /// None once the allowance is spent.
+    #[inline]
+    pub fn step(&mut self) -> Option<()> {
+        self.steps += 1;
+        (self.steps <= self.allowance).then_some(())
     }
 }
