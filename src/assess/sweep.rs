@@ -160,7 +160,7 @@ impl Study<'_> {
         let Sweep { text, varied, .. } = self.sweep;
         let title = text.clone().unwrap_or_else(|| format!("Results against {}", varied.name));
         let settings = self.settings().join(", ");
-        if settings.is_empty() { title } else { format!("{title} (with {settings})") }
+        if settings.is_empty() { title } else { format!("{title}, with {settings}") }
     }
 
     pub fn table(&self) -> Table {

@@ -87,3 +87,14 @@ fn bad_ranges_are_refused() {
     folder.edit("case.yaml", "m.unreliability", "m.unreliable");
     assert_refused(&folder.run("check . --json"), "unknown-id", 10, &[]);
 }
+
+#[test]
+fn a_report_draws_the_chain_its_curve_and_the_named_sweeps() {
+    let folder = Folder::with_case(CASE);
+    folder.run("report . --out report.html").exits(0);
+    let report = folder.read("report.html");
+    for caption in ["States of m and", "Unreliability of m against time", "against lam, with time"]
+    {
+        assert!(report.contains(caption), "the report lacks {caption}");
+    }
+}
