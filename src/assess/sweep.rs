@@ -108,7 +108,8 @@ impl Assessment {
             .values_if(&Scenario::default(), &[formula])
             .map_err(|errors| findings.extend(errors.sorted()));
         let unit = own.ok()?.first()?.unit;
-        if !unit.matches(amount.unit) && !(amount.value == 0.0 && amount.unit.is_number()) {
+        let bare_zero = amount.value == 0.0 && amount.unit.is_number();
+        if !unit.matches(amount.unit) && !bare_zero {
             let message = format!(
                 "`{}` is {}, but is given {}",
                 knob.name,

@@ -7,6 +7,7 @@ use crate::assess::sweep::{Point, Study, heading};
 use crate::assess::{Assessment, States};
 use crate::case::sweep::{Knob, Range, Sweep};
 use crate::case::{Case, Reader, argument};
+use crate::exchange::tables::inert;
 use crate::exhibit::Exhibit;
 use crate::report::figure;
 use crate::source::yaml::Node;
@@ -169,15 +170,8 @@ fn csv(study: &Study) -> Result<String, Finding> {
             columns.push((heading(&format!("{label} error"), unit), errors.collect()));
         }
     }
-    // A spreadsheet would run a heading that starts like a formula.
-    let text = |name: &str| {
-        format!(
-            "{}{}",
-            if name.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" },
-            harmless(name)
-        )
-    };
-    let header = columns.iter().map(|(name, _)| text(name)).collect::<Vec<_>>();
+    let header =
+        columns.iter().map(|(name, _)| inert(&harmless(name)).to_string()).collect::<Vec<_>>();
     let rows = (0..study.inputs.len())
         .map(|row| columns.iter().map(|(_, numbers)| format!("{:?}", numbers[row])).collect());
     let mut writer = csv::Writer::from_writer(Vec::new());
