@@ -20,7 +20,7 @@ fn the_preliminary_report_gives_the_test_time_and_judges_the_plan() {
 fn the_interim_report_says_what_closes_each_claim() {
     let report = html(&Folder::with_case(HALFWAY), "--stage interim");
     // 1 − e^−3 (1 + 3) = 0.800852.
-    let today = "today: 80.085 % at 3000 h";
+    let today = "today: 80.08 % at 3000 h";
     let steps =
         ["Test a further 3639 h on rate with no failure.", "Deliver review.", "Close G2, G3."];
     assert_says(&report, &steps);
@@ -98,6 +98,8 @@ fn hazards_are_placed_in_the_matrix_and_claims_grouped_by_attribute() {
     );
     let report = html(&folder, "");
     assert_says(&report, &["intolerable class I", "catastrophic ✗ I ✗ I ✗ I H1 II III IV"]);
+    let early = html(&folder, "--stage interim");
+    assert_says(&early, &["passes the interim gate", "still intolerable for 1 hazard."]);
     assert_says(
         &report,
         &["Safety 2 0 0 2 0 Security 1 0 0 1 0", "Goals and strategies: security"],
@@ -131,7 +133,9 @@ fn a_case_in_git_shows_its_commit_and_its_changes() {
         assert!(output.status.success());
         String::from_utf8(output.stdout).unwrap()
     };
-    ["init -q", "add .", "commit -qm Start"].map(git);
+    for line in ["init -q", "add .", "commit -qm Start"] {
+        git(line);
+    }
     assert_says(
         &html(&folder, ""),
         &[git("rev-parse HEAD").trim(), "2024-02-29", "Uncommitted None."],

@@ -205,7 +205,7 @@ impl Frame {
 
     fn marks(&mut self, canvas: &mut Canvas, plot: &Plot) {
         let limit = Paint::line(RED).width(1.2).dashed("4 3");
-        let mut labels: Vec<(&str, &'static str, Vec<(Point, Anchor)>)> = Vec::new();
+        let mut labels: Vec<(&str, _, Vec<_>)> = Vec::new();
         for mark in &plot.marks {
             match *mark {
                 Mark::Vertical { x, ref label } if shows(&plot.x, x) && within(self.x.share(x)) => {

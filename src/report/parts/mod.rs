@@ -183,9 +183,8 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// "1 failure", "2 failures".
-fn count(number: impl TryInto<u64>, noun: &str) -> String {
-    let number = number.try_into().unwrap_or(u64::MAX);
+/// "1 claim", "2 claims".
+fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Subject, claims};
 use crate::assess::States;
-use crate::assess::quantity::Fate;
+use crate::assess::quantity::{Fate, Tested};
 use crate::belief::Scale;
 use crate::case::{ClaimKind, Id, Role};
 use crate::report::body::Body;
@@ -18,7 +18,7 @@ pub fn assumptions(subject: &Subject, body: &mut Body) {
     let mut rows = Vec::new();
     for id in subject.case.ids() {
         let Some(source) = subject.assessment.source(id) else { continue };
-        let is_tested = |tested: &&crate::assess::quantity::Tested| {
+        let is_tested = |tested: &&Tested| {
             tested.uses.iter().any(|used| matches!(used.fate, Fate::Counted | Fate::Planned))
         };
         let of_testing = source.tested.as_ref().filter(is_tested).map(|tested| {

@@ -11,6 +11,7 @@ use crate::case::prior::words;
 use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style};
 use crate::report::body::Body;
 use crate::report::figure::gsn::Tone;
+use crate::report::markup::anchor;
 use crate::report::view::Row;
 use crate::units::{Round, figure, percent};
 
@@ -242,10 +243,7 @@ pub fn plans(subject: &Subject, body: &mut Body) {
         if !exhibits.is_empty() {
             let title =
                 format!("{}: {} {}", subject.name(id), target.of.text, target.required_text());
-            body.heading(
-                title,
-                format!("plan-{}", crate::report::markup::anchor(subject.name(id))),
-            );
+            body.heading(title, format!("plan-{}", anchor(subject.name(id))));
             body.exhibits(&exhibits);
         }
     }

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use super::{Subject, capitalised, count, sentence};
 use crate::assess::{Assessment, States, Status};
-use crate::case::{ClaimKind, Id, Section, Stage};
+use crate::case::{Attribute, ClaimKind, Id, Section, Stage};
 use crate::report::body::Body;
 use crate::report::figure::gsn::Tone;
 use crate::report::standing::standing;
 use crate::report::view::{Block, Row, Tile};
+use crate::source::Severity;
 
 /// The verdict in one sentence.
 pub fn headline(assessment: &Assessment) -> String {
@@ -25,6 +26,27 @@ fn tile(label: &str, all: impl Iterator<Item = bool>) -> Option<Tile> {
     let (good, total) =
         all.fold((0, 0), |(good, total), is_good| (good + usize::from(is_good), total + 1));
     (total > 0).then(|| Tile { value: format!("{good} of {total}"), label: label.into() })
+}
+
+/// What a gate lets through, and a reader of its verdict should still know.
+fn caveats(subject: &Subject) -> impl Iterator<Item = String> {
+    let risks = || subject.case.ids().filter_map(|id| subject.assessment.risk(id));
+    let warnings = subject.findings.iter().filter(|finding| finding.severity == Severity::Warning);
+    let counts = [
+        (
+            "The risk is still intolerable for",
+            risks().filter(|risk| risk.intolerable).count(),
+            "hazard",
+        ),
+        (
+            "No frequency is stated, and so no risk is classed, for",
+            risks().filter(|risk| risk.class.is_none()).count(),
+            "hazard",
+        ),
+        ("The findings of the tool include", warnings.count(), "warning"),
+    ];
+    let said = counts.into_iter().filter(|(_, number, _)| *number > 0);
+    said.map(|(opening, number, noun)| format!("{opening} {}.", count(number, noun)))
 }
 
 pub fn verdict(subject: &Subject, body: &mut Body) {
@@ -49,6 +71,7 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
         if case.section(Section::Hazards).next().is_some() {
             reasons.push("Every hazard is assigned to a goal that mitigates it.".into());
         }
+        reasons.extend(caveats(subject));
         if assessment.stage != Stage::Operational {
             let rest = if later > 0 {
                 format!(": {} must yet be supported", count(later, "claim"))
@@ -158,7 +181,7 @@ pub fn attributes(subject: &Subject, body: &mut Body) {
         counts.entry(claim.attribute).or_insert([0; 4])[status as usize] += 1;
     }
     if counts.len() > 1 {
-        let row = |(attribute, counts): (crate::case::Attribute, [usize; 4])| {
+        let row = |(attribute, counts): (Attribute, [usize; 4])| {
             let figures = [counts.iter().sum()]
                 .into_iter()
                 .chain(counts)
