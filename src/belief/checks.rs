@@ -1,7 +1,8 @@
-//! Whether the data bear out a constant rate, and the prior.
+//! Whether the data bear out a constant rate, the limit and the prior.
 
 use super::law::{at_score, over_scores, score_of};
 use super::{Observed, Prior, Scale, chance_of_at_least};
+use crate::solve::roots::least;
 use crate::solve::special::{beta_q, gamma_q};
 
 /// The Laplace statistic of times between failures: standard normal if the rate is constant, and
@@ -17,6 +18,23 @@ pub fn laplace_trend(intervals: &[f64], since_last: f64) -> Option<f64> {
         lateness += time / length - 0.5;
     }
     Some(lateness * (12.0 / counted.len() as f64).sqrt()).filter(|statistic| statistic.is_finite())
+}
+
+/// Failures are too many if, at the limit, so many or more would have been less likely than this.
+const TOO_UNLIKELY: f64 = 0.05;
+
+/// The chance at `limit` of the failures seen, if they are too many for it whatever the prior.
+pub fn too_many(scale: Scale, limit: f64, seen: Observed) -> Option<f64> {
+    Some(chance_of_at_least(scale, limit.max(0.0), seen)).filter(|&chance| chance < TOO_UNLIKELY)
+}
+
+/// The least exposure in which `failures` are not too many for `limit`.
+pub fn room_for(scale: Scale, limit: f64, failures: u64) -> f64 {
+    let short_by = |exposure| {
+        (TOO_UNLIKELY / chance_of_at_least(scale, limit, Observed { failures, exposure })).ln()
+    };
+    let exposure = least(short_by, failures as f64 / limit, 1e-12);
+    if scale == Scale::Demands { exposure.ceil() } else { exposure }
 }
 
 /// A count of failures that the prior did not expect.

@@ -13,6 +13,8 @@ use crate::units::Round;
 use clap::value_parser;
 use serde_json::{Map, Value as Json, json};
 
+const PACE_HINT: &str = "write exposure per calendar time: `16 h/d`, `200 demands/d` or `500 km/d`";
+
 /// What testing remains, and what further failures would cost
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -40,6 +42,11 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
+        // `16 h/d` has no dimension, so a bare 16 would pass as sixteen times real time.
+        for pace in self.pace.iter().filter(|pace| pace.trim().parse::<f64>().is_ok()) {
+            let finding = Finding::error("unit-mismatch", format!("the pace `{pace}` has no unit"));
+            console.findings.push(finding.hint(PACE_HINT));
+        }
         let index = Index::default();
         let mut reader = Reader::new(&index, &mut console.findings);
         let paces = self
@@ -59,8 +66,7 @@ impl Arguments {
         {
             let message =
                 format!("the pace {} suits no test that is planned", pace.show(Round::Exact));
-            let hint = "write exposure per calendar time: `16 h/d`, `200 demands/d` or `500 km/d`";
-            console.findings.push(Finding::error("unit-mismatch", message).hint(hint));
+            console.findings.push(Finding::error("unit-mismatch", message).hint(PACE_HINT));
         }
         if console.json {
             let each = claims.iter().zip(&plans);

@@ -2,7 +2,7 @@
 
 use super::console::{BAD, Console, GOOD, PLAIN, STRONG};
 use super::{Ending, Verdict, json};
-use crate::belief::{Aim, Observed, Prior, required_exposure, survival};
+use crate::belief::{Aim, Observed, Prior, checks, required_exposure, survival};
 use crate::case::prior::{self, record, words};
 use crate::case::{Expect, Field, Index, Reader, argument};
 use crate::exhibit::Table;
@@ -86,7 +86,13 @@ impl Arguments {
         let limit = constant(self.target.as_ref(), Expect::FAILURE.positive());
         let further = constant(self.survive.as_ref(), Expect::EXPOSURE.positive());
         let confidence = constant(Some(&self.confidence), Expect::CONFIDENCE);
-        let exposure = constant(self.exposure.as_ref(), Expect::EXPOSURE);
+        // Against a probability, a bare number counts demands.
+        let counted = limit.map(|limit| limit.unit.exposure()).filter(|unit| unit.is_count());
+        let exposure = self.exposure.as_ref().map(|text| match counted {
+            Some(unit) if text.parse::<f64>().is_ok() => format!("{text} {}", unit.symbol()),
+            _ => text.clone(),
+        });
+        let exposure = constant(exposure.as_ref(), Expect::EXPOSURE);
         let prior = written.and_then(|node| resolve(&mut reader, Field::from(&node)));
         let ((prior, implied), confidence) = (prior?, confidence?.value);
         let (aim, unit) = match (limit, further) {
@@ -136,7 +142,9 @@ fn resolve(reader: &mut Reader, field: Field) -> Option<(Prior, Option<Unit>)> {
 
 impl Question {
     fn required(&self, failures: u64) -> f64 {
-        required_exposure(&self.prior, record::scale(self.unit), failures, self.aim)
+        let scale = record::scale(self.unit);
+        let room = checks::room_for(scale, self.aim.limit(scale), failures);
+        required_exposure(&self.prior, scale, failures, self.aim).max(room)
     }
 
     fn show(&self, exposure: f64) -> String {
@@ -176,7 +184,9 @@ impl Question {
             Aim::Survive { further, .. } => survival(&*law, scale, further),
             Aim::Confidence { limit, .. } | Aim::Mean { limit } => law.cdf(limit),
         };
-        let met = self.aim.short_by(&*law, scale) <= 0.0;
+        // As in a case, no prior outweighs failures that are too many for the limit.
+        let refutation = words::too_many(self.unit, self.aim.limit(scale), seen);
+        let met = refutation.is_none() && self.aim.short_by(&*law, scale) <= 0.0;
         let remaining = if met { 0.0 } else { (required - exposure).max(required * f64::EPSILON) };
         console.findings.extend(words::conflict(&self.prior, self.unit, seen, seen));
         console.field("remaining", json::number(self.unit.exposure().shown(remaining)));
@@ -185,6 +195,9 @@ impl Question {
         let text =
             format!(". Confidence now: {}. Remaining: {}", percent(reached), self.show(remaining));
         console.print(style.bold(), word).print(PLAIN, &text).end();
+        if let Some(why) = refutation {
+            console.line(&format!("The evidence is against this target: {why}."));
+        }
         Verdict::of(met)
     }
 }

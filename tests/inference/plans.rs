@@ -148,3 +148,37 @@ fn a_lifetime_target_is_planned_like_its_rate() {
     let sampled = run.number("/plans/G1/quantities/x/after_fix");
     assert!((HOURS[0]..1.1 * HOURS[0]).contains(&sampled), "{sampled}");
 }
+
+const HOPEFUL: &str = "{kind: gamma, shape: 1, exposure: 1e7 h}";
+
+/// At 1e-3/h, one failure or more has a chance of 5 % in −1000 ln 0.95 hours.
+const ROOM_FOR_ONE: f64 = 51.293_294_387_550_6;
+
+#[test]
+fn a_plan_allows_no_failures_that_would_refute_the_claim() {
+    for (failures, row) in [(0, 1), (1, 0)] {
+        let folder = case(SURE, &format!("exposure: 10 h, failures: {failures}"), HOPEFUL);
+        let left = format!("/plans/G1/quantities/x/after_failures/{row}/remaining");
+        assert_close(folder.run("plan . --json").number(&left), ROOM_FOR_ONE - 10.0, 1e-9);
+    }
+}
+
+#[test]
+fn no_prior_stops_a_test_that_has_too_many_failures() {
+    let stop = |exposure| {
+        Folder::new().run(&format!(
+            "stop --target 1e-3/h --confidence 0.99 --failures 1 --exposure {exposure} --prior '{HOPEFUL}' --json"
+        ))
+    };
+    assert_close(stop("10h").exits(1).number("/remaining"), ROOM_FOR_ONE - 10.0, 1e-9);
+    stop("52h").exits(0);
+}
+
+#[test]
+fn a_bare_number_is_demands_against_a_probability_and_never_a_pace() {
+    let folder = case(SURE, CLEAN, "uniform");
+    folder.run("stop --target 1e-3 --confidence 0.99 --exposure 4601").exits(1);
+    folder.run("stop --target 1e-3 --confidence 0.99 --exposure 4602").exits(0);
+    folder.run("stop --target 1e-3/h --confidence 0.99 --exposure 5000").exits(2);
+    assert!(folder.run("plan . --pace 16 --json").exits(2).finds("unit-mismatch"));
+}

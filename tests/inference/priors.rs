@@ -148,3 +148,17 @@ fn stop_reads_any_prior_and_checks_its_arguments() {
         folder.run(&format!("stop --confidence 0.99 {wrong}")).exits(2);
     }
 }
+
+#[test]
+fn a_fit_to_a_few_units_is_warned_of() {
+    let folder = case(SURE, CLEAN, FLEET);
+    folder.write("fleet.csv", "hours,failures\n9000,0\n1000,9\n");
+    assert_eq!(folder.run("check . --json").findings(), [("small-fleet", 8)]);
+}
+
+#[test]
+fn a_stated_prior_is_listed_among_the_assumptions() {
+    let folder = case(SURE, CLEAN, "{kind: gamma, shape: 1, exposure: 9000 h}");
+    folder.run("report . --out report.html").exits(0);
+    assert!(folder.read("report.html").contains("Gamma(1, 9000 h), is no more hopeful"));
+}

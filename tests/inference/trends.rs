@@ -20,7 +20,8 @@ fn a_worsening_rate_keeps_the_claim_open_however_low_it_is() {
     assert_close(run.mean("soak.trend"), TREND, 1e-12);
     assert!(run.finds("rate-not-constant") && run.number("/claims/G1/confidence") > 0.99);
     assert_eq!(run.exits(1).status("G1"), "open");
-    assert!(folder.run("plan .").stdout.contains("the failure rate is rising"));
+    let plan = folder.run("plan .").stdout;
+    assert!(plan.contains("the failure rate is rising") && !plan.contains("That is enough"));
 }
 
 #[test]
@@ -57,4 +58,28 @@ fn an_empty_version_in_a_log_of_several_is_not_guessed() {
     let folder = case(SURE, "log: runs.csv, version: b", "uniform, version: b");
     folder.write("runs.csv", "hours,failures,version\n10,0,a\n9000,0,\n25,0,b\n");
     assert_eq!(folder.run("check . --json").findings(), [("bad-value", 3)]);
+}
+
+#[test]
+fn no_failure_is_lost_from_a_table_of_intervals() {
+    let folder = with_intervals("0 h", &[]);
+    let read = |table: &str| folder.write("gaps.csv", table).run("eval . x --json");
+    for (table, line) in [
+        ("interval (h)\n5000\n\n6000\n", 3),
+        ("interval (h)\n\n5000\n6000\n", 2),
+        ("interval (h)\n5000\n\"\"\n6000\n", 3),
+        ("interval (h)\n5000\n---\n6000\n", 3),
+        ("interval (h),failures\n5000,1\n6000,4\n", 3),
+        ("interval (h),failures\n5000,1\n6000,2\n7000,2\n", 3),
+    ] {
+        assert_eq!(read(table).exits(2).findings(), [("bad-value", line)], "{table}");
+    }
+    for table in [
+        "interval (h)\n---\n5000\n7000\n\n\n",
+        "interval (h)\r\r\n5000\r\r\n7000\r\r\n",
+        "interval (h),failures\n5000,1\n\n7000,1\n",
+        "failures,interval (h),failure severity\n1,5000,3\n2,7000,3\n",
+    ] {
+        assert_close(read(table).exits(0).mean("x"), 3.0 / 12_000.0, 1e-12);
+    }
 }

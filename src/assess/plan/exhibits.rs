@@ -63,7 +63,9 @@ impl<'a> Planner<'a> {
     pub fn lay_out(&mut self, plan: Plan<'a>) -> Vec<Exhibit> {
         let case = &self.assessment.case;
         let name = &*case[plan.quantity].id;
-        let mut exhibits = vec![Exhibit::Text(standing(&plan, name))];
+        let in_doubt =
+            self.assessment.target(plan.claim).is_some_and(|target| target.trust.doubt.is_some());
+        let mut exhibits = vec![Exhibit::Text(standing(&plan, name, in_doubt))];
         match self.shown.iter().find(|earlier| earlier.has_the_rule_of(&plan)) {
             Some(twin) => exhibits.push(Exhibit::Text(format!(
                 "The stopping rule is that of `{}`, above.",
@@ -100,7 +102,7 @@ impl<'a> Planner<'a> {
 }
 
 impl Assessment {
-    /// What keeps a target from being met that more testing does not mend, as sentences.
+    /// What stands against a target besides too little testing, as sentences.
     pub fn plan_obstacles(&self, claim: Id) -> Vec<String> {
         let Some(target) = self.target(claim) else { return Vec::new() };
         let refuted = target
@@ -126,7 +128,7 @@ fn needed(plan: &Plan, exposure: f64) -> String {
     }
 }
 
-fn standing(plan: &Plan, name: &str) -> String {
+fn standing(plan: &Plan, name: &str, in_doubt: bool) -> String {
     let (seen, unit) = (plan.tested.seen, plan.tested.unit.exposure());
     let so_far = match (seen.exposure, seen.failures) {
         (0.0, 0) => "has no testing yet".into(),
@@ -135,6 +137,7 @@ fn standing(plan: &Plan, name: &str) -> String {
         }
     };
     let outlook = match plan.left[0] == 0.0 {
+        true if in_doubt => "That would be enough only if the doubt above were removed".into(),
         true => "That is enough".into(),
         false => format!("It needs {} more without failure", needed(plan, plan.left[0])),
     };

@@ -8,7 +8,7 @@ pub use exhibits::{Bench, Planner};
 
 use super::quantity::{Fate, Tested};
 use super::{Assessment, Judged, Scenario, States, Testing};
-use crate::belief::{Observed, pass_chances};
+use crate::belief::{Observed, checks, pass_chances};
 use crate::case::prior::words::nearest;
 use crate::case::{Id, Role};
 use crate::solve::roots::least;
@@ -101,7 +101,8 @@ impl Assessment {
         let tested = self.tested(quantity)?;
         let Observed { failures, exposure } = tested.seen;
         let need = self.needs(claim).iter().find(|need| need.quantity == quantity);
-        let need = need.map_or(0.0, |need| need.exposure.value);
+        let to_clear = self.room_for(target, quantity, failures) - tested.as_run.exposure;
+        let need = need.map_or(0.0, |need| need.exposure.value).max(to_clear);
         if need.is_infinite() {
             return None;
         }
@@ -113,7 +114,7 @@ impl Assessment {
         );
         // The search for the need and that for the total may differ in their last digits.
         boundary.entry(failures).and_modify(|total| {
-            *total = if target.met { total.min(exposure) } else { exposure + need }
+            *total = if need == 0.0 { total.min(exposure) } else { exposure + need }
         });
         let whole = |left: f64| if tested.unit.is_number() { left.ceil() } else { left };
         let later = coming.skip(1).map(|count| whole(boundary[&count] - exposure).max(need));
@@ -131,7 +132,7 @@ impl Assessment {
         let values = limit.into_iter().flat_map(|limit| MULTIPLES.map(|multiple| multiple * limit));
         let values = values.filter(|&value| !tested.unit.is_number() || value < 1.0);
         let chances =
-            values.map(|value| chance(value, if target.met { &fresh } else { &left })).collect();
+            values.map(|value| chance(value, if need == 0.0 { &fresh } else { &left })).collect();
         let (credited, trade) = (self.least_credit(tested), self.trade(target, quantity, failures));
         Some(Plan { claim, quantity, tested, boundary, left, credited, risk, chances, trade })
     }
@@ -146,11 +147,21 @@ impl Assessment {
         let mut last = 0.0_f64;
         for (&count, total) in &mut boundary {
             if last.is_finite() {
-                last = last.max(self.further_exposure(target, quantity, &afresh(quantity, count)));
+                last = last
+                    .max(self.further_exposure(target, quantity, &afresh(quantity, count)))
+                    .max(self.room_for(target, quantity, count));
             }
             *total = last;
         }
         boundary
+    }
+
+    /// The exposure below which so many failures refute the target, however hopeful the prior.
+    fn room_for(&self, target: &Judged, quantity: Id, failures: u64) -> f64 {
+        let aim = target.requirement.aim().filter(|_| target.direct() == Some(quantity));
+        aim.zip(self.tested(quantity)).map_or(0.0, |(aim, &Tested { scale, .. })| {
+            checks::room_for(scale, aim.limit(scale), failures)
+        })
     }
 
     /// The value of the quantity with which, were it known, the target would be only just met.

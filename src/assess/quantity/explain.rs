@@ -61,6 +61,11 @@ pub fn record(tested: &Tested, stated: &Stated, context: &mut Context) {
             "Before its own tests, `{name}` is no worse than that of a unit drawn from `{}`.",
             fleet.file.name
         ));
+    } else if !matches!(tested.prior, Prior::Uniform | Prior::Jeffreys) {
+        let prior = describe(&tested.prior, tested.unit);
+        context.assume(format!(
+            "The prior of `{name}`, {prior}, is no more hopeful than is warranted."
+        ));
     }
     if context.explaining {
         context.outcome.exhibits.extend(stated.exhibits(name));

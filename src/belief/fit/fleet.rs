@@ -8,7 +8,7 @@ use crate::solve::special::ln_rising_remainder;
 #[derive(Clone, Debug, PartialEq)]
 pub struct FleetFit {
     pub prior: Prior,
-    /// Whether the units differ by more than chance. If not, the prior is worth one average unit.
+    /// Whether the units differ by more than chance. If not, the prior is worth one typical unit.
     pub spread: bool,
 }
 
@@ -16,7 +16,8 @@ pub struct FleetFit {
 ///
 /// Every unit has a positive exposure. If the units show no spread, the fit would know the value of
 /// a new unit better than all the records together know their own. The prior is then the flat one,
-/// updated with the record of one average unit.
+/// updated with the pooled record cut down to one typical unit: the mean or the median exposure,
+/// whichever is less.
 pub fn fit(scale: Scale, units: &[Observed]) -> Option<FleetFit> {
     let failures: f64 = units.iter().map(|unit| unit.failures as f64).sum();
     let survived: f64 = units.iter().map(|unit| unit.survived(scale)).sum();
@@ -41,7 +42,11 @@ pub fn fit(scale: Scale, units: &[Observed]) -> Option<FleetFit> {
             });
         }
     }
-    let count = units.len() as f64;
+    // One long record beside a few short ones raises the average, and shows nothing of how units differ.
+    let mut exposures: Vec<_> = units.iter().map(|unit| unit.exposure).collect();
+    exposures.sort_by(f64::total_cmp);
+    let median = exposures[(units.len() - 1) / 2];
+    let count = (exposures.iter().sum::<f64>() / median).max(units.len() as f64);
     let flat = f64::from(scale == Scale::Demands);
     Some(FleetFit { prior: prior(1.0 + failures / count, flat + survived / count), spread: false })
 }
@@ -88,6 +93,13 @@ mod tests {
             panic!("not beta")
         };
         assert!((a / 0.555737955 - 1.0).abs() < 1e-6 && (b / 174.387698 - 1.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn token_units_do_not_make_one_long_record_a_fleet() {
+        let fit = fitted(Scale::Rate, &[(1, 9_999_780.0), (0, 100.0), (0, 120.0)]);
+        let Prior::Gamma { shape, exposure } = fit.prior else { panic!("not gamma") };
+        assert!((shape - 1.000_012).abs() < 1e-9 && (exposure - 120.0).abs() < 1e-9);
     }
 
     #[test]

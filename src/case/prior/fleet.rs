@@ -28,6 +28,8 @@ const EXPOSURE: usize = 0;
 const FAILURES: usize = 1;
 const COLUMNS: &[Column] = &[record::EXPOSURE, record::FAILURES];
 
+/// Two parameters fitted to fewer records than this follow their noise.
+const FEWEST_UNITS: usize = 5;
 const MOST_UNITS: usize = 20_000;
 
 pub struct Fleet {
@@ -84,18 +86,26 @@ impl Fleet {
         };
         if !fit.spread {
             let message = format!(
-                "the units of `{}` differ no more than chance would make them, so the prior is worth only one average unit: {}",
+                "the units of `{}` differ no more than chance would make them, so the prior is worth only one typical unit: {}",
                 file.name,
                 describe(&fit.prior, unit)
             );
             let hint = "the fit would take the new unit to be exactly like the rest; if it is, list their records as its evidence";
             reader.findings.push(Finding::warning("no-fleet-spread", message).at(at).hint(hint));
+        } else if records.len() < FEWEST_UNITS {
+            let message = format!(
+                "`{}` has only {} units, so the fitted prior is likely to be too narrow",
+                file.name,
+                records.len()
+            );
+            let hint = "add units, or state a wider prior";
+            reader.findings.push(Finding::warning("small-fleet", message).at(at).hint(hint));
         }
         Some(Self { fit, unit, identity: table.identity(&file), file, records })
     }
 
     pub fn origin(&self) -> String {
-        let how = if self.fit.spread { "fitted to" } else { "worth the average one of" };
+        let how = if self.fit.spread { "fitted to" } else { "worth a typical one of" };
         format!("{how} the {} units of {}", self.records.len(), self.file.name)
     }
 
@@ -105,7 +115,7 @@ impl Fleet {
         let method = if self.fit.spread {
             "is fitted to them by marginal maximum likelihood. The error of the fit is not included"
         } else {
-            "is the uniform prior updated with their average record, because they show no spread to fit"
+            "is the uniform prior updated with the record of one typical unit, because they show no spread to fit"
         };
         let text = format!(
             "The {} units of `{}` had {} in {}. The prior of `{name}`, {}, {method}.",

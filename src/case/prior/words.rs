@@ -85,6 +85,17 @@ pub fn dead_end(prior: &Prior, unit: Unit, failures: u64, aim: Option<Aim>) -> O
     })
 }
 
+/// Why the failures in a test, as it was run, refute a limit. None if they do not.
+pub fn too_many(unit: Unit, limit: f64, as_run: Observed) -> Option<String> {
+    let chance = checks::too_many(scale(unit), limit, as_run)?;
+    Some(format!(
+        "{} in {} is too many: at the limit, the chance of so many is {}",
+        failures(as_run.failures),
+        unit.exposure().show(as_run.exposure, Round::Down),
+        figure(chance, Round::Up)
+    ))
+}
+
 /// A warning if the prior did not expect the count of failures.
 ///
 /// Too many failures are judged on the exposure `as_run`, and too few on that `credited`, so that

@@ -63,7 +63,8 @@ const LOG: &[Column] = &[record::EXPOSURE, VERSIONS, record::FAILURES];
 const INTERVALS: &[Column] = &[
     Column::required("interval")
         .or(&["time between failures", "tbf", "interfailure time"])
-        .measured(),
+        .measured()
+        .one_failure(),
     VERSIONS,
 ];
 

@@ -4,7 +4,7 @@ use super::header::Header;
 use super::record::{Record, Records, Sheet, uncommented};
 use super::totals::Caption;
 use super::{Capped, Line, MOST_FINDINGS, Options, Table, heading, number, quoted};
-use crate::source::{Finding, Findings};
+use crate::source::{Finding, Findings, Position};
 use crate::units::{Round, Unit};
 use std::sync::OnceLock;
 
@@ -30,6 +30,8 @@ struct Reader<'a> {
     /// How many fields the first row has, counting empty ones after a trailing separator.
     usual_width: Option<usize>,
     after_gap: bool,
+    /// In a single column, an empty row and a missing value look the same. This is the first since the last value.
+    gap: Option<Position>,
 }
 
 pub fn read(
@@ -54,6 +56,7 @@ pub fn read(
         ends_in_number: false,
         usual_width: None,
         after_gap: false,
+        gap: None,
     };
     let mut record = Record::default();
     while reader.found.errors <= MOST_FINDINGS && records.advance(&mut record) {
@@ -102,9 +105,17 @@ impl Reader<'_> {
             |text: &str| text.len() >= shortest && text.bytes().all(|byte| b"-=:_".contains(&byte));
         if record.filled().all(|(_, text)| is_rule(text)) && record.flaw(self.sheet).is_none() {
             self.after_gap = true;
+            let underlines = self.lines.is_empty() && record.filled().next().is_some();
+            if self.header.headings.len() == 1 && !underlines {
+                self.gap.get_or_insert_with(|| self.sheet.at(record, 0));
+            }
             return Ok(());
         }
-        if self.repeats_header(record) || (record.is_comment() && !self.has_data(record)) {
+        if self.repeats_header(record) {
+            self.gap = None;
+            return Ok(());
+        }
+        if record.is_comment() && !self.has_data(record) {
             return Ok(());
         }
         if let Some(flaw) = record.flaw(self.sheet) {
@@ -124,22 +135,8 @@ impl Reader<'_> {
             });
             return Ok(());
         }
-        // In a single column, an empty row and a missing value look the same.
-        if self.after_gap
-            && self.header.headings.len() == 1
-            && !self.lines.is_empty()
-            && self.found.warnings == 0
-        {
-            self.found.warning(|| {
-                Finding::warning(
-                    "ignored-row",
-                    "the row above this one is empty, and is not counted",
-                )
-                .hint("fill it in if a value is missing, or else delete it")
-                .at(&self.sheet.at(record, 0))
-            });
-        }
         self.after_gap = false;
+        self.check_gap(caption)?;
         self.check_width(record, caption)?;
         self.check_swallowed_rows(record)?;
         if record.is_comment() {
@@ -153,6 +150,20 @@ impl Reader<'_> {
             record.cell(0).strip_prefix('#').is_some_and(|run| run.parse::<u64>().is_ok());
         self.has_plain_rows |= !is_numbered && !caption.is_total();
         self.push(record, caption)
+    }
+
+    fn check_gap(&mut self, caption: Caption) -> Result<(), Finding> {
+        let Some(at) = self.gap.take().filter(|_| !caption.is_total()) else { return Ok(()) };
+        let hint = "fill it in if a value is missing, or else delete it";
+        if self.header.places.iter().flatten().any(|place| place.column.one_failure) {
+            let message = "this row is empty, and could be a failure whose interval is missing";
+            return Err(Finding::error("bad-value", message).hint(hint).at(&at));
+        }
+        if !self.lines.is_empty() && self.found.warnings == 0 {
+            let finding = Finding::warning("ignored-row", "this row is empty, and is not counted");
+            self.found.warning(|| finding.hint(hint).at(&at));
+        }
+        Ok(())
     }
 
     /// Files that were joined end to end repeat their header.

@@ -34,6 +34,7 @@ pub struct Column {
     pub required: bool,
     pub measured: bool,
     pub verbatim: bool,
+    pub one_failure: bool,
 }
 
 impl Column {
@@ -42,7 +43,14 @@ impl Column {
     }
 
     pub const fn optional(name: &'static str) -> Self {
-        Self { name, aliases: &[], required: false, measured: false, verbatim: false }
+        Self {
+            name,
+            aliases: &[],
+            required: false,
+            measured: false,
+            verbatim: false,
+            one_failure: false,
+        }
     }
 
     /// Other headers that mean the same. Letter case, spaces and punctuation never matter.
@@ -59,6 +67,11 @@ impl Column {
     /// Holds labels such as versions, which a spreadsheet spoils by storing `2.10` as a number.
     pub const fn verbatim(self) -> Self {
         Self { verbatim: true, ..self }
+    }
+
+    /// Each cell stands for one failure, so a gap could lose one and no other column may count them.
+    pub const fn one_failure(self) -> Self {
+        Self { one_failure: true, ..self }
     }
 }
 

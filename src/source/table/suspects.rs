@@ -13,6 +13,9 @@ pub fn check(table: &Table, columns: &[Column], options: &Options, findings: &mu
         findings.extend(repeated_rows(table));
     }
     findings.extend(near_misses(table, columns));
+    if columns.iter().any(|column| column.one_failure) {
+        findings.extend(stated_count(table));
+    }
     for (column, place) in table.header.figures().filter(|(_, place)| place.column.required) {
         findings.extend(if place.column.measured {
             running_total(table, column)
@@ -90,17 +93,8 @@ fn second_count(table: &Table, column: usize) -> Option<Finding> {
     let header = &table.header;
     let place = header.places[column].as_ref().filter(|place| !place.chosen)?;
     let name = place.column.name;
-    let is_rival = |&(field, text): &(usize, &String)| {
-        let is_derived = |word: String| {
-            matches!(word.as_str(), "per" | "between" | "total" | "expected" | "allowed")
-        };
-        header.places.iter().flatten().all(|place| place.field != field)
-            && heading::key(text).contains(name)
-            && !(heading::is_cumulative(text)
-                || text.contains(['/', '%'])
-                || heading::words(text).any(is_derived))
-    };
-    let rivals: Vec<_> = header.headings.iter().enumerate().filter(is_rival).collect();
+    let rivals: Vec<_> =
+        unread_counts(table).filter(|(_, text)| heading::key(text).contains(name)).collect();
     if rivals.is_empty() || table.rows().next()?.try_amount(column).is_err() {
         return None;
     }
@@ -114,5 +108,40 @@ fn second_count(table: &Table, column: usize) -> Option<Finding> {
                 .hint(format!("add them up in one column, and name it with `columns: {{{name}: \"{ours}\"}}`"))
                 .at(&table.sheet.at(&record, *field)),
         )
+    })
+}
+
+/// A column `failures` beside intervals, of which each is taken as one. It may number the rows.
+fn stated_count(table: &Table) -> Option<Finding> {
+    let is_count = |text: &str| {
+        heading::words(text).any(|word| word == "failures") || heading::key(text) == "failurecount"
+    };
+    unread_counts(table).filter(|(_, text)| is_count(text)).find_map(|(field, heading)| {
+        let count = |row: &Row| match number::read(row.record().cell(field), Some('.')) {
+            Ok(Reading::Bare(count)) => Some(count),
+            _ => None,
+        };
+        if table.rows().zip(1..).all(|(row, number)| count(&row) == Some(f64::from(number))) {
+            return None;
+        }
+        let row = table.rows().find(|row| count(row).is_some_and(|count| count != 1.0))?;
+        Some(
+            Finding::error("bad-value", format!("each interval ends in one failure, but {} says otherwise", quoted(heading)))
+                .hint("read the table as a `log`, or give each failure a row and put the time after the last in `since_last`")
+                .at(&table.sheet.at(&row.record(), field)),
+        )
+    })
+}
+
+/// The headings that are not read, other than those of figures derived from a count.
+fn unread_counts(table: &Table) -> impl Iterator<Item = (usize, &String)> {
+    let is_derived = |word: String| {
+        matches!(word.as_str(), "per" | "between" | "total" | "expected" | "allowed")
+    };
+    table.header.headings.iter().enumerate().filter(move |&(field, text)| {
+        table.header.places.iter().flatten().all(|place| place.field != field)
+            && !(heading::is_cumulative(text)
+                || text.contains(['/', '%'])
+                || heading::words(text).any(is_derived))
     })
 }
