@@ -48,7 +48,7 @@ fn slips_are_invalid() {
 fn new_cases_link_it() {
     let folder = Folder::new();
     folder.write("in.yaml", "G1: {text: A}");
-    for (line, made) in [("import in.yaml --out a", "a"), ("import in.yaml --out b", "b")] {
+    for (line, made) in [("init a", "a"), ("import in.yaml --out b", "b")] {
         folder.run(line).exits(0);
         let case = folder.read(&format!("{made}/case.yaml"));
         let link =

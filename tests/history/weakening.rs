@@ -203,7 +203,7 @@ fn honest_progress_passes() {
         "failures: 1 => failures: 2",
         "below: 1e-3/h => below: 9e-4/h\nconfidence: 0.99 => confidence: 0.995",
         "below: 1e-3/h => below: 8.76/yr",
-        "below: 0.5 => below: 0.5, confidence: 0.99",
+        "below: 0.5 => below: 0.5, confidence: 0.9",
         "of: rate, below => of: rate + spare, below",
         "value: 10 yr => value: 11 yr\nvalue: 20 yr => value: 19 yr",
         "mission: {value: 10 h => mission: {value: 20 h",

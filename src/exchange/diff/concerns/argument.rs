@@ -124,10 +124,11 @@ fn check_links(pair: &Pair, twins: Twins, found: &mut Concerns) {
             pair.new.case.graph.beneath([twins.new.id], binds).into_iter().collect()
         });
         for gone in lost(role) {
-            let moved = pair
-                .old
-                .twin(gone)
-                .is_some_and(|twin| role != Role::Challenges && beneath.contains(&twin));
+            let moved = pair.old.twin(gone).is_some_and(|twin| {
+                role != Role::Challenges
+                    && pair.new.case.graph.users(twin).next().is_some()
+                    && beneath.contains(&twin)
+            });
             // The removal of a claim is called out by itself.
             let told = pair.old.twin(gone).is_none() && pair.old.case[gone].claim().is_some();
             if !moved && !told {

@@ -26,6 +26,8 @@ pub struct Concern {
 struct Concerns {
     weakenings: Vec<Concern>,
     cautions: Vec<Concern>,
+    /// How many entries have been evaluated again to see what a value does.
+    work: usize,
 }
 
 impl Concerns {

@@ -1,6 +1,6 @@
 //! A rosier prior or stated value.
 
-use super::super::pair::{Pair, Twins};
+use super::super::pair::{Pair, Twins, apart};
 use super::{Concerns, models, towards};
 use crate::assess::quantity::Tested;
 use crate::assess::{Scenario, States};
@@ -12,6 +12,11 @@ use rustc_hash::FxHashSet;
 
 /// A prior can be kinder in its tail alone, which is where targets lie.
 const LEVELS: [f64; 6] = [0.5, 0.9, 0.95, 0.99, 0.999, 0.9999];
+
+/// In entries evaluated. Past it, every stated value that moved is taken to have helped.
+const MOST_WORK: usize = 1_000_000;
+/// What a trial counts for even in a small case, whose models may be slow.
+const LEAST_WORK: usize = 1000;
 
 pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     let Some((old, new)) = twins.old.entry.quantity().zip(twins.new.entry.quantity()) else {
@@ -39,7 +44,10 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             let today = old.value.and_then(|input| pair.today(&twins.old.entry[input]));
             let then = today.as_ref().unwrap_or(then);
             let lost_doubt = then.known().is_none() && now.known().is_some();
-            if lost_doubt || !then.unit.matches(now.unit) || helps(pair, twins.new.id, then, now) {
+            if lost_doubt
+                || !then.unit.matches(now.unit)
+                || helps(pair, twins.new.id, then, now, &mut found.work)
+            {
                 let [old, new] = [(twins.old, then), (twins.new, now)].map(|(side, value)| {
                     side.entry.written("value").map_or(value.show(), |text| format!("`{text}`"))
                 });
@@ -100,13 +108,21 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
 
 /// Whether going from one value of a quantity to another helps the case. A longer time may do good
 /// or harm, so the new case is tried with each.
-fn helps(pair: &Pair, id: Id, then: &Value, now: &Value) -> bool {
+fn helps(pair: &Pair, id: Id, then: &Value, now: &Value, work: &mut usize) -> bool {
+    // With nothing to go by, a lower rate or probability is the rosier one.
+    let is_chance = now.unit.is_rate() || (now.unit.is_number() && then.mean() <= 1.0);
+    let is_lower = towards(Side::Below, then.mean(), now.mean());
+    if *work > MOST_WORK {
+        return apart(then.mean(), now.mean());
+    }
     let (assessment, mut harms) = (pair.new.assessment, false);
+    let watched = watched(pair, id);
+    *work += (1 + watched.len()) * pair.new.case.entries.len().max(LEAST_WORK);
     let scenarios = [then, now].map(|value| Scenario {
         values: vec![(id, Amount::new(value.mean(), value.unit))],
         ..Scenario::default()
     });
-    for (formula, side) in watched(pair, id) {
+    for (formula, side) in watched {
         let [old, new] = scenarios
             .each_ref()
             .map(|scenario| Some(assessment.values_if(scenario, &[formula]).ok()?.pop()?.mean()));
@@ -116,9 +132,7 @@ fn helps(pair: &Pair, id: Id, then: &Value, now: &Value) -> bool {
             None => {}
         }
     }
-    // With nothing to go by, a lower rate or probability is the rosier one.
-    let is_chance = now.unit.is_rate() || (now.unit.is_number() && then.mean() <= 1.0);
-    !harms && is_chance && towards(Side::Below, then.mean(), now.mean())
+    !harms && is_chance && is_lower
 }
 
 /// The formulas above a quantity whose good side is known. The nearest few will do.
