@@ -170,8 +170,7 @@ fn csv(study: &Study) -> Result<String, Finding> {
             columns.push((heading(&format!("{label} error"), unit), errors.collect()));
         }
     }
-    let header =
-        columns.iter().map(|(name, _)| inert(&harmless(name)).to_string()).collect::<Vec<_>>();
+    let header = columns.iter().map(|(name, _)| inert(&harmless(name))).collect::<Vec<_>>();
     let rows = (0..study.inputs.len())
         .map(|row| columns.iter().map(|(_, numbers)| format!("{:?}", numbers[row])).collect());
     let mut writer = csv::Writer::from_writer(Vec::new());
