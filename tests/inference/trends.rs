@@ -69,6 +69,8 @@ fn no_failure_is_lost_from_a_table_of_intervals() {
         ("interval (h)\n\n5000\n6000\n", 2),
         ("interval (h)\n5000\n\"\"\n6000\n", 3),
         ("interval (h)\n5000\n---\n6000\n", 3),
+        ("interval (h),note\n5000,a\n,\n6000,\n", 3),
+        (",interval (h)\n,5000\n\n,6000\n", 3),
         ("interval (h),failures\n5000,1\n6000,4\n", 3),
         ("interval (h),failures\n5000,1\n6000,2\n7000,2\n", 3),
     ] {
@@ -77,7 +79,7 @@ fn no_failure_is_lost_from_a_table_of_intervals() {
     for table in [
         "interval (h)\n---\n5000\n7000\n\n\n",
         "interval (h)\r\r\n5000\r\r\n7000\r\r\n",
-        "interval (h),failures\n5000,1\n\n7000,1\n",
+        "interval (h),failures\n5000,1\n7000,1\n",
         "failures,interval (h),failure severity\n1,5000,3\n2,7000,3\n",
     ] {
         assert_close(read(table).exits(0).mean("x"), 3.0 / 12_000.0, 1e-12);

@@ -30,7 +30,7 @@ struct Reader<'a> {
     /// How many fields the first row has, counting empty ones after a trailing separator.
     usual_width: Option<usize>,
     after_gap: bool,
-    /// In a single column, an empty row and a missing value look the same. This is the first since the last value.
+    /// The first empty row since the last value, where it looks the same as a missing value.
     gap: Option<Position>,
 }
 
@@ -106,7 +106,7 @@ impl Reader<'_> {
         if record.filled().all(|(_, text)| is_rule(text)) && record.flaw(self.sheet).is_none() {
             self.after_gap = true;
             let underlines = self.lines.is_empty() && record.filled().next().is_some();
-            if self.header.headings.len() == 1 && !underlines {
+            if !underlines && (self.header.headings.len() == 1 || self.rows_are_failures()) {
                 self.gap.get_or_insert_with(|| self.sheet.at(record, 0));
             }
             return Ok(());
@@ -152,10 +152,14 @@ impl Reader<'_> {
         self.push(record, caption)
     }
 
+    fn rows_are_failures(&self) -> bool {
+        self.header.places.iter().flatten().any(|place| place.column.one_failure)
+    }
+
     fn check_gap(&mut self, caption: Caption) -> Result<(), Finding> {
         let Some(at) = self.gap.take().filter(|_| !caption.is_total()) else { return Ok(()) };
         let hint = "fill it in if a value is missing, or else delete it";
-        if self.header.places.iter().flatten().any(|place| place.column.one_failure) {
+        if self.rows_are_failures() {
             let message = "this row is empty, and could be a failure whose interval is missing";
             return Err(Finding::error("bad-value", message).hint(hint).at(&at));
         }
