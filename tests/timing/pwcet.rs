@@ -38,6 +38,13 @@ fn a_heavy_tail_supports_nothing() {
 }
 
 #[test]
+fn runs_cut_off_by_a_timeout_support_nothing() {
+    let run =
+        assess(&measured(&trace("time (us)", 3000, |chance| 900.0 - 20.0 * chance.max(0.01).ln())));
+    assert_eq!((run.status("G1"), run.findings()), ("open", vec![("tail-cut-off", 7)]));
+}
+
+#[test]
 fn a_schedule_is_no_better_than_the_measurements_under_it() {
     let case = Folder::with_case(
         "claims: {G1: {text: Timely, supported_by: [cpu]}}\nmodels:\n  \

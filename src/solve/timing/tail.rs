@@ -7,6 +7,10 @@ use crate::solve::special::{beta_q, gamma_p, gamma_q};
 /// With fewer runs the tail has under 20 points, and no test of it has any power.
 pub const FEWEST_RUNS: u64 = 100;
 const LARGEST_TAIL: f64 = 20_000.0;
+/// The far tail is a fifth of the tail, but a fit to fewer runs than this says little but noise.
+const SMALLEST_FAR_TAIL: usize = 40;
+/// The level at which the data must show a tail to be lighter than exponential.
+const LIGHTER: f64 = 0.05;
 /// The part of the bound's risk that is spent on how often the threshold is passed. The scale gets the rest.
 const THRESHOLD_RISK: f64 = 0.1;
 
@@ -48,6 +52,11 @@ impl Frequencies {
         self.0.iter().filter_map(point).collect()
     }
 
+    /// The chance of so many runs at the longest time, if it is no likelier than the next longest.
+    fn pile_up(&self) -> f64 {
+        beta_q(self.0[1].1 as f64 + 1.0, self.0[0].1 as f64, 0.5)
+    }
+
     /// The `count` longest times. A coarse timer makes ties that no continuous law allows, so tied
     /// runs are spread upwards over one step of the timer, as an exponential tail would place them.
     fn longest(&self, count: usize) -> Vec<f64> {
@@ -64,28 +73,51 @@ impl Frequencies {
     }
 }
 
-/// P(time > t) = (`size` / `runs`) × exp(−(t − `threshold`) / `scale`) above the threshold.
-#[derive(Clone, Debug)]
-pub struct Tail {
-    pub runs: u64,
+/// P(time > t) = `share` × exp(−(t − `threshold`) / `scale`) above the threshold.
+#[derive(Clone, Copy, Debug)]
+pub struct Curve {
     /// How many runs lie above the threshold.
     pub size: usize,
     pub threshold: f64,
+    /// The chance of passing the threshold.
+    pub share: f64,
     /// The mean excess over the threshold.
     pub scale: f64,
+}
+
+impl Curve {
+    /// The time that a run exceeds with this chance.
+    pub fn time(&self, exceedance: f64) -> f64 {
+        self.threshold + self.scale * (self.share.ln() - exceedance.ln())
+    }
+
+    /// With chi-squared limits on the share and the scale, which hold together with at least this confidence.
+    pub fn upper(&self, confidence: f64) -> Self {
+        let (size, risk) = (self.size as f64, 1.0 - confidence);
+        let count = least(|count| gamma_q(size + 1.0, count) - THRESHOLD_RISK * risk, size, 1e-12);
+        let stretch = least(
+            |stretch| gamma_p(size, size / stretch) - (1.0 - THRESHOLD_RISK) * risk,
+            1.0,
+            1e-12,
+        );
+        Self { share: self.share * count / size, scale: self.scale * stretch, ..*self }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Tail {
+    pub runs: u64,
+    pub fitted: Curve,
+    /// A fit to the very longest runs, which follows a slowly widening tail further than the tests
+    /// can see it. `None` if the tail is shown to be lighter than exponential.
+    far: Option<Curve>,
     pub observed: f64,
     /// The tail has fewer than three distinct times, so its shape is the timer's and not the program's.
     pub is_coarse: bool,
+    /// Runs pile up at the longest time, as they do when a timeout hides the real tail.
+    pub is_cut_off: bool,
     /// One-sided: a lighter tail only makes the fit pessimistic.
     pub tests: Vec<Test>,
-}
-
-/// Upper confidence limits on the two parameters of a tail.
-#[derive(Clone, Copy, Debug)]
-pub struct Limits {
-    /// The chance of passing the threshold.
-    pub share: f64,
-    pub scale: f64,
 }
 
 impl Tail {
@@ -119,15 +151,24 @@ impl Tail {
             f64::from(rank * (rank + 1)) * (1.0 - gap / total).powi(size as i32 - 1)
         };
         let outlier = gaps[..size].iter().zip(1..).map(outlying).fold(1.0, f64::min);
-        Self {
-            runs,
+        let curve = |size: usize| Curve {
             size,
             threshold: longest[size],
-            scale: total / size as f64,
+            share: size as f64 / runs as f64,
+            scale: sum(size) / size as f64,
+        };
+        let widening =
+            no_wider("The tail does not spread faster than the runs below it", size, wider);
+        let far = (size / 5).max(SMALLEST_FAR_TAIL);
+        Self {
+            runs,
+            fitted: curve(size),
+            far: (far < size && widening.p_value < 1.0 - LIGHTER).then(|| curve(far)),
+            is_cut_off: times.pile_up() < level / 3.0,
             observed: times.0[0].0,
             is_coarse: times.0.iter().take(2).map(|&(_, count)| count).sum::<u64>() > size as u64,
             tests: vec![
-                no_wider("The tail does not spread faster than the runs below it", size, wider),
+                widening,
                 no_wider("The far tail does not spread faster than the near tail", size / 5, size),
                 test(
                     "No runs stand apart from the rest",
@@ -140,32 +181,19 @@ impl Tail {
 
     /// The maximum-likelihood time that a run exceeds with this chance, and at least the longest seen.
     pub fn estimate(&self, exceedance: f64) -> f64 {
-        self.curve(self.fitted(), exceedance).max(self.observed)
+        self.fitted.time(exceedance).max(self.observed)
     }
 
     /// An upper confidence bound on the same time.
     pub fn bound(&self, exceedance: f64, confidence: f64) -> f64 {
-        self.curve(self.limits(confidence), exceedance).max(self.estimate(exceedance))
+        let upper = self.deciding(exceedance, confidence).upper(confidence);
+        upper.time(exceedance).max(self.estimate(exceedance))
     }
 
-    pub fn fitted(&self) -> Limits {
-        Limits { share: self.size as f64 / self.runs as f64, scale: self.scale }
-    }
-
-    /// Chi-squared limits that hold together with at least this confidence.
-    pub fn limits(&self, confidence: f64) -> Limits {
-        let (size, risk) = (self.size as f64, 1.0 - confidence);
-        let count = least(|count| gamma_q(size + 1.0, count) - THRESHOLD_RISK * risk, size, 1e-12);
-        let stretch = least(
-            |stretch| gamma_p(size, size / stretch) - (1.0 - THRESHOLD_RISK) * risk,
-            1.0,
-            1e-12,
-        );
-        Limits { share: count / self.runs as f64, scale: self.scale * stretch }
-    }
-
-    pub fn curve(&self, limits: Limits, exceedance: f64) -> f64 {
-        self.threshold + limits.scale * (limits.share.ln() - exceedance.ln())
+    /// The fit that gives the higher bound.
+    pub fn deciding(&self, exceedance: f64, confidence: f64) -> Curve {
+        let bound = |curve: &Curve| curve.upper(confidence).time(exceedance);
+        self.far.filter(|far| bound(far) > bound(&self.fitted)).unwrap_or(self.fitted)
     }
 }
 
@@ -192,7 +220,7 @@ mod tests {
     }
 
     fn is_rejected(tail: &Tail) -> bool {
-        !tail.tests.iter().all(Test::passes)
+        tail.is_cut_off || !tail.tests.iter().all(Test::passes)
     }
 
     #[test]
@@ -209,6 +237,17 @@ mod tests {
                 .count();
             assert!(covered >= 380, "law {index}: {covered} of 400");
         }
+    }
+
+    #[test]
+    fn the_far_tail_covers_a_law_that_widens_slowly() {
+        // A Weibull law of shape 0.9, which the tests can hardly tell from an exponential one.
+        let law: Law = |p| (-p.ln()).powf(1.0 / 0.9);
+        let tails: Vec<Tail> = fits(law, 2000, 100, |time| time).collect();
+        let covered =
+            |bound: fn(&Tail) -> f64| tails.iter().filter(|tail| bound(tail) >= law(1e-9)).count();
+        assert!(covered(|tail| tail.bound(1e-9, 0.95)) >= 84);
+        assert!(covered(|tail| tail.fitted.upper(0.95).time(1e-9)) <= 78);
     }
 
     #[test]
@@ -233,8 +272,8 @@ mod tests {
     fn the_limits_are_those_of_the_chi_squared_table() {
         // χ²(40) has its 4.5 % point at 26.1684 and χ²(42) its 99.5 % point at 69.3360 (SciPy).
         let tail = fits(EXPONENTIAL, 100, 1, |time| time).next().unwrap();
-        let limits = tail.limits(0.95);
-        assert!((limits.scale / tail.scale - 40.0 / 26.1684).abs() < 1e-4);
+        let limits = tail.fitted.upper(0.95);
+        assert!((limits.scale / tail.fitted.scale - 40.0 / 26.1684).abs() < 1e-4);
         assert!((limits.share - 69.3360 / 200.0).abs() < 1e-5);
     }
 

@@ -4,6 +4,7 @@ use super::super::{precisely, test_table};
 use super::{Data, Fit};
 use crate::case::Context;
 use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style, Table};
+use crate::solve::timing::tail::Curve;
 use crate::units::{Round, Unit, figure, percent};
 
 /// `worst` is the fit with the highest bound.
@@ -28,8 +29,10 @@ pub fn explain(context: &mut Context, data: &Data, worst: usize, exceedance: f64
 fn curve(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Plot {
     let (tail, bound) = (&fit.tail, fit.tail.bound(exceedance, confidence));
     // An exponential tail is straight on this plot.
-    let ends = [tail.fitted().share, exceedance.min(1.0 / tail.runs as f64)];
-    let line = |limits| ends.map(|chance| (unit.shown(tail.curve(limits, chance)), chance)).into();
+    let line = |curve: Curve| {
+        let ends = [curve.share, exceedance.min(1.0 / tail.runs as f64)];
+        ends.map(|chance| (unit.shown(curve.time(chance)), chance)).into()
+    };
     let measured = fit.exceedances.iter().map(|&(time, share)| (unit.shown(time), share)).collect();
     Plot {
         title: "The chance that a run takes longer than a given time".into(),
@@ -37,11 +40,11 @@ fn curve(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Plot {
         y: Axis::logarithmic("Chance per run"),
         series: vec![
             Series::new("Measured", Style::Points, measured),
-            Series::new("Fitted tail", Style::Line, line(tail.fitted())),
+            Series::new("Fitted tail", Style::Line, line(tail.fitted)),
             Series::new(
                 format!("Bound at {} confidence", percent(confidence)),
                 Style::Dashed,
-                line(tail.limits(confidence)),
+                line(tail.deciding(exceedance, confidence).upper(confidence)),
             ),
         ],
         marks: vec![Mark::Point {
@@ -53,19 +56,20 @@ fn curve(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Plot {
 }
 
 fn parameters(fit: &Fit, unit: Unit, exceedance: f64, confidence: f64) -> Table {
-    let (tail, limits) = (&fit.tail, fit.tail.limits(confidence));
+    let (tail, deciding) = (&fit.tail, fit.tail.deciding(exceedance, confidence));
     let time = |time| precisely(unit, time, Round::Up);
     let upper = format!("Upper limit at {}", percent(confidence));
     let mut table = Table::new("The fitted tail", &["Figure", "From the data", &upper]);
     table.row(["Runs, n", &tail.runs.to_string(), "–"]);
     table.row(["Longest run", &time(tail.observed), "–"]);
-    table.row(["Threshold, u", &time(tail.threshold), "–"]);
-    table.row([
-        "Runs over the threshold, k",
-        &tail.size.to_string(),
-        &figure(limits.share * tail.runs as f64, Round::Up),
-    ]);
-    table.row(["Their mean excess, σ", &time(tail.scale), &time(limits.scale)]);
+    let far = (deciding.size < tail.fitted.size).then_some((deciding, " (far tail)"));
+    for (curve, which) in [(tail.fitted, "")].into_iter().chain(far) {
+        let limits = curve.upper(confidence);
+        let count = figure(limits.share * tail.runs as f64, Round::Up);
+        table.row([format!("Threshold, u{which}"), time(curve.threshold), "–".into()]);
+        table.row([format!("Runs over the threshold, k{which}"), curve.size.to_string(), count]);
+        table.row([format!("Their mean excess, σ{which}"), time(curve.scale), time(limits.scale)]);
+    }
     let result = format!("Time passed with a chance of {}", figure(exceedance, Round::Up));
     table.row([result, time(tail.estimate(exceedance)), time(tail.bound(exceedance, confidence))]);
     table

@@ -88,7 +88,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             ))?;
             Data {
                 unit,
-                independence: Some(independence::tests(&times, fit.tail.size, LEVEL)),
+                independence: Some(independence::tests(&times, fit.tail.fitted.size, LEVEL)),
                 fits: vec![fit],
                 gap: None,
             }
@@ -193,6 +193,10 @@ impl Pwcet {
                 "measure again with a larger -h, and keep the whole output",
                 at,
             );
+        } else if fits.iter().any(|fit| fit.tail.is_cut_off) {
+            let message = "runs pile up at the longest time, so longer ones may have been cut off";
+            let hint = "measure again without the timeout or the timer's limit; a true ceiling is a `static-wcet` bound";
+            doubt(Verdict::Open, "tail-cut-off", message.into(), hint, &self.at);
         } else if fits.iter().any(|fit| fit.tail.is_coarse) {
             let message = "the longest runs take only one or two distinct times, so the tail's shape is unknown";
             doubt(Verdict::Open, "tail-too-coarse", message.into(), "use a finer timer", &self.at);
@@ -211,7 +215,7 @@ impl Pwcet {
                 Verdict::Holds,
                 "tail-doubtful",
                 message,
-                "if it is, the bound is too low; more runs would tell",
+                "if it is, the bound may be too low; more runs would tell",
                 &self.at,
             );
         }
@@ -277,7 +281,8 @@ impl Model for Pwcet {
             "Peaks over threshold: Pickands (1975)",
         );
         let formula = format!(
-            "the estimate with σ′ = 2kσ / χ²(0.9α; 2k) for σ and k′ = χ²(1 − 0.1α; 2k + 2) / 2 for k, where 1 − α = {}",
+            "the estimate with σ′ = 2kσ / χ²(0.9α; 2k) for σ and k′ = χ²(1 − 0.1α; 2k + 2) / 2 for k, where 1 − α = {}; \
+             unless the tail is shown to be lighter than exponential, the higher of this and the same for the longest max(k/5, 40) runs",
             percent(confidence)
         );
         give("bound", bound, &formula, "");
