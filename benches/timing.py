@@ -2,6 +2,7 @@
 
 Needs `pip install response-time-analysis scipy`. Stops with an error if a response differs from
 pyRTA's. safecase is timed as a whole process, with the growth factor; pyRTA's analysis alone.
+pyRTA gets tasks in random order until its time is up, and that time is scaled up to all tasks.
 """
 
 import json
@@ -29,6 +30,7 @@ LAWS = {
     "Weibull, shape 2": stats.weibull_min(2, 800, 100),
     "lognormal, sigma 0.25": stats.lognorm(0.25, 0, 1000),
     "gamma, shape 0.5": stats.gamma(0.5, 800, 16),
+    "lognormal, sigma 0.35": stats.lognorm(0.35, 0, 1000),
     "lognormal, sigma 0.5": stats.lognorm(0.5, 0, 1000),
     "lognormal, sigma 1": stats.lognorm(1, 0, 1000),
     "Pareto, index 5": stats.pareto(5, 0, 1000),
@@ -64,8 +66,8 @@ def run(binary: Path, folder: Path, models: dict[str, Any], runs: int) -> Measur
     return measure([binary, "assess", folder, "--json"], runs=runs, exits=(0, 1))
 
 
-def peer(tasks: list[Task], policy: str, preemptive: bool, every: int) -> dict[int, int]:
-    """Return pyRTA's response of every so many tasks."""
+def peer(tasks: list[Task], policy: str, preemptive: bool, seconds: float) -> dict[int, int]:
+    """Return pyRTA's responses of the tasks that it starts on within these seconds."""
     execution = model.FullyPreemptive if preemptive else model.FullyNonPreemptive
     theirs = [
         model.Task(
@@ -77,15 +79,18 @@ def peer(tasks: list[Task], policy: str, preemptive: bool, every: int) -> dict[i
         for place, task in enumerate(tasks)
     ]
     analysis, whole = (edf if policy == "edf" else fp), model.taskset(*theirs)
-    return {
-        place: analysis.rta(whole, theirs[place], model.IdealProcessor()).response_time_bound
-        for place in range(every // 2, len(tasks), every)
-    }
+    responses: dict[int, int] = {}
+    end = time.process_time() + seconds
+    for place in random.Random(0).sample(range(len(tasks)), len(tasks)):
+        result = analysis.rta(whole, theirs[place], model.IdealProcessor())
+        responses[place] = result.response_time_bound
+        if time.process_time() > end:
+            break
+    return responses
 
 
-def schedules(binary: Path, folder: Path, every: int) -> None:
+def schedules(binary: Path, folder: Path, peer_seconds: float) -> None:
     """Print the time for each policy beside pyRTA's."""
-    about = "" if every == 1 else "about "
     print("| Policy | Tasks | Load | safecase | Memory | pyRTA | Ratio |\n" + "|---" * 7 + "|")
     for policy, count, load, decades in [("fixed-priority", 1000, 0.8, 2), ("edf", 100, 0.95, 1)]:
         tasks = task_set(count, load, decades)
@@ -98,17 +103,18 @@ def schedules(binary: Path, folder: Path, every: int) -> None:
             ours = run(binary, folder, {"cpu": {"kind": "schedulability", **keys}}, runs=5)
             values = json.loads(ours.stdout)["values"]
             start = time.process_time()
-            responses = peer(tasks, policy, preemptive, every)
+            responses = peer(tasks, policy, preemptive, peer_seconds)
             seconds = (time.process_time() - start) * count / len(responses)
             for place, theirs in responses.items():
                 # pyRTA takes one nanosecond off the blocking by a job that cannot be preempted.
                 excess = round(values[f"cpu.response.t{place}"]["mean"]) - theirs
                 if not 0 <= excess <= (0 if preemptive else 1):
                     raise RuntimeError(f"{policy}: t{place} differs from pyRTA by {excess} ns")
+            scaled = "" if len(responses) == count else f", from {len(responses)} tasks"
             print(
                 f"| {policy}{'' if preemptive else ', non-preemptive'} | {count} | {load:.0%} "
                 f"| {ours.seconds:.3f} s | {ours.megabytes:.0f} MB "
-                f"| {about}{seconds:.1f} s | {seconds / ours.seconds:.0f} |"
+                f"| {seconds:.1f} s{scaled} | {seconds / ours.seconds:.0f} |"
             )
 
 
@@ -150,7 +156,7 @@ def main() -> None:
     """Run the timings, or the study of coverage."""
     parser = arguments(__doc__)
     parser.add_argument(
-        "--every", type=int, default=1, help="give pyRTA every Nth task, and scale its time up"
+        "--peer-seconds", type=float, default=25, help="pyRTA's time for each task set, or inf"
     )
     parser.add_argument("--coverage", action="store_true", help="measure pwcet's coverage instead")
     options = parser.parse_args()
@@ -158,7 +164,7 @@ def main() -> None:
         if options.coverage:
             coverage(options.binary, Path(scratch), samples=1000, runs=5000)
         else:
-            schedules(options.binary, Path(scratch), options.every)
+            schedules(options.binary, Path(scratch), options.peer_seconds)
             long_trace(options.binary, Path(scratch))
 
 

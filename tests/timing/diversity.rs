@@ -36,6 +36,37 @@ fn misses_that_coincide_or_follow_each_other_refute_independence() {
 }
 
 #[test]
+fn a_lost_row_does_not_hide_a_dependence() {
+    let case = traced(&[100, 600, 999], &[]);
+    let shorter: String =
+        (0..999).map(|job| if job % 500 == 100 { "15\n" } else { "8\n" }).collect();
+    case.write("b.csv", format!("time (ms)\n{shorter}"));
+    case.edit("case.yaml", "jobs.csv, columns: {time: b}", "b.csv");
+    assert!(assess(&case).exits(1).finds("misses-not-independent"));
+    assess(case.edit("case.yaml", "    period:", "    paired: false\n    period:")).exits(0);
+}
+
+#[test]
+fn an_uncertain_mttf_is_no_better_than_the_mean_rate() {
+    let run = assess(&traced(&[], &[500]));
+    assert!((0.7..=1.0).contains(&(run.mean("m.mttf") * run.mean("m.rate"))));
+}
+
+#[test]
+fn a_miss_costs_a_period_even_if_worst_denies_it() {
+    let case = Folder::copy_of("cases/timing-diversity");
+    let run = case.edit("paper.yaml", "730 ms", "500 ms").run("assess paper.yaml --json");
+    assert_close(run.mean("dmr.mttf"), 1943.03, 1e-5);
+    assert!(run.finds("no-overrun"));
+}
+
+#[test]
+fn traces_alone_do_not_bound_the_worst_time() {
+    let case = Folder::copy_of("cases/timing-diversity");
+    assert!(assess(case.edit("case.yaml", "worst: 850 ms", "")).finds("worst-only-observed"));
+}
+
+#[test]
 fn bursts_too_close_in_a_trace_are_not_recoverable() {
     assess(&traced(&[100, 106], &[500])).exits(0);
     assert!(assess(&traced(&[100, 105], &[500])).exits(1).finds("not-recoverable"));

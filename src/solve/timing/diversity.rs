@@ -147,11 +147,13 @@ impl Trace {
     }
 
     /// How many of this channel's bursts begin while the other channel, on the same jobs, is late,
-    /// and the chance of at least as many if the two are independent.
+    /// and the chance of at least as many if the two are independent. Only jobs that both traces have count.
     pub fn coincidences(&self, other: &Self) -> (u64, f64) {
-        let hits = self.starts.iter().filter(|&&job| other.late[job]).count() as u64;
-        let late = other.late.iter().filter(|&&late| late).count() as u64;
-        (hits, coincidence(self.jobs(), late, self.starts.len() as u64, hits))
+        let jobs = self.late.len().min(other.late.len());
+        let starts = &self.starts[..self.starts.partition_point(|&job| job < jobs)];
+        let hits = starts.iter().filter(|&&job| other.late[job]).count() as u64;
+        let late = other.late[..jobs].iter().filter(|&&late| late).count() as u64;
+        (hits, coincidence(jobs as u64, late, starts.len() as u64, hits))
     }
 }
 

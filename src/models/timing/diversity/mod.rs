@@ -75,18 +75,20 @@ impl Diversity {
             self.channels.each_ref().map(|channel| channel.values(context, period.value));
         let traces = [trace_a, trace_b];
         // As in the paper, both channels get the worse of their times.
-        let longest = |stated: Option<Input>, measure: &dyn Fn(&Overruns) -> f64| {
+        let longest = |stated: Option<Input>, least: f64, measure: fn(&Overruns) -> f64| {
             let measured =
-                traces.iter().flatten().map(|trace| measure(&trace.overruns)).fold(0.0, f64::max);
+                traces.iter().flatten().map(|trace| measure(&trace.overruns)).fold(least, f64::max);
             let stated: Vec<_> = stated.iter().map(|&input| context.value(input).clone()).collect();
             Value::map(&stated, period.unit, move |x| x.iter().copied().fold(measured, f64::max))
         };
-        // A trace without a miss still leaves a chance of one, and any miss costs a whole period.
-        let worst = longest(self.worst, &|seen| seen.worst.max(period.value * (1.0 + 1e-5)));
+        // A job that can miss overruns, whatever was stated or seen, and that costs a whole period.
+        let can_miss = miss_a.mean() + miss_b.mean() > 0.0;
+        let least = if can_miss { period.value * (1.0 + 1e-5) } else { 0.0 };
+        let worst = longest(self.worst, least, |seen| seen.worst);
         Parameters {
             period: period.value,
             overruns: [
-                longest(self.typical, &|seen| seen.typical),
+                longest(self.typical, 0.0, |seen| seen.typical),
                 worst,
                 burst_a,
                 distance_a,
@@ -119,20 +121,29 @@ impl Diversity {
                 );
             }
         }
-        let overruns = Side::Above.holds(parameters.overruns[1].mean(), parameters.period);
-        if let Some(worst) = self
-            .worst
-            .filter(|_| !overruns && parameters.misses.iter().any(|miss| miss.mean() > 0.0))
-        {
-            let finding = Finding::warning(
-                "no-overrun",
-                "`worst` is within the period, yet jobs are said to miss it",
-            );
-            context.report(
-                finding
-                    .at(context.at(worst))
-                    .hint("recovery then takes no time, so the rate may be too low"),
-            );
+        let overruns = |worst: f64| Side::Above.holds(worst, parameters.period);
+        match (self.worst, self.channels.iter().find_map(|channel| channel.non_recoverable)) {
+            (Some(worst), _)
+                if !overruns(context.number(worst)) && overruns(parameters.overruns[1].mean()) =>
+            {
+                let finding = Finding::warning(
+                    "no-overrun",
+                    "`worst` is within the period, yet jobs can miss it",
+                );
+                let hint = "a miss is taken to cost at least one period; state the longest time of a job that misses";
+                context.report(finding.at(context.at(worst)).hint(hint));
+            }
+            (None, Some(deadline)) => {
+                let message =
+                    "`non_recoverable` is checked only against the longest job of the traces";
+                let hint = "the rate leaves out longer ones, and after k misses the next is the longest yet one time in k + 1; state a bound as `worst`";
+                context.report(
+                    Finding::warning("worst-only-observed", message)
+                        .at(context.at(deadline))
+                        .hint(hint),
+                );
+            }
+            _ => {}
         }
     }
 
@@ -289,7 +300,10 @@ impl Model for Diversity {
         })?;
         let tests = self.independence(&parameters);
         self.judge(context, &parameters, &recovery[1], &tests);
-        let mttf = Value::map(&results[2..], Unit::HOURS, |rate| rate[0].recip()).safer_above();
+        // The mean of 1/rate is swayed by the luckiest samples, and can be infinite.
+        let mttf = Value::map(&results[2..], Unit::HOURS, |rate| rate[0].recip())
+            .with_mean(results[2].worst_mean(Side::Below).recip())
+            .safer_above();
         let measures = [
             (
                 "recovery",
@@ -315,7 +329,12 @@ impl Model for Diversity {
                 "dual_rate + (pA + pB) × (T_R / T) × single_rate; at least dual_rate + single_rate if a channel cannot catch up",
                 "Christmann, Hapka & Ernst, Eq. 6",
             ),
-            ("mttf", &mttf, "1 / rate", "Christmann, Hapka & Ernst, Eq. 6"),
+            (
+                "mttf",
+                &mttf,
+                "1 / rate; its mean is taken as 1 / the mean rate, which is no higher",
+                "Christmann, Hapka & Ernst, Eq. 6",
+            ),
         ];
         for (name, value, formula, source) in measures {
             context.give(name, value.clone(), formula, source);

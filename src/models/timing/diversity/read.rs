@@ -57,7 +57,7 @@ pub const KIND: Kind = Kind {
         Key::optional(
             "paired",
             Shape::Flag,
-            "The traces are of the same jobs. True by default if their lengths agree.",
+            "The traces are of the same jobs. By default they are tested as such, as far as both go.",
         ),
     ]],
     judges: true,
@@ -115,7 +115,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         worst,
         other,
         channels,
-        paired: paired.unwrap_or(alike),
+        paired: paired.unwrap_or(true),
     }))
 }
 
