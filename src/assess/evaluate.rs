@@ -69,7 +69,8 @@ impl Evaluator<'_> {
         let result = match &entry.body {
             Body::Broken => return None,
             Body::Hazard(hazard) => {
-                Assessed::Hazard(findings.take(hazard::risk(self, entry, hazard, &inputs))?)
+                let risk = hazard::risk(self, entry, hazard, &inputs, findings);
+                Assessed::Hazard(findings.take(risk)?)
             }
             Body::Claim(claim) => {
                 Assessed::Claim(claim::judge(self, id, claim, &inputs, findings)?)

@@ -2,7 +2,7 @@
 
 use super::evaluate::Evaluator;
 use crate::case::{Entry, Frequency, Hazard};
-use crate::source::Finding;
+use crate::source::{Finding, Findings};
 use crate::value::{Side, Value};
 
 #[derive(Default)]
@@ -22,6 +22,7 @@ pub(super) fn risk(
     entry: &Entry,
     hazard: &Hazard,
     inputs: &[Value],
+    findings: &mut Findings,
 ) -> Result<Risk, Finding> {
     let (Some(severity), Some(frequency)) = (hazard.severity, hazard.frequency) else {
         return Ok(Risk::default());
@@ -44,12 +45,17 @@ pub(super) fn risk(
             if let Some(root) = value.misused_bound(Side::Below) {
                 return Err(root.misused().at(&formula.at));
             }
+            let mean = value.worst_mean(Side::Below);
+            if scheme.bands[0].is_some_and(|top| mean.is_finite() && mean > top.value) {
+                let message = format!(
+                    "the frequency of `{}` is above the limit of `{}`, so its class may be too mild",
+                    entry.id, scheme.frequencies[0]
+                );
+                let finding = Finding::warning("off-the-matrix", message).at(&formula.at);
+                findings.push(finding.hint("add a more frequent column, or remove that limit"));
+            }
             let doubt = with.states.trust(&mut formula.entries()).doubt;
-            (
-                if doubt.is_some() { 0 } else { scheme.column(value.worst_mean(Side::Below)) },
-                Some(value.clone()),
-                doubt,
-            )
+            (if doubt.is_some() { 0 } else { scheme.column(mean) }, Some(value.clone()), doubt)
         }
     };
     let class = &scheme.classes[severity][column];

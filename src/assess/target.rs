@@ -120,6 +120,14 @@ pub(super) fn judge(
                 .hint("raise `samples` at the top of the case"),
         );
     }
+    if let (Some(input), Some(asked @ ..0.5)) = (target.confidence, requirement.confidence()) {
+        let message = format!(
+            "a confidence of {} is met by what is more likely false than true",
+            percent(asked)
+        );
+        let finding = Finding::warning("low-confidence", message).at(&entry[input].at);
+        findings.push(finding.hint("write 99 % as `0.99` or `99 %`"));
+    }
     let beneath = with.case.graph.beneath(of.entries(), Role::carries_numbers);
     let mut judged = Judged {
         of: of.clone(),
@@ -280,7 +288,7 @@ impl Judged {
 
     /// `< 1e-3/h at 99 %`, `mean < 1e-7/h (SIL 3)`.
     pub fn required_text(&self) -> String {
-        let unit = self.value.unit;
+        let unit = self.unit();
         let what = match self.requirement {
             Requirement::Survive { further, .. } => {
                 format!("no failure in {}", unit.exposure().show(further, Round::Exact))
@@ -288,9 +296,6 @@ impl Judged {
             Requirement::Mean { side, limit } | Requirement::Confidence { side, limit, .. } => {
                 let of_mean =
                     self.requirement.confidence().is_none() && self.value.known().is_none();
-                // A SIL band reads best in the hours in which the standard gives it.
-                let unit =
-                    if self.sil.is_some() && unit.is_per_time() { Unit::PER_HOUR } else { unit };
                 let sign = if side == Side::Below { '<' } else { '>' };
                 format!(
                     "{}{sign} {}",
@@ -308,16 +313,21 @@ impl Judged {
     }
 
     pub fn achieved_text(&self) -> String {
-        let unit = if self.sil.is_some() && self.value.unit.is_per_time() {
-            Unit::PER_HOUR
-        } else {
-            self.value.unit
+        let (side, limit, reached) = match (self.requirement, self.value.known()) {
+            (Requirement::Mean { side, limit }, _) => (side, limit, self.achieved),
+            (Requirement::Confidence { side, limit, .. }, Some(known)) => (side, limit, known),
+            _ => return percent(self.achieved),
         };
-        match (self.requirement, self.value.known()) {
-            (Requirement::Mean { side, .. }, _) => unit.show(self.achieved, side.round()),
-            (Requirement::Confidence { side, .. }, Some(known)) => unit.show(known, side.round()),
-            _ => percent(self.achieved),
+        match self.met {
+            true => self.unit().show_short_of(reached, limit, side.round()),
+            false => self.unit().show(reached, side.round()),
         }
+    }
+
+    /// A SIL band reads best in the hours in which the standard gives it.
+    fn unit(&self) -> Unit {
+        let unit = self.value.unit;
+        if self.sil.is_some() && unit.is_per_time() { Unit::PER_HOUR } else { unit }
     }
 
     /// The factor by which the limit could be tightened and still be met. Below 1 if it is missed.
@@ -332,7 +342,7 @@ impl Judged {
             }
         };
         let margin = if side == Side::Below { limit / reached } else { reached / limit };
-        (limit > 0.0 && reached >= 0.0).then_some(margin)
+        (limit > 0.0 && reached >= 0.0).then_some(if self.met { margin } else { margin.min(1.0) })
     }
 
     pub fn margin_text(&self) -> String {

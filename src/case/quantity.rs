@@ -80,6 +80,13 @@ pub(super) fn read(reader: &mut Reader, field: Field) -> Option<Quantity> {
         let finding = Finding::error("bad-value", "a version cannot supersede itself");
         reader.findings.push(finding.at(fields.position("supersedes")));
     }
+    if let Some(version) = &version
+        && let Some(later) = supersedes.iter().find(|other| is_later(other, version))
+    {
+        let message = format!("version {version} supersedes {later}, which looks later");
+        let finding = Finding::warning("later-version", message).at(fields.position("supersedes"));
+        reader.findings.push(finding.hint("unless it was withdrawn, assess the later version"));
+    }
     let unit = read_unit(reader, fields.get("unit"));
     let prior = prior::read(reader, fields.get("prior"))?;
     Some(Quantity {
@@ -87,6 +94,14 @@ pub(super) fn read(reader: &mut Reader, field: Field) -> Option<Quantity> {
         inference: Some(Inference { prior, unit, version, supersedes }),
         set: None,
     })
+}
+
+/// Only versions of dotted numbers, such as `v2.10`, have a known order.
+fn is_later(one: &str, other: &str) -> bool {
+    let numbers = |version: &str| -> Option<Vec<u64>> {
+        version.trim_start_matches(['v', 'V']).split('.').map(|part| part.parse().ok()).collect()
+    };
+    numbers(one).zip(numbers(other)).is_some_and(|(one, other)| one > other)
 }
 
 /// `/h` and `h` both mean a rate per hour.

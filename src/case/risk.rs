@@ -117,7 +117,37 @@ impl Scheme {
                 "list the classes of your matrix that cannot be tolerated",
             );
         }
+        if reader.findings.errors() == errors {
+            reader.findings.take(scheme.check_tolerance(&fields));
+        }
         Some(scheme).filter(|_| reader.findings.errors() == errors)
+    }
+
+    /// Catches a list of classes that leaves out the worst, and columns that run the wrong way.
+    fn check_tolerance(&self, fields: &Fields) -> Result<(), Finding> {
+        let at = fields.position(if fields.has("intolerable") { "intolerable" } else { "matrix" });
+        if self.intolerable.is_empty() {
+            return Err(Finding::error("bad-value", "no risk could be intolerable")
+                .at(at)
+                .hint("list the classes that fail the operational gate"));
+        }
+        // Where every frequency is a name, the order of the user's own columns decides nothing.
+        if fields.has("matrix") && fields.has("intolerable") && !fields.has("bands") {
+            return Ok(());
+        }
+        for (severity, row) in self.severities.iter().zip(&self.classes) {
+            let worsens =
+                |pair: &[String]| self.is_tolerable(&pair[0]) && !self.is_tolerable(&pair[1]);
+            if let Some(column) = row.windows(2).position(worsens) {
+                let (often, seldom) = (&self.frequencies[column], &self.frequencies[column + 1]);
+                let message =
+                    format!("`{severity}` would be tolerable if `{often}`, but not if `{seldom}`");
+                return Err(Finding::error("bad-value", message).at(at).hint(
+                    "list every class that is intolerable, and the columns from most to least frequent",
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn read_matrix(&mut self, reader: &mut Reader, fields: &Fields) {

@@ -30,6 +30,14 @@ pub(super) fn check(case: &Case, findings: &mut Findings) {
                 Finding::warning("unused", format!("no claim rests on the model `{}`", entry.id))
                     .hint("name it in a claim's `supported_by`")
             }
+            Class::Claim(kind)
+                if kind.is_context() && unused && case.graph.defeaters(id).next().is_some() =>
+            {
+                let message =
+                    format!("no claim cites `{}`, so challenging it opens none", entry.id);
+                Finding::warning("unused", message)
+                    .hint("name it in the `in_context_of` of each claim that relies on it")
+            }
             Class::Claim(_) => {
                 check_models_under(case, entry, findings);
                 continue;

@@ -4,7 +4,7 @@ use super::console::{BAD, Console, GOOD, PLAIN, STRONG, UNSURE};
 use super::what::WhatAndWhen;
 use super::{Ending, Verdict, json, tree};
 use crate::assess::{Assessment, States, Status};
-use crate::case::{Role, Section};
+use crate::case::{Role, Section, Stage};
 use crate::exhibit::Table;
 
 /// Judge a case: the status of each claim, what is still needed, and the gate
@@ -125,5 +125,14 @@ pub fn verdict(console: &mut Console, assessment: &Assessment) {
         })
         .count();
     let rest = if supported < judged.len() { ", and the rest are not due yet" } else { "" };
-    console.line(&format!("{supported} of {} claims supported{rest}.", judged.len()));
+    let hazards = assessment.case.section(Section::Hazards);
+    let unclassed =
+        hazards.filter_map(|(id, _)| assessment.risk(id)).filter(|risk| risk.class.is_none());
+    let unjudged = match unclassed.count() {
+        _ if assessment.stage != Stage::Operational => String::new(),
+        0 => String::new(),
+        1 => "; 1 hazard has no frequency, so its risk was not judged".into(),
+        count => format!("; {count} hazards have no frequency, so their risk was not judged"),
+    };
+    console.line(&format!("{supported} of {} claims supported{rest}{unjudged}.", judged.len()));
 }

@@ -112,9 +112,12 @@ fn line(
 fn status(assessment: &Assessment, id: Id) -> (Style, &'static str, &'static str) {
     let entry = &assessment.case[id];
     if let Some(source) = assessment.source(id) {
-        let has_failures = source.outcome.test.as_ref().is_some_and(|test| test.failures() > 0);
+        let test = source.outcome.test.as_ref();
         return match source.verdict() {
-            Verdict::Holds if has_failures => (PLAIN, "·", "has failures"),
+            _ if test.is_some_and(|test| test.excluded.is_some()) => (UNSURE, "○", "excluded"),
+            Verdict::Holds if test.is_some_and(|test| test.failures() > 0) => {
+                (PLAIN, "·", "has failures")
+            }
             Verdict::Holds => (GOOD, "✓", "holds"),
             Verdict::Fails => (BAD, "✗", "fails"),
             Verdict::Open if entry.is_planned() && source.trust.planned => (UNSURE, "○", "planned"),

@@ -1,7 +1,7 @@
 //! A report, review or certificate, taken at its word.
 
 use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict};
-use crate::source::Finding;
+use crate::source::{Attachment, Finding};
 
 const RESULTS: &[&str] = &["pass", "fail"];
 
@@ -44,6 +44,16 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             Finding::error("bad-value", "`sha256` must be 64 hexadecimal digits")
                 .at(fields.position("sha256")),
         );
+    }
+    if stated.is_some() && !fields.has("file") && !reader.planned {
+        let finding = Finding::warning("unchecked-document", "nothing checks this `sha256`");
+        reader.findings.push(finding.at(fields.position("sha256")).hint("name the `file`"));
+    }
+    let is_empty = |file: &&Attachment| file.path.metadata().is_ok_and(|found| found.len() == 0);
+    if let Some(file) = file.as_ref().filter(is_empty) {
+        let finding = Finding::warning("unchecked-document", format!("`{}` is empty", file.name));
+        let hint = "if it is yet to be written, mark it `planned: true`";
+        reader.findings.push(finding.at(fields.position("file")).hint(hint));
     }
     let mut altered = None;
     if let (Some(file), Some(stated)) = (file, stated) {

@@ -42,6 +42,11 @@ pub enum Function {
 }
 
 impl Operator {
+    /// Whether it gives true or false.
+    pub fn is_test(self) -> bool {
+        !matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Power)
+    }
+
     /// An undefined operand gives an undefined result: it must not pass for false.
     #[inline]
     pub fn apply(self, a: f64, b: f64) -> f64 {
@@ -113,10 +118,12 @@ impl Expr {
     }
 
     pub fn evaluate(&self, value_of: &dyn Fn(&str) -> f64) -> f64 {
-        if let Some(x) = self.one_minus_exp() {
-            return -x.evaluate(value_of).exp_m1();
-        }
         match self {
+            Self::Binary(Operator::Subtract, one, x) if one.is_one() => x.and_rest(value_of).1,
+            Self::Call(Function::Ln, x) if x.len() == 1 => match x[0].and_rest(value_of) {
+                (_, rest @ -0.5..0.5) => (-rest).ln_1p(),
+                (x, _) => x.ln(),
+            },
             Self::Number(value, _) => *value,
             Self::Name(name) => value_of(name),
             Self::Negate(a) => -a.evaluate(value_of),
@@ -128,6 +135,48 @@ impl Expr {
                 function.apply(&arguments.iter().map(|a| a.evaluate(value_of)).collect::<Vec<_>>())
             }
         }
+    }
+
+    /// The value x, and 1 − x. Where x is a product or power of terms such as `1 - p`, subtracting it
+    /// from 1 would turn a small probability of failure into 0.
+    fn and_rest(&self, value_of: &dyn Fn(&str) -> f64) -> (f64, f64) {
+        let plain = |x: f64| (x, 1.0 - x);
+        match self {
+            Self::Binary(Operator::Subtract, one, x) if one.is_one() => {
+                let (x, rest) = x.and_rest(value_of);
+                (rest, x)
+            }
+            Self::Binary(Operator::Multiply, a, b) => {
+                match (a.and_rest(value_of), b.and_rest(value_of)) {
+                    ((a, p @ -0.5..0.5), (b, q @ -0.5..0.5)) => (a * b, p + a * q),
+                    ((a, _), (b, _)) => plain(a * b),
+                }
+            }
+            Self::Binary(Operator::Power, base, power) => {
+                match (base.and_rest(value_of), power.evaluate(value_of)) {
+                    ((_, p @ -0.5..0.5), power) => {
+                        let log = power * (-p).ln_1p();
+                        (log.exp(), -log.exp_m1())
+                    }
+                    ((base, _), power) => plain(base.powf(power)),
+                }
+            }
+            Self::Call(Function::Exp, x) if x.len() == 1 => {
+                let x = x[0].evaluate(value_of);
+                (x.exp(), -x.exp_m1())
+            }
+            _ => plain(self.evaluate(value_of)),
+        }
+    }
+
+    /// Whether it is a difference from 1 or a logarithm, which only [`Self::evaluate`] gets right.
+    pub fn may_cancel(&self) -> bool {
+        matches!(self, Self::Binary(Operator::Subtract, one, _) if one.is_one())
+            || matches!(self, Self::Call(Function::Ln, _))
+    }
+
+    fn is_one(&self) -> bool {
+        matches!(self, Self::Number(1.0, _))
     }
 
     /// The unit of the result, or the first place where unlike dimensions meet.

@@ -13,6 +13,19 @@ pub enum Round {
 
 /// Three significant digits, and all whole digits below a million: `2.18e-8`, `0.171`, `4606`.
 pub fn figure(value: f64, round: Round) -> String {
+    with_digits(value, round, 3)
+}
+
+/// As [`figure`], with more digits where rounding would reach a `limit` that the value does not.
+pub(super) fn figure_short_of(value: f64, limit: f64, round: Round) -> String {
+    let reaches = |text: &String| {
+        text.parse().is_ok_and(|shown: f64| (value < limit) != (shown < limit) || shown == limit)
+    };
+    let mut figures = (3..=13).map(|digits| with_digits(value, round, digits));
+    figures.find(|text| !reaches(text)).unwrap_or_else(|| figure(value, round))
+}
+
+fn with_digits(value: f64, round: Round, least: usize) -> String {
     if value.is_nan() {
         return "undefined".into();
     }
@@ -26,8 +39,8 @@ pub fn figure(value: f64, round: Round) -> String {
     let (mut digits, mut exponent) = decimal(&format!("{:.14e}", value.abs()));
     let kept = match (round, exponent) {
         (Round::Exact, _) => digits.len(),
-        (_, 3..=5) => exponent as usize + 1,
-        _ => 3,
+        (_, 3..=5) => least.max(exponent as usize + 1),
+        _ => least,
     };
     let away_from_zero = digits.len() > kept && (round == Round::Up) == (value > 0.0);
     digits.truncate(kept);

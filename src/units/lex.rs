@@ -44,6 +44,7 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Mistake> {
     let (mut rest, mut tokens) = (text.trim(), Vec::new());
     while let Some(first) = rest.chars().next() {
         let token = if starts_with_digit(rest.strip_prefix('.').unwrap_or(rest)) {
+            refuse_flattened_power(rest, tokens.last())?;
             number(&mut rest)?
         } else if first.is_alphabetic() || first == '_' {
             word(&mut rest)
@@ -89,6 +90,18 @@ fn plain(text: &str) -> String {
         });
     }
     plain
+}
+
+/// Pasting from a document turns 10⁻⁴ into `10-4`, which as a limit would be 6.
+fn refuse_flattened_power(text: &str, before: Option<&Token>) -> Result<(), Mistake> {
+    let Some(mut rest) = text.strip_prefix("10-") else { return Ok(()) };
+    let power = digits(&mut rest);
+    let in_a_sum = matches!(before, Some(Token::Sign("+" | "-"))) || rest.starts_with(['+', '-']);
+    if power.is_empty() || in_a_sum || rest.starts_with(['.', 'e', 'E', '*', '^']) {
+        return Ok(());
+    }
+    Err(Mistake::new("bad-value", format!("`10-{power}` may be a power that lost its superscript"))
+        .hint(format!("write `10^-{power}`, or `10 - {power}` to subtract")))
 }
 
 fn starts_with_digit(text: &str) -> bool {

@@ -51,9 +51,24 @@ fn operators_bind_as_in_mathematics() {
         ("min(2 h, 30 min)", 0.5),
         ("if(1 h > 0 and not 2 < 1, 3, 4)", 3.0),
         ("360000 cycles / 100 Hz", 1.0),
-        ("1 - exp(-1e-20)", 1e-20),
+        ("10 - 4", 6.0),
+        ("10-4-1", 5.0),
     ] {
         assert_eq!(value(text).0, expected, "{text}");
+    }
+}
+
+#[test]
+fn a_difference_from_one_keeps_its_digits() {
+    for (text, expected) in [
+        ("1 - exp(-1e-20)", 1e-20),
+        ("1 - (1 - 1e-20)^2", 2e-20),
+        ("1 - (1 - 1e-20) * (1 - 2e-20) * exp(-4e-20)", 7e-20),
+        ("-ln(1 - 1e-20)", 1e-20),
+        ("1 - (1 - 0.1)^2 * (1 - 0.75)", 0.7975),
+        ("1 - (1e-20)^0.05", 0.9),
+    ] {
+        assert!((value(text).0 / expected - 1.0).abs() < 1e-14, "{text}");
     }
 }
 
@@ -63,6 +78,8 @@ fn doubtful_values_are_refused() {
     let long = vec!["1"; 2000].join("+");
     for (text, code) in [
         ("1,000 h", "bad-value"),
+        ("10-4", "bad-value"),
+        ("2×10−4", "bad-value"),
         ("1e-400", "bad-value"),
         ("1e400", "bad-value"),
         (".nan", "bad-value"),

@@ -1,5 +1,6 @@
 //! Dimensions and the names of units. Numbers are held in hours and kilometres.
 
+use super::figure::figure_short_of;
 use super::{Expr, Mistake, Round, figure};
 
 /// A unit in which a time or a distance is shown.
@@ -219,7 +220,16 @@ impl Unit {
 
     /// A number held in base units, as a reader sees it: `2.18e-8/h`, `4606 h`.
     pub fn show(self, value: f64, round: Round) -> String {
-        let (figure, symbol) = (figure(self.shown(value), round), self.symbol());
+        self.after(figure(self.shown(value), round), value)
+    }
+
+    /// With enough digits to show that it stops short of a limit.
+    pub fn show_short_of(self, value: f64, limit: f64, round: Round) -> String {
+        self.after(figure_short_of(self.shown(value), self.shown(limit), round), value)
+    }
+
+    fn after(self, figure: String, value: f64) -> String {
+        let symbol = self.symbol();
         match symbol.chars().next() {
             Some('/') if value.is_finite() => figure + &symbol,
             Some(_) if value.is_finite() => format!("{figure} {symbol}"),

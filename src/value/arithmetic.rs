@@ -1,5 +1,6 @@
 //! Expressions over values. The law and the mean stay exact where the expression's form allows.
 
+use super::branches::Span;
 use super::{Exact, Side, Value};
 use crate::belief;
 use crate::units::{Expr, Function, Mistake, Operator};
@@ -16,17 +17,26 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
         expr.names().into_iter().map(String::from).zip(0..).collect();
     let unit = expr.unit(&|name| values[places[name]].unit)?;
     let form = Form::of(expr, &|name| &values[places[name]]);
+    let branches = form.branches.then(|| {
+        let spans: Vec<_> = values.iter().map(Span::of).collect();
+        Span::of_expr(expr, &|name| spans[places[name]]).ends
+    });
+    let is_lifetime = matches!(expr, Expr::Binary(Operator::Divide, one, _)
+        if matches!(**one, Expr::Number(1.0, _)) && unit.is_exposure() && !unit.is_number());
     let (exact, expr) = (form.exact, expr.clone());
     // Whatever went into it, such as 1 − coverage, a rate is a rate of failure.
-    let safer = form.safer.filter(|_| !unit.is_rate()).unwrap_or_default();
-    let value = Value::derived(
+    let safer = form.safer.filter(|_| !unit.is_rate()).or(is_lifetime.then_some(Side::Above));
+    let mut value = Value::derived(
         values,
         unit,
         exact,
         Arc::new(move |x| expr.evaluate(&|name| x[places[name]])),
     );
+    if let Some(ends) = branches {
+        value = value.with_branches(ends);
+    }
     Ok(Value {
-        safer,
+        safer: safer.unwrap_or_default(),
         stated: values.iter().all(|value| value.stated),
         over_mission: unit.is_number() && values.iter().any(|value| value.over_mission),
         ..value
@@ -41,6 +51,8 @@ struct Form<'a> {
     streams: BTreeSet<&'a str>,
     /// None for a stated number.
     safer: Option<Side>,
+    /// It holds a test whose answer is uncertain.
+    branches: bool,
 }
 
 impl<'a> Form<'a> {
@@ -54,16 +66,7 @@ impl<'a> Form<'a> {
 
     fn of(expr: &Expr, value_of: &dyn Fn(&str) -> &'a Value) -> Self {
         let of = |expr| Self::of(expr, value_of);
-        if let Some(x) = expr.one_minus_exp().map(of) {
-            let safer = x.safer.map(Side::opposite);
-            return Self {
-                known: x.known.map(|x| -x.exp_m1()),
-                safer,
-                streams: x.streams,
-                exact: Exact::default(),
-            };
-        }
-        match expr {
+        let mut form = match expr {
             Expr::Number(value, _) => Self::known(*value),
             Expr::Name(name) => {
                 let value = value_of(name);
@@ -75,6 +78,7 @@ impl<'a> Form<'a> {
                         .unwrap_or_default(),
                     streams: value.roots().iter().map(|root| root.stream.as_str()).collect(),
                     safer: Some(value.safer).filter(|_| !value.stated),
+                    branches: false,
                 }
             }
             Expr::Negate(a) => Self::binary(Operator::Subtract, Self::known(0.0), of(a)),
@@ -83,7 +87,14 @@ impl<'a> Form<'a> {
             Expr::Call(function, arguments) => {
                 Self::call(*function, arguments.iter().map(of).collect())
             }
+        };
+        if expr.may_cancel() {
+            // A mean is exact only for a form that is linear in each part, so it is the value at the means.
+            let at_means = |_| expr.evaluate(&|name| value_of(name).mean());
+            (form.known, form.exact.mean) =
+                (form.known.map(at_means), form.exact.mean.map(at_means));
         }
+        form
     }
 
     fn call(function: Function, arguments: Vec<Self>) -> Self {
@@ -92,6 +103,8 @@ impl<'a> Form<'a> {
             known: known.map(|known| function.apply(&known)),
             exact: Exact::default(),
             safer: arguments.iter().rev().find_map(|argument| argument.safer),
+            branches: arguments.iter().any(|argument| argument.branches)
+                || (function == Function::If && arguments[0].known.is_none()),
             streams: arguments.into_iter().flat_map(|argument| argument.streams).collect(),
         }
     }
@@ -129,6 +142,9 @@ impl<'a> Form<'a> {
             exact,
             streams: a.streams,
             safer,
+            branches: a.branches
+                || b.branches
+                || (operator.is_test() && a.known.zip(b.known).is_none()),
         }
     }
 

@@ -46,6 +46,8 @@ struct Steps {
     /// The value that is passed with at most each of those probabilities. Rising.
     limits: Vec<f64>,
     mean: f64,
+    /// No smaller tail is shown. Limits beyond the samples come from probes, which prove no confidence.
+    least_tail: f64,
 }
 
 impl Steps {
@@ -83,7 +85,9 @@ impl Steps {
             };
             (first..=last).filter_map(split).fold(f64::INFINITY, f64::min)
         };
-        Self { limits: tails.iter().enumerate().map(best_split).collect(), tails, mean }
+        let sampled = [a, b].into_iter().filter(|value| value.samples().is_some());
+        let least_tail = sampled.map(|value| 1.0 - value.confidence(Side::Below, f64::MAX)).sum();
+        Self { limits: tails.iter().enumerate().map(best_split).collect(), tails, mean, least_tail }
     }
 }
 
@@ -117,7 +121,7 @@ impl Law for Steps {
         self.limits
             .partition_point(|&limit| Side::Below.holds(limit, x))
             .checked_sub(1)
-            .map_or(1.0, |at| self.tails[at])
+            .map_or(1.0, |at| self.tails[at].max(self.least_tail).min(1.0))
     }
 
     fn quantile(&self, level: f64) -> f64 {

@@ -18,11 +18,13 @@ const RUNGS: usize = 2 * TAILS.len();
 /// So many samples are taken again with an upper-bound root lowered, to see which way it acts.
 const LOWERED: usize = 100;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Draws {
     pub random: Vec<f64>,
     /// With every root at its mean.
     pub centre: f64,
+    /// The centre at each end of what the uncertain tests behind it could give, if there are any.
+    pub branches: Option<[f64; 2]>,
     /// By root: the value as that root climbs from its far lower tail to its far upper tail with
     /// the others at their means; then, for an upper bound, the first samples with it lowered.
     probes: BTreeMap<String, Vec<f64>>,
@@ -39,6 +41,7 @@ pub struct Influence {
 #[derive(Clone, Copy)]
 enum Row<'a> {
     Centre,
+    Branch(usize),
     Random(usize),
     Probe(&'a str, usize),
 }
@@ -47,6 +50,7 @@ impl Draws {
     fn at(&self, row: Row) -> f64 {
         match row {
             Row::Centre => self.centre,
+            Row::Branch(end) => self.branches.map_or(self.centre, |ends| ends[end]),
             Row::Random(index) => self.random[index],
             Row::Probe(root, index) => {
                 match self.probes.get(root).and_then(|probes| probes.get(index)) {
@@ -105,11 +109,16 @@ pub type Function = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 pub(super) enum Recipe {
     Root(Arc<Root>, Arc<dyn Law>),
     Map(Vec<Value>, Function),
+    Branching(Value, [f64; 2]),
 }
 
 impl Recipe {
     pub fn chain(&self) -> usize {
-        let Self::Map(inputs, _) = self else { return 0 };
+        let inputs = match self {
+            Self::Root(..) => return 0,
+            Self::Map(inputs, _) => &inputs[..],
+            Self::Branching(value, _) => std::slice::from_ref(value),
+        };
         1 + inputs.iter().filter_map(Value::spread).map(|input| input.chain).max().unwrap_or(0)
     }
 
@@ -120,6 +129,10 @@ impl Recipe {
                 let Ok(mut all) =
                     draw_all(inputs, sampling, 1, &|x| Ok::<_, Infallible>(vec![function(x)]));
                 Arc::new(all.swap_remove(0))
+            }
+            Self::Branching(value, ends) => {
+                let draws = value.spread().map(|uncertain| uncertain.draws()).unwrap_or_default();
+                Arc::new(Draws { branches: Some(*ends), ..Arc::unwrap_or_clone(draws) })
             }
         }
     }
@@ -146,7 +159,7 @@ fn draw_root(root: &Root, law: &dyn Law, Sampling { samples, seed }: Sampling) -
     }
     let centre =
         Some(law.mean()).filter(|mean| mean.is_finite()).unwrap_or_else(|| law.quantile(0.5));
-    Draws { random, centre, probes: BTreeMap::from([(root.name.clone(), probes)]) }
+    Draws { random, centre, branches: None, probes: BTreeMap::from([(root.name.clone(), probes)]) }
 }
 
 type Solver<'a, E> = dyn Fn(&[f64]) -> Result<Vec<f64>, E> + Sync + 'a;
@@ -162,6 +175,9 @@ fn draw_all<E: Send>(
     let roots = root::union(inputs);
     let mut rows = vec![Row::Centre];
     rows.extend((0..sampling.samples).map(Row::Random));
+    if drawn.iter().flatten().any(|draws| draws.branches.is_some()) {
+        rows.extend([0, 1].map(Row::Branch));
+    }
     for root in &roots {
         let count = RUNGS + if root.bound_only { LOWERED.min(sampling.samples) } else { 0 };
         rows.extend((0..count).map(|index| Row::Probe(&root.name, index)));
@@ -172,7 +188,7 @@ fn draw_all<E: Send>(
         };
         match solve(&inputs.iter().zip(&drawn).map(at).collect::<Vec<_>>()) {
             // Far out in a tail a solver may give up. That widens the error; it is no mistake of the user's.
-            Err(_) if matches!(row, Row::Probe(..)) => Ok(Vec::new()),
+            Err(_) if matches!(row, Row::Probe(..) | Row::Branch(_)) => Ok(Vec::new()),
             solved => solved,
         }
     };
@@ -188,6 +204,7 @@ fn draw_all<E: Send>(
                 let value = solved.get(output).copied().unwrap_or(f64::NAN);
                 match *row {
                     Row::Centre => draws.centre = value,
+                    Row::Branch(end) => draws.branches.get_or_insert_default()[end] = value,
                     Row::Random(_) => draws.random.push(value),
                     Row::Probe(root, _) => draws.probes.entry(root.into()).or_default().push(value),
                 }

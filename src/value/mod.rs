@@ -3,6 +3,7 @@
 //! Exact forms are kept wherever they exist. Draws are made only when something asks for them.
 
 mod arithmetic;
+mod branches;
 mod dependence;
 mod draws;
 mod root;

@@ -30,6 +30,7 @@ impl Summary {
         let scatter = DEVIATIONS * scale * squares.sqrt() / (count - 1.0);
         let error = |sign: f64| {
             let error = scatter
+                + unseen(draws, sign, count)
                 + draws
                     .tails()
                     .map(|tail| unreached(&tail, draws.centre, sign, count))
@@ -79,6 +80,14 @@ fn least_share(hits: usize, count: usize) -> f64 {
     }
     let law = Prior::Beta { a: hits as f64, b: (count - hits + 1) as f64 };
     law.posterior(Scale::Demands, Observed::default()).quantile(RISK)
+}
+
+/// What a branch may add to the mean if it is just too rare to show in `count` samples.
+fn unseen(draws: &Draws, sign: f64, count: f64) -> f64 {
+    let rises = draws.branches.into_iter().flatten().map(|end| sign * (end - draws.centre));
+    let rise =
+        rises.map(|rise| if rise.is_nan() { f64::INFINITY } else { rise }).fold(0.0, f64::max);
+    rise * -RISK.ln() / count
 }
 
 /// What one tail of one root may add to the mean from beyond the reach of `count` samples.

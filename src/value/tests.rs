@@ -70,3 +70,39 @@ fn worst_dependence_on_a_sampled_value_covers_the_exact_one() {
     let (truth, confidence) = (1.0 - 2.0 * (-3f64).exp(), product.confidence(Side::Below, 9.0));
     assert!(confidence < truth && confidence > truth - 0.03, "{confidence}");
 }
+
+#[test]
+fn worst_dependence_shows_no_more_confidence_than_its_samples() {
+    let square = of("b * b", &[rate("b", 0, 0)]);
+    let confidence = worst_product("w", &rate("a", 0, 0), &square).confidence(Side::Below, 1e9);
+    // 2000 samples out of 2000 show 0.01^(1/2000).
+    assert!((0.997..0.99771).contains(&confidence), "{confidence}");
+}
+
+#[test]
+fn a_branch_that_no_sample_takes_counts() {
+    let (a, b) = (rate("a", 0, 0), rate("b", 0, 0));
+    let corner = of("if(a > 5 and b > 5, 1, 0)", &[a.clone(), b.clone()]);
+    assert!(corner.worst_mean(Side::Below) > (-10f64).exp());
+    assert!(of("1e9 * c + b", &[corner, b]).worst_mean(Side::Below) > 1e9 * (-10f64).exp());
+    let window = of("(a > 10) * (a < 10.5)", std::slice::from_ref(&a));
+    assert!(window.worst_mean(Side::Below) > (-10f64).exp() - (-10.5f64).exp());
+    // A test that is certain takes one branch only.
+    assert!(of("if(2 > 1, a, 1e9)", &[a]).worst_mean(Side::Below) < 1.1);
+}
+
+#[test]
+fn small_probabilities_in_series_keep_their_exact_mean() {
+    let value = of("1 - (1 - 1e-20 * a) * (1 - 1e-20 * b)", &[rate("a", 0, 0), rate("b", 1, 0)]);
+    assert!((value.exact_mean().unwrap() / 3e-20 - 1.0).abs() < 1e-12);
+    let scaled = of("a * (1 - (1 - 1e-20)^3)", &[rate("a", 0, 0)]);
+    assert!((scaled.quantile(0.5) / (3e-20 * 2f64.ln()) - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn the_inverse_of_a_stated_rate_is_rounded_down() {
+    assert_eq!(
+        evaluate(&Expr::parse("1 / (1.00001e-3/h)", &|_| false).unwrap(), &[]).unwrap().show(),
+        "999 h"
+    );
+}

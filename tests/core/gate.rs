@@ -80,3 +80,52 @@ quantities:\n  rate: {{evidence: [new, old], version: b, supersedes: {supersedes
         assert_eq!(run.exits(exit).finds("uncounted-failures"), exit == 1, "{keys}");
     }
 }
+
+#[test]
+fn a_matrix_that_would_tolerate_the_worst_is_refused() {
+    for risk in [
+        "{intolerable: []}",
+        "{intolerable: [II]}",
+        "{matrix: {fatal: {often: IV, rare: I}}}",
+        "{frequencies: [rare, often], bands: {often: 1/yr}, matrix: {fatal: [A, B]}, intolerable: B}",
+    ] {
+        let run = assess(&format!("risk: {risk}\n{SUPPORTED}"));
+        assert_eq!(run.exits(2).findings(), [("bad-value", 3)], "{risk}");
+    }
+    assess(&format!("risk: {{intolerable: [I, II]}}\n{SUPPORTED}")).exits(0);
+}
+
+#[test]
+fn a_pass_says_which_risks_it_did_not_judge() {
+    let hazard = "hazards:\n  H: {severity: catastrophic, mitigated_by: G}";
+    let run = Folder::with_case(&format!("{hazard}\n{SUPPORTED}")).run("assess .");
+    assert!(run.exits(0).stdout.contains("1 hazard has no frequency"));
+}
+
+#[test]
+fn what_passes_but_is_likely_a_slip_is_warned_of() {
+    let goal = "claims:\n  G: {target: {of: 1, below: 2}}";
+    let document = "claims:\n  G: {supported_by: d}\nevidence:\n  d: {kind: document,";
+    for (code, sections) in [
+        ("low-confidence", "claims:\n  G: {target: {of: 1, below: 2, confidence: 0.99 %}}".into()),
+        (
+            "unused",
+            format!("{goal}\n  A: {{kind: assumption}}\n  D: {{kind: defeater, challenges: A}}"),
+        ),
+        (
+            "later-version",
+            format!("{goal}\nquantities:\n  q: {{unit: /h, version: 2.9, supersedes: 2.10}}"),
+        ),
+        ("unchecked-document", format!("{document} ref: R, sha256: {}}}", "a".repeat(64))),
+        ("unchecked-document", format!("{document} file: empty.txt}}")),
+        (
+            "off-the-matrix",
+            format!(
+                "{goal}\nrisk: {{bands: {{frequent: 1/yr}}}}\nhazards:\n  H: {{severity: negligible, frequency: 2/yr, mitigated_by: G}}"
+            ),
+        ),
+    ] {
+        let run = Folder::with_case(&sections).write("empty.txt", "").run("assess . --json");
+        assert!(run.exits(0).finds(code), "{sections}");
+    }
+}

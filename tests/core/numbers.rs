@@ -117,3 +117,12 @@ fn results_do_not_depend_on_the_number_of_threads() {
     });
     assert_eq!(one.exits(0).stdout, four.stdout);
 }
+
+#[test]
+fn a_target_that_is_just_met_shows_enough_digits() {
+    let run = Folder::with_case(
+        "claims:\n  G: {target: {of: 9.99512e-4/h, below: 1e-3/h}}\n  H: {target: {of: 1000.062 h, above: 1000.04 h}}",
+    )
+    .run("assess .");
+    assert!(run.exits(0).stdout.contains(" 9.996e-4/h ") && run.stdout.contains(" 1000.06 h "));
+}
