@@ -37,6 +37,9 @@ pub(super) struct Paths {
 /// Paths that share their factors, and the element that is true on any of them.
 type Share = (Vec<TermId>, usize);
 
+/// The gates of some paths, by the factors of those paths.
+type ByFactors<'a> = BTreeMap<&'a [TermId], Vec<usize>>;
+
 pub(super) struct Sequences {
     pub paths: Paths,
     /// The element that is true on each path.
@@ -61,7 +64,7 @@ impl Sequences {
     /// Adds a gate for each path and each outcome to the tree.
     pub fn new(paths: Paths, tree: &mut Tree) -> Self {
         let mut taken = Vec::new();
-        let mut outcomes: Vec<(&str, BTreeMap<&[TermId], Vec<usize>>)> = Vec::new();
+        let mut outcomes: Vec<(&str, ByFactors)> = Vec::new();
         for path in &paths.list {
             let conditions = path.conditions.iter();
             let inputs: Vec<_> =

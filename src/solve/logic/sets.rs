@@ -164,8 +164,8 @@ impl MinimalSets {
         let cost = |event: usize| 1 + (-probabilities[event].ln() * 1e9).min(1e12) as u64;
         let best =
             self.fold([0, NEVER], cost, |member, high, low| member.saturating_add(high).min(low));
-        let (mut chosen, mut pending): (Vec<(usize, Link)>, Vec<(Signal, Link)>) =
-            Default::default();
+        let mut chosen: Vec<(usize, Link)> = Vec::new();
+        let mut pending: Vec<(Signal, Link)> = Vec::new();
         let mut queue =
             BinaryHeap::from([Reverse((best[self.root.slot()], self.root, false, None, None))]);
         let mut sets = Vec::new();
