@@ -38,10 +38,7 @@ fn probability(study: &Study, element: usize, events: &[Chance]) -> Option<Strin
 pub(super) fn fault_tree(study: &Study, sample: &Sample, top: usize) -> Diagram {
     let tree = &study.tree;
     let mut diagram = Diagram {
-        title: format!(
-            "Fault tree of {}",
-            tree.label(top).map_or("an unnamed gate".into(), |name| format!("`{name}`"))
-        ),
+        title: format!("Fault tree of {}", tree.label(top).unwrap_or("an unnamed gate")),
         ..Diagram::default()
     };
     let mut drawn = BTreeMap::new();
@@ -108,7 +105,7 @@ pub(super) fn block_diagram(
         ));
     }
 
-    Exhibit::Diagram(arrangement.diagram(format!("Block diagram of `{model}`"), &|block| {
+    Exhibit::Diagram(arrangement.diagram(format!("Block diagram of {model}"), &|block| {
         (
             study.tree.label(block).unwrap_or_default().into(),
             probability(study, block, events).unwrap_or_default(),
@@ -128,7 +125,7 @@ pub(super) fn event_tree(
     let averaged = initiator.is_some() && study.tree.terms.any_tested();
     let columns = ["Sequence", "Barriers", "Outcome", "Probability", "Frequency"];
     let mut table = Table::new(
-        format!("Sequences of `{model}`, with each input at its mean"),
+        format!("Sequences of {model}, with each input at its mean"),
         &columns[..4 + usize::from(initiator.is_some())],
     );
     if averaged {
@@ -157,7 +154,7 @@ pub(super) fn event_tree(
         return Ok(vec![Exhibit::Table(table)]);
     }
     let mut diagram = Diagram {
-        title: format!("Event tree of `{model}`"),
+        title: format!("Event tree of {model}"),
         direction: Direction::Right,
         ..Diagram::default()
     };

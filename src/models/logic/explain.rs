@@ -116,9 +116,9 @@ fn sets(study: &Study, model: &str, top: usize, kind: Sets, probabilities: &[f64
     let count = figure(sets.count(), Round::Exact);
     let title = match sets.count() > MOST_SETS as f64 {
         true => {
-            format!("The {MOST_SETS} most probable of {count} minimal {name} sets of `{model}`")
+            format!("The {MOST_SETS} most probable of {count} minimal {name} sets of {model}")
         }
-        false => format!("Minimal {name} sets of `{model}`: {count} in all"),
+        false => format!("Minimal {name} sets of {model}: {count} in all"),
     };
     let mut table = Table::new(title, &[members, "Order", last]);
     let weighed =
@@ -143,7 +143,7 @@ fn importance_chart(study: &Study, model: &str, ranked: &[(usize, Importance)]) 
         }
     };
     Exhibit::Bars(Bars {
-        title: format!("The share of the failure of `{model}` that goes if one event cannot occur"),
+        title: format!("The share of the failure of {model} that goes if one event cannot occur"),
         axis: Axis::linear("Fussell–Vesely importance (%)"),
         bars: ranked.iter().take(MOST_BARS).map(bar).filter(|bar| bar.value >= 0.0).collect(),
         ..Bars::default()
@@ -158,9 +158,9 @@ fn importance_table(
 ) -> Exhibit {
     let title = match ranked.len() {
         count if count > MOST_EVENTS => {
-            format!("The {MOST_EVENTS} most important of {count} events in `{model}`")
+            format!("The {MOST_EVENTS} most important of {count} events in {model}")
         }
-        _ => format!("Importance of each event in `{model}`"),
+        _ => format!("Importance of each event in {model}"),
     };
     let mut table =
         Table::new(title, &["Event", "Probability", "Birnbaum", "Fussell–Vesely", "RAW", "RRW"]);
@@ -210,7 +210,7 @@ pub(super) fn against_time(
             (unit.shown(time), structure.chance(&sample.at(time, repairs).events).failed)
         });
         context.show(Exhibit::Plot(Plot {
-            title: format!("{name} of `{}` against time", context.entry().id),
+            title: format!("{name} of {} against time", context.entry().id),
             x: Axis::linear(format!("Time ({})", unit.symbol())),
             y: Axis::linear(name),
             series: vec![Series::new("", Style::Line, points.collect())],
