@@ -3,15 +3,13 @@
 use super::evaluate::Evaluator;
 use super::state::Trust;
 use super::{Need, Status};
-use crate::belief::{Aim, chance_of_at_least};
+use crate::belief::Aim;
+use crate::case::prior::words;
 use crate::case::{Entry, Formula, Id, Input, Limit, Role, Target};
 use crate::source::{Finding, Findings};
 use crate::units::{Round, Unit, figure, percent};
 use crate::value::{AT_THE_LIMIT, Side, Value};
 use std::sync::OnceLock;
-
-/// Failures are too many if, at the limit, so many or more would have been less likely than this.
-const TOO_UNLIKELY: f64 = 0.05;
 
 /// A target with its numbers worked out, in hours and kilometres.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -237,21 +235,8 @@ fn refutation(with: &Evaluator, target: &Judged) -> Option<String> {
         return (!target.met && !target.trust.planned && !target.value.averaged)
             .then(|| target.shortfall());
     }
-    let (tested, (Side::Below, limit)) =
-        (with.states.tested(target.direct()?)?, target.requirement.limit()?)
-    else {
-        return None;
-    };
-    let (failures, exposure) =
-        (tested.as_run.failures, tested.unit.exposure().show(tested.as_run.exposure, Round::Down));
-    let chance = chance_of_at_least(tested.scale, limit.max(0.0), tested.as_run);
-    (failures > 0 && chance < TOO_UNLIKELY).then(|| {
-        let count = if failures == 1 { "1 failure".into() } else { format!("{failures} failures") };
-        format!(
-            "{count} in {exposure} is too many: at the limit, the chance of so many is {}",
-            figure(chance, Round::Up)
-        )
-    })
+    let tested = with.states.tested(target.direct()?)?;
+    words::too_many(tested.unit, target.requirement.aim()?.limit(tested.scale), tested.as_run)
 }
 
 impl Judged {

@@ -135,6 +135,14 @@ impl Formula {
             return Err(refuse("bad-value", "must be certain")
                 .hint("it cannot rest on a quantity with a prior"));
         }
+        // `a / pair.improvement` would be the independent product, whatever the dependence.
+        if value.averaged && value.known().is_none() {
+            return Err(refuse(
+                "bad-value",
+                "combines an uncertain value with the mean of another",
+            )
+            .hint("that hides any dependence between them: use `bound`, not `improvement`"));
+        }
         let probability = matches!(range, Range::Probability | Range::Confidence)
             || (dimension == Dimension::Failure && value.unit.is_number());
         let low = if range == Range::Any { f64::NEG_INFINITY } else { 0.0 };

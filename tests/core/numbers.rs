@@ -76,6 +76,7 @@ fn a_worst_case_cannot_show_that_something_is_large() {
         "of: pair.bound, above: 1e-9/h, confidence: 0.5",
         "of: b - pair.bound, below: 1/h",
         "of: pair.improvement, above: 2, confidence: 0.9",
+        "of: a / pair.improvement, below: 1/h",
     ] {
         assert!(
             assess(&format!("claims:\n  G: {{target: {{{target}}}}}{TWO_TESTS}{model}"))

@@ -108,3 +108,13 @@ fn a_document_that_changed_supports_nothing() {
     let run = folder.write("report.txt", "abd").run("assess . --json");
     assert!(run.status("G") == "open" && run.finds("evidence-changed"));
 }
+
+#[test]
+fn too_many_failures_refute_a_survival_that_the_prior_would_carry() {
+    let run = assess(
+        "claims:\n  G: {target: {of: rate, survives: 10 h, confidence: 0.99}}
+evidence:\n  soak: {kind: operational-test, exposure: 100 h, failures: 30}
+quantities:\n  rate: {evidence: soak, prior: {kind: gamma, shape: 1, exposure: 1e7 h}}",
+    );
+    assert_eq!(run.exits(1).status("G"), "refuted");
+}
