@@ -90,10 +90,14 @@ fn every_doubt_keeps_its_goal_open() {
     let url = "url: 'https://example.com/a'";
     assert_eq!(status("", url, ""), "supported");
     assert_eq!(status("", "url: 'here.pdf#page=2'", ""), "supported");
+    assert_eq!(status("", "url: 'doi:10.1000/182'", ""), "supported");
     for solution in [
         "",
         "url: ''",
         "url: TBD",
+        "url: 'TODO: write it'",
+        "url: 'mailto:someone@example.com'",
+        "url: 'file:///nowhere/a.pdf'",
         "url: 'https://'",
         "url: here.pdf, defeated: true",
         "url: here.pdf, undeveloped: true",
@@ -111,6 +115,20 @@ fn every_doubt_keeps_its_goal_open() {
     ] {
         assert_eq!(status(goal, url, more), "open", "{goal}{more}");
     }
+}
+
+#[test]
+fn a_doubt_that_is_aimed_at_nothing_is_pointed_out() {
+    let warns = |text: &str| {
+        let folder = Folder::new();
+        folder
+            .write("in.yaml", text)
+            .run("import in.yaml --out a --json")
+            .exits(0)
+            .finds("loose-doubt")
+    };
+    assert!(warns("G1: {}\nCG1: {}"));
+    assert!(!warns("G1: {}\nCG1: {challenges: G1, supportedBy: CSn1}\nCSn1: {}"));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::super::yaml;
 use super::read::{Argument, Element, ends, object};
-use super::{ADDED, COUNTER, KEPT, Names, Type, has_scheme, stem};
+use super::{ADDED, COUNTER, KEPT, Names, Type, stem};
 use crate::case::FORMAT;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Findings};
@@ -45,6 +45,7 @@ pub fn import(
 
     let challenged: BTreeSet<_> =
         argument.elements.iter().flat_map(|element| challenged(&argument, element)).collect();
+    warn_of_loose_doubts(&argument, findings);
     let mut ids = Names::taken(argument.elements.iter().map(|element| element.id.name()));
     for element in &argument.elements {
         let (id, document) = (element.id.name(), &mut documents[element.module]);
@@ -78,6 +79,21 @@ pub fn import(
     let mut files: Vec<_> = files.into_iter().zip(documents.iter().map(yaml::text)).collect();
     files[..=first].rotate_right(1);
     Some(files)
+}
+
+/// A counter-element that is aimed at nothing keeps nothing open.
+fn warn_of_loose_doubts(argument: &Argument, findings: &mut Findings) {
+    let counters = || argument.elements.iter().filter(|element| element.kind.is_counter());
+    let grounds: BTreeSet<_> =
+        counters().flat_map(|element| &element.supported_by).map(|id| id.name().trim()).collect();
+    for element in counters().filter(|element| element.list("challenges").is_empty()) {
+        let id = element.id.name();
+        if !grounds.contains(id) {
+            let message = format!("the doubt `{id}` challenges nothing, so it has no effect");
+            let hint = "make it a `defeater`, and say what it `challenges`";
+            findings.push(Finding::warning("loose-doubt", message).at(&element.id.at).hint(hint));
+        }
+    }
 }
 
 fn one_line(text: &str) -> String {
@@ -214,6 +230,20 @@ fn counter<'a>(
     grounds
 }
 
+/// Whether a url names a document that is kept elsewhere. `TODO: write it` and `mailto:` do not.
+fn is_remote(url: &str) -> bool {
+    let Some((scheme, rest)) = url.split_once(':') else { return false };
+    match scheme.to_ascii_lowercase().as_str() {
+        "doi" | "urn" => rest.starts_with(char::is_alphanumeric),
+        "file" => false,
+        _ => {
+            scheme.len() > 1
+                && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+                && rest.strip_prefix("//").is_some_and(|host| !host.trim_matches('/').is_empty())
+        }
+    }
+}
+
 fn has_document(element: &Element, findings: &mut Findings) -> bool {
     let Some(url) =
         element.yaml.get("url").and_then(Node::text).map(str::trim).filter(|url| !url.is_empty())
@@ -221,7 +251,7 @@ fn has_document(element: &Element, findings: &mut Findings) -> bool {
         return false;
     };
     let path = url.split(['#', '?']).next().unwrap_or_default().replace("%20", " ");
-    let found = has_scheme(url) || Attachment::beside(&element.id.at.file, &path).is_ok();
+    let found = is_remote(url) || Attachment::beside(&element.id.at.file, &path).is_ok();
     if !found {
         findings.push(changed(
             element,

@@ -99,12 +99,3 @@ fn stem(file: &str) -> &str {
         .iter()
         .fold(file, |name, ending| name.strip_suffix(ending).unwrap_or(name))
 }
-
-/// Whether a url leads anywhere by itself, not from the folder of its file.
-fn has_scheme(url: &str) -> bool {
-    url.split_once(':').is_some_and(|(scheme, rest)| {
-        scheme.len() > 1
-            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
-            && !rest.trim_matches('/').is_empty()
-    })
-}
