@@ -27,6 +27,7 @@ evidence:
   soak: {kind: operational-test, exposure: 30000 h, failures: 1, version: '2', credit: 0.8}
   field: {kind: operational-test, log: field.csv, unit: h}
   audit: {kind: document, ref: A-1}
+  plan: {kind: document, file: plan.md}
   later: {kind: document, ref: A-2, planned: true}
   probe: {kind: document, ref: A-3, result: fail}
   results: {kind: junit, file: results.xml, at_least: 2}
@@ -60,7 +61,12 @@ const RESULTS: &str = r#"<testsuite><testcase name="a"/><testcase name="b"/></te
 /// Compares two folders. `edits` is `old => new` on each line, for whichever file has the old text.
 fn after(edits: &str) -> Run {
     let folder = Folder::new();
-    let files = [("case.yaml", CASE), ("field.csv", FIELD), ("results.xml", RESULTS)];
+    let files = [
+        ("case.yaml", CASE),
+        ("field.csv", FIELD),
+        ("results.xml", RESULTS),
+        ("plan.md", "A plan"),
+    ];
     for (name, text) in files {
         folder.write(format!("old/{name}"), text).write(format!("new/{name}"), text);
     }
@@ -163,6 +169,7 @@ fn evidence_that_checks_less() {
     each_weakens(&[
         (", planned: true => , note: done", "later planned-removed"),
         (", b: {bound: 1 ms} => ", "wcet check-removed"),
+        ("file: plan.md => ref: P-1", "plan check-removed"),
         ("at_least: 2 => at_least: 1", "results check-removed"),
         ("at_least: 2 => at_least: 2, tests: '*'", "results check-removed"),
         ("budget: 3 ms => budget: 4 ms", "wcet input-rosier"),
@@ -192,7 +199,22 @@ fn a_new_failure_masks_nothing() {
     each_weakens(&[
         ("failures: 1 => failures: 3\nexposure: 100 h => exposure: 200 h", "rate prior-rosier"),
         ("failures: 1 => failures: 3\nprobability: 1e-3 => probability: 9e-4", "tree model-rosier"),
+        ("1,500,2 => 1,500,1\n1.5,900,0 => 1.5,900,0\\n1,10,1", "field failure-removed"),
     ]);
+}
+
+#[test]
+fn a_harsher_figure_masks_nothing_else_in_its_model() {
+    let harsher = "probability: 1e-3 => probability: 0.1";
+    each_weakens(&[
+        (&format!("{harsher}\ntime: mission => time: 9 h"), "tree model-rosier"),
+        (
+            &format!("{harsher}\nx: {{rate: rate}},  => \nor: [x, y] => or: [y]"),
+            "tree model-rosier",
+        ),
+    ]);
+    let both = after(&format!("{harsher}\ntime: mission => time: 11 h"));
+    assert_eq!(listed(both.exits(0), "cautions"), ["tree model-edited"]);
 }
 
 #[test]
@@ -227,6 +249,7 @@ fn what_only_a_person_can_judge_is_pointed_out() {
         ("text: Safe => text: Mostly safe", "G1 reworded"),
         ("[audit, wcet] => [audit, wcet], in_context_of: A1", "G3 assumption-added"),
         ("A-2, planned: true => A-2 issue B", "later delivered"),
+        ("audit, undeveloped: true => [audit, plan]", "G7 support-borrowed"),
         ("A-3, result: fail => A-3 issue B", "probe now-holds"),
     ] {
         assert_eq!(listed(after(edits).exits(0), "cautions"), [expected]);

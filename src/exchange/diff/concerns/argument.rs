@@ -90,6 +90,11 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             );
         }
     }
+    if pair.new.assessment.is_supported(twins.new.id)
+        && !pair.old.assessment.is_supported(twins.old.id)
+    {
+        check_borrowing(pair, twins, found);
+    }
     if then.attribute != now.attribute {
         let message =
             format!("it is now about {}, not {}", now.attribute.name(), then.attribute.name());
@@ -104,6 +109,21 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
                 "assumption-added",
                 format!("it now holds only if `{}` does", pair.new.case[context].id),
             );
+        }
+    }
+}
+
+/// A claim that was settled by a new link to what the case already had.
+fn check_borrowing(pair: &Pair, twins: Twins, found: &mut Concerns) {
+    for role in [Role::SupportedBy, Role::AnsweredBy] {
+        let known: FxHashSet<_> = twins.old.entry.linked(role).collect();
+        let earlier = twins.new.entry.linked(role).filter_map(|id| pair.twins_of(id));
+        for used in earlier.filter(|used| !known.contains(&used.old.id)) {
+            let message = format!(
+                "it is now settled by `{}`, which is not new: does that show it?",
+                used.name()
+            );
+            found.caution(twins.name(), "support-borrowed", message);
         }
     }
 }

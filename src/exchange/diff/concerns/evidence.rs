@@ -33,8 +33,16 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     if let Some(part) = lost_part(twins) {
         found.weakened(id, "check-removed", format!("it no longer covers {part}"));
     }
-    if twins.old.entry.written("sha256").is_some() && twins.new.entry.written("sha256").is_none() {
+    let is_gone =
+        |key| twins.old.entry.written(key).is_some() && twins.new.entry.written(key).is_none();
+    if is_gone("sha256") {
         found.weakened(id, "check-removed", "its `sha256` was removed");
+    } else if old.kind.name == "document" && !old.planned && is_gone("file") {
+        found.weakened(
+            id,
+            "check-removed",
+            "it names no `file` now, so a change to it would go unseen",
+        );
     }
     if told == found.weakenings.len() && selects_fewer_tests(twins) {
         found.weakened(id, "check-removed", "its `tests` or `at_least` now ask for less");

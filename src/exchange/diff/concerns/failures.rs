@@ -1,11 +1,11 @@
 //! Failures that were deleted or no longer count, and testing that counts for more than it did.
 
-use super::super::pair::{Pair, Version};
+use super::super::pair::{Pair, Twins, Version};
 use super::{Concerns, towards};
 use crate::assess::States;
 use crate::assess::quantity::Fate;
 use crate::case::prior::words::failures;
-use crate::case::{Id, Test};
+use crate::case::{Id, Run, Test};
 use crate::exchange::tables::test_totals;
 use crate::units::{Round, figure};
 use crate::value::Side;
@@ -55,6 +55,13 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
         }
         let Some((twin, new)) = twin.zip(new) else { continue };
         check_credit(&pair.new.case[twin].id, old, new, found);
+        let is_rewritten =
+            old.log.is_some() && pair.twins_of(twin).is_some_and(Twins::has_new_file);
+        if let Some(exposure) = erased_run(old, new).filter(|_| is_rewritten && deleted == 0) {
+            let run = old.unit.show(exposure, Round::Exact);
+            let message = format!("a run of {run} that failed is no longer in its table as it was");
+            found.weakened(&*pair.new.case[twin].id, "failure-removed", message);
+        }
         let reread = pair
             .twins_of(twin)
             .filter(|twins| !twins.has_new_file() && !twins.differs("since_last"));
@@ -100,6 +107,22 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
             found.weakened(&*pair.new.case[id].id, "failure-set-aside", message);
         }
     }
+}
+
+/// A length of run that has fewer failures than it had. Totals would let a new failure hide that.
+fn erased_run(old: &Test, new: &Test) -> Option<f64> {
+    // Coarse enough that a change of unit is none.
+    let length = |run: &Run| (run.exposure as f32).to_bits();
+    let [then, now] = [old, new].map(|test| {
+        let mut failures: BTreeMap<_, u64> = BTreeMap::new();
+        for run in test.runs.iter().filter(|run| run.failures > 0) {
+            let sum = failures.entry(length(run)).or_default();
+            *sum = sum.saturating_add(run.failures);
+        }
+        failures
+    });
+    let is_erased = |run: &&Run| now.get(&length(run)) < then.get(&length(run));
+    old.runs.iter().find(is_erased).map(|run| run.exposure)
 }
 
 fn why(version: &Version, id: Id, test: &Test) -> String {
