@@ -15,7 +15,15 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
     if text.contains('\0') {
         return Err(refuse("is not a text file"));
     }
-    Ok(with_plain_line_ends(text))
+    let text = with_plain_line_ends(text);
+    // Both sides of an unfinished merge would be counted.
+    let marked = |line: &str| ["<<<<<<<", ">>>>>>>"].iter().any(|marker| line.starts_with(marker));
+    match text.lines().position(marked) {
+        Some(line) => Err(Finding::error("syntax", "this file has merge-conflict markers")
+            .at(&File::new(name, "", text).at(line + 1, 1, 7))
+            .hint("finish the merge, and remove the markers")),
+        None => Ok(text),
+    }
 }
 
 /// Fails with the name of the encoding that the bytes announce and then break.
@@ -117,6 +125,12 @@ mod tests {
                 TEXT
             );
         }
+    }
+
+    #[test]
+    fn an_unfinished_merge_is_refused() {
+        let log = "hours,failures\n<<<<<<< HEAD\n2000,0\n=======\n2100,0\n>>>>>>> x\n";
+        assert!(decode("f", log.into()).unwrap_err().message.contains("merge-conflict"));
     }
 
     #[test]
