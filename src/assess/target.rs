@@ -5,7 +5,7 @@ use super::state::Trust;
 use super::{Need, Status};
 use crate::belief::Aim;
 use crate::case::prior::words;
-use crate::case::{Entry, Formula, Id, Input, Limit, Role, Target};
+use crate::case::{Case, Entry, Formula, Id, Input, Limit, Role, Target};
 use crate::source::{Finding, Findings};
 use crate::units::{Round, Unit, figure, percent};
 use crate::value::{AT_THE_LIMIT, Side, Value};
@@ -99,7 +99,7 @@ pub(super) fn judge(
     findings: &mut Findings,
 ) -> Option<Judged> {
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
-    let requirement = findings.take(requirement(entry, target, inputs))?;
+    let requirement = findings.take(requirement(with.case, entry, target, inputs))?;
     let achieved = requirement.achieved(value);
     let met = requirement.is_met(achieved);
     if let (false, Some(samples), Requirement::Confidence { side, confidence, .. }) =
@@ -143,7 +143,24 @@ pub(super) fn judge(
     Some(judged)
 }
 
-fn requirement(entry: &Entry, target: &Target, inputs: &[Value]) -> Result<Requirement, Finding> {
+/// Whether a formula is one result of a model, by that name or by a quantity's.
+fn is_a_result<'a>(case: &'a Case, mut formula: &'a Formula) -> bool {
+    while let Some(used) = formula.alone() {
+        let entry = &case[used.entry];
+        match entry.quantity().and_then(|quantity| quantity.value) {
+            Some(value) => formula = &entry[value],
+            None => return !used.measure.is_empty(),
+        }
+    }
+    false
+}
+
+fn requirement(
+    case: &Case,
+    entry: &Entry,
+    target: &Target,
+    inputs: &[Value],
+) -> Result<Requirement, Finding> {
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
     let confidence = target.confidence.map(|input| inputs[input.place()].mean());
     let refuse =
@@ -184,9 +201,7 @@ fn requirement(entry: &Entry, target: &Target, inputs: &[Value]) -> Result<Requi
                 &format!("is {}, not a rate or a probability", value.unit.describe()),
             ));
         }
-        _ if value.safer == Side::Above
-            && of.alone().is_some_and(|used| !used.measure.is_empty()) =>
-        {
+        _ if value.safer == Side::Above && is_a_result(case, of) => {
             return Err(refuse(
                 "bad-value",
                 "is better the higher it is, and this target limits failures",

@@ -37,7 +37,15 @@ impl Summary {
                     .sum::<f64>();
             if error.is_nan() { f64::INFINITY } else { error }
         };
-        Self { mean, may_be_higher_by: error(1.0), may_be_lower_by: error(-1.0), sorted }
+        let mut summary =
+            Self { mean, may_be_higher_by: error(1.0), may_be_lower_by: error(-1.0), sorted };
+        let probed = draws.tails().flatten().chain(draws.branches.into_iter().flatten());
+        if mean.is_finite() && probed.chain(draws.random.iter().copied()).all(|draw| draw >= 0.0) {
+            // However wide the scatter, Markov's inequality puts such a mean above half the median.
+            let floor = summary.bound(Side::Above, 0.5) / 2.0;
+            summary.may_be_lower_by = summary.may_be_lower_by.min((mean - floor).max(0.0));
+        }
+        summary
     }
 
     /// How much worse the mean may be, for being on `side` of a limit.

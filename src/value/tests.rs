@@ -106,3 +106,10 @@ fn the_inverse_of_a_stated_rate_is_rounded_down() {
         "999 h"
     );
 }
+
+#[test]
+fn a_lifetime_with_a_heavy_tail_is_not_shown_as_negative() {
+    // The median of 1/λ² is 1/ln²2 = 2.08.
+    let least = of("1 / a^2", &[rate("a", 0, 0)]).worst_mean(Side::Above);
+    assert!(least > 0.8, "{least}");
+}

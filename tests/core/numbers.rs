@@ -127,3 +127,12 @@ fn a_target_that_is_just_met_shows_enough_digits() {
     .run("assess .");
     assert!(run.exits(0).stdout.contains(" 9.996e-4/h ") && run.stdout.contains(" 1000.06 h "));
 }
+
+#[test]
+fn a_result_that_is_better_when_higher_meets_no_sil_under_another_name() {
+    let run = assess(
+        "claims:\n  G: {target: {of: gain, sil: 1}}\nquantities:\n  gain: {value: pair.improvement}
+models:\n  pair: {kind: perfect-channel, reliable: 1e-3, imperfect: 1}",
+    );
+    assert!(run.exits(2).finds("bad-value"));
+}
