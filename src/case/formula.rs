@@ -143,7 +143,7 @@ impl Formula {
             )
             .hint("that hides any dependence between them: use `bound`, not `improvement`"));
         }
-        let probability = matches!(range, Range::Probability | Range::Confidence)
+        let probability = matches!(range, Range::Probability | Range::Share | Range::Confidence)
             || (dimension == Dimension::Failure && value.unit.is_number());
         let low = if range == Range::Any { f64::NEG_INFINITY } else { 0.0 };
         let high = if probability { 1.0 } else { f64::INFINITY };
@@ -173,6 +173,10 @@ impl Formula {
                 "is negative or undefined for some values of its quantities",
             )
             .hint("bound it with `max(…, 0)` if that is what you mean")),
+            None if range == Range::Share && value.strays(low, high) => {
+                Err(refuse("bad-value", "is above 1 for some values of its quantities")
+                    .hint("bound it with `min(…, 1)` if that is what you mean"))
+            }
             // λ·t is a fair bound on a probability, but the far tail of λ takes it past 1.
             None if probability && value.strays(low, high) => {
                 let mut capped =
@@ -248,6 +252,7 @@ enum Range {
     NotNegative,
     Positive,
     Probability,
+    Share,
     Confidence,
 }
 
@@ -274,6 +279,8 @@ impl Expect {
     pub const AMOUNT: Self = Self::new(Dimension::Any, Range::NotNegative);
     pub const NUMBER: Self = Self::new(Dimension::Number, Range::NotNegative);
     pub const PROBABILITY: Self = Self::new(Dimension::Number, Range::Probability);
+    /// A probability that earns credit, such as a coverage. Cutting it off at 1 would give full credit.
+    pub const SHARE: Self = Self::new(Dimension::Number, Range::Share);
     /// Certain, above 0 and below 1.
     pub const CONFIDENCE: Self = Self::new(Dimension::Number, Range::Confidence).certain();
     pub const TIME: Self = Self::new(Dimension::Time, Range::NotNegative);
