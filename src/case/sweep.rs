@@ -201,8 +201,14 @@ fn read_one(case: &Case, reader: &mut Reader, pair: &(Node, Node)) -> Option<Swe
         );
         knob.zip(value)
     });
-    let held = held.collect();
+    let held: Vec<_> = held.collect();
     let varied = fields.get("vary").node.and_then(|node| Knob::read(case, node, reader.findings));
+    if let Some(varied) = &varied
+        && let Some((knob, _)) = held.iter().find(|(knob, _)| knob.name == varied.name)
+    {
+        let message = format!("`{}` cannot be both varied and held", knob.name);
+        reader.findings.push(Finding::error("bad-value", message).at(&knob.at));
+    }
     let logarithmic = reader.choice(fields.get("scale"), SCALES) == Some(1);
     let range = Range::read(
         reader,

@@ -60,6 +60,13 @@ impl Arguments {
             .transpose()?;
         let findings = &mut console.findings;
         let sweep = self.sweep(&case, findings).ok_or_else(Findings::default)?;
+        for setting in &self.case.set {
+            let id = setting.split('=').next().unwrap_or_default().trim();
+            if sweep.varied.name == id || sweep.held.iter().any(|(knob, _)| knob.name == id) {
+                let message = format!("the sweep itself sets `{id}`, so `--set` would be ignored");
+                findings.push(Finding::error("bad-value", message).at(&argument(setting).at));
+            }
+        }
         let formulas: Vec<_> = sweep.results.iter().map(|(_, formula)| formula.clone()).collect();
         let assessment = Assessment::only(&case, self.case.options(), &formulas, findings)
             .ok_or_else(Findings::default)?;

@@ -64,6 +64,38 @@ fn a_rate_with_no_evidence_gives_the_worst_case() {
 }
 
 #[test]
+fn a_rate_with_no_evidence_shows_nothing_of_a_working_state() {
+    let folder = part("{unit: /h}", "lam");
+    let claims = "claims:
+  likely: {text: x, target: {of: m.probability.up, above: 0.9, confidence: 0.9}}
+  rare: {text: x, target: {of: m.probability.up, below: 0.1}}
+  rest: {text: x, target: {of: 1 - m.probability.up, below: 0.1}}
+models:";
+    let run = folder.edit("case.yaml", "models:", claims).run("assess . --json");
+    assert_eq!(["likely", "rare", "rest"].map(|claim| run.exits(1).status(claim)), ["open"; 3]);
+    assert_eq!(run.mean("m.probability.down"), 1.0);
+    assert!(!folder.run("report . --out report.html").stderr.contains("error"));
+}
+
+#[test]
+fn the_probability_of_the_sound_state_is_rounded_down() {
+    // exp(−0.0005) = 0.99950.
+    let run = part("{value: 5e-7/h}", "lam").run("eval . m.probability.up");
+    assert!(run.stdout.contains("0.999"), "{}", run.stdout);
+}
+
+#[test]
+fn a_chain_with_no_way_to_failure_meets_no_target() {
+    let folder = part("{value: 1e-3/h}", "lam");
+    let claim = "claims: {G: {text: x, target: {of: m.unreliability, below: 0.1}}}\nmodels:";
+    folder.edit("case.yaml", "models:", claim);
+    folder.run("assess . --set lam=0/h").exits(0);
+    let run =
+        folder.edit("case.yaml", "from: up, to: down", "from: down, to: up").run("assess . --json");
+    assert_eq!((run.status("G"), run.finds("never-fails")), ("open", true));
+}
+
+#[test]
 fn a_rate_of_zero_never_fails() {
     let run = part("{value: 0/h}", "lam")
         .run("eval . m.unreliability m.mttf m.probability.down m.states --json");

@@ -89,6 +89,62 @@ fn a_failure_that_cannot_show_is_pointed_out() {
 }
 
 #[test]
+fn a_failure_that_lasts_no_time_meets_no_target_until_it_is_settled() {
+    let keys = "
+places: {active: 1, spare: 1}
+failed: active == 0
+activities:
+  wear: {when: active == 1, rate: 0.1/h, set: {active: 0}}
+  swap: {when: active == 0 and spare == 1, instant: true, set: {active: 1, spare: 0}}";
+    let folder = network(keys);
+    let claim = "claims: {G: {text: x, target: {of: n.unreliability, below: 0.1}}}\nmodels:";
+    let run = folder.edit("case.yaml", "models:", claim).run("assess . --json");
+    assert_eq!(run.exits(1).status("G"), "open");
+    assert_close(run.mean("n.unreliability"), 1.0 - 1.2 * (-0.2_f64).exp(), 1e-9);
+    folder.edit("case.yaml", "failed: active", "failed: active + spare").run("assess .").exits(0);
+}
+
+#[test]
+fn an_idle_activity_and_a_hidden_quantity_are_pointed_out() {
+    let wear = "wear: {when: up > 0, rate: 1/h, set: {up: up - 1}}";
+    let run = check(&[wear, "flip: {when: up > 2, rate: 1/h, set: {up: 0}}"]);
+    assert_eq!(run.findings(), [("unused", 12)]);
+    assert_eq!(check(&[wear, "flip: {rate: 0/h, set: {up: 0}}"]).findings(), []);
+    let folder = network(WORKSHOP);
+    assert_eq!(folder.run("check . --json").findings(), []);
+    folder.edit("case.yaml", "models:", "quantities: {crew: {value: 3}}\nmodels:");
+    assert!(folder.run("check . --json").findings().contains(&("unused", 8)));
+}
+
+#[test]
+fn rounding_does_not_move_a_threshold() {
+    // In floating point 0.14 × 50 is above 7, and 3 × 0.7 is below 2.1.
+    for (failed, steps) in [("down >= 0.14 * 50", 7.0), ("down * 0.7 >= 2.1", 3.0)] {
+        let keys = format!(
+            "
+places: {{down: 0}}
+failed: {failed}
+activities: {{wear: {{when: down < 9, rate: 1/h, set: {{down: down + 1}}}}}}"
+        );
+        assert_close(network(&keys).run("eval . n.mttf --json").mean("n.mttf"), steps, 1e-9);
+    }
+}
+
+#[test]
+fn a_rare_case_keeps_its_digits() {
+    for chance in ["1 - (1 - 1e-20)^up", "1 - exp(-up * 1e-20)", "1 - (1 - 1e-20)^3"] {
+        let keys = format!(
+            "
+places: {{up: 3}}
+failed: up == 0
+activities: {{hit: {{rate: 1/h, cases: [{{probability: {chance}, set: {{up: 0}}}}, {{}}]}}}}"
+        );
+        let run = network(&keys).run("eval . n.unreliability --json");
+        assert_close(run.mean("n.unreliability"), 6e-20, 1e-9);
+    }
+}
+
+#[test]
 fn effects_all_read_the_old_marking() {
     let keys = "
 places: {a: 1, b: 0}

@@ -83,9 +83,12 @@ fn bad_ranges_are_refused() {
     assert_refused(&sweep("lam=1/h"), "bad-value", 1, &["FROM..TO"]);
     assert_refused(&sweep("lam=0..1/h --points 1001"), "too-large", 1, &[]);
     assert_refused(&sweep("lam=-1/h..1/h"), "bad-value", 8, &["with `lam` at -1/h"]);
+    assert_refused(&sweep("lam=0..1/h --set lam=2/h"), "bad-value", 1, &["would be ignored"]);
     assert!(sweep("believed=1/h..2/h").finds("unused"));
     folder.edit("case.yaml", "m.unreliability", "m.unreliable");
-    assert_refused(&folder.run("check . --json"), "unknown-id", 10, &[]);
+    let run = folder.edit("case.yaml", "time: 1 d", "lam: 1/h").run("check . --json");
+    assert_refused(&run, "unknown-id", 10, &[]);
+    assert_refused(&run, "bad-value", 10, &["varied and held"]);
 }
 
 #[test]

@@ -42,6 +42,7 @@ struct Markov {
     failed: Vec<bool>,
     transitions: Vec<(usize, usize, Input)>,
     measures: Measures,
+    doubt: Option<Finding>,
 }
 
 /// The states in the order in which they are first named.
@@ -113,8 +114,12 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             reader.findings.push(Finding::warning("dead-end", message).at(at).hint(hint));
         }
     }
+    // By the transitions as written: a rate of 0 is no slip.
+    let ways: Vec<_> = transitions.iter().map(|&(from, to, _)| (from, to, 1.0)).collect();
+    let can_fail = Chain::reachable(names.len(), start, &ways).1.iter().any(|&state| failed[state]);
+    let doubt = (!can_fail).then(|| measures::never_fails().at(fields.position("failed")));
     let states = names.into_iter().map(String::from).collect();
-    Some(Box::new(Markov { states, start, failed, transitions, measures }))
+    Some(Box::new(Markov { states, start, failed, transitions, measures, doubt }))
 }
 
 fn read_transition<'n>(
@@ -167,6 +172,7 @@ impl Model for Markov {
                 chain,
                 named,
                 vanished: 0,
+                doubt: self.doubt.clone(),
                 warnings: Vec::new(),
             })
         })

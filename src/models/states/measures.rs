@@ -1,7 +1,7 @@
 //! The results that every model with states gives, once it has built its chain.
 
 use super::exhibits;
-use crate::case::{Context, Expect, Fields, Input, Key, Reader, Shape};
+use crate::case::{Context, Expect, Fields, Input, Key, Reader, Shape, Verdict};
 use crate::progress;
 use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
 use crate::source::{Finding, Findings};
@@ -27,8 +27,33 @@ pub struct Built<'a> {
     pub label: Box<dyn Fn(usize) -> String + 'a>,
     /// Markings that were removed because no time is spent in them.
     pub vanished: usize,
+    /// Why the results may flatter the system, so that they must meet no target.
+    pub doubt: Option<Finding>,
     pub warnings: Vec<Finding>,
     pub work: f64,
+}
+
+impl Built<'_> {
+    /// A result when some input has no evidence, and so could be anything.
+    fn worst(&self, measure: Measure) -> f64 {
+        match measure {
+            Measure::Mttf => 0.0,
+            // A claim may want a working state to be likely or rare, so no number is the worst.
+            Measure::Probability(index) if !self.all_are(index, true) => f64::NAN,
+            _ => 1.0,
+        }
+    }
+
+    /// Whether the states of a `probability.<name>` are all failed, or all working.
+    fn all_are(&self, index: usize, failed: bool) -> bool {
+        let states = &self.named[index];
+        !states.is_empty() && states.iter().all(|&state| self.failed[state] == failed)
+    }
+}
+
+pub fn never_fails() -> Finding {
+    Finding::warning("never-fails", "no failed state can be reached")
+        .hint("check `failed`, and each step on the way to it")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -116,22 +141,17 @@ impl Measures {
         }
         let unit = |measure| if measure == Measure::Mttf { time.unit } else { Unit::NUMBER };
         let units: Vec<_> = wanted.iter().map(|(_, measure)| unit(*measure)).collect();
+        let worst: Vec<_> = wanted.iter().map(|(_, measure)| built.worst(*measure)).collect();
         let values = value::sample(inputs, &units, |numbers| {
             let values =
                 |solutions: &[Solution]| solutions.iter().map(|found| found.value).collect();
             if !uncertain || wanted.is_empty() {
                 return Ok::<_, Findings>(values(&solutions));
             }
-            // A quantity with no evidence could be anything, so every result is at its worst.
-            if numbers
-                .iter()
-                .zip(inputs)
-                .any(|(number, input)| !number.is_finite() && input.known().is_none())
-            {
-                return Ok(wanted
-                    .iter()
-                    .map(|(_, measure)| f64::from(*measure != Measure::Mttf))
-                    .collect());
+            let unknown =
+                |(number, input): (&f64, &Value)| !number.is_finite() && input.known().is_none();
+            if numbers.iter().zip(inputs).any(unknown) {
+                return Ok(worst.clone());
             }
             Ok(values(&solve(&build(numbers, QUIET)?, numbers[self.time.place()], &wanted, QUIET)?))
         })?;
@@ -139,9 +159,16 @@ impl Measures {
         for (((name, measure), mut value), solution) in
             wanted.into_iter().zip(values).zip(solutions)
         {
-            match measure {
+            match *measure {
                 Measure::Mttf => value = value.safer_above(),
-                Measure::Probability(_) => value.over_mission = true,
+                Measure::Probability(index) => {
+                    value.over_mission = true;
+                    // Working states that include the start are the good ones: round down.
+                    let sound = built.all_are(index, false) && built.named[index].contains(&0);
+                    if sound && value.mean().is_finite() {
+                        value = value.safer_above();
+                    }
+                }
                 _ => {}
             }
             let (meaning, source) = measure.meaning(&time.show());
@@ -155,6 +182,10 @@ impl Measures {
         if context.wants("states") {
             let count = Value::certain(built.chain.states() as f64, Unit::NUMBER);
             context.give("states", count, Measure::States.meaning("").0, "");
+        }
+        if let Some(doubt) = built.doubt.take() {
+            context.judge(Verdict::Open, doubt.message.clone());
+            context.report(doubt);
         }
         built.warnings.drain(..).for_each(|warning| context.report(warning));
         let id = &context.entry().id;

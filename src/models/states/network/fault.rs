@@ -2,10 +2,13 @@
 
 use super::Written;
 use super::compose::Composed;
+use crate::models::states::measures::never_fails;
 use crate::solve::markov::MAX_RATE;
 use crate::solve::markov::network::{Fault, Limit, MAX_TRANSITIONS, Problem, Space};
 use crate::source::Finding;
 use crate::units::{Round, Unit, figure};
+use rustc_hash::FxHashSet;
+use std::ptr;
 
 /// A message lists no more places or activities than this.
 const MOST_LISTED: usize = 12;
@@ -91,18 +94,38 @@ impl Composed<'_> {
         .hint("bound each in the `when` of the activities that add to it")
     }
 
-    /// Signs that `failed` may not mean what its author thinks, each of which would flatter the system.
-    pub fn warnings(&self, space: &Space) -> Vec<Finding> {
+    /// A sign that `failed` may not mean what its author thinks, in a way that would flatter the system.
+    pub fn doubt(&self, space: &Space) -> Option<Finding> {
         let finding = match &space.fleeting_failure {
-            Some(marking) => Finding::warning(
-                "fleeting-failure",
-                format!("`failed` holds in the marking {}, but for no time, so that does not count", self.describe(marking)),
-            )
-            .hint("to count it, record it in a place that no instantaneous activity clears; if not, leave it out of `failed`"),
-            None if !space.holds[0].contains(&true) => Finding::warning("never-fails", "`failed` holds in no state that can be reached"),
-            None => return Vec::new(),
+            Some(marking) => {
+                let message = format!(
+                    "`failed` holds in the marking {}, but for no time, and that is not counted",
+                    self.describe(marking)
+                );
+                Finding::warning("fleeting-failure", message).hint(
+                    "to count it, record it in a place that no instantaneous activity clears; if not, leave it out of `failed`",
+                )
+            }
+            None if !space.holds[0].contains(&true) => never_fails(),
+            None => return None,
         };
-        vec![finding.at(&self.model.whole.conditions[0].1.at)]
+        Some(finding.at(&self.model.whole.conditions[0].1.at))
+    }
+
+    /// A slip in `when` can take a whole way of failing out of the model.
+    pub fn idle_activities(&self, space: &Space) -> Vec<Finding> {
+        // Copies are kept in order, so it is enough that one of them has its turn.
+        let all = || self.activities.iter().map(|(_, activity)| *activity).zip(&space.enabled);
+        let mut settled: FxHashSet<_> =
+            all().filter(|(_, enabled)| **enabled).map(|(one, _)| ptr::from_ref(one)).collect();
+        let idle = all().map(|(one, _)| one).filter(|&one| settled.insert(ptr::from_ref(one)));
+        idle.map(|activity| {
+            let message = format!("the activity `{}` can never complete", activity.name);
+            Finding::warning("unused", message)
+                .at(activity.when.as_ref().map_or(&activity.at, |when| &when.at))
+                .hint("its `when` never holds, or an instantaneous activity always goes first")
+        })
+        .collect()
     }
 
     fn describe(&self, marking: &[u32]) -> String {

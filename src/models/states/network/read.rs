@@ -269,6 +269,13 @@ impl Scope<'_, '_> {
         if role != Role::OfPart {
             self.check_name(node);
         }
+        if role == Role::Place && self.reader.index.is_quantity(node.name()) {
+            let message =
+                format!("the place `{}` hides the quantity of the same name", node.name());
+            self.reader
+                .findings
+                .push(Finding::warning("unused", message).at(&node.at).hint("rename one of them"));
+        }
         if self.names.insert(node.name().into(), role).is_some() {
             let finding =
                 Finding::error("duplicate-id", format!("`{}` is already a name here", node.name()));

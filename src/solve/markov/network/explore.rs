@@ -64,7 +64,8 @@ pub fn explore(network: &Network, max_markings: usize, progress: Progress) -> Re
         }
     }
     let markings = StateMarkings { all: search.markings, tangible: Vec::new() };
-    let space = Space { chain, holds, fleeting_failure: None, work: search.work as f64, markings };
+    let (enabled, work) = (search.ever_enabled, search.work as f64);
+    let space = Space { chain, holds, fleeting_failure: None, enabled, work, markings };
     if vanishing.is_empty() { Ok(space) } else { vanishing::remove(space, &vanishing) }
 }
 
@@ -80,6 +81,7 @@ struct Search<'a> {
     marking: usize,
     tokens: Vec<f64>,
     work: usize,
+    ever_enabled: Vec<bool>,
     // Kept between markings to save allocating them.
     enabled: Vec<usize>,
     changes: Vec<(usize, u32)>,
@@ -118,6 +120,7 @@ impl<'a> Search<'a> {
             marking: 0,
             tokens: vec![0.0; network.initial.len()],
             work: 0,
+            ever_enabled: vec![false; network.activities.len()],
             changes: Vec::new(),
             sorted: Vec::new(),
         }
@@ -137,6 +140,7 @@ impl<'a> Search<'a> {
                 when if when.is_nan() => return Err(self.fault(activity, Problem::When)),
                 _ => first = priority,
             }
+            self.ever_enabled[activity] = true;
             let weight = weight.map(|weight| weight.value(&self.tokens));
             if let Some(weight) = weight.filter(|&weight| !(weight > 0.0 && weight <= MAX_RATE)) {
                 return Err(self.fault(activity, Problem::Weight(weight)));
@@ -161,6 +165,7 @@ impl<'a> Search<'a> {
         }
         for index in 0..count {
             let (activity, rate) = self.timed[self.enabled[index]];
+            self.ever_enabled[activity] = true;
             let rate = rate.value(&self.tokens);
             if !(0.0..=MAX_RATE).contains(&rate) {
                 return Err(self.fault(activity, Problem::Rate(rate)));

@@ -65,6 +65,8 @@ pub struct Space {
     pub holds: Vec<Vec<bool>>,
     /// A failed marking that instantaneous activities turn into a working one, so that it is in no state.
     pub fleeting_failure: Option<Vec<u32>>,
+    /// For each activity, whether there is a marking in which it may be the next to complete.
+    pub enabled: Vec<bool>,
     /// Roughly the number of operations that it took.
     pub work: f64,
     pub markings: StateMarkings,

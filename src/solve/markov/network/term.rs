@@ -2,6 +2,9 @@
 
 use crate::units::{Expr, Function, Operator};
 
+/// Within this relative distance the two sides of a comparison are equal: 0.14 × 50 is 7, not just above it.
+const ALIKE: f64 = 1e-12;
+
 /// Truth is 1 or 0. NaN passes through comparisons, so a condition without a value is never taken as false.
 #[derive(Clone, Debug)]
 pub enum Term {
@@ -19,14 +22,25 @@ pub enum Term {
     Count(Vec<Term>),
     Binary(Operator, Box<[Term; 2]>),
     Call(Function, Vec<Term>),
-    OneMinusExp(Box<Term>),
+    /// One such as `1 - (1 - p)^n`, which would lose its digits if it were worked out piece by piece.
+    Whole(Box<Whole>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Whole {
+    expr: Expr,
+    names: Vec<String>,
+    /// What each name stands for.
+    terms: Vec<Term>,
 }
 
 impl Term {
     pub fn compile(expr: &Expr, name: &dyn Fn(&str) -> Self) -> Self {
         let compile = |expr| Self::compile(expr, name);
-        if let Some(exponent) = expr.one_minus_exp() {
-            return Self::OneMinusExp(Box::new(compile(exponent))).folded();
+        if loses_digits(expr) {
+            let names: Vec<_> = expr.names().into_iter().map(String::from).collect();
+            let terms = names.iter().map(|word| name(word)).collect();
+            return Self::Whole(Box::new(Whole { expr: expr.clone(), names, terms })).folded();
         }
         match expr {
             Expr::Number(value, _) => Self::Constant(*value),
@@ -55,7 +69,8 @@ impl Term {
                 places.push(place);
                 Self::Total(places)
             }
-            (_, Self::Place(place), Self::Constant(tokens)) if tokens.is_finite() => {
+            (_, Self::Place(place), Self::Constant(number)) if number.is_finite() => {
+                let tokens = if alike(number, number.round()) { number.round() } else { number };
                 let (low, high) = match operator {
                     Operator::Equal => (tokens, tokens),
                     Operator::AtMost => (0.0, tokens),
@@ -65,7 +80,7 @@ impl Term {
                     _ => {
                         return Self::Binary(
                             operator,
-                            Box::new([Self::Place(place), Self::Constant(tokens)]),
+                            Box::new([Self::Place(place), Self::Constant(number)]),
                         );
                     }
                 };
@@ -80,7 +95,7 @@ impl Term {
             Self::Constant(_) | Self::Place(_) | Self::Within { .. } | Self::Total(_) => &[],
             Self::Count(operands) | Self::Call(_, operands) => operands,
             Self::Binary(_, operands) => &**operands,
-            Self::OneMinusExp(operand) => std::slice::from_ref(operand),
+            Self::Whole(whole) => &whole.terms,
         }
     }
 
@@ -113,7 +128,10 @@ impl Term {
                 // The right side may have no value where the left decides: `n > 0 and k / n < 0.5`.
                 (Operator::And, 0.0) => 0.0,
                 (Operator::Or, 1.0) => 1.0,
-                (_, left) => operator.apply(left, value(&operands[1])),
+                (_, left) => match value(&operands[1]) {
+                    right if operator.is_test() && alike(left, right) => operator.apply(left, left),
+                    right => operator.apply(left, right),
+                },
             },
             Self::Call(function, arguments) => match arguments.as_slice() {
                 [only] => function.apply(&[value(only)]),
@@ -122,7 +140,10 @@ impl Term {
                     all.iter().map(value).reduce(|a, b| function.apply(&[a, b])).unwrap_or(f64::NAN)
                 }
             },
-            Self::OneMinusExp(exponent) => -value(exponent).exp_m1(),
+            Self::Whole(whole) => whole.expr.evaluate(&|word| {
+                let index = whole.names.iter().position(|name| name == word);
+                index.map_or(f64::NAN, |index| value(&whole.terms[index]))
+            }),
         }
     }
 
@@ -131,9 +152,37 @@ impl Term {
         let own = match self {
             Self::Constant(_) | Self::Place(_) | Self::Within { .. } => 1,
             Self::Total(places) => places.len(),
-            Self::Call(..) | Self::OneMinusExp(_) | Self::Binary(Operator::Power, _) => 10,
+            Self::Call(..) | Self::Binary(Operator::Power, _) => 10,
+            // Any of its leaves may be the dearest of its names.
+            Self::Whole(whole) => {
+                let dearest = whole.terms.iter().map(Self::size).max().unwrap_or(0);
+                return operations(&whole.expr) * (2 + whole.names.len() + dearest);
+            }
             Self::Binary(..) | Self::Count(_) => 2,
         };
         own + self.operands().iter().map(Self::size).sum::<usize>()
+    }
+}
+
+/// Others that may cancel, such as `1 - place`, gain nothing from being whole and are quicker compiled.
+fn loses_digits(expr: &Expr) -> bool {
+    let Expr::Binary(_, _, right) = expr else { return expr.may_cancel() };
+    expr.may_cancel()
+        && matches!(
+            **right,
+            Expr::Binary(Operator::Multiply | Operator::Power, ..) | Expr::Call(Function::Exp, _)
+        )
+}
+
+fn alike(a: f64, b: f64) -> bool {
+    (a - b).abs() <= ALIKE * a.abs().min(b.abs())
+}
+
+fn operations(expr: &Expr) -> usize {
+    1 + match expr {
+        Expr::Number(..) | Expr::Name(_) => 0,
+        Expr::Negate(operand) | Expr::Not(operand) => operations(operand),
+        Expr::Binary(_, left, right) => operations(left) + operations(right),
+        Expr::Call(_, arguments) => arguments.iter().map(operations).sum(),
     }
 }
