@@ -106,17 +106,6 @@ impl Expr {
         names
     }
 
-    /// The x of `1 - exp(x)`, which is computed as −expm1(x) to keep the digits of a small probability.
-    pub fn one_minus_exp(&self) -> Option<&Self> {
-        match self {
-            Self::Binary(Operator::Subtract, a, b) => match (&**a, &**b) {
-                (Self::Number(1.0, _), Self::Call(Function::Exp, x)) => x.first(),
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
     pub fn evaluate(&self, value_of: &dyn Fn(&str) -> f64) -> f64 {
         match self {
             Self::Binary(Operator::Subtract, one, x) if one.is_one() => x.and_rest(value_of).1,
