@@ -178,8 +178,13 @@ impl Body {
         self.push(Block::Figure(Figure { number, caption, anchor, width, height, source }));
     }
 
-    pub fn exhibits<'a>(&mut self, exhibits: impl IntoIterator<Item = &'a Exhibit>) {
-        exhibits.into_iter().for_each(|exhibit| self.exhibit(exhibit));
+    pub fn exhibits(&mut self, exhibits: &[Exhibit]) {
+        for (index, exhibit) in exhibits.iter().enumerate() {
+            match exhibit {
+                Exhibit::Text(text) if index == 0 && exhibits.len() > 1 => self.introduce(text),
+                _ => self.exhibit(exhibit),
+            }
+        }
     }
 
     pub fn exhibit(&mut self, exhibit: &Exhibit) {

@@ -48,7 +48,7 @@ fn elements(assessment: &Assessment) -> (Vec<Id>, Vec<Element>) {
             kind: entry.claim().map_or(Kind::Solution, |claim| kind(claim.kind)),
             text,
             target: target
-                .map(|target| format!("{} {}", target.of.text, target.required_text()))
+                .map(|target| format!("{}\n{}", target.of.text, target.required_text()))
                 .unwrap_or_default(),
             status: standing(assessment, id),
             undeveloped: entry

@@ -153,7 +153,7 @@ pub fn progress(subject: &Subject, body: &mut Body) {
 
 pub fn curves(subject: &Subject, body: &mut Body) {
     for campaign in campaigns(subject.assessment, subject.illustrated(body)) {
-        body.exhibits(&curve(subject, &campaign).map(Exhibit::Plot));
+        body.exhibits(curve(subject, &campaign).map(Exhibit::Plot).as_slice());
     }
 }
 

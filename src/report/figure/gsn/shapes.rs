@@ -37,7 +37,7 @@ impl Body {
                 WIDTH
             };
             let lines = wrap(&element.text, Font::BODY, width - inset, MOST_LINES);
-            let target = wrap(&element.target, Font::SMALL, width - inset, 3);
+            let target = wrap(&element.target, Font::SMALL, width - inset, 4);
             Self {
                 kind,
                 width,
