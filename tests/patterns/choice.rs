@@ -71,6 +71,18 @@ fn availability_must_come_from_the_pattern_that_meets_the_fault() {
 }
 
 #[test]
+fn with_no_safe_state_a_pattern_that_can_run_out_of_results_is_cautioned_against() {
+    let cautioned = |faults: &str, name: &str| {
+        let selected = run(&format!("pattern select --faults {faults} --fail-safe-state no"));
+        let place = names(&selected).iter().position(|other| other == name).unwrap();
+        selected.json["suggestions"][place]["cautions"].to_string().contains("`unreliability`")
+    };
+    assert!(cautioned("software", "recovery-block"));
+    assert!(cautioned("random", "m-out-of-n"));
+    assert!(!cautioned("random", "triple-modular-redundancy"));
+}
+
+#[test]
 fn says_why_when_nothing_fits() {
     let selected = run("pattern select --faults software --software-diversity no");
     assert!(names(&selected).is_empty());
@@ -102,6 +114,7 @@ fn compare_puts_the_safest_first_and_holds_each_against_the_sil() {
     // 0.01 × 0.1 is at the limit, not below it, however the arithmetic rounds.
     assert_eq!(compared.json["patterns"][2]["below_limit"], false);
     assert!(compared.finds("independence-assumed"));
+    assert!(run("pattern compare TMR --failure 0.01 --common 0").finds("independence-assumed"));
 }
 
 #[test]

@@ -147,3 +147,45 @@ fn no_sil_band_applies_to_a_probability_per_mission() {
     .run("assess . --json");
     assert_eq!(run.exits(2).findings(), [("bad-value", 4)]);
 }
+
+#[test]
+fn a_common_of_zero_is_independence_and_so_are_several_tests() {
+    let notes = |keys: &str| {
+        let case = format!(
+            "models:\n  p: {{kind: pattern, pattern: RB, failure: 0.1, n: 3, {TEST}, {keys}}}"
+        );
+        let run = Folder::with_case(&case).run("eval . p.unsafe --json");
+        ["independence-assumed", "independent-tests"].map(|code| run.exits(0).finds(code))
+    };
+    assert_eq!(notes("common: 0, tests: one"), [true, false]);
+    assert_eq!(notes("common: 1e-6"), [false, true]);
+}
+
+#[test]
+fn an_uncertain_coverage_above_one_earns_no_full_credit() {
+    let with = |model: &str, coverage: &str| {
+        Folder::with_case(&format!(
+            "claims:\n  G: {{text: Safe, undeveloped: true}}\n\
+             quantities:\n  x: {{prior: {{kind: beta, a: 1, b: 99}}}}\n\
+             models:\n  p: {{{model}, coverage: {coverage}}}"
+        ))
+        .run("check . --json")
+    };
+    for model in [
+        "kind: pattern, pattern: watchdog, failure: 0.01",
+        "kind: safety-function, architecture: 1oo1, dangerous: 1e-6/h, proof_test: 1 yr, repair: 8 h",
+    ] {
+        assert!(with(model, "90 + x").exits(2).findings().contains(&("bad-value", 8)));
+        with(model, "1 - x").exits(0);
+    }
+}
+
+#[test]
+fn an_improvement_of_nothing_meets_no_sil() {
+    let run = Folder::with_case(
+        "claims:\n  G: {text: Safe, target: {of: p.rsi, sil: 4}}\n\
+         models:\n  p: {kind: pattern, pattern: watchdog, failure: 0.1, coverage: 0}",
+    )
+    .run("assess . --json");
+    assert!(run.exits(2).findings().contains(&("bad-value", 4)));
+}

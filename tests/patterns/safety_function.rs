@@ -87,3 +87,24 @@ fn the_example_meets_sil_2_until_proof_tests_are_put_off() {
         "open"
     );
 }
+
+#[test]
+fn warns_of_diagnostics_that_miss_nothing() {
+    let keys = "architecture: 1oo1, dangerous: 1e-6/h, proof_test: 1 yr, repair: 8 h, coverage:";
+    assert!(evaluate(&format!("{keys} 1")).finds("perfect-coverage"));
+    assert!(!evaluate(&format!("{keys} 99.9 %")).finds("perfect-coverage"));
+}
+
+/// Each channel has been down for a share PTC of its hidden failures since the last proof test, and
+/// for the rest since the last overhaul. The product of two such is averaged over the overhaul.
+#[test]
+fn one_effective_interval_does_not_flatter_a_redundant_group() {
+    let down = |t: f64| 1e-6 * (0.9 * (t % 1000.0) + 0.1 * t);
+    let exact = (0..8000).map(|hour| down(f64::from(hour) + 0.5).powi(2)).sum::<f64>() / 8000.0;
+    let pfd = evaluate(
+        "architecture: 1oo2, dangerous: 1e-6/h, beta: 0, proof_test: 1000 h, repair: 0, \
+         proof_coverage: 0.9, overhaul: 8000 h",
+    )
+    .mean("s.pfd");
+    assert!(exact < pfd && pfd < 1.2 * exact, "{pfd} {exact}");
+}

@@ -96,3 +96,9 @@ fn refuses_what_it_cannot_run() {
         assert!(run(&format!("pattern simulate {line}")).exits(2).finds(code), "{line}");
     }
 }
+
+#[test]
+fn seeing_no_failure_is_not_shown_as_perfection() {
+    let simulated = Folder::new().run("pattern simulate NVP --n 3 --failure 1e-6 --demands 1000");
+    assert_eq!(simulated.exits(0).stdout.matches("no such failure").count(), 4);
+}

@@ -6,7 +6,7 @@ use crate::cli::console::Console;
 use crate::cli::{Ending, Verdict, json};
 use crate::exhibit::Table;
 use crate::models::patterns::{Pattern, cautions};
-use crate::solve::patterns::{Design, Recommendation};
+use crate::solve::patterns::{Parameter, Recommendation};
 use crate::source::{Finding, Findings};
 use crate::units::{Round, figure};
 use crate::value::Side;
@@ -47,7 +47,8 @@ impl Arguments {
             let Some(design) = candidate.design(&self.parameters, &mut console.findings) else {
                 continue;
             };
-            notes.extend(self.cautions(&candidate, &design));
+            let subject = format!("`{}`", candidate.label);
+            notes.extend(cautions(&subject, &design, design[Parameter::Common] > 0.0));
             rows.push(Row { measures: candidate.pattern.formula.measures(&design)?, candidate });
         }
         // One note on independence does for all.
@@ -55,7 +56,7 @@ impl Arguments {
             notes.into_iter().partition(|note| note.code == "independence-assumed");
         console.findings.extend(others);
         if let Some(first) = independence.into_iter().next() {
-            let message = "with no `common`, channels and versions are taken to fail independently; experiments show that versions do not";
+            let message = "with no `common` above 0, channels and versions are taken to fail independently; experiments show that versions do not";
             console.findings.push(Finding { message: message.into(), ..first });
         }
         rows.sort_by(|a, b| a.measures[1].total_cmp(&b.measures[1]));
@@ -66,14 +67,6 @@ impl Arguments {
             left_out.into_iter().map(|(name, why)| (name, why.into())).collect::<Map<_, _>>(),
         );
         Ok(Verdict::Valid)
-    }
-
-    fn cautions(&self, candidate: &Candidate, design: &Design) -> Vec<Finding> {
-        cautions(
-            &format!("`{}`", candidate.label),
-            design,
-            self.parameters.has("common") || candidate.own.has("common"),
-        )
     }
 
     /// The patterns for which the parameters will do. Each other goes into `left_out`, with the reason.

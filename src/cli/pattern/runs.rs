@@ -97,10 +97,12 @@ impl Results<'_> {
                 let second =
                     run.plan.at.map_or(measure.name().into(), |at| figure(at, Round::Exact));
                 let interval = format!("{} to {}", show(low, Round::Down), show(high, Round::Up));
+                // Seeing no failure does not make it 0, nor the improvement complete.
+                let unseen = value == if measure.is_probability() { 0.0 } else { 1.0 };
                 table.row([
                     run.plan.label.into(),
                     second,
-                    show(value, Round::Up),
+                    if unseen { "no such failure".into() } else { show(value, Round::Up) },
                     interval,
                     show(formula, Round::Up),
                 ]);

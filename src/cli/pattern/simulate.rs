@@ -167,7 +167,10 @@ impl Arguments {
             .first()
             .into_iter()
             .flat_map(|plan| cautions("the simulation", &plan.design, dependent));
-        findings.extend(notes.map(|note| note.hint("give `--correlation` or `--common`")));
+        findings.extend(notes.map(|note| match note.code {
+            "independence-assumed" => note.hint("give `--correlation` or `--common`"),
+            _ => note,
+        }));
         plans
     }
 

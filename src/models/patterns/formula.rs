@@ -190,6 +190,12 @@ impl Formula {
         self.scheme == Scheme::SelfChecking
     }
 
+    /// Whether it carries on through faults, yet can be left with no result. `unsafe` counts that as safe.
+    pub(super) fn can_run_out(&self) -> bool {
+        let always_decides = self.m.zip(self.n).is_some_and(|(m, n)| 2 * m <= n + 1);
+        self.scheme.has_versions() || (self.scheme == Scheme::Vote && !always_decides)
+    }
+
     pub fn takes(&self, name: &str) -> bool {
         self.keys().iter().any(|key| key.name == name)
     }

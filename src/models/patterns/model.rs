@@ -64,7 +64,9 @@ impl Model for Applied {
             value::sample(&inputs, &[unit, unit, Unit::NUMBER, Unit::NUMBER], |probabilities| {
                 formula.measures(&self.setup.design(probabilities)).map(Vec::from)
             })?;
-        let common = self.given(Parameter::Common).is_some();
+        let common = self
+            .given(Parameter::Common)
+            .is_some_and(|input| context.value(input).known() != Some(0.0));
         let legend = self.legend(context);
         let [unreliability, unsafe_failure] =
             formula.texts(design.tests, common).map(|text| format!("{text}; {legend}"));
@@ -86,7 +88,7 @@ impl Model for Applied {
             context.assume(format!("{}.", caution.message));
             context.report(caution);
         }
-        self.assume(context);
+        self.assume(context, common);
         if context.explaining {
             context.show(Exhibit::Text(format!(
                 "{}. {} {}",
@@ -146,7 +148,7 @@ impl Applied {
             .join(", ")
     }
 
-    fn assume(&self, context: &mut Context) {
+    fn assume(&self, context: &mut Context, common: bool) {
         let id = &context.entry().id;
         let deciders = [
             (Parameter::VoterFailure, "voter"),
@@ -165,12 +167,12 @@ impl Applied {
             }
         }
         let scheme = self.setup.design.scheme;
-        if scheme.has_versions() && self.given(Parameter::Common).is_some() {
+        if scheme.has_versions() && common {
             context.assume(format!("Apart from `common`, the versions of `{id}` fail independently, although {EXPERIMENTS}."));
         }
-        if scheme.has_acceptance_test() && self.setup.design.tests == Tests::Several {
+        if self.setup.design.tests == Tests::One {
             context.assume(format!(
-                "Each version of `{id}` has its own acceptance test, and these err independently."
+                "The acceptance test of `{id}` is no likelier to pass wrong results on the demands on which it rejects right ones."
             ));
         }
         for (_, assumption) in &self.pattern.assumptions {
@@ -182,10 +184,11 @@ impl Applied {
 const EXPERIMENTS: &str =
     "experiments show that separately written versions do not (Knight & Leveson 1986)";
 
-/// What a reader of the results of a design must be told. `subject` is how to speak of it.
-pub fn cautions(subject: &str, design: &Design, common_given: bool) -> Vec<Finding> {
+/// What a reader of the results of a design must be told. `subject` is how to speak of it, and
+/// `dependent` whether anything above 0 allows for failures that come together.
+pub fn cautions(subject: &str, design: &Design, dependent: bool) -> Vec<Finding> {
     let mut cautions = Vec::new();
-    if !common_given {
+    if !dependent {
         let message = match design.scheme {
             scheme if scheme.has_versions() => {
                 format!(
@@ -201,6 +204,15 @@ pub fn cautions(subject: &str, design: &Design, common_given: bool) -> Vec<Findi
         };
         let hint = "give `common`, the probability of a failure that hits every channel";
         cautions.push(Finding::note("independence-assumed", message).hint(hint));
+    }
+    if design.scheme.has_acceptance_test() && design.tests == Tests::Several && design.n > 1 {
+        let message = format!(
+            "{subject} takes each version to have its own acceptance test, and these to err independently"
+        );
+        cautions.push(
+            Finding::note("independent-tests", message)
+                .hint("if the versions share a test, set `tests` to `one`"),
+        );
     }
     if design.scheme == Scheme::Vote && 2 * design.m <= design.n {
         let message = format!(

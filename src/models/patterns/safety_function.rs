@@ -67,12 +67,12 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     use Architecture::*;
     let expected = [
         ("dangerous", Expect::RATE),
-        ("coverage", Expect::PROBABILITY),
+        ("coverage", Expect::SHARE),
         ("beta", Expect::PROBABILITY),
         ("beta_detected", Expect::PROBABILITY),
         ("proof_test", Expect::TIME.positive()),
         ("repair", Expect::TIME),
-        ("proof_coverage", Expect::PROBABILITY),
+        ("proof_coverage", Expect::SHARE),
         ("overhaul", Expect::TIME.positive()),
     ];
     let given = expected
@@ -196,6 +196,13 @@ impl SafetyFunction {
             );
             let hint = "they overstate the result here: test more often, or use a `markov` model";
             context.report(Finding::warning("formula-out-of-range", message).hint(hint));
+        }
+        if subsystem.coverage == 1.0 {
+            let message = format!(
+                "the diagnostics of `{id}` are taken to miss nothing, so its PFH is 0 and proof tests play no part"
+            );
+            let hint = "the tables of IEC 61508-6 go up to a `coverage` of 99 %";
+            context.report(Finding::warning("perfect-coverage", message).hint(hint));
         }
         if self.architecture.fault_tolerance() > 0 && subsystem.beta == 0.0 {
             let message =

@@ -32,6 +32,7 @@ enum Rule {
     Sil,
 }
 
+const SAFE_STATE: &str = "fail-safe-state";
 const YES_NO: &[&str] = &["yes", "no"];
 
 const fn ask(
@@ -59,7 +60,7 @@ pub const QUESTIONS: &[Question] = &[
         Rule::Hardware,
     ),
     ask(
-        "fail-safe-state",
+        SAFE_STATE,
         "Does the plant have a safe state to fall back to?",
         YES_NO,
         Rule::Resource("a safe state"),
@@ -229,6 +230,11 @@ impl<'a> Suggestion<'a> {
         self.patterns.iter().any(|pattern| pattern.profile.has(property))
     }
 
+    /// Whether it uses a safe state, but only as a last resort.
+    fn stops_at_last(&self) -> bool {
+        !self.has(SAFE_STATE) && self.patterns.iter().any(|pattern| pattern.formula.can_run_out())
+    }
+
     /// Versions run on the channels that are there. Any other pattern adds its own to the first.
     fn channels(&self) -> u64 {
         let of = |versions| {
@@ -263,6 +269,11 @@ impl<'a> Suggestion<'a> {
             }
             (Rule::Resource(thing), Some(0)) if self.has(question.name) => {
                 self.reasons.push(format!("makes use of {thing}"))
+            }
+            (Rule::Resource(_), Some(1)) if question.name == SAFE_STATE && self.stops_at_last() => {
+                self.cautions.push(
+                    "can be left with no result, and with no safe state that is unsafe too: go by `unreliability`".into(),
+                )
             }
             (Rule::Resource(thing), Some(1)) => {
                 self.demand(

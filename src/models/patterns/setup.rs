@@ -116,7 +116,12 @@ impl Setup {
                 .push(finding.at(&key.at).hint(format!("it takes {}", names.join(", "))));
         }
         let given = names.iter().filter_map(|name| {
-            Some((parameter(name)?, reader.input(fields.get(name), Expect::PROBABILITY)?))
+            let parameter = parameter(name)?;
+            let expect = match parameter {
+                Coverage | Transient | WatchdogCoverage => Expect::SHARE,
+                _ => Expect::PROBABILITY,
+            };
+            Some((parameter, reader.input(fields.get(name), expect)?))
         });
         let given = given.collect();
         let tests = reader

@@ -100,7 +100,7 @@ impl Numbers {
                 .iter()
                 .find(|(name, _)| name == key.name)
                 .map(|(_, value)| value.as_str());
-            // Leaving these out would take the best case: no common cause, a faultless voter, independent tests.
+            // Leaving these out would assume no common cause, a faultless voter and independent tests.
             let cautious = match key.name {
                 "tests" => "one",
                 "watchdog_coverage" => "0",
