@@ -7,7 +7,8 @@ use crate::source::table::Column;
 
 const CLOSED: &[&str] =
     &["true", "yes", "y", "closed", "done", "complete", "completed", "x", "✓", "✔", "1"];
-const OPEN: &[&str] = &["false", "n", "in progress", "ongoing", "overdue", "not started", "0"];
+/// These say that work remains, even where no action is written down. A plain `no` does not.
+const UNDER_WAY: &[&str] = &["open", "pending", "in progress", "ongoing", "overdue", "not started"];
 
 const DEVIATION: &[Key] = &[
     Key::optional("node", Shape::Text, "The part of the design that is studied."),
@@ -78,7 +79,14 @@ struct Deviation {
     safeguard: String,
     hazards: Vec<String>,
     action: String,
-    closed: bool,
+    status: Status,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Closed,
+    UnderWay,
+    NotClosed,
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
@@ -93,26 +101,32 @@ impl Deviation {
             safeguard: worksheet::text(reader, row, "safeguard"),
             hazards: worksheet::hazards(reader, row),
             action: worksheet::text(reader, row, "action"),
-            closed: is_closed(reader, row)?,
+            status: status(reader, row)?,
         })
     }
 
     /// A hazard with neither a safeguard nor an action has not been dealt with.
     fn needs_action(&self) -> bool {
-        worksheet::says_something(&self.action)
+        self.status == Status::UnderWay
+            || worksheet::says_something(&self.action)
             || (!self.hazards.is_empty() && !worksheet::names_a_measure(&self.safeguard))
     }
 
     fn is_open(&self) -> bool {
-        self.needs_action() && !self.closed
+        worksheet::is_undecided(&self.action)
+            || (self.needs_action() && self.status != Status::Closed)
     }
 }
 
-fn is_closed(reader: &mut Reader, row: &Fields) -> Option<bool> {
+fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
     let text = worksheet::text(reader, row, "closed");
     let is = |words: &[&str]| keyword(&text, words.iter().copied()).is_some();
-    if is(CLOSED) || is(OPEN) || !worksheet::names_a_measure(&text) {
-        return Some(is(CLOSED));
+    if is(CLOSED) {
+        return Some(Status::Closed);
+    } else if is(UNDER_WAY) {
+        return Some(Status::UnderWay);
+    } else if !worksheet::names_a_measure(&text) {
+        return Some(Status::NotClosed);
     }
     // A date could be the day on which the action is due.
     let finding =
@@ -165,10 +179,14 @@ impl Model for Hazop {
                 let action = if worksheet::says_something(&row.action) {
                     &row.action
                 } else {
-                    "None, and no safeguard"
+                    if row.status == Status::UnderWay {
+                        "None yet"
+                    } else {
+                        "None, and no safeguard"
+                    }
                 };
                 actions.push(
-                    [name.as_str(), action, if row.closed { "Closed" } else { "Open" }]
+                    [name.as_str(), action, if row.is_open() { "Open" } else { "Closed" }]
                         .map(String::from),
                 );
             }

@@ -31,22 +31,19 @@ const NOTHING: &[&str] = &[
 ];
 /// What they write to say that they have not yet decided.
 const UNDECIDED: &[&str] = &[
-    "?",
-    "??",
-    "???",
-    "...",
-    "…",
     "tbd",
     "tbc",
     "tba",
     "todo",
-    "open",
-    "pending",
-    "unknown",
     "to be defined",
     "to be determined",
     "to be decided",
+    "to be confirmed",
 ];
+/// Words that name no measure, however they are put together.
+const FILLERS: &str = "0 a action actions any applicable at available currently do false far further \
+    identified in known n na needed nil no none not nothing open pending place planned present required \
+    safeguard safeguards so taken to unknown yet";
 
 pub const ID: Column = Column::optional("id").or(&["no", "number", "ref", "row"]).verbatim();
 pub const HAZARD: Column = Column::optional("hazard").or(&["hazards", "hazard id", "hazard ref"]);
@@ -242,9 +239,25 @@ pub fn says_something(text: &str) -> bool {
     !is_one_of(text, NOTHING)
 }
 
+/// In lower case, with `t.b.d.` as one word.
+fn words(text: &str) -> Vec<String> {
+    let text = text.to_lowercase().replace('.', "");
+    text.split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .map(String::from)
+        .collect()
+}
+
+/// Whether a cell starts with `TBD` or the like.
+pub fn is_undecided(text: &str) -> bool {
+    let words = words(text);
+    (1..=words.len().min(3)).any(|count| UNDECIDED.contains(&words[..count].join(" ").as_str()))
+}
+
 /// Whether a cell names a measure, and does not just hold its place.
 pub fn names_a_measure(text: &str) -> bool {
-    says_something(text) && !is_one_of(text, UNDECIDED)
+    let is_filler = |word: &String| FILLERS.split(' ').any(|filler| filler == word);
+    !is_undecided(text) && !words(text).iter().all(is_filler)
 }
 
 /// The ids of the hazards that a row names, in a list or with commas between them.

@@ -49,6 +49,10 @@ fn a_mode_that_names_a_hazard_needs_a_real_action() {
         ("H1,N/A", "open"),
         ("H1,-", "open"),
         ("H1,None.", "open"),
+        ("H1,t.b.d. (Operations)", "open"),
+        ("H1,Not yet known", "open"),
+        ("H1,?", "open"),
+        ("H1,No-return valve", "supported"),
     ] {
         let run = assess("kind: fmea, file: w.csv", &format!("mode,hazard,action\nStuck,{row}\n"));
         assert_eq!(run.status("G"), status, "{row}");
@@ -74,6 +78,11 @@ fn a_hazop_is_open_until_every_action_is_closed() {
         ("H1,,Add a trip,In progress", "open"),
         (",Relief valve,TBD,", "open"),
         ("H1,,,", "open"),
+        ("H1,None identified,,", "open"),
+        ("H1,Relief valve,TBD,Closed", "open"),
+        ("H1,Relief valve,,In progress", "open"),
+        ("H1,Relief valve,,no", "supported"),
+        ("H1,Relief valve,No further action,Closed", "supported"),
     ] {
         let table = format!(
             "Guideword,Cause,Hazard,Safeguards,Actions,Status\nLess,Leak,,,Alarm,yes\n,Wear,{row}\n"

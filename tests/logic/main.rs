@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod export;
+mod flattery;
 mod mistakes;
 mod open_psa;
 mod results;

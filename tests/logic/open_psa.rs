@@ -226,3 +226,36 @@ fn no_entity_is_read() {
     );
     assert_eq!(folder.run("check f.xml --json").exits(2).findings(), [("unsupported", 1)]);
 }
+
+#[test]
+fn a_deviate_that_is_cut_off_has_the_mean_of_what_is_left() {
+    let case = single(&format!("<uniform-deviate>{}</uniform-deviate>", floats(&[-0.4, 0.6])));
+    assert_close(
+        case.run("eval f.xml tree.probability --json").mean("tree.probability"),
+        0.18,
+        0.01,
+    );
+}
+
+#[test]
+fn nothing_in_an_expression_is_passed_over() {
+    for (expression, code) in [
+        ("0.5<float value='0.1'/>", "unsupported"),
+        ("<float value='0.1' unit='fit'/>", "unsupported"),
+        ("<float value='0.1'><float value='0.5'/></float>", "bad-value"),
+    ] {
+        let run = single(expression).run("eval f.xml tree.probability --json");
+        assert_eq!(run.exits(2).findings(), [(code, 3)], "{expression}");
+    }
+}
+
+#[test]
+fn a_house_event_with_no_value_is_flagged() {
+    let case = file(
+        "<define-gate name='t'><house-event name='h'/></define-gate>\n<define-house-event name='h'/>",
+    );
+    assert_eq!(
+        expect(&case, "f.xml", &[("tree.probability", 0.0)]).findings(),
+        [("house-assumed", 3)]
+    );
+}

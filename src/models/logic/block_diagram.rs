@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::blocks::{self, Arrangement};
 use super::operation::Operation;
-use super::request::{DIAGRAM_SOURCE, Request, Sample};
+use super::request::{DIAGRAM_SOURCE, Request, Sample, Span};
 use super::study::{self, Settings, Study};
 use super::tree::Tree;
 use super::{drawing, explain, parts};
@@ -57,10 +57,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let study = Study::new(reader, fields, settings, tree)?;
     let (arrangement, top) = structure?;
     study.tree.check_use([top], reader.findings);
-    let under = study.tree.under([top]);
-    let used = (0..study.tree.events.len())
-        .filter(|&event| under[study.tree.events[event].element])
-        .collect();
+    let used = study.tree.events_under(vec![top]).collect();
     Some(Box::new(BlockDiagram { study, top, arrangement, used }))
 }
 
@@ -118,6 +115,7 @@ impl BlockDiagram {
             "availability" => Request::new(measure, "1 − unavailability", move |sample| {
                 Ok(top.chance(&sample.at_end().events).working)
             })
+            .over(Span::Moment)
             .safer_above(),
             "average_unavailability" => Request::average(measure, "unavailability", top),
             "mttf" => {
@@ -201,11 +199,6 @@ impl Model for BlockDiagram {
             }
         }
         study.answer(context, requests)?;
-        for measure in ["unavailability", "availability"] {
-            study.check_moment(context, [measure, "average_unavailability"], |state| {
-                top.chance(&state.events).failed
-            });
-        }
         if context.explaining {
             let means = study.means(context);
             let sample = Sample::new(study, &means);

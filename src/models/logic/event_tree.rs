@@ -1,6 +1,6 @@
 //! `kind: event-tree`.
 
-use super::request::{Request, Sample};
+use super::request::{Request, Sample, Span};
 use super::sequences::{MOST_PATHS, Path, Paths, Sequences, scaled};
 use super::study::{self, Settings, Study};
 use super::terms::{Term, TermId};
@@ -168,21 +168,19 @@ impl Model for EventTree {
         for (measure, (kind, outcome)) in
             context.wanted.iter().filter_map(|measure| Some((measure, measure.split_once('.')?)))
         {
-            let sum = sequences.outcome(study, outcome)?;
-            let average = format!("average_frequency.{outcome}");
-            study.check_moment(context, [measure, &average], |state| sum.of(state));
             requests.push(match kind {
                 "probability" => sequences.request(study, measure, outcome, None)?,
                 "frequency" => {
                     sequences.request(study, measure, outcome, Some(self.term))?.in_unit(unit)
                 }
                 _ => {
+                    let sum = sequences.outcome(study, outcome)?;
                     let formula =
                         format!("initiator × (1/time) ∫ P({outcome} at t) dt from 0 to time");
                     let compute = move |sample: &Sample| {
                         Ok(scaled(sample, Some(self.term), sample.average(|state| sum.of(state))?))
                     };
-                    Request::new(measure, formula, compute).in_unit(unit)
+                    Request::new(measure, formula, compute).in_unit(unit).over(Span::Average)
                 }
             });
         }

@@ -156,14 +156,7 @@ impl FaultTree {
         for (_, sequences) in &self.event_trees {
             sequences.check_total(study, context)?;
         }
-        study.answer(context, requests)?;
-        if context.wants("probability") {
-            let top = study.structure(self.top()?)?;
-            study.check_moment(context, ["probability", "average_probability"], |state| {
-                top.chance(&state.events).failed
-            });
-        }
-        Ok(())
+        study.answer(context, requests)
     }
 
     fn explain(&self, context: &mut Context) -> Result<(), Finding> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::operation::Operation;
 use super::study::{Sets, Study};
 use super::terms::{Moment, Term, TermId, Values};
+use super::{nesting, sawtooth};
 use crate::case::Context;
 use crate::solve::logic::{Chance, Importance, Structure};
 use crate::solve::quadrature::integrate;
@@ -42,6 +43,11 @@ impl<'a> Sample<'a> {
         }
     }
 
+    /// The same inputs, with another mission time.
+    pub fn ending(&self, time: f64) -> Self {
+        Self { time, ..Self::new(self.study, self.numbers) }
+    }
+
     pub fn at(&self, time: f64, repairs: bool) -> State {
         let tree = &self.study.tree;
         let values = tree.terms.evaluate(Moment { numbers: self.numbers, time, repairs });
@@ -70,6 +76,11 @@ impl<'a> Sample<'a> {
         if !self.study.timed || self.time == 0.0 {
             return Ok(measure(self.at_end()));
         }
+        self.over_time(|time| measure(&self.at(time, true)))
+    }
+
+    /// The mean of a function of the time, from 0 to the mission time.
+    pub fn over_time(&self, at: impl Fn(f64) -> f64) -> Result<f64, Finding> {
         let points =
             self.turning_points(MOST_TESTS).filter(|_| self.time.is_finite()).ok_or_else(|| {
                 Finding::error(
@@ -78,11 +89,21 @@ impl<'a> Sample<'a> {
                 )
                 .hint("shorten `time`")
             })?;
-        Ok(integrate(|time| measure(&self.at(time, true)), &points, 1e-9).at_most() / self.time)
+        Ok(integrate(at, &points, 1e-9).at_most() / self.time)
     }
 }
 
 type Compute<'a> = Box<dyn Fn(&Sample) -> Result<f64, Finding> + Sync + 'a>;
+
+/// Which times a measure of parts under repair and test looks at.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Span {
+    /// The mission time alone.
+    Moment,
+    /// All from 0 to the mission time.
+    Average,
+    Other,
+}
 
 /// One measure, and how to get it from a sample.
 pub(super) struct Request<'a> {
@@ -91,6 +112,7 @@ pub(super) struct Request<'a> {
     pub source: &'static str,
     pub unit: Unit,
     pub safer: Side,
+    pub span: Span,
     /// Some for a measure at the mission time that is linear in each event's probability and in each of these terms.
     pub linear_in: Option<Vec<TermId>>,
     compute: Compute<'a>,
@@ -109,6 +131,7 @@ impl<'a> Request<'a> {
             source: "",
             unit: Unit::NUMBER,
             safer: Side::Below,
+            span: Span::Other,
             linear_in: None,
             compute,
         }
@@ -118,7 +141,7 @@ impl<'a> Request<'a> {
     pub fn probability(name: &str, formula: impl Into<String>, top: Arc<Structure>) -> Self {
         let request =
             Self::new(name, formula, move |sample| Ok(top.chance(&sample.at_end().events).failed));
-        Self { source: DIAGRAM_SOURCE, linear_in: Some(Vec::new()), ..request }
+        Self { source: DIAGRAM_SOURCE, span: Span::Moment, linear_in: Some(Vec::new()), ..request }
     }
 
     /// Its mean over the mission.
@@ -127,6 +150,15 @@ impl<'a> Request<'a> {
         Self::new(name, formula, move |sample| {
             sample.average(|state| top.chance(&state.events).failed)
         })
+        .over(Span::Average)
+    }
+
+    pub fn of(&self, sample: &Sample) -> Result<f64, Finding> {
+        (self.compute)(sample)
+    }
+
+    pub fn over(self, span: Span) -> Self {
+        Self { span, ..self }
     }
 
     pub fn safer_above(self) -> Self {
@@ -192,19 +224,34 @@ impl Study {
         if requests.is_empty() {
             return Ok(());
         }
+        nesting::check(context)?;
+        sawtooth::check(self, &at_means, &requests, context);
         let inputs = self.inputs(context);
+        // No SIL band applies to an unreliability or a probability per cycle, nor to what is made of one.
+        let inherited =
+            context.values.iter().any(|input| input.over_mission || input.unit.is_per_cycle());
+        let never_mended = self.timed
+            && !self.tree.terms.calls().any(|(operation, _)| {
+                matches!(operation, Operation::Repairable | Operation::Tested)
+            });
         let units: Vec<_> = requests.iter().map(|request| request.unit).collect();
         let values = value::sample(&inputs, &units, |numbers| {
             let sample = Sample::new(self, numbers);
-            requests.iter().map(|request| (request.compute)(&sample)).collect()
+            requests.iter().map(|request| request.of(&sample)).collect()
         })?;
         for (request, mut value) in requests.into_iter().zip(values) {
             let sampled = value.known().is_none();
-            if sampled && request.linear_in.is_some_and(|terms| self.mean_is_exact(&inputs, &terms))
+            if sampled
+                && request
+                    .linear_in
+                    .as_ref()
+                    .is_some_and(|terms| self.mean_is_exact(&inputs, terms))
             {
-                value = value.with_mean((request.compute)(&at_means)?);
+                value = value.with_mean(request.of(&at_means)?);
             }
             value.safer = request.safer;
+            value.over_mission = request.unit.is_number()
+                && (inherited || (never_mended && request.span == Span::Moment));
             context.give(request.name, value, request.formula, request.source);
         }
         Ok(())
@@ -229,7 +276,9 @@ impl Study {
             input(term).filter(|value| value.exact_mean().is_some_and(f64::is_finite)).cloned()
         };
         let values: Option<Vec<_>> = all.filter(|term| uncertain[term.0]).map(exact).collect();
+        let mut events = self.tree.events.iter().filter(|event| uncertain[event.probability.0]);
         values.is_some_and(|values| value::independent(&values))
+            && !events.any(|event| input(event.probability).is_some_and(is_cut_off))
     }
 
     fn state_assumptions(&self, context: &mut Context) {
@@ -251,26 +300,14 @@ impl Study {
             context.report(self.tree.place(Finding::note("independence-assumed", message)));
         }
     }
+}
 
-    /// Warns where `measure` catches tested parts at a good moment, so that `average` is worse.
-    pub fn check_moment(
-        &self,
-        context: &mut Context,
-        [measure, average]: [&str; 2],
-        of: impl Fn(&State) -> f64,
-    ) {
-        if !self.tree.terms.any_tested() || !context.wants(measure) || context.wants(average) {
-            return;
-        }
-        let means = self.means(context);
-        let sample = Sample::new(self, &means);
-        if sample.average(&of).is_ok_and(|mean| mean > of(sample.at_end()) * (1.0 + 1e-6)) {
-            let message = format!(
-                "`{measure}` is taken soon after a proof test, and is better than its average"
-            );
-            context
-                .report(Finding::warning("just-tested", message).hint(format!("use `{average}`")));
-        }
+/// Whether samples of a probability are cut off at 0 or 1, so that its stated mean is not theirs.
+fn is_cut_off(probability: &Value) -> bool {
+    match probability.law() {
+        // Every lognormal has some tail above 1.
+        Some(law) => law.sf(1.0) > 1e-4,
+        None => probability.strays(0.0, 1f64.next_down()),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::request::{DIAGRAM_SOURCE, Request, Sample, State};
+use super::request::{DIAGRAM_SOURCE, Request, Sample, Span, State};
 use super::study::Study;
 use super::terms::TermId;
 use super::tree::{Connective, Tree};
@@ -145,7 +145,7 @@ impl Sequences {
         });
         request.source = DIAGRAM_SOURCE;
         request.linear_in = (!self.has_factors()).then(|| Vec::from_iter(initiator));
-        Ok(request)
+        Ok(request.over(Span::Moment))
     }
 
     /// Reports paths that overlap or leave a gap. Where there are factors, [`Self::check_total`] does.

@@ -192,6 +192,12 @@ impl Tree {
         reached
     }
 
+    /// The events under any of `tops`.
+    pub fn events_under(&self, tops: Vec<usize>) -> impl Iterator<Item = usize> {
+        let under = self.under(tops);
+        (0..self.events.len()).filter(move |&event| under[self.events[event].element])
+    }
+
     /// Puts a finding about the whole of an Open-PSA model at the start of its file.
     pub fn place(&self, finding: Finding) -> Finding {
         self.origin.iter().fold(finding, Finding::or_at)

@@ -8,7 +8,7 @@ use super::document::{Node, Parsed, Source, content, is_private, label, scope, t
 use super::expressions::Numbers;
 use crate::models::logic::sequences::Paths;
 use crate::models::logic::tree::{Rule, Tree};
-use crate::source::{File, Findings};
+use crate::source::{File, Finding, Findings};
 
 /// The names by which definitions are known. A private one is known by its full path.
 #[derive(Default)]
@@ -158,7 +158,15 @@ impl Loader<'_> {
     /// The standard makes a house event false unless it says otherwise.
     fn house(&mut self, node: Node) -> Option<bool> {
         match self.source.arguments(node, 0..=1)?.pop() {
-            None => Some(false),
+            None => {
+                let finding = Finding::warning(
+                    "house-assumed",
+                    "this house event has no value, and is taken as false",
+                );
+                let hint = "false may switch causes off: add `<constant value=\"false\"/>` if that is meant";
+                self.source.findings.push(finding.at(&self.source.at(node)).hint(hint));
+                Some(false)
+            }
             Some(constant) if tag(constant) == "constant" => self.source.truth(constant),
             Some(other) => self.source.unsupported(other),
         }

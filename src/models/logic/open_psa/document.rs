@@ -68,8 +68,28 @@ impl<'a> Parsed<'a> {
             depths.push(depth);
             places.push((line, column));
         }
+        if let Some(holder) = document.descendants().find_map(holds_stray_text) {
+            let (line, column) = places[holder.id().get_usize()];
+            let message = format!("text in `<{}>` is not supported", tag(holder));
+            return Err(Finding::error("unsupported", message)
+                .at(&file.at(line, column, 1 + tag(holder).chars().count()))
+                .hint("write a number as `<float value=\"…\"/>`, and a remark in `<label>`"));
+        }
         Ok(Self { file, document, places })
     }
+}
+
+/// The element around `node`, if that is text which an Open-PSA model has no place for.
+fn holds_stray_text(node: Node<'_>) -> Option<Node<'_>> {
+    let stray = node.is_text()
+        && !node.text()?.trim().is_empty()
+        && !node.ancestors().any(is_remark)
+        && tag(node.document().root_element()) == "opsa-mef";
+    node.parent().filter(|_| stray)
+}
+
+fn is_remark(node: Node) -> bool {
+    matches!(tag(node), "label" | "attributes")
 }
 
 /// The files of one model, and where their mistakes go.
@@ -176,8 +196,7 @@ pub(super) fn tag<'n>(node: Node<'n>) -> &'n str {
 
 /// The children that carry meaning.
 pub(super) fn content(node: Node) -> impl DoubleEndedIterator<Item = Node> {
-    node.children()
-        .filter(|child| child.is_element() && !matches!(tag(*child), "label" | "attributes"))
+    node.children().filter(|child| child.is_element() && !is_remark(*child))
 }
 
 pub(super) fn label(node: Node) -> String {

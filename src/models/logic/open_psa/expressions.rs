@@ -107,6 +107,10 @@ impl Loader<'_> {
 
     /// `owner` is the name of the definition in which it stands.
     fn expression(&mut self, node: Node, owner: &str) -> Option<TermId> {
+        self.check_unit(node);
+        if matches!(tag(node), "float" | "int" | "bool" | "system-mission-time" | "parameter") {
+            self.source.arguments(node, 0..=0)?;
+        }
         let term = match tag(node) {
             "float" | "int" => {
                 let finite =
@@ -119,10 +123,7 @@ impl Loader<'_> {
                 )?)
             }
             "bool" => Term::Number(self.source.truth(node)?.into()),
-            "system-mission-time" => {
-                self.check_unit(node);
-                Term::Time
-            }
+            "system-mission-time" => Term::Time,
             "parameter" => return self.parameter(node),
             "switch" => return self.switch(node, owner),
             "periodic-test" if content(node).count() == 11 => {
@@ -162,7 +163,6 @@ impl Loader<'_> {
     }
 
     fn parameter(&mut self, node: Node) -> Option<TermId> {
-        self.check_unit(node);
         let name = self.numbers.names.resolve(self.source.attribute(node, "name")?, node);
         self.numbers.parameters.get(name).copied().unwrap_or_else(|| {
             let finding = Finding::error("unknown-id", format!("there is no parameter `{name}`"))
