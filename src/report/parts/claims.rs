@@ -162,7 +162,8 @@ fn remedy(subject: &Subject, body: &Body, id: Id) -> Markup {
     if entry.claim().is_some_and(|claim| claim.undeveloped)
         || target.is_none() && support().next().is_none()
     {
-        steps = steps.text("Develop its argument.");
+        let is_defeater = entry.claim().is_some_and(|claim| claim.kind == ClaimKind::Defeater);
+        steps = steps.text(if is_defeater { "Answer it." } else { "Develop its argument." });
     }
     if let Some(target) = target.filter(|target| !target.met) {
         let testable = assessment.needs(id).iter().any(|need| need.exposure.value.is_finite());

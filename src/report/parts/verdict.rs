@@ -85,15 +85,15 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
     body.push(Block::Verdict { passes, headline: headline(assessment), reasons });
 
     let defeaters = case.claims().filter(|(.., claim)| claim.kind == ClaimKind::Defeater);
-    let is_tolerable =
-        |id| assessment.risk(id).is_some_and(|risk| risk.class.is_some() && !risk.intolerable);
+    let classed =
+        case.ids().filter_map(|id| assessment.risk(id)).filter(|risk| risk.class.is_some());
     let tiles = [
         tile("claims supported", judged().map(|(id, ..)| assessment.is_supported(id))),
         tile(
             "targets met",
             subject.targets().map(|(_, target)| target.met && target.trust.doubt.is_none()),
         ),
-        tile("risks tolerable", case.section(Section::Hazards).map(|(id, _)| is_tolerable(id))),
+        tile("risks tolerable", classed.map(|risk| !risk.intolerable)),
         tile("defeaters answered", defeaters.map(|(id, ..)| assessment.is_supported(id))),
         tile(
             "evidence in hand",
