@@ -1,6 +1,6 @@
 //! `safecase assess`
 
-use super::console::{BAD, Console, GOOD, PLAIN, STRONG, UNSURE};
+use super::console::{BAD, Console, GOOD, PLAIN, STRONG};
 use super::what::WhatAndWhen;
 use super::{Ending, Verdict, json, tree};
 use crate::assess::{Assessment, States, Status};
@@ -105,10 +105,7 @@ fn targets(assessment: &Assessment) -> Table {
 
 /// The one-line verdict.
 pub fn verdict(console: &mut Console, assessment: &Assessment) {
-    let hypotheses = assessment.hypotheses();
-    if !hypotheses.is_empty() {
-        console.print(UNSURE.bold(), &format!("HYPOTHETICAL ({}) ", hypotheses.join(", ")));
-    }
+    console.hypothetical(assessment);
     let (style, word) = if assessment.gate.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
     console
         .print(style.bold(), word)

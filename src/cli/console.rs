@@ -91,6 +91,15 @@ impl Console {
         }
     }
 
+    /// Starts a line with what makes a run hypothetical. Whether anything does.
+    pub fn hypothetical(&mut self, assessment: &Assessment) -> bool {
+        let hypotheses = assessment.hypotheses();
+        if !hypotheses.is_empty() {
+            self.print(UNSURE.bold(), &format!("HYPOTHETICAL ({}) ", hypotheses.join(", ")));
+        }
+        !hypotheses.is_empty()
+    }
+
     /// Sets a field of the JSON object.
     pub fn field(&mut self, name: &str, value: impl Into<Value>) {
         self.fields.insert(name.into(), value.into());

@@ -1,6 +1,6 @@
 //! `safecase eval`
 
-use super::console::{Console, FAINT, UNSURE};
+use super::console::{Console, FAINT};
 use super::what::What;
 use super::{Ending, Verdict, json};
 use crate::assess::{Assessment, States};
@@ -64,11 +64,8 @@ impl Arguments {
         {
             console.table(&value.influence_table(name));
         }
-        let hypotheses = assessment.hypotheses();
-        if !hypotheses.is_empty() {
-            console
-                .print(UNSURE.bold(), &format!("HYPOTHETICAL ({})", hypotheses.join(", ")))
-                .end();
+        if console.hypothetical(&assessment) {
+            console.end();
         }
         Ok(Verdict::Valid)
     }

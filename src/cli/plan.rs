@@ -121,9 +121,8 @@ fn is_open(assessment: &Assessment, claim: Id) -> bool {
 
 fn heading(console: &mut Console, assessment: &Assessment, claims: &[Id]) {
     console.print(STRONG, &format!("Test plan: {}", assessment.case.title)).end();
-    let hypotheses = assessment.hypotheses();
-    if !hypotheses.is_empty() {
-        console.print(UNSURE.bold(), &format!("HYPOTHETICAL ({})", hypotheses.join(", "))).end();
+    if console.hypothetical(assessment) {
+        console.end();
     }
     console.line(&match claims.iter().filter(|&&id| is_open(assessment, id)).count() {
         0 if claims.is_empty() => "No target is open, and none rests on testing.".into(),

@@ -1,6 +1,6 @@
 //! `safecase sweep`
 
-use super::console::{Console, UNSURE, harmless};
+use super::console::{Console, harmless};
 use super::what::What;
 use super::{Ending, Verdict, json};
 use crate::assess::sweep::{Point, Study, heading};
@@ -92,10 +92,8 @@ impl Arguments {
         } else {
             console.table(&study.table());
         }
-        if let hypotheses @ [_, ..] = &assessment.hypotheses()[..] {
-            console
-                .print(UNSURE.bold(), &format!("HYPOTHETICAL ({})", hypotheses.join(", ")))
-                .end();
+        if console.hypothetical(&assessment) {
+            console.end();
         }
         Ok(Verdict::Valid)
     }

@@ -76,18 +76,8 @@ pub fn parse(file: &Arc<File>, findings: &mut Findings) -> Option<Node> {
         nodes: 0,
         aliased: 0,
     };
-    let result = conflict_markers(file).and_then(|()| builder.document());
+    let result = builder.document();
     findings.take(result)
-}
-
-fn conflict_markers(file: &Arc<File>) -> Result<(), Finding> {
-    let marked = |line: &str| ["<<<<<<<", ">>>>>>>"].iter().any(|marker| line.starts_with(marker));
-    match file.text.lines().position(marked) {
-        Some(line) => Err(Finding::error("syntax", "this file has merge-conflict markers")
-            .at(&file.at(line + 1, 1, 7))
-            .hint("finish the merge: keep one side and remove the markers")),
-        None => Ok(()),
-    }
 }
 
 /// The parser often stops a line after the mistake.
