@@ -29,6 +29,11 @@ pub trait Model: Any + Send + Sync {
         self.measures()
     }
 
+    /// Its tests or rows, each in words by which `diff` can know it again, and whether it is settled.
+    fn checks(&self) -> Vec<(String, bool)> {
+        Vec::new()
+    }
+
     /// Gives the results that are wanted. It runs again for each "what if", so keep what is costly
     /// and does not depend on the inputs. An error with no position is put at the entry.
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding>;

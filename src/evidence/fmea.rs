@@ -181,6 +181,11 @@ impl Mode {
 }
 
 impl Model for Fmea {
+    fn checks(&self) -> Vec<(String, bool)> {
+        let modes = self.0.rows.iter().map(|(_, mode)| mode);
+        modes.map(|mode| (mode.description[..2].join(" "), !mode.lacks_action())).collect()
+    }
+
     fn measures(&self) -> Vec<String> {
         let of = |(name, mode): &(String, Mode)| {
             let rpn = mode.rpn.map(|_| format!("rpn.{name}"));

@@ -139,6 +139,11 @@ fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
 }
 
 impl Model for Hazop {
+    fn checks(&self) -> Vec<(String, bool)> {
+        let rows = self.0.rows.iter().map(|(_, row)| row);
+        rows.map(|row| (row.description[..3].join(" "), !row.is_open())).collect()
+    }
+
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let Worksheet { rows, gap } = &self.0;
         let open: Vec<_> =

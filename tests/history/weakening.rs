@@ -178,6 +178,32 @@ fn evidence_that_checks_less() {
 }
 
 #[test]
+fn deleting_what_keeps_evidence_open_is_not_mending_it() {
+    let junit = |body| format!("<testsuite><testcase name='a'/><testcase {body}</testsuite>");
+    let tests = ["name='b'><failure/></testcase>", "name='b'/>", "name='c'/>"].map(junit);
+    let modes = ["leak,H1,", "leak,H1,Seal it", "jam,H1,Oil it"];
+    let modes = modes.map(|row| format!("mode,hazard,action\n{row}\n"));
+    let deviations = ["more,Trip it,no", "more,Trip it,yes", "less,Alarm,yes"];
+    let deviations = deviations.map(|row| format!("node,guide_word,action,closed\nTank,{row}\n"));
+    for (kind, file, texts) in
+        [("junit", "a.xml", tests), ("fmea", "a.csv", modes), ("hazop", "a.csv", deviations)]
+    {
+        let folder = Folder::new();
+        let case = format!(
+            "format: 1\ntitle: Test\nhazards: {{H1: {{mitigated_by: G1}}}}\n\
+             claims: {{G1: {{supported_by: E}}}}\nevidence: {{E: {{kind: {kind}, file: {file}}}}}"
+        );
+        for (name, text) in ["open", "mended", "swapped"].iter().zip(texts) {
+            folder.write(format!("{name}/case.yaml"), &case).write(format!("{name}/{file}"), text);
+        }
+        let diff = |from, to| folder.run(&format!("diff {to} --from {from} --json"));
+        assert_eq!(listed(diff("open", "swapped").exits(1), "weakened"), ["E failure-removed"]);
+        assert_eq!(listed(diff("open", "mended").exits(0), "cautions"), ["E now-holds"]);
+        assert_eq!(listed(diff("mended", "swapped").exits(0), "cautions"), ["E check-missing"]);
+    }
+}
+
+#[test]
 fn rosier_numbers() {
     each_weakens(&[
         ("exposure: 100 h => exposure: 200 h", "rate prior-rosier"),

@@ -124,6 +124,13 @@ impl Junit {
 }
 
 impl Model for Junit {
+    fn checks(&self) -> Vec<(String, bool)> {
+        // What stands for a whole suite, or for a missing test, goes when all is well.
+        let real =
+            self.tests.iter().filter(|test| !test.is_whole_suite && test.status != Status::Missing);
+        real.map(|test| (test.name.clone(), test.status == Status::Passed)).collect()
+    }
+
     fn measures(&self) -> Vec<String> {
         vec!["passed".into()]
     }

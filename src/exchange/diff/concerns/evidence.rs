@@ -6,7 +6,7 @@ use crate::assess::States;
 use crate::case::review::{Piece, is_prose};
 use crate::case::{Role, Section, Shape, Verdict};
 use crate::units::Amount;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     let Some((old, new)) = twins.old.entry.item().zip(twins.new.entry.item()) else { return };
@@ -47,6 +47,9 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     if told == found.weakenings.len() && selects_fewer_tests(twins) {
         found.weakened(id, "check-removed", "its `tests` or `at_least` now ask for less");
     }
+    if told == found.weakenings.len() && !old.planned {
+        check_rows(id, old.model.checks(), new.model.checks(), found);
+    }
     let outcomes =
         pair.old.assessment.source(twins.old.id).zip(pair.new.assessment.source(twins.new.id));
     let Some((then, now)) = outcomes.map(|(old, new)| (&old.outcome, &new.outcome)) else { return };
@@ -75,6 +78,27 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             found.caution(id, "now-holds", "its failures no longer show a worsening trend");
         }
         _ => {}
+    }
+}
+
+/// Deleting a test or a row that is not settled is the easiest way to make evidence hold. Settled ones
+/// are often just renamed.
+fn check_rows(id: &str, old: Vec<(String, bool)>, new: Vec<(String, bool)>, found: &mut Concerns) {
+    let mut spare: BTreeMap<_, isize> = BTreeMap::new();
+    for (rows, step) in [(&old, -1), (&new, 1)] {
+        rows.iter().for_each(|(name, _)| *spare.entry(name).or_default() += step);
+    }
+    let lost = old.iter().filter(|(name, _)| spare[name] < 0);
+    match lost.min_by_key(|(_, is_settled)| *is_settled) {
+        Some((name, false)) => {
+            let message = format!("`{}` kept it open, and is no longer in it", name.trim());
+            found.weakened(id, "failure-removed", message);
+        }
+        Some((name, true)) => {
+            let message = format!("`{}` is no longer in it: was it only renamed?", name.trim());
+            found.caution(id, "check-missing", message);
+        }
+        None => {}
     }
 }
 
