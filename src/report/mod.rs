@@ -82,7 +82,7 @@ pub fn write(
     printer.finish(&outline.name, &control, out).map(|()| figures)
 }
 
-/// Typst holds every page in memory, about a megabyte for each.
+/// Typst holds every page in memory, several megabytes for each.
 const MOST_ENTRIES_IN_A_PDF: usize = 2000;
 
 fn check_pdf(assessment: &Assessment) -> Result<(), Finding> {
