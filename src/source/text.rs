@@ -11,7 +11,7 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
             .at(&File::new(name, "", "").at(1, 1, 0))
     };
     let text = characters(bytes)
-        .map_err(|encoding| refuse(&format!("is cut short or is not valid {encoding}")))?;
+        .map_err(|encoding| refuse(&format!("is cut short, or is not {encoding} throughout")))?;
     if text.contains('\0') {
         return Err(refuse("is not a text file"));
     }
@@ -38,6 +38,7 @@ fn characters(bytes: Vec<u8>) -> Result<String, &'static str> {
     match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=255, ..] => utf32(&bytes, u32::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] if has_narrow_lines(&bytes) => Err("UTF-16"),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(UTF_16LE),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(UTF_16BE),
         [0xef, 0xbb, 0xbf, ..] => String::from_utf8(bytes).map_err(|_| "UTF-8"),
@@ -45,15 +46,23 @@ fn characters(bytes: Vec<u8>) -> Result<String, &'static str> {
     }
 }
 
-/// Windows-1252, or UTF-8 into which a few such bytes were pasted.
+/// Whether another program added single-byte rows to UTF-16LE, where they would read as Chinese.
+fn has_narrow_lines(bytes: &[u8]) -> bool {
+    bytes.ends_with(b"\n") || bytes.windows(3).any(|three| matches!(three, [b'\r', b'\n', 1..=255]))
+}
+
+/// Windows-1252, or UTF-8 into which such bytes were pasted.
 fn legacy(bytes: &[u8]) -> String {
     let decode = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
-    let (mut sound, mut stray) = (0, 0);
+    // Windows-1252 is valid UTF-8 here and there by chance, but never spells these.
+    let is_proof = |c| matches!(c, '\u{a0}'..='ÿ' | 'μ' | '\u{2000}'..='\u{22ff}');
+    let (mut sound, mut stray, mut is_proved) = (0, 0, false);
     for chunk in bytes.utf8_chunks() {
         sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         stray += chunk.invalid().len();
+        is_proved |= chunk.valid().contains(is_proof);
     }
-    if sound <= stray {
+    if sound <= stray && !is_proved {
         return decode(bytes).into_owned();
     }
     bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), decode(chunk.invalid())]).collect()
@@ -115,6 +124,16 @@ mod tests {
     #[test]
     fn a_stray_byte_does_not_spoil_utf8() {
         assert_eq!(decode("f", [b"\xb5", TEXT.as_bytes()].concat()).unwrap(), format!("µ{TEXT}"));
+        assert_eq!(decode("f", b"5 \xc2\xb5s, \xe9t\xe9".to_vec()).unwrap(), "5 µs, été");
+        assert_eq!(decode("f", b"\x84gro\xdf\x93".to_vec()).unwrap(), "„groß“");
+    }
+
+    #[test]
+    fn single_byte_rows_in_utf16_are_refused() {
+        let wide: Vec<_> = "9,0\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for parts in [[&wide[..], b"100,3\n", b""], [&wide[..], b"10,3\r\n", &wide[..]]] {
+            assert!(decode("f", parts.concat()).unwrap_err().message.contains("UTF-16"));
+        }
     }
 
     #[test]

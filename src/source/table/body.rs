@@ -236,7 +236,8 @@ impl Reader<'_> {
         let (wanted, width) = (self.header.headings.len(), record.fields.len());
         let usual = *self.usual_width.get_or_insert(width);
         let is_text = self.sheet.name.is_none();
-        let counts = || format!("this row has {width} cells, but the header has {wanted}");
+        let cells = if width == 1 { "cell" } else { "cells" };
+        let counts = || format!("this row has {width} {cells}, but the header has {wanted}");
         // A comma inside a number pushes the cells along, and may push out only an empty one.
         let pushed = is_text
             && width > wanted.max(usual)

@@ -99,6 +99,13 @@ impl<'a> Candidate<'a> {
             [(field, _)] if column.measured && heading::is_cumulative(self.record.cell(field)) => {
                 Err(cumulative(self.record.cell(field)).at(&sheet.at(&self.record, field)))
             }
+            [(field, _)] if !column.measured && heading::is_scaled(self.record.cell(field)) => {
+                let message =
+                    format!("the scale in {} is not read", quoted(self.record.cell(field)));
+                Err(Finding::error("bad-value", message)
+                    .hint("write the figures out in full")
+                    .at(&sheet.at(&self.record, field)))
+            }
             [(field, Match { unit, .. })] => Ok(Some(Place {
                 column,
                 field,

@@ -106,10 +106,11 @@ impl Header {
         let (mut records, mut record) =
             (Records::new(&sheet.file.text, NO_SEPARATOR), Record::default());
         while records.advance(&mut record) && (record.is_comment() || record.cell(0).is_empty()) {}
-        // With no header to count the columns, `1,250` could be two of them.
+        // With no header to count the columns, `1,250` could be two of them. `1,25;` could not.
+        let is_closed = sheet.file.text[record.start..record.end].trim_end().ends_with(';');
         let is_one_number = number::is_number(record.cell(0))
             && (!record.cell(0).contains(',')
-                || (options.decimal.is_some() && sheet.name.is_none()));
+                || ((options.decimal.is_some() || is_closed) && sheet.name.is_none()));
         let required: Vec<_> = columns.iter().filter(|column| column.required).collect();
         let at = sheet.at(&record, 0);
         let place =

@@ -39,6 +39,19 @@ pub fn is_cumulative(heading: &str) -> bool {
     STEMS.iter().any(|stem| key.contains(stem)) || words(heading).any(|word| word == "cum")
 }
 
+/// Whether the header says that its figures are to be multiplied: `(thousands)`, `(x10)`.
+pub fn is_scaled(heading: &str) -> bool {
+    let is_factor = |remark: &str| {
+        let factor = remark.trim_start().strip_prefix(['x', 'X', '×', '*']);
+        factor.is_some_and(|factor| factor.trim_start().starts_with("10"))
+    };
+    words(heading).any(|word| is_scale(&word)) || heading.split(['(', '[']).skip(1).any(is_factor)
+}
+
+fn is_scale(word: &str) -> bool {
+    ["thousand", "million", "hundred"].iter().any(|scale| word.starts_with(scale))
+}
+
 /// Whether `heading` is the column's name or alias, with at most a unit or a remark in brackets.
 pub fn names(heading: &str, column: &Column) -> Option<Match> {
     let heading = &*narrowed(heading);
@@ -74,9 +87,7 @@ pub fn names_an_amount(heading: &str) -> Option<Match> {
 /// The unit with which any header ends: `Laufzeit [h]`, `rig hours`.
 pub fn unit_of(heading: &str) -> Option<Amount> {
     let heading = &*narrowed(heading);
-    if words(heading)
-        .any(|word| ["thousand", "million", "hundred"].iter().any(|scale| word.starts_with(scale)))
-    {
+    if words(heading).any(|word| is_scale(&word)) {
         return None;
     }
     let breaks = heading.char_indices().filter(|(_, c)| !c.is_alphanumeric()).map(|(at, _)| at);

@@ -279,7 +279,10 @@ fn duration(whole: f64, sixtieths: &str) -> Option<Reading> {
             .filter(|&value| two_digits && plain && value < 60.0)
     };
     let reading = match sixtieths.split_once(':') {
-        None => Reading::Sexagesimal(whole + part(sixtieths)? / 60.0),
+        // `12:30.5` is a stopwatch's minutes and seconds, whatever the column says.
+        None => {
+            Reading::Sexagesimal(whole + part(sixtieths).filter(|_| sixtieths.len() == 2)? / 60.0)
+        }
         Some((minutes, seconds)) => Reading::WithUnit(Amount::new(
             whole + part(minutes)? / 60.0 + part(seconds)? / 3600.0,
             Unit::HOURS,

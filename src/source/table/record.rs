@@ -168,21 +168,21 @@ impl<'a> Records<'a> {
     fn field(&mut self, text: &'a str, record: &mut Record) -> Field<'a> {
         let (bytes, separator) = (text.as_bytes(), self.separator);
         let is_end = |byte: &u8| *byte == separator || *byte == b'\n';
-        let past_space = |from: usize| {
-            from + bytes[from..]
-                .iter()
-                .take_while(|byte| matches!(byte, b' ' | b'\t') && !is_end(byte))
-                .count()
+        let past = |from: usize, padding: &str| {
+            let is_padding = |byte: &&u8| padding.as_bytes().contains(*byte) && !is_end(byte);
+            from + bytes[from..].iter().take_while(is_padding).count()
         };
-        let start = past_space(self.at);
+        // A single column may still end each row with a separator.
+        let trailing = if separator == NO_SEPARATOR { " \t,;|" } else { " \t" };
+        let start = past(self.at, " \t");
         // `="2.10"` is how exports keep a spreadsheet from reading text as a number.
         let quote = start + usize::from(bytes.get(start) == Some(&b'='));
         if bytes.get(quote) == Some(&b'"') {
             match closing_quote(text, quote + 1) {
-                Some(close) if bytes.get(past_space(close + 1)).is_none_or(is_end) => {
+                Some(close) if bytes.get(past(close + 1, trailing)).is_none_or(is_end) => {
                     let inner = &text[quote + 1..close];
                     self.line += inner.bytes().filter(|&byte| byte == b'\n').count();
-                    self.at = past_space(close + 1);
+                    self.at = past(close + 1, trailing);
                     let inner = trimmed(inner);
                     let text = if inner.contains('"') {
                         inner.replace("\"\"", "\"").into()
@@ -200,7 +200,7 @@ impl<'a> Records<'a> {
             bytes[start..].iter().position(is_end).map_or(bytes.len(), |length| start + length);
         let mut cell = trimmed(&text[start..self.at]);
         if separator == NO_SEPARATOR {
-            cell = cell.trim_end_matches([',', ';']);
+            cell = cell.trim_end_matches(|c: char| trailing.contains(c));
         }
         Field { text: cell.into(), quoted: false, start, end: self.at }
     }

@@ -68,6 +68,8 @@ fn headers_and_units() {
         ("hours,failures,minor failures\n1,0,0\n5,0,2\n", 3, "also counts failures"),
         ("exposure (cumulative),failures\n1,0\n", 1, "running total"),
         ("cumulative hours,failures\n1,0\n", 1, "running total"),
+        ("hours,failures (thousands)\n1,2\n", 1, "scale"),
+        ("hours,failures [× 10]\n1,2\n", 1, "scale"),
         ("hours,failures/h\n1,0\n", 2, "plain whole number"),
         ("hours,failures (%)\n1,100\n", 2, "plain whole number"),
         ("exposure,unit,failures\n5,min,0\n6,Std,0\n", 3, "unit beside it"),
@@ -132,6 +134,7 @@ fn numbers() {
         "-",
         ".",
         "1:75:00",
+        "12:30.5",
         "<5",
     ] {
         all_refused(&[(&format!("hours;failures\n{cell};0\n"), 2, "not a number")]);
@@ -205,12 +208,15 @@ fn totals_are_checked_and_counted_once() {
         "run,hours,failures,loss\n1,1000,0,none\n2,1000,1,total\n",
         "run,hours,failures\n1,500,0\n2,500,0\n3,1000,1\n",
         "year,month,hours,failures\n2026,5,1250.5,1\n2026,6,749.5,0\n2026,Total,2000,1\n",
+        "rig,hours,failures\na,1250.5,1\nb,749.5,0\nИтого,2000,1\n",
         "who,hours,failures\nMax,1250.5,1\nEve,749.5,0\n",
     ]);
     for file in [
         "run,hours,failures\n1,2000,1\nTotal loss,2000,1\n",
         "run,hours,failures\n1,1250.5,1\n2,749.5,0\n,2000,1\n",
         "hours,failures,\n1250.5,1\n749.5,0\n2000,1,Total\n",
+        "rig,hours,failures\na,300,0\nb,200,0\nCarried forward,500,0\nc,1000,1\n",
+        "rig,hours,failures\n1,300,0\n2,100,0\n3,200,0\nQ1,600,0\n4,800,1\n",
     ] {
         assert_read(file, &Options::default(), &["totals-row"]);
     }
@@ -227,6 +233,8 @@ fn totals_are_checked_and_counted_once() {
         ("run,hours,failures\n1,1250.5,1\n2,749.5,0\nYhteensä,2000,1\n", 4, "a total or a record"),
         ("hours,failures,loss\n100,1,partial\n100,1,total\n", 3, "a total or a record"),
         ("run,hours,failures\n1,1250.5,1\n2,749.5,0\n,1900,1\n", 4, "add up to 2000 h"),
+        ("run,hours,failures\n,2000,1\n1,1250.5,1\n2,749.5,0\n", 2, "rows below"),
+        ("run,hours,failures\nAll,2000,1\n1,1250.5,1\n2,749.5,0\n", 2, "rows below"),
         ("run,hours,failures\n1,1500,0\n2,500,0\nAverage,1000,0\n", 4, "statistic"),
     ]);
 }
@@ -260,6 +268,9 @@ fn a_trace_may_have_one_column_and_no_header() {
         "time\n842.818\n157.182\n",
         "time\n842,8\n157,2\n",
         "time\n842.8,\n157.2,\n",
+        "842,8;\n157,2; ;\n",
+        "\"842.8\",\n\"157.2\", ,\n",
+        "842.8 |\n157.2 |\n",
         "# cycles of one run\n842.818\n\n157.182\n",
         "Time\nruns,2\nrun,time\n1,842.818\n2,157.182\n",
     ] {

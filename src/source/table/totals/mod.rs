@@ -96,6 +96,12 @@ impl Ledger<'_> {
         })
     }
 
+    /// Zeros and empty cells are the sum of nothing.
+    fn is_sum(&self, figures: &Figures, sums: &Sums, slack: f64) -> bool {
+        self.differs(figures, sums, slack).is_none()
+            && self.amounts().any(|at| figures[at].is_some_and(|amount| amount > 0.0))
+    }
+
     fn mismatch(&self, row: &Row, figures: &Figures, sums: &Sums) -> Finding {
         let at = self.differs(figures, sums, ROUNDING).unwrap_or(0);
         let column = self.columns[at].0;

@@ -1,9 +1,12 @@
-//! Rows that do not call themselves totals, and yet are the sum of the rows above.
+//! Rows that do not call themselves totals, and yet are the sum of the others.
 
 use super::{Capped, Caption, Figures, Ledger, ROUNDING, Row, Sums};
 use crate::source::Finding;
 
 const HINT: &str = "start a total with `Total`, and a record with its date or number";
+
+/// The slack that adding floats takes.
+const EXACT: f64 = 1e-9;
 
 struct Search<'a> {
     ledger: &'a Ledger<'a>,
@@ -29,6 +32,7 @@ pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
         search.take(row, &figures, rows.peek().is_none(), found);
         last = row.index;
     }
+    check_first(ledger, &search.all, found);
     // Among rows with no names, a sum in the middle is most likely chance.
     let is_suspect =
         |row: &&Row| row.index == last || search.all_named || row.caption() == Caption::TotalAside;
@@ -39,25 +43,46 @@ pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
         .collect()
 }
 
+/// A total may also stand on top, where it differs from the records only by its caption.
+fn check_first(ledger: &Ledger, all: &Sums, found: &mut Capped) {
+    let mut rows = ledger.table.rows().filter(|row| !row.caption().is_total());
+    let (Some(first), Some(second)) = (rows.next(), rows.next()) else { return };
+    let (mut figures, mut own) = (Vec::new(), ledger.zero());
+    ledger.read(&first, &mut figures);
+    own.add(&figures);
+    let (below, stands_out) = (all.since(&own), first.caption() != second.caption());
+    if below.rows < 2 + usize::from(figures.len() == 1) + usize::from(!stands_out)
+        || !ledger.is_sum(&figures, &below, if stands_out { ROUNDING } else { EXACT })
+    {
+        return;
+    }
+    let message = "this row equals the sum of the rows below, and could be a total or a record";
+    if stands_out {
+        found.error(|| Finding::error("bad-value", message).hint(HINT).at(&first.whole()));
+    } else {
+        let message = "this row is counted, though it equals the sum of the rows below";
+        found.warning(|| Finding::warning("totals-row", message).hint(HINT).at(&first.whole()));
+    }
+}
+
 impl<'a> Search<'a> {
     fn take(&mut self, row: Row<'a>, figures: &Figures, is_last: bool, found: &mut Capped) {
         let caption = row.caption();
         let is_named =
             caption == self.usual && matches!(caption, Caption::Numbered | Caption::Worded);
         let says_total = caption == Caption::TotalAside;
-        // One figure alone is the sum of two others too often by chance.
+        // One figure alone is the sum of two others too often by chance, and so is a numbered run.
         let fewest = if says_total {
             1
         } else {
-            2 + usize::from(figures.len() == 1) + usize::from(is_named)
+            2 + usize::from(figures.len() == 1)
+                + usize::from(is_named && caption == Caption::Numbered)
         };
         let slack =
-            if says_total || (!is_named && (is_last || self.all_named)) { ROUNDING } else { 1e-9 };
-        let is_sum = (is_last || !is_named)
-            && self.ledger.amounts().any(|at| figures[at].is_some_and(|amount| amount > 0.0))
-            && [&self.all, &self.records, &self.section].iter().any(|sums| {
-                sums.rows >= fewest && self.ledger.differs(figures, sums, slack).is_none()
-            });
+            if says_total || (!is_named && (is_last || self.all_named)) { ROUNDING } else { EXACT };
+        let is_sum = [&self.all, &self.records, &self.section]
+            .iter()
+            .any(|sums| sums.rows >= fewest && self.ledger.is_sum(figures, sums, slack));
         if is_sum && !is_named {
             self.sums.push(row);
             self.section = self.ledger.zero();
