@@ -20,6 +20,11 @@ pub const KEYS: &[Key] = &[
         Shape::Choice(&DECIMAL),
         "The sign that marks decimals, if the table leaves a doubt.",
     ),
+    Key::optional(
+        "cumulative",
+        Shape::Flag,
+        "`false` says that amounts which only rise or only fall are not running totals.",
+    ),
 ];
 
 /// Reads a table of records with the options that `fields` gives. `None` comes with an error.
@@ -92,11 +97,18 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
     });
     let decimal = reader.choice(fields.get("decimal"), &DECIMAL).map(|at| ['.', ','][at % 2]);
     let sheet = reader.text(fields.get("sheet")).map(String::from);
+    let cumulative = reader.flag(fields.get("cumulative"));
+    if cumulative == Some(true) {
+        let finding = Finding::error("bad-value", "running totals are not read")
+            .hint("add a column that holds each row's own share");
+        reader.findings.push(finding.at(fields.position("cumulative")));
+    }
     (reader.findings.errors() == errors).then_some(Options {
         sheet,
         renamed,
         unit,
         decimal,
         repeats: false,
+        ordered: cumulative == Some(false),
     })
 }

@@ -32,6 +32,14 @@ fn the_keys_settle_what_the_file_leaves_open() {
 }
 
 #[test]
+fn amounts_in_order_count_only_if_the_case_vouches_for_them() {
+    let log = "hours,failures\n50,0\n150,0\n300,1\n400,0\n500,0\n600,0\n";
+    assert_eq!(rate("", log).exits(2).findings(), [("bad-value", 1)]);
+    assert_one_in_2000(&rate("cumulative: false", log));
+    rate("cumulative: true", "hours,failures\n5,0\n").exits(2);
+}
+
+#[test]
 fn every_wrong_key_is_reported_in_the_case() {
     let run =
         rate("unit: weeks, decimal: dot, columns: {Laufzeit: exposure}", "hours,failures\n5,0\n");

@@ -59,7 +59,7 @@ const FAILURES: usize = 2;
 const VERSIONS: Column = Column::optional("version")
     .or(&["software version", "sw version", "firmware version", "firmware", "release"])
     .verbatim();
-const LOG: &[Column] = &[record::EXPOSURE, VERSIONS, record::FAILURES];
+const LOG: &[Column] = &[record::EXPOSURE.summed(), VERSIONS, record::FAILURES];
 const INTERVALS: &[Column] = &[
     Column::required("interval")
         .or(&["time between failures", "tbf", "interfailure time"])

@@ -10,6 +10,7 @@ mod heading;
 mod number;
 mod record;
 mod row;
+mod running;
 mod suspects;
 mod totals;
 mod workbook;
@@ -35,6 +36,7 @@ pub struct Column {
     pub measured: bool,
     pub verbatim: bool,
     pub one_failure: bool,
+    pub summed: bool,
 }
 
 impl Column {
@@ -50,6 +52,7 @@ impl Column {
             measured: false,
             verbatim: false,
             one_failure: false,
+            summed: false,
         }
     }
 
@@ -73,6 +76,11 @@ impl Column {
     pub const fn one_failure(self) -> Self {
         Self { one_failure: true, ..self }
     }
+
+    /// Is added up, and has no cause to be in order, so what looks like running totals is refused.
+    pub const fn summed(self) -> Self {
+        Self { summed: true, ..self }
+    }
 }
 
 /// What the case says about a table.
@@ -86,6 +94,8 @@ pub struct Options {
     pub decimal: Option<char>,
     /// Equal rows are normal, as in a trace, and get no warning.
     pub repeats: bool,
+    /// The case vouches that amounts in order are not running totals.
+    pub ordered: bool,
 }
 
 /// The rows of data under a header, without comments, empty rows and totals.

@@ -1,12 +1,9 @@
 //! What reads cleanly and may still be wrong: rows entered twice, meter readings, a second count.
 
 use super::number::{self, Reading};
-use super::{Column, Options, Row, Table, heading, quoted};
+use super::{Column, Options, Row, Table, heading, quoted, running};
 use crate::source::{Finding, Findings, nearest};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-
-/// Values in random order rise this many times in a row once in 720.
-const FEWEST_RISES: usize = 5;
 
 pub fn check(table: &Table, columns: &[Column], options: &Options, findings: &mut Findings) {
     if !options.repeats {
@@ -17,11 +14,11 @@ pub fn check(table: &Table, columns: &[Column], options: &Options, findings: &mu
         findings.extend(stated_count(table));
     }
     for (column, place) in table.header.figures().filter(|(_, place)| place.column.required) {
-        findings.extend(if place.column.measured {
-            running_total(table, column)
-        } else {
-            second_count(table, column)
-        });
+        if !place.column.measured {
+            findings.extend(second_count(table, column));
+        } else if !options.ordered {
+            findings.extend(running::totals(table, column, place));
+        }
     }
 }
 
@@ -67,24 +64,6 @@ fn repeated_rows(table: &Table) -> Option<Finding> {
         finding
             .hint("every row is counted; delete one that was entered twice, or tell them apart by a date or a number")
             .at(&Row::new(table, again).whole()),
-    )
-}
-
-fn running_total(table: &Table, column: usize) -> Option<Finding> {
-    let (mut last, mut rises) = (None, 0);
-    for row in table.rows() {
-        let value = row.try_amount(column).ok()?.value;
-        if last.is_some_and(|last| value < last) {
-            return None;
-        }
-        rises += usize::from(last.is_some_and(|last| value > last));
-        last = Some(value);
-    }
-    let place = table.header.places[column].as_ref().filter(|_| rises >= FEWEST_RISES)?;
-    Some(
-        Finding::warning("rising-column", format!("`{}` never falls from one row to the next, like a meter reading", place.column.name))
-            .hint("each row is taken as its own amount; if these are running totals, give the differences instead")
-            .at(&place.at),
     )
 }
 

@@ -252,6 +252,27 @@ fn repeats_and_meter_readings_get_a_warning() {
 }
 
 #[test]
+fn running_totals_are_refused_where_they_would_be_added_up() {
+    let columns = [LOG[0].summed(), LOG[1]];
+    let read = |rows: &str, ordered| {
+        let file = format!("rig,hours,failures\n{},0", rows.replace(' ', ",0\n"));
+        sums(file.as_bytes(), &columns, &Options { ordered, ..Options::default() })
+    };
+    for (rows, words, hours) in [
+        ("A,11 A,23 A,37 A,41 A,59 A,67", "never falls from", 238.0),
+        ("A,67 A,59 A,41 A,37 A,23 A,11", "never rises from", 238.0),
+        ("A,11 B,5 A,23 B,9 A,37 B,20 A,41 B,33 A,59", "of the same `rig`", 238.0),
+    ] {
+        let (refused, findings) = read(rows, false);
+        assert!(refused.is_none() && findings[0].message.contains(words), "{findings:?}");
+        assert_eq!(read(rows, true).0, Some((hours, 0)));
+    }
+    for rows in ["A,11 A,23 A,37 A,41 A,59 A,67 A,60", "A,8 B,12 A,8 B,12 A,8 B,12 A,8 B,12"] {
+        assert!(read(rows, false).0.is_some(), "{rows}");
+    }
+}
+
+#[test]
 fn a_column_that_was_nearly_found_gets_a_warning() {
     for heading in ["Firmware version", "verison"] {
         assert_read(
