@@ -22,12 +22,15 @@ pub use target::{Judged, Requirement};
 pub use what_if::{Scenario, Testing};
 
 use crate::case::{self, Case, Formula, Id, Stage};
-use crate::source::Findings;
+use crate::source::{Finding, Findings};
 use crate::{evidence, models};
 use evaluate::{Evaluator, Wanted};
 use state::State;
 use std::path::Path;
 use std::sync::Arc;
+
+/// Over all sampled values. Each draw is held twice, in 16 bytes.
+const MOST_DRAWS: usize = 30_000_000;
 
 /// Reads a case with every kind of evidence and model. One with errors may still be assessed, to find the rest.
 pub fn load(path: &Path, settings: &[String], findings: &mut Findings) -> Option<Arc<Case>> {
@@ -90,11 +93,22 @@ impl Assessment {
             gate: Gate { obstacles: vec!["the case was not judged".into()] },
             states: case.ids().map(|_| None).collect(),
         };
-        let scenario = Scenario::default();
+        let (scenario, mut sampled) = (Scenario::default(), 0);
         for &id in order {
             let evaluator =
                 Evaluator { case, options, wanted, scenario: &scenario, states: &assessment };
             assessment.states[id.index()] = evaluator.evaluate(id, findings);
+            let measures =
+                assessment.source(id).into_iter().flat_map(|source| &source.outcome.measures);
+            sampled += measures.filter(|measure| measure.value.is_sampled()).count();
+            if sampled * case.sampling.samples > MOST_DRAWS {
+                let message =
+                    format!("{sampled} sampled values would take more than {MOST_DRAWS} draws");
+                findings.push(
+                    Finding::error("too-large", message).at(&case[id].at).hint("lower `samples`"),
+                );
+                return None;
+            }
         }
         (findings.errors() == 0).then_some(assessment)
     }

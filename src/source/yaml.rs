@@ -6,6 +6,7 @@ use saphyr_parser::{Event, Parser, ScalarStyle, Span};
 use std::sync::Arc;
 
 const MOST_NESTING: usize = 128;
+const MOST_MARKS: usize = 4_000_000;
 /// Counted with aliases expanded, since readers walk the tree that way.
 const MOST_NODES: usize = 8_000_000;
 /// What aliases may add to a file, in nodes, with a node for every 64 bytes of text.
@@ -76,8 +77,19 @@ pub fn parse(file: &Arc<File>, findings: &mut Findings) -> Option<Node> {
         nodes: 0,
         aliased: 0,
     };
-    let result = builder.document();
+    let result = check_punctuation(file).and_then(|()| builder.document());
     findings.take(result)
+}
+
+/// The parser holds all of a nested `[…]` in memory before it gives the first node of it.
+fn check_punctuation(file: &Arc<File>) -> Result<(), Finding> {
+    let marks = || file.text.bytes().filter(|byte| b",[]{}:?\"'&*!".contains(byte)).count();
+    if file.text.len() > MOST_MARKS && marks() > MOST_MARKS {
+        let message = format!("this file has more than {MOST_MARKS} marks of YAML punctuation");
+        let finding = Finding::error("too-large", message).at(&file.at(1, 1, 1));
+        return Err(finding.hint("split it, and use `include`"));
+    }
+    Ok(())
 }
 
 /// The parser often stops a line after the mistake.

@@ -273,6 +273,11 @@ impl Value {
         self.spread().filter(|uncertain| uncertain.exact.law.is_none())
     }
 
+    /// Whether its law is known only through draws. Asking makes none.
+    pub fn is_sampled(&self) -> bool {
+        self.sampled().is_some()
+    }
+
     /// The sorted draws, if the law is known only through them.
     pub fn samples(&self) -> Option<&[f64]> {
         Some(&self.sampled()?.summary().sorted)

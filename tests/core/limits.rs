@@ -7,12 +7,15 @@ fn input_past_a_limit_is_too_large() {
     let laughs: String = (1..12)
         .map(|n| format!("x-{n}: &a{n} [{}]\n", format!("*a{},", n - 1).repeat(9)))
         .collect();
+    let squares: String = (0..40).map(|n| format!("  q{n}: {{value: p * p}}\n")).collect();
     for sections in [
         format!("x-0: &a0 [laugh]\n{laughs}"),
         format!("x-deep: {}{}", "[".repeat(10_000), "]".repeat(10_000)),
         format!("x-deep:\n  {}a", "- ".repeat(10_000)),
         format!("quantities:\n  q: {{value: {}1}}", "-".repeat(10_000)),
         "samples: 1e9".into(),
+        format!("x-wide: [[{}]]", "a,".repeat(4_000_000)),
+        format!("samples: 1e6\nquantities:\n  p: {{unit: demands}}\n{squares}"),
     ] {
         assert!(assess(&sections).exits(2).finds("too-large"), "{}", &sections[..12]);
     }
