@@ -1,4 +1,4 @@
-//! Runs the reference values that are built into the program through the whole engine.
+//! Runs the reference values that are built into the program through the engine.
 
 use super::{Assessment, Options, States, load};
 use crate::case::{Case, Expect};

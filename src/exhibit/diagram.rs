@@ -12,7 +12,12 @@ pub struct Diagram {
 
 impl Diagram {
     /// Adds a node and returns its index.
-    pub fn node(&mut self, shape: Shape, label: impl Into<String>, detail: impl Into<String>) -> usize {
+    pub fn node(
+        &mut self,
+        shape: Shape,
+        label: impl Into<String>,
+        detail: impl Into<String>,
+    ) -> usize {
         self.nodes.push(Node { shape, label: label.into(), detail: detail.into() });
         self.nodes.len() - 1
     }

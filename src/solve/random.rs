@@ -8,5 +8,7 @@ pub type Stream = rand_xoshiro::Xoshiro256PlusPlus;
 
 /// The stream for one named purpose, so that adding a quantity or a thread moves no other draw.
 pub fn stream(seed: u64, name: &str) -> Stream {
-    Stream::from_seed(Sha256::new().chain_update(seed.to_le_bytes()).chain_update(name).finalize().into())
+    Stream::from_seed(
+        Sha256::new().chain_update(seed.to_le_bytes()).chain_update(name).finalize().into(),
+    )
 }

@@ -53,19 +53,16 @@ pub struct Record {
 impl Record {
     /// Lines may come in any order, and twice, as a merge leaves them.
     pub fn read(file: &Attachment, findings: &mut Findings) -> Option<Self> {
-        let file = findings.take(file.text())?;
+        let keep_both = |finding: Finding| match finding.message.contains("merge-conflict") {
+            true => finding.hint("keep the lines of both sides, and remove the markers"),
+            false => finding,
+        };
+        let file = findings.take(file.text().map_err(keep_both))?;
         let (mut record, mut has_format, mut damaged) = (Self::default(), false, Vec::new());
         for (place, line) in file.text.lines().enumerate() {
             let at = file.at(place + 1, 1, 1);
             if line.trim().is_empty() || line.starts_with('#') {
                 continue;
-            }
-            if line.starts_with("<<<<<<<") {
-                let finding = Finding::error("syntax", "this file has merge-conflict markers");
-                findings.push(
-                    finding.at(&at).hint("keep the lines of both sides, and remove the markers"),
-                );
-                return None;
             }
             match serde_json::from_str(line) {
                 Ok(Line::Header(Header { format })) if format > FORMAT => {

@@ -11,7 +11,7 @@ evidence:
   soak: {kind: operational-test, exposure: 10000 h, failures: 0, version: 2.10, detection: 0.8, credit: 50 %}
   before: {kind: operational-test, exposure: 100 h, failures: 1, version: 2.1}
   miswired: {kind: operational-test, exposure: 1 h, failures: 2, version: 2.10, excluded: The rig was miswired}
-  rig: {kind: operational-test, log: ../data/tables.xlsx, sheet: Log, columns: {exposure: Run time}, unit: h, decimal: comma}
+  rig: {kind: operational-test, log: ../data/tables.xlsx, sheet: Log, columns: {exposure: Run time}, unit: h, decimal: comma, cumulative: false}
   field: {kind: operational-test, intervals: ../data/intervals.csv, since_last: 400 h}
   trips: {kind: operational-test, exposure: 900 demands, failures: 1}
   wcet:
