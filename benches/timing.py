@@ -158,11 +158,13 @@ def main() -> None:
     parser.add_argument(
         "--peer-seconds", type=float, default=25, help="pyRTA's time for each task set, or inf"
     )
-    parser.add_argument("--coverage", action="store_true", help="measure pwcet's coverage instead")
+    parser.add_argument(
+        "--coverage", type=int, metavar="N", help="measure pwcet on N samples of each law instead"
+    )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         if options.coverage:
-            coverage(options.binary, Path(scratch), samples=1000, runs=5000)
+            coverage(options.binary, Path(scratch), samples=options.coverage, runs=5000)
         else:
             schedules(options.binary, Path(scratch), options.peer_seconds)
             long_trace(options.binary, Path(scratch))
