@@ -116,6 +116,7 @@ fn figures_read_well() {
     assert_eq!(Amount::parse("3.5 ms").unwrap().show(Round::Up), "3.5 ms");
     assert_eq!(Amount::parse("1.09e-8/mi").unwrap().show(Round::Exact), "1.09e-8/mi");
     assert_eq!(percent(0.989_998_297_995), "98.99982 %");
+    assert_eq!(Unit::DEMANDS.show(1.0, Round::Up), "1 demand");
     assert_eq!(percent(0.99), "99 %");
     assert_eq!(percent(1.0), "> 99.9999999 %");
 }

@@ -232,6 +232,9 @@ impl Unit {
         let symbol = self.symbol();
         match symbol.chars().next() {
             Some('/') if value.is_finite() => figure + &symbol,
+            Some(_) if figure == "1" && self.is_count() => {
+                format!("1 {}", symbol.trim_end_matches('s'))
+            }
             Some(_) if value.is_finite() => format!("{figure} {symbol}"),
             _ => figure,
         }
