@@ -6,18 +6,20 @@ from pathlib import Path
 from measure import ROOT, arguments, measure
 
 
-def argument(claims: int, branches: int) -> str:
-    """Return a tree of claims. Each leaf has a document of its own."""
-    lines, documents = ["format: 1", "title: Generated", "claims:"], ["evidence:"]
+def argument(claims: int, branches: int, shared: int | None = None) -> str:
+    """Return a tree of claims. Each leaf has a document of its own, or one of `shared`."""
+    lines, documents = ["format: 1", "title: Generated", "claims:"], set()
     for claim in range(claims):
         first = claim * branches + 1
         support = [f"G{child}" for child in range(first, min(first + branches, claims))]
         if not support:
-            support = [f"E{claim}"]
-            documents.append(f"  E{claim}: {{kind: document, ref: DOC-{claim}}}")
+            document = claim % shared if shared else claim
+            support = [f"E{document}"]
+            documents.add(document)
         lines.append(f"  G{claim}:\n    text: Part {claim} of the system is acceptably safe")
         lines.append(f"    supported_by: [{', '.join(support)}]")
-    return "\n".join([*lines, *documents, ""])
+    evidence = [f"  E{n}: {{kind: document, ref: DOC-{n}}}" for n in sorted(documents)]
+    return "\n".join([*lines, "evidence:", *evidence, ""])
 
 
 def main() -> None:
@@ -29,18 +31,20 @@ def main() -> None:
             "flagship": ["assess", ROOT / "cases/dual-channel"],
             "flagship, --json": ["assess", ROOT / "cases/dual-channel", "--json"],
         }
-        for name, claims, branches in [
-            ("10,000 claims", 10_000, 4),
-            ("100,000 claims", 100_000, 4),
-            ("chain of 10,000", 10_000, 1),
+        for name, claims, branches, shared in [
+            ("10,000 claims, 100 documents", 10_000, 4, 100),
+            ("100,000 claims, 100 documents", 100_000, 4, 100),
+            ("10,000 claims, 7,500 documents", 10_000, 4, None),
+            ("100,000 claims, 75,000 documents", 100_000, 4, None),
+            ("chain of 10,000", 10_000, 1, None),
         ]:
-            case = Path(scratch, f"{claims}-{branches}.yaml")
-            case.write_text(argument(claims, branches))
+            case = Path(scratch, f"{claims}-{branches}-{shared}.yaml")
+            case.write_text(argument(claims, branches, shared))
             commands[name] = ["assess", case]
             commands[f"{name}, --json"] = ["assess", case, "--json"]
         for name, command in commands.items():
             found = measure([binary, *command], runs=11)
-            print(f"{name:28}{found.seconds * 1000:9.1f} ms{found.megabytes:7.0f} MB")
+            print(f"{name:42}{found.seconds * 1000:9.1f} ms{found.megabytes:7.0f} MB")
 
 
 if __name__ == "__main__":

@@ -32,6 +32,14 @@ fn a_chain_of_ten_thousand_claims_is_assessed() {
 }
 
 #[test]
+fn a_mistake_late_in_a_large_file_keeps_its_line() {
+    let claims: String =
+        (0..10_000).map(|n| format!("  G{n}: {{text: A claim of some length}}\n")).collect();
+    let run = assess(&format!("claims:\n{claims}  last: {{text: [a}}\n{claims}"));
+    assert_eq!(run.exits(2).findings(), [("syntax", 10_004)]);
+}
+
+#[test]
 fn a_long_chain_of_quantities_keeps_its_exact_mean() {
     let chain: String = (0..2000).map(|n| format!("  q{}: {{value: q{n} + 1}}\n", n + 1)).collect();
     let folder =
