@@ -1,6 +1,7 @@
 //! Expressions over values. The law and the mean stay exact where the expression's form allows.
 
 use super::branches::Span;
+use super::poles::has_pole;
 use super::{Exact, Side, Value};
 use crate::belief;
 use crate::units::{Expr, Function, Mistake, Operator};
@@ -23,7 +24,16 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
     });
     let is_lifetime = matches!(expr, Expr::Binary(Operator::Divide, one, _)
         if matches!(**one, Expr::Number(1.0, _)) && unit.is_exposure() && !unit.is_number());
-    let (exact, expr) = (form.exact, expr.clone());
+    let value_of = |part: &Expr| {
+        let used: Vec<_> = part.names().iter().map(|&name| values[places[name]].clone()).collect();
+        evaluate(part, &used).ok()
+    };
+    let mut exact = form.exact;
+    if !form.streams.is_empty() && exact.law.is_none() && has_pole(expr, &value_of) {
+        // Undefined, not infinite, so that subtracting it cannot help.
+        exact.mean = Some(f64::NAN);
+    }
+    let expr = expr.clone();
     // Whatever went into it, such as 1 − coverage, a rate is a rate of failure.
     let safer = form.safer.filter(|_| !unit.is_rate()).or(is_lifetime.then_some(Side::Above));
     let mut value = Value::derived(

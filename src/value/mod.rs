@@ -6,6 +6,7 @@ mod arithmetic;
 mod branches;
 mod dependence;
 mod draws;
+mod poles;
 mod root;
 mod summary;
 

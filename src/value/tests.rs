@@ -46,6 +46,16 @@ fn an_infinite_mean_is_not_hidden_by_finite_samples() {
 }
 
 #[test]
+fn dividing_by_what_passes_through_zero_has_no_finite_mean() {
+    for text in ["1 / (a - 1)^2", "2 + (a - 1)^-2", "1 / (2 * (1 - a))"] {
+        assert_eq!(of(text, &[rate("a", 0, 0)]).worst_mean(Side::Below), f64::INFINITY, "{text}");
+    }
+    for text in ["1 / (1 + (a - 1)^2)", "min(1 / (a - 1)^2, 1)", "(a - 1) / (a + 1)"] {
+        assert!(of(text, &[rate("a", 0, 0)]).worst_mean(Side::Below) < 1.0, "{text}");
+    }
+}
+
+#[test]
 fn a_cliff_beyond_the_samples_counts() {
     // P(a > 15) = e^−15, so the mean is 1e9 × 3.06e-7.
     assert!(of("if(a > 15, 1e9, 0)", &[rate("a", 0, 0)]).worst_mean(Side::Below) > 305.9);
