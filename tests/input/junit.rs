@@ -47,3 +47,11 @@ fn bad_files_are_errors() {
     assert_eq!(assess("file: [r.xml, ./r.xml]", RESULTS).findings(), [("duplicate-id", 6)]);
     assert_eq!(assess("file: other.xml", RESULTS).findings(), [("missing-file", 6)]);
 }
+
+#[test]
+fn a_test_that_is_listed_twice_passes_once() {
+    let twice = r#"<testsuite><testcase name="a"/><testcase name="a"/></testsuite>"#;
+    let run = assess("file: r.xml, at_least: 2", twice);
+    assert_eq!(run.status("G"), "open");
+    assert_eq!(assess("file: r.xml", twice).status("G"), "supported");
+}

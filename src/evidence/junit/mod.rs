@@ -86,11 +86,14 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 }
 
 impl Junit {
+    /// Each name once, so that a test that is listed twice does not pass twice.
     fn named(&self, status: Status) -> Vec<&str> {
+        let mut seen = rustc_hash::FxHashSet::default();
         self.tests
             .iter()
             .filter(|test| test.status == status)
             .map(|test| test.name.as_str())
+            .filter(|name| seen.insert(*name))
             .collect()
     }
 
