@@ -7,7 +7,7 @@ use crate::assess::sweep::{Point, Study, heading};
 use crate::assess::{Assessment, States};
 use crate::case::sweep::{Knob, Range, Sweep};
 use crate::case::{Case, Reader, argument};
-use crate::exchange::tables::inert;
+use crate::exchange::tables::{inert, plain_csv};
 use crate::exhibit::Exhibit;
 use crate::report::figure;
 use crate::source::yaml::Node;
@@ -178,12 +178,7 @@ fn csv(study: &Study) -> Result<String, Finding> {
     let header = columns.iter().map(|(name, _)| inert(&harmless(name))).collect::<Vec<_>>();
     let rows = (0..study.inputs.len())
         .map(|row| columns.iter().map(|(_, numbers)| format!("{:?}", numbers[row])).collect());
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    let written = std::iter::once(header).chain(rows).try_for_each(|row| writer.write_record(row));
-    let bytes = written.ok().and_then(|()| writer.into_inner().ok());
-    bytes
-        .and_then(|bytes| String::from_utf8(bytes).ok())
-        .ok_or_else(|| Finding::error("cannot-write", "cannot write CSV"))
+    plain_csv(std::iter::once(header).chain(rows))
 }
 
 fn numbers(study: &Study) -> serde_json::Value {

@@ -21,12 +21,18 @@ pub fn inert(text: &str) -> String {
     inert
 }
 
+/// With every cell made [`inert`].
 pub fn csv(table: &Table) -> Result<Vec<u8>, Finding> {
+    let rows = std::iter::once(&table.columns).chain(&table.rows);
+    plain_csv(rows.map(|row| row.iter().map(|cell| inert(cell)).collect())).map(String::into_bytes)
+}
+
+/// With the cells as they are, so that a negative number stays one. The caller makes any text inert.
+pub fn plain_csv(mut rows: impl Iterator<Item = Vec<String>>) -> Result<String, Finding> {
     let mut writer = csv::Writer::from_writer(Vec::new());
-    let mut rows = std::iter::once(&table.columns).chain(&table.rows);
-    let written = rows.try_for_each(|row| writer.write_record(row.iter().map(|cell| inert(cell))));
-    let bytes = written.ok().and_then(|()| writer.into_inner().ok());
-    bytes.ok_or_else(|| Finding::error("cannot-write", "cannot write CSV"))
+    let written = rows.try_for_each(|row| writer.write_record(row));
+    let text = written.ok().and_then(|()| String::from_utf8(writer.into_inner().ok()?).ok());
+    text.ok_or_else(|| Finding::error("cannot-write", "cannot write CSV"))
 }
 
 fn names(assessment: &Assessment, ids: impl Iterator<Item = Id>) -> String {

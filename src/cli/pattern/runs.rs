@@ -3,6 +3,7 @@
 use super::compare::improvement;
 use super::scan::Scan;
 use crate::cli::json;
+use crate::exchange::tables::plain_csv;
 use crate::exhibit::{Axis, Plot, Series, Style, Table};
 use crate::models::patterns::{Estimate, Formula};
 use crate::solve::patterns::Design;
@@ -178,14 +179,6 @@ impl Results<'_> {
                 .chain(numbers.map(|number| format!("{number:?}")))
                 .collect()
         });
-        output::write(path, |out| {
-            let mut writer = csv::Writer::from_writer(out);
-            let written =
-                std::iter::once(header).chain(rows).try_for_each(|row| writer.write_record(row));
-            written
-                .map_err(Into::into)
-                .and_then(|()| writer.flush())
-                .map_err(|cause| output::cannot_write(path, &cause))
-        })
+        output::write_bytes(path, plain_csv(std::iter::once(header).chain(rows))?.as_bytes())
     }
 }
