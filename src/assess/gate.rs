@@ -4,6 +4,7 @@ use super::quantity::Fate;
 use super::{Assessment, States, Status};
 use crate::case::{ClaimKind, Id, Role, Section, Stage};
 use crate::source::{Finding, Findings};
+use crate::units::counted;
 
 pub struct Gate {
     /// Why it does not pass, as clauses.
@@ -97,11 +98,7 @@ fn has_uncounted_failures(assessment: &Assessment, id: Id, findings: &mut Findin
     if lost == 0 {
         return false;
     }
-    let message = format!(
-        "no quantity counts {lost} failure{} of `{}`",
-        if lost == 1 { "" } else { "s" },
-        entry.id
-    );
+    let message = format!("no quantity counts {} of `{}`", counted(lost, "failure"), entry.id);
     let only_planned = entry.is_planned() && !assessment.options.planned;
     findings.push(Finding::warning("uncounted-failures", message).at(&entry.at).hint(match only_planned {
         true => "a test that has had failures is no longer `planned`; until then the operational gate fails",

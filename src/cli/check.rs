@@ -4,6 +4,7 @@ use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::source::{Findings, Severity};
+use crate::units::counted;
 use std::path::PathBuf;
 
 /// Validate a case, and report every mistake in it
@@ -33,9 +34,9 @@ impl Arguments {
             .count();
         console.describe(&assessment);
         console.line(&format!(
-            "The case is valid: {} entries, {warnings} warning{}.",
+            "The case is valid: {} entries, {}.",
             case.entries.len(),
-            if warnings == 1 { "" } else { "s" }
+            counted(warnings, "warning")
         ));
         Ok(if self.strict && warnings > 0 { Verdict::Fail } else { Verdict::Valid })
     }

@@ -7,6 +7,7 @@ use crate::case::{Case, review};
 use crate::exchange::date;
 use crate::exhibit::Table;
 use crate::source::{Finding, Findings};
+use crate::units::counted;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -65,9 +66,7 @@ impl Arguments {
         ids.dedup();
         review::sign(&case, &ids, by, &date::today()?)?;
         let file = review::path(&case.path).display().to_string();
-        let count =
-            if ids.len() == 1 { "1 review".into() } else { format!("{} reviews", ids.len()) };
-        console.line(&format!("Recorded {count} in {file}."));
+        console.line(&format!("Recorded {} in {file}.", counted(ids.len(), "review")));
         console.field("files", vec![file]);
         Ok(())
     }

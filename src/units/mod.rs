@@ -7,7 +7,7 @@ mod parse;
 mod unit;
 
 pub use expr::{Expr, Function, Operator};
-pub use figure::{Round, figure, percent};
+pub use figure::{Round, counted, figure, percent};
 pub use unit::{Amount, Unit};
 
 /// What is wrong with a value's text. The caller knows where the text stands.

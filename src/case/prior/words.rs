@@ -3,7 +3,7 @@
 use super::record::scale;
 use crate::belief::{Aim, Observed, Prior, checks};
 use crate::source::Finding;
-use crate::units::{Round, Unit, figure};
+use crate::units::{Round, Unit, counted, figure};
 
 /// The value to the nearest of so many significant digits, in the unit in which it is shown.
 pub fn nearest(value: f64, unit: Unit, digits: usize) -> f64 {
@@ -29,8 +29,7 @@ pub fn chance(probability: f64, round: Round) -> String {
 pub fn failures(count: u64) -> String {
     match count {
         0 => "no failures".into(),
-        1 => "1 failure".into(),
-        _ => format!("{count} failures"),
+        _ => counted(count, "failure"),
     }
 }
 

@@ -5,7 +5,7 @@ mod results;
 use super::worksheet;
 use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict};
 use crate::source::Finding;
-use crate::units::Unit;
+use crate::units::{Unit, counted};
 use crate::value::Value;
 use results::{Status, Test};
 use std::collections::BTreeSet;
@@ -109,7 +109,7 @@ impl Junit {
             .filter_map(clause)
             .collect();
         let passed = self.named(Status::Passed).len() as u64;
-        let tests = if passed == 1 { "1 test".into() } else { format!("{passed} tests") };
+        let tests = counted(passed, "test");
         let failed = self.tests.iter().any(|test| test.status == Status::Failed);
         match self.other_failures {
             _ if self.awaited && !failed => (Verdict::Holds, "its tests are taken to pass".into()),

@@ -183,11 +183,6 @@ impl<'a> Subject<'a> {
     }
 }
 
-/// "1 claim", "2 claims".
-fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 fn capitalised(text: &str) -> String {
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()

@@ -1,8 +1,9 @@
 //! What a reader learns first: whether the gate is passed, and how the claims stand.
 
+use crate::units::counted;
 use std::collections::BTreeMap;
 
-use super::{Subject, capitalised, count, sentence};
+use super::{Subject, capitalised, sentence};
 use crate::assess::{Assessment, States, Status};
 use crate::case::{Attribute, ClaimKind, Id, Section, Stage};
 use crate::report::body::Body;
@@ -46,7 +47,7 @@ fn caveats(subject: &Subject) -> impl Iterator<Item = String> {
         ("The findings of the tool include", warnings.count(), "warning"),
     ];
     let said = counts.into_iter().filter(|(_, number, _)| *number > 0);
-    said.map(|(opening, number, noun)| format!("{opening} {}.", count(number, noun)))
+    said.map(|(opening, number, noun)| format!("{opening} {}.", counted(number, noun)))
 }
 
 pub fn verdict(subject: &Subject, body: &mut Body) {
@@ -65,7 +66,7 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
             }
             _ => format!(
                 "All that is due by this stage ({}) is supported, and no claim is refuted.",
-                count(due, "claim")
+                counted(due, "claim")
             ),
         });
         if case.section(Section::Hazards).next().is_some() {
@@ -74,7 +75,7 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
         reasons.extend(caveats(subject));
         if assessment.stage != Stage::Operational {
             let rest = if later > 0 {
-                format!(": {} must yet be supported", count(later, "claim"))
+                format!(": {} must yet be supported", counted(later, "claim"))
             } else {
                 String::new()
             };

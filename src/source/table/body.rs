@@ -5,7 +5,7 @@ use super::record::{Record, Records, Sheet, uncommented};
 use super::totals::Caption;
 use super::{Capped, Line, MOST_FINDINGS, Options, Table, heading, number, quoted};
 use crate::source::{Finding, Findings, Position};
-use crate::units::{Round, Unit};
+use crate::units::{Round, Unit, counted};
 use std::sync::OnceLock;
 
 /// Empty lines and comments count too.
@@ -236,8 +236,8 @@ impl Reader<'_> {
         let (wanted, width) = (self.header.headings.len(), record.fields.len());
         let usual = *self.usual_width.get_or_insert(width);
         let is_text = self.sheet.name.is_none();
-        let cells = if width == 1 { "cell" } else { "cells" };
-        let counts = || format!("this row has {width} {cells}, but the header has {wanted}");
+        let counts =
+            || format!("this row has {}, but the header has {wanted}", counted(width, "cell"));
         // A comma inside a number pushes the cells along, and may push out only an empty one.
         let pushed = is_text
             && width > wanted.max(usual)
