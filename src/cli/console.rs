@@ -4,6 +4,7 @@ use super::{Ending, Verdict, diagnostic, json};
 use crate::assess::Assessment;
 use crate::exhibit::{Exhibit, Table};
 use crate::source::Findings;
+use crate::source::text::is_harmful;
 use anstyle::{AnsiColor, Style};
 use comfy_table::{ContentArrangement, presets};
 use serde_json::{Map, Value};
@@ -139,12 +140,6 @@ impl Console {
             _ => ExitCode::from(code),
         }
     }
-}
-
-/// Control characters, and those that reorder a line.
-pub fn is_harmful(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
 }
 
 /// The text on one line, with nothing in it that a terminal would act on.

@@ -1,9 +1,9 @@
 //! The JSON form of values, claims and findings. Programs rely on these fields: add, never change.
 
-use super::console::is_harmful;
 use crate::assess::{Assessment, States, Status};
 use crate::case::{ClaimKind, Entry, Id, Measure, Section};
 use crate::source::Finding;
+use crate::source::text::is_harmful;
 use crate::units::Amount;
 use crate::value::{Influence, Value};
 use serde_json::{Map, Value as Json, json};

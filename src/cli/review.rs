@@ -1,11 +1,12 @@
 //! `safecase review`
 
-use super::console::{Console, is_harmful};
+use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::case::{Case, review};
 use crate::exchange::date;
 use crate::exhibit::Table;
+use crate::source::text::is_harmful;
 use crate::source::{Finding, Findings};
 use crate::units::counted;
 use serde_json::{Value, json};

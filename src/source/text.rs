@@ -26,6 +26,11 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
     }
 }
 
+/// Control characters, and those that break or reorder a line.
+pub fn is_harmful(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// Fails with the name of the encoding that the bytes announce and then break.
 fn characters(bytes: Vec<u8>) -> Result<String, &'static str> {
     let utf16 = |encoding: &'static encoding_rs::Encoding| {

@@ -1,6 +1,7 @@
 //! A comparison as a comment on a pull request.
 
 use super::Diff;
+use crate::source::text::is_harmful;
 
 /// In bytes, for each of at most five tables. GitHub refuses a comment of over 65,536 characters.
 const LONGEST_TABLE: usize = 12_000;
@@ -41,7 +42,7 @@ impl Diff {
 /// Text whose backticks mark code. Code that could end its cell or its span is given as plain text.
 fn marked(text: &str) -> String {
     let is_safe = |code: &str| {
-        !code.trim().is_empty() && !code.contains(|c: char| "|\\<".contains(c) || !is_plain(c))
+        !code.trim().is_empty() && !code.contains(|c: char| "|\\<".contains(c) || is_harmful(c))
     };
     let mut marked = String::new();
     for (place, part) in text.split('`').enumerate() {
@@ -51,10 +52,6 @@ fn marked(text: &str) -> String {
         }
     }
     marked
-}
-
-fn is_plain(c: char) -> bool {
-    !c.is_control() && !matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 fn escape(text: &str) -> String {
@@ -67,7 +64,7 @@ fn escape(text: &str) -> String {
             '\\' | '`' | '*' | '_' | '[' | ']' | '>' | '|' | '~' | '&' | '$' => {
                 escaped.extend(['\\', c])
             }
-            _ => escaped.push(if is_plain(c) { c } else { ' ' }),
+            _ => escaped.push(if is_harmful(c) { ' ' } else { c }),
         }
     }
     escaped
