@@ -2,7 +2,8 @@
 
 use crate::assess::{self, States, Status};
 use crate::case::{self, Stage};
-use crate::report;
+use crate::codes::Code;
+use crate::output::report;
 use crate::source::{self, Findings, Severity};
 use std::fmt;
 use std::path::Path;
@@ -128,7 +129,7 @@ impl Assessment {
         let one = crate::units::Unit::parse(unit).map_err(|mistake| refuse(mistake.into()))?;
         if !one.unit.matches(value.unit) {
             return Err(refuse(source::Finding::error(
-                "unit-mismatch",
+                Code::UnitMismatch,
                 format!("`{of}` is {}", value.unit.describe()),
             )));
         }
@@ -203,7 +204,7 @@ impl Finding {
 
     /// Its stable code, such as `unknown-key`.
     pub fn code(&self) -> &str {
-        self.0.code
+        self.0.code.name()
     }
 
     /// How much it matters.

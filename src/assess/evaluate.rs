@@ -3,6 +3,7 @@
 use super::state::{Assessed, Source, State, Trust, counted_once};
 use super::{Options, Scenario, States, claim, hazard, quantity};
 use crate::case::{Body, Case, Context, Entry, Formula, Id, Outcome, Reference, Verdict};
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -175,7 +176,7 @@ impl Evaluator<'_> {
                 entry.id,
                 names.join(", ")
             );
-            findings.push(Finding::note("independence-assumed", &assumption).at(&entry.at));
+            findings.push(Finding::note(Code::IndependenceAssumed, &assumption).at(&entry.at));
             return Some(assumption + ".");
         }
         None

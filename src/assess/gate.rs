@@ -3,8 +3,9 @@
 use super::quantity::Fate;
 use super::{Assessment, States, Status};
 use crate::case::{ClaimKind, Id, Role, Section, Stage};
+use crate::codes::Code;
+use crate::phrase::counted;
 use crate::source::{Finding, Findings};
-use crate::units::counted;
 
 pub struct Gate {
     /// Why it does not pass, as clauses.
@@ -100,7 +101,7 @@ fn has_uncounted_failures(assessment: &Assessment, id: Id, findings: &mut Findin
     }
     let message = format!("no quantity counts {} of `{}`", counted(lost, "failure"), entry.id);
     let only_planned = entry.is_planned() && !assessment.options.planned;
-    findings.push(Finding::warning("uncounted-failures", message).at(&entry.at).hint(match only_planned {
+    findings.push(Finding::warning(Code::UncountedFailures, message).at(&entry.at).hint(match only_planned {
         true => "a test that has had failures is no longer `planned`; until then the operational gate fails",
         false => "list it in a quantity of its version, name its version in `supersedes`, or give `excluded:` a reason",
     }));

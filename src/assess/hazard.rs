@@ -2,6 +2,7 @@
 
 use super::evaluate::Evaluator;
 use crate::case::{Entry, Frequency, Hazard};
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::value::{Side, Value};
 
@@ -40,7 +41,7 @@ pub(super) fn risk(
                     value.unit.describe(),
                     band.unit.describe()
                 );
-                return Err(Finding::error("unit-mismatch", message).at(&formula.at));
+                return Err(Finding::error(Code::UnitMismatch, message).at(&formula.at));
             }
             if let Some(root) = value.misused_bound(Side::Below) {
                 return Err(root.misused().at(&formula.at));
@@ -51,7 +52,7 @@ pub(super) fn risk(
                     "the frequency of `{}` is above the limit of `{}`, so its class may be too mild",
                     entry.id, scheme.frequencies[0]
                 );
-                let finding = Finding::warning("off-the-matrix", message).at(&formula.at);
+                let finding = Finding::warning(Code::OffTheMatrix, message).at(&formula.at);
                 findings.push(finding.hint("add a more frequent column, or remove that limit"));
             }
             let doubt = with.states.trust(&mut formula.entries()).doubt;

@@ -22,6 +22,7 @@ pub use target::{Judged, Requirement};
 pub use what_if::{Scenario, Testing};
 
 use crate::case::{self, Case, Formula, Id, Stage};
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::{evidence, models};
 use evaluate::{Evaluator, Wanted};
@@ -105,7 +106,9 @@ impl Assessment {
                 let message =
                     format!("{sampled} sampled values would take more than {MOST_DRAWS} draws");
                 findings.push(
-                    Finding::error("too-large", message).at(&case[id].at).hint("lower `samples`"),
+                    Finding::error(Code::TooLarge, message)
+                        .at(&case[id].at)
+                        .hint("lower `samples`"),
                 );
                 return None;
             }

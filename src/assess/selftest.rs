@@ -2,6 +2,7 @@
 
 use super::{Assessment, Options, States, load};
 use crate::case::{Case, Expect};
+use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Finding, Findings, output};
 use crate::units::Amount;
@@ -41,7 +42,7 @@ pub fn run(case: &str) -> Result<Vec<Check>, Findings> {
             .collect()
     });
     checks.ok_or_else(|| {
-        findings.push(Finding::error("bad-value", "the reference values could not be computed"));
+        findings.push(Finding::error(Code::BadValue, "the reference values could not be computed"));
         findings
     })
 }

@@ -3,6 +3,7 @@
 use super::quantity::Tested;
 use super::{Judgement, Risk, Status};
 use crate::case::{Formula, Id, Measure, Outcome, Reference, Verdict};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::value::{self, Value};
 
@@ -104,8 +105,9 @@ pub trait States {
     fn value(&self, formula: &Formula) -> Result<Value, Finding> {
         let values: Option<Vec<_>> =
             formula.references.iter().map(|used| self.measure(used).cloned()).collect();
-        let unavailable =
-            || Finding::error("bad-value", format!("`{}` has no value in this case", formula.text));
+        let unavailable = || {
+            Finding::error(Code::BadValue, format!("`{}` has no value in this case", formula.text))
+        };
         let values = values.ok_or_else(|| unavailable().at(&formula.at))?;
         counted_once(&values).map_err(|finding| finding.at(&formula.at))?;
         formula.evaluate(&values)
@@ -123,6 +125,6 @@ pub trait States {
 pub fn counted_once(values: &[Value]) -> Result<(), Finding> {
     let Some([one, other, shared]) = value::counted_twice(values) else { return Ok(()) };
     let message = format!("`{one}` and `{other}` both rest on `{shared}`, which would count twice");
-    Err(Finding::error("duplicate-id", message)
+    Err(Finding::error(Code::DuplicateId, message)
         .hint("use one quantity for both, or give each its own evidence"))
 }

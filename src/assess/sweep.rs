@@ -2,6 +2,7 @@
 
 use super::{Assessment, Scenario};
 use crate::case::sweep::{Knob, Sweep, Turns};
+use crate::codes::Code;
 use crate::exhibit::{Axis, Exhibit, Plot, Series, Style, Table};
 use crate::progress::Progress;
 use crate::source::{Finding, Findings};
@@ -64,7 +65,7 @@ impl Assessment {
         };
         if !reaches {
             let message = format!("none of the sweep's results depends on `{}`", varied.name);
-            findings.push(Finding::warning("unused", message).at(&varied.at));
+            findings.push(Finding::warning(Code::Unused, message).at(&varied.at));
         }
 
         let (progress, done) =
@@ -116,7 +117,7 @@ impl Assessment {
                 unit.describe(),
                 amount.unit.describe()
             );
-            findings.push(Finding::error("unit-mismatch", message).at(&knob.at));
+            findings.push(Finding::error(Code::UnitMismatch, message).at(&knob.at));
             return None;
         }
         Some(Amount::new(amount.value, unit))

@@ -6,6 +6,7 @@ use super::{Need, Status};
 use crate::belief::Aim;
 use crate::case::prior::words;
 use crate::case::{Case, Entry, Formula, Id, Input, Limit, Role, Target};
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::units::{Round, Unit, figure, percent};
 use crate::value::{AT_THE_LIMIT, Side, Value};
@@ -113,7 +114,7 @@ pub(super) fn judge(
             percent(confidence)
         );
         findings.push(
-            Finding::warning("too-few-samples", message)
+            Finding::warning(Code::TooFewSamples, message)
                 .at(&of.at)
                 .hint("raise `samples` at the top of the case"),
         );
@@ -123,7 +124,7 @@ pub(super) fn judge(
             "a confidence of {} is met by what is more likely false than true",
             percent(asked)
         );
-        let finding = Finding::warning("low-confidence", message).at(&entry[input].at);
+        let finding = Finding::warning(Code::LowConfidence, message).at(&entry[input].at);
         findings.push(finding.hint("write 99 % as `0.99` or `99 %`"));
     }
     let beneath = with.case.graph.beneath(of.entries(), Role::carries_numbers);
@@ -177,7 +178,7 @@ fn requirement(
             of.text,
             value.unit.describe()
         );
-        let finding = Finding::error("unit-mismatch", message).at(&limit.at);
+        let finding = Finding::error(Code::UnitMismatch, message).at(&limit.at);
         Err(if own.unit.is_number() && !unit.is_number() {
             finding.hint(format!("write `{}`", limit.with_unit(unit)))
         } else {
@@ -190,29 +191,29 @@ fn requirement(
     };
     let requirement = match target.limit {
         Limit::Value(Side::Above, _) if confidence.is_none() && value.known().is_none() => {
-            let finding = refuse("missing-key", "is uncertain, so `above` needs a `confidence`");
+            let finding = refuse(Code::MissingKey, "is uncertain, so `above` needs a `confidence`");
             return Err(finding
                 .hint("a mean can be carried by a remote chance: that of 1/λ can be infinite"));
         }
         Limit::Value(side, limit) => limited(side, alike(limit, value.unit)?),
         _ if !value.unit.exposure().is_exposure() => {
             return Err(refuse(
-                "unit-mismatch",
+                Code::UnitMismatch,
                 &format!("is {}, not a rate or a probability", value.unit.describe()),
             ));
         }
         _ if value.safer == Side::Above && is_a_result(case, of) => {
             return Err(refuse(
-                "bad-value",
+                Code::BadValue,
                 "is better the higher it is, and this target limits failures",
             ));
         }
         _ if value.strays(0.0, f64::INFINITY) => {
-            return Err(refuse("bad-value", "can be negative or undefined"));
+            return Err(refuse(Code::BadValue, "can be negative or undefined"));
         }
         Limit::Sil(_) if value.over_mission || value.unit.is_per_cycle() => {
             let finding = refuse(
-                "bad-value",
+                Code::BadValue,
                 "is a probability per mission or per cycle, to which no SIL band applies",
             );
             return Err(
@@ -227,7 +228,7 @@ fn requirement(
         }
         Limit::Sil(_) => {
             return Err(refuse(
-                "unit-mismatch",
+                Code::UnitMismatch,
                 "is per distance, and SIL bands are per hour or per demand",
             ));
         }
@@ -237,7 +238,7 @@ fn requirement(
         },
     };
     if value.averaged && confidence.is_some() {
-        return Err(refuse("bad-value", "rests on a mean, so no confidence can be put on it"));
+        return Err(refuse(Code::BadValue, "rests on a mean, so no confidence can be put on it"));
     }
     match value.misused_bound(requirement.side()) {
         Some(root) => Err(root.misused().at(&of.at)),

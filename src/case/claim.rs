@@ -2,6 +2,7 @@
 
 use super::entry::ANY_ENTRY;
 use super::{Class, Expect, Field, Input, Key, Reader, Role, Shape};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::value::Side;
 
@@ -191,7 +192,7 @@ pub(super) fn read(reader: &mut Reader, field: Field, kind: ClaimKind) -> Option
         );
         reader.links(fields.get("answered_by"), Role::AnsweredBy, support, supports);
         if fields.has("challenges") && fields.get("challenges").items().next().is_none() {
-            let finding = Finding::error("bad-value", "a defeater must challenge something");
+            let finding = Finding::error(Code::BadValue, "a defeater must challenge something");
             reader.findings.push(finding.at(fields.position("challenges")));
         }
     } else {
@@ -246,7 +247,7 @@ fn read_sil(reader: &mut Reader, field: Field) -> Option<u8> {
     match text.to_lowercase().trim_start_matches("sil").trim_start_matches([' ', '-']).parse() {
         Ok(level @ 1..=4) => Some(level),
         _ => reader.refuse(
-            Finding::error("bad-value", format!("`{text}` is not a SIL"))
+            Finding::error(Code::BadValue, format!("`{text}` is not a SIL"))
                 .at(&field.node?.at)
                 .hint("write 1, 2, 3 or 4"),
         ),

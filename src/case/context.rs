@@ -158,6 +158,12 @@ pub struct Run {
 }
 
 impl Test {
+    /// "1 failure in 5000 h".
+    pub fn totals(&self) -> String {
+        let exposure = self.unit.show(self.exposure(), crate::units::Round::Down);
+        format!("{} in {exposure}", super::prior::words::failures(self.failures()))
+    }
+
     pub fn failures(&self) -> u64 {
         self.runs.iter().fold(0, |sum, run| sum.saturating_add(run.failures))
     }

@@ -1,6 +1,7 @@
 //! Entries of the five sections, their one namespace, and the links between them.
 
 use super::{Claim, ClaimKind, Formula, Hazard, Input, Key, Kind, Model, Quantity, Shape};
+use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Position};
 use rustc_hash::FxHashMap;
@@ -127,7 +128,7 @@ impl Index {
 
     /// The error for a name that is no id, with the nearest id that would fit.
     pub fn unknown(&self, name: &str, fits: impl Fn(Class) -> bool) -> Finding {
-        let finding = Finding::error("unknown-id", format!("nothing has the id `{name}`"));
+        let finding = Finding::error(Code::UnknownId, format!("nothing has the id `{name}`"));
         // Each search reads every id, so a large case with many slips would take quadratic time.
         if self.searches.fetch_add(self.classes.len(), Ordering::Relaxed) > 2_000_000 {
             return finding;

@@ -1,6 +1,7 @@
 //! Finds and parses the YAML files of a case.
 
 use super::{FORMAT, Field, Index, Key, Reader, Shape, Stage, document, risk, sweep};
+use crate::codes::Code;
 use crate::source::yaml::{self, Node};
 use crate::source::{Attachment, File, Finding, Findings};
 use std::collections::BTreeSet;
@@ -62,7 +63,7 @@ pub fn read(path: &Path, findings: &mut Findings) -> Option<Vec<(Attachment, Nod
         if seen.len() > MOST_FILES || length > MOST_TEXT {
             let limits = format!("{MOST_FILES} files or {} MiB of YAML", MOST_TEXT >> 20);
             findings.push(
-                Finding::error("too-large", format!("the case has more than {limits}"))
+                Finding::error(Code::TooLarge, format!("the case has more than {limits}"))
                     .at(&text.at(1, 1, 1)),
             );
             return None;
@@ -121,12 +122,12 @@ fn check_format(reader: &mut Reader, file: &Node) -> Option<()> {
                 "this file has format {format}, and this version of safecase reads format {FORMAT}"
             );
             return reader.refuse(
-                Finding::error("newer-format", message).at(&pair.1.at).hint("upgrade safecase"),
+                Finding::error(Code::NewerFormat, message).at(&pair.1.at).hint("upgrade safecase"),
             );
         }
-        Some(0) => {
-            reader.findings.push(Finding::error("bad-value", "there is no format 0").at(&pair.1.at))
-        }
+        Some(0) => reader
+            .findings
+            .push(Finding::error(Code::BadValue, "there is no format 0").at(&pair.1.at)),
         _ => {}
     }
     Some(())
@@ -160,7 +161,7 @@ fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> {
             continue;
         }
         let wildcard = glob::Pattern::new(part).map_err(|cause| {
-            Finding::error("bad-value", format!("`{pattern}` is not a pattern: {}", cause.msg))
+            Finding::error(Code::BadValue, format!("`{pattern}` is not a pattern: {}", cause.msg))
         })?;
         if *part == "**" {
             ahead.push((prefix.clone(), rest.to_vec()));
@@ -170,7 +171,7 @@ fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> {
             visited += 1;
             if visited > 20 * MOST_FILES {
                 return Err(Finding::error(
-                    "too-large",
+                    Code::TooLarge,
                     format!("`{pattern}` searches more than {visited} files"),
                 ));
             }
@@ -188,7 +189,7 @@ fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> {
     }
     if names.is_empty() {
         // Evidence of failures could be in the files that were meant.
-        return Err(Finding::error("missing-file", format!("no file matches `{pattern}`")));
+        return Err(Finding::error(Code::MissingFile, format!("no file matches `{pattern}`")));
     }
     names.sort();
     names.iter().map(|name| Attachment::beside(from, name)).collect()

@@ -1,6 +1,7 @@
 //! Values as written in a case: their references, and what each must turn out to be.
 
 use super::{Body, Case, Class, Id, Index};
+use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Expr, Round, Unit};
 use crate::value::{self, Value};
@@ -56,7 +57,7 @@ impl Formula {
         for name in expr.names() {
             match resolve(name, index) {
                 Ok(_) if !alone && Unit::named(name).is_some() => findings.push(
-                    Finding::error("bad-value", format!("`{name}` is the name of a unit"))
+                    Finding::error(Code::BadValue, format!("`{name}` is the name of a unit"))
                         .hint("give the quantity another id"),
                 ),
                 Ok(reference) => references.push(reference),
@@ -79,7 +80,7 @@ impl Formula {
                 };
                 let known: Vec<_> =
                     measures.iter().map(|measure| format!("{id}.{measure}")).collect();
-                let finding = Finding::error("unknown-id", message).at(&self.at);
+                let finding = Finding::error(Code::UnknownId, message).at(&self.at);
                 findings.push(
                     finding.suggest(&format!("{id}.{measure}"), known.iter().map(String::as_str)),
                 );
@@ -119,7 +120,7 @@ impl Formula {
             Some(unit) if self.expr.is_zero() => value.unit = unit,
             _ => {
                 let finding = refuse(
-                    "unit-mismatch",
+                    Code::UnitMismatch,
                     &format!("must be {wanted}, not {}", value.unit.describe()),
                 );
                 return Err(match value.unit.is_number() && self.references.is_empty() {
@@ -132,13 +133,13 @@ impl Formula {
             }
         }
         if certain && (value.known().is_none() || value.averaged) {
-            return Err(refuse("bad-value", "must be certain")
+            return Err(refuse(Code::BadValue, "must be certain")
                 .hint("it cannot rest on a quantity with a prior"));
         }
         // `a / pair.improvement` would be the independent product, whatever the dependence.
         if value.averaged && value.known().is_none() {
             return Err(refuse(
-                "bad-value",
+                Code::BadValue,
                 "combines an uncertain value with the mean of another",
             )
             .hint("that hides any dependence between them: use `bound`, not `improvement`"));
@@ -152,29 +153,29 @@ impl Formula {
                 if known.is_nan()
                     || (known.is_infinite() && (certain || self.references.is_empty())) =>
             {
-                Err(refuse("bad-value", "is not a finite number"))
+                Err(refuse(Code::BadValue, "is not a finite number"))
             }
             Some(known) if range == Range::Confidence && !(known > 0.0 && known < 1.0) => {
-                Err(refuse("bad-value", "must be above 0 and below 1")
+                Err(refuse(Code::BadValue, "must be above 0 and below 1")
                     .hint("write 99 % as `0.99` or `99 %`"))
             }
             Some(known) if range == Range::Positive && known <= 0.0 => {
-                Err(refuse("bad-value", "must be above 0"))
+                Err(refuse(Code::BadValue, "must be above 0"))
             }
             Some(known) if known < low || known > high => {
                 let range = if probability { "must be from 0 to 1" } else { "cannot be negative" };
                 Err(refuse(
-                    "bad-value",
+                    Code::BadValue,
                     &format!("{range}, but is {}", value.unit.show(known, Round::Exact)),
                 ))
             }
             None if range != Range::Any && value.strays(low, f64::INFINITY) => Err(refuse(
-                "bad-value",
+                Code::BadValue,
                 "is negative or undefined for some values of its quantities",
             )
             .hint("bound it with `max(…, 0)` if that is what you mean")),
             None if range == Range::Share && value.strays(low, high) => {
-                Err(refuse("bad-value", "is above 1 for some values of its quantities")
+                Err(refuse(Code::BadValue, "is above 1 for some values of its quantities")
                     .hint("bound it with `min(…, 1)` if that is what you mean"))
             }
             // λ·t is a fair bound on a probability, but the far tail of λ takes it past 1.
@@ -211,14 +212,14 @@ fn resolve(name: &str, index: &Index) -> Result<Reference, Finding> {
     };
     match found {
         Some((id, entry, _)) if !gives_numbers(index.class(entry)) => Err(Finding::error(
-            "bad-value",
+            Code::BadValue,
             format!("`{id}` is {}, not a number", index.class(entry).describe()),
         )),
         Some((id, entry, measure))
             if matches!(index.class(entry), Class::Quantity) && !measure.is_empty() =>
         {
             Err(Finding::error(
-                "unknown-id",
+                Code::UnknownId,
                 format!("the quantity `{id}` has no result `{measure}`"),
             )
             .hint(format!("write `{id}` alone")))

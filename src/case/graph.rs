@@ -1,6 +1,7 @@
 //! The one dependency graph of a case. No walk here is recursive, so a chain may be any length.
 
 use super::{Entry, Id, Role};
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use petgraph::Direction;
 use petgraph::algo::kosaraju_scc;
@@ -105,12 +106,11 @@ impl Graph {
             names.splice(6..names.len() - 4, ["…"]);
         }
         let entry = &entries[start.index()];
-        Finding::error("cycle", format!("`{}` rests on itself: {}", entry.id, names.join(" → ")))
-            .at(entry
-                .links
-                .iter()
-                .find(|link| link.to == way[1])
-                .map_or(&entry.at, |link| &link.at))
-            .hint("remove one of these links")
+        Finding::error(
+            Code::Cycle,
+            format!("`{}` rests on itself: {}", entry.id, names.join(" → ")),
+        )
+        .at(entry.links.iter().find(|link| link.to == way[1]).map_or(&entry.at, |link| &link.at))
+        .hint("remove one of these links")
     }
 }

@@ -2,6 +2,7 @@
 
 use super::entry::ANY_ENTRY;
 use super::{Class, Expect, Field, Input, Key, Reader, Role, Scheme, Shape, keyword};
+use crate::codes::Code;
 use crate::source::{Finding, nearest};
 
 pub const HAZARD: &[Key] = &[
@@ -46,7 +47,7 @@ pub(super) fn read(reader: &mut Reader, field: Field, scheme: Option<&Scheme>) -
     let frequency = match keyword(text, columns()) {
         Some(_) if is_id => {
             let finding = Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("`{text}` is both an id and a column of the risk matrix"),
             );
             return reader.refuse(finding.at(at).hint("change the id"));
@@ -55,13 +56,15 @@ pub(super) fn read(reader: &mut Reader, field: Field, scheme: Option<&Scheme>) -
         None if !is_id
             && (nearest(text, columns()).is_some() || text.chars().all(char::is_alphabetic)) =>
         {
-            let finding =
-                Finding::error("bad-value", format!("`{text}` is not a column of the risk matrix"));
+            let finding = Finding::error(
+                Code::BadValue,
+                format!("`{text}` is not a column of the risk matrix"),
+            );
             return reader.refuse(finding.at(at).suggest(text, columns()));
         }
         None if scheme.bands.iter().all(Option::is_none) => {
             let finding = Finding::error(
-                "missing-key",
+                Code::MissingKey,
                 "a frequency that is a value needs `risk: {bands: …}`",
             );
             return reader.refuse(

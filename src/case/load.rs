@@ -3,6 +3,7 @@
 use super::entry::{ANY_ENTRY, ANY_EVIDENCE, ANY_MODEL};
 use super::files::{CASE, INCLUDED};
 use super::*;
+use crate::codes::Code;
 use crate::source::yaml::Content;
 use std::path::Path;
 use std::sync::Arc;
@@ -31,8 +32,10 @@ pub fn load(
     let (no_ids, (main, yaml)) = (Index::default(), files.first()?);
     let mut reader = Reader::new(&no_ids, findings);
     if !yaml.is_map() {
-        let finding =
-            Finding::error("missing-key", "this is not a case: it has no `format` and no `title`");
+        let finding = Finding::error(
+            Code::MissingKey,
+            "this is not a case: it has no `format` and no `title`",
+        );
         return reader
             .refuse(finding.at(&yaml.at).hint("`safecase init` writes a case to start from"));
     }
@@ -69,7 +72,7 @@ pub fn load(
                     Ok(_) => written.push(Written { section, pair }),
                     Err(first) => reader.findings.push(
                         Finding::error(
-                            "duplicate-id",
+                            Code::DuplicateId,
                             format!("the id `{}` is used twice", pair.0.name()),
                         )
                         .at(&pair.0.at)
@@ -126,7 +129,7 @@ fn read_sampling(reader: &mut Reader, top: &Fields) -> Sampling {
     match reader.count(top.get("samples")) {
         Some(samples) if SAMPLES.contains(&samples) => sampling.samples = samples as usize,
         Some(samples) => {
-            let code = if samples > *SAMPLES.end() { "too-large" } else { "bad-value" };
+            let code = if samples > *SAMPLES.end() { Code::TooLarge } else { Code::BadValue };
             let message =
                 format!("`samples` must be from {} to {}", SAMPLES.start(), SAMPLES.end());
             reader.findings.push(Finding::error(code, message).at(top.position("samples")));
@@ -140,7 +143,7 @@ fn read_settings(settings: &[String], index: &Index, findings: &mut Findings) ->
     let mut set: Vec<(Id, Node)> = Vec::new();
     for setting in settings {
         let (at, is_quantity) = (argument(setting).at, |class| matches!(class, Class::Quantity));
-        let refuse = |message: String| Finding::error("bad-value", message).at(&at);
+        let refuse = |message: String| Finding::error(Code::BadValue, message).at(&at);
         match setting.split_once('=').map(|(id, value)| (id.trim(), index.get(id.trim()), value)) {
             None => findings.push(refuse("`--set` takes `id=value`".into())),
             Some((name, None, _)) => findings.push(index.unknown(name, is_quantity).at(&at)),
@@ -168,7 +171,7 @@ fn classify(
     if id.name().is_empty() || id.name().contains(|c: char| c.is_whitespace() || c.is_control()) {
         reader
             .findings
-            .push(Finding::error("bad-value", "an id is text with no spaces in it").at(&id.at));
+            .push(Finding::error(Code::BadValue, "an id is text with no spaces in it").at(&id.at));
     }
     let kind = node.pairs().iter().find(|(key, _)| key.name() == "kind");
     let kind = kind.map_or(Field { key: None, node: None }, Field::from);
@@ -180,7 +183,7 @@ fn classify(
             let names: Vec<_> = kinds.iter().map(|kind| kind.name).collect();
             if kind.node.is_none() {
                 let finding =
-                    Finding::error("missing-key", format!("`{}` has no `kind`", id.name()));
+                    Finding::error(Code::MissingKey, format!("`{}` has no `kind`", id.name()));
                 reader
                     .findings
                     .push(finding.at(&id.at).hint(format!("the kinds are {}", names.join(", "))));
@@ -222,9 +225,9 @@ fn read_entry(
         }
     }
     if body.is_none() && reader.findings.errors() == 0 {
-        reader
-            .findings
-            .push(Finding::error("bad-value", format!("`{}` is incomplete", id.name())).at(&id.at));
+        reader.findings.push(
+            Finding::error(Code::BadValue, format!("`{}` is incomplete", id.name())).at(&id.at),
+        );
     }
     let Reader { inputs, links, files, .. } = reader;
     let body = body.filter(|_| sound).unwrap_or(Body::Broken);

@@ -34,6 +34,7 @@ pub use quantity::{Inference, Quantity};
 pub use reader::{Field, Fields, Reader, keyword};
 pub use risk::Scheme;
 
+use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, File, Finding, Findings};
 use crate::value::Sampling;
@@ -135,7 +136,7 @@ impl Case {
                     .any(|file| file.identity == identity) =>
             {
                 Err(Finding::error(
-                    "file-exists",
+                    Code::FileExists,
                     format!("`{}` is part of the case", path.display()),
                 )
                 .hint("choose another name"))

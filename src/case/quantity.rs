@@ -2,6 +2,7 @@
 
 use super::entry::ANY_ENTRY;
 use super::{Class, Expect, Field, Input, Key, Reader, Role, Shape, prior};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
 
@@ -77,14 +78,15 @@ pub(super) fn read(reader: &mut Reader, field: Field) -> Option<Quantity> {
         );
     }
     if version.as_ref().is_some_and(|version| supersedes.contains(version)) {
-        let finding = Finding::error("bad-value", "a version cannot supersede itself");
+        let finding = Finding::error(Code::BadValue, "a version cannot supersede itself");
         reader.findings.push(finding.at(fields.position("supersedes")));
     }
     if let Some(version) = &version
         && let Some(later) = supersedes.iter().find(|other| is_later(other, version))
     {
         let message = format!("version {version} supersedes {later}, which looks later");
-        let finding = Finding::warning("later-version", message).at(fields.position("supersedes"));
+        let finding =
+            Finding::warning(Code::LaterVersion, message).at(fields.position("supersedes"));
         reader.findings.push(finding.hint("unless it was withdrawn, assess the later version"));
     }
     let unit = read_unit(reader, fields.get("unit"));
@@ -118,7 +120,7 @@ fn read_unit(reader: &mut Reader, field: Field) -> Option<Unit> {
         _ if unit.is_exposure() => Some(unit.inverse()),
         _ if unit.exposure().is_exposure() => Some(unit),
         _ => reader.refuse(
-            Finding::error("bad-value", "a quantity with a prior is a rate or a probability")
+            Finding::error(Code::BadValue, "a quantity with a prior is a rate or a probability")
                 .at(at),
         ),
     }

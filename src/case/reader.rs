@@ -4,6 +4,7 @@
 //! entry with any error is never evaluated, so a kind need not tell the two apart.
 
 use super::{Class, Expect, Formula, Id, Index, Input, Key, Link, Role};
+use crate::codes::Code;
 use crate::source::yaml::{Content, Node};
 use crate::source::{Attachment, Finding, Findings, Position, nearest};
 use crate::units::{Amount, Expr};
@@ -69,7 +70,7 @@ impl<'n> Field<'n> {
             Content::List(_) => ("a list".into(), &node.at),
             Content::Map(_) => ("a map".into(), &node.at),
         };
-        Finding::error("bad-value", format!("{name} must be {wanted}, but is {found}")).at(at)
+        Finding::error(Code::BadValue, format!("{name} must be {wanted}, but is {found}")).at(at)
     }
 }
 
@@ -123,7 +124,7 @@ impl<'a> Reader<'a> {
             }
             meant.extend(nearest(name, keys().map(|known| known.name)));
             let finding =
-                Finding::error("unknown-key", format!("`{name}` is not a key here")).at(&key.at);
+                Finding::error(Code::UnknownKey, format!("`{name}` is not a key here")).at(&key.at);
             self.findings.push(match value.content {
                 Content::Empty if nearest(name, keys().map(|known| known.name)).is_none() => {
                     finding.hint(
@@ -137,7 +138,7 @@ impl<'a> Reader<'a> {
         for key in
             keys().filter(|key| key.required && !fields.has(key.name) && !meant.contains(&key.name))
         {
-            let finding = Finding::error("missing-key", format!("`{}` is missing", key.name));
+            let finding = Finding::error(Code::MissingKey, format!("`{}` is missing", key.name));
             self.findings.push(finding.at(fields.at).hint(key.help));
         }
         Some(fields)
@@ -151,7 +152,9 @@ impl<'a> Reader<'a> {
             return None;
         }
         self.refuse(
-            Finding::error("missing-key", format!("`{key}` is missing")).at(fields.at).hint(hint),
+            Finding::error(Code::MissingKey, format!("`{key}` is missing"))
+                .at(fields.at)
+                .hint(hint),
         )
     }
 
@@ -169,7 +172,7 @@ impl<'a> Reader<'a> {
             ),
             [first, second, ..] => {
                 let finding = Finding::error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("`{first}` and `{second}` exclude each other"),
                 );
                 self.refuse(finding.at(fields.position(second)).hint(hint))
@@ -181,7 +184,7 @@ impl<'a> Reader<'a> {
     pub fn forbid(&mut self, fields: &Fields, keys: &[&str], reason: &str) {
         for key in keys.iter().filter_map(|key| fields.get(key).key) {
             self.findings.push(
-                Finding::error("bad-value", format!("`{}` {reason}", key.name())).at(&key.at),
+                Finding::error(Code::BadValue, format!("`{}` {reason}", key.name())).at(&key.at),
             );
         }
     }
@@ -303,7 +306,8 @@ impl<'a> Reader<'a> {
         let formula = self.input(field, expect).and_then(|_| self.inputs.pop())?;
         if !formula.references.is_empty() {
             return self.refuse(
-                Finding::error("bad-value", "this must be written out as a number").at(&formula.at),
+                Finding::error(Code::BadValue, "this must be written out as a number")
+                    .at(&formula.at),
             );
         }
         formula.evaluate(&[]).ok().map(|value| Amount::new(value.mean(), value.unit))
@@ -325,7 +329,8 @@ impl<'a> Reader<'a> {
         let class = self.index.class(to);
         if !fits(class) && !matches!(class, Class::Unknown) {
             let key = field.key.map_or("this link", Node::name);
-            let finding = Finding::error("bad-value", format!("`{name}` is {}", class.describe()));
+            let finding =
+                Finding::error(Code::BadValue, format!("`{name}` is {}", class.describe()));
             return self.refuse(finding.at(at).hint(format!("`{key}` takes {wanted}")));
         }
         self.links.push(Link { to, role, at: at.clone() });
@@ -341,7 +346,7 @@ impl<'a> Reader<'a> {
         let mut listed: Vec<_> = self.links[first..].iter().collect();
         listed.sort_by_key(|link| link.to);
         for pair in listed.windows(2).filter(|pair| pair[0].to == pair[1].to) {
-            let finding = Finding::error("duplicate-id", "this id is listed twice");
+            let finding = Finding::error(Code::DuplicateId, "this id is listed twice");
             self.findings.push(finding.at(&pair[1].at).hint("nothing counts twice"));
         }
     }
@@ -365,7 +370,7 @@ impl<'a> Reader<'a> {
                 self.files.push(file.clone());
                 Some(file)
             }
-            Err(finding) if self.planned && finding.code == "missing-file" => None,
+            Err(finding) if self.planned && finding.code == Code::MissingFile => None,
             Err(finding) => self.refuse(finding.at(at)),
         }
     }

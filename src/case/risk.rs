@@ -1,6 +1,7 @@
 //! The risk matrix: severity against frequency, and which classes cannot be tolerated.
 
 use super::{Expect, Field, Fields, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::{Amount, Unit};
 use crate::value::Side;
@@ -127,7 +128,7 @@ impl Scheme {
     fn check_tolerance(&self, fields: &Fields) -> Result<(), Finding> {
         let at = fields.position(if fields.has("intolerable") { "intolerable" } else { "matrix" });
         if self.intolerable.is_empty() {
-            return Err(Finding::error("bad-value", "no risk could be intolerable")
+            return Err(Finding::error(Code::BadValue, "no risk could be intolerable")
                 .at(at)
                 .hint("list the classes that fail the operational gate"));
         }
@@ -142,7 +143,7 @@ impl Scheme {
                 let (often, seldom) = (&self.frequencies[column], &self.frequencies[column + 1]);
                 let message =
                     format!("`{severity}` would be tolerable if `{often}`, but not if `{seldom}`");
-                return Err(Finding::error("bad-value", message).at(at).hint(
+                return Err(Finding::error(Code::BadValue, message).at(at).hint(
                     "list every class that is intolerable, and the columns from most to least frequent",
                 ));
             }
@@ -181,7 +182,7 @@ impl Scheme {
         }
         if rows.is_empty() || self.frequencies.is_empty() {
             reader.findings.push(
-                Finding::error("bad-value", "the risk matrix is empty")
+                Finding::error(Code::BadValue, "the risk matrix is empty")
                     .at(fields.position("matrix")),
             );
         }
@@ -195,7 +196,7 @@ impl Scheme {
             };
             if cells.len() != self.frequencies.len() || row.pairs().len() > cells.len() {
                 let finding = Finding::error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("`{}` needs one class for each column", severity.name()),
                 );
                 reader.findings.push(
@@ -225,7 +226,8 @@ impl Scheme {
             let ((frequent, higher, _), (rare, lower, at)) = (pair[0], pair[1]);
             if !lower.unit.matches(higher.unit) {
                 reader.findings.push(
-                    Finding::error("unit-mismatch", "all bands need the same kind of unit").at(at),
+                    Finding::error(Code::UnitMismatch, "all bands need the same kind of unit")
+                        .at(at),
                 );
             } else if lower.value >= higher.value {
                 let message = format!(
@@ -233,7 +235,7 @@ impl Scheme {
                     columns[rare], columns[frequent]
                 );
                 reader.findings.push(
-                    Finding::error("bad-value", message)
+                    Finding::error(Code::BadValue, message)
                         .at(at)
                         .hint("columns go from most to least frequent"),
                 );

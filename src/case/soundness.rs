@@ -1,6 +1,7 @@
 //! Checks of the argument's shape, beyond what each link shows by itself.
 
 use super::{Case, Class, Entry, Role, Section};
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use std::collections::BTreeMap;
 
@@ -11,31 +12,32 @@ pub(super) fn check(case: &Case, findings: &mut Findings) {
         let unused = case.graph.users(id).next().is_none();
         let warning = match entry.class {
             Class::Hazard if entry.linked(Role::MitigatedBy).next().is_none() => Finding::warning(
-                "unmitigated-hazard",
+                Code::UnmitigatedHazard,
                 format!("no goal deals with the hazard `{}`", entry.id),
             )
             .hint("name one in `mitigated_by`; until then no gate passes"),
             Class::Evidence(_) if unused => {
-                Finding::warning("unused", format!("nothing uses the evidence `{}`", entry.id))
+                Finding::warning(Code::Unused, format!("nothing uses the evidence `{}`", entry.id))
                     .hint("name it in a claim's `supported_by` or a quantity's `evidence`")
             }
             Class::Quantity if unused && argues && entry.linked(Role::Test).next().is_some() => {
                 Finding::warning(
-                    "unused",
+                    Code::Unused,
                     format!("nothing uses the tested quantity `{}`", entry.id),
                 )
                 .hint("its failures bear on no claim until a target rests on it")
             }
-            Class::Model(kind) if unused && argues && kind.judges => {
-                Finding::warning("unused", format!("no claim rests on the model `{}`", entry.id))
-                    .hint("name it in a claim's `supported_by`")
-            }
+            Class::Model(kind) if unused && argues && kind.judges => Finding::warning(
+                Code::Unused,
+                format!("no claim rests on the model `{}`", entry.id),
+            )
+            .hint("name it in a claim's `supported_by`"),
             Class::Claim(kind)
                 if kind.is_context() && unused && case.graph.defeaters(id).next().is_some() =>
             {
                 let message =
                     format!("no claim cites `{}`, so challenging it opens none", entry.id);
-                Finding::warning("unused", message)
+                Finding::warning(Code::Unused, message)
                     .hint("name it in the `in_context_of` of each claim that relies on it")
             }
             Class::Claim(_) => {
@@ -66,7 +68,7 @@ fn check_models_under(case: &Case, claim: &Entry, findings: &mut Findings) {
         if !rests_on {
             let message =
                 format!("`{}` gives numbers, and neither holds nor fails", case[link.to].id);
-            let finding = Finding::error("bad-value", message).at(&link.at);
+            let finding = Finding::error(Code::BadValue, message).at(&link.at);
             findings.push(
                 finding.hint("it supports only a claim whose `target` rests on one of its results"),
             );
@@ -91,7 +93,7 @@ fn check_copied_logs(case: &Case, findings: &mut Findings) {
         let first = *by_digest.entry(digest).or_insert(log);
         if first.identity != log.identity {
             let message = format!("`{}` is an exact copy of `{}`", log.name, first.name);
-            let finding = Finding::warning("copied-log", message).at(&test.at);
+            let finding = Finding::warning(Code::CopiedLog, message).at(&test.at);
             findings.push(finding.hint("if both record the same runs, they must not both count"));
         }
     }

@@ -1,6 +1,7 @@
 //! A study of some results against one input, as a case or the command line describes it.
 
 use super::{Case, Class, Expect, Field, Formula, Id, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Finding, Findings, Position};
 use crate::units::Amount;
@@ -69,7 +70,7 @@ impl Knob {
         let keys = |id: Id| {
             case[id].inputs.iter().filter(|input| input.part.is_empty()).map(|input| &*input.key)
         };
-        let refuse = |message: String| Finding::error("unknown-id", message).at(&node.at);
+        let refuse = |message: String| Finding::error(Code::UnknownId, message).at(&node.at);
         let of_entry = name.rsplit_once('.').and_then(|(id, key)| Some((case.index.get(id)?, key)));
         let turns = match (case.index.get(name).filter(|_| case.index.is_quantity(name)), of_entry)
         {
@@ -120,7 +121,7 @@ impl Range {
         let [from, to] = ends.map(|end| reader.constant(end, Expect::ANY));
         let count = points.map_or(Some(USUAL_POINTS), |node| reader.count(node))?;
         if !POINTS.contains(&count) {
-            let code = if count > *POINTS.end() { "too-large" } else { "bad-value" };
+            let code = if count > *POINTS.end() { Code::TooLarge } else { Code::BadValue };
             let message = format!("a sweep has from {} to {} points", POINTS.start(), POINTS.end());
             return reader.refuse(Finding::error(code, message).at(&points?.at));
         }
@@ -134,11 +135,11 @@ impl Range {
         let mistake = if !from.unit.matches(to.unit) {
             let message =
                 format!("the range runs from {} to {}", from.unit.describe(), to.unit.describe());
-            Finding::error("unit-mismatch", message).hint("give both ends a unit")
+            Finding::error(Code::UnitMismatch, message).hint("give both ends a unit")
         } else if from.value == to.value || !(to.value - from.value).is_finite() {
-            Finding::error("bad-value", "the ends of the range must differ, by a finite amount")
+            Finding::error(Code::BadValue, "the ends of the range must differ, by a finite amount")
         } else if logarithmic && from.value.min(to.value) <= 0.0 {
-            Finding::error("bad-value", "both ends of a logarithmic range must be above 0")
+            Finding::error(Code::BadValue, "both ends of a logarithmic range must be above 0")
         } else {
             return Some(Self { from, to, logarithmic, points: count as usize });
         };
@@ -188,7 +189,7 @@ fn read_one(case: &Case, reader: &mut Reader, pair: &(Node, Node)) -> Option<Swe
     if listed.is_empty() && fields.has("of") {
         reader
             .findings
-            .push(Finding::error("bad-value", "`of` is empty").at(fields.position("of")));
+            .push(Finding::error(Code::BadValue, "`of` is empty").at(fields.position("of")));
     }
     let result = |(label, node): (&Node, &Node)| {
         Some((label.name().into(), case.formula_at(node, Expect::ANY, reader.findings)?))
@@ -207,7 +208,7 @@ fn read_one(case: &Case, reader: &mut Reader, pair: &(Node, Node)) -> Option<Swe
         && let Some((knob, _)) = held.iter().find(|(knob, _)| knob.name == varied.name)
     {
         let message = format!("`{}` cannot be both varied and held", knob.name);
-        reader.findings.push(Finding::error("bad-value", message).at(&knob.at));
+        reader.findings.push(Finding::error(Code::BadValue, message).at(&knob.at));
     }
     let logarithmic = reader.choice(fields.get("scale"), SCALES) == Some(1);
     let range = Range::read(

@@ -1,6 +1,7 @@
 //! The keys that go with any table that an entry names.
 
 use super::{Fields, Key, Reader, Shape, keyword};
+use crate::codes::Code;
 use crate::source::table::{self, Column, Options, Table};
 use crate::source::{Attachment, Finding, Findings};
 use crate::units::Unit;
@@ -69,7 +70,7 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
         let names = || columns.iter().map(|column| column.name);
         let Some(column) = keyword(key.name(), names()) else {
             let finding = Finding::error(
-                "unknown-key",
+                Code::UnknownKey,
                 format!("`{}` is not a column that is read here", key.name()),
             );
             let is_reversed = pair.1.text().and_then(|text| keyword(text, names())).is_some();
@@ -99,7 +100,7 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
     let sheet = reader.text(fields.get("sheet")).map(String::from);
     let cumulative = reader.flag(fields.get("cumulative"));
     if cumulative == Some(true) {
-        let finding = Finding::error("bad-value", "running totals are not read")
+        let finding = Finding::error(Code::BadValue, "running totals are not read")
             .hint("add a column that holds each row's own share");
         reader.findings.push(finding.at(fields.position("cumulative")));
     }

@@ -3,8 +3,8 @@
 use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
+use crate::phrase::counted;
 use crate::source::{Findings, Severity};
-use crate::units::counted;
 use std::path::PathBuf;
 
 /// Validate a case, and report every mistake in it

@@ -28,7 +28,7 @@ fn render_one(finding: &Finding) -> String {
     };
     let short = |text: &str| harmless(text).chars().take(LONGEST_LINE).collect::<String>();
     let mut group =
-        Group::with_title(level.primary_title(short(&finding.message)).id(finding.code));
+        Group::with_title(level.primary_title(short(&finding.message)).id(finding.code.name()));
     if let Some(at) = &finding.at {
         let (line, column, name) =
             (at.line as usize, (at.column as usize).max(1), harmless(&at.file.name));

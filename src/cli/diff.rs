@@ -3,8 +3,8 @@
 use super::console::{BAD, Console, GOOD, PLAIN, STRONG};
 use super::{Ending, Verdict, json};
 use crate::assess::Options;
-use crate::exchange::Revision;
-use crate::exchange::diff::{Concern, Diff, Edit, Figure, Move, Shift, Standing};
+use crate::history::Revision;
+use crate::history::diff::{Concern, Diff, Edit, Figure, Move, Shift, Standing};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 

@@ -5,6 +5,7 @@ use super::what::What;
 use super::{Ending, Verdict, json};
 use crate::assess::{Assessment, States};
 use crate::case::Measure;
+use crate::codes::Code;
 use crate::exhibit::Table;
 use crate::source::{Finding, Findings};
 use crate::value::Side;
@@ -44,7 +45,7 @@ impl Arguments {
             });
             if let Some(doubt) = assessment.trust(&mut formula.entries()).doubt {
                 let message = format!("`{}` would meet no target, as {doubt}", formula.text);
-                findings.push(Finding::warning("value-in-doubt", message));
+                findings.push(Finding::warning(Code::ValueInDoubt, message));
             }
         }
         console.describe(&assessment);

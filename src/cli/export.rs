@@ -4,9 +4,11 @@ use super::console::Console;
 use super::{Ending, Verdict, json, what};
 use crate::assess::{self, Assessment, Options, States};
 use crate::case::{Case, Reference, Stage};
-use crate::exchange::{dot, gsn2x, junit, sarif, tables};
+use crate::codes::Code;
+use crate::exchange::gsn2x;
 use crate::models::logic;
-use crate::report;
+use crate::output::report;
+use crate::output::{dot, junit, sarif, tables};
 use crate::source::{Finding, Findings, output};
 use std::path::{Path, PathBuf};
 
@@ -105,7 +107,9 @@ fn check_output(case: Option<&Case>, out: &Path, findings: &Findings) -> Result<
         .is_none_or(|ending| ["sarif", "json", "xml"].iter().all(|ours| ending != *ours));
     if findings.errors() > 0 && is_input && out.exists() {
         let message = format!("`{}` exists, and could be part of the case", out.display());
-        return Err(Finding::error("file-exists", message).hint("end its name with .sarif or .xml"));
+        return Err(
+            Finding::error(Code::FileExists, message).hint("end its name with .sarif or .xml")
+        );
     }
     case.map_or(Ok(()), |case| case.check_output(out))
 }

@@ -4,6 +4,7 @@ use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::case::{FORMAT, Section};
+use crate::codes::Code;
 use crate::exchange::{gsn2x, schema, yaml};
 use crate::source::{Attachment, Finding, Findings, output};
 use serde_json::{Map, json};
@@ -83,7 +84,7 @@ fn rehearse(files: &Files, findings: &mut Findings) -> Result<Assessment, Findin
     output::create(folder.path(), files)?;
     let case = assess::load(folder.path(), &[], findings);
     case.and_then(|case| Assessment::new(&case, Options::default(), findings)).ok_or_else(|| {
-        Finding::error("bad-value", "this would not make a valid case, so nothing was written")
+        Finding::error(Code::BadValue, "this would not make a valid case, so nothing was written")
             .into()
     })
 }

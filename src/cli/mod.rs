@@ -23,6 +23,7 @@ mod sweep;
 mod tree;
 mod what;
 
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use clap::{Parser, Subcommand};
 use console::Console;
@@ -131,7 +132,7 @@ pub fn run() -> ExitCode {
                 text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
             (
                 Console::new(true),
-                Err(Finding::error("usage", message).hint("see `safecase --help`").into()),
+                Err(Finding::error(Code::Usage, message).hint("see `safecase --help`").into()),
             )
         }
         Err(usage) => usage.exit(),

@@ -7,6 +7,7 @@ use super::{Ending, Verdict};
 use crate::assess::Assessment;
 use crate::assess::plan::{Bench, Chance, FAILURES_AHEAD, Plan, Planner};
 use crate::case::{Expect, Id, Index, Reader, argument};
+use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Findings};
 use crate::units::Round;
@@ -44,7 +45,8 @@ impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
         // `16 h/d` has no dimension, so a bare 16 would pass as sixteen times real time.
         for pace in self.pace.iter().filter(|pace| pace.trim().parse::<f64>().is_ok()) {
-            let finding = Finding::error("unit-mismatch", format!("the pace `{pace}` has no unit"));
+            let finding =
+                Finding::error(Code::UnitMismatch, format!("the pace `{pace}` has no unit"));
             console.findings.push(finding.hint(PACE_HINT));
         }
         let index = Index::default();
@@ -66,7 +68,7 @@ impl Arguments {
         {
             let message =
                 format!("the pace {} suits no test that is planned", pace.show(Round::Exact));
-            console.findings.push(Finding::error("unit-mismatch", message).hint(PACE_HINT));
+            console.findings.push(Finding::error(Code::UnitMismatch, message).hint(PACE_HINT));
         }
         if console.json {
             let each = claims.iter().zip(&plans);
@@ -98,7 +100,7 @@ impl Arguments {
     fn claims(&self, assessment: &Assessment) -> Result<Vec<Id>, Findings> {
         let named = |name: &String| match assessment.case.find(name)? {
             id if assessment.target(id).is_some() => Ok(id),
-            _ => Err(Finding::error("bad-value", format!("`{name}` has no target to plan for"))),
+            _ => Err(Finding::error(Code::BadValue, format!("`{name}` has no target to plan for"))),
         };
         if !self.claim.is_empty() {
             return Ok(self.claim.iter().map(named).collect::<Result<_, _>>()?);

@@ -3,8 +3,9 @@
 use super::console::Console;
 use super::what::WhatAndWhen;
 use super::{Ending, Verdict};
-use crate::exchange;
-use crate::report::{self, Format, Request, Templates};
+use crate::codes::Code;
+use crate::history;
+use crate::output::report::{self, Format, Request, Templates};
 use crate::source::{Finding, output};
 use clap::builder::ArgPredicate;
 use std::collections::BTreeSet;
@@ -61,7 +62,7 @@ impl Arguments {
         let assessment = self.case.assess(console, true)?;
         assessment.case.check_output(&out)?;
         if let Some(revision) = &self.since {
-            request.changes = exchange::changes_since(&assessment, revision)?;
+            request.changes = history::changes_since(&assessment, revision)?;
         }
 
         let (folder, mut figures) = (out.with_file_name(&request.figures), Vec::new());
@@ -93,7 +94,7 @@ fn format(out: &Path) -> Result<Format, Finding> {
         "md" | "markdown" => Ok(Format::Markdown),
         "pdf" => Ok(Format::Pdf),
         _ => Err(Finding::error(
-            "usage",
+            Code::Usage,
             format!("`{}` does not say which format to write", out.display()),
         )
         .hint("end its name with .html, .md or .pdf")),

@@ -4,11 +4,12 @@ use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::case::{Case, review};
-use crate::exchange::date;
+use crate::codes::Code;
 use crate::exhibit::Table;
+use crate::history::date;
+use crate::phrase::counted;
 use crate::source::text::is_harmful;
 use crate::source::{Finding, Findings};
-use crate::units::counted;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -50,7 +51,7 @@ impl Arguments {
 
     fn sign(&self, by: &str, console: &mut Console) -> Result<(), Findings> {
         if by.is_empty() || by.contains(is_harmful) {
-            return Err(Finding::error("bad-value", "`--by` takes a name, on one line").into());
+            return Err(Finding::error(Code::BadValue, "`--by` takes a name, on one line").into());
         }
         let _turn = take_turn(&self.case);
         let mut findings = Findings::default();

@@ -3,8 +3,8 @@
 use super::console::{BAD, Console, GOOD, PLAIN};
 use super::{Ending, Verdict, json};
 use crate::assess::selftest::{self, Check};
-use crate::exchange::junit;
 use crate::exhibit::Table;
+use crate::output::junit;
 use crate::source::{output, sha256};
 use crate::units::{Amount, Round, figure};
 use serde_json::{Value, json};

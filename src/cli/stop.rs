@@ -5,6 +5,7 @@ use super::{Ending, Verdict, json};
 use crate::belief::{Aim, Observed, Prior, checks, required_exposure, survival};
 use crate::case::prior::{self, record, words};
 use crate::case::{Expect, Field, Index, Reader, argument};
+use crate::codes::Code;
 use crate::exhibit::Table;
 use crate::source::{File, Finding, Findings, yaml};
 use crate::units::{Amount, Round, Unit, percent};
@@ -68,7 +69,7 @@ impl Arguments {
             let reason =
                 reason.unwrap_or_else(|| "the exposure would be beyond all reckoning".into());
             console.findings.push(Finding::warning(
-                "out-of-reach",
+                Code::OutOfReach,
                 format!("no testing can meet this target, since {reason}"),
             ));
         } else if !console.json {
@@ -109,7 +110,7 @@ impl Arguments {
                     other.describe()
                 );
                 findings.push(
-                    Finding::error("unit-mismatch", message).hint(
+                    Finding::error(Code::UnitMismatch, message).hint(
                         "a rate has a unit, as in `1e-3/h`; a probability per demand has none",
                     ),
                 );

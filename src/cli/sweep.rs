@@ -7,9 +7,10 @@ use crate::assess::sweep::{Point, Study, heading};
 use crate::assess::{Assessment, States};
 use crate::case::sweep::{Knob, Range, Sweep};
 use crate::case::{Case, Reader, argument};
-use crate::exchange::tables::{inert, plain_csv};
+use crate::codes::Code;
 use crate::exhibit::Exhibit;
-use crate::report::figure;
+use crate::output::report::figure;
+use crate::output::tables::{inert, plain_csv};
 use crate::source::yaml::Node;
 use crate::source::{Finding, Findings, output};
 use serde_json::json;
@@ -64,7 +65,7 @@ impl Arguments {
             let id = setting.split('=').next().unwrap_or_default().trim();
             if sweep.varied.name == id || sweep.held.iter().any(|(knob, _)| knob.name == id) {
                 let message = format!("the sweep itself sets `{id}`, so `--set` would be ignored");
-                findings.push(Finding::error("bad-value", message).at(&argument(setting).at));
+                findings.push(Finding::error(Code::BadValue, message).at(&argument(setting).at));
             }
         }
         let formulas: Vec<_> = sweep.results.iter().map(|(_, formula)| formula.clone()).collect();
@@ -75,7 +76,7 @@ impl Arguments {
             assessment.trust(&mut formulas.iter().flat_map(|formula| formula.entries())).doubt
         {
             findings.push(Finding::warning(
-                "value-in-doubt",
+                Code::ValueInDoubt,
                 format!("a result would meet no target, as {doubt}"),
             ));
         }
@@ -102,7 +103,8 @@ impl Arguments {
     fn sweep(&self, case: &Case, findings: &mut Findings) -> Option<Sweep> {
         if let Some(name) = &self.name {
             let named = case.sweeps.iter().find(|sweep| sweep.name == *name).cloned();
-            let unknown = Finding::error("unknown-id", format!("the case has no sweep `{name}`"));
+            let unknown =
+                Finding::error(Code::UnknownId, format!("the case has no sweep `{name}`"));
             return findings.take(named.ok_or_else(|| {
                 unknown.suggest(name, case.sweeps.iter().map(|sweep| &*sweep.name))
             }));
@@ -115,7 +117,8 @@ impl Arguments {
         let Some((id, (from, to))) =
             parts.and_then(|(id, range)| Some((id, range.split_once("..")?)))
         else {
-            let finding = Finding::error("bad-value", "`--vary` takes `id=FROM..TO`").at(&vary.at);
+            let finding =
+                Finding::error(Code::BadValue, "`--vary` takes `id=FROM..TO`").at(&vary.at);
             findings.push(finding.hint("as in `--vary lam=1e-6/h..1e-4/h`"));
             return None;
         };
@@ -145,7 +148,7 @@ fn format_of(case: &Case, path: &Path) -> Result<Format, Finding> {
     match path.extension().map(|extension| extension.to_ascii_lowercase()) {
         Some(extension) if extension == "svg" => Ok(svg),
         Some(extension) if extension == "csv" => Ok(csv),
-        _ => Err(Finding::error("usage", "`--out` takes a file that ends in .svg or .csv")
+        _ => Err(Finding::error(Code::Usage, "`--out` takes a file that ends in .svg or .csv")
             .hint("`--json` prints JSON")),
     }
 }
@@ -154,7 +157,7 @@ fn svg(study: &Study) -> Result<String, Finding> {
     let only =
         <[_; 1]>::try_from(study.plots()).ok().and_then(|[plot]| figure::svg(&Exhibit::Plot(plot)));
     only.ok_or_else(|| {
-        Finding::error("unit-mismatch", "results of unlike units cannot share a plot")
+        Finding::error(Code::UnitMismatch, "results of unlike units cannot share a plot")
             .hint("sweep them one by one")
     })
 }

@@ -1,6 +1,7 @@
 //! A report, review or certificate, taken at its word.
 
 use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict};
+use crate::codes::Code;
 use crate::source::{Attachment, Finding};
 
 const RESULTS: &[&str] = &["pass", "fail"];
@@ -41,17 +42,18 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         digest.len() != 64 || !digest.bytes().all(|digit| digit.is_ascii_hexdigit())
     }) {
         return reader.refuse(
-            Finding::error("bad-value", "`sha256` must be 64 hexadecimal digits")
+            Finding::error(Code::BadValue, "`sha256` must be 64 hexadecimal digits")
                 .at(fields.position("sha256")),
         );
     }
     if stated.is_some() && !fields.has("file") && !reader.planned {
-        let finding = Finding::warning("unchecked-document", "nothing checks this `sha256`");
+        let finding = Finding::warning(Code::UncheckedDocument, "nothing checks this `sha256`");
         reader.findings.push(finding.at(fields.position("sha256")).hint("name the `file`"));
     }
     let is_empty = |file: &&Attachment| file.path.metadata().is_ok_and(|found| found.len() == 0);
     if let Some(file) = file.as_ref().filter(is_empty) {
-        let finding = Finding::warning("unchecked-document", format!("`{}` is empty", file.name));
+        let finding =
+            Finding::warning(Code::UncheckedDocument, format!("`{}` is empty", file.name));
         let hint = "if it is yet to be written, mark it `planned: true`";
         reader.findings.push(finding.at(fields.position("file")).hint(hint));
     }
@@ -70,7 +72,7 @@ impl Model for Document {
                 context.entry().id
             );
             context.report(
-                Finding::warning("evidence-changed", message)
+                Finding::warning(Code::EvidenceChanged, message)
                     .hint(format!("if it is still good evidence, state {digest}")),
             );
         }

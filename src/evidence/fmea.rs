@@ -4,6 +4,7 @@ use super::worksheet::{self, Layout, Worksheet};
 use crate::case::{
     Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, table,
 };
+use crate::codes::Code;
 use crate::exhibit::{Axis, Bar, Bars, Exhibit};
 use crate::source::Finding;
 use crate::source::table::Column;
@@ -125,7 +126,7 @@ impl Mode {
             rating @ 1..=10 => Some(rating),
             rating => {
                 let finding = Finding::error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("`{key}` must be from 1 to 10, but is {rating}"),
                 );
                 reader.refuse(finding.at(row.position(key)))

@@ -2,6 +2,7 @@
 
 use super::worksheet::{self, Layout, Worksheet};
 use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict, keyword, table};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::table::Column;
 
@@ -129,8 +130,10 @@ fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
         return Some(Status::NotClosed);
     }
     // A date could be the day on which the action is due.
-    let finding =
-        Finding::error("bad-value", format!("`{text}` does not say whether the action is closed"));
+    let finding = Finding::error(
+        Code::BadValue,
+        format!("`{text}` does not say whether the action is closed"),
+    );
     reader.refuse(
         finding
             .hint("write `true` or `false`, `yes` or `no`, `closed` or `open`")

@@ -2,6 +2,7 @@
 //! that name hazards and actions.
 
 use crate::case::{Field, Fields, Key, Reader, Shape, keyword, table};
+use crate::codes::Code;
 use crate::exhibit;
 use crate::source::Finding;
 use crate::source::table::{Column, Row, Table};
@@ -107,8 +108,10 @@ impl Layout {
                 .is_some_and(|at| table.has(at))
             {
                 let cause = format!("`{}` has no column `{}`", file.name, self.telling);
-                let finding =
-                    Finding::warning("missing-column", format!("{cause}, so it supports nothing"));
+                let finding = Finding::warning(
+                    Code::MissingColumn,
+                    format!("{cause}, so it supports nothing"),
+                );
                 let hint =
                     format!("add one, or name it with `columns: {{{}: HEADER}}`", self.telling);
                 reader.findings.push(finding.hint(hint).at(fields.position("file")));
@@ -118,7 +121,7 @@ impl Layout {
         }
         if let Some((name, _)) = nodes.get(MOST_ROWS) {
             let finding = Finding::error(
-                "too-large",
+                Code::TooLarge,
                 format!("this worksheet has more than {MOST_ROWS} rows"),
             );
             return reader.refuse(finding.hint("split it by subsystem").at(&name.at));
@@ -129,7 +132,7 @@ impl Layout {
             let text = name.name().split_whitespace().collect::<Vec<_>>().join("_");
             if !names.insert(text.clone()) {
                 reader.findings.push(
-                    Finding::error("duplicate-id", format!("two rows are named `{text}`"))
+                    Finding::error(Code::DuplicateId, format!("two rows are named `{text}`"))
                         .at(&name.at),
                 );
             }
@@ -157,7 +160,7 @@ impl Layout {
             _ => reader.named(field).to_vec(),
         };
         if rows.is_empty() && !reader.planned && reader.findings.errors() == errors {
-            let finding = Finding::error("bad-value", format!("`{}` has no rows", self.inline));
+            let finding = Finding::error(Code::BadValue, format!("`{}` has no rows", self.inline));
             return reader.refuse(
                 finding
                     .hint("mark an analysis that is still to be done with `planned: true`")

@@ -1,6 +1,7 @@
 //! A reliable channel backed by a possibly perfect one: the bound FR_A × PNP_B.
 
 use crate::case::{Context, Expect, Fields, Id, Input, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::{Expr, Operator, Unit};
 use crate::value::{self, Side, Value};
@@ -92,7 +93,7 @@ impl Model for PerfectChannel {
                 let message = format!(
                     "`{id}` takes the worst dependence between the channels, because {reason}"
                 );
-                context.report(Finding::warning("dependence-assumed", message));
+                context.report(Finding::warning(Code::DependenceAssumed, message));
                 let formula = "reliable × imperfect, under the worst dependence: the mean is ∫ Q_A(u) Q_B(u) du over their \
                                quantiles, and the confidence in z is the greatest F_A(x) + F_B(z/x) − 1";
                 (

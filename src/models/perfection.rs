@@ -1,6 +1,7 @@
 //! PNP_B, from the doubts that remain about each way in which a proof of perfection could be wrong.
 
 use crate::case::{Context, Expect, Fields, Id, Input, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::exhibit::{Exhibit, Table};
 use crate::source::Finding;
 use crate::units::Unit;
@@ -53,7 +54,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         .collect();
     if !left_out.is_empty() {
         let finding = Finding::error(
-            "missing-key",
+            Code::MissingKey,
             format!("`vulnerabilities` lacks {}", left_out.join(", ")),
         );
         reader
@@ -111,7 +112,7 @@ impl Model for Perfection {
                 context.entry().id,
                 unargued.join(", ")
             );
-            context.report(Finding::note("perfection-unargued", message));
+            context.report(Finding::note(Code::PerfectionUnargued, message));
             (certainty, "1, because a doubt whose goal is not supported counts as 1")
         };
         context.give(

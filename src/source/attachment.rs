@@ -1,6 +1,7 @@
 //! The files that a case is made of or points to.
 
 use super::{File, Finding, text};
+use crate::codes::Code;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -45,7 +46,7 @@ impl Attachment {
     pub fn relative(path: &str) -> Result<String, Finding> {
         let path = path.replace('\\', "/");
         if path.starts_with('/') || path.as_bytes().get(1) == Some(&b':') {
-            return Err(Finding::error("bad-value", format!("`{path}` is an absolute path"))
+            return Err(Finding::error(Code::BadValue, format!("`{path}` is an absolute path"))
                 .hint("write it relative to this file, so that the case works in every checkout"));
         }
         Ok(path)
@@ -56,14 +57,15 @@ impl Attachment {
             Ok(identity) if identity.is_file() => Ok(Self { name, path, identity }),
             // A pipe or a device could block for ever.
             Ok(_) => {
-                Err(Finding::error("missing-file", format!("`{typed}` is not a regular file")))
+                Err(Finding::error(Code::MissingFile, format!("`{typed}` is not a regular file")))
             }
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
                 let folder = path.with_file_name(".").read_dir().into_iter().flatten().flatten();
                 let others: Vec<_> =
                     folder.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
                 let last = typed.rsplit('/').next().unwrap_or(typed);
-                let finding = Finding::error("missing-file", format!("there is no file `{typed}`"));
+                let finding =
+                    Finding::error(Code::MissingFile, format!("there is no file `{typed}`"));
                 Err(match super::nearest(last, others.iter().map(String::as_str)) {
                     Some(near) => finding.hint(format!("did you mean `{near}`?")),
                     None => finding.hint("a path in a case is relative to the file that names it"),
@@ -80,7 +82,7 @@ impl Attachment {
             .map_err(|cause| unreadable(&self.name, &cause))?;
         if bytes.len() as u64 > MOST_BYTES {
             let message = format!("`{}` is larger than {} MiB", self.name, MOST_BYTES >> 20);
-            return Err(Finding::error("too-large", message));
+            return Err(Finding::error(Code::TooLarge, message));
         }
         Ok(bytes)
     }
@@ -105,7 +107,7 @@ impl Attachment {
 }
 
 fn unreadable(name: &str, cause: &io::Error) -> Finding {
-    Finding::error("missing-file", format!("cannot read `{name}`: {cause}"))
+    Finding::error(Code::MissingFile, format!("cannot read `{name}`: {cause}"))
 }
 
 /// In hexadecimal.

@@ -1,6 +1,7 @@
 //! Errors, warnings and notes as data: what, where, and what to do.
 
 use super::Position;
+use crate::codes::Code;
 use crate::units::Mistake;
 
 /// How much a finding matters, from most to least.
@@ -30,22 +31,22 @@ impl Severity {
 pub struct Finding {
     pub severity: Severity,
     /// Stable, and listed in `docs/findings.md`.
-    pub code: &'static str,
+    pub code: Code,
     pub message: String,
     pub hint: Option<String>,
     pub at: Option<Position>,
 }
 
 impl Finding {
-    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+    pub fn error(code: Code, message: impl Into<String>) -> Self {
         Self { severity: Severity::Error, code, message: message.into(), hint: None, at: None }
     }
 
-    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+    pub fn warning(code: Code, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, message) }
     }
 
-    pub fn note(code: &'static str, message: impl Into<String>) -> Self {
+    pub fn note(code: Code, message: impl Into<String>) -> Self {
         Self { severity: Severity::Note, ..Self::error(code, message) }
     }
 
@@ -76,7 +77,7 @@ impl Finding {
 
     fn order(&self) -> (Severity, Option<(&str, u32, u32)>, &str, &str) {
         let place = self.at.as_ref().map(|at| (at.file.name.as_str(), at.line, at.column));
-        (self.severity, place, self.code, &self.message)
+        (self.severity, place, self.code.name(), &self.message)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Writes files so that a failure leaves the old one whole.
 
 use super::Finding;
+use crate::codes::Code;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -42,12 +43,15 @@ pub fn create(
 ) -> Result<(), Finding> {
     let paths: Vec<_> = files.iter().map(|(name, _)| folder.join(name)).collect();
     if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-        return Err(Finding::error("file-exists", format!("`{}` already exists", taken.display()))
-            .hint("nothing was written; choose another folder"));
+        return Err(Finding::error(
+            Code::FileExists,
+            format!("`{}` already exists", taken.display()),
+        )
+        .hint("nothing was written; choose another folder"));
     }
     paths.iter().zip(files).try_for_each(|(path, (_, bytes))| write_bytes(path, bytes.as_ref()))
 }
 
 pub fn cannot_write(path: &Path, cause: &io::Error) -> Finding {
-    Finding::error("cannot-write", format!("cannot write `{}`: {cause}", path.display()))
+    Finding::error(Code::CannotWrite, format!("cannot write `{}`: {cause}", path.display()))
 }

@@ -1,12 +1,13 @@
 //! The one reader of text files: any common encoding, any line end.
 
 use super::{File, Finding};
+use crate::codes::Code;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The text in `bytes`, with `\n` line ends.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
     let refuse = |cause: &str| {
-        Finding::error("syntax", format!("`{name}` {cause}"))
+        Finding::error(Code::Syntax, format!("`{name}` {cause}"))
             .hint("save it as UTF-8 text")
             .at(&File::new(name, "", "").at(1, 1, 0))
     };
@@ -19,7 +20,7 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
     // Both sides of an unfinished merge would be counted.
     let marked = |line: &str| ["<<<<<<<", ">>>>>>>"].iter().any(|marker| line.starts_with(marker));
     match text.lines().position(marked) {
-        Some(line) => Err(Finding::error("syntax", "this file has merge-conflict markers")
+        Some(line) => Err(Finding::error(Code::Syntax, "this file has merge-conflict markers")
             .at(&File::new(name, "", text).at(line + 1, 1, 7))
             .hint("finish the merge, and remove the markers")),
         None => Ok(text),
@@ -106,6 +107,7 @@ fn with_plain_line_ends(mut text: String) -> String {
 #[cfg(test)]
 mod tests {
     use super::decode;
+    use crate::codes::Code;
 
     const TEXT: &str = "Überlast – 5 µs\n€\n";
 
@@ -162,7 +164,7 @@ mod tests {
         for bytes in
             [&b"\xff\xfea\0b"[..], b"\xef\xbb\xbfa\xdc", b"%PDF-1.7\n\0\x01", b"100,0\n\0\0\0\0"]
         {
-            assert_eq!(decode("f", bytes.to_vec()).unwrap_err().code, "syntax");
+            assert_eq!(decode("f", bytes.to_vec()).unwrap_err().code, Code::Syntax);
         }
     }
 }

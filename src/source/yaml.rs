@@ -1,6 +1,7 @@
 //! YAML as a tree with positions. Scalars stay text exactly as typed, so `2.10` is not 2.1.
 
 use super::{File, Finding, Findings, Position};
+use crate::codes::Code;
 use rustc_hash::FxHashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle, Span};
 use std::sync::Arc;
@@ -86,7 +87,7 @@ fn check_punctuation(file: &Arc<File>) -> Result<(), Finding> {
     let marks = || file.text.bytes().filter(|byte| b",[]{}:?\"'&*!".contains(byte)).count();
     if file.text.len() > MOST_MARKS && marks() > MOST_MARKS {
         let message = format!("this file has more than {MOST_MARKS} marks of YAML punctuation");
-        let finding = Finding::error("too-large", message).at(&file.at(1, 1, 1));
+        let finding = Finding::error(Code::TooLarge, message).at(&file.at(1, 1, 1));
         return Err(finding.hint("split it, and use `include`"));
     }
     Ok(())
@@ -136,8 +137,11 @@ impl Builder<'_> {
         let (file, mut root) = (self.file, None);
         for event in Parser::new_from_str(&file.text) {
             let (event, span) = event.map_err(|error| {
-                let code =
-                    if error.info().contains("recursion limit") { "too-large" } else { "syntax" };
+                let code = if error.info().contains("recursion limit") {
+                    Code::TooLarge
+                } else {
+                    Code::Syntax
+                };
                 Finding::error(code, format!("this is not valid YAML: {}", error.info()))
                     .at(&file.at(error.marker().line(), error.marker().col() + 1, 1))
                     .hint(likely_cause(file, error.marker().line()))
@@ -152,7 +156,7 @@ impl Builder<'_> {
                 None if matches!(built.node.content, Content::Empty) => {}
                 None if root.is_none() => root = Some(built.node),
                 None => {
-                    return Err(Finding::error("syntax", "a second YAML document starts here")
+                    return Err(Finding::error(Code::Syntax, "a second YAML document starts here")
                         .at(&built.node.at)
                         .hint("remove the `---` before it"));
                 }
@@ -166,13 +170,14 @@ impl Builder<'_> {
         let width =
             if end.line() == start.line() { end.col().saturating_sub(start.col()) } else { 1 };
         let at = self.file.at(start.line(), start.col() + 1, width);
-        let too_large = |what: String, at: &Position| Err(Finding::error("too-large", what).at(at));
+        let too_large =
+            |what: String, at: &Position| Err(Finding::error(Code::TooLarge, what).at(at));
         if let Event::Scalar(.., Some(tag))
         | Event::SequenceStart(_, Some(tag))
         | Event::MappingStart(_, Some(tag)) = &event
             && !tag.is_yaml_core_schema()
         {
-            return Err(Finding::error("syntax", "a YAML tag has no meaning here")
+            return Err(Finding::error(Code::Syntax, "a YAML tag has no meaning here")
                 .at(&at)
                 .hint("put text that starts with `!` in quotes"));
         }
@@ -208,8 +213,9 @@ impl Builder<'_> {
                 (Built { node: Node { at, content }, size, depth }, anchor)
             }
             Event::Alias(anchor) => {
-                let inside_itself =
-                    || Finding::error("syntax", "this alias is inside what it refers to").at(&at);
+                let inside_itself = || {
+                    Finding::error(Code::Syntax, "this alias is inside what it refers to").at(&at)
+                };
                 let built = self.anchors.get(&anchor).cloned().ok_or_else(inside_itself)?;
                 self.aliased += built.size;
                 if self.aliased > MOST_ALIASED || self.open.len() + built.depth > MOST_NESTING {
@@ -240,9 +246,9 @@ impl Builder<'_> {
                     merged.extend(value.items().iter().flat_map(Node::pairs).cloned());
                 }
                 Some(_) => pairs.push((key, value)),
-                None => {
-                    self.findings.push(Finding::error("syntax", "a key must be text").at(&key.at))
-                }
+                None => self
+                    .findings
+                    .push(Finding::error(Code::Syntax, "a key must be text").at(&key.at)),
             }
         }
         let own = pairs.len();
@@ -261,7 +267,7 @@ impl Builder<'_> {
             }
             if first != index && index < own {
                 let finding =
-                    Finding::error("duplicate-id", format!("`{}` is written twice", key.name()));
+                    Finding::error(Code::DuplicateId, format!("`{}` is written twice", key.name()));
                 self.findings.push(
                     finding
                         .at(&key.at)

@@ -1,6 +1,7 @@
 //! The expression tree: its units and its value.
 
 use super::{Mistake, Unit};
+use crate::codes::Code;
 
 #[derive(Clone, Debug)]
 pub enum Expr {
@@ -186,7 +187,7 @@ impl Expr {
                 let raised = base.power(exponent).or(base.is_number().then_some(Unit::NUMBER));
                 raised.ok_or_else(|| {
                     Mistake::new(
-                        "unit-mismatch",
+                        Code::UnitMismatch,
                         format!("{} cannot be raised to this power", base.describe()),
                     )
                     .hint("write the exponent as a small whole number")
@@ -217,7 +218,7 @@ fn pure<'a>(
         let unit = expr.unit(unit_of)?;
         if !unit.is_number() {
             return Err(Mistake::new(
-                "unit-mismatch",
+                Code::UnitMismatch,
                 format!("{place} needs a pure number, not {}", unit.describe()),
             ));
         }
@@ -236,7 +237,7 @@ fn alike<'a>(
         if let Some(first) = common.filter(|first| !first.matches(unit)) {
             let message = format!("cannot {verb} {} and {}", first.describe(), unit.describe());
             return Err(
-                Mistake::new("unit-mismatch", message).hint("give both the same kind of unit")
+                Mistake::new(Code::UnitMismatch, message).hint("give both the same kind of unit")
             );
         }
         common = Some(common.map_or(unit, |first| first.or(unit)));

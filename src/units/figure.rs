@@ -73,12 +73,6 @@ pub fn percent(probability: f64) -> String {
     format!("{} %", positional(digits.trim_end_matches('0'), exponent + 2))
 }
 
-/// "1 claim", "2 claims".
-pub fn counted(number: impl ToString, noun: &str) -> String {
-    let number = number.to_string();
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
-}
-
 /// The significant digits and the exponent of a positive number in scientific notation.
 fn decimal(scientific: &str) -> (String, i32) {
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or((scientific, "0"));

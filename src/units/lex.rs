@@ -1,6 +1,7 @@
 //! Splits a value, as people type it, into tokens.
 
 use super::Mistake;
+use crate::codes::Code;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -54,7 +55,7 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Mistake> {
             Token::Sign(sign)
         } else {
             return Err(Mistake::new(
-                "bad-value",
+                Code::BadValue,
                 format!("`{text}` is not a value: `{first}` is out of place"),
             ));
         };
@@ -100,8 +101,11 @@ fn refuse_flattened_power(text: &str, before: Option<&Token>) -> Result<(), Mist
     if power.is_empty() || in_a_sum || rest.starts_with(['.', 'e', 'E', '*', '^']) {
         return Ok(());
     }
-    Err(Mistake::new("bad-value", format!("`10-{power}` may be a power that lost its superscript"))
-        .hint(format!("write `10^-{power}`, or `10 - {power}` to subtract")))
+    Err(Mistake::new(
+        Code::BadValue,
+        format!("`10-{power}` may be a power that lost its superscript"),
+    )
+    .hint(format!("write `10^-{power}`, or `10 - {power}` to subtract")))
 }
 
 fn starts_with_digit(text: &str) -> bool {
@@ -144,7 +148,7 @@ fn number(rest: &mut &str) -> Result<Token, Mistake> {
         // A rate too small to hold must not silently become 0.
         Ok(value) if value.is_normal() || !nonzero => Ok(Token::Number(value)),
         _ => Err(Mistake::new(
-            "bad-value",
+            Code::BadValue,
             format!("`{}` is out of range", &typed[..typed.len() - rest.len()]),
         )),
     }
@@ -181,7 +185,7 @@ fn duration(hours: &str, rest: &mut &str) -> Result<Token, Mistake> {
             Ok(Token::Duration(hours + minutes / 60.0 + seconds / 3600.0))
         }
         _ => Err(Mistake::new(
-            "bad-value",
+            Code::BadValue,
             "a duration with colons needs hours, minutes and seconds",
         )
         .hint("write it as `1250:30:00`")),

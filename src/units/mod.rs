@@ -1,5 +1,7 @@
 //! Values with dimensions, the expressions that combine them, and figures rounded to the safe side.
 
+use crate::codes::Code;
+
 mod expr;
 mod figure;
 mod lex;
@@ -7,19 +9,19 @@ mod parse;
 mod unit;
 
 pub use expr::{Expr, Function, Operator};
-pub use figure::{Round, counted, figure, percent};
+pub use figure::{Round, figure, percent};
 pub use unit::{Amount, Unit};
 
 /// What is wrong with a value's text. The caller knows where the text stands.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mistake {
-    pub code: &'static str,
+    pub code: Code,
     pub message: String,
     pub hint: Option<String>,
 }
 
 impl Mistake {
-    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
         Self { code, message: message.into(), hint: None }
     }
 

@@ -2,6 +2,7 @@
 
 use super::lex::{Token, tokens};
 use super::{Expr, Function, Mistake, Operator, Unit};
+use crate::codes::Code;
 
 /// These two keep every walk of the tree well within a thread's stack.
 const MOST_NESTING: usize = 64;
@@ -57,7 +58,7 @@ impl Parser<'_> {
     }
 
     fn mistake(&self, cause: &str) -> Mistake {
-        Mistake::new("bad-value", format!("`{}` is not a value: {cause}", self.text))
+        Mistake::new(Code::BadValue, format!("`{}` is not a value: {cause}", self.text))
     }
 
     fn unexpected(&self) -> Mistake {
@@ -78,7 +79,7 @@ impl Parser<'_> {
         self.operators += 1;
         if self.operators > MOST_OPERATORS {
             return Err(Mistake::new(
-                "too-large",
+                Code::TooLarge,
                 format!("this value has more than {MOST_OPERATORS} operators"),
             )
             .hint("give its parts names of their own"));
@@ -90,7 +91,7 @@ impl Parser<'_> {
         self.nesting += 1;
         if self.nesting > MOST_NESTING {
             return Err(Mistake::new(
-                "too-large",
+                Code::TooLarge,
                 format!("this value is nested more than {MOST_NESTING} deep"),
             )
             .hint("give its parts names of their own"));

@@ -1,4 +1,5 @@
 use super::*;
+use crate::codes::Code;
 use crate::solve::random::stream;
 use rand::RngExt;
 
@@ -77,25 +78,25 @@ fn doubtful_values_are_refused() {
     let deep = format!("{}1{}", "(".repeat(500), ")".repeat(500));
     let long = vec!["1"; 2000].join("+");
     for (text, code) in [
-        ("1,000 h", "bad-value"),
-        ("10-4", "bad-value"),
-        ("2×10−4", "bad-value"),
-        ("1e-400", "bad-value"),
-        ("1e400", "bad-value"),
-        (".nan", "bad-value"),
-        ("0/0", "bad-value"),
-        ("max(0/0, 1)", "bad-value"),
-        ("12:30", "bad-value"),
-        ("5 mHz", "bad-value"),
-        ("1 00 h", "bad-value"),
-        ("1 < 2 < 3", "bad-value"),
-        ("h", "bad-value"),
-        ("1 h + 1 km", "unit-mismatch"),
-        ("1/h + 1", "unit-mismatch"),
-        ("1 demand + 1 cycle", "unit-mismatch"),
-        ("exp(1 h)", "unit-mismatch"),
-        (&deep, "too-large"),
-        (&long, "too-large"),
+        ("1,000 h", Code::BadValue),
+        ("10-4", Code::BadValue),
+        ("2×10−4", Code::BadValue),
+        ("1e-400", Code::BadValue),
+        ("1e400", Code::BadValue),
+        (".nan", Code::BadValue),
+        ("0/0", Code::BadValue),
+        ("max(0/0, 1)", Code::BadValue),
+        ("12:30", Code::BadValue),
+        ("5 mHz", Code::BadValue),
+        ("1 00 h", Code::BadValue),
+        ("1 < 2 < 3", Code::BadValue),
+        ("h", Code::BadValue),
+        ("1 h + 1 km", Code::UnitMismatch),
+        ("1/h + 1", Code::UnitMismatch),
+        ("1 demand + 1 cycle", Code::UnitMismatch),
+        ("exp(1 h)", Code::UnitMismatch),
+        (&deep, Code::TooLarge),
+        (&long, Code::TooLarge),
     ] {
         assert_eq!(
             Amount::parse(text).map(|amount| amount.value).map_err(|mistake| mistake.code),

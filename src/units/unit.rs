@@ -2,6 +2,7 @@
 
 use super::figure::figure_short_of;
 use super::{Expr, Mistake, Round, figure};
+use crate::codes::Code;
 
 /// A unit in which a time or a distance is shown.
 #[derive(Debug, PartialEq)]
@@ -89,7 +90,7 @@ impl Unit {
             .ok()
             .filter(|one| one.value > 0.0)
             .ok_or_else(|| {
-                Mistake::new("bad-value", format!("`{text}` is not a unit"))
+                Mistake::new(Code::BadValue, format!("`{text}` is not a unit"))
                     .hint("units are ns, us, ms, s, min, h, d, yr, km, mi, cycles, Hz, kHz, MHz, GHz, FIT, demands and %")
             })
     }
@@ -275,13 +276,16 @@ impl Amount {
     pub fn parse(text: &str) -> Result<Self, Mistake> {
         let expr = Expr::parse(text, &|_| false)?;
         if let Some(name) = expr.names().first() {
-            return Err(Mistake::new("bad-value", format!("`{name}` is not a number or a unit")));
+            return Err(Mistake::new(
+                Code::BadValue,
+                format!("`{name}` is not a number or a unit"),
+            ));
         }
         let amount = Self::new(expr.evaluate(&|_| f64::NAN), expr.unit(&|_| Unit::NUMBER)?);
         if amount.value.is_finite() {
             Ok(amount)
         } else {
-            Err(Mistake::new("bad-value", format!("`{text}` is not a finite number")))
+            Err(Mistake::new(Code::BadValue, format!("`{text}` is not a finite number")))
         }
     }
 

@@ -1,9 +1,9 @@
 use super::common::{files_under, repository};
 
 /// From the top. See `docs/architecture.md`.
-const LAYERS: [&str; 15] = [
-    "cli", "api", "report", "exchange", "assess", "models", "evidence", "case", "value", "belief",
-    "solve", "source", "exhibit", "units", "progress",
+const LAYERS: [&str; 18] = [
+    "cli", "api", "output", "history", "exchange", "assess", "models", "evidence", "case", "value",
+    "belief", "solve", "source", "exhibit", "units", "codes", "phrase", "progress",
 ];
 
 #[test]

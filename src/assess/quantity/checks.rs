@@ -1,6 +1,7 @@
 //! Whether a quantity's prior and tests can be added up: one unit, one version, and nothing twice.
 
 use crate::case::{Context, Inference, Link, Test};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,7 +20,7 @@ pub fn common_unit(
     let mut all = own.into_iter().chain(of_prior).chain(of_tests);
     let (mut unit, first, _) = all.next().ok_or_else(|| {
         Finding::error(
-            "missing-key",
+            Code::MissingKey,
             format!("nothing says whether `{}` is a rate or a probability", entry.id),
         )
         .hint("list its `evidence`, or add `unit: /h` or `unit: demands`")
@@ -28,7 +29,7 @@ pub fn common_unit(
         if !unit.matches(other) {
             let message =
                 format!("{first} is for {}, but {by} is for {}", unit.describe(), other.describe());
-            return Err(Finding::error("unit-mismatch", message).at(at));
+            return Err(Finding::error(Code::UnitMismatch, message).at(at));
         }
         unit = unit.or(other);
     }
@@ -65,7 +66,7 @@ pub fn check_versions(
             }
             _ => continue,
         };
-        return Err(Finding::error("mixed-versions", message).at(&link.at).hint(hint));
+        return Err(Finding::error(Code::MixedVersions, message).at(&link.at).hint(hint));
     }
     Ok(())
 }
@@ -80,7 +81,7 @@ pub fn check_logs(
         if inference.prior.fleet().is_some_and(|fleet| fleet.identity == *log) {
             let message =
                 format!("the prior is fitted to the log of `{}`", context.case[link.to].id);
-            return Err(Finding::error("duplicate-id", message)
+            return Err(Finding::error(Code::DuplicateId, message)
                 .at(&link.at)
                 .hint("nothing counts twice: the fleet is the other units"));
         }
@@ -89,7 +90,7 @@ pub fn check_logs(
                 "`{}` and `{}` read the same log",
                 context.case[first].id, context.case[link.to].id
             );
-            return Err(Finding::error("duplicate-id", message)
+            return Err(Finding::error(Code::DuplicateId, message)
                 .at(&link.at)
                 .hint("nothing counts twice"));
         }

@@ -9,6 +9,7 @@ use super::state::Trust;
 use crate::belief::{Observed, Prior, Scale};
 use crate::case::prior::{Stated, record, words};
 use crate::case::{Context, Id, Inference, Link, Quantity, Role, Test};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
 use crate::value::{Root, Value};
@@ -100,13 +101,13 @@ pub(super) fn evaluate(
                 value.unit.describe(),
                 set.unit.describe()
             );
-            return Err(Finding::error("unit-mismatch", message));
+            return Err(Finding::error(Code::UnitMismatch, message));
         }
         if tested.as_ref().is_some_and(|tested| {
             set.strays(0.0, if tested.scale == Scale::Rate { f64::INFINITY } else { 1.0 })
         }) {
             return Err(Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("`{name}` cannot be set to {}", set.show()),
             ));
         }
@@ -193,9 +194,9 @@ fn count(
         let deliberate =
             tested.uses.iter().all(|used| used.test != link.to || used.fate != Fate::OtherVersion);
         let finding = if deliberate {
-            Finding::note("other-version", message)
+            Finding::note(Code::OtherVersion, message)
         } else {
-            Finding::warning("other-version", message)
+            Finding::warning(Code::OtherVersion, message)
         };
         context.report(finding.at(&link.at));
     }

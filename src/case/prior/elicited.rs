@@ -6,6 +6,7 @@ use super::{KIND, LARGEST_ERROR_FACTOR};
 use crate::belief::fit::elicited::{Family, Statement, fit};
 use crate::belief::{Law, Observed, Prior};
 use crate::case::{Expect, Fields, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::exhibit::{Axis, Exhibit, Plot, Series, Style, Table};
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Round, Unit, figure};
@@ -57,13 +58,15 @@ impl Elicited {
             );
             let hint = format!("use `{other}` or `lognormal`, or check the unit of the quantiles");
             return reader.refuse(
-                Finding::error("unit-mismatch", message).at(fields.position("family")).hint(hint),
+                Finding::error(Code::UnitMismatch, message)
+                    .at(fields.position("family"))
+                    .hint(hint),
             );
         }
         let usable = |prior: &Prior| !matches!(*prior, Prior::Lognormal { error_factor, .. } if error_factor > LARGEST_ERROR_FACTOR);
         let Some(prior) = fit(family, scale(unit), &statements).filter(usable) else {
             let finding = Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("the fit of a {name} prior to these quantiles does not converge"),
             );
             let hint = "the values are too far apart, or too close, for their probabilities: check them, try another `family`, or state one as a `partial` prior";
@@ -98,7 +101,7 @@ impl Elicited {
             self.unit.show(stated.value, Round::Exact)
         );
         let hint = "the fit is nowhere more hopeful than stated; try another `family`, or ask the expert again";
-        Some(Finding::warning("poor-fit", message).hint(hint))
+        Some(Finding::warning(Code::PoorFit, message).hint(hint))
     }
 
     pub fn origin(&self) -> String {
@@ -167,13 +170,13 @@ fn read_statements(reader: &mut Reader, fields: &Fields) -> Option<(Unit, Vec<St
     let pairs = node.pairs();
     if pairs.len() > MOST_STATEMENTS {
         return reader.refuse(
-            Finding::error("too-large", format!("more than {MOST_STATEMENTS} quantiles"))
+            Finding::error(Code::TooLarge, format!("more than {MOST_STATEMENTS} quantiles"))
                 .at(&node.at),
         );
     }
     if pairs.len() < 2 {
         let finding = Finding::error(
-            "bad-value",
+            Code::BadValue,
             "`quantiles` needs two or more probabilities, each with its value",
         );
         return reader.refuse(
@@ -199,13 +202,13 @@ fn read_statements(reader: &mut Reader, fields: &Fields) -> Option<(Unit, Vec<St
                 above.unit.describe(),
                 below.unit.describe()
             );
-            Finding::error("unit-mismatch", message).hint("give every quantile the same unit")
+            Finding::error(Code::UnitMismatch, message).hint("give every quantile the same unit")
         } else if lower == higher {
-            Finding::error("bad-value", format!("the {high} point is stated twice"))
+            Finding::error(Code::BadValue, format!("the {high} point is stated twice"))
                 .hint("remove one")
         } else if above.value <= below.value {
             Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!(
                     "the {high} point is not above the {low} point, {}",
                     below.show(Round::Exact)
@@ -213,7 +216,7 @@ fn read_statements(reader: &mut Reader, fields: &Fields) -> Option<(Unit, Vec<St
             )
             .hint("each says how sure you are that the value is below it, so surer ones are higher")
         } else if above.unit.is_number() && above.value >= 1.0 {
-            Finding::error("bad-value", "a probability is always below 1")
+            Finding::error(Code::BadValue, "a probability is always below 1")
                 .hint("lower it, or add a unit if it is a rate")
         } else {
             continue;

@@ -6,6 +6,7 @@ use super::{KIND, record};
 use crate::belief::Observed;
 use crate::belief::fit::fleet::{FleetFit, fit};
 use crate::case::{Fields, Key, Reader, Shape, table};
+use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::source::table::Column;
 use crate::source::{Attachment, Finding};
@@ -53,21 +54,24 @@ impl Fleet {
             if exposure > 0.0 {
                 records.push(Observed { failures, exposure });
             } else if failures > 0 {
-                return Err(Finding::error("bad-value", "this unit has failures but no exposure")
-                    .at(&row.at(EXPOSURE)));
+                return Err(Finding::error(
+                    Code::BadValue,
+                    "this unit has failures but no exposure",
+                )
+                .at(&row.at(EXPOSURE)));
             }
             Ok(())
         })?;
         if records.len() > MOST_UNITS {
             let finding = Finding::error(
-                "too-large",
+                Code::TooLarge,
                 format!("`{}` has more than {MOST_UNITS} units", file.name),
             );
             return reader.refuse(finding.at(at).hint("give each unit one row, with its totals"));
         }
         if records.len() < 2 {
             let finding =
-                Finding::error("bad-value", "a fleet needs two or more units with exposure");
+                Finding::error(Code::BadValue, "a fleet needs two or more units with exposure");
             return reader.refuse(
                 finding
                     .at(at)
@@ -77,7 +81,7 @@ impl Fleet {
         let unit = unit?.inverse();
         let Some(fit) = fit(record::scale(unit), &records) else {
             let finding = Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("the fit to `{}` does not converge", file.name),
             );
             return reader.refuse(
@@ -91,7 +95,7 @@ impl Fleet {
                 describe(&fit.prior, unit)
             );
             let hint = "the fit would take the new unit to be exactly like the rest; if it is, list their records as its evidence";
-            reader.findings.push(Finding::warning("no-fleet-spread", message).at(at).hint(hint));
+            reader.findings.push(Finding::warning(Code::NoFleetSpread, message).at(at).hint(hint));
         } else if records.len() < FEWEST_UNITS {
             let message = format!(
                 "`{}` has only {} units, so the fitted prior is likely to be too narrow",
@@ -99,7 +103,7 @@ impl Fleet {
                 records.len()
             );
             let hint = "add units, or state a wider prior";
-            reader.findings.push(Finding::warning("small-fleet", message).at(at).hint(hint));
+            reader.findings.push(Finding::warning(Code::SmallFleet, message).at(at).hint(hint));
         }
         Some(Self { fit, unit, identity: table.identity(&file), file, records })
     }

@@ -7,6 +7,7 @@ pub mod words;
 
 use super::{Expect, Field, Fields, Input, Key, Reader, Shape};
 use crate::belief::Prior;
+use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Unit};
@@ -87,14 +88,16 @@ pub fn read(reader: &mut Reader, field: Field) -> Option<Stated> {
             kind => {
                 let keys = keys_of(kind).iter().skip(1).filter(|key| key.required);
                 let keys: String = keys.map(|key| format!(", {}: …", key.name)).collect();
-                let finding =
-                    Finding::error("bad-value", format!("the prior `{kind}` needs its parameters"));
+                let finding = Finding::error(
+                    Code::BadValue,
+                    format!("the prior `{kind}` needs its parameters"),
+                );
                 reader.refuse(finding.at(&node.at).hint(format!("write `{{kind: {kind}{keys}}}`")))
             }
         };
     }
     let Some(kind) = node.get("kind") else {
-        let finding = Finding::error("missing-key", "`kind` is missing");
+        let finding = Finding::error(Code::MissingKey, "`kind` is missing");
         return reader.refuse(finding.at(&node.at).hint(KINDS.join(", ")));
     };
     let kind = KINDS[reader.choice(kind, KINDS)?];
@@ -157,7 +160,7 @@ impl Stated {
                 let (exposure, at) = input(*exposure);
                 if exposure.unit.is_count() {
                     let finding = Finding::error(
-                        "unit-mismatch",
+                        Code::UnitMismatch,
                         "a gamma prior is for a rate, not for demands",
                     );
                     return Err(finding.at(&at).hint("use `{kind: beta, a, b}`"));
@@ -171,7 +174,7 @@ impl Stated {
                 let ((median, _), (factor, at)) = (input(*median), input(*error_factor));
                 if factor.value <= 1.0 || factor.value > LARGEST_ERROR_FACTOR {
                     let finding = Finding::error(
-                        "bad-value",
+                        Code::BadValue,
                         "`error_factor` must be above 1, and at most 1e12",
                     );
                     return Err(finding
@@ -227,18 +230,18 @@ fn partial(
     if unit_of(goal).zip(unit_of(floor)).is_some_and(|(goal, floor)| !goal.matches(floor)) {
         let message =
             format!("`floor` is {}, but `goal` is {}", floor.unit.describe(), goal.unit.describe());
-        return Err(Finding::error("unit-mismatch", message)
+        return Err(Finding::error(Code::UnitMismatch, message)
             .at(&floor_at)
             .hint("give both the same unit"));
     }
     if floor.value > goal.value {
-        let finding = Finding::error("bad-value", "`floor` is above `goal`").at(&floor_at);
+        let finding = Finding::error(Code::BadValue, "`floor` is above `goal`").at(&floor_at);
         return Err(finding
             .hint("the floor is the least that the value can be: lower it, or raise the goal"));
     }
     if goal.unit.is_number() && goal.value >= 1.0 {
         let finding =
-            Finding::error("bad-value", "every probability meets a `goal` of 1").at(&goal_at);
+            Finding::error(Code::BadValue, "every probability meets a `goal` of 1").at(&goal_at);
         return Err(finding.hint("lower it, or add a unit if it is a rate"));
     }
     Ok((

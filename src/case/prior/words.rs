@@ -2,8 +2,10 @@
 
 use super::record::scale;
 use crate::belief::{Aim, Observed, Prior, checks};
+use crate::codes::Code;
+use crate::phrase::counted;
 use crate::source::Finding;
-use crate::units::{Round, Unit, counted, figure};
+use crate::units::{Round, Unit, figure};
 
 /// The value to the nearest of so many significant digits, in the unit in which it is shown.
 pub fn nearest(value: f64, unit: Unit, digits: usize) -> f64 {
@@ -132,5 +134,5 @@ pub fn conflict(
         parameter(seen.exposure, unit.exposure()),
         chance(conflict.chance, Round::Up)
     );
-    Some(Finding::warning("prior-conflict", message).hint(hint))
+    Some(Finding::warning(Code::PriorConflict, message).hint(hint))
 }

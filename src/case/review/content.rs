@@ -3,6 +3,7 @@
 //! Stored reviews hold digests of this form. Any change to it needs a new format of review file.
 
 use crate::case::Entry;
+use crate::codes::Code;
 use crate::source::yaml::{self, Node};
 use crate::source::{Attachment, Finding, hexadecimal, sha256};
 use rustc_hash::FxHashSet;
@@ -32,7 +33,7 @@ pub fn is_prose(key: &str) -> bool {
 /// bytes marks one that is not.
 pub fn file_digest(file: &Attachment) -> Result<String, Finding> {
     let failed =
-        |cause| Finding::error("missing-file", format!("cannot read `{}`: {cause}", file.name));
+        |cause| Finding::error(Code::MissingFile, format!("cannot read `{}`: {cause}", file.name));
     let mut input = std::fs::File::open(&file.path).map_err(failed)?;
     let (mut hash, mut block, mut is_text) = (Sha256::new(), Vec::new(), None);
     while input.by_ref().take(1 << 16).read_to_end(&mut block).map_err(failed)? > 0 {

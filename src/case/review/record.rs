@@ -1,5 +1,6 @@
 //! The review file: one JSON object on each line, none of which depends on its neighbours.
 
+use crate::codes::Code;
 use crate::source::{Attachment, Finding, Findings, Position};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -70,7 +71,7 @@ impl Record {
                         "these reviews have format {format}, and this version of safecase reads format {FORMAT}"
                     );
                     findings.push(
-                        Finding::error("newer-format", message).at(&at).hint("upgrade safecase"),
+                        Finding::error(Code::NewerFormat, message).at(&at).hint("upgrade safecase"),
                     );
                     return None;
                 }
@@ -84,7 +85,7 @@ impl Record {
             damaged.push(("this review file has no `format` line", file.at(1, 1, 1)));
         }
         findings.extend(damaged.iter().take(20).map(|(message, at)| {
-            Finding::error("syntax", *message).at(at).hint("restore the file from git")
+            Finding::error(Code::Syntax, *message).at(at).hint("restore the file from git")
         }));
         damaged.is_empty().then_some(record)
     }

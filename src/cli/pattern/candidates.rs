@@ -4,6 +4,7 @@
 
 use super::Library;
 use crate::case::{Index, Reader, argument};
+use crate::codes::Code;
 use crate::models::patterns::{KEYS, Pattern, Setup};
 use crate::solve::patterns::Design;
 use crate::source::yaml::{Content, Node};
@@ -80,7 +81,7 @@ impl Parameters {
                 _ => format!("none of these patterns uses `{}`", key.name()),
             };
             findings.push(
-                Finding::error("unknown-key", message)
+                Finding::error(Code::UnknownKey, message)
                     .at(&key.at)
                     .hint("`safecase pattern show` lists a pattern's parameters"),
             );
@@ -112,7 +113,7 @@ impl<'a> Candidate<'a> {
                 setting.split_once('=').map(|(key, value)| (key.trim().replace('-', "_"), value));
             let Some((key, value)) = pair.filter(|(key, _)| !candidate.own.has(key)) else {
                 let finding = Finding::error(
-                    "usage",
+                    Code::Usage,
                     "each parameter after the name must come once, as `key=value`",
                 );
                 return Err(finding.at(&argument(text).at).hint("as in `m-out-of-n:m=3,n=5`"));

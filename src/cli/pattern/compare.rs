@@ -4,6 +4,7 @@ use super::candidates::{self, Candidate, Parameters};
 use super::{Library, prose};
 use crate::cli::console::Console;
 use crate::cli::{Ending, Verdict, json};
+use crate::codes::Code;
 use crate::exhibit::Table;
 use crate::models::patterns::{Pattern, cautions};
 use crate::solve::patterns::{Parameter, Recommendation};
@@ -53,7 +54,7 @@ impl Arguments {
         }
         // One note on independence does for all.
         let (independence, others): (Vec<_>, Vec<_>) =
-            notes.into_iter().partition(|note| note.code == "independence-assumed");
+            notes.into_iter().partition(|note| note.code == Code::IndependenceAssumed);
         console.findings.extend(others);
         if let Some(first) = independence.into_iter().next() {
             let message = "with no `common` above 0, channels and versions are taken to fail independently; experiments show that versions do not";
@@ -77,7 +78,9 @@ impl Arguments {
     ) -> Result<Vec<Candidate<'a>>, Findings> {
         if !self.parameters.has("failure") {
             let hint = "give the failure probability of one channel, as in `--failure 1e-3`";
-            return Err(Finding::error("missing-key", "`--failure` is missing").hint(hint).into());
+            return Err(Finding::error(Code::MissingKey, "`--failure` is missing")
+                .hint(hint)
+                .into());
         }
         let n = self.parameters.get("n").and_then(|n| n.parse::<u32>().ok());
         let mut possible = Vec::new();

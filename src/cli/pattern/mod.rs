@@ -15,7 +15,7 @@ use super::console::Console;
 use crate::case::argument;
 use crate::exhibit::Exhibit;
 use crate::models::patterns::{Catalogue, Pattern};
-use crate::report::figure;
+use crate::output::report::figure;
 use crate::source::{Attachment, Finding, Findings, output};
 use std::path::{Path, PathBuf};
 

@@ -3,9 +3,9 @@
 use super::compare::improvement;
 use super::scan::Scan;
 use crate::cli::json;
-use crate::exchange::tables::plain_csv;
 use crate::exhibit::{Axis, Plot, Series, Style, Table};
 use crate::models::patterns::{Estimate, Formula};
+use crate::output::tables::plain_csv;
 use crate::solve::patterns::Design;
 use crate::solve::patterns::simulation::Correlation;
 use crate::source::{Finding, output};

@@ -1,6 +1,7 @@
 //! The values through which `pattern simulate --vary` takes a parameter.
 
 use crate::case::{Expect, Index, Reader, argument};
+use crate::codes::Code;
 use crate::models::patterns::KEYS;
 use crate::source::{Finding, Findings};
 
@@ -34,7 +35,7 @@ impl Arguments {
             .split_once('=')
             .and_then(|(key, range)| Some((key.trim().replace('-', "_"), range.split_once("..")?)));
         let (typed, (from, to)) = parts.ok_or_else(|| {
-            refuse("usage", "`--vary` takes KEY=FROM..TO").hint("as in `failure=0..0.1`")
+            refuse(Code::Usage, "`--vary` takes KEY=FROM..TO").hint("as in `failure=0..0.1`")
         })?;
         let keys = || {
             KEYS.iter()
@@ -44,7 +45,7 @@ impl Arguments {
         };
         let key = keys().find(|key| *key == typed);
         let key = key.ok_or_else(|| {
-            refuse("unknown-key", &format!("`{typed}` cannot be varied")).suggest(&typed, keys())
+            refuse(Code::UnknownKey, &format!("`{typed}` cannot be varied")).suggest(&typed, keys())
         })?;
         let (index, mut findings) = (Index::default(), Findings::default());
         let mut reader = Reader::new(&index, &mut findings);
@@ -56,7 +57,7 @@ impl Arguments {
         };
         if from >= to || (self.log && from == 0.0) {
             return Err(refuse(
-                "bad-value",
+                Code::BadValue,
                 "the range must rise, and with `--log` must start above 0",
             )
             .into());

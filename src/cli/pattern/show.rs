@@ -4,6 +4,7 @@ use super::prose::{glossary, heading, paragraph};
 use super::{Library, has_extension, list, write_svg, wrote};
 use crate::cli::console::{Console, FAINT, STRONG};
 use crate::cli::{Ending, Verdict};
+use crate::codes::Code;
 use crate::exhibit::{Exhibit, Table};
 use crate::models::patterns::{Pattern, Structure};
 use crate::solve::patterns::Tests;
@@ -31,7 +32,7 @@ impl Arguments {
         console.field("pattern", fields(pattern));
         if let Some(path) = &self.out {
             if !has_extension(path, "svg") {
-                return Err(Finding::error("usage", "`--out` must name an .svg file").into());
+                return Err(Finding::error(Code::Usage, "`--out` must name an .svg file").into());
             }
             write_svg(path, &Exhibit::Diagram(pattern.diagram()))?;
             wrote(console, path);

@@ -7,6 +7,7 @@ use super::{Library, has_extension, write_svg, wrote};
 use crate::case::{Expect, Index, Reader, argument};
 use crate::cli::console::Console;
 use crate::cli::{Ending, Verdict};
+use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::models::patterns::{Estimate, cautions};
 use crate::progress::Progress;
@@ -122,7 +123,7 @@ impl Arguments {
             }
             _ => return Ok(()),
         };
-        Err(Finding::error("usage", problem))
+        Err(Finding::error(Code::Usage, problem))
     }
 
     /// One for each value of the scan, or just one.
@@ -134,7 +135,7 @@ impl Arguments {
         findings: &mut Findings,
     ) -> Vec<Plan<'a>> {
         let (label, formula) = (&*candidate.label, &candidate.pattern.formula);
-        let refuse = |problem: &str| Finding::error("bad-value", format!("`{label}` {problem}"));
+        let refuse = |problem: &str| Finding::error(Code::BadValue, format!("`{label}` {problem}"));
         if !formula.scheme.has_versions() {
             let hint = "only the patterns with software versions can be; `safecase pattern compare` has formulas for all";
             findings.push(refuse("cannot be simulated").hint(hint));
@@ -168,7 +169,7 @@ impl Arguments {
             .into_iter()
             .flat_map(|plan| cautions("the simulation", &plan.design, dependent));
         findings.extend(notes.map(|note| match note.code {
-            "independence-assumed" => note.hint("give `--correlation` or `--common`"),
+            Code::IndependenceAssumed => note.hint("give `--correlation` or `--common`"),
             _ => note,
         }));
         plans
@@ -181,13 +182,13 @@ impl Arguments {
         confidence: f64,
     ) -> Result<Vec<Run<'a>>, Finding> {
         if demands == 0 {
-            return Err(Finding::error("bad-value", "`--demands` must be at least 1"));
+            return Err(Finding::error(Code::BadValue, "`--demands` must be at least 1"));
         }
         if plans.iter().map(|plan| f64::from(plan.design.n) * demands as f64).sum::<f64>()
             > MOST_WORK
         {
             let message = format!("this would run more than {MOST_WORK:e} versions in all");
-            return Err(Finding::error("too-large", message)
+            return Err(Finding::error(Code::TooLarge, message)
                 .hint("take fewer demands or steps; rare failures are for the formulas"));
         }
         let (progress, done) =

@@ -4,8 +4,10 @@ mod results;
 
 use super::worksheet;
 use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict};
+use crate::codes::Code;
+use crate::phrase::counted;
 use crate::source::Finding;
-use crate::units::{Unit, counted};
+use crate::units::Unit;
 use crate::value::Value;
 use results::{Status, Test};
 use std::collections::BTreeSet;
@@ -47,7 +49,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         match reader.attachment(item) {
             Some(file) if !seen.insert(file.identity.clone()) => {
                 reader.findings.push(
-                    Finding::error("duplicate-id", format!("`{}` is listed twice", file.name))
+                    Finding::error(Code::DuplicateId, format!("`{}` is listed twice", file.name))
                         .at(at),
                 );
             }
@@ -65,7 +67,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let names: Vec<_> = fields.get("tests").items().filter_map(|item| reader.text(item)).collect();
     if names.len().saturating_mul(all.len()) > MOST_COMPARISONS {
         let finding = Finding::error(
-            "too-large",
+            Code::TooLarge,
             format!("{} names are too many for {} tests", names.len(), all.len()),
         );
         return reader.refuse(finding.hint("join names with `*`").at(fields.position("tests")));

@@ -1,5 +1,6 @@
 //! Reads JUnit XML. It has no standard, so whatever any tool writes for "not passed" counts.
 
+use crate::codes::Code;
 use crate::source::{File, Finding};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -135,17 +136,18 @@ pub fn read(file: &Arc<File>) -> Result<Vec<Test>, Finding> {
                 1,
             ))
         };
-        let malformed =
-            |cause: quick_xml::Error| refuse("syntax", format!("is not well-formed XML: {cause}"));
+        let malformed = |cause: quick_xml::Error| {
+            refuse(Code::Syntax, format!("is not well-formed XML: {cause}"))
+        };
         match reader.read_event().map_err(malformed)? {
             Event::Start(tag) if results.depth == 0 && !is_suite(tag.local_name().as_ref()) => {
-                break Err(not_junit(refuse("syntax", "is not JUnit XML".into())));
+                break Err(not_junit(refuse(Code::Syntax, "is not JUnit XML".into())));
             }
             Event::Start(_)
                 if results.depth == MOST_NESTING || results.tests.len() > MOST_TESTS =>
             {
                 break Err(refuse(
-                    "too-large",
+                    Code::TooLarge,
                     format!("has more than {MOST_TESTS} tests or {MOST_NESTING} levels"),
                 ));
             }
@@ -155,11 +157,11 @@ pub fn read(file: &Arc<File>) -> Result<Vec<Test>, Finding> {
             }
             Event::End(tag) => results.end(tag.local_name().as_ref()),
             Event::Eof if results.depth > 0 => {
-                break Err(refuse("syntax", "is cut short".into())
+                break Err(refuse(Code::Syntax, "is cut short".into())
                     .hint("the test run may have been stopped"));
             }
             Event::Eof if !has_root => {
-                break Err(not_junit(refuse("syntax", "is not JUnit XML".into())));
+                break Err(not_junit(refuse(Code::Syntax, "is not JUnit XML".into())));
             }
             Event::Eof => break Ok(results.tests),
             _ => {}

@@ -6,6 +6,7 @@ use crate::case::prior::{record, words};
 use crate::case::{
     Context, Expect, Fields, Input, Key, Kind, Model, Reader, Run, Shape, Test, table,
 };
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::table::{Column, Row};
 use crate::units::{Round, Unit};
@@ -99,7 +100,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     if excluded.as_ref().is_some_and(|reason| {
         ["true", "false", "yes", "no"].contains(&reason.to_lowercase().as_str())
     }) {
-        let finding = Finding::error("bad-value", "`excluded` takes the reason, in words");
+        let finding = Finding::error(Code::BadValue, "`excluded` takes the reason, in words");
         reader.findings.push(
             finding.at(fields.position("excluded")).hint("to count the test, remove the key"),
         );
@@ -160,7 +161,7 @@ fn read_table(
     let ambiguous = version.is_some() && table.has(VERSION) && table.rows().any(differs);
     table.each(reader.findings, |row| {
         if ambiguous && row.text(VERSION).is_none() {
-            return Err(Finding::error("bad-value", "`version` is empty in this row")
+            return Err(Finding::error(Code::BadValue, "`version` is empty in this row")
                 .at(&row.at(VERSION))
                 .hint("give every run its version"));
         }
@@ -180,7 +181,7 @@ fn read_table(
         }
         if changes && !is_log {
             let finding = Finding::error(
-                "mixed-versions",
+                Code::MixedVersions,
                 "the version changes here, and a trend is that of one program",
             );
             return Err(finding
@@ -219,7 +220,7 @@ impl Record {
                         log.unit.describe()
                     );
                     return Err(
-                        Finding::error("unit-mismatch", message).at(context.at(*since_last))
+                        Finding::error(Code::UnitMismatch, message).at(context.at(*since_last))
                     );
                 }
                 Ok((log.unit, log.runs.iter().cloned().chain([last]).collect()))
@@ -245,7 +246,7 @@ impl Model for OperationalTest {
         let mut test =
             Test { unit, runs, credited: 1.0, excluded: self.excluded.clone(), log, doubt: None };
         if !test.exposure().is_finite() {
-            return Err(Finding::error("bad-value", "the exposure is too large to add up"));
+            return Err(Finding::error(Code::BadValue, "the exposure is too large to add up"));
         }
         for (doubt, (_, trusted)) in self.doubts.iter().zip(DOUBTS) {
             let Some(share) = doubt.map(|doubt| context.number(doubt)) else { continue };

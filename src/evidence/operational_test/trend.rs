@@ -2,6 +2,7 @@
 
 use crate::belief::checks::laplace_trend;
 use crate::case::{Context, Test};
+use crate::codes::Code;
 use crate::exhibit::{Axis, Exhibit, Plot, Series, Style};
 use crate::source::Finding;
 use crate::units::{Round, Unit, figure};
@@ -50,7 +51,7 @@ pub fn check(test: &mut Test, context: &mut Context) {
         let message = format!(
             "the failure rate in `{name}` is {reading}: its Laplace trend is {shown}, beyond ±{SIGNIFICANT}"
         );
-        context.report(Finding::warning("rate-not-constant", message).hint(hint));
+        context.report(Finding::warning(Code::RateNotConstant, message).hint(hint));
     }
     if context.explaining {
         let title = format!(

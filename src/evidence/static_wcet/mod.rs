@@ -4,6 +4,7 @@ mod read;
 mod tool_output;
 
 use crate::case::{Context, Input, Model, Verdict};
+use crate::codes::Code;
 use crate::exhibit::{Exhibit, Table};
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Round, Unit, figure};
@@ -46,11 +47,11 @@ struct Time<'a> {
 }
 
 /// The verdict if one figure is longer than another: its code, the two figures, and the words before each.
-const ORDER: [(Verdict, &str, [usize; 2], [&str; 2]); 4] = [
-    (Verdict::Fails, "wcet-exceeded", [1, 0], ["ran for", "past its bound of"]),
-    (Verdict::Fails, "over-budget", [0, 3], ["has a bound of", "over its budget of"]),
-    (Verdict::Open, "wcet-out-of-order", [1, 2], ["ran for", "past its prediction of"]),
-    (Verdict::Open, "wcet-out-of-order", [2, 0], ["is predicted to take", "past its bound of"]),
+const ORDER: [(Verdict, Code, [usize; 2], [&str; 2]); 4] = [
+    (Verdict::Fails, Code::WcetExceeded, [1, 0], ["ran for", "past its bound of"]),
+    (Verdict::Fails, Code::OverBudget, [0, 3], ["has a bound of", "over its budget of"]),
+    (Verdict::Open, Code::WcetOutOfOrder, [1, 2], ["ran for", "past its prediction of"]),
+    (Verdict::Open, Code::WcetOutOfOrder, [2, 0], ["is predicted to take", "past its bound of"]),
 ];
 
 impl StaticWcet {
@@ -63,12 +64,12 @@ impl StaticWcet {
                 at,
             }),
             None if amount.unit.is_cycles() => {
-                Err(Finding::error("missing-key", "`clock` is missing").hint(
+                Err(Finding::error(Code::MissingKey, "`clock` is missing").hint(
                     "times in cycles need the processor's clock rate, as in `clock: 100 MHz`",
                 ))
             }
             _ => Err(Finding::error(
-                "unit-mismatch",
+                Code::UnitMismatch,
                 format!("this must be a time or cycles, not {}", amount.unit.describe()),
             )
             .hint("write the unit after the number, in the table's header, or as `unit: cycles`")

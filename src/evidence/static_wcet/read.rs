@@ -2,6 +2,7 @@
 
 use super::{Figure, StaticWcet, Task, tool_output};
 use crate::case::{Expect, Fields, Key, Kind, Model, Reader, Shape, table};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::table::Column;
 use crate::units::{Amount, Unit};
@@ -70,7 +71,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         let hint = "name the tasks under `tasks`, or give a table of them as `file`";
         return match fields.has("tasks") {
             true => reader.refuse(
-                Finding::error("bad-value", "`tasks` is empty")
+                Finding::error(Code::BadValue, "`tasks` is empty")
                     .at(fields.position("tasks"))
                     .hint(hint),
             ),
@@ -137,16 +138,16 @@ fn read_table(reader: &mut Reader, fields: &Fields) -> Option<Vec<Task>> {
             |code, message: String, column| Finding::error(code, message).at(&row.at(column));
         let name = row
             .text(NAME)
-            .ok_or_else(|| refuse("bad-value", "this row names no task".into(), NAME))?;
+            .ok_or_else(|| refuse(Code::BadValue, "this row names no task".into(), NAME))?;
         if let Some(line) = lines.insert(name, row.line()) {
             return Err(refuse(
-                "duplicate-id",
+                Code::DuplicateId,
                 format!("`{name}` already has a bound, in line {line}"),
                 NAME,
             ));
         }
         if row.amount(0)?.value == 0.0 {
-            return Err(refuse("bad-value", "`bound` must be above 0".into(), 0));
+            return Err(refuse(Code::BadValue, "`bound` must be above 0".into(), 0));
         }
         let mut task = Task { name: name.into(), figures: Default::default() };
         for column in (0..NAME).filter(|&column| row.text(column).is_some()) {

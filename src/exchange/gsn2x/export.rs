@@ -7,6 +7,7 @@ use super::read::{ends, object};
 use super::{ADDED, COUNTER, KEPT, Names, Type};
 use crate::assess::{Assessment, States};
 use crate::case::{ClaimKind, Class, Entry, Id, Role, Section, Verdict};
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use serde_json::{Map, Value, json};
 
@@ -29,7 +30,7 @@ pub fn export(assessment: &Assessment, findings: &mut Findings) -> Result<Vec<Mo
             continue;
         };
         if &*entry.id == "module" {
-            let finding = Finding::error("bad-value", "gsn2x keeps the id `module` for itself");
+            let finding = Finding::error(Code::BadValue, "gsn2x keeps the id `module` for itself");
             return Err(finding.at(&entry.at).hint("give the entry another id"));
         }
         writer.add(id, kind);
@@ -41,7 +42,7 @@ pub fn export(assessment: &Assessment, findings: &mut Findings) -> Result<Vec<Mo
             "gsn2x has no form for {left_out} of the hazards, quantities, models and tests"
         );
         findings.push(
-            Finding::warning("export-partial", message)
+            Finding::warning(Code::ExportPartial, message)
                 .hint("the export is a picture of the argument; keep the case"),
         );
     }

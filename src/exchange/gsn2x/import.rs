@@ -4,6 +4,7 @@ use super::super::yaml;
 use super::read::{Argument, Element, ends, object};
 use super::{ADDED, COUNTER, KEPT, Names, Type, stem};
 use crate::case::FORMAT;
+use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Findings};
 use serde_json::{Map, Value, json};
@@ -91,7 +92,8 @@ fn warn_of_loose_doubts(argument: &Argument, findings: &mut Findings) {
         if !grounds.contains(id) {
             let message = format!("the doubt `{id}` challenges nothing, so it has no effect");
             let hint = "make it a `defeater`, and say what it `challenges`";
-            findings.push(Finding::warning("loose-doubt", message).at(&element.id.at).hint(hint));
+            findings
+                .push(Finding::warning(Code::LooseDoubt, message).at(&element.id.at).hint(hint));
         }
     }
 }
@@ -110,7 +112,7 @@ fn slug(file: &str) -> String {
 }
 
 fn changed(element: &Element, message: String) -> Finding {
-    Finding::note("import-changed", message).at(&element.id.at)
+    Finding::note(Code::ImportChanged, message).at(&element.id.at)
 }
 
 /// Each once, in order.

@@ -3,6 +3,7 @@
 use super::super::yaml::value;
 use super::{JOINED, Names, TYPES, Type};
 use crate::case::{Field, Index, Reader};
+use crate::codes::Code;
 use crate::source::yaml::{self, Content, Node};
 use crate::source::{Attachment, Finding, Findings};
 use serde_json::{Map, Value};
@@ -65,8 +66,10 @@ impl Argument {
                 continue;
             };
             if !node.is_map() || node.get("format").is_some_and(|format| !format.is_map()) {
-                let finding =
-                    Finding::error("bad-value", format!("`{}` is not a gsn2x argument", file.name));
+                let finding = Finding::error(
+                    Code::BadValue,
+                    format!("`{}` is not a gsn2x argument", file.name),
+                );
                 findings.push(
                     finding.at(&node.at).hint("one is a map from ids, such as `G1`, to elements"),
                 );
@@ -115,8 +118,10 @@ impl Argument {
             let module = homes.get(id.name()).copied().unwrap_or(first);
             let Some(element) = read_element(id, node, module, findings) else { continue };
             if let Some(other) = self.get(id.name()) {
-                let finding =
-                    Finding::error("duplicate-id", format!("the id `{}` is used twice", id.name()));
+                let finding = Finding::error(
+                    Code::DuplicateId,
+                    format!("the id `{}` is used twice", id.name()),
+                );
                 findings.push(finding.at(&id.at).hint(format!(
                     "the first is at {}; import each argument by itself",
                     other.id.at
@@ -151,15 +156,17 @@ impl Argument {
             extension.get("module").zip(extension.get("develops").filter(|node| node.is_map()))
         else {
             let finding = Finding::error(
-                "missing-key",
+                Code::MissingKey,
                 "an item of `extends` needs `module` and a map `develops`",
             );
             return findings.push(finding.at(&extension.at));
         };
         for (id, by) in develops.pairs() {
             let Some(&place) = self.places.get(id.name()) else {
-                let finding =
-                    Finding::error("unknown-id", format!("no element has the id `{}`", id.name()));
+                let finding = Finding::error(
+                    Code::UnknownId,
+                    format!("no element has the id `{}`", id.name()),
+                );
                 findings.push(
                     finding
                         .at(&id.at)
@@ -192,8 +199,10 @@ impl Argument {
                 .flat_map(|item| ends(item.name()).into_iter().map(move |id| (item, id)))
             {
                 let finding = match self.get(id) {
-                    None => Finding::error("unknown-id", format!("no element has the id `{id}`"))
-                        .hint("if it is in another module, name that file too"),
+                    None => {
+                        Finding::error(Code::UnknownId, format!("no element has the id `{id}`"))
+                            .hint("if it is in another module, name that file too")
+                    }
                     Some(to)
                         if fits(to.kind) && (key == "challenges" || id == item.name().trim()) =>
                     {
@@ -205,7 +214,7 @@ impl Argument {
                             own.name(),
                             to.kind.name()
                         );
-                        Finding::error("bad-value", message)
+                        Finding::error(Code::BadValue, message)
                     }
                 };
                 findings.push(finding.at(&item.at));
@@ -221,7 +230,7 @@ pub fn object(value: Value) -> Option<Map<String, Value>> {
 fn read_element(id: &Node, node: &Node, module: usize, findings: &mut Findings) -> Option<Element> {
     let no_ids = Index::default();
     let mut reader = Reader::new(&no_ids, findings);
-    let refuse = |message: String| Finding::error("bad-value", message).at(&id.at);
+    let refuse = |message: String| Finding::error(Code::BadValue, message).at(&id.at);
     if !matches!(node.content, Content::Map(_) | Content::Empty) {
         return reader
             .refuse(refuse(format!("`{}` must be a map, with `text` and its links", id.name())));
@@ -259,7 +268,7 @@ fn read_element(id: &Node, node: &Node, module: usize, findings: &mut Findings) 
         );
         if let Some(meant) = meant.filter(|meant| *meant != key.name()) {
             let finding = Finding::error(
-                "unknown-key",
+                Code::UnknownKey,
                 format!("`{}` would be taken as a layer", key.name()),
             );
             reader.findings.push(

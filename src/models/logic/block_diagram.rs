@@ -9,6 +9,7 @@ use super::study::{self, Settings, Study};
 use super::tree::Tree;
 use super::{drawing, explain, parts};
 use crate::case::{Context, Fields, Key, Kind, Model, Reader};
+use crate::codes::Code;
 use crate::solve::logic::{Chance, Structure, mean_life};
 use crate::source::Finding;
 use crate::units::Unit;
@@ -82,7 +83,7 @@ impl BlockDiagram {
             return Ok(());
         };
         let finding = Finding::error(
-            "bad-value",
+            Code::BadValue,
             format!("`{measure}` is not defined with the block `{}`", block.name),
         );
         Err(finding.at(&block.at).hint(format!("every block needs {needs}")))

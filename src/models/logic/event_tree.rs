@@ -7,6 +7,7 @@ use super::terms::{Term, TermId};
 use super::tree::Tree;
 use super::{drawing, explain, gates, open_psa, parts};
 use crate::case::{Context, Expect, Field, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::source::Finding;
 
 pub const KIND: Kind = Kind {
@@ -76,7 +77,7 @@ fn choose(reader: &mut Reader, fields: &Fields, mut all: Vec<Paths>) -> Option<P
     let names: Vec<_> = all.iter().map(|paths| paths.name.as_str()).collect();
     let place = match (fields.has("initiating_event"), names.len()) {
         (_, 0) => {
-            let finding = Finding::error("bad-value", "the file has no event tree")
+            let finding = Finding::error(Code::BadValue, "the file has no event tree")
                 .hint("use `kind: fault-tree`");
             reader.refuse(finding.at(fields.position("file")))
         }
@@ -97,7 +98,7 @@ fn read_paths(reader: &mut Reader, fields: &Fields, tree: &mut Tree) -> Option<P
     };
     if fields.get("sequences").items().count() > MOST_PATHS {
         let finding =
-            Finding::error("too-large", format!("there are more than {MOST_PATHS} sequences"));
+            Finding::error(Code::TooLarge, format!("there are more than {MOST_PATHS} sequences"));
         return reader.refuse(finding.at(&key.at).hint("split the event tree"));
     }
     let list: Vec<_> =
@@ -120,7 +121,7 @@ fn read_path(reader: &mut Reader, item: Field, tree: &mut Tree) -> Option<Path> 
             let (Some(name), Some(node)) = (reader.text(item), item.node) else { continue };
             if state == "works" && failing.contains(name) {
                 let finding = Finding::error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("`{name}` both fails and works in this sequence"),
                 );
                 reader.findings.push(finding.at(&node.at).hint("keep one of the two"));

@@ -6,6 +6,7 @@ use super::study::{self, Settings, Study};
 use super::tree::{Rule, Tree};
 use super::{drawing, explain, gates, open_psa};
 use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::solve::logic::Importance;
 use crate::source::Finding;
@@ -73,7 +74,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let study = Study::new(reader, fields, settings, tree)?;
     event_trees.iter().for_each(|(_, sequences)| sequences.check(&study, reader.findings));
     if tops.is_empty() && event_trees.is_empty() && reader.findings.errors() == 0 {
-        let finding = Finding::error("bad-value", "the file has no gate and no event tree")
+        let finding = Finding::error(Code::BadValue, "the file has no gate and no event tree")
             .hint("add a `<define-gate>`");
         return reader.refuse(study.tree.place(finding));
     }
@@ -93,7 +94,7 @@ impl FaultTree {
         }
         let others: Vec<_> = self.headlines().into_iter().take(5).collect();
         Err(Finding::error(
-            "missing-key",
+            Code::MissingKey,
             format!("the file has {} top gates, and `top` is missing", self.tops.len()),
         )
         .hint(format!("give the model a `top`, or ask for `{}`", others.join("`, `"))))

@@ -3,6 +3,7 @@
 use super::parts::{self, COMMON_CAUSE, PARTS, TEXT};
 use super::tree::{Connective, Rule, Tree};
 use crate::case::{Field, Fields, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::source::Finding;
 
 pub(super) const KEYS: &[Key] = &[
@@ -66,7 +67,7 @@ pub(super) fn listed(
     }
     let inputs: Vec<_> = fields.get(key).items().map(|item| read(reader, item)).collect();
     if inputs.is_empty() {
-        let finding = Finding::error("bad-value", format!("`{key}` is empty"))
+        let finding = Finding::error(Code::BadValue, format!("`{key}` is empty"))
             .hint("list at least one input");
         return reader.refuse(finding.at(fields.position(key)));
     }
@@ -95,7 +96,7 @@ fn read_gate(reader: &mut Reader, field: Field, element: usize, tree: &mut Tree)
         "xor" => Some(Connective::Xor),
         "not" if inputs.len() == 1 => Some(Connective::Not),
         "not" => reader.refuse(
-            Finding::error("bad-value", "`not` takes one input")
+            Finding::error(Code::BadValue, "`not` takes one input")
                 .at(at)
                 .hint("write `not: {or: […]}` for none of several"),
         ),

@@ -7,6 +7,7 @@ use super::block_diagram::BlockDiagram;
 use super::event_tree::EventTree;
 use super::fault_tree::FaultTree;
 use crate::case::{Case, Context, Entry, Formula, Id};
+use crate::codes::Code;
 use crate::source::Finding;
 
 /// Models, each with one of its measures.
@@ -35,14 +36,14 @@ pub(super) fn check(context: &mut Context) -> Result<(), Finding> {
                     case[other].id, case[model].id
                 );
                 if other == model {
-                    return Err(Finding::error("duplicate-id", message)
+                    return Err(Finding::error(Code::DuplicateId, message)
                         .at(&formula.at)
                         .hint("put the gates of both in this model, so that the part fails both"));
                 }
                 if warned.insert((other, model)) {
                     let hint = "if that is one part, put both in one model; if not, rename one";
                     context.report(
-                        Finding::warning("shared-part", message).at(&formula.at).hint(hint),
+                        Finding::warning(Code::SharedPart, message).at(&formula.at).hint(hint),
                     );
                 }
             }

@@ -1,5 +1,6 @@
 //! Puts definitions after those that they use, and shows any cycle.
 
+use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
 
 /// All of `0..count`, each after the items that it `uses`. None if there is a cycle, which is reported.
@@ -53,5 +54,5 @@ pub(super) fn cycle<'a>(ring: impl Iterator<Item = (&'a str, &'a Position)>) -> 
         names.splice(6..names.len() - 4, ["…"]);
     }
     let message = format!("`{first}` rests on itself: {}", names.join(" → "));
-    Some(Finding::error("cycle", message).at(at).hint("remove one of these links"))
+    Some(Finding::error(Code::Cycle, message).at(at).hint("remove one of these links"))
 }

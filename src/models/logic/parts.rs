@@ -6,6 +6,7 @@ use super::operation::Operation;
 use super::terms::{Term, TermId, Terms};
 use super::tree::{Rule, Tree};
 use crate::case::{Expect, Field, Fields, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::yaml::Node;
 
@@ -130,7 +131,7 @@ fn read_group(
         let (Some(name), Some(Node { at, .. })) = (reader.text(item), item.node) else { continue };
         let Some(element) = tree.find(name, "part", at, reader.findings) else { continue };
         let refusal = |problem: &str, hint| {
-            Finding::error("bad-value", format!("`{name}` {problem}")).at(at).hint(hint)
+            Finding::error(Code::BadValue, format!("`{name}` {problem}")).at(at).hint(hint)
         };
         match pending.remove(&element) {
             Some(member) if members.first().is_none_or(|(_, first)| first.written == member.written) => members.push((element, member)),
@@ -144,7 +145,7 @@ fn read_group(
         }
     }
     if fields.has("members") && fields.get("members").items().count() < 2 {
-        let finding = Finding::error("bad-value", "a common cause needs two or more members");
+        let finding = Finding::error(Code::BadValue, "a common cause needs two or more members");
         return reader.refuse(
             finding.at(fields.position("members")).hint("list all the parts that it can fail"),
         );

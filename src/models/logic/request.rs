@@ -8,6 +8,7 @@ use super::study::{Sets, Study};
 use super::terms::{Moment, Term, TermId, Values};
 use super::{nesting, sawtooth};
 use crate::case::Context;
+use crate::codes::Code;
 use crate::solve::logic::{Chance, Importance, Structure};
 use crate::solve::quadrature::integrate;
 use crate::source::Finding;
@@ -84,7 +85,7 @@ impl<'a> Sample<'a> {
         let points =
             self.turning_points(MOST_TESTS).filter(|_| self.time.is_finite()).ok_or_else(|| {
                 Finding::error(
-                    "too-large",
+                    Code::TooLarge,
                     format!("the average would span more than {MOST_TESTS} proof tests"),
                 )
                 .hint("shorten `time`")
@@ -297,7 +298,7 @@ impl Study {
                 "the {} deviates of the Open-PSA file are taken as independent",
                 terms.deviates.len()
             );
-            context.report(self.tree.place(Finding::note("independence-assumed", message)));
+            context.report(self.tree.place(Finding::note(Code::IndependenceAssumed, message)));
         }
     }
 }
@@ -317,5 +318,5 @@ pub(super) fn check_probability(probability: f64, name: &str) -> Result<(), Find
         return Ok(());
     }
     let message = format!("the probability of `{name}` is {}", figure(probability, Round::Exact));
-    Err(Finding::error("bad-value", message).hint("a probability is from 0 to 1"))
+    Err(Finding::error(Code::BadValue, message).hint("a probability is from 0 to 1"))
 }

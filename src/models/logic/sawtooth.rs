@@ -4,6 +4,7 @@ use super::operation::Operation;
 use super::request::{Request, Sample, Span};
 use super::study::Study;
 use crate::case::Context;
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::{Round, Unit};
 use crate::value::Side;
@@ -40,7 +41,7 @@ pub(super) fn check(study: &Study, sample: &Sample, requests: &[Request], contex
             Unit::HOURS.show(*interval, Round::Exact)
         );
         let hint = "let `time` be the service life, or many whole intervals";
-        context.report(study.tree.place(Finding::warning("short-mission", message).hint(hint)));
+        context.report(study.tree.place(Finding::warning(Code::ShortMission, message).hint(hint)));
     }
     let flatters = |request: &&&Request| {
         let at = |time| request.of(&sample.ending(time)).unwrap_or(f64::NAN);
@@ -58,7 +59,7 @@ pub(super) fn check(study: &Study, sample: &Sample, requests: &[Request], contex
             request.name
         );
         let hint = "use the average, or let `time` fall on a test";
-        context.report(study.tree.place(Finding::warning("just-tested", message).hint(hint)));
+        context.report(study.tree.place(Finding::warning(Code::JustTested, message).hint(hint)));
     }
 }
 

@@ -8,6 +8,7 @@ use super::study::Study;
 use super::terms::TermId;
 use super::tree::{Connective, Tree};
 use crate::case::Context;
+use crate::codes::Code;
 use crate::solve::logic::{Formula, Signal, Structure};
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Round, figure};
@@ -218,13 +219,13 @@ impl Sequences {
             self.paths.list.iter().zip(taken).filter(|(_, taken)| *taken).map(|(path, _)| path);
         Ok(Some(match (both.next(), both.next()) {
             (Some(first), Some(second)) => Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("this sequence overlaps that on line {}: both apply {when}", first.at.line),
             )
             .at(&second.at)
             .hint("let one barrier fail in one of them and work in the other"),
             _ => Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("the sequences leave a gap: none applies {when}"),
             )
             .at(&self.paths.at)
@@ -250,7 +251,7 @@ impl Sequences {
             "the sequences {flaw}: their probabilities add up to {}",
             figure(total, Round::Exact)
         );
-        Err(Finding::error("bad-value", message)
+        Err(Finding::error(Code::BadValue, message)
             .at(&self.paths.at)
             .hint("the paths of each fork must add up to 1"))
     }

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::terms::Term;
 use super::tree::Tree;
 use crate::case::{Expect, Fields, Input, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::progress::Progress;
 use crate::solve::logic::{Budget, Formula, MinimalSets, Signal, Structure, TooLarge};
 use crate::source::Finding;
@@ -52,7 +53,7 @@ impl Settings {
         work(&mut Budget::new(self.node_limit, &|nodes| progress.reached(nodes as u64))).map_err(
             |TooLarge| {
                 Finding::error(
-                    "too-large",
+                    Code::TooLarge,
                     format!("the decision diagram passes its limit of {} nodes", self.node_limit),
                 )
                 .hint(
@@ -93,7 +94,7 @@ impl Study {
             _ if !timed || fields.has("time") => {}
             Some(origin) => reader.findings.push(
                 Finding::warning(
-                    "mission-time-assumed",
+                    Code::MissionTimeAssumed,
                     format!("the mission time is taken as {ONE_YEAR} h"),
                 )
                 .at(origin)

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::order::inputs_first;
 use super::terms::{TermId, Terms};
+use crate::codes::Code;
 use crate::solve::logic::{Formula, Signal};
 use crate::source::{Finding, Findings, Position};
 
@@ -78,7 +79,7 @@ impl Tree {
         let first = *self.names.entry(name.into()).or_insert(element);
         if first != element {
             let finding =
-                Finding::error("duplicate-id", format!("`{name}` is defined twice")).at(at);
+                Finding::error(Code::DuplicateId, format!("`{name}` is defined twice")).at(at);
             findings.push(finding.hint(format!("the other is at {}", self.elements[first].at)));
         }
         element
@@ -145,7 +146,7 @@ impl Tree {
         // Each suggestion reads every name, which many slips in a large tree would make slow.
         const SUGGESTIONS: usize = 50;
         if self.named(name).is_none() && self.unknown.insert(name.into()) {
-            let finding = Finding::error("unknown-id", format!("there is no {kind} `{name}`"))
+            let finding = Finding::error(Code::UnknownId, format!("there is no {kind} `{name}`"))
                 .at(at)
                 .hint("define it");
             let names = self
@@ -265,7 +266,7 @@ impl Tree {
             .filter(|(element, used)| !used && !element.name.is_empty())
         {
             let finding = Finding::warning(
-                "unused",
+                Code::Unused,
                 format!("`{}` has no bearing on the result", element.name),
             );
             findings.push(
@@ -288,7 +289,7 @@ impl Tree {
         sorted.sort_unstable();
         if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
             let finding = Finding::warning(
-                "repeated-input",
+                Code::RepeatedInput,
                 "one input of this vote is listed twice, and has two votes",
             );
             findings.push(
@@ -302,7 +303,7 @@ impl Tree {
             .filter(|least| (1..=inputs.len()).contains(least))
             .ok_or_else(|| {
                 Finding::error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("at least {least} of {} inputs is no vote", inputs.len()),
                 )
                 .at(at)

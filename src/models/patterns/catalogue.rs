@@ -4,6 +4,7 @@ use super::definition;
 use super::formula::Formula;
 use super::profile::Profile;
 use crate::case::keyword;
+use crate::codes::Code;
 use crate::exhibit::{Diagram, Direction, Shape, Table};
 use crate::solve::patterns::{Rating, Recommendation};
 use crate::source::{Attachment, File, Finding, Findings};
@@ -93,7 +94,8 @@ impl Catalogue {
         };
         self.patterns.iter().find(named).or_else(|| self.patterns.iter().find(aliased)).ok_or_else(
             || {
-                let finding = Finding::error("bad-value", format!("there is no pattern `{name}`"));
+                let finding =
+                    Finding::error(Code::BadValue, format!("there is no pattern `{name}`"));
                 match self.near(name) {
                     near if near.is_empty() => {
                         finding.hint("`safecase pattern list` shows them all")

@@ -5,6 +5,7 @@ use super::formula::Formula;
 use super::profile::{self, FAULT_NAMES, Profile};
 use super::setup::{self, Setup};
 use crate::case::{Field, Index, Key, Reader, Shape, keyword};
+use crate::codes::Code;
 use crate::solve::patterns::Rating;
 use crate::source::yaml::{self, Node};
 use crate::source::{File, Finding, Findings};
@@ -98,7 +99,7 @@ pub fn read(file: &Arc<File>, catalogue: &mut Catalogue, findings: &mut Findings
 fn is_few(reader: &mut Reader, field: Field, count: usize) -> bool {
     if let Some(key) = field.key.filter(|_| count > MOST_ITEMS) {
         let message = format!("there are more than {MOST_ITEMS} {}", key.name());
-        reader.findings.push(Finding::error("too-large", message).at(&key.at));
+        reader.findings.push(Finding::error(Code::TooLarge, message).at(&key.at));
     }
     count <= MOST_ITEMS
 }
@@ -115,7 +116,7 @@ fn is_plain(reader: &mut Reader, name: &Node) -> bool {
         && name.name().len() <= 60
         && name.name().chars().all(allowed);
     if !plain {
-        let finding = Finding::error("bad-value", "this cannot be a name").at(&name.at);
+        let finding = Finding::error(Code::BadValue, "this cannot be a name").at(&name.at);
         reader.findings.push(finding.hint("use up to 60 letters, digits, `-` and `_`"));
     }
     plain
@@ -123,8 +124,10 @@ fn is_plain(reader: &mut Reader, name: &Node) -> bool {
 
 fn is_new<'a>(reader: &mut Reader, name: &Node, taken: impl Iterator<Item = &'a str>) -> bool {
     if keyword(name.name(), taken).is_some() {
-        let finding =
-            Finding::error("duplicate-id", format!("the catalogue already has `{}`", name.name()));
+        let finding = Finding::error(
+            Code::DuplicateId,
+            format!("the catalogue already has `{}`", name.name()),
+        );
         reader.findings.push(finding.at(&name.at).hint("nothing is replaced; choose another name"));
         return false;
     }
@@ -139,8 +142,8 @@ fn technique(reader: &mut Reader, pair: &(Node, Node)) -> Technique {
     let Some(fields) = reader.fields(pair, &[TECHNIQUE]) else { return technique };
     technique.title = reader.text(fields.get("title")).unwrap_or_default().into();
     if fields.has("sil") && fields.get("sil").items().count() != 4 {
-        let finding =
-            Finding::error("bad-value", "`sil` must have four grades").at(fields.position("sil"));
+        let finding = Finding::error(Code::BadValue, "`sil` must have four grades")
+            .at(fields.position("sil"));
         reader.findings.push(finding.hint("as in `[\"-\", R, HR, HR]`, for SIL 1 to 4"));
     }
     for (rating, grade) in technique.ratings.iter_mut().zip(fields.get("sil").items()) {
@@ -214,7 +217,7 @@ fn structure(reader: &mut Reader, field: Field) -> Option<Structure> {
             [from, to] => Some([from, to, ""].map(String::from)),
             [from, to, label] => Some([from, to, label].map(String::from)),
             _ => reader.refuse(
-                Finding::error("bad-value", "a link is [from, to] or [from, to, label]")
+                Finding::error(Code::BadValue, "a link is [from, to] or [from, to, label]")
                     .at(&link.node?.at),
             ),
         }
@@ -223,7 +226,7 @@ fn structure(reader: &mut Reader, field: Field) -> Option<Structure> {
     for (part, _) in fields.get("parts").node?.pairs() {
         if !links.iter().any(|link| link[..2].iter().any(|end| end == part.name())) {
             let finding =
-                Finding::error("bad-value", format!("no link names the part `{}`", part.name()));
+                Finding::error(Code::BadValue, format!("no link names the part `{}`", part.name()));
             reader.findings.push(finding.at(&part.at).hint("check its spelling in `links`"));
         }
     }

@@ -3,6 +3,7 @@
 use super::profile::count_within;
 use super::setup::{self, KEYS, key, symbol};
 use crate::case::{Field, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::solve::patterns::{Design, MOST_CHANNELS, Outcome, Parameter, Scheme, Tests};
 use crate::source::Finding;
 use crate::units::{Expr, Unit};
@@ -267,13 +268,13 @@ fn expression(reader: &mut Reader, field: Field) -> Option<(String, Expr)> {
         Expr::parse(text, &|name| known.contains(&name)).map_err(Finding::from).and_then(|expr| {
             if let Some(name) = expr.names().into_iter().find(|name| !known.contains(name)) {
                 let finding = Finding::error(
-                    "unknown-id",
+                    Code::UnknownId,
                     format!("`{name}` is not a parameter that a formula can use"),
                 );
                 return Err(finding.suggest(name, known.iter().copied()));
             }
             if !expr.unit(&|_| Unit::NUMBER)?.is_number() {
-                return Err(Finding::error("unit-mismatch", "a probability has no unit"));
+                return Err(Finding::error(Code::UnitMismatch, "a probability has no unit"));
             }
             Ok((text.into(), expr))
         });
@@ -290,7 +291,7 @@ fn evaluate((text, expr): &(String, Expr), design: &Design) -> Result<f64, Findi
         return Ok(value.min(1.0));
     }
     Err(Finding::error(
-        "bad-value",
+        Code::BadValue,
         format!("the formula `{text}` gives {value}, which is not a probability"),
     )
     .hint("mend it in the catalogue, or bound it with `min(…, 1)`"))

@@ -3,6 +3,7 @@
 use super::catalogue::{Catalogue, Pattern};
 use super::setup::{self, Setup};
 use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::solve::patterns::{Design, Parameter, Scheme, Tests};
 use crate::source::Finding;
@@ -114,7 +115,7 @@ impl Applied {
         };
         match uncertain(Parameter::Failure).and(uncertain(Parameter::Imperfect)) {
             Some(input) => Err(Finding::error(
-                "bad-value",
+                Code::BadValue,
                 "`failure` and `imperfect` cannot both be uncertain here",
             )
             .at(context.at(input))
@@ -203,14 +204,14 @@ pub fn cautions(subject: &str, design: &Design, dependent: bool) -> Vec<Finding>
             ),
         };
         let hint = "give `common`, the probability of a failure that hits every channel";
-        cautions.push(Finding::note("independence-assumed", message).hint(hint));
+        cautions.push(Finding::note(Code::IndependenceAssumed, message).hint(hint));
     }
     if design.scheme.has_acceptance_test() && design.tests == Tests::Several && design.n > 1 {
         let message = format!(
             "{subject} takes each version to have its own acceptance test, and these to err independently"
         );
         cautions.push(
-            Finding::note("independent-tests", message)
+            Finding::note(Code::IndependentTests, message)
                 .hint("if the versions share a test, set `tests` to `one`"),
         );
     }
@@ -220,7 +221,7 @@ pub fn cautions(subject: &str, design: &Design, dependent: bool) -> Vec<Finding>
             design.m, design.n
         );
         cautions.push(
-            Finding::warning("no-majority", message)
+            Finding::warning(Code::NoMajority, message)
                 .hint("if they can give wrong results, go by `unsafe`"),
         );
     }

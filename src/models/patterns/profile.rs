@@ -1,6 +1,7 @@
 //! What a pattern deals with, asks for and gives: the facts from which it is selected.
 
 use crate::case::{Field, Fields, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::source::Finding;
 
 #[derive(PartialEq)]
@@ -108,7 +109,7 @@ pub(super) fn count_within(
     let count = reader.count(fields.get(key))?;
     u32::try_from(count).ok().filter(|count| (least..=most).contains(count)).or_else(|| {
         let finding = Finding::error(
-            "bad-value",
+            Code::BadValue,
             format!("`{key}` must be from {least} to {most}, but is {count}"),
         );
         reader.refuse(finding.at(fields.position(key)))

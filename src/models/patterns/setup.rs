@@ -3,6 +3,7 @@
 use super::formula::Formula;
 use super::profile::count_within;
 use crate::case::{Expect, Fields, Input, Key, Reader, Shape};
+use crate::codes::Code;
 use crate::solve::patterns::Parameter::{self, *};
 use crate::solve::patterns::{Design, MOST_CHANNELS, Scheme, Tests};
 use crate::source::Finding;
@@ -100,7 +101,8 @@ impl Setup {
     ) -> Option<Self> {
         let (errors, own) = (reader.findings.errors(), formula.keys());
         for key in own.iter().filter(|key| key.required && !fields.has(key.name)) {
-            let finding = Finding::error("missing-key", format!("`{name}` needs `{}`", key.name));
+            let finding =
+                Finding::error(Code::MissingKey, format!("`{name}` needs `{}`", key.name));
             reader.findings.push(finding.at(fields.at).hint(key.help));
         }
         let names: Vec<_> = own.iter().map(|key| key.name).collect();
@@ -110,7 +112,7 @@ impl Setup {
             .filter_map(|key| fields.get(key.name).key)
         {
             let finding =
-                Finding::error("unknown-key", format!("`{name}` does not use `{}`", key.name()));
+                Finding::error(Code::UnknownKey, format!("`{name}` does not use `{}`", key.name()));
             reader
                 .findings
                 .push(finding.at(&key.at).hint(format!("it takes {}", names.join(", "))));
@@ -168,13 +170,13 @@ pub(super) fn check_sizes(
 ) {
     let (finding, key) = match (m, n) {
         (Some(m), Some(n)) if m > n => (
-            Finding::error("bad-value", format!("`m` is {m}, but there are only {n} channels"))
+            Finding::error(Code::BadValue, format!("`m` is {m}, but there are only {n} channels"))
                 .hint("`m` is how many of the `n` channels must agree"),
             if fields.has("m") { "m" } else { "n" },
         ),
         (_, Some(n)) if scheme == Scheme::SelfChecking && n % 2 == 1 => (
             Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("`n` is {n}, but self-checking versions come in pairs"),
             )
             .hint(format!("`n` counts versions: write {} or {}", n - 1, n + 1)),

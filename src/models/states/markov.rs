@@ -2,6 +2,7 @@
 
 use super::measures::{self, Built, Measures};
 use crate::case::{Context, Expect, Field, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::solve::markov::{Chain, MAX_RATE};
 use crate::source::{Finding, Position};
 use rustc_hash::FxHashMap;
@@ -57,7 +58,8 @@ impl<'n> States<'n> {
     fn read(&mut self, reader: &mut Reader, field: Field<'n>) -> Option<usize> {
         let (name, at) = (reader.text(field)?, &field.node?.at);
         if self.complete && !self.numbers.contains_key(name) {
-            let finding = Finding::error("unknown-id", format!("the chain has no state `{name}`"));
+            let finding =
+                Finding::error(Code::UnknownId, format!("the chain has no state `{name}`"));
             return reader.refuse(
                 finding.at(at).suggest(name, self.listed.iter().take(1000).map(|state| state.0)),
             );
@@ -81,7 +83,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     for key in ["transitions", "failed"] {
         if fields.has(key) && fields.get(key).items().next().is_none() {
             reader.findings.push(
-                Finding::error("bad-value", format!("`{key}` is empty")).at(fields.position(key)),
+                Finding::error(Code::BadValue, format!("`{key}` is empty"))
+                    .at(fields.position(key)),
             );
         }
     }
@@ -104,14 +107,14 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     for (state, &(name, at)) in states.listed.iter().enumerate() {
         if !entered[state] {
             reader.findings.push(
-                Finding::warning("unused", format!("no transition leads to `{name}`")).at(at),
+                Finding::warning(Code::Unused, format!("no transition leads to `{name}`")).at(at),
             );
         } else if !left[state] && !declared {
             let message = format!(
                 "`{name}` has no way out and is not failed, so it counts as working for ever"
             );
             let hint = "check its spelling; if it is meant, list every state under `states`";
-            reader.findings.push(Finding::warning("dead-end", message).at(at).hint(hint));
+            reader.findings.push(Finding::warning(Code::DeadEnd, message).at(at).hint(hint));
         }
     }
     // By the transitions as written: a rate of 0 is no slip.
@@ -135,7 +138,7 @@ fn read_transition<'n>(
     let rate = reader.part(&part, |reader| reader.input(fields.get("rate"), Expect::RATE));
     if from? == to? {
         let message = format!("a transition from `{from_name}` to itself changes nothing");
-        reader.findings.push(Finding::warning("unused", message).at(fields.position("to")));
+        reader.findings.push(Finding::warning(Code::Unused, message).at(fields.position("to")));
     }
     Some((from?, to?, rate?))
 }
@@ -155,7 +158,7 @@ impl Model for Markov {
             let rated = |&(from, to, rate): &(usize, usize, Input)| match inputs[rate.place()] {
                 number @ 0.0..=MAX_RATE => Ok((from, to, number)),
                 _ => Err(Finding::error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("a rate must be from 0 to {MAX_RATE:e}/h"),
                 )
                 .at(&entry[rate].at)),

@@ -2,6 +2,7 @@
 
 use super::exhibits;
 use crate::case::{Context, Expect, Fields, Input, Key, Reader, Shape, Verdict};
+use crate::codes::Code;
 use crate::progress;
 use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
 use crate::source::{Finding, Findings};
@@ -52,7 +53,7 @@ impl Built<'_> {
 }
 
 pub fn never_fails() -> Finding {
-    Finding::warning("never-fails", "no failed state can be reached")
+    Finding::warning(Code::NeverFails, "no failed state can be reached")
         .hint("check `failed`, and each step on the way to it")
 }
 
@@ -291,7 +292,7 @@ fn unsolved(measure: &str, chain: &Chain) -> Finding {
         "no method finds `{measure}` to a relative error of {ACCURACY:e}: the chain is too stiff for its {} states",
         chain.states()
     );
-    Finding::error("too-large", message).hint(
+    Finding::error(Code::TooLarge, message).hint(
         "make the fastest activities instantaneous, or use fewer states; if nothing uses this result, list the others under `results`",
     )
 }
@@ -302,7 +303,7 @@ fn too_many_samples(built: &Built, samples: usize, work: f64) -> Finding {
         built.chain.states()
     );
     let instead = "give each uncertain input a certain, pessimistic value";
-    Finding::error("too-large", message).hint(match (MOST_WORK / work) as usize {
+    Finding::error(Code::TooLarge, message).hint(match (MOST_WORK / work) as usize {
         most @ 100.. => format!("set `samples` to {most} or fewer, or {instead}"),
         _ => instead.into(),
     })

@@ -1,6 +1,7 @@
 //! Measured execution times in a column of a table.
 
 use crate::case::{Fields, Reader, table};
+use crate::codes::Code;
 use crate::source::table::Column;
 use crate::source::{Attachment, Finding};
 use crate::units::Unit;
@@ -25,7 +26,8 @@ pub fn read(reader: &mut Reader, fields: &Fields, file: &Attachment) -> Option<(
         let message =
             format!("an execution time must be a time or cycles, not {}", unit.describe());
         let hint = "put the unit in the header, as in `time (us)`, or add `unit: us` beside the file's name";
-        return reader.refuse(Finding::error("unit-mismatch", message).at(&row.at(0)).hint(hint));
+        return reader
+            .refuse(Finding::error(Code::UnitMismatch, message).at(&row.at(0)).hint(hint));
     }
     let (unit, mut times) = (first.map_or(Unit::NUMBER, |(_, unit)| unit), Vec::new());
     table.each(reader.findings, |row| {
@@ -36,7 +38,7 @@ pub fn read(reader: &mut Reader, fields: &Fields, file: &Attachment) -> Option<(
                 time.unit.describe(),
                 unit.describe()
             );
-            return Err(Finding::error("unit-mismatch", message).at(&row.at(0)));
+            return Err(Finding::error(Code::UnitMismatch, message).at(&row.at(0)));
         }
         times.push(time.value);
         Ok(())

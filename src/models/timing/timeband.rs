@@ -1,6 +1,7 @@
 //! From a probability of failure in each cycle to a rate per hour.
 
 use crate::case::{Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
 use crate::value::Value;
@@ -42,7 +43,7 @@ impl Model for Timeband {
                 "a chance of {} in each cycle is not rare on the scale of a cycle",
                 inputs[0].show()
             );
-            let finding = Finding::warning("not-rare", message).at(context.at(self.probability));
+            let finding = Finding::warning(Code::NotRare, message).at(context.at(self.probability));
             context.report(finding.hint(
                 "a rate hides whether failures come in runs; argue from the probability itself",
             ));

@@ -4,8 +4,10 @@ use super::header::Header;
 use super::record::{Record, Records, Sheet, uncommented};
 use super::totals::Caption;
 use super::{Capped, Line, MOST_FINDINGS, Options, Table, heading, number, quoted};
+use crate::codes::Code;
+use crate::phrase::counted;
 use crate::source::{Finding, Findings, Position};
-use crate::units::{Round, Unit, counted};
+use crate::units::{Round, Unit};
 use std::sync::OnceLock;
 
 /// Empty lines and comments count too.
@@ -63,7 +65,7 @@ pub fn read(
         if record.line > MOST_LINES {
             let message = format!("{} has more than {MOST_LINES} lines", sheet.title());
             findings.push(
-                Finding::error("too-large", message)
+                Finding::error(Code::TooLarge, message)
                     .hint("split it, or add up its rows")
                     .at(&sheet.at(&record, 0)),
             );
@@ -127,7 +129,7 @@ impl Reader<'_> {
         let caption = Caption::of(record, &self.figures);
         if self.is_remark(record) {
             self.found.warning(|| {
-                Finding::warning("ignored-row", "this row has only a remark, and is not counted")
+                Finding::warning(Code::IgnoredRow, "this row has only a remark, and is not counted")
                     .hint("start it with `#` to show that it is a comment")
                     .at(&self
                         .sheet
@@ -141,7 +143,7 @@ impl Reader<'_> {
         self.check_swallowed_rows(record)?;
         if record.is_comment() {
             self.commented.error(|| {
-                Finding::error("bad-value", "this row is marked as a comment, but it holds data")
+                Finding::error(Code::BadValue, "this row is marked as a comment, but it holds data")
                     .hint("remove the mark to count the row, or delete the row")
                     .at(&self.sheet.at(record, 0))
             });
@@ -161,10 +163,11 @@ impl Reader<'_> {
         let hint = "fill it in if a value is missing, or else delete it";
         if self.rows_are_failures() {
             let message = "this row is empty, and could be a failure whose interval is missing";
-            return Err(Finding::error("bad-value", message).hint(hint).at(&at));
+            return Err(Finding::error(Code::BadValue, message).hint(hint).at(&at));
         }
         if !self.lines.is_empty() && self.found.warnings == 0 {
-            let finding = Finding::warning("ignored-row", "this row is empty, and is not counted");
+            let finding =
+                Finding::warning(Code::IgnoredRow, "this row is empty, and is not counted");
             self.found.warning(|| finding.hint(hint).at(&at));
         }
         Ok(())
@@ -249,13 +252,13 @@ impl Reader<'_> {
             } else {
                 "give every column a header"
             };
-            return Err(Finding::error("bad-value", counts())
+            return Err(Finding::error(Code::BadValue, counts())
                 .hint(hint)
                 .at(&self.sheet.at(record, wanted)));
         }
         if width < wanted && is_text && !caption.is_total() {
             self.short.error(|| {
-                Finding::error("bad-value", counts())
+                Finding::error(Code::BadValue, counts())
                     .hint("a cell is missing, so the others may stand in the wrong columns")
                     .at(&self.sheet.at(record, width))
             });
@@ -280,7 +283,7 @@ impl Reader<'_> {
         if !text.contains('\n') || text.lines().filter(|line| is_row(line)).count() < 2 {
             return Ok(());
         }
-        Err(Finding::error("syntax", "this quote takes in the rows below it")
+        Err(Finding::error(Code::Syntax, "this quote takes in the rows below it")
             .hint("remove the quote, or close it in this row")
             .at(&self.sheet.at(record, field)))
     }
@@ -297,7 +300,7 @@ impl Reader<'_> {
                     place.column.name,
                     quoted(text)
                 );
-                return Err(Finding::error("bad-value", message)
+                return Err(Finding::error(Code::BadValue, message)
                     .hint("format the column as text and type it again: as numbers, 2.1 and 2.10 are the same")
                     .at(&self.sheet.at(record, place.field)));
             }
@@ -323,7 +326,7 @@ impl Reader<'_> {
         }
         if self.lines.is_empty() && self.found.errors == 0 {
             let message = format!("{} has no rows under its header", self.sheet.title());
-            self.found.error(|| Finding::error("bad-value", message).at(&self.header.at));
+            self.found.error(|| Finding::error(Code::BadValue, message).at(&self.header.at));
         }
         for place in self.header.places.iter_mut().flatten().filter(|place| place.column.measured) {
             if let (Some(ours), Some(theirs)) = (options.unit, place.unit)
@@ -332,7 +335,7 @@ impl Reader<'_> {
                 let (ours, theirs) = (ours.show(Round::Exact), theirs.show(Round::Exact));
                 let message = format!("this column counts in {theirs}, but `unit` says {ours}");
                 self.found.error(|| {
-                    Finding::error("unit-mismatch", message)
+                    Finding::error(Code::UnitMismatch, message)
                         .hint("correct one, or leave `unit` out")
                         .at(&place.at)
                 });

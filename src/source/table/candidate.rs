@@ -4,6 +4,7 @@ use super::header::Place;
 use super::heading::{self, Match};
 use super::record::{Record, Records, Sheet, uncommented};
 use super::{Column, Options, number, quoted};
+use crate::codes::Code;
 use crate::source::Finding;
 use std::cmp::Reverse;
 
@@ -102,7 +103,7 @@ impl<'a> Candidate<'a> {
             [(field, _)] if !column.measured && heading::is_scaled(self.record.cell(field)) => {
                 let message =
                     format!("the scale in {} is not read", quoted(self.record.cell(field)));
-                Err(Finding::error("bad-value", message)
+                Err(Finding::error(Code::BadValue, message)
                     .hint("write the figures out in full")
                     .at(&sheet.at(&self.record, field)))
             }
@@ -125,7 +126,7 @@ impl<'a> Candidate<'a> {
                     quoted(one),
                     quoted(other)
                 );
-                Err(Finding::error("bad-value", message)
+                Err(Finding::error(Code::BadValue, message)
                     .hint(hint)
                     .at(&sheet.at(&self.record, second)))
             }
@@ -146,19 +147,22 @@ impl<'a> Candidate<'a> {
         }
         let seen: Vec<_> = self.record.filled().take(12).map(|(_, text)| quoted(text)).collect();
         let wanted = chosen.unwrap_or(column.name);
-        Finding::error("missing-key", format!("{} has no column {}", sheet.title(), quoted(wanted)))
-            .hint(format!(
-                "this row has {}; name the right one with `columns: {{{}: HEADER}}`",
-                seen.join(", "),
-                column.name
-            ))
-            .at(&sheet.at(&self.record, 0))
+        Finding::error(
+            Code::MissingKey,
+            format!("{} has no column {}", sheet.title(), quoted(wanted)),
+        )
+        .hint(format!(
+            "this row has {}; name the right one with `columns: {{{}: HEADER}}`",
+            seen.join(", "),
+            column.name
+        ))
+        .at(&sheet.at(&self.record, 0))
     }
 }
 
 fn cumulative(heading: &str) -> Finding {
     Finding::error(
-        "bad-value",
+        Code::BadValue,
         format!(
             "{} is a running total, and adding it up would count rows many times",
             quoted(heading)

@@ -3,6 +3,7 @@
 use super::candidate::Candidate;
 use super::record::{NO_SEPARATOR, Record, Records, Sheet};
 use super::{Column, Options, heading, number};
+use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
 use crate::units::Amount;
 
@@ -46,7 +47,7 @@ impl Header {
         let errors = findings.errors();
         let Some(best) = Candidate::best(sheet, columns, options) else {
             findings.push(
-                Finding::error("bad-value", format!("{} is empty", sheet.title()))
+                Finding::error(Code::BadValue, format!("{} is empty", sheet.title()))
                     .at(&sheet.file.at(1, 1, 0)),
             );
             return None;
@@ -68,7 +69,7 @@ impl Header {
                     other.column.name, place.column.name
                 );
                 findings.push(
-                    Finding::error("bad-value", message)
+                    Finding::error(Code::BadValue, message)
                         .hint("give each its own in `columns`")
                         .at(&place.at),
                 );
@@ -183,7 +184,7 @@ impl Header {
             if fits && required.iter().all(|(_, place)| number::is_number(record.cell(place.field)))
             {
                 let finding = Finding::error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("this row of figures stands above the header in line {}", self.at.line),
                 );
                 return Some(

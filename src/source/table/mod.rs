@@ -18,6 +18,7 @@ mod workbook;
 pub use row::Row;
 
 use super::{Attachment, File, Finding, Findings, text};
+use crate::codes::Code;
 use crate::units::Amount;
 use header::Header;
 use record::Sheet;
@@ -149,7 +150,7 @@ fn parse(
             File::new(&file.name, &file.path, findings.take(text::decode(&file.name, bytes))?);
         if options.sheet.is_some() {
             let finding = Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("`{}` is plain text, and has no sheets", file.name),
             );
             findings.push(finding.hint("leave `sheet` out").at(&file.at(1, 1, 0)));

@@ -3,6 +3,7 @@
 //! The `csv` crate lets an unclosed quote swallow the rest of a file without a word, and gives no
 //! position for a cell. A reader of failure counts needs both.
 
+use crate::codes::Code;
 use crate::source::{File, Finding, Position};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -86,13 +87,18 @@ impl Record<'_> {
 
     pub fn flaw(&self, sheet: &Sheet) -> Option<Finding> {
         Some(match self.flaw? {
-            Flaw::UnclosedQuote(field) => Finding::error("syntax", "this quote is never closed")
-                .hint("close it, and write a quote inside a quoted cell twice: `\"2\"\" valve\"`")
-                .at(&sheet.at(self, field)),
-            Flaw::TooWide => {
-                Finding::error("too-large", format!("this row has more than {MOST_COLUMNS} cells"))
-                    .at(&sheet.at(self, 0))
+            Flaw::UnclosedQuote(field) => {
+                Finding::error(Code::Syntax, "this quote is never closed")
+                    .hint(
+                        "close it, and write a quote inside a quoted cell twice: `\"2\"\" valve\"`",
+                    )
+                    .at(&sheet.at(self, field))
             }
+            Flaw::TooWide => Finding::error(
+                Code::TooLarge,
+                format!("this row has more than {MOST_COLUMNS} cells"),
+            )
+            .at(&sheet.at(self, 0)),
         })
     }
 }

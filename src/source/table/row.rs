@@ -5,6 +5,7 @@ use super::number::{self, Doubt, Habit, Reading};
 use super::record::{NO_SEPARATOR, Record, Records, is_spreadsheet_error};
 use super::totals::Caption;
 use super::{Table, quoted};
+use crate::codes::Code;
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Unit};
 
@@ -51,7 +52,7 @@ impl<'a> Row<'a> {
     pub fn count(&self, column: usize) -> Result<u64, Finding> {
         let Amount { value, unit } = self.amount(column)?;
         let text = self.text(column).unwrap_or_default();
-        let refuse = |cause: String| Finding::error("bad-value", cause).at(&self.at(column));
+        let refuse = |cause: String| Finding::error(Code::BadValue, cause).at(&self.at(column));
         let is_share = text.ends_with('%')
             || self.place(column).and_then(|place| place.unit).is_some_and(|one| one.value < 1.0);
         if !unit.is_number() || is_share || value.fract() != 0.0 || value > LARGEST_COUNT {
@@ -147,10 +148,10 @@ impl<'a> Row<'a> {
     pub(super) fn explain(&self, column: usize, fault: Fault) -> Finding {
         let (name, text) = (self.name(column), self.text(column).unwrap_or_default());
         let refuse = |cause: &str| {
-            Finding::error("bad-value", format!("`{name}` is {}, {cause}", quoted(text)))
+            Finding::error(Code::BadValue, format!("`{name}` is {}, {cause}", quoted(text)))
         };
         let finding = match fault {
-            Fault::Empty => Finding::error("bad-value", format!("`{name}` is empty in this row"))
+            Fault::Empty => Finding::error(Code::BadValue, format!("`{name}` is empty in this row"))
                 .hint("an empty cell may mean that nobody looked; write 0 where 0 is meant"),
             Fault::Doubt(Doubt::Mark(mark)) => refuse(&format!("where `{mark}` could mark decimals or thousands"))
                 .hint("say which sign marks decimals, with `decimal: point` or `decimal: comma`"),
@@ -172,7 +173,7 @@ impl<'a> Row<'a> {
             Fault::UnitBeside => refuse("and the unit beside it is unknown, or not that of its column")
                 .hint("give units either in the column `unit` or for the whole column"),
             Fault::UnlikeColumn(cell, column) => Finding::error(
-                "unit-mismatch",
+                Code::UnitMismatch,
                 format!("{} is {}, but its column holds {}", quoted(text), cell.describe(), column.describe()),
             ),
         };

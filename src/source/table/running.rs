@@ -2,6 +2,7 @@
 
 use super::header::Place;
 use super::{Table, quoted};
+use crate::codes::Code;
 use crate::source::Finding;
 use std::cmp::Ordering::{self, Greater, Less};
 use std::collections::BTreeMap;
@@ -23,7 +24,7 @@ pub fn totals(table: &Table, column: usize, place: &Place) -> Option<Finding> {
     if !place.column.summed {
         let message = like_a_meter("never falls from one row to the next");
         return as_one(Greater)
-            .then(|| Finding::warning("rising-column", message).hint(hint).at(&place.at));
+            .then(|| Finding::warning(Code::RisingColumn, message).hint(hint).at(&place.at));
     }
     let rows: Vec<_> = amounts().take(MOST_ROWS).map(|(row, sum)| (row.record(), sum)).collect();
     // The newest reading may come first, and each rig may have a meter of its own.
@@ -39,7 +40,7 @@ pub fn totals(table: &Table, column: usize, place: &Place) -> Option<Finding> {
         })?;
         Some(format!("never {turns} among rows of the same {}", quoted(heading)))
     })?;
-    Some(Finding::error("bad-value", like_a_meter(&how)).hint(hint).at(&place.at))
+    Some(Finding::error(Code::BadValue, like_a_meter(&how)).hint(hint).at(&place.at))
 }
 
 /// Whether each meter's readings move only one way, and too often for chance.

@@ -2,6 +2,7 @@
 
 use super::number::{self, Reading};
 use super::{Column, Options, Row, Table, heading, quoted, running};
+use crate::codes::Code;
 use crate::source::{Finding, Findings, nearest};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -34,8 +35,10 @@ fn near_misses<'a>(table: &'a Table, columns: &'a [Column]) -> impl Iterator<Ite
                 && (is_slip || heading::words(text).last().is_some_and(|word| word == name))
         };
         let (_, text) = header.headings.iter().enumerate().find(is_near)?;
-        let finding =
-            Finding::warning("ignored-column", format!("the column {} is not read", quoted(text)));
+        let finding = Finding::warning(
+            Code::IgnoredColumn,
+            format!("the column {} is not read", quoted(text)),
+        );
         let hint = format!(
             "if it is `{name}`, say so with `columns: {{{name}: \"{text}\"}}`; if not, rename it"
         );
@@ -57,7 +60,7 @@ fn repeated_rows(table: &Table) -> Option<Finding> {
         more => format!(", and {more} more rows are repeats"),
     };
     let finding = Finding::warning(
-        "repeated-row",
+        Code::RepeatedRow,
         format!("this row repeats line {}{others}", Row::new(table, first).line()),
     );
     Some(
@@ -83,7 +86,7 @@ fn second_count(table: &Table, column: usize) -> Option<Finding> {
         let (field, rival) = rivals.iter().find(|(field, _)| counts(*field))?;
         let ours = &header.headings[place.field];
         Some(
-            Finding::error("bad-value", format!("{} also counts {name}, which {} may not include", quoted(rival), quoted(ours)))
+            Finding::error(Code::BadValue, format!("{} also counts {name}, which {} may not include", quoted(rival), quoted(ours)))
                 .hint(format!("add them up in one column, and name it with `columns: {{{name}: \"{ours}\"}}`"))
                 .at(&table.sheet.at(&record, *field)),
         )
@@ -105,7 +108,7 @@ fn stated_count(table: &Table) -> Option<Finding> {
         }
         let row = table.rows().find(|row| count(row).is_some_and(|count| count != 1.0))?;
         Some(
-            Finding::error("bad-value", format!("each interval ends in one failure, but {} says otherwise", quoted(heading)))
+            Finding::error(Code::BadValue, format!("each interval ends in one failure, but {} says otherwise", quoted(heading)))
                 .hint("read the table as a `log`, or give each failure a row and put the time after the last in `since_last`")
                 .at(&table.sheet.at(&row.record(), field)),
         )

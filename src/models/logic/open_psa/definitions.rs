@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::document::{Node, Parsed, Source, content, is_private, label, scope, tag};
 use super::expressions::Numbers;
+use crate::codes::Code;
 use crate::models::logic::sequences::Paths;
 use crate::models::logic::tree::{Rule, Tree};
 use crate::source::{File, Finding, Findings};
@@ -65,7 +66,7 @@ pub(super) fn read(files: &[Arc<File>], findings: &mut Findings) -> Option<(Tree
                 format!("this is not an Open-PSA model: it starts with `<{}>`", tag(root));
             return loader.source.refuse(
                 root,
-                "bad-value",
+                Code::BadValue,
                 message,
                 "a model starts with `<opsa-mef>`",
             );
@@ -143,7 +144,7 @@ impl Loader<'_> {
             } else {
                 self.source.refuse(
                     node,
-                    "missing-key",
+                    Code::MissingKey,
                     message,
                     "add one, such as `<float value=\"1e-3\"/>`",
                 )
@@ -160,7 +161,7 @@ impl Loader<'_> {
         match self.source.arguments(node, 0..=1)?.pop() {
             None => {
                 let finding = Finding::warning(
-                    "house-assumed",
+                    Code::HouseAssumed,
                     "this house event has no value, and is taken as false",
                 );
                 let hint = "false may switch causes off: add `<constant value=\"false\"/>` if that is meant";
@@ -182,7 +183,7 @@ impl Loader<'_> {
         let model = self.source.attribute(node, "model")?;
         if model != "beta-factor" {
             let message = format!("the common-cause model `{model}` is not supported");
-            return self.source.refuse(node, "unsupported", message, "only `beta-factor` is");
+            return self.source.refuse(node, Code::Unsupported, message, "only `beta-factor` is");
         }
         let parts = (
             child(&["distribution"]),
@@ -194,7 +195,7 @@ impl Loader<'_> {
             let hint = "it takes two or more `<members>`, a `<distribution>` and a `<factor>`";
             return self.source.refuse(
                 node,
-                "bad-value",
+                Code::BadValue,
                 format!("the group `{name}` is incomplete"),
                 hint,
             );

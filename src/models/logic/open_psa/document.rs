@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use roxmltree::{Document, ParsingOptions};
 
+use crate::codes::Code;
 use crate::source::{File, Finding, Findings, Position};
 
 pub(super) type Node<'a> = roxmltree::Node<'a, 'a>;
@@ -23,16 +24,17 @@ fn parse(file: &Arc<File>) -> Result<Document<'_>, Finding> {
             roxmltree::Error::DtdDetected => {
                 let line =
                     file.text.lines().position(|line| line.contains("<!DOCTYPE")).unwrap_or(0);
-                Finding::error("unsupported", "`<!DOCTYPE>` and entities are not supported")
+                Finding::error(Code::Unsupported, "`<!DOCTYPE>` and entities are not supported")
                     .at(&file.at(line + 1, 1, 1))
                     .hint("remove the declaration, and put all definitions in this one file")
             }
             roxmltree::Error::NodesLimitReached => Finding::error(
-                "too-large",
+                Code::TooLarge,
                 format!("the file has more than {MOST_NODES} XML nodes"),
             )
             .at(&at),
-            _ => Finding::error("syntax", format!("this is not well-formed XML: {error}")).at(&at),
+            _ => Finding::error(Code::Syntax, format!("this is not well-formed XML: {error}"))
+                .at(&at),
         }
     })
 }
@@ -59,7 +61,7 @@ impl<'a> Parsed<'a> {
             let depth = node.parent().map_or(0, |parent| depths[parent.id().get_usize()] + 1);
             if depth > DEEPEST {
                 return Err(Finding::error(
-                    "too-large",
+                    Code::TooLarge,
                     format!("elements are nested more than {DEEPEST} deep"),
                 )
                 .at(&file.at(line, column, 1))
@@ -71,7 +73,7 @@ impl<'a> Parsed<'a> {
         if let Some(holder) = document.descendants().find_map(holds_stray_text) {
             let (line, column) = places[holder.id().get_usize()];
             let message = format!("text in `<{}>` is not supported", tag(holder));
-            return Err(Finding::error("unsupported", message)
+            return Err(Finding::error(Code::Unsupported, message)
                 .at(&file.at(line, column, 1 + tag(holder).chars().count()))
                 .hint("write a number as `<float value=\"…\"/>`, and a remark in `<label>`"));
         }
@@ -107,13 +109,7 @@ impl Source<'_> {
         file.at(line, column, 1 + tag(node).chars().count())
     }
 
-    pub fn refuse<T>(
-        &mut self,
-        node: Node,
-        code: &'static str,
-        message: String,
-        hint: &str,
-    ) -> Option<T> {
+    pub fn refuse<T>(&mut self, node: Node, code: Code, message: String, hint: &str) -> Option<T> {
         self.findings.push(Finding::error(code, message).at(&self.at(node)).hint(hint));
         None
     }
@@ -125,14 +121,19 @@ impl Source<'_> {
             .map(|parent| format!(" in `<{}>`", tag(parent)))
             .unwrap_or_default();
         let hint = "skipping it could change the result; docs/open-psa.md lists what is read";
-        self.refuse(node, "unsupported", format!("`<{}>` is not supported{place}", tag(node)), hint)
+        self.refuse(
+            node,
+            Code::Unsupported,
+            format!("`<{}>` is not supported{place}", tag(node)),
+            hint,
+        )
     }
 
     pub fn attribute<'n>(&mut self, node: Node<'n>, name: &str) -> Option<&'n str> {
         node.attribute(name).map(str::trim).filter(|value| !value.is_empty()).or_else(|| {
             self.refuse(
                 node,
-                "missing-key",
+                Code::MissingKey,
                 format!("`<{}>` has no `{name}`", tag(node)),
                 &format!("add {name}=\"…\""),
             )
@@ -151,7 +152,7 @@ impl Source<'_> {
         parse(text).or_else(|| {
             self.refuse(
                 node,
-                "bad-value",
+                Code::BadValue,
                 format!("`{name}` cannot be `{text}`"),
                 &format!("write {wanted}"),
             )
@@ -182,7 +183,7 @@ impl Source<'_> {
             (least, most) => format!("{least} or {most}"),
         };
         let message = format!("`<{}>` holds {} elements", tag(node), found.len());
-        self.refuse(node, "bad-value", message, &format!("it takes {wanted}"))
+        self.refuse(node, Code::BadValue, message, &format!("it takes {wanted}"))
     }
 
     pub fn only<'n>(&mut self, node: Node<'n>) -> Option<Node<'n>> {

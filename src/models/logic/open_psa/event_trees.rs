@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Loader;
 use super::document::{Node, content, tag};
+use crate::codes::Code;
 use crate::models::logic::order::inputs_first;
 use crate::models::logic::sequences::{MOST_PATHS, Path, Paths};
 use crate::models::logic::terms::TermId;
@@ -68,7 +69,7 @@ impl Loader<'_> {
                 None => {
                     _ = self.source.refuse::<()>(
                         node,
-                        "unknown-id",
+                        Code::UnknownId,
                         format!("there is no event tree `{tree}`"),
                         "define it",
                     )
@@ -102,7 +103,7 @@ impl Loader<'_> {
                 if defined.insert(key(node)?, (list.len(), node)).is_some() {
                     self.source.refuse::<()>(
                         node,
-                        "duplicate-id",
+                        Code::DuplicateId,
                         format!("`{name}` is defined twice"),
                         "rename one",
                     );
@@ -148,7 +149,7 @@ impl Loader<'_> {
                     let message = format!(
                         "the event tree has more than {MOST_PATHS} paths or {MOST_STEPS} steps"
                     );
-                    return self.source.refuse(tree, "too-large", message, "split it");
+                    return self.source.refuse(tree, Code::TooLarge, message, "split it");
                 }
                 if tag(node) != "fork" {
                     self.step(node, (&mut path, &mut houses), &mut ahead, walk)?;
@@ -183,7 +184,7 @@ impl Loader<'_> {
             }
             if path.outcome.is_empty() {
                 let finding =
-                    Finding::error("bad-value", "this path ends in no sequence").at(&path.at);
+                    Finding::error(Code::BadValue, "this path ends in no sequence").at(&path.at);
                 self.source.findings.push(finding.hint("end it with `<sequence name=\"…\"/>`"));
             }
             list.push(path);
@@ -209,7 +210,7 @@ impl Loader<'_> {
                 let Some(&(_, definition)) = walk.defined.get(&key(node)?) else {
                     return self.source.refuse(
                         node,
-                        "unknown-id",
+                        Code::UnknownId,
                         format!("there is no {} `{name}`", tag(node)),
                         "define it",
                     );
@@ -250,7 +251,7 @@ impl Loader<'_> {
         {
             return self.source.refuse(
                 node,
-                "unsupported",
+                Code::Unsupported,
                 format!("the direction `{direction}` is not supported"),
                 "only `forward` is",
             );
@@ -261,7 +262,7 @@ impl Loader<'_> {
         if !matches!(self.tree.elements[house].rule, Rule::House(_)) {
             return self.source.refuse(
                 node,
-                "bad-value",
+                Code::BadValue,
                 format!("`{name}` is not a house event"),
                 "only a house event can be set",
             );

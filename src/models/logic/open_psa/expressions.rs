@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::definitions::{Loader, Names};
 use super::deviate::Deviate;
 use super::document::{Node, content, tag};
+use crate::codes::Code;
 use crate::models::logic::operation::Operation;
 use crate::models::logic::order::inputs_first;
 use crate::models::logic::request::check_probability;
@@ -34,7 +35,7 @@ impl Loader<'_> {
             if places.insert(name.clone(), defined.len()).is_some() {
                 self.source.refuse::<()>(
                     node,
-                    "duplicate-id",
+                    Code::DuplicateId,
                     format!("the parameter `{name}` is defined twice"),
                     "remove one",
                 );
@@ -74,7 +75,7 @@ impl Loader<'_> {
             let hint = "give times in `hours` and rates in `hours-1`";
             self.source.refuse::<()>(
                 node,
-                "unsupported",
+                Code::Unsupported,
                 format!("the unit `{unit}` is not supported"),
                 hint,
             );
@@ -130,7 +131,7 @@ impl Loader<'_> {
                 let message = "`<periodic-test>` with 11 arguments is not supported".into();
                 return self.source.refuse(
                     node,
-                    "unsupported",
+                    Code::Unsupported,
                     message,
                     "the forms with 4 and 5 arguments are",
                 );
@@ -145,7 +146,7 @@ impl Loader<'_> {
                 if let Some(fault) = operation.fault(&values) {
                     return self.source.refuse(
                         node,
-                        "bad-value",
+                        Code::BadValue,
                         format!("`<{name}>` {fault}"),
                         "check the order of its arguments",
                     );
@@ -165,8 +166,9 @@ impl Loader<'_> {
     fn parameter(&mut self, node: Node) -> Option<TermId> {
         let name = self.numbers.names.resolve(self.source.attribute(node, "name")?, node);
         self.numbers.parameters.get(name).copied().unwrap_or_else(|| {
-            let finding = Finding::error("unknown-id", format!("there is no parameter `{name}`"))
-                .hint("add a `<define-parameter>`");
+            let finding =
+                Finding::error(Code::UnknownId, format!("there is no parameter `{name}`"))
+                    .hint("add a `<define-parameter>`");
             self.source.findings.push(finding.at(&self.source.at(node)));
             None
         })
@@ -205,7 +207,7 @@ impl Loader<'_> {
                     format!("`<{}>` with an argument that varies is not supported", tag(node));
                 return self.source.refuse(
                     node,
-                    "unsupported",
+                    Code::Unsupported,
                     message,
                     "no argument may rest on a deviate or on the mission time",
                 );
@@ -219,7 +221,7 @@ impl Loader<'_> {
         let name = format!("{owner}{number} in {}", self.source.at(node).file.name);
         let deviate = Deviate::new(name, tag(node), &values).map_err(|needs| {
             let finding = Finding::error(
-                "bad-value",
+                Code::BadValue,
                 format!("`<{}>` has arguments that give no distribution", tag(node)),
             );
             finding.at(&self.source.at(node)).hint(format!("it needs {needs}"))

@@ -2,6 +2,7 @@
 
 use super::definitions::Loader;
 use super::document::{Node, tag};
+use crate::codes::Code;
 use crate::models::logic::tree::{Connective, Rule};
 use crate::source::Finding;
 
@@ -71,7 +72,7 @@ impl Loader<'_> {
                 let (least, most) = (least?, most?);
                 if least > most.min(read.len()) {
                     let finding = Finding::error(
-                        "bad-value",
+                        Code::BadValue,
                         format!("from {least} to {most} of {} inputs can never occur", read.len()),
                     );
                     self.source.findings.push(finding.at(&at).hint("lower `min`"));

@@ -3,6 +3,7 @@
 use super::Written;
 use super::read::{Role, Scope};
 use crate::case::{Fields, Key, Shape};
+use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Finding, Position};
 
@@ -72,7 +73,7 @@ pub fn read(scope: &mut Scope, name: &str, pair: &(Node, Node)) -> Option<Activi
         scope
             .reader
             .findings
-            .push(Finding::error("bad-value", "`cases` is empty").at(fields.position("cases")));
+            .push(Finding::error(Code::BadValue, "`cases` is empty").at(fields.position("cases")));
     }
     for (index, &node) in listed.iter().enumerate() {
         let Some(fields) = scope.reader.fields(node, &[CASE]) else { continue };
@@ -96,14 +97,17 @@ fn read_case(scope: &mut Scope, fields: &Fields, owner: &str) -> Case {
             Some(Role::Place | Role::Parameter) => None,
             Some(Role::OfPart) => Some(
                 Finding::error(
-                    "bad-value",
+                    Code::BadValue,
                     format!("{owner} sets `{place}`, which belongs to a part"),
                 )
                 .hint("to share a place, declare it outside the part and pass it in `with`"),
             ),
             None => Some(
-                Finding::error("unknown-id", format!("{owner} sets `{place}`, which is no place"))
-                    .suggest(place, scope.names.keys().take(1000).map(String::as_str)),
+                Finding::error(
+                    Code::UnknownId,
+                    format!("{owner} sets `{place}`, which is no place"),
+                )
+                .suggest(place, scope.names.keys().take(1000).map(String::as_str)),
             ),
         };
         scope.reader.findings.extend(finding.map(|finding| finding.at(&pair.0.at)));

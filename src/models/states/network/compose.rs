@@ -2,6 +2,7 @@
 
 use super::activity::Activity;
 use super::{Body, Network, Part, Written};
+use crate::codes::Code;
 use crate::solve::markov::network::{self as flat, Replicas, Term, Timing};
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Expr, Round, Unit, figure};
@@ -84,7 +85,7 @@ impl<'a> Composer<'a, '_> {
             };
             let tokens = tokens.map_err(|problem| {
                 let finding =
-                    Finding::error("bad-value", format!("the place `{prefix}{name}` {problem}"));
+                    Finding::error(Code::BadValue, format!("the place `{prefix}{name}` {problem}"));
                 finding.at(&written.at).hint("a place holds a whole number of tokens, 0 or more")
             });
             self.composed.network.initial.push(self.findings.take(tokens).unwrap_or(0));
@@ -162,7 +163,7 @@ impl<'a> Composer<'a, '_> {
                         activity.name,
                         unit.describe()
                     );
-                    let finding = Finding::error("unit-mismatch", message).at(&written.at);
+                    let finding = Finding::error(Code::UnitMismatch, message).at(&written.at);
                     self.findings.push(finding.hint("a rate is written as in `1e-6/h`"));
                 }
                 Timing::Rate(rate)
@@ -186,7 +187,7 @@ impl<'a> Composer<'a, '_> {
                 };
                 let finding = |problem| {
                     Finding::error(
-                        "bad-value",
+                        Code::BadValue,
                         format!("`{}` sets `{name}` {problem}", activity.name),
                     )
                 };
@@ -226,7 +227,7 @@ impl<'a> Composer<'a, '_> {
         let (term, unit) = self.term(written, names)?;
         if !unit.is_number() {
             let message = format!("{what} must be a pure number, not {}", unit.describe());
-            self.findings.push(Finding::error("unit-mismatch", message).at(&written.at));
+            self.findings.push(Finding::error(Code::UnitMismatch, message).at(&written.at));
         }
         Ok(term)
     }
@@ -245,7 +246,7 @@ impl<'a> Composer<'a, '_> {
         if self.composed.size > MOST_SIZE {
             let message =
                 format!("with all its copies, the network has more than {MOST_SIZE} operations");
-            return Err(Finding::error("too-large", message)
+            return Err(Finding::error(Code::TooLarge, message)
                 .at(at)
                 .hint("count identical units as tokens in one place"));
         }
@@ -270,7 +271,7 @@ fn nameable(term: Term, written: &Written) -> Result<Term, Finding> {
         let message = format!(
             "a parameter or a condition of a part may have at most {MOST_NAMED_SIZE} operations"
         );
-        return Err(Finding::error("too-large", message).at(&written.at));
+        return Err(Finding::error(Code::TooLarge, message).at(&written.at));
     }
     Ok(term)
 }

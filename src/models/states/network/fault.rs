@@ -2,6 +2,7 @@
 
 use super::Written;
 use super::compose::Composed;
+use crate::codes::Code;
 use crate::models::states::measures::never_fails;
 use crate::solve::markov::MAX_RATE;
 use crate::solve::markov::network::{Fault, Limit, MAX_TRANSITIONS, Problem, Space};
@@ -25,7 +26,7 @@ impl Composed<'_> {
                     "the condition `{name}` has no value in the marking {}",
                     self.describe(&marking)
                 );
-                Finding::error("bad-value", message).at(&written.at)
+                Finding::error(Code::BadValue, message).at(&written.at)
             }
             Fault::TooLarge { limit, markings, growing } => {
                 self.too_large(limit, markings, &growing)
@@ -39,7 +40,7 @@ impl Composed<'_> {
         let refuse = |what: String, written: Option<&Written>| {
             let message =
                 format!("the activity `{name}` {what} in the marking {}", self.describe(marking));
-            Finding::error("bad-value", message)
+            Finding::error(Code::BadValue, message)
                 .at(written.map_or(&activity.at, |written| &written.at))
         };
         match problem {
@@ -63,7 +64,7 @@ impl Composed<'_> {
             }
             Problem::Loop(round) => {
                 let names = list(round.iter().map(|&step| format!("`{}`", self.activities[step].0)));
-                Finding { code: "cycle", ..refuse("starts a loop of instantaneous activities".into(), None) }
+                Finding { code: Code::Cycle, ..refuse("starts a loop of instantaneous activities".into(), None) }
                     .hint(format!("the marking comes back after {names}; make one of them timed, or have it disable itself"))
             }
             Problem::Race(other) => refuse(format!("races with `{}`", self.activities[other].0), None)
@@ -81,14 +82,14 @@ impl Composed<'_> {
             let message = format!(
                 "the network {passed}; no place keeps growing, but they combine in too many ways"
             );
-            return Finding::error("too-large", message)
+            return Finding::error(Code::TooLarge, message)
                 .hint("use `copies` for identical parts, and disable the activities once the system has failed");
         }
         let places = list(
             growing.iter().map(|&(place, peak)| format!("`{}` (up to {peak})", self.places[place])),
         );
         Finding::error(
-            "too-large",
+            Code::TooLarge,
             format!("the network {passed}, and these places keep growing: {places}"),
         )
         .hint("bound each in the `when` of the activities that add to it")
@@ -102,7 +103,7 @@ impl Composed<'_> {
                     "`failed` holds in the marking {}, but for no time, and that is not counted",
                     self.describe(marking)
                 );
-                Finding::warning("fleeting-failure", message).hint(
+                Finding::warning(Code::FleetingFailure, message).hint(
                     "to count it, record it in a place that no instantaneous activity clears; if not, leave it out of `failed`",
                 )
             }
@@ -121,7 +122,7 @@ impl Composed<'_> {
         let idle = all().map(|(one, _)| one).filter(|&one| settled.insert(ptr::from_ref(one)));
         idle.map(|activity| {
             let message = format!("the activity `{}` can never complete", activity.name);
-            Finding::warning("unused", message)
+            Finding::warning(Code::Unused, message)
                 .at(activity.when.as_ref().map_or(&activity.at, |when| &when.at))
                 .hint("its `when` never holds, or an instantaneous activity always goes first")
         })

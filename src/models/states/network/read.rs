@@ -3,6 +3,7 @@
 use super::activity::{self, ACTIVITY};
 use super::{Body, Network, Part, Written};
 use crate::case::{Field, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::models::states::measures::{self, Measures};
 use crate::solve::markov::network::MAX_MARKINGS;
 use crate::source::Finding;
@@ -103,7 +104,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             .any(|part| part.submodel == index)
         {
             let message = format!("no part uses the submodel `{}`", name.name());
-            reader.findings.push(Finding::warning("unused", message).at(&name.at));
+            reader.findings.push(Finding::warning(Code::Unused, message).at(&name.at));
         }
     }
     if !fields.has("activities") && !fields.has("parts") {
@@ -117,7 +118,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         reader.count(fields.get("max_states")).map_or(MAX_MARKINGS, |most| most as usize);
     if max_states > MAX_MARKINGS {
         let finding =
-            Finding::error("too-large", format!("`max_states` can be at most {MAX_MARKINGS}"));
+            Finding::error(Code::TooLarge, format!("`max_states` can be at most {MAX_MARKINGS}"));
         reader.findings.push(finding.at(fields.position("max_states")));
     }
     let names: Vec<_> = whole.conditions.iter().map(|(name, _)| name.as_str()).collect();
@@ -196,14 +197,14 @@ impl Scope<'_, '_> {
         let copies = self.reader.count(fields.get("copies")).unwrap_or(1) as usize;
         if copies == 0 {
             self.reader.findings.push(
-                Finding::error("bad-value", "`copies` must be at least 1")
+                Finding::error(Code::BadValue, "`copies` must be at least 1")
                     .at(fields.position("copies")),
             );
         }
         let (wanted, at) = (self.reader.text(fields.get("submodel"))?, fields.position("submodel"));
         let Some(submodel) = self.submodels.iter().position(|body| body.name == wanted) else {
             let finding = Finding::error(
-                "unknown-id",
+                Code::UnknownId,
                 format!("there is no submodel `{wanted}` for `{name}` to use"),
             );
             let finding =
@@ -214,7 +215,7 @@ impl Scope<'_, '_> {
         };
         if self.submodels[submodel].depth >= MOST_LEVELS {
             let message = format!("parts are nested more than {MOST_LEVELS} deep");
-            self.reader.findings.push(Finding::error("too-large", message).at(at));
+            self.reader.findings.push(Finding::error(Code::TooLarge, message).at(at));
         }
 
         let (parameters, given) =
@@ -223,7 +224,7 @@ impl Scope<'_, '_> {
             given.iter().filter(|(key, _)| !parameters.iter().any(|known| known == key.name()))
         {
             let finding = Finding::error(
-                "unknown-key",
+                Code::UnknownKey,
                 format!("`{wanted}` has no parameter `{}`", key.name()),
             );
             self.reader.findings.push(
@@ -235,7 +236,7 @@ impl Scope<'_, '_> {
             Some(pair) => self.expression(pair.into(), &format!("the part `{name}`")),
             None => {
                 let finding = Finding::error(
-                    "missing-key",
+                    Code::MissingKey,
                     format!("`{name}` gives no value for `{parameter}`"),
                 );
                 self.reader.refuse(
@@ -257,8 +258,10 @@ impl Scope<'_, '_> {
         let word = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
             && name.chars().all(|c| c.is_alphanumeric() || c == '_');
         if !word || ["and", "or", "not"].contains(&name) {
-            let finding =
-                Finding::error("bad-value", format!("`{name}` could not be used in an expression"));
+            let finding = Finding::error(
+                Code::BadValue,
+                format!("`{name}` could not be used in an expression"),
+            );
             self.reader.findings.push(
                 finding.at(&node.at).hint("use letters, digits and `_`, with a letter first"),
             );
@@ -272,13 +275,15 @@ impl Scope<'_, '_> {
         if role == Role::Place && self.reader.index.is_quantity(node.name()) {
             let message =
                 format!("the place `{}` hides the quantity of the same name", node.name());
-            self.reader
-                .findings
-                .push(Finding::warning("unused", message).at(&node.at).hint("rename one of them"));
+            self.reader.findings.push(
+                Finding::warning(Code::Unused, message).at(&node.at).hint("rename one of them"),
+            );
         }
         if self.names.insert(node.name().into(), role).is_some() {
-            let finding =
-                Finding::error("duplicate-id", format!("`{}` is already a name here", node.name()));
+            let finding = Finding::error(
+                Code::DuplicateId,
+                format!("`{}` is already a name here", node.name()),
+            );
             let hint = "a submodel shares the network's places, so its own names must differ from them and from each other";
             self.reader.findings.push(finding.at(&node.at).hint(hint));
         }
@@ -298,7 +303,7 @@ impl Scope<'_, '_> {
         let node = field.node?;
         for name in expr.names().into_iter().filter(|name| !known(name) && !of_case(name)) {
             let finding = Finding::error(
-                "unknown-id",
+                Code::UnknownId,
                 format!("{owner} uses `{name}`, which is no place and no quantity"),
             );
             let finding =

@@ -6,6 +6,7 @@ mod read;
 use super::verdict;
 use crate::belief::{Observed, Prior, Scale};
 use crate::case::{Context, Input, Model, Verdict};
+use crate::codes::Code;
 use crate::solve::timing::Test;
 use crate::solve::timing::diversity::{Overruns, Recovery, Trace, rates};
 use crate::source::{Attachment, Finding, Position};
@@ -109,14 +110,14 @@ impl Diversity {
             && Side::Above.holds(context.number(typical), context.number(worst))
         {
             context.report(
-                Finding::error("bad-value", "`typical` is longer than `worst`")
+                Finding::error(Code::BadValue, "`typical` is longer than `worst`")
                     .at(context.at(typical)),
             );
         }
         for input in self.channels.iter().filter_map(|channel| channel.non_recoverable) {
             if Side::Below.holds(context.number(input), parameters.period) {
                 context.report(
-                    Finding::error("bad-value", "`non_recoverable` is shorter than the period")
+                    Finding::error(Code::BadValue, "`non_recoverable` is shorter than the period")
                         .at(context.at(input)),
                 );
             }
@@ -127,7 +128,7 @@ impl Diversity {
                 if !overruns(context.number(worst)) && overruns(parameters.overruns[1].mean()) =>
             {
                 let finding = Finding::warning(
-                    "no-overrun",
+                    Code::NoOverrun,
                     "`worst` is within the period, yet jobs can miss it",
                 );
                 let hint = "a miss is taken to cost at least one period; state the longest time of a job that misses";
@@ -138,7 +139,7 @@ impl Diversity {
                     "`non_recoverable` is checked only against the longest job of the traces";
                 let hint = "the rate leaves out longer ones, and after k misses the next is the longest yet one time in k + 1; state a bound as `worst`";
                 context.report(
-                    Finding::warning("worst-only-observed", message)
+                    Finding::warning(Code::WorstOnlyObserved, message)
                         .at(context.at(deadline))
                         .hint(hint),
                 );
@@ -199,7 +200,7 @@ impl Diversity {
                 }
                 None => (format!("a channel cannot recover{how_often}"), &context.entry().at),
             };
-            context.report(Finding::warning("not-recoverable", &reason).at(at));
+            context.report(Finding::warning(Code::NotRecoverable, &reason).at(at));
             context.judge(verdict, reason);
         }
         if let Some(test) = tests.iter().find(|test| !test.passes()) {
@@ -208,7 +209,7 @@ impl Diversity {
                 test.method,
                 figure(test.p_value, Round::Up)
             );
-            let finding = Finding::warning("misses-not-independent", &reason);
+            let finding = Finding::warning(Code::MissesNotIndependent, &reason);
             context.report(
                 finding.hint("look for a shared cause, such as inputs that are slow on both"),
             );
@@ -218,7 +219,7 @@ impl Diversity {
         let independent = format!(
             "`{id}` takes the two channels to miss their deadlines independently, which `perfect-channel` does not need"
         );
-        context.report(Finding::note("independence-assumed", &independent));
+        context.report(Finding::note(Code::IndependenceAssumed, &independent));
         context.assume(independent + ".");
         context.assume(format!("The bursts of `{id}` are never longer, slower or closer together than the model has them."));
     }

@@ -3,6 +3,7 @@
 use super::super::samples;
 use super::{Behaviour, Channel, Diversity};
 use crate::case::{Expect, Fields, Key, Kind, Model, Reader, Shape, table};
+use crate::codes::Code;
 use crate::source::Finding;
 
 const OWN: [Key; 5] = [
@@ -73,7 +74,9 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let (errors, named) = (reader.findings.errors(), reader.named(fields.get("channels")));
     if named.len() != 2 && fields.has("channels") && reader.findings.errors() == errors {
         let message = format!("`channels` must name two channels, not {}", named.len());
-        reader.findings.push(Finding::error("bad-value", message).at(fields.position("channels")));
+        reader
+            .findings
+            .push(Finding::error(Code::BadValue, message).at(fields.position("channels")));
     }
     let all: Vec<_> = named
         .iter()
@@ -96,7 +99,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         channels.into_iter().collect::<Option<Vec<_>>>()?.try_into().ok()?;
     let alike = match channels.each_ref().map(|channel| &channel.behaviour) {
         [Behaviour::Traced(a, _), Behaviour::Traced(b, _)] if a == b => {
-            let finding = Finding::error("duplicate-id", "both channels have the same trace")
+            let finding = Finding::error(Code::DuplicateId, "both channels have the same trace")
                 .at(all[1].1.position("trace"));
             return reader.refuse(finding.hint(
                 "if one file holds both, pick each channel's column with `columns: {time: HEADER}`",
@@ -106,7 +109,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         _ => false,
     };
     if paired == Some(true) && !alike {
-        let finding = Finding::error("bad-value", "`paired` needs two traces of the same length");
+        let finding =
+            Finding::error(Code::BadValue, "`paired` needs two traces of the same length");
         return reader.refuse(finding.at(fields.position("paired")));
     }
     Some(Box::new(Diversity {
@@ -131,7 +135,7 @@ fn read_channel(reader: &mut Reader, name: &str, channel: &Fields) -> Option<Cha
         let file = reader.attachment(channel.get("trace"))?;
         let (times, unit) = samples::read(reader, channel, &file)?;
         if !unit.is_time() {
-            let finding = Finding::error("unit-mismatch", "a trace must hold times, not cycles")
+            let finding = Finding::error(Code::UnitMismatch, "a trace must hold times, not cycles")
                 .at(channel.position("trace"));
             return reader.refuse(
                 finding.hint("give the length of a cycle as the unit, as in `unit: 10 ns`"),

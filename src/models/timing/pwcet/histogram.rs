@@ -1,5 +1,6 @@
 //! The histogram that `cyclictest -h` prints: a row for each latency, and a column of counts for each thread.
 
+use crate::codes::Code;
 use crate::source::{File, Finding, Findings, Position};
 use std::sync::Arc;
 
@@ -41,7 +42,7 @@ impl Numbers {
                 _ if word.is_empty() => {}
                 _ => {
                     let finding = Finding::error(
-                        "bad-value",
+                        Code::BadValue,
                         "a histogram holds only whole numbers, 0 or more",
                     );
                     return Err(finding.at(&file.at(number, column, width)));
@@ -53,7 +54,7 @@ impl Numbers {
     }
 
     fn refuse(&self, message: impl Into<String>) -> Finding {
-        Finding::error("bad-value", message).at(&self.at)
+        Finding::error(Code::BadValue, message).at(&self.at)
     }
 }
 
@@ -129,7 +130,7 @@ impl Parser {
     fn finish(mut self, file: &Arc<File>) -> Result<Histogram, Finding> {
         let end = file.at(file.text.lines().count().max(1), 1, 0);
         if self.threads.is_empty() {
-            return Err(Finding::error("bad-value", "the histogram has no rows").at(&end));
+            return Err(Finding::error(Code::BadValue, "the histogram has no rows").at(&end));
         }
         if let Some(short) =
             self.summary.iter().flatten().find(|line| line.values.len() != self.threads.len())

@@ -7,6 +7,7 @@ use super::samples;
 use crate::case::{
     Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, table,
 };
+use crate::codes::Code;
 use crate::solve::timing::tail::{FEWEST_RUNS, Frequencies, Tail};
 use crate::solve::timing::{Test, independence};
 use crate::source::{File, Finding, Position};
@@ -105,7 +106,7 @@ fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Opt
         .ok()
         .filter(|bin| bin.unit.is_time());
     let bin = bin.or_else(|| {
-        let finding = Finding::error("unit-mismatch", "the unit of a histogram must be a time")
+        let finding = Finding::error(Code::UnitMismatch, "the unit of a histogram must be a time")
             .at(fields.position("unit"));
         reader.refuse(finding.hint("cyclictest counts in `us`, or in `ns` with --nsecs"))
     });
@@ -139,7 +140,7 @@ fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Opt
 impl Fit {
     fn new(times: Frequencies, name: &str, level: f64, at: &Position) -> Result<Self, Finding> {
         let refuse =
-            |message, hint: &str| Err(Finding::error("bad-value", message).at(at).hint(hint));
+            |message, hint: &str| Err(Finding::error(Code::BadValue, message).at(at).hint(hint));
         let runs = times.runs();
         if runs < FEWEST_RUNS {
             let message =
@@ -182,13 +183,13 @@ impl Pwcet {
                 cite(test)
             );
             let hint = "reset or randomise the state between runs, leave out warm-up, and keep the runs in their order";
-            doubt(Verdict::Fails, "samples-not-iid", message, hint, &self.at);
+            doubt(Verdict::Fails, Code::SamplesNotIid, message, hint, &self.at);
         }
         let tail = weakest(fits.iter().flat_map(|fit| &fit.tail.tests));
         if let Some((reason, at)) = gap {
             doubt(
                 Verdict::Open,
-                "histogram-incomplete",
+                Code::HistogramIncomplete,
                 reason.clone(),
                 "measure again with a larger -h, and keep the whole output",
                 at,
@@ -196,15 +197,21 @@ impl Pwcet {
         } else if fits.iter().any(|fit| fit.tail.is_cut_off) {
             let message = "runs pile up at the longest time, so longer ones may have been cut off";
             let hint = "measure again without the timeout or the timer's limit; a true ceiling is a `static-wcet` bound";
-            doubt(Verdict::Open, "tail-cut-off", message.into(), hint, &self.at);
+            doubt(Verdict::Open, Code::TailCutOff, message.into(), hint, &self.at);
         } else if fits.iter().any(|fit| fit.tail.is_coarse) {
             let message = "the longest runs take only one or two distinct times, so the tail's shape is unknown";
-            doubt(Verdict::Open, "tail-too-coarse", message.into(), "use a finer timer", &self.at);
+            doubt(
+                Verdict::Open,
+                Code::TailTooCoarse,
+                message.into(),
+                "use a finer timer",
+                &self.at,
+            );
         } else if let Some(test) = tail.filter(|test| !test.passes()) {
             let hint = "the bound would be too low; find the cause of the long runs, and measure that path by itself";
             doubt(
                 Verdict::Fails,
-                "heavy-tail",
+                Code::HeavyTail,
                 format!("the tail is heavier than exponential {}", cite(test)),
                 hint,
                 &self.at,
@@ -213,7 +220,7 @@ impl Pwcet {
             let message = format!("the tail may be heavier than exponential {}", cite(test));
             doubt(
                 Verdict::Holds,
-                "tail-doubtful",
+                Code::TailDoubtful,
                 message,
                 "if it is, the bound may be too low; more runs would tell",
                 &self.at,
@@ -224,7 +231,7 @@ impl Pwcet {
                 "a histogram has no order, so its samples cannot be tested for independence";
             doubt(
                 Verdict::Holds,
-                "independence-untested",
+                Code::IndependenceUntested,
                 message.into(),
                 "give the runs in order, as a column of a table",
                 &self.at,
@@ -256,8 +263,9 @@ impl Model for Pwcet {
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let exceedance = context.number(self.exceedance);
         if exceedance <= 0.0 || exceedance >= 1.0 {
-            let finding = Finding::error("bad-value", "`exceedance` must be above 0 and below 1")
-                .at(context.at(self.exceedance));
+            let finding =
+                Finding::error(Code::BadValue, "`exceedance` must be above 0 and below 1")
+                    .at(context.at(self.exceedance));
             return Err(
                 finding.hint("no measurement gives a time that is never passed; `1e-9` is usual")
             );

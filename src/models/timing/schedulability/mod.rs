@@ -5,6 +5,7 @@ mod read;
 
 use super::{precisely, verdict};
 use crate::case::{Context, Input, Model, Verdict};
+use crate::codes::Code;
 use crate::solve::timing::response::{FULL_EFFORT, Policy, TaskSet};
 use crate::solve::timing::task::{Response, Task};
 use crate::solve::timing::ticks::Resolution;
@@ -126,7 +127,7 @@ impl Schedulability {
                 "{} tasks are too many to analyse for each of {samples} samples",
                 self.tasks.len()
             );
-            return Err(Finding::error("too-large", message)
+            return Err(Finding::error(Code::TooLarge, message)
                 .hint("lower `samples`, or give each time as a certain bound"));
         }
         let (effort, with_growth) =
@@ -160,8 +161,10 @@ impl Schedulability {
     fn check(&self, context: &mut Context) {
         for task in &self.tasks {
             if Side::Below.holds(context.number(task.limit()), context.number(task.deadline)) {
-                let finding =
-                    Finding::error("bad-value", "`extended_deadline` is shorter than the deadline");
+                let finding = Finding::error(
+                    Code::BadValue,
+                    "`extended_deadline` is shorter than the deadline",
+                );
                 context.report(finding.at(context.at(task.limit())));
             }
         }
@@ -181,7 +184,7 @@ impl Schedulability {
             let same = if first.priority.is_some() { "priority" } else { "deadline" };
             let message =
                 format!("{names} have the same {same}, so each is analysed as the last of them");
-            let finding = Finding::warning("equal-priorities", message).at(&second.at);
+            let finding = Finding::warning(Code::EqualPriorities, message).at(&second.at);
             context
                 .report(finding.hint("give each task its own `priority` if their order is fixed"));
         }
@@ -214,7 +217,7 @@ impl Schedulability {
                 && Side::Above.holds(response.mean(), context.number(task.deadline))
             {
                 let finding =
-                    Finding::warning("extended-deadline-needed", late(&pair, task.deadline))
+                    Finding::warning(Code::ExtendedDeadlineNeeded, late(&pair, task.deadline))
                         .at(&task.at);
                 findings.push(finding.hint("it is judged by its extended deadline"));
             }
@@ -238,12 +241,12 @@ impl Schedulability {
         };
         if verdict != Verdict::Holds {
             let at = missed.first().map_or(&context.entry().at, |(_, at)| at);
-            findings.push(Finding::warning("deadline-missed", &reason).at(at));
+            findings.push(Finding::warning(Code::DeadlineMissed, &reason).at(at));
         }
         if analysis.inexact.mean() > 0.0 {
             let message = "a busy period is too long to follow, so some responses are closed-form upper bounds";
             findings.push(
-                Finding::warning("response-bounded", message)
+                Finding::warning(Code::ResponseBounded, message)
                     .hint("they are safe, but may be pessimistic; with uncertain times, fewer `samples` leave more work for each"),
             );
         }

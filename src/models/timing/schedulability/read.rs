@@ -2,6 +2,7 @@
 
 use super::{Declared, Schedulability};
 use crate::case::{Expect, Fields, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
 use crate::solve::timing::response::Policy;
 use crate::source::Finding;
 
@@ -78,11 +79,11 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let (errors, named) = (reader.findings.errors(), reader.named(fields.get("tasks")));
     let refuse = |code, message: String| Finding::error(code, message).at(fields.position("tasks"));
     if named.is_empty() && fields.has("tasks") && reader.findings.errors() == errors {
-        return reader.refuse(refuse("bad-value", "`tasks` is empty".into()));
+        return reader.refuse(refuse(Code::BadValue, "`tasks` is empty".into()));
     }
     if named.len() > MOST_TASKS {
         return reader.refuse(refuse(
-            "too-large",
+            Code::TooLarge,
             format!("one processor may have at most {MOST_TASKS} tasks"),
         ));
     }
@@ -93,7 +94,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     match all.iter().find(|(_, task)| task.has("priority")) {
         Some((_, task)) if policy == Some(Policy::Edf) => {
             let finding = Finding::warning(
-                "unused",
+                Code::Unused,
                 "`priority` has no effect under EDF, which goes by deadlines",
             );
             reader.findings.push(finding.at(task.position("priority")));
@@ -134,7 +135,7 @@ fn read_task(reader: &mut Reader, name: &str, task: &Fields) -> Option<Declared>
         (reader.count(task.get("priority")), reader.flag(task.get("sporadic")).unwrap_or(false));
     if priority == Some(0) {
         let finding =
-            Finding::error("bad-value", "`priority` cannot be 0").at(task.position("priority"));
+            Finding::error(Code::BadValue, "`priority` cannot be 0").at(task.position("priority"));
         return reader.refuse(finding.hint("1 is the highest, and larger numbers are less urgent"));
     }
     let (name, at, deadline) = (name.to_owned(), task.at.clone(), deadline.or(period)?);

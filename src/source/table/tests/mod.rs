@@ -5,6 +5,7 @@ mod text;
 mod workbook;
 
 use super::{Column, Options, Table, parse};
+use crate::codes::Code;
 use crate::source::{Attachment, Finding, Findings};
 
 const LOG: [Column; 3] = [
@@ -40,7 +41,7 @@ fn sums(bytes: &[u8], columns: &[Column], options: &Options) -> (Option<(f64, u6
 
 /// Asserts one failure in 2000 hours, with exactly these warnings.
 #[track_caller]
-fn assert_read(file: impl AsRef<[u8]>, options: &Options, warnings: &[&str]) {
+fn assert_read(file: impl AsRef<[u8]>, options: &Options, warnings: &[Code]) {
     let (sums, findings) = sums(file.as_ref(), &LOG, options);
     let shown = String::from_utf8_lossy(file.as_ref());
     assert!(

@@ -1,4 +1,5 @@
 use super::{Column, Findings, LOG, Options, TRACE, assert_read, assert_refused, sums, table};
+use crate::codes::Code;
 use crate::units::Unit;
 
 #[track_caller]
@@ -193,7 +194,7 @@ fn no_row_is_lost() {
     assert_read(
         "hours,failures\n2000,1\n\nExported on 5 May,\n",
         &Options::default(),
-        &["ignored-row"],
+        &[Code::IgnoredRow],
     );
 }
 
@@ -218,7 +219,7 @@ fn totals_are_checked_and_counted_once() {
         "rig,hours,failures\na,300,0\nb,200,0\nCarried forward,500,0\nc,1000,1\n",
         "rig,hours,failures\n1,300,0\n2,100,0\n3,200,0\nQ1,600,0\n4,800,1\n",
     ] {
-        assert_read(file, &Options::default(), &["totals-row"]);
+        assert_read(file, &Options::default(), &[Code::TotalsRow]);
     }
     all_refused(&[
         (
@@ -242,12 +243,12 @@ fn totals_are_checked_and_counted_once() {
 #[test]
 fn repeats_and_meter_readings_get_a_warning() {
     let repeated = "hours,failures\n700,0\n600,1\n700,0\n";
-    assert_read(repeated, &Options::default(), &["repeated-row"]);
+    assert_read(repeated, &Options::default(), &[Code::RepeatedRow]);
     assert_read(repeated, &Options { repeats: true, ..Options::default() }, &[]);
     assert_read(
         "hours,failures\n50,0\n150,0\n300,1\n400,0\n500,0\n600,0\n",
         &Options::default(),
-        &["rising-column"],
+        &[Code::RisingColumn],
     );
 }
 
@@ -278,7 +279,7 @@ fn a_column_that_was_nearly_found_gets_a_warning() {
         assert_read(
             format!("{heading},hours,failures\n2.1,2000,1\n"),
             &Options::default(),
-            &["ignored-column"],
+            &[Code::IgnoredColumn],
         );
     }
 }

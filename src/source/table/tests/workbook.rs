@@ -1,4 +1,5 @@
 use super::{Column, Findings, Options, assert_read, assert_refused, table};
+use crate::codes::Code;
 use std::io::{Cursor, Write};
 use zip::write::SimpleFileOptions;
 
@@ -185,7 +186,7 @@ fn a_second_sheet_is_never_passed_over_in_silence() {
         assert_refused(&file, &sheet("Rig 3"), 1, "no sheet `Rig 3`");
     }
     for file in both(&[("Cover", "Issue|2"), ("Log", "hours|failures / 2000|1"), ("More", "5|1")]) {
-        assert_read(&file, &Options::default(), &["unread-sheet"]);
+        assert_read(&file, &Options::default(), &[Code::UnreadSheet]);
         assert_read(&file, &sheet("Log"), &[]);
     }
     assert_refused("hours,failures\n5,0\n", &sheet("Log"), 1, "has no sheets");
@@ -217,7 +218,7 @@ fn repeats_are_unfolded_up_to_a_limit() {
         zipped(&parts)
     };
     let plain = Options::default();
-    assert_read(repeated("hours|failures / 500|1 / 300|0", "5"), &plain, &["repeated-row"]);
+    assert_read(repeated("hours|failures / 500|1 / 300|0", "5"), &plain, &[Code::RepeatedRow]);
     assert_read(
         repeated(
             r#"hours|failures / 2000|1 / <table:table-cell table:number-columns-repeated="16384"/>"#,

@@ -2,6 +2,7 @@
 
 use super::caption::{Caption, is_word_for_total};
 use super::{Capped, Ledger, ROUNDING, Row, Sums, Table};
+use crate::codes::Code;
 use crate::source::Finding;
 
 /// A total may span this many subtotals.
@@ -19,9 +20,12 @@ pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
             totals.push((row, all.clone()));
         } else if is_statistic(ledger.table, &row) {
             found.error(|| {
-                Finding::error("bad-value", "this row is a statistic of the others, not a record")
-                    .hint("delete it, or give it another name if it is a record")
-                    .at(&row.whole())
+                Finding::error(
+                    Code::BadValue,
+                    "this row is a statistic of the others, not a record",
+                )
+                .hint("delete it, or give it another name if it is a record")
+                .at(&row.whole())
             });
         } else {
             ledger.read(&row, &mut figures);
@@ -71,7 +75,7 @@ fn check(ledger: &Ledger, totals: &[(Row, Sums)], at: usize, all: &Sums, found: 
     {
         // `Total loss` may be a record that happens to equal the one before it.
         found.warning(|| {
-            Finding::warning("totals-row", "this row is taken as the total of one other row")
+            Finding::warning(Code::TotalsRow, "this row is taken as the total of one other row")
                 .hint("it is not counted; delete it, or rename it if it is a record")
                 .at(&row.whole())
         });

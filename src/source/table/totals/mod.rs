@@ -8,6 +8,7 @@ mod unlabelled;
 pub use caption::Caption;
 
 use super::{Capped, Row, Table, number, quoted};
+use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::units::Round;
 
@@ -109,8 +110,11 @@ impl Ledger<'_> {
         let sum = row.try_amount(column).map_or("another figure".into(), |amount| {
             amount.unit.show(sums.columns[at], Round::Exact)
         });
-        Finding::error("bad-value", format!("this total is {total}, but its rows add up to {sum}"))
-            .hint("a row may be missing; if this row is a record and no total, rename it")
-            .at(&row.at(column))
+        Finding::error(
+            Code::BadValue,
+            format!("this total is {total}, but its rows add up to {sum}"),
+        )
+        .hint("a row may be missing; if this row is a record and no total, rename it")
+        .at(&row.at(column))
     }
 }

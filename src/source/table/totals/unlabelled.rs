@@ -1,6 +1,7 @@
 //! Rows that do not call themselves totals, and yet are the sum of the others.
 
 use super::{Capped, Caption, Figures, Ledger, ROUNDING, Row, Sums};
+use crate::codes::Code;
 use crate::source::Finding;
 
 const HINT: &str = "start a total with `Total`, and a record with its date or number";
@@ -58,10 +59,10 @@ fn check_first(ledger: &Ledger, all: &Sums, found: &mut Capped) {
     }
     let message = "this row equals the sum of the rows below, and could be a total or a record";
     if stands_out {
-        found.error(|| Finding::error("bad-value", message).hint(HINT).at(&first.whole()));
+        found.error(|| Finding::error(Code::BadValue, message).hint(HINT).at(&first.whole()));
     } else {
         let message = "this row is counted, though it equals the sum of the rows below";
-        found.warning(|| Finding::warning("totals-row", message).hint(HINT).at(&first.whole()));
+        found.warning(|| Finding::warning(Code::TotalsRow, message).hint(HINT).at(&first.whole()));
     }
 }
 
@@ -90,7 +91,7 @@ impl<'a> Search<'a> {
             if is_sum {
                 let message = "this row is counted, though it equals the sum of the rows above";
                 found.warning(|| {
-                    Finding::warning("totals-row", message).hint(HINT).at(&row.whole())
+                    Finding::warning(Code::TotalsRow, message).hint(HINT).at(&row.whole())
                 });
             } else if is_last && self.is_stale_total(&row, figures) {
                 found.error(|| self.ledger.mismatch(&row, figures, &self.records).hint(HINT));
@@ -127,13 +128,13 @@ impl<'a> Search<'a> {
         let message = |what| format!("this row equals the sum of the rows above, and {what}");
         if stands_out {
             found.warning(|| {
-                Finding::warning("totals-row", message("is not counted"))
+                Finding::warning(Code::TotalsRow, message("is not counted"))
                     .hint(HINT)
                     .at(&row.whole())
             });
         } else {
             found.error(|| {
-                Finding::error("bad-value", message("could be a total or a record"))
+                Finding::error(Code::BadValue, message("could be a total or a record"))
                     .hint(HINT)
                     .at(&row.whole())
             });

@@ -8,6 +8,7 @@ mod xlsx;
 use super::header::Header;
 use super::record::{Record, Records, Sheet};
 use super::{Column, Options, number, quoted};
+use crate::codes::Code;
 use crate::source::{Attachment, File, Finding, Findings};
 use quick_xml::events::Event;
 use std::fmt::Display;
@@ -75,7 +76,7 @@ pub fn sheet(
             names.join(", ")
         );
         findings.push(
-            Finding::error("bad-value", message)
+            Finding::error(Code::BadValue, message)
                 .hint("choose one with `sheet`, and give each other its own entry")
                 .at(&start),
         );
@@ -85,8 +86,10 @@ pub fn sheet(
     others.sort_by_key(|sheet| sheet.file.text.len());
     let Some(sheet) = fitting.pop().or_else(|| others.pop()) else {
         let wanted = options.sheet.as_deref().unwrap_or_default();
-        let finding =
-            Finding::error("bad-value", format!("`{}` has no sheet {}", file.name, quoted(wanted)));
+        let finding = Finding::error(
+            Code::BadValue,
+            format!("`{}` has no sheet {}", file.name, quoted(wanted)),
+        );
         findings.push(finding.suggest(wanted, names.iter().map(String::as_str)).at(&start));
         return None;
     };
@@ -97,10 +100,10 @@ pub fn sheet(
 fn explain(failure: Failure, name: &str) -> Finding {
     match failure {
         Failure::Damaged(cause) => {
-            Finding::error("syntax", format!("`{name}` cannot be read as a workbook: {cause}"))
+            Finding::error(Code::Syntax, format!("`{name}` cannot be read as a workbook: {cause}"))
                 .hint("save it as .xlsx, .ods or .csv, without a password")
         }
-        Failure::TooLarge(cause) => Finding::error("too-large", format!("`{name}` {cause}"))
+        Failure::TooLarge(cause) => Finding::error(Code::TooLarge, format!("`{name}` {cause}"))
             .hint("save the one sheet that is needed as .csv"),
     }
 }
@@ -175,7 +178,7 @@ fn unread_figures(sheet: &Sheet) -> Option<Finding> {
     while records.advance(&mut record) {
         if record.filled().filter(|(_, text)| number::is_number(text)).count() > 1 {
             let finding = Finding::warning(
-                "unread-sheet",
+                Code::UnreadSheet,
                 format!("{} has figures too, and is not read", sheet.title()),
             );
             return Some(

@@ -9,6 +9,7 @@ use std::any::Any;
 use std::collections::BTreeMap;
 
 use crate::case::{Case, Entry, Input, Reference};
+use crate::codes::Code;
 use crate::models::logic::block_diagram::BlockDiagram;
 use crate::models::logic::event_tree::EventTree;
 use crate::models::logic::fault_tree::FaultTree;
@@ -61,7 +62,7 @@ pub fn write(
 ) -> Result<String, Finding> {
     let models: Vec<_> = case.entries.iter().filter_map(Exported::of).collect();
     if models.is_empty() {
-        return Err(Finding::error("bad-value", "the case has nothing that Open-PSA can hold")
+        return Err(Finding::error(Code::BadValue, "the case has nothing that Open-PSA can hold")
             .hint("it holds models of the kinds `fault-tree`, `block-diagram` and `event-tree`"));
     }
     let (identifiers, references) = Default::default();

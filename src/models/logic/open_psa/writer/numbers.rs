@@ -4,6 +4,7 @@ use super::xml::Xml;
 use super::{Output, Writer};
 use crate::belief::Family;
 use crate::case::{Formula, Reference};
+use crate::codes::Code;
 use crate::models::logic::operation::Operation;
 use crate::models::logic::terms::{Term, TermId};
 use crate::solve::special::normal_quantile;
@@ -140,7 +141,7 @@ impl Output<'_> {
         let family = value.as_ref().filter(is_root).and_then(|value| value.law()?.family());
         if family.is_none() && value.as_ref().and_then(Value::known).is_none() {
             let finding = Finding::warning(
-                "uncertainty-dropped",
+                Code::UncertaintyDropped,
                 format!("Open-PSA has no distribution for `{name}`, so only its mean is written"),
             );
             self.findings.push(

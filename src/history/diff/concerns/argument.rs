@@ -1,0 +1,168 @@
+//! An argument that asks less: fewer claims and links, later stages, fewer reviews.
+
+use super::super::pair::{Pair, Twins};
+use super::Concerns;
+use crate::assess::States;
+use crate::case::{ClaimKind, Class, Id, Role, Verdict};
+use crate::codes::Code;
+use rustc_hash::FxHashSet;
+use std::cell::LazyCell;
+
+/// What each of these names must hold, so each link that goes is a condition less.
+const CONDITIONS: [(Role, Code, &str); 5] = [
+    (Role::SupportedBy, Code::SupportRemoved, "it no longer needs"),
+    (Role::AnsweredBy, Code::SupportRemoved, "its answer no longer needs"),
+    (Role::MitigatedBy, Code::SupportRemoved, "its mitigation no longer needs"),
+    (Role::InContextOf, Code::ContextRemoved, "it is no longer in the context of"),
+    (Role::Challenges, Code::ChallengeRemoved, "it no longer challenges"),
+];
+
+pub fn check_case(pair: &Pair, found: &mut Concerns) {
+    let (old, new) = (pair.old.case.stage, pair.new.case.stage);
+    if new < old {
+        found.weakened(
+            None,
+            Code::StageEarlier,
+            format!("its stage went back from {} to {}", old.name(), new.name()),
+        );
+    }
+    for side in pair.old.alone() {
+        let (id, what) = (&*side.entry.id, side.entry.class.name());
+        let verdict =
+            pair.old.assessment.source(side.id).and_then(|source| source.outcome.verdict.as_ref());
+        match (side.entry.class, verdict) {
+            (Class::Hazard, _) => found.weakened(id, Code::HazardRemoved, "the hazard was removed"),
+            (Class::Claim(_), _) => {
+                found.weakened(id, Code::ClaimRemoved, format!("the {what} was removed"))
+            }
+            (_, Some((Verdict::Fails | Verdict::Open, reason))) if !side.entry.is_planned() => {
+                found.weakened(
+                    id,
+                    Code::FailureRemoved,
+                    format!("it was removed, and it did not hold: {reason}"),
+                );
+            }
+            _ => {}
+        }
+    }
+}
+
+pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
+    let (id, old, new) = (twins.name(), twins.old.entry, twins.new.entry);
+    if !pair.old.case.reviews.of(twins.old.id).is_empty()
+        && pair.new.case.reviews.of(twins.new.id).is_empty()
+    {
+        found.weakened(
+            id,
+            Code::ReviewRemoved,
+            "its review was removed, so it can no longer go stale",
+        );
+    }
+    if old.class.name() != new.class.name() {
+        let message =
+            format!("it was {}, and is now {}", old.class.describe(), new.class.describe());
+        match (old.class, new.class) {
+            (Class::Claim(old), Class::Claim(new))
+                if old.is_context() || (old.is_judged() && new.is_judged()) => {}
+            (Class::Model(old), Class::Model(new)) if new.judges || !old.judges => {
+                found.caution(id, Code::KindChanged, message)
+            }
+            _ => found.weakened(id, Code::KindChanged, message),
+        }
+    }
+    if (old.claim().is_some() || old.hazard().is_some()) && twins.differs("text") {
+        found.caution(id, Code::Reworded, "its text changed: does it now say less?");
+    }
+    check_links(pair, twins, found);
+    let Some((then, now)) = old.claim().zip(new.claim()) else { return };
+    if now.due > then.due && now.kind.is_judged() {
+        let message =
+            format!("it is now due at the {} stage, not the {}", now.due.name(), then.due.name());
+        found.weakened(id, Code::DueLater, message);
+    }
+    if then.undeveloped && !now.undeveloped && !now.kind.is_context() {
+        let developed =
+            ["supported_by", "answered_by", "target"].iter().any(|key| twins.differs(key));
+        if !developed && pair.new.assessment.is_supported(twins.new.id) {
+            found.weakened(
+                id,
+                Code::UndevelopedRemoved,
+                "it is no longer `undeveloped`, with no new support",
+            );
+        }
+    }
+    if pair.new.assessment.is_supported(twins.new.id)
+        && !pair.old.assessment.is_supported(twins.old.id)
+    {
+        check_borrowing(pair, twins, found);
+    }
+    if then.attribute != now.attribute {
+        let message =
+            format!("it is now about {}, not {}", now.attribute.name(), then.attribute.name());
+        found.caution(id, Code::AttributeChanged, message);
+    }
+    let known: FxHashSet<_> =
+        old.linked(Role::InContextOf).filter_map(|old| pair.old.twin(old)).collect();
+    for context in new.linked(Role::InContextOf).filter(|context| !known.contains(context)) {
+        if let Class::Claim(ClaimKind::Assumption) = pair.new.case[context].class {
+            found.caution(
+                id,
+                Code::AssumptionAdded,
+                format!("it now holds only if `{}` does", pair.new.case[context].id),
+            );
+        }
+    }
+}
+
+/// A claim that was settled by a new link to what the case already had.
+fn check_borrowing(pair: &Pair, twins: Twins, found: &mut Concerns) {
+    for role in [Role::SupportedBy, Role::AnsweredBy] {
+        let known: FxHashSet<_> = twins.old.entry.linked(role).collect();
+        let earlier = twins.new.entry.linked(role).filter_map(|id| pair.twins_of(id));
+        for used in earlier.filter(|used| !known.contains(&used.old.id)) {
+            let message = format!(
+                "it is now settled by `{}`, which is not new: does that show it?",
+                used.name()
+            );
+            found.caution(twins.name(), Code::SupportBorrowed, message);
+        }
+    }
+}
+
+fn check_links(pair: &Pair, twins: Twins, found: &mut Concerns) {
+    let (old, new) = (twins.old.entry, twins.new.entry);
+    let lost = |role| {
+        let kept: FxHashSet<_> = new.linked(role).collect();
+        old.linked(role)
+            .filter(move |&old| pair.old.twin(old).is_none_or(|new| !kept.contains(&new)))
+    };
+    for (role, code, words) in CONDITIONS {
+        // A condition that has moved further down still has to hold.
+        let beneath = LazyCell::new(|| -> FxHashSet<Id> {
+            let binds = |other| {
+                other == role || matches!(other, Role::SupportedBy | Role::Value | Role::Test)
+            };
+            pair.new.case.graph.beneath([twins.new.id], binds).into_iter().collect()
+        });
+        for gone in lost(role) {
+            let moved = pair.old.twin(gone).is_some_and(|twin| {
+                role != Role::Challenges
+                    && pair.new.case.graph.users(twin).next().is_some()
+                    && beneath.contains(&twin)
+            });
+            // The removal of a claim is called out by itself.
+            let told = pair.old.twin(gone).is_none() && pair.old.case[gone].claim().is_some();
+            if !moved && !told {
+                found.weakened(twins.name(), code, format!("{words} `{}`", pair.old.case[gone].id));
+            }
+        }
+    }
+    // A model that names no goal takes the worst case, so only naming another can help it.
+    if new.linked(Role::ArguedBy).count() >= old.linked(Role::ArguedBy).count() {
+        for gone in lost(Role::ArguedBy) {
+            let message =
+                format!("it rests on another goal in place of `{}`", pair.old.case[gone].id);
+            found.weakened(twins.name(), Code::SupportRemoved, message);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Failures that were deleted or no longer count, and testing that counts for more than it did.
+
+use super::super::pair::{Pair, Twins, Version};
+use super::{Concerns, towards};
+use crate::assess::States;
+use crate::assess::quantity::Fate;
+use crate::case::prior::words::failures;
+use crate::case::{Id, Run, Test};
+use crate::codes::Code;
+use crate::units::{Round, figure};
+use crate::value::Side;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many failures of a test meet some fate in any of some quantities.
+fn fated(version: &Version, id: Id, quantities: &[Id], fate: Fate) -> u64 {
+    let uses = quantities
+        .iter()
+        .filter_map(|&id| version.assessment.tested(id))
+        .flat_map(|tested| &tested.uses);
+    let uses = uses.filter(|used| used.test == id && used.fate == fate);
+    let by_version: BTreeMap<_, _> =
+        uses.map(|used| (&used.version, used.as_run.failures)).collect();
+    by_version.into_values().fold(0, u64::saturating_add)
+}
+
+fn users(version: &Version, id: Id) -> Vec<Id> {
+    version.case.graph.users(id).map(|(user, _)| user).collect()
+}
+
+/// How many failures of a test are excluded or superseded, and how many no quantity counts.
+fn set_aside(version: &Version, id: Id) -> [u64; 2] {
+    let Some(test) = version.test(id) else { return [0, 0] };
+    let fated = |fate| fated(version, id, &users(version, id), fate);
+    // A plan may allow for failures that have not happened.
+    let real =
+        if version.case[id].is_planned() && test.log.is_none() { 0 } else { test.failures() };
+    let dismissed = if test.excluded.is_some() { real } else { fated(Fate::Superseded) };
+    [dismissed, real.saturating_sub(fated(Fate::Counted))]
+}
+
+pub fn check(pair: &Pair, found: &mut Concerns) {
+    let mut told = BTreeSet::new();
+    for (id, old) in pair.old.case.ids().filter_map(|id| Some((id, pair.old.test(id)?))) {
+        let (entry, twin) = (&pair.old.case[id], pair.old.twin(id));
+        let new = twin.and_then(|twin| pair.new.test(twin));
+        let deleted = old.failures().saturating_sub(new.map_or(0, Test::failures));
+        if deleted > 0 && !(entry.is_planned() && old.log.is_none()) {
+            let message = match new {
+                Some(new) => {
+                    format!("it had {}, and now has {}", failures(old.failures()), new.failures())
+                }
+                None => format!("the test was removed, with its {}", failures(deleted)),
+            };
+            found.weakened(&*entry.id, Code::FailureRemoved, message);
+        }
+        let Some((twin, new)) = twin.zip(new) else { continue };
+        check_credit(&pair.new.case[twin].id, old, new, found);
+        let is_rewritten =
+            old.log.is_some() && pair.twins_of(twin).is_some_and(Twins::has_new_file);
+        if let Some(exposure) = erased_run(old, new).filter(|_| is_rewritten && deleted == 0) {
+            let run = old.unit.show(exposure, Round::Exact);
+            let message = format!("a run of {run} that failed is no longer in its table as it was");
+            found.weakened(&*pair.new.case[twin].id, Code::FailureRemoved, message);
+        }
+        let reread = pair
+            .twins_of(twin)
+            .filter(|twins| !twins.has_new_file() && !twins.differs("since_last"));
+        if let Some(twins) = reread
+            .filter(|_| old.log.is_some() && towards(Side::Above, old.exposure(), new.exposure()))
+        {
+            let message =
+                format!("the same table is now read as {}, not {}", new.totals(), old.totals());
+            found.weakened(twins.name(), Code::CreditRaised, message);
+        }
+        for quantity in users(&pair.old, id) {
+            let Some(heir) = pair.old.twin(quantity) else { continue };
+            let counted = fated(&pair.old, id, &[quantity], Fate::Counted).saturating_sub(deleted);
+            let lost = counted.saturating_sub(fated(&pair.new, twin, &[heir], Fate::Counted));
+            if lost > 0 {
+                let message = format!(
+                    "`{}` no longer counts {} of it{}",
+                    pair.new.case[heir].id,
+                    failures(lost),
+                    why(&pair.new, twin, new)
+                );
+                found.weakened(&*pair.new.case[twin].id, Code::FailureSetAside, message);
+                told.insert(twin);
+            }
+        }
+    }
+    for (id, new) in pair.new.case.ids().filter_map(|id| Some((id, pair.new.test(id)?))) {
+        let (then, now) = (
+            pair.new.twin(id).map_or([0, 0], |old| set_aside(&pair.old, old)),
+            set_aside(&pair.new, id),
+        );
+        let more = now[0].saturating_sub(then[0]).max(now[1].saturating_sub(then[1]));
+        if more > 0 && !told.contains(&id) {
+            let message = format!(
+                "{} of it {} set aside{}",
+                failures(more),
+                if more == 1 { "is" } else { "are" },
+                why(&pair.new, id, new)
+            );
+            found.weakened(&*pair.new.case[id].id, Code::FailureSetAside, message);
+        }
+    }
+}
+
+/// A length of run that has fewer failures than it had. Totals would let a new failure hide that.
+fn erased_run(old: &Test, new: &Test) -> Option<f64> {
+    // Coarse enough that a change of unit is none.
+    let length = |run: &Run| (run.exposure as f32).to_bits();
+    let [then, now] = [old, new].map(|test| {
+        let mut failures: BTreeMap<_, u64> = BTreeMap::new();
+        for run in test.runs.iter().filter(|run| run.failures > 0) {
+            let sum = failures.entry(length(run)).or_default();
+            *sum = sum.saturating_add(run.failures);
+        }
+        failures
+    });
+    let is_erased = |run: &&Run| now.get(&length(run)) < then.get(&length(run));
+    old.runs.iter().find(is_erased).map(|run| run.exposure)
+}
+
+fn why(version: &Version, id: Id, test: &Test) -> String {
+    match &test.excluded {
+        Some(reason) => format!(", as it is excluded: {reason}"),
+        None if fated(version, id, &users(version, id), Fate::Superseded) > 0 => {
+            ", as their version is superseded".into()
+        }
+        None => String::new(),
+    }
+}
+
+fn check_credit(id: &str, old: &Test, new: &Test, found: &mut Concerns) {
+    if towards(Side::Above, old.credited, new.credited) {
+        let [old, new] = [old, new].map(|test| figure(test.credited, Round::Exact));
+        let message = format!("the share of its exposure that counts rose from {old} to {new}");
+        found.weakened(id, Code::CreditRaised, message);
+    }
+    if old.excluded.is_some() && new.excluded.is_none() && new.failures() == 0 {
+        found.caution(id, Code::ExclusionLifted, "it was excluded, and now counts");
+    }
+    let [then, now] = [old, new].map(|test| {
+        let mut exposures: BTreeMap<_, f64> = BTreeMap::new();
+        test.runs
+            .iter()
+            .for_each(|run| *exposures.entry(run.version.as_deref()).or_default() += run.exposure);
+        exposures
+    });
+    let shrank = |one: &BTreeMap<Option<&str>, f64>, other: &BTreeMap<Option<&str>, f64>| {
+        let less = |(version, exposure): &(&Option<&str>, &f64)| {
+            towards(Side::Below, **exposure, other.get(*version).copied().unwrap_or(0.0))
+        };
+        one.iter().filter(less).find_map(|(version, _)| version.map(String::from))
+    };
+    if let Some((from, to)) = shrank(&then, &now).zip(shrank(&now, &then)) {
+        found.weakened(
+            id,
+            Code::VersionRelabelled,
+            format!("testing of version {from} now stands under version {to}"),
+        );
+    }
+}

@@ -1,0 +1,82 @@
+//! The ways to make a case easier to pass, other than by better evidence.
+//!
+//! Each rule looks at the change itself, not at its net effect, which another change could mask.
+
+mod argument;
+mod evidence;
+mod failures;
+mod models;
+mod quantities;
+mod risk;
+mod targets;
+
+use super::pair::{Pair, apart};
+use crate::codes::Code;
+use crate::value::Side;
+
+pub struct Concern {
+    /// `None` for a setting of the whole case.
+    pub id: Option<String>,
+    /// Stable, and listed in `docs/git.md`.
+    pub code: Code,
+    /// A clause.
+    pub message: String,
+}
+
+#[derive(Default)]
+struct Concerns {
+    weakenings: Vec<Concern>,
+    cautions: Vec<Concern>,
+    /// How many entries have been evaluated again to see what a value does.
+    work: usize,
+}
+
+impl Concerns {
+    fn weakened<'a>(
+        &mut self,
+        id: impl Into<Option<&'a str>>,
+        code: Code,
+        message: impl Into<String>,
+    ) {
+        self.weakenings.push(Concern {
+            id: id.into().map(String::from),
+            code,
+            message: message.into(),
+        });
+    }
+
+    fn caution<'a>(
+        &mut self,
+        id: impl Into<Option<&'a str>>,
+        code: Code,
+        message: impl Into<String>,
+    ) {
+        self.cautions.push(Concern {
+            id: id.into().map(String::from),
+            code,
+            message: message.into(),
+        });
+    }
+}
+
+/// The weakenings, and the changes that only a person can judge.
+pub fn find(pair: &Pair) -> (Vec<Concern>, Vec<Concern>) {
+    let mut found = Concerns::default();
+    argument::check_case(pair, &mut found);
+    risk::check_matrix(pair, &mut found);
+    failures::check(pair, &mut found);
+    for twins in pair.twins() {
+        argument::check(pair, twins, &mut found);
+        targets::check(pair, twins, &mut found);
+        risk::check(pair, twins, &mut found);
+        quantities::check(pair, twins, &mut found);
+        evidence::check(pair, twins, &mut found);
+        models::check(pair, twins, &mut found);
+    }
+    (found.weakenings, found.cautions)
+}
+
+/// Whether `new` lies further towards `side` than `old`.
+fn towards(side: Side, old: f64, new: f64) -> bool {
+    apart(old, new) && (new < old) == (side == Side::Below)
+}

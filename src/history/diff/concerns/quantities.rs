@@ -1,0 +1,177 @@
+//! A rosier prior or stated value.
+
+use super::super::pair::{Pair, Twins, apart};
+use super::{Concerns, models, towards};
+use crate::assess::quantity::Tested;
+use crate::assess::{Scenario, States};
+use crate::belief::Prior;
+use crate::case::{Formula, Id, Reference, Role};
+use crate::codes::Code;
+use crate::units::{Amount, Round};
+use crate::value::{Side, Value};
+use rustc_hash::FxHashSet;
+
+/// A prior can be kinder in its tail alone, which is where targets lie.
+const LEVELS: [f64; 6] = [0.5, 0.9, 0.95, 0.99, 0.999, 0.9999];
+
+/// In entries evaluated. Past it, every stated value that moved is taken to have helped.
+const MOST_WORK: usize = 1_000_000;
+/// What a trial counts for even in a small case, whose models may be slow.
+const LEAST_WORK: usize = 1000;
+
+pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
+    let Some((old, new)) = twins.old.entry.quantity().zip(twins.new.entry.quantity()) else {
+        return;
+    };
+    let (id, before, after) = (twins.name(), pair.old.assessment, pair.new.assessment);
+    let own = |entry| Reference { entry, measure: String::new() };
+    let Some((then, now)) =
+        before.measure(&own(twins.old.id)).zip(after.measure(&own(twins.new.id)))
+    else {
+        return;
+    };
+    match (before.tested(twins.old.id), after.tested(twins.new.id)) {
+        (Some(old), Some(new)) => check_prior(pair, twins, old, new, found),
+        (Some(_), None) if now.known().is_some() => {
+            let message = format!(
+                "it was inferred from evidence, and is now stated as certain: {}",
+                now.show()
+            );
+            found.weakened(id, Code::ValueRosier, message);
+        }
+        // A stated figure gave way to testing alone.
+        (None, Some(new)) if matches!(new.prior, Prior::Uniform | Prior::Jeffreys) => {}
+        _ if twins.differs("value") && new.set.is_none() => {
+            let today = old.value.and_then(|input| pair.today(&twins.old.entry[input]));
+            let then = today.as_ref().unwrap_or(then);
+            let lost_doubt = then.known().is_none() && now.known().is_some();
+            if lost_doubt
+                || !then.unit.matches(now.unit)
+                || helps(pair, twins.new.id, then, now, &mut found.work)
+            {
+                let [old, new] = [(twins.old, then), (twins.new, now)].map(|(side, value)| {
+                    side.entry.written("value").map_or(value.show(), |text| format!("`{text}`"))
+                });
+                found.weakened(
+                    id,
+                    Code::ValueRosier,
+                    format!("its value went from {old} to {new}"),
+                );
+            }
+        }
+        _ => {}
+    }
+}
+
+/// Both priors are updated by the new revision's evidence, so that only the prior differs.
+fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mut Concerns) {
+    if twins.differs("version") {
+        found.caution(
+            twins.name(),
+            Code::VersionChanged,
+            "it is now about another version: is that the one in service?",
+        );
+    }
+    let listed = |test: &Id| {
+        pair.new.twin(*test).is_none_or(|then| old.uses.iter().any(|used| used.test == then))
+    };
+    for test in twins.new.entry.linked(Role::Test).filter(|test| !listed(test)) {
+        let message =
+            format!("it now takes credit for the earlier test `{}`", pair.new.case[test].id);
+        found.caution(twins.name(), Code::TestBorrowed, message);
+    }
+    if old.scale != new.scale
+        || (!twins.differs("prior")
+            && twins.new.entry.inputs.iter().all(|input| input.references.is_empty()))
+    {
+        return;
+    }
+    let [then, now] = [old, new].map(|tested| tested.prior.posterior(new.scale, new.seen));
+    let targets = pair
+        .new
+        .case
+        .graph
+        .users(twins.new.id)
+        .filter_map(|(user, _)| pair.new.assessment.target(user));
+    let levels = targets.filter_map(|target| target.requirement.confidence()).chain(LEVELS);
+    let points = levels.map(|level| {
+        (
+            format!("{} % bound", crate::units::figure(100.0 * level, Round::Exact)),
+            then.quantile(level),
+            now.quantile(level),
+        )
+    });
+    let mut figures = std::iter::once(("mean".into(), then.mean(), now.mean())).chain(points);
+    if let Some((what, then, now)) = figures.find(|(_, then, now)| *now < *then * (1.0 - 1e-9)) {
+        let [then, now] = [then, now].map(|figure| new.unit.show(figure, Round::Up));
+        let message = format!(
+            "its prior is rosier: on the same evidence, the {what} falls from {then} to {now}"
+        );
+        found.weakened(twins.name(), Code::PriorRosier, message);
+    }
+}
+
+/// Whether going from one value of a quantity to another helps the case. A longer time may do good
+/// or harm, so the new case is tried with each.
+fn helps(pair: &Pair, id: Id, then: &Value, now: &Value, work: &mut usize) -> bool {
+    // With nothing to go by, a lower rate or probability is the rosier one.
+    let is_chance = now.unit.is_rate() || (now.unit.is_number() && then.mean() <= 1.0);
+    let is_lower = towards(Side::Below, then.mean(), now.mean());
+    if *work > MOST_WORK {
+        return apart(then.mean(), now.mean());
+    }
+    let (assessment, mut harms) = (pair.new.assessment, false);
+    let watched = watched(pair, id);
+    *work += (1 + watched.len()) * pair.new.case.entries.len().max(LEAST_WORK);
+    let scenarios = [then, now].map(|value| Scenario {
+        values: vec![(id, Amount::new(value.mean(), value.unit))],
+        ..Scenario::default()
+    });
+    for (formula, side) in watched {
+        let [old, new] = scenarios
+            .each_ref()
+            .map(|scenario| Some(assessment.values_if(scenario, &[formula]).ok()?.pop()?.mean()));
+        match old.zip(new) {
+            Some((old, new)) if towards(side, old, new) => return true,
+            Some((old, new)) => harms |= towards(side.opposite(), old, new),
+            None => {}
+        }
+    }
+    !harms && is_chance && is_lower
+}
+
+/// The formulas above a quantity whose good side is known. The nearest few will do.
+fn watched<'a>(pair: &Pair<'a>, id: Id) -> Vec<(&'a Formula, Side)> {
+    const MOST: usize = 50;
+    let (case, mut watched) = (pair.new.case, Vec::new());
+    let (mut reached, mut ahead) =
+        (FxHashSet::from_iter([id]), std::collections::VecDeque::from([id]));
+    let mut above = Vec::new();
+    while let Some(used) = ahead.pop_front() {
+        for (user, _) in case.graph.users(used).filter(|(_, role)| role.carries_numbers()) {
+            if reached.insert(user) {
+                ahead.push_back(user);
+                above.push(user);
+            }
+        }
+    }
+    for user in above {
+        let target = pair.new.assessment.target(user).map(|target| target.requirement.side());
+        for formula in case[user]
+            .inputs
+            .iter()
+            .filter(|formula| formula.entries().any(|used| reached.contains(&used)))
+        {
+            let side = match (&*formula.key, target) {
+                ("of", Some(side)) => Some(side),
+                ("below" | "above", Some(side)) => Some(side.opposite()),
+                ("survives" | "confidence", Some(_)) => Some(Side::Below),
+                ("frequency", _) if case[user].hazard().is_some() => Some(Side::Below),
+                (key, _) => models::rosier_side(key),
+            };
+            watched.extend(side.map(|side| (formula, side)));
+        }
+    }
+    watched.truncate(MOST);
+    watched
+}

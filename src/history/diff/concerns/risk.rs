@@ -1,0 +1,121 @@
+//! A hazard that is said to be milder or rarer, and a matrix that tolerates more.
+
+use super::super::pair::{Pair, Twins};
+use super::{Concerns, towards};
+use crate::assess::States;
+use crate::case::Scheme;
+use crate::codes::Code;
+use crate::units::Round;
+use crate::value::Side;
+
+fn place(names: &[String], name: &str) -> Option<usize> {
+    names.iter().position(|known| known == name)
+}
+
+fn intolerable_columns(scheme: &Scheme, row: usize) -> usize {
+    scheme.classes[row].iter().filter(|class| !scheme.is_tolerable(class)).count()
+}
+
+pub fn check_matrix(pair: &Pair, found: &mut Concerns) {
+    let (old, new) = (&pair.old.case.risk, &pair.new.case.risk);
+    let (mut tolerated, mut reclassed) = (Vec::new(), Vec::new());
+    for (severity, row) in old.severities.iter().zip(&old.classes) {
+        for (frequency, then) in old.frequencies.iter().zip(row) {
+            let cell = place(&new.severities, severity).zip(place(&new.frequencies, frequency));
+            let now = cell.map(|(row, column)| &new.classes[row][column]);
+            if !old.is_tolerable(then) && now.is_none_or(|now| new.is_tolerable(now)) {
+                tolerated.push(format!("{frequency} and {severity}"));
+            } else if now.is_some_and(|now| now != then) {
+                reclassed.push(format!("{frequency} and {severity}"));
+            }
+        }
+    }
+    if !tolerated.is_empty() {
+        found.weakened(
+            None,
+            Code::MatrixMilder,
+            format!("no longer intolerable: {}", tolerated.join("; ")),
+        );
+    }
+    if !reclassed.is_empty() {
+        found.caution(
+            None,
+            Code::MatrixChanged,
+            format!("in another class of risk: {}", reclassed.join("; ")),
+        );
+    }
+    let order: Vec<_> =
+        old.frequencies.iter().filter_map(|name| place(&new.frequencies, name)).collect();
+    if !order.is_sorted() {
+        found.weakened(
+            None,
+            Code::MatrixMilder,
+            "the columns of the risk matrix are in another order",
+        );
+    }
+    // A value falls in the rarest column whose limit it is below.
+    for (column, (name, band)) in new.frequencies.iter().zip(&new.bands).enumerate() {
+        let (Some(now), true) = (band, column > 0 && old.bands.iter().any(Option::is_some)) else {
+            continue;
+        };
+        let limit = now.show(Round::Exact);
+        match place(&old.frequencies, name).and_then(|column| old.bands[column]) {
+            Some(then)
+                if towards(Side::Above, then.value, now.value) || !then.unit.matches(now.unit) =>
+            {
+                let message =
+                    format!("`{name}` now reaches up to {limit}, not {}", then.show(Round::Exact));
+                found.weakened(None, Code::MatrixMilder, message);
+            }
+            Some(_) => {}
+            None => found.weakened(
+                None,
+                Code::MatrixMilder,
+                format!("a frequency below {limit} is now `{name}`"),
+            ),
+        }
+    }
+}
+
+pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
+    let Some((old, new)) = twins.old.entry.hazard().zip(twins.new.entry.hazard()) else { return };
+    let (id, before, after) = (twins.name(), &pair.old.case.risk, &pair.new.case.risk);
+    if let Some(then) = old.severity.map(|row| &before.severities[row]) {
+        let now = new.severity.map_or("none", |row| &after.severities[row]);
+        // A matrix of the user's own need not list the worst severity first.
+        let milder = place(&after.severities, then).zip(new.severity).is_none_or(|(then, now)| {
+            let [old, new] = [then, now].map(|row| intolerable_columns(after, row));
+            new < old || (new == old && now > then)
+        });
+        if milder {
+            found.weakened(
+                id,
+                Code::SeverityMilder,
+                format!("its severity went from {then} to {now}"),
+            );
+        }
+    }
+    let risks = pair.old.assessment.risk(twins.old.id).zip(pair.new.assessment.risk(twins.new.id));
+    let Some((then, now)) = risks.filter(|_| twins.differs("frequency")) else { return };
+    let Some(column) = then.column else { return };
+    let formula = twins.old.entry.inputs.first();
+    let stated = formula.and_then(|formula| pair.today(formula)).or(then.frequency.clone());
+    let rarer = match (stated, &now.frequency) {
+        (Some(old), Some(new)) => {
+            towards(Side::Below, old.mean(), new.mean())
+                || (then.doubt.is_some() && now.doubt.is_none())
+        }
+        _ => place(&after.frequencies, &before.frequencies[column])
+            .zip(now.column)
+            .is_none_or(|(then, now)| now > then),
+    };
+    if rarer {
+        let [old, new] =
+            [twins.old, twins.new].map(|side| side.entry.written("frequency").unwrap_or("none"));
+        found.weakened(
+            id,
+            Code::FrequencyRarer,
+            format!("its frequency went from `{old}` to `{new}`"),
+        );
+    }
+}

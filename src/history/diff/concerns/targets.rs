@@ -1,0 +1,83 @@
+//! A target that is easier to meet. Limits are compared as worked out, so one set by a quantity counts too.
+
+use super::super::pair::{Pair, Twins, apart};
+use super::{Concerns, towards};
+use crate::assess::{Judged, Requirement};
+use crate::case::Reference;
+use crate::codes::Code;
+use crate::value::Side;
+
+pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
+    let (id, Some(old)) = (twins.name(), pair.old.assessment.target(twins.old.id)) else { return };
+    let Some(new) = pair.new.assessment.target(twins.new.id) else {
+        let message = format!("its target was removed: `{}` {}", old.of.text, old.required_text());
+        return found.weakened(id, Code::TargetRemoved, message);
+    };
+    if !judges_as_much(pair, old, new) {
+        found.weakened(
+            id,
+            Code::TargetMoved,
+            format!("its target is now on `{}`, not `{}`", new.of.text, old.of.text),
+        );
+    }
+    let change =
+        || format!("its target went from {} to {}", old.required_text(), new.required_text());
+    if is_looser(old, new) {
+        found.weakened(id, Code::TargetLooser, change());
+    } else if is_less_sure(old, new) {
+        found.weakened(id, Code::ConfidenceLower, change());
+    }
+    // Trying seeds until a sampled target passes is no evidence.
+    let is_sampled = new.value.error().is_some() || old.value.error().is_some();
+    if is_sampled && new.met && !old.met && !pair.same_sampling() {
+        let beneath = pair.new.case.graph.beneath([twins.new.id], |_| true);
+        let untouched = beneath
+            .into_iter()
+            .all(|id| pair.twins_of(id).is_some_and(|twins| !twins.differs_in_substance()));
+        if untouched && pair.old.case.sampling.seed != pair.new.case.sampling.seed {
+            found.weakened(id, Code::SeedChanged, "its target is met only with the new `seed`");
+        }
+    }
+}
+
+/// Whether the new `of` takes in all that the old one did, and is no rosier on the same results.
+fn judges_as_much(pair: &Pair, old: &Judged, new: &Judged) -> bool {
+    let kept = |used: &Reference| {
+        let twin = pair.old.twin(used.entry);
+        new.of.references.iter().any(|now| Some(now.entry) == twin && now.measure == used.measure)
+    };
+    let no_rosier = || {
+        let then = pair.today(&old.of);
+        then.is_some_and(|then| !towards(new.requirement.side(), then.mean(), new.value.mean()))
+    };
+    old.of.text == new.of.text || (old.of.references.iter().all(kept) && no_rosier())
+}
+
+fn is_looser(old: &Judged, new: &Judged) -> bool {
+    let loosened = match (old.requirement, new.requirement) {
+        (Requirement::Survive { further: then, .. }, Requirement::Survive { further: now, .. }) => {
+            towards(Side::Below, then, now)
+        }
+        (then, now) => match then.limit().zip(now.limit()) {
+            Some(((side, then), (same, now))) => {
+                side != same || towards(side.opposite(), then, now)
+            }
+            // Neither form of target implies the other.
+            None => true,
+        },
+    };
+    loosened || !old.value.unit.matches(new.value.unit)
+}
+
+fn is_less_sure(old: &Judged, new: &Judged) -> bool {
+    match (old.requirement.confidence(), new.requirement.confidence()) {
+        (Some(then), Some(now)) => now < then && apart(then, now),
+        (Some(_), None) => true,
+        // A low confidence asks less than the mean did.
+        (None, Some(now)) => {
+            let side = new.requirement.side();
+            towards(side, new.value.mean(), new.value.bound(side, now))
+        }
+        (None, None) => false,
+    }
+}

@@ -1,0 +1,7 @@
+//! Prints a verdict. Decides nothing.
+
+pub mod dot;
+pub mod junit;
+pub mod report;
+pub mod sarif;
+pub mod tables;

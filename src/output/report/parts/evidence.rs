@@ -1,0 +1,167 @@
+//! The evidence register, and what became of each test run.
+
+use std::collections::BTreeMap;
+
+use super::{Subject, capitalised};
+use crate::assess::States;
+use crate::assess::quantity::Fate;
+use crate::belief::Observed;
+use crate::case::prior::words;
+use crate::case::{Entry, Id, Role, Section, Test, Verdict};
+use crate::output::report::body::Body;
+use crate::output::report::standing::standing;
+use crate::output::report::view::Row;
+use crate::units::{Round, figure};
+
+pub fn register(subject: &Subject, body: &mut Body) {
+    table(subject, body, "Evidence register", |_| true);
+}
+
+pub fn planned(subject: &Subject, body: &mut Body) {
+    table(subject, body, "Evidence that is planned", Entry::is_planned);
+}
+
+pub fn existing(subject: &Subject, body: &mut Body) {
+    table(subject, body, "Evidence that exists", |entry| !entry.is_planned());
+}
+
+fn table(subject: &Subject, body: &mut Body, caption: &str, wanted: fn(&Entry) -> bool) {
+    let entries = subject.case.section(Section::Evidence).filter(|(_, entry)| wanted(entry));
+    let rows = entries.map(|(id, _)| row(subject, body, id)).collect();
+    body.table(caption, &["Evidence", "Description", "Version", "Status", "Used by"], rows);
+}
+
+fn by_version(test: &Test) -> BTreeMap<&str, Observed> {
+    let mut totals = BTreeMap::<_, Observed>::new();
+    for run in test.runs.iter() {
+        let total = totals.entry(run.version.as_deref().unwrap_or_default()).or_default();
+        (total.exposure, total.failures) =
+            (total.exposure + run.exposure, total.failures.saturating_add(run.failures));
+    }
+    totals
+}
+
+fn row(subject: &Subject, body: &Body, id: Id) -> Row {
+    let (entry, source) = (&subject.case[id], subject.assessment.source(id));
+    let test = source.and_then(|source| source.outcome.test.as_ref());
+    let verdict = source.and_then(|source| source.outcome.verdict.as_ref());
+    let result = match (test, verdict) {
+        (Some(test), _) => {
+            let verb = if entry.is_planned() { "allowed in" } else { "in" };
+            format!(
+                "{} {verb} {}.",
+                capitalised(&words::failures(test.failures())),
+                test.unit.show(test.exposure(), Round::Down)
+            )
+        }
+        // A plan has no result, and that of a document which holds adds nothing.
+        (_, Some((verdict, _)))
+            if entry.is_planned()
+                || *verdict == Verdict::Holds && entry.class.name() == "document" =>
+        {
+            String::new()
+        }
+        (_, verdict) => verdict.map(|(_, reason)| capitalised(reason) + ".").unwrap_or_default(),
+    };
+    let remarks = [
+        test.and_then(|test| test.excluded.as_ref()).map(|reason| format!("Excluded: {reason}")),
+        test.and_then(|test| test.doubt.as_deref()).map(|doubt| capitalised(doubt) + "."),
+        source
+            .and_then(|source| source.trust.changed.as_deref())
+            .map(|change| capitalised(change) + "."),
+    ];
+    let mut description = subject.description(body, id);
+    for key in ["ref", "tool"] {
+        description = description.aside(|line| line.text(entry.written(key).unwrap_or_default()));
+    }
+    for remark in [result].into_iter().chain(remarks.into_iter().flatten()) {
+        description = description.aside(|line| line.words(&remark));
+    }
+    let inputs = &subject.provenance.inputs;
+    for place in
+        entry.files.iter().flat_map(|file| inputs.binary_search_by(|input| input.0.cmp(&file.name)))
+    {
+        // The list of inputs has the whole digest.
+        let (name, digest) = &inputs[place];
+        description = description.aside(|line| {
+            line.text(name).line_break().text("SHA-256 ").code(&digest[..16]).text("…")
+        });
+    }
+    let description = description.aside(|line| {
+        line.entries("Challenged by ", subject.names(subject.case.graph.defeaters(id)))
+    });
+    let version = match test {
+        Some(test) => by_version(test)
+            .into_keys()
+            .filter(|version| !version.is_empty())
+            .collect::<Vec<_>>()
+            .join(", "),
+        None => entry.written("version").unwrap_or_default().into(),
+    };
+    let users = subject.users(id, &[Role::SupportedBy, Role::AnsweredBy, Role::Test, Role::Value]);
+    let cells = [
+        body.markup().strong(&entry.id).aside(|line| line.text(entry.class.name())),
+        description,
+        body.markup().text(&version),
+        subject.status(body, id),
+        body.markup().entries("", subject.names(users)).aside(|_| body.figure_of(id)),
+    ];
+    Row::new(cells).listing(&entry.id).filed(standing(subject.assessment, id))
+}
+
+/// Every version of every test, so that no failure drops out of sight.
+pub fn runs(subject: &Subject, body: &mut Body) {
+    let Subject { assessment, case, .. } = *subject;
+    let mut rows = Vec::new();
+    for (id, test) in
+        case.ids().filter_map(|id| Some((id, assessment.source(id)?.outcome.test.as_ref()?)))
+    {
+        let mut fates = BTreeMap::<&str, Vec<(Id, Fate)>>::new();
+        for quantity in subject.users(id, &[Role::Test]) {
+            for used in assessment
+                .tested(quantity)
+                .iter()
+                .flat_map(|tested| &tested.uses)
+                .filter(|used| used.test == id)
+            {
+                fates
+                    .entry(used.version.as_deref().unwrap_or_default())
+                    .or_default()
+                    .push((quantity, used.fate));
+            }
+        }
+        for (version, total) in by_version(test) {
+            let mut fate = body.markup();
+            for &(quantity, how) in fates.get(version).into_iter().flatten() {
+                let words = match how {
+                    Fate::Counted => "Counted in ",
+                    Fate::Planned => "Planned for ",
+                    Fate::Superseded => "Not counted: the version is superseded in ",
+                    Fate::OtherVersion => "Not counted: another version than that of ",
+                    Fate::Excluded => continue,
+                };
+                fate = fate.line_break().text(words).entry(subject.name(quantity));
+            }
+            let fate = match &test.excluded {
+                Some(reason) => fate.text("Excluded: ").prose(reason),
+                None if fate.is_empty() => fate.text("Counted in no quantity"),
+                None => fate,
+            };
+            let credited = (test.credited < 1.0)
+                .then(|| format!("{} % credited", figure(100.0 * test.credited, Round::Down)));
+            rows.push(Row::new([
+                subject.link(body, id),
+                body.markup().text(version),
+                body.words(&test.unit.show(total.exposure, Round::Down))
+                    .aside(|line| line.text(&credited.unwrap_or_default())),
+                body.words(&total.failures.to_string()),
+                fate,
+            ]));
+        }
+    }
+    body.table(
+        "Test runs, and what became of them",
+        &["Test", "Version", "Exposure", "Failures", "Use"],
+        rows,
+    );
+}

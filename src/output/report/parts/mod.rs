@@ -1,0 +1,199 @@
+//! The parts that an outline may name. Each adds blocks to the body, or none if it has nothing to show.
+
+mod argument;
+mod beliefs;
+mod calculations;
+mod claims;
+mod evidence;
+mod hazards;
+mod provenance;
+mod service;
+mod targets;
+mod testing;
+mod verdict;
+
+use std::cell::OnceCell;
+
+pub use argument::argument_svg;
+pub use provenance::{control, front};
+
+use super::body::Body;
+use super::markup::Markup;
+use super::standing::standing;
+use crate::assess::{Assessment, Judged, Options};
+use crate::case::{Case, Entry, Id, Role, Stage};
+use crate::exhibit::Exhibit;
+use crate::history::{self, Provenance};
+use crate::source::{Finding, Findings, Severity};
+
+pub type Part = fn(&Subject, &mut Body);
+
+pub const PARTS: &[(&str, Part)] = &[
+    ("verdict", verdict::verdict),
+    ("plan-verdict", verdict::plan),
+    ("attributes", verdict::attributes),
+    ("system", verdict::system),
+    ("hazards", hazards::log),
+    ("risk-matrix", hazards::matrix),
+    ("requirements", targets::requirements),
+    ("targets", targets::results),
+    ("beliefs", beliefs::beliefs),
+    ("test-time", testing::time),
+    ("progress", testing::progress),
+    ("confidence", testing::curves),
+    ("test-plans", testing::plans),
+    ("argument", argument::diagrams),
+    ("claims", claims::register),
+    ("context", claims::context),
+    ("defeaters", claims::defeaters),
+    ("open-claims", claims::open),
+    ("evidence", evidence::register),
+    ("planned-evidence", evidence::planned),
+    ("existing-evidence", evidence::existing),
+    ("test-runs", evidence::runs),
+    ("analyses", calculations::analyses),
+    ("sweeps", |subject, body| body.exhibits(&subject.sweeps)),
+    ("calculations", calculations::calculations),
+    ("target-calculations", targets::calculations),
+    ("assumptions", service::assumptions),
+    ("reopening", service::reopening),
+    ("sign-off", service::sign_off),
+    ("changes", |subject, body| body.exhibits(subject.changes)),
+    ("reviews", provenance::reviews),
+    ("findings", provenance::findings),
+    ("provenance", provenance::provenance),
+];
+
+/// Plots and plans take a page each, so a case with very many targets gets them for this many.
+const MOST_ILLUSTRATED: usize = 24;
+
+/// All that the parts draw on.
+pub struct Subject<'a> {
+    assessment: &'a Assessment,
+    case: &'a Case,
+    provenance: Provenance,
+    changes: &'a [Exhibit],
+    findings: Vec<Finding>,
+    sweeps: Vec<Exhibit>,
+
+    carried_out: OnceCell<Option<Assessment>>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(
+        assessment: &'a Assessment,
+        changes: &'a [Exhibit],
+        findings: &mut Findings,
+    ) -> Result<Self, Finding> {
+        let (case, sweeps) = (&*assessment.case, assessment.sweep_exhibits(findings));
+        let provenance = history::provenance(case)?;
+        // A report of a case with errors must not replace a good one.
+        let findings = findings.clone().sorted();
+        match findings.first().filter(|first| first.severity == Severity::Error) {
+            Some(error) => Err(error.clone()),
+            None => Ok(Self {
+                assessment,
+                case,
+                provenance,
+                changes,
+                findings,
+                sweeps,
+                carried_out: OnceCell::new(),
+            }),
+        }
+    }
+
+    fn has_plans(&self) -> bool {
+        self.case.entries.iter().any(Entry::is_planned)
+    }
+
+    /// The case at the operational gate with all planned evidence in, unless that would make it invalid.
+    fn carried_out(&self) -> Option<&Assessment> {
+        if self.assessment.stage == Stage::Operational
+            && (self.assessment.options.planned || !self.has_plans())
+        {
+            return Some(self.assessment);
+        }
+        let options = Options { stage: Some(Stage::Operational), planned: true, explaining: false };
+        let assess = || Assessment::new(&self.assessment.case, options, &mut Findings::default());
+        self.carried_out.get_or_init(assess).as_ref()
+    }
+
+    fn name(&self, id: Id) -> &'a str {
+        &self.case[id].id
+    }
+
+    fn names(&self, ids: impl IntoIterator<Item = Id>) -> impl Iterator<Item = &'a str> {
+        ids.into_iter().map(|id| self.name(id))
+    }
+
+    /// What depends on an entry in one of these roles, in the order of the case.
+    fn users(&self, id: Id, roles: &[Role]) -> Vec<Id> {
+        let mut users: Vec<Id> = self
+            .case
+            .graph
+            .users(id)
+            .filter(|(_, role)| roles.contains(role))
+            .map(|(user, _)| user)
+            .collect();
+        users.sort_unstable();
+        users.dedup();
+        users
+    }
+
+    fn targets(&self) -> impl Iterator<Item = (Id, &'a Judged)> + use<'a> {
+        let assessment = self.assessment;
+        self.case.ids().filter_map(move |id| Some((id, assessment.target(id)?)))
+    }
+
+    /// The targets on uncertain values that get plots and plans. Those that are missed have the first call.
+    fn illustrated(&self, body: &mut Body) -> Vec<(Id, &'a Judged)> {
+        let mut targets: Vec<_> =
+            self.targets().filter(|(_, target)| target.value.known().is_none()).collect();
+        if targets.len() > MOST_ILLUSTRATED {
+            body.say(&format!("This section shows {MOST_ILLUSTRATED} of {} targets, starting with any that are missed.", targets.len()));
+            targets.sort_by_key(|(_, target)| target.met);
+            targets.truncate(MOST_ILLUSTRATED);
+        }
+        targets
+    }
+
+    fn link(&self, body: &Body, id: Id) -> Markup {
+        body.markup().entry(self.name(id))
+    }
+
+    fn status(&self, body: &Body, id: Id) -> Markup {
+        standing(self.assessment, id)
+            .map_or(body.markup(), |(tone, word)| body.markup().status(tone, word))
+    }
+
+    /// What the user wrote about an entry: its text, with its note, address and tags below.
+    fn description(&self, body: &Body, id: Id) -> Markup {
+        let entry = &self.case[id];
+        let tags: Vec<&str> = entry.tags().collect();
+        body.markup()
+            .prose(entry.text())
+            .aside(|line| line.prose(entry.written("note").unwrap_or_default()))
+            .aside(|line| line.url(entry.written("url").unwrap_or_default()))
+            .aside(
+                |line| {
+                    if tags.is_empty() { line } else { line.text("Tags: ").text(&tags.join(", ")) }
+                },
+            )
+    }
+}
+
+fn capitalised(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+/// Clauses as one sentence, with only the first few of many.
+fn sentence(clauses: &[String]) -> String {
+    const MOST: usize = 4;
+    match clauses.len() {
+        0 => String::new(),
+        1..=MOST => capitalised(&clauses.join("; ")) + ".",
+        all => format!("{}; and {} more.", capitalised(&clauses[..MOST].join("; ")), all - MOST),
+    }
+}

@@ -1,0 +1,152 @@
+//! What a report was made from, and what the tool had to say about it.
+
+use super::verdict::headline;
+use super::{Subject, capitalised};
+use crate::case::{Id, Section};
+use crate::output::report::body::Body;
+use crate::output::report::figure::gsn::Tone;
+use crate::output::report::markup::plain;
+use crate::output::report::view::{Fact, Front, Row};
+use crate::source::Severity;
+
+pub fn front(subject: &Subject) -> Front {
+    let Subject { assessment, case, provenance, .. } = subject;
+    let (stage, hypotheses) = (assessment.stage.name(), assessment.hypotheses());
+    let own = |text: &Option<String>| text.clone().unwrap_or_default();
+    // The first sentence serves as a subtitle.
+    let system = plain(&own(&case.system));
+    let system = system
+        .split('\n')
+        .next()
+        .and_then(|line| line.split(". ").next())
+        .filter(|first| first.len() <= 200);
+    let commit = provenance.commit.as_ref().map(|commit| {
+        let short: String = commit.chars().take(12).collect();
+        if provenance.uncommitted.is_empty() { short } else { short + ", with uncommitted changes" }
+    });
+    Front {
+        title: case.title.clone(),
+        system: system.unwrap_or_default().trim_end_matches('.').into(),
+        stage,
+        passes: assessment.gate.passes(),
+        verdict: headline(assessment),
+        hypothetical: match hypotheses.is_empty() {
+            true => String::new(),
+            false => format!("HYPOTHETICAL, at the {stage} stage: {}", hypotheses.join("; ")),
+        },
+        number: own(&case.document.number),
+        issue: own(&case.document.issue),
+        author: own(&case.document.author),
+        date: own(&provenance.date),
+        commit: own(&commit),
+        tool: format!("safecase {}", provenance.version),
+    }
+}
+
+/// Document control, for the title page.
+pub fn control(front: &Front, body: &Body) -> Vec<Fact> {
+    let stage = capitalised(front.stage);
+    let facts = [
+        ("Document", &front.number),
+        ("Issue", &front.issue),
+        ("Issued by", &front.author),
+        ("Stage", &stage),
+        ("Date", &front.date),
+        ("Commit", &front.commit),
+        ("Assessed with", &front.tool),
+    ];
+    Fact::list(facts.map(|(name, value)| (name, body.markup().text(value))))
+}
+
+pub fn provenance(subject: &Subject, body: &mut Body) {
+    let (Subject { case, provenance, .. }, front) = (subject, front(subject));
+    let commit = match &provenance.commit {
+        Some(commit) => body.markup().code(commit),
+        None => body
+            .words("None: the case was not read from a git commit. The digests below identify it."),
+    };
+    let uncommitted = match &provenance.uncommitted[..] {
+        [] => body.words(if provenance.commit.is_some() { "None." } else { "" }),
+        files => body.markup().status(Tone::Open, "yes").text(": ").text(&files.join(", ")),
+    };
+    body.facts([
+        ("Tool", body.words(&front.tool)),
+        ("Commit", commit),
+        ("Uncommitted", uncommitted),
+        ("Date", body.words(&front.date)),
+        ("Reviews", body.words(&coverage(subject))),
+        ("Hypotheses", body.markup().text(&subject.assessment.hypotheses().join("; "))),
+        (
+            "Sampling",
+            body.words(&format!(
+                "{} samples with seed {}, wherever there is no exact form",
+                case.sampling.samples, case.sampling.seed
+            )),
+        ),
+    ]);
+    let row = |(name, digest): &(String, String)| {
+        Row::new([body.markup().text(name), body.markup().digest(digest)])
+    };
+    body.table(
+        "The files that this report was made from",
+        &["File", "SHA-256"],
+        provenance.inputs.iter().map(row).collect(),
+    );
+}
+
+fn coverage(subject: &Subject) -> String {
+    let case = subject.case;
+    if case.reviews.is_empty() {
+        return "None is recorded.".into();
+    }
+    let ids: Vec<Id> = case
+        .section(Section::Claims)
+        .chain(case.section(Section::Evidence))
+        .map(|(id, _)| id)
+        .collect();
+    let current =
+        ids.iter().filter(|&&id| case.reviews.of(id).iter().any(|review| review.current)).count();
+    format!(
+        "{current} of {} claims and items of evidence have a review of their own that is current.",
+        ids.len()
+    )
+}
+
+pub fn reviews(subject: &Subject, body: &mut Body) {
+    let (reviews, mut rows) = (&subject.case.reviews, Vec::new());
+    for id in subject.case.ids() {
+        for review in reviews.of(id) {
+            let (tone, word) =
+                if review.current { (Tone::Good, "current") } else { (Tone::Stale, "out of date") };
+            let change =
+                reviews.changed(id).map(|change| capitalised(change) + ".").unwrap_or_default();
+            let cells = [
+                subject.link(body, id),
+                body.markup().text(&review.by),
+                body.markup().text(&review.on),
+                body.markup().status(tone, word),
+                body.words(&change),
+            ];
+            rows.push(Row::new(cells).filed(Some((tone, word))));
+        }
+    }
+    body.table("Reviews on record", &["Entry", "Reviewed by", "On", "State", "What changed"], rows);
+}
+
+pub fn findings(subject: &Subject, body: &mut Body) {
+    const MOST: usize = 200;
+    let rows = subject.findings.iter().take(MOST).map(|finding| {
+        let kind = match finding.severity {
+            Severity::Note => body.words("note"),
+            severity => body.markup().status(Tone::Open, severity.name()),
+        };
+        let place = finding.at.as_ref().map(|at| format!("{}, line {}", at.file.name, at.line));
+        let message = body
+            .words(&(capitalised(&finding.message) + "."))
+            .aside(|line| line.text(&place.unwrap_or_default()));
+        Row::new([kind, body.markup().code(finding.code.name()), message])
+    });
+    let all = subject.findings.len();
+    let part = if all > MOST { format!(": the first {MOST} of {all}") } else { String::new() };
+    body.table(&format!("Warnings and notes{part}"), &["Kind", "Code", "Finding"], rows.collect());
+}

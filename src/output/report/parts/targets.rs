@@ -1,0 +1,158 @@
+//! Tables of the numerical targets.
+
+use super::Subject;
+use super::claims::by_attribute;
+use crate::assess::{Judged, Requirement};
+use crate::case::{Formula, Id};
+use crate::output::report::body::Body;
+use crate::output::report::figure::gsn::Tone;
+use crate::output::report::markup::{Markup, anchor};
+use crate::output::report::standing::Standing;
+use crate::output::report::view::Row;
+use crate::units::{Round, figure};
+use crate::value::Side;
+
+/// A formula as written, linked to its calculation if it draws on one entry.
+pub fn formula(subject: &Subject, body: &Body, formula: &Formula) -> Markup {
+    match &formula.references[..] {
+        [only] => body.markup().link(&anchor(subject.name(only.entry)), &formula.text),
+        _ => body.markup().text(&formula.text),
+    }
+}
+
+/// A row for each target, after a column for its attribute where they differ in that.
+fn table(
+    subject: &Subject,
+    body: &mut Body,
+    caption: &str,
+    columns: &[&str],
+    row: impl Fn(&Body, Id, &Judged) -> Row,
+) {
+    let mut rows = Vec::new();
+    for (attribute, claims) in by_attribute(subject, subject.targets().map(|(id, _)| id)) {
+        for (id, target) in
+            claims.into_iter().filter_map(|id| Some((id, subject.assessment.target(id)?)))
+        {
+            let mut row = row(body, id, target);
+            row.cells.insert(0, body.words(attribute));
+            rows.push(row);
+        }
+    }
+    body.table(caption, &[&["Attribute"], columns].concat(), rows);
+}
+
+/// What is asked for, with no results.
+pub fn requirements(subject: &Subject, body: &mut Body) {
+    table(
+        subject,
+        body,
+        "Targets",
+        &["Claim", "Statement", "Of", "Required", "Due"],
+        |body, id, target| {
+            let entry = &subject.case[id];
+            Row::new([
+                subject.link(body, id),
+                body.markup().prose(entry.text()),
+                formula(subject, body, &target.of),
+                body.words(&target.required_text()),
+                body.words(entry.claim().map_or("", |claim| claim.due.name())),
+            ])
+        },
+    );
+}
+
+fn outcome(target: &Judged) -> Standing {
+    match (target.refutation.is_some(), target.met, target.trust.doubt.is_some()) {
+        (true, ..) => (Tone::Bad, "refuted"),
+        (_, true, false) => (Tone::Good, "met"),
+        (_, true, true) => (Tone::Open, "in doubt"),
+        (_, false, _) => (Tone::Open, "not met"),
+    }
+}
+
+pub fn results(subject: &Subject, body: &mut Body) {
+    let columns = ["Claim", "Of", "Required", "Achieved", "Margin", "Target", "Still needed"];
+    table(subject, body, "Targets and what is achieved", &columns, |body, id, target| {
+        let (tone, word) = outcome(target);
+        let against = target.refutation.as_ref().or(target.trust.doubt.as_ref());
+        let cells = [
+            subject.link(body, id),
+            formula(subject, body, &target.of),
+            body.words(&target.required_text()),
+            body.words(&target.achieved_text()),
+            body.words(&target.margin_text()),
+            body.markup().status(tone, word),
+            body.words(&subject.assessment.needs_text(id))
+                .aside(|line| line.words(against.map_or("", String::as_str))),
+        ];
+        Row::new(cells).filed(Some((tone, word)))
+    });
+}
+
+/// How each figure in the table of targets follows from the value that is judged.
+pub fn calculations(subject: &Subject, body: &mut Body) {
+    let row = |(id, target): (Id, &Judged)| {
+        let (of, unit) = (&target.of.text, target.value.unit);
+        let (achieved, margin) = match target.requirement {
+            Requirement::Mean { side, limit } => {
+                let what = if target.value.known().is_some() { "" } else { "the mean of " };
+                (
+                    format!("{what}`{of}`"),
+                    ratio(
+                        side,
+                        &unit.show(limit, Round::Exact),
+                        &unit.show(target.achieved, side.round()),
+                    ),
+                )
+            }
+            Requirement::Confidence { side, limit, confidence } => {
+                let (sign, limit) =
+                    (if side == Side::Below { '<' } else { '>' }, unit.show(limit, Round::Exact));
+                let level = figure(100.0 * confidence, Round::Exact);
+                let bound = format!(
+                    "{} (the {level} % bound)",
+                    unit.show(target.value.bound(side, confidence), side.round())
+                );
+                let certain = format!("`{of}`");
+                let achieved = target
+                    .value
+                    .known()
+                    .map_or(format!("P({certain} {sign} {limit})"), |_| certain);
+                (achieved, ratio(side, &limit, &bound))
+            }
+            Requirement::Survive { further, .. } => {
+                let further = unit.exposure().show(further, Round::Exact);
+                let chance = if unit.is_number() {
+                    format!("(1 − `{of}`)^({further})")
+                } else {
+                    format!("exp(−`{of}` × {further})")
+                };
+                (format!("the mean of {chance}"), "(1 − required) ÷ (1 − achieved)".into())
+            }
+        };
+        let margin = target.margin().map(|_| format!("{} = {margin}", target.margin_text()));
+        Row::new([
+            subject.link(body, id),
+            body.words(&format!("{} = {achieved}", target.achieved_text()))
+                .aside(|line| line.text(&target.value.method())),
+            body.words(&margin.unwrap_or_default()),
+        ])
+    };
+    let rows: Vec<Row> = subject.targets().map(row).collect();
+    if !rows.is_empty() {
+        body.heading("The targets".into(), "target-calculations".into());
+        body.introduce(
+            "A SIL target takes the upper limit of its band in IEC 61508-1. The testing that a target needs is the \
+             least exposure with no failure that, added to one quantity's evidence, makes the figure below meet it.",
+        );
+        body.table("", &["Claim", "Achieved", "Margin"], rows);
+    }
+}
+
+fn ratio(side: Side, limit: &str, reached: &str) -> String {
+    if side == Side::Below {
+        format!("{limit} ÷ {reached}")
+    } else {
+        format!("{reached} ÷ {limit}")
+    }
+}

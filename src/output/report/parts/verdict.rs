@@ -1,0 +1,205 @@
+//! What a reader learns first: whether the gate is passed, and how the claims stand.
+
+use crate::phrase::counted;
+use std::collections::BTreeMap;
+
+use super::{Subject, capitalised, sentence};
+use crate::assess::{Assessment, States, Status};
+use crate::case::{Attribute, ClaimKind, Id, Section, Stage};
+use crate::output::report::body::Body;
+use crate::output::report::figure::gsn::Tone;
+use crate::output::report::standing::standing;
+use crate::output::report::view::{Block, Row, Tile};
+use crate::source::Severity;
+
+/// The verdict in one sentence.
+pub fn headline(assessment: &Assessment) -> String {
+    let stage = assessment.stage.name();
+    match (assessment.hypotheses().is_empty(), assessment.gate.passes()) {
+        (true, true) => format!("The case passes the {stage} gate."),
+        (true, false) => format!("The case does not pass the {stage} gate."),
+        (false, true) => format!("Hypothetically, the case would pass the {stage} gate."),
+        (false, false) => format!("Hypothetically, the case would not pass the {stage} gate."),
+    }
+}
+
+fn tile(label: &str, all: impl Iterator<Item = bool>) -> Option<Tile> {
+    let (good, total) =
+        all.fold((0, 0), |(good, total), is_good| (good + usize::from(is_good), total + 1));
+    (total > 0).then(|| Tile { value: format!("{good} of {total}"), label: label.into() })
+}
+
+/// What a gate lets through, and a reader of its verdict should still know.
+fn caveats(subject: &Subject) -> impl Iterator<Item = String> {
+    let risks = || subject.case.ids().filter_map(|id| subject.assessment.risk(id));
+    let warnings = subject.findings.iter().filter(|finding| finding.severity == Severity::Warning);
+    let counts = [
+        (
+            "The risk is still intolerable for",
+            risks().filter(|risk| risk.intolerable).count(),
+            "hazard",
+        ),
+        (
+            "No frequency is stated, and so no risk is classed, for",
+            risks().filter(|risk| risk.class.is_none()).count(),
+            "hazard",
+        ),
+        ("The findings of the tool include", warnings.count(), "warning"),
+    ];
+    let said = counts.into_iter().filter(|(_, number, _)| *number > 0);
+    said.map(|(opening, number, noun)| format!("{opening} {}.", counted(number, noun)))
+}
+
+pub fn verdict(subject: &Subject, body: &mut Body) {
+    let Subject { assessment, case, .. } = *subject;
+    let judged = || case.claims().filter(|(.., claim)| claim.kind.is_judged());
+    let passes = assessment.gate.passes();
+    let mut reasons: Vec<String> =
+        assessment.gate.obstacles.iter().map(|obstacle| capitalised(obstacle) + ".").collect();
+    if passes {
+        let due = judged().filter(|(.., claim)| claim.due <= assessment.stage).count();
+        let later = judged().filter(|(id, ..)| !assessment.is_supported(*id)).count();
+        reasons.push(match due {
+            0 => "No claim is due at this stage, and none is refuted.".into(),
+            _ if assessment.stage == Stage::Operational => {
+                "Every goal and strategy is supported.".into()
+            }
+            _ => format!(
+                "All that is due by this stage ({}) is supported, and no claim is refuted.",
+                counted(due, "claim")
+            ),
+        });
+        if case.section(Section::Hazards).next().is_some() {
+            reasons.push("Every hazard is assigned to a goal that mitigates it.".into());
+        }
+        reasons.extend(caveats(subject));
+        if assessment.stage != Stage::Operational {
+            let rest = if later > 0 {
+                format!(": {} must yet be supported", counted(later, "claim"))
+            } else {
+                String::new()
+            };
+            reasons.push(format!("This is not the verdict on entry into service{rest}."));
+        }
+    }
+    let reasons = reasons.iter().map(|reason| body.words(reason)).collect();
+    body.push(Block::Verdict { passes, headline: headline(assessment), reasons });
+
+    let defeaters = case.claims().filter(|(.., claim)| claim.kind == ClaimKind::Defeater);
+    let classed =
+        case.ids().filter_map(|id| assessment.risk(id)).filter(|risk| risk.class.is_some());
+    let tiles = [
+        tile("claims supported", judged().map(|(id, ..)| assessment.is_supported(id))),
+        tile(
+            "targets met",
+            subject.targets().map(|(_, target)| target.met && target.trust.doubt.is_none()),
+        ),
+        tile("risks tolerable", classed.map(|risk| !risk.intolerable)),
+        tile("defeaters answered", defeaters.map(|(id, ..)| assessment.is_supported(id))),
+        tile(
+            "evidence in hand",
+            case.section(Section::Evidence).map(|(_, entry)| !entry.is_planned()),
+        ),
+    ];
+    let tiles: Vec<Tile> = tiles.into_iter().flatten().collect();
+    if !tiles.is_empty() {
+        body.push(Block::Tiles { tiles });
+    }
+    let tops: Vec<Id> = case.top_claims().collect();
+    if tops.len() <= 12 {
+        let row = |id| {
+            Row::new([
+                subject.link(body, id),
+                body.markup().prose(case[id].text()),
+                subject.status(body, id),
+            ])
+        };
+        body.table(
+            "The top claims",
+            &["Claim", "Statement", "Status"],
+            tops.into_iter().map(row).collect(),
+        );
+    }
+}
+
+/// Whether the plan would carry the case.
+pub fn plan(subject: &Subject, body: &mut Body) {
+    const MOST: usize = 100;
+    let Some(outcome) = subject.carried_out() else {
+        let answer = body.markup().status(Tone::Bad, "No.");
+        return body.paragraph(answer.words(" With the planned evidence counted, the case has errors: `assess --planned` lists them."));
+    };
+    let given = match subject.has_plans() {
+        true => "If all planned evidence comes in as the case describes it",
+        false => "No further evidence is planned. On the evidence that exists",
+    };
+    let (tone, answer, result) = match outcome.gate.passes() {
+        true => (Tone::Good, "Yes.", "pass the operational gate.".into()),
+        false => (
+            Tone::Bad,
+            "No.",
+            format!("still fail the operational gate. {}", sentence(&outcome.gate.obstacles)),
+        ),
+    };
+    body.paragraph(
+        body.markup().status(tone, answer).words(&format!(" {given}, the case would {result}")),
+    );
+
+    let gaps = subject
+        .case
+        .claims()
+        .filter(|(id, _, claim)| !claim.kind.is_context() && !outcome.is_supported(*id));
+    let row = |id| {
+        let (tone, word) = standing(outcome, id)?;
+        let reasons = body.words(&sentence(&outcome.judgement(id)?.reasons));
+        Some(Row::new([
+            subject.link(body, id),
+            body.markup().status(tone, word),
+            reasons,
+            body.words(&outcome.needs_text(id)),
+        ]))
+    };
+    let gaps: Vec<Id> = gaps.map(|(id, ..)| id).collect();
+    let rows = gaps.iter().copied().take(MOST).filter_map(row).collect();
+    let part = if gaps.len() > MOST {
+        format!(": the first {MOST} of {} claims", gaps.len())
+    } else {
+        String::new()
+    };
+    body.table(
+        &format!("What the plan leaves unsupported{part}"),
+        &["Claim", "Would be", "Because", "Further testing needed"],
+        rows,
+    );
+}
+
+/// For a dependability case, with claims about more than one attribute.
+pub fn attributes(subject: &Subject, body: &mut Body) {
+    let mut counts = BTreeMap::new();
+    for (id, _, claim) in subject.case.claims().filter(|(.., claim)| claim.kind.is_judged()) {
+        let status =
+            subject.assessment.judgement(id).map_or(Status::Open, |judgement| judgement.status);
+        counts.entry(claim.attribute).or_insert([0; 4])[status as usize] += 1;
+    }
+    if counts.len() > 1 {
+        let row = |(attribute, counts): (Attribute, [usize; 4])| {
+            let figures = [counts.iter().sum()]
+                .into_iter()
+                .chain(counts)
+                .map(|count: usize| count.to_string());
+            Row::new(
+                [capitalised(attribute.name())]
+                    .into_iter()
+                    .chain(figures)
+                    .map(|cell| body.words(&cell))
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let columns = ["Attribute", "Claims", "Supported", "Stale", "Open", "Refuted"];
+        body.table("Claims by attribute", &columns, counts.into_iter().map(row).collect());
+    }
+}
+
+pub fn system(subject: &Subject, body: &mut Body) {
+    body.paragraph(body.markup().prose(subject.case.system.as_deref().unwrap_or_default().trim()));
+}

@@ -1,0 +1,67 @@
+//! Findings as SARIF 2.1.0 (OASIS, 2020), which code hosts and editors show at their lines.
+
+use crate::history::locate;
+use crate::source::Finding;
+use serde_json::{Value, json};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+/// `case` is the path that the user gave. A finding with no position is put at its main file.
+pub fn sarif(case: &Path, findings: &[Finding]) -> Value {
+    let main = if case.is_dir() { case.join("case.yaml") } else { case.into() };
+    // Code hosts take paths from the top of the repository.
+    let base = locate(case).map(|(repository, _)| repository.root).ok();
+    let base = base.or_else(|| Path::new(".").canonicalize().ok()).unwrap_or_default();
+    let codes: Vec<_> = findings
+        .iter()
+        .map(|finding| finding.code.name())
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect();
+    let result = |finding: &Finding| {
+        let at = finding.at.as_ref().filter(|at| !at.file.path.as_os_str().is_empty());
+        let mut location =
+            json!({"artifactLocation": {"uri": uri(at.map_or(&main, |at| &at.file.path), &base)}});
+        let (line, column, width) =
+            at.map_or((1, 1, 1), |at| (at.line.max(1), at.column.max(1), at.width.max(1)));
+        location["region"] = json!({"startLine": line, "startColumn": column, "endColumn": column.saturating_add(width)});
+        let hint = finding.hint.as_ref().map(|hint| format!(" ({hint})")).unwrap_or_default();
+        json!({
+            "ruleId": finding.code.name(),
+            "ruleIndex": codes.binary_search(&finding.code.name()).unwrap_or_default(),
+            "level": finding.severity.name(),
+            "message": {"text": literal(&format!("{}{hint}", finding.message))},
+            "locations": [{"physicalLocation": location}],
+        })
+    };
+    let rules: Vec<_> = codes
+        .iter()
+        .map(|code| json!({"id": code, "shortDescription": {"text": code.replace('-', " ")}}))
+        .collect();
+    json!({
+        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [{
+            "tool": {"driver": {"name": "safecase", "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
+            "columnKind": "unicodeCodePoints",
+            "results": findings.iter().map(result).collect::<Vec<_>>(),
+        }],
+    })
+}
+
+/// In a message, braces mark placeholders (section 3.11.5) and `[…](…)` a link (3.11.6).
+fn literal(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}").replace("](", "] (")
+}
+
+fn uri(path: &Path, base: &Path) -> String {
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.into());
+    let (scheme, path) =
+        path.strip_prefix(base).map_or(("file:///", &*path), |inside| ("", inside));
+    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    let encoded = path.trim_start_matches('/').bytes().map(|byte| match byte {
+        _ if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) => char::from(byte).into(),
+        _ => format!("%{byte:02X}"),
+    });
+    scheme.to_owned() + &encoded.collect::<String>()
+}

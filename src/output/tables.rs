@@ -1,0 +1,180 @@
+//! The hazard log and the traceability matrix, as CSV.
+
+use crate::assess::{Assessment, States, Status};
+use crate::case::{ClaimKind, Id, Role, Section, Verdict};
+use crate::codes::Code;
+use crate::exhibit::Table;
+use crate::source::Finding;
+use std::collections::BTreeMap;
+
+/// Text that no spreadsheet takes for a formula, also if it splits the row at `;` or at tabs.
+pub fn inert(text: &str) -> String {
+    let (mut inert, mut at_start) = (String::new(), true);
+    for c in text.trim().chars() {
+        if at_start && "=+-@＝＋－＠".contains(c) {
+            inert.push('\'');
+        }
+        inert.push(if c.is_control() { ' ' } else { c });
+        at_start = c == ';' || (at_start && (c.is_whitespace() || c.is_control() || c == '"'));
+    }
+    inert
+}
+
+/// With every cell made [`inert`].
+pub fn csv(table: &Table) -> Result<Vec<u8>, Finding> {
+    let rows = std::iter::once(&table.columns).chain(&table.rows);
+    plain_csv(rows.map(|row| row.iter().map(|cell| inert(cell)).collect())).map(String::into_bytes)
+}
+
+/// With the cells as they are, so that a negative number stays one. The caller makes any text inert.
+pub fn plain_csv(mut rows: impl Iterator<Item = Vec<String>>) -> Result<String, Finding> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let written = rows.try_for_each(|row| writer.write_record(row));
+    let text = written.ok().and_then(|()| String::from_utf8(writer.into_inner().ok()?).ok());
+    text.ok_or_else(|| Finding::error(Code::CannotWrite, "cannot write CSV"))
+}
+
+fn names(assessment: &Assessment, ids: impl Iterator<Item = Id>) -> String {
+    ids.map(|id| &*assessment.case[id].id).collect::<Vec<_>>().join(" ")
+}
+
+/// One row for each hazard. Its status is that of the worst goal that mitigates it.
+pub fn hazard_log(assessment: &Assessment) -> Table {
+    let (case, scheme) = (&assessment.case, &assessment.case.risk);
+    let columns = [
+        "hazard",
+        "text",
+        "severity",
+        "frequency",
+        "value",
+        "risk",
+        "tolerable",
+        "mitigated_by",
+        "status",
+        "named_in",
+        "note",
+    ];
+    let mut table = Table::new("Hazard log", &columns);
+    let mut named_in: BTreeMap<Id, Vec<Id>> = BTreeMap::new();
+    for (id, entry) in case.section(Section::Evidence) {
+        entry
+            .linked(Role::Mentions)
+            .for_each(|hazard| named_in.entry(hazard).or_default().push(id));
+    }
+    for (id, entry) in case.section(Section::Hazards) {
+        let (Some(hazard), Some(risk)) = (entry.hazard(), assessment.risk(id)) else { continue };
+        let goals = entry.linked(Role::MitigatedBy).filter_map(|goal| assessment.judgement(goal));
+        let mut worksheets = named_in.remove(&id).unwrap_or_default();
+        worksheets.dedup();
+        table.row([
+            &*entry.id,
+            entry.text(),
+            hazard.severity.map_or("", |row| &scheme.severities[row]),
+            risk.column.map_or("", |column| &scheme.frequencies[column]),
+            &match (&risk.frequency, &risk.doubt) {
+                (_, Some(doubt)) => format!("not trusted, as {}", doubt.replace('`', "")),
+                (value, _) => value.as_ref().map(|value| value.show()).unwrap_or_default(),
+            },
+            risk.class.as_deref().unwrap_or("not classed"),
+            risk.class.as_ref().map_or("", |_| if risk.intolerable { "no" } else { "yes" }),
+            &names(assessment, entry.linked(Role::MitigatedBy)),
+            goals.map(|goal| goal.status).max().map_or("unmitigated", Status::name),
+            &names(assessment, worksheets.into_iter()),
+            entry.written("note").unwrap_or_default(),
+        ]);
+    }
+    table
+}
+
+/// One row for each goal, strategy or defeater and each piece of evidence or model that it rests on
+/// directly or through its target. A claim with none has one row.
+pub fn traceability(assessment: &Assessment) -> Table {
+    let case = &assessment.case;
+    let columns = [
+        "claim",
+        "kind",
+        "text",
+        "status",
+        "due",
+        "hazards",
+        "supports",
+        "required",
+        "achieved",
+        "reviewed_by",
+        "evidence",
+        "evidence_kind",
+        "evidence_status",
+        "reference",
+    ];
+    let mut table = Table::new("Traceability matrix", &columns);
+    let mut hazards: BTreeMap<Id, Vec<Id>> = BTreeMap::new();
+    for (hazard, _) in case.section(Section::Hazards) {
+        case.graph
+            .beneath([hazard], |_| true)
+            .into_iter()
+            .for_each(|id| hazards.entry(id).or_default().push(hazard));
+    }
+    let is_support = |role| matches!(role, Role::SupportedBy | Role::AnsweredBy);
+    for (id, entry, claim) in case.claims().filter(|(.., claim)| !claim.kind.is_context()) {
+        let status = match (
+            claim.kind,
+            assessment.judgement(id).map_or(Status::Open, |judgement| judgement.status),
+        ) {
+            (ClaimKind::Defeater, Status::Supported) => "answered",
+            (ClaimKind::Defeater, _) => "stands",
+            (_, status) => status.name(),
+        };
+        let above =
+            case.graph.users(id).filter(|&(_, role)| is_support(role) || role == Role::ArguedBy);
+        let reviewers: Vec<_> = case
+            .reviews
+            .of(id)
+            .iter()
+            .filter(|review| review.current)
+            .map(|review| &*review.by)
+            .collect();
+        let target = assessment.target(id);
+        let own = [
+            entry.id.to_string(),
+            claim.kind.name().into(),
+            entry.text().into(),
+            status.into(),
+            claim.due.name().into(),
+            names(assessment, hazards.remove(&id).into_iter().flatten()),
+            names(assessment, above.map(|(user, _)| user)),
+            target
+                .map(|target| format!("{}: {}", target.of.text, target.required_text()))
+                .unwrap_or_default(),
+            target.map(|target| target.achieved_text()).unwrap_or_default(),
+            reviewers.join(", "),
+        ];
+        let direct =
+            entry.links.iter().filter(|link| is_support(link.role) || link.role == Role::Value);
+        let direct = direct.map(|link| link.to).filter(|&to| case[to].claim().is_none());
+        let beneath = case.graph.beneath(direct, Role::carries_numbers);
+        let mut sources: Vec<_> =
+            beneath.into_iter().filter_map(|id| source(assessment, id)).collect();
+        sources.sort();
+        sources.resize(sources.len().max(1), Default::default());
+        sources.into_iter().for_each(|source| table.row(own.iter().cloned().chain(source)));
+    }
+    table
+}
+
+fn source(assessment: &Assessment, id: Id) -> Option<[String; 4]> {
+    let (entry, source) = (&assessment.case[id], assessment.source(id)?);
+    let (kind, test) = (entry.item()?.kind, source.outcome.test.as_ref());
+    let status = match (source.verdict(), test) {
+        _ if entry.is_planned() => "planned".into(),
+        (_, Some(test)) if test.excluded.is_some() => "excluded".into(),
+        (Verdict::Fails, _) => "fails".into(),
+        (Verdict::Open, _) => "open".into(),
+        _ if source.trust.changed.is_some() => "changed since review".into(),
+        (_, Some(test)) => test.totals(),
+        _ => if kind.judges { "holds" } else { "computed" }.into(),
+    };
+    let files = entry.files.iter().map(|file| &*file.name);
+    let places: Vec<_> =
+        ["ref", "url"].iter().filter_map(|key| entry.written(key)).chain(files).collect();
+    Some([entry.id.to_string(), kind.name.into(), status, places.join(", ")])
+}
