@@ -1,6 +1,6 @@
 //! What a model sees while it is evaluated, and what it leaves behind.
 
-use super::{Case, Entry, Id, Input, Role};
+use super::{Case, Entry, Id, Input, Key, Role};
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Amount, Unit};
@@ -33,6 +33,15 @@ impl<'a> Context<'a> {
     /// An input that was read as certain, in hours and kilometres.
     pub fn number(&self, input: Input) -> f64 {
         self.value(input).mean()
+    }
+
+    /// The value of a key that has a default.
+    pub fn value_or(&self, input: Option<Input>, key: &Key) -> Value {
+        let default = || {
+            let amount = key.default_text().and_then(|text| Amount::parse(text).ok());
+            Value::certain(key.default_number(), amount.map_or(Unit::NUMBER, |it| it.unit))
+        };
+        input.map_or_else(default, |input| self.value(input).clone())
     }
 
     pub fn amount(&self, input: Input) -> Amount {

@@ -1,6 +1,6 @@
 //! Values as written in a case: their references, and what each must turn out to be.
 
-use super::{Body, Case, Class, Id, Index};
+use super::{Body, Case, Class, Id, Index, Key};
 use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Expr, Round, Unit};
@@ -29,6 +29,7 @@ pub struct Reference {
 pub struct Formula {
     /// The key under which it is written.
     pub key: Arc<str>,
+    pub declared: Option<&'static Key>,
     /// What it belongs to inside its entry, such as a task's name. Often empty.
     pub part: Arc<str>,
     pub text: Arc<str>,

@@ -1,22 +1,102 @@
-//! The keys that a map may have. One list serves the check for unknown keys and the editors' schema.
+//! Keys that describe themselves. Reading, the schema, `diff` and the manual all go by them.
+
+use super::Expect;
+use crate::units::Amount;
+
+/// Declares a group of keys, and a constant for each. A key is written as its constant in lower
+/// case, unless a name follows it, and its doc comment is its help. `+` adds keys declared elsewhere,
+/// and `_` in place of the group's name declares keys that are only shared.
+///
+/// ```text
+/// keys! { TASK + TEXT:
+///     /// The worst-case execution time.
+///     WCET: required Number(Expect::TIME.positive(), LowerIsOptimistic);
+///     /// The longest delay from a job's arrival to its release.
+///     DELAY "jitter": optional Number(Expect::TIME, LowerIsOptimistic), default("0 s");
+/// }
+/// ```
+macro_rules! keys {
+    ($vis:vis _: $(
+        $(#[doc = $help:literal])+
+        $key:ident $($name:literal)?: $need:ident $shape:expr $(, $more:ident($($with:expr),*))*;
+    )+) => {$(
+        $(#[doc = $help])+
+        $vis const $key: &$crate::case::Key = &{
+            #[allow(unused_imports)]
+            use $crate::case::{Direction::*, Expect, Key, Presence::*, Shape, Shape::*};
+            const LOWER: [u8; stringify!($key).len()] = $crate::case::lower_case(stringify!($key));
+            let name = [$($name,)? $crate::case::as_text(&LOWER)][0];
+            Key::$need(name, $shape, concat!($($help),+).trim_ascii())$(.$more($($with),*))*
+        };
+    )+};
+    ($vis:vis $group:ident $(+ $($shared:ident)::+)*: $(
+        $(#[doc = $help:literal])+
+        $key:ident $($name:literal)?: $need:ident $shape:expr $(, $more:ident($($with:expr),*))*;
+    )+) => {
+        $crate::case::keys! { $vis _: $(
+            $(#[doc = $help])+ $key $($name)?: $need $shape $(, $more($($with),*))*;
+        )+ }
+        $vis const $group: &[$crate::case::Key] = &[$(*$key,)+ $(*$($shared)::+),*];
+    };
+}
+pub(crate) use keys;
+
+pub const fn lower_case<const N: usize>(name: &str) -> [u8; N] {
+    let mut letters = [0; N];
+    letters.copy_from_slice(name.as_bytes());
+    letters.make_ascii_lowercase();
+    letters
+}
+
+pub const fn as_text(letters: &'static [u8]) -> &'static str {
+    let Ok(text) = std::str::from_utf8(letters) else { panic!("an identifier is text") };
+    text
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Key {
     pub name: &'static str,
     pub shape: Shape,
     pub required: bool,
-    /// One sentence, which an editor shows.
+    /// A sentence or two, which editors and the manual show.
     pub help: &'static str,
+    pub fallback: Option<Fallback>,
+    /// Of the items of a list or of a map by name, and otherwise of the key itself.
+    pub presence: Presence,
+    /// The keys by which a map in this list is known again after an edit.
+    pub identity: &'static [&'static Key],
+    direction: Direction,
 }
 
-impl Key {
-    pub const fn required(name: &'static str, shape: Shape, help: &'static str) -> Self {
-        Self { name, shape, required: true, help }
-    }
+/// What stands for a key that is left out.
+#[derive(Clone, Copy, Debug)]
+pub enum Fallback {
+    /// As it would be written.
+    Value(&'static str),
+    /// In words, since it depends on other keys: "the period".
+    Derived(&'static str),
+}
 
-    pub const fn optional(name: &'static str, shape: Shape, help: &'static str) -> Self {
-        Self { name, shape, required: false, help }
-    }
+/// Which change of a value makes a case easier to pass, so that `diff` calls it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    LowerIsOptimistic,
+    HigherIsOptimistic,
+    AnyChangeMayBeOptimistic,
+    /// As for a transition's rate, which may be of failure or of repair. `diff` tries the edit by itself.
+    ResultDecides,
+    /// As for a limit on work, past which there is no result.
+    NeverOptimistic,
+}
+
+/// Whether it makes a case easier to pass that something comes or goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    RemovingIsOptimistic,
+    AddingIsOptimistic,
+    AddingOrRemovingMayBeOptimistic,
+    /// `diff` compares a key with its default, and otherwise goes by the entry's results.
+    EffectDecides,
 }
 
 /// What a key's value looks like.
@@ -25,8 +105,10 @@ pub enum Shape {
     /// Text, an id or a path.
     Text,
     /// A number or an expression with units.
+    Number(Expect, Direction),
+    /// A whole number, from this one up.
+    Whole(u64, Direction),
     Value,
-    /// A whole number.
     Count,
     Flag,
     Choice(&'static [&'static str]),
@@ -43,4 +125,121 @@ pub enum Shape {
 impl Shape {
     /// Ids, paths or words.
     pub const TEXTS: Self = Self::List(&Self::Text);
+
+    /// What `pick` makes of it, of its items, or of the first of its forms.
+    pub fn find<T>(&self, pick: fn(Self) -> Option<T>) -> Option<T> {
+        pick(*self).or_else(|| match self {
+            Self::List(item) | Self::Named(item) => item.find(pick),
+            Self::Either(forms) => forms.iter().find_map(|form| form.find(pick)),
+            _ => None,
+        })
+    }
+}
+
+impl Key {
+    pub const fn optional(name: &'static str, shape: Shape, help: &'static str) -> Self {
+        let (presence, direction) = (Presence::EffectDecides, Direction::ResultDecides);
+        let (required, fallback) = (false, None);
+        Self { name, shape, required, help, fallback, presence, identity: &[], direction }
+    }
+
+    pub const fn required(name: &'static str, shape: Shape, help: &'static str) -> Self {
+        Self { required: true, ..Self::optional(name, shape, help) }
+    }
+
+    pub const fn default(self, written: &'static str) -> Self {
+        Self { fallback: Some(Fallback::Value(written)), ..self }
+    }
+
+    pub const fn derived(self, words: &'static str) -> Self {
+        Self { fallback: Some(Fallback::Derived(words)), ..self }
+    }
+
+    pub const fn presence(self, presence: Presence) -> Self {
+        Self { presence, ..self }
+    }
+
+    pub const fn known_by(self, identity: &'static [&'static Key]) -> Self {
+        Self { identity, ..self }
+    }
+
+    /// For what is no number. `true` is higher than `false`, and a later choice than an earlier one.
+    pub const fn changing(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
+    pub fn direction(&self) -> Direction {
+        let of_number = |shape| match shape {
+            Shape::Number(_, direction) | Shape::Whole(_, direction) => Some(direction),
+            _ => None,
+        };
+        self.shape.find(of_number).unwrap_or(self.direction)
+    }
+
+    pub fn expect(&self) -> Option<Expect> {
+        self.shape.find(|shape| if let Shape::Number(it, _) = shape { Some(it) } else { None })
+    }
+
+    pub fn choices(&self) -> &'static [&'static str] {
+        let names = |shape| if let Shape::Choice(names) = shape { Some(names) } else { None };
+        self.shape.find(names).unwrap_or_default()
+    }
+
+    /// The keys of the maps that it holds.
+    pub fn inner(&self) -> &'static [Key] {
+        let keys = |shape| if let Shape::Fields(keys) = shape { Some(keys) } else { None };
+        self.shape.find(keys).unwrap_or_default()
+    }
+
+    pub fn default_text(&self) -> Option<&'static str> {
+        if let Some(Fallback::Value(written)) = self.fallback { Some(written) } else { None }
+    }
+
+    /// In hours and kilometres. Not a number, which meets no target, if it has no default.
+    pub fn default_number(&self) -> f64 {
+        let amount = self.default_text().and_then(|text| Amount::parse(text).ok());
+        amount.map_or(f64::NAN, |amount| amount.value)
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl std::fmt::Display for Key {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.name)
+    }
+}
+
+/// A key, or only its name.
+pub trait KeyName: Copy {
+    fn name(&self) -> &str;
+    fn declared(self) -> Option<&'static Key> {
+        None
+    }
+}
+
+impl KeyName for &'static Key {
+    fn name(&self) -> &str {
+        self.name
+    }
+
+    fn declared(self) -> Option<&'static Key> {
+        Some(self)
+    }
+}
+
+impl KeyName for &str {
+    fn name(&self) -> &str {
+        self
+    }
+}
+
+impl KeyName for &&str {
+    fn name(&self) -> &str {
+        self
+    }
 }

@@ -1,7 +1,8 @@
 //! What a `kind:` of model or evidence must provide.
 
-use super::{Context, Fields, Key, Reader};
+use super::{Context, Direction, Fields, Key, Presence, Reader};
 use crate::source::Finding;
+use crate::units::Amount;
 use std::any::Any;
 
 pub struct Kind {
@@ -34,7 +35,38 @@ pub trait Model: Any + Send + Sync {
         Vec::new()
     }
 
+    /// What `diff` compares one by one and cannot see in the keys: what its files hold, and
+    /// structures that contain themselves.
+    fn parts(&self) -> Vec<Part> {
+        Vec::new()
+    }
+
     /// Gives the results that are wanted. It runs again for each "what if", so keep what is costly
     /// and does not depend on the inputs. An error with no position is put at the entry.
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding>;
+}
+
+/// A row of a table, an event of a model file, or an input of a gate.
+pub struct Part {
+    /// Words by which it is known again after an edit: "event `pump`".
+    pub name: String,
+    pub presence: Presence,
+    pub figures: Vec<Figure>,
+}
+
+pub struct Figure {
+    pub name: &'static str,
+    pub amount: Amount,
+    pub direction: Direction,
+}
+
+impl Part {
+    pub fn new(name: String, presence: Presence) -> Self {
+        Self { name, presence, figures: Vec::new() }
+    }
+
+    pub fn with(mut self, name: &'static str, amount: Amount, direction: Direction) -> Self {
+        self.figures.push(Figure { name, amount, direction });
+        self
+    }
 }

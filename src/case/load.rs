@@ -174,7 +174,7 @@ fn classify(
             .push(Finding::error(Code::BadValue, "an id is text with no spaces in it").at(&id.at));
     }
     let kind = node.pairs().iter().find(|(key, _)| key.name() == "kind");
-    let kind = kind.map_or(Field { key: None, node: None }, Field::from);
+    let kind = kind.map_or(Field::default(), Field::from);
     let class = match section {
         Section::Hazards => Some(Class::Hazard),
         Section::Quantities => Some(Class::Quantity),

@@ -3,7 +3,7 @@
 //! Most methods take a node or an absent key, and give `None` for an absent key or a mistake. An
 //! entry with any error is never evaluated, so a kind need not tell the two apart.
 
-use super::{Class, Expect, Formula, Id, Index, Input, Key, Link, Role};
+use super::{Class, Expect, Formula, Id, Index, Input, Key, KeyName, Link, Role, Shape};
 use crate::codes::Code;
 use crate::source::yaml::{Content, Node};
 use crate::source::{Attachment, Finding, Findings, Position, nearest};
@@ -19,37 +19,39 @@ pub struct Fields<'n> {
 }
 
 impl<'n> Fields<'n> {
-    pub fn get(&self, key: &str) -> Field<'n> {
-        let pair = self.node.pairs().iter().find(|(name, _)| name.name() == key);
-        Field { key: pair.map(|(name, _)| name), node: pair.map(|(_, value)| value) }
+    pub fn get(&self, key: impl KeyName) -> Field<'n> {
+        let pair = self.node.pairs().iter().find(|(name, _)| name.name() == key.name());
+        let declared = key.declared();
+        Field { key: pair.map(|(name, _)| name), node: pair.map(|(_, value)| value), declared }
     }
 
-    pub fn has(&self, key: &str) -> bool {
-        self.node.get(key).is_some()
+    pub fn has(&self, key: impl KeyName) -> bool {
+        self.node.get(key.name()).is_some()
     }
 
     /// Where the key's value is written, or else the map.
-    pub fn position(&self, key: &str) -> &'n Position {
-        self.node.get(key).map_or(self.at, |node| &node.at)
+    pub fn position(&self, key: impl KeyName) -> &'n Position {
+        self.node.get(key.name()).map_or(self.at, |node| &node.at)
     }
 }
 
 /// A value with the key that it stands under, either of which may be absent.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Field<'n> {
     pub key: Option<&'n Node>,
     pub node: Option<&'n Node>,
+    pub declared: Option<&'static Key>,
 }
 
 impl<'n> From<&'n Node> for Field<'n> {
     fn from(node: &'n Node) -> Self {
-        Self { key: None, node: Some(node) }
+        Self { key: None, node: Some(node), declared: None }
     }
 }
 
 impl<'n> From<&'n (Node, Node)> for Field<'n> {
     fn from((key, node): &'n (Node, Node)) -> Self {
-        Self { key: Some(key), node: Some(node) }
+        Self { key: Some(key), node: Some(node), declared: None }
     }
 }
 
@@ -145,7 +147,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Reports a key that is required only in some uses.
-    pub fn missing<T>(&mut self, fields: &Fields, key: &str, hint: &str) -> Option<T> {
+    pub fn missing<T>(&mut self, fields: &Fields, key: impl KeyName, hint: &str) -> Option<T> {
+        let key = key.name();
         // A slip in its spelling has been reported as an unknown key.
         let typed = fields.node.pairs().iter().map(|(key, _)| key.name());
         if self.findings.errors() > 0 && nearest(key, typed).is_some() {
@@ -159,21 +162,22 @@ impl<'a> Reader<'a> {
     }
 
     /// Which one of some keys the map has. None of them, or several, is an error.
-    pub fn one_of(&mut self, fields: &Fields, keys: &[&'static str]) -> Option<&'static str> {
-        let present: Vec<_> = keys.iter().filter(|key| fields.has(key)).collect();
-        let hint = format!("give exactly one of `{}`", keys.join("`, `"));
+    pub fn one_of<K: KeyName>(&mut self, fields: &Fields, keys: &[K]) -> Option<K> {
+        let present: Vec<_> = keys.iter().copied().filter(|&key| fields.has(key)).collect();
+        let names: Vec<_> = keys.iter().map(K::name).collect();
+        let hint = format!("give exactly one of `{}`", names.join("`, `"));
         let typed = || fields.node.pairs().iter().map(|(key, _)| key.name());
         match present[..] {
             [one] => Some(one),
             [] => self.missing(
                 fields,
-                keys.iter().find(|key| nearest(key, typed()).is_some()).unwrap_or(&keys[0]),
+                *keys.iter().find(|key| nearest(key.name(), typed()).is_some()).unwrap_or(&keys[0]),
                 &hint,
             ),
             [first, second, ..] => {
                 let finding = Finding::error(
                     Code::BadValue,
-                    format!("`{first}` and `{second}` exclude each other"),
+                    format!("`{}` and `{}` exclude each other", first.name(), second.name()),
                 );
                 self.refuse(finding.at(fields.position(second)).hint(hint))
             }
@@ -181,8 +185,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Refuses keys that mean nothing here, since ignoring them could mislead.
-    pub fn forbid(&mut self, fields: &Fields, keys: &[&str], reason: &str) {
-        for key in keys.iter().filter_map(|key| fields.get(key).key) {
+    pub fn forbid(&mut self, fields: &Fields, keys: &[impl KeyName], reason: &str) {
+        for key in keys.iter().filter_map(|&key| fields.get(key).key) {
             self.findings.push(
                 Finding::error(Code::BadValue, format!("`{}` {reason}", key.name())).at(&key.at),
             );
@@ -197,6 +201,19 @@ impl<'a> Reader<'a> {
             self.findings.push(field.wrong(node, "a map from names to values"));
         }
         node.pairs()
+    }
+
+    /// The names in a map by name, each with its value, which is read as the map's key declares.
+    pub fn members<'n>(&mut self, field: Field<'n>) -> Vec<(&'n str, Field<'n>)> {
+        let member = |pair: &'n (Node, Node)| {
+            (pair.0.name(), Field { declared: field.declared, ..pair.into() })
+        };
+        self.named(field).iter().map(member).collect()
+    }
+
+    /// A map with the keys that are declared for it.
+    pub fn map<'n>(&mut self, field: Field<'n>) -> Option<Fields<'n>> {
+        self.fields(field, &[field.declared?.inner()])
     }
 
     /// Reads a part of an entry, such as one task. Reports show its formulas under this name.
@@ -218,7 +235,7 @@ impl<'a> Reader<'a> {
         wanted: &str,
         parse: impl FnOnce(&'n str) -> Option<T>,
     ) -> Option<T> {
-        let node = field.node?;
+        let Some(node) = field.node else { return field.declared?.default_text().and_then(parse) };
         node.text()
             .map(str::trim)
             .and_then(parse)
@@ -235,11 +252,17 @@ impl<'a> Reader<'a> {
 
     /// A whole number from 0 that is written out, not computed from quantities.
     pub fn count<'n>(&mut self, field: impl Into<Field<'n>>) -> Option<u64> {
-        self.scalar(field.into(), "a whole number, 0 or more", |text| {
+        let field = field.into();
+        let least = |shape| if let Shape::Whole(least, _) = shape { Some(least) } else { None };
+        let least = field.declared.and_then(|key| key.shape.find(least)).unwrap_or(0);
+        self.scalar(field, &format!("a whole number, {least} or more"), |text| {
             let Amount { value, unit } = Amount::parse(text).ok()?;
             // `1.000` may have meant a thousand.
             let ambiguous = text.split_once('.').is_some_and(|(_, decimals)| decimals == "000");
-            (unit.is_number() && value.fract() == 0.0 && (0.0..9e15).contains(&value) && !ambiguous)
+            (unit.is_number()
+                && value.fract() == 0.0
+                && (least as f64..9e15).contains(&value)
+                && !ambiguous)
                 .then_some(value as u64)
         })
     }
@@ -254,6 +277,24 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// The place of a keyword among those that its key declares.
+    pub fn chosen(&mut self, field: Field) -> Option<usize> {
+        self.choice(field, field.declared?.choices())
+    }
+
+    /// A value of the unit and range that its key declares. A default gives no input.
+    pub fn value(&mut self, field: Field) -> Option<Input> {
+        self.input(field, field.declared?.expect()?)
+    }
+
+    /// As [`Self::value`], for one that is needed while reading, and so cannot use quantities.
+    pub fn amount(&mut self, field: Field) -> Option<Amount> {
+        match field.node {
+            Some(_) => self.constant(field, field.declared?.expect()?),
+            None => Amount::parse(field.declared?.default_text()?).ok(),
+        }
+    }
+
     /// A value, which may use quantities and other entries' results.
     pub fn input<'n>(&mut self, field: impl Into<Field<'n>>, expect: Expect) -> Option<Input> {
         let field = field.into();
@@ -266,8 +307,16 @@ impl<'a> Reader<'a> {
             .ok()?;
         let (key, part) =
             (field.key.map_or("", Node::name).into(), self.part.clone().unwrap_or_default());
-        let formula =
-            Formula { key, part, text: text.into(), at: at.clone(), expr, references, expect };
+        let formula = Formula {
+            key,
+            declared: field.declared,
+            part,
+            text: text.into(),
+            at: at.clone(),
+            expr,
+            references,
+            expect,
+        };
         if formula.references.is_empty() {
             self.findings.take(formula.evaluate(&[]))?;
         }

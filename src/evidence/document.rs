@@ -1,21 +1,26 @@
 //! A report, review or certificate, taken at its word.
 
-use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict};
+use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys};
 use crate::codes::Code;
 use crate::source::{Attachment, Finding};
 
-const RESULTS: &[&str] = &["pass", "fail"];
+keys! { KEYS:
+    /// The document itself, which must exist.
+    FILE: optional Text, presence(RemovingIsOptimistic);
+    /// Its number and issue in your document system.
+    REF: optional Text;
+    /// What it found.
+    RESULT: optional Choice(&["pass", "fail"]), default("pass");
+    /// The digest of the document as it was accepted.
+    SHA256: optional Text, presence(RemovingIsOptimistic);
+    /// The version of the system that it is about.
+    VERSION: optional Text;
+}
 
 pub const KIND: Kind = Kind {
     name: "document",
     help: "A report, review or certificate.",
-    keys: &[&[
-        Key::optional("file", Shape::Text, "The document itself, which must exist."),
-        Key::optional("ref", Shape::Text, "Its number and issue in your document system."),
-        Key::optional("result", Shape::Choice(RESULTS), "What it found. A pass by default."),
-        Key::optional("sha256", Shape::Text, "The digest of the document as it was accepted."),
-        Key::optional("version", Shape::Text, "The version of the system that it is about."),
-    ]],
+    keys: &[KEYS],
     judges: true,
     read,
 };
@@ -27,35 +32,32 @@ struct Document {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let file = reader.attachment(fields.get("file"));
-    let [_, url, _] = ["ref", "url", "version"].map(|key| reader.text(fields.get(key)));
-    if !(reader.planned || fields.has("file") || fields.has("ref") || url.is_some()) {
-        reader.missing::<()>(
-            fields,
-            "ref",
-            "say where the document is, with `file`, `ref` or `url`",
-        );
+    let file = reader.attachment(fields.get(FILE));
+    let [_, _] = [REF, VERSION].map(|key| reader.text(fields.get(key)));
+    let url = reader.text(fields.get("url"));
+    if !(reader.planned || fields.has(FILE) || fields.has(REF) || url.is_some()) {
+        reader.missing::<()>(fields, REF, "say where the document is, with `file`, `ref` or `url`");
     }
-    let passes = reader.choice(fields.get("result"), RESULTS) != Some(1);
-    let stated = reader.text(fields.get("sha256")).map(str::to_lowercase);
+    let passes = reader.chosen(fields.get(RESULT)) != Some(1);
+    let stated = reader.text(fields.get(SHA256)).map(str::to_lowercase);
     if stated.as_ref().is_some_and(|digest| {
         digest.len() != 64 || !digest.bytes().all(|digit| digit.is_ascii_hexdigit())
     }) {
         return reader.refuse(
             Finding::error(Code::BadValue, "`sha256` must be 64 hexadecimal digits")
-                .at(fields.position("sha256")),
+                .at(fields.position(SHA256)),
         );
     }
-    if stated.is_some() && !fields.has("file") && !reader.planned {
+    if stated.is_some() && !fields.has(FILE) && !reader.planned {
         let finding = Finding::warning(Code::UncheckedDocument, "nothing checks this `sha256`");
-        reader.findings.push(finding.at(fields.position("sha256")).hint("name the `file`"));
+        reader.findings.push(finding.at(fields.position(SHA256)).hint("name the `file`"));
     }
     let is_empty = |file: &&Attachment| file.path.metadata().is_ok_and(|found| found.len() == 0);
     if let Some(file) = file.as_ref().filter(is_empty) {
         let finding =
             Finding::warning(Code::UncheckedDocument, format!("`{}` is empty", file.name));
         let hint = "if it is yet to be written, mark it `planned: true`";
-        reader.findings.push(finding.at(fields.position("file")).hint(hint));
+        reader.findings.push(finding.at(fields.position(FILE)).hint(hint));
     }
     let mut altered = None;
     if let (Some(file), Some(stated)) = (file, stated) {

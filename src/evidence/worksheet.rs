@@ -278,9 +278,7 @@ pub fn hazards(reader: &mut Reader, row: &Fields) -> Vec<String> {
             .filter(|id| !id.is_empty())
         {
             let node = Node::scalar(id, node.at.clone());
-            ids.extend(
-                reader.hazard(Field { key: item.key, node: Some(&node) }).map(|_| id.to_owned()),
-            );
+            ids.extend(reader.hazard(Field { node: Some(&node), ..item }).map(|_| id.to_owned()));
         }
     }
     ids

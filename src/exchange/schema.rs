@@ -93,8 +93,11 @@ fn fields(groups: &[&[Key]]) -> Value {
 /// An editor's YAML reader types what safecase takes as text, such as version 2.1.
 fn shape(of: &Shape) -> Value {
     match of {
-        Shape::Text | Shape::Value => json!({"type": ["string", "number", "boolean"]}),
+        Shape::Text | Shape::Value | Shape::Number(..) => {
+            json!({"type": ["string", "number", "boolean"]})
+        }
         Shape::Count => json!({"type": ["integer", "string"], "minimum": 0}),
+        Shape::Whole(least, _) => json!({"type": ["integer", "string"], "minimum": least}),
         Shape::Flag => json!({"anyOf": [{"type": "boolean"}, {"enum": ["yes", "no"]}]}),
         Shape::Choice(names) => json!({"enum": names}),
         Shape::List(item) => {

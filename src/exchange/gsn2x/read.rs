@@ -239,10 +239,7 @@ fn read_element(id: &Node, node: &Node, module: usize, findings: &mut Findings) 
         return reader.refuse(refuse("an id is text with no spaces in it".into()));
     }
     let field = |key: &str| {
-        node.pairs()
-            .iter()
-            .find(|pair| pair.0.name() == key)
-            .map_or(Field { key: None, node: None }, Field::from)
+        node.pairs().iter().find(|pair| pair.0.name() == key).map_or(Field::default(), Field::from)
     };
     let kind = match (node.get("nodeType"), Type::of_id(id.name())) {
         (Some(_), _) => TYPES[reader.choice(field("nodeType"), &TYPES.map(|known| known.1))?].0,
