@@ -1,7 +1,7 @@
 //! The status of a claim.
 
-use super::evaluate::Evaluator;
-use super::target::{self, Judged};
+use super::evaluator::Evaluator;
+use super::target::{self, TargetResult};
 use crate::case::{Claim, ClaimKind, Id, Role, Verdict};
 use crate::source::Findings;
 use crate::value::Value;
@@ -33,7 +33,7 @@ pub struct Judgement {
     pub status: Status,
     /// Why it is not supported, as clauses, the worst first.
     pub reasons: Vec<String>,
-    pub target: Option<Box<Judged>>,
+    pub target: Option<Box<TargetResult>>,
 }
 
 pub(super) fn judge(
@@ -100,7 +100,7 @@ pub(super) fn judge(
 fn obstacle(
     with: &Evaluator,
     child: Id,
-    target: Option<&Judged>,
+    target: Option<&TargetResult>,
     parent_changed: bool,
 ) -> Option<(Status, String)> {
     let name = &with.case[child].id;
@@ -112,7 +112,7 @@ fn obstacle(
             status => Some((Status::Open, format!("`{name}` is {}", status.name()))),
         };
     };
-    if let Some(doubt) = &source.trust.doubt {
+    if let Some(doubt) = &source.reservations.doubt {
         return Some((
             if source.verdict() == Verdict::Fails { Status::Refuted } else { Status::Open },
             doubt.clone(),
@@ -129,6 +129,6 @@ fn obstacle(
         Some(test) if test.exposure() * test.credited == 0.0 => Some("has no exposure"),
         _ => None,
     };
-    let stale = || source.trust.changed.clone().map(|change| (Status::Stale, change));
+    let stale = || source.reservations.changed.clone().map(|change| (Status::Stale, change));
     problem.map(|problem| (Status::Open, format!("`{name}` {problem}"))).or_else(stale)
 }

@@ -1,63 +1,14 @@
 //! Evaluates one entry, given all that it depends on.
 
-use super::state::{Assessed, Source, State, Trust, counted_once};
-use super::{Options, Scenario, States, claim, hazard, quantity};
-use crate::case::{Body, Case, Context, Entry, Formula, Id, Outcome, Reference, Verdict};
+use super::evaluator::Evaluator;
+use super::reservations::Reservations;
+use super::state::{Assessed, Source, State, counted_once};
+use super::{claim, hazard, quantity};
+use crate::case::{Body, Context, Entry, Formula, Id, Outcome, Reference, Verdict};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::value::Value;
-use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
-
-/// The results to compute, by entry.
-#[derive(Default)]
-pub struct Wanted(FxHashMap<Id, Vec<String>>);
-
-impl Wanted {
-    /// Those that some entries use, and some more.
-    pub fn by<'a>(
-        case: &'a Case,
-        entries: &[Id],
-        more: impl IntoIterator<Item = &'a Reference>,
-    ) -> Self {
-        let mut wanted = Self::default();
-        let used =
-            entries.iter().flat_map(|&id| &case[id].inputs).flat_map(|formula| &formula.references);
-        let mut seen = FxHashSet::default();
-        for Reference { entry, measure } in used.chain(more) {
-            if !measure.is_empty() && seen.insert((entry, measure)) {
-                wanted.0.entry(*entry).or_default().push(measure.clone());
-            }
-        }
-        wanted
-    }
-
-    /// Puts each model's headline results before those that are only used.
-    pub fn add_headlines(&mut self, case: &Case) {
-        for (id, item) in case.ids().filter_map(|id| Some((id, case[id].item()?))) {
-            let mut headlines = item.model.headlines();
-            if !headlines.is_empty() {
-                let (used, shown) =
-                    (self.0.entry(id).or_default(), FxHashSet::from_iter(&headlines));
-                used.retain(|measure| !shown.contains(measure));
-                headlines.append(used);
-                *used = headlines;
-            }
-        }
-    }
-
-    pub fn of(&self, id: Id) -> &[String] {
-        self.0.get(&id).map_or(&[], Vec::as_slice)
-    }
-}
-
-pub struct Evaluator<'a> {
-    pub case: &'a Case,
-    pub options: Options,
-    pub wanted: &'a Wanted,
-    pub scenario: &'a Scenario,
-    pub states: &'a dyn States,
-}
 
 impl Evaluator<'_> {
     /// `None` if it has an error, or rests on something that has.
@@ -126,13 +77,16 @@ impl Evaluator<'_> {
             findings.take(counted_once(values).map_err(|finding| finding.at(&entry.at)))?;
             outcome.assumptions.extend(self.assume_independence(entry, findings));
         }
-        let inherited = self.states.trust(&mut entry.inputs.iter().flat_map(Formula::entries));
-        let trust = self.own_trust(id, &outcome).and(&inherited);
-        let trust = tested.iter().fold(trust, |trust, tested| trust.and(&tested.trust));
-        (findings.errors() == errors).then_some(Source { outcome, tested, trust })
+        let inherited =
+            self.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries));
+        let reservations = self.own_reservations(id, &outcome).and(&inherited);
+        let reservations = tested
+            .iter()
+            .fold(reservations, |reservations, tested| reservations.and(&tested.reservations));
+        (findings.errors() == errors).then_some(Source { outcome, tested, reservations })
     }
 
-    fn own_trust(&self, id: Id, outcome: &Outcome) -> Trust {
+    fn own_reservations(&self, id: Id, outcome: &Outcome) -> Reservations {
         let name = &self.case[id].id;
         let planned = self.case[id].is_planned() && !self.options.planned;
         let doubt = match (&outcome.verdict, self.challenge(id)) {
@@ -142,7 +96,7 @@ impl Evaluator<'_> {
             (Some((Verdict::Open, reason)), _) => Some(format!("`{name}` is open: {reason}")),
             _ => None,
         };
-        Trust { doubt, planned, changed: self.case.reviews.changed(id).map(String::from) }
+        Reservations { doubt, planned, changed: self.case.reviews.changed(id).map(String::from) }
     }
 
     /// A defeater that stands against an entry.

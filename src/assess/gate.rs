@@ -1,6 +1,6 @@
 //! The stage gate.
 
-use super::quantity::Fate;
+use super::Treatment;
 use super::{Assessment, States, Status};
 use crate::case::{ClaimKind, Id, Role, Section, Stage};
 use crate::codes::Code;
@@ -88,7 +88,9 @@ fn has_uncounted_failures(assessment: &Assessment, id: Id, findings: &mut Findin
         .filter_map(|(quantity, _)| assessment.tested(quantity))
         .flat_map(|tested| &tested.uses);
     let accounted: std::collections::BTreeSet<_> = uses
-        .filter(|used| used.test == id && matches!(used.fate, Fate::Counted | Fate::Superseded))
+        .filter(|used| {
+            used.test == id && matches!(used.treatment, Treatment::Counted | Treatment::Superseded)
+        })
         .map(|used| &used.version)
         .collect();
     let lost = test

@@ -1,6 +1,6 @@
 //! A hazard's place in the risk matrix.
 
-use super::evaluate::Evaluator;
+use super::evaluator::Evaluator;
 use crate::case::{Entry, Frequency, Hazard};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
@@ -55,7 +55,7 @@ pub(super) fn risk(
                 let finding = Finding::warning(Code::OffTheMatrix, message).at(&formula.at);
                 findings.push(finding.hint("add a more frequent column, or remove that limit"));
             }
-            let doubt = with.states.trust(&mut formula.entries()).doubt;
+            let doubt = with.states.reservations(&mut formula.entries()).doubt;
             (if doubt.is_some() { 0 } else { scheme.column(mean) }, Some(value.clone()), doubt)
         }
     };

@@ -2,30 +2,36 @@
 
 mod claim;
 mod evaluate;
+mod evaluator;
 mod gate;
 mod hazard;
 mod needs;
 pub mod plan;
 pub mod quantity;
+mod reservations;
+mod scenario;
 pub mod selftest;
 mod state;
 pub mod sweep;
 mod target;
+mod tested;
 mod what_if;
 
 pub use claim::{Judgement, Status};
+pub use evaluator::Options;
 pub use gate::Gate;
 pub use hazard::Risk;
 pub use needs::Need;
+pub use scenario::{Scenario, Testing};
 pub use state::States;
-pub use target::{Judged, Requirement};
-pub use what_if::{Scenario, Testing};
+pub use target::{Requirement, TargetResult};
+pub use tested::{Tested, Treatment};
 
 use crate::case::{self, Case, Formula, Id, Stage};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::{evidence, models};
-use evaluate::{Evaluator, Wanted};
+use evaluator::{Evaluator, Wanted};
 use state::State;
 use std::path::Path;
 use std::sync::Arc;
@@ -36,16 +42,6 @@ const MOST_DRAWS: usize = 30_000_000;
 /// Reads a case with every kind of evidence and model. One with errors may still be assessed, to find the rest.
 pub fn load(path: &Path, settings: &[String], findings: &mut Findings) -> Option<Arc<Case>> {
     case::load(path, settings, evidence::KINDS, &models::kinds(), findings).map(Arc::new)
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    /// In place of the case's own.
-    pub stage: Option<Stage>,
-    /// Take planned evidence as if it existed.
-    pub planned: bool,
-    /// Gather the exhibits that a report shows.
-    pub explaining: bool,
 }
 
 /// Ask it about entries through [`States`].

@@ -1,6 +1,6 @@
 //! How far a target is from changing: the testing that would meet it, or the failures that would reopen it.
 
-use super::{Assessment, Judged, Requirement, Scenario, States, Status};
+use super::{Assessment, Requirement, Scenario, States, Status, TargetResult};
 use crate::belief::{Prior, Scale, required_exposure};
 use crate::case::prior::words;
 use crate::case::{Id, Role};
@@ -19,7 +19,7 @@ pub struct Need {
 const MOST_FAILURES: u64 = 1 << 20;
 
 impl Assessment {
-    pub fn target(&self, claim: Id) -> Option<&Judged> {
+    pub fn target(&self, claim: Id) -> Option<&TargetResult> {
         self.judgement(claim)?.target.as_deref()
     }
 
@@ -95,7 +95,7 @@ impl Assessment {
     }
 
     /// The quantities under a target that testing could move, leaving out those that are only stated beliefs.
-    pub fn testable<'a>(&'a self, target: &'a Judged) -> impl Iterator<Item = Id> + 'a {
+    pub fn testable<'a>(&'a self, target: &'a TargetResult) -> impl Iterator<Item = Id> + 'a {
         target.quantities.iter().copied().filter(move |&id| {
             let vague = self
                 .tested(id)
@@ -109,7 +109,12 @@ impl Assessment {
     }
 
     /// The least failure-free exposure of `quantity` that would meet the target, on top of `scenario`.
-    pub fn further_exposure(&self, target: &Judged, quantity: Id, scenario: &Scenario) -> f64 {
+    pub fn further_exposure(
+        &self,
+        target: &TargetResult,
+        quantity: Id,
+        scenario: &Scenario,
+    ) -> f64 {
         let Some(tested) = self.tested(quantity) else { return f64::INFINITY };
         let short_by = |exposure| {
             let mut scenario = scenario.clone();
@@ -154,7 +159,7 @@ impl Assessment {
     }
 
     /// How far the target would be from being met: negative if it is, and infinite if the case would be invalid.
-    pub(super) fn short_by_if(&self, target: &Judged, scenario: &Scenario) -> f64 {
+    pub(super) fn short_by_if(&self, target: &TargetResult, scenario: &Scenario) -> f64 {
         let values = self.values_if(scenario, &[&target.of]);
         values.map_or(f64::INFINITY, |values| {
             short_by(target.requirement, target.requirement.achieved(&values[0]))

@@ -1,6 +1,7 @@
 //! What is known of each entry once it has been evaluated.
 
-use super::quantity::Tested;
+use super::reservations::Reservations;
+use super::tested::Tested;
 use super::{Judgement, Risk, Status};
 use crate::case::{Formula, Id, Measure, Outcome, Reference, Verdict};
 use crate::codes::Code;
@@ -24,36 +25,15 @@ pub struct Source {
     pub outcome: Outcome,
     /// For a quantity with a prior.
     pub tested: Option<Tested>,
-    pub trust: Trust,
-}
-
-/// What stands against a number, from anything that it rests on.
-#[derive(Clone, Default)]
-pub struct Trust {
-    /// Why it supports nothing and meets no target, as a clause: "`soak` is challenged by `D1`".
-    pub doubt: Option<String>,
-    /// It rests on evidence that does not exist yet, so it refutes nothing either.
-    pub planned: bool,
-    /// What changed in its evidence after that was reviewed.
-    pub changed: Option<String>,
-}
-
-impl Trust {
-    pub fn and(self, other: &Self) -> Self {
-        Self {
-            doubt: self.doubt.or_else(|| other.doubt.clone()),
-            planned: self.planned || other.planned,
-            changed: self.changed.or_else(|| other.changed.clone()),
-        }
-    }
+    pub reservations: Reservations,
 }
 
 impl Source {
     /// What it does for a claim directly above it.
     pub fn verdict(&self) -> Verdict {
         match self.outcome.verdict {
-            Some((Verdict::Fails, _)) if !self.trust.planned => Verdict::Fails,
-            _ if self.trust.doubt.is_some() => Verdict::Open,
+            Some((Verdict::Fails, _)) if !self.reservations.planned => Verdict::Fails,
+            _ if self.reservations.doubt.is_some() => Verdict::Open,
             _ => Verdict::Holds,
         }
     }
@@ -114,10 +94,12 @@ pub trait States {
     }
 
     /// What stands against the numbers of some entries.
-    fn trust(&self, entries: &mut dyn Iterator<Item = Id>) -> Trust {
+    fn reservations(&self, entries: &mut dyn Iterator<Item = Id>) -> Reservations {
         entries
             .filter_map(|id| self.source(id))
-            .fold(Trust::default(), |trust, source| trust.and(&source.trust))
+            .fold(Reservations::default(), |reservations, source| {
+                reservations.and(&source.reservations)
+            })
     }
 }
 

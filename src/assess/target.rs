@@ -1,7 +1,7 @@
 //! Whether a number meets its target, and by how much.
 
-use super::evaluate::Evaluator;
-use super::state::Trust;
+use super::evaluator::Evaluator;
+use super::reservations::Reservations;
 use super::{Need, Status};
 use crate::belief::Aim;
 use crate::case::prior::words;
@@ -76,15 +76,15 @@ impl Requirement {
     }
 }
 
-pub struct Judged {
+pub struct TargetResult {
     pub of: Formula,
     pub value: Value,
     pub requirement: Requirement,
     pub sil: Option<u8>,
     pub achieved: f64,
-    /// By the numbers alone: see `trust`.
+    /// By the numbers alone: see `reservations`.
     pub met: bool,
-    pub trust: Trust,
+    pub reservations: Reservations,
     /// The quantities with a prior on which it rests.
     pub quantities: Vec<Id>,
     /// Why the evidence is against it.
@@ -98,7 +98,7 @@ pub(super) fn judge(
     target: &Target,
     inputs: &[Value],
     findings: &mut Findings,
-) -> Option<Judged> {
+) -> Option<TargetResult> {
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
     let requirement = findings.take(requirement(with.case, entry, target, inputs))?;
     let achieved = requirement.achieved(value);
@@ -128,14 +128,14 @@ pub(super) fn judge(
         findings.push(finding.hint("write 99 % as `0.99` or `99 %`"));
     }
     let beneath = with.case.graph.beneath(of.entries(), Role::carries_numbers);
-    let mut judged = Judged {
+    let mut judged = TargetResult {
         of: of.clone(),
         value: value.clone(),
         requirement,
         sil: if let Limit::Sil(level) = target.limit { Some(level) } else { None },
         achieved,
         met,
-        trust: with.states.trust(&mut entry.inputs.iter().flat_map(Formula::entries)),
+        reservations: with.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries)),
         quantities: beneath.into_iter().filter(|&id| with.states.tested(id).is_some()).collect(),
         refutation: None,
         needs: OnceLock::new(),
@@ -246,27 +246,27 @@ fn requirement(
     }
 }
 
-fn refutation(with: &Evaluator, target: &Judged) -> Option<String> {
+fn refutation(with: &Evaluator, target: &TargetResult) -> Option<String> {
     if target.value.known().is_some() {
-        return (!target.met && !target.trust.planned && !target.value.averaged)
+        return (!target.met && !target.reservations.planned && !target.value.averaged)
             .then(|| target.shortfall());
     }
     let tested = with.states.tested(target.direct()?)?;
     words::too_many(tested.unit, target.requirement.aim()?.limit(tested.scale), tested.as_run)
 }
 
-impl Judged {
+impl TargetResult {
     /// The tested quantity that `of` itself is, if it is one.
     pub fn direct(&self) -> Option<Id> {
         Some(self.of.alone()?.entry).filter(|id| self.quantities.contains(id))
     }
 
     pub(super) fn obstacle(&self) -> Option<(Status, String)> {
-        match (&self.refutation, &self.trust.doubt) {
+        match (&self.refutation, &self.reservations.doubt) {
             (Some(refutation), _) => Some((Status::Refuted, refutation.clone())),
             (_, Some(doubt)) => Some((Status::Open, doubt.clone())),
             _ if !self.met => Some((Status::Open, self.shortfall())),
-            _ => self.trust.changed.clone().map(|change| (Status::Stale, change)),
+            _ => self.reservations.changed.clone().map(|change| (Status::Stale, change)),
         }
     }
 

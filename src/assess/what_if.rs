@@ -1,63 +1,12 @@
 //! The case with something changed. Only what the change reaches is evaluated again.
 
-use super::evaluate::{Evaluator, Wanted};
+use super::evaluator::{Evaluator, Wanted};
 use super::state::State;
-use super::{Assessment, Options, States, Status};
-use crate::belief::{Observed, Prior};
+use super::{Assessment, Options, Scenario, States, Status};
 use crate::case::{Formula, Id, Reference};
 use crate::source::Findings;
-use crate::units::Amount;
 use crate::value::Value;
 use rustc_hash::FxHashMap;
-
-#[derive(Clone, Default)]
-pub struct Scenario {
-    /// Quantities set to certain values.
-    pub values: Vec<(Id, Amount)>,
-    /// An entry's own keys, such as a model's `time`, set to certain values.
-    pub inputs: Vec<(Id, String, Amount)>,
-    /// Changes to tested quantities, in order.
-    pub testing: Vec<(Id, Testing)>,
-}
-
-#[derive(Clone)]
-pub enum Testing {
-    /// Fully credited.
-    Further(Observed),
-    /// The evidence so far no longer counts.
-    Restart,
-    Prior(Prior),
-}
-
-impl Scenario {
-    pub fn further(quantity: Id, failures: u64, exposure: f64) -> Self {
-        Self {
-            testing: vec![(quantity, Testing::Further(Observed { failures, exposure }))],
-            ..Self::default()
-        }
-    }
-
-    pub(super) fn value(&self, id: Id) -> Option<Amount> {
-        self.values.iter().find(|set| set.0 == id).map(|set| set.1)
-    }
-
-    pub(super) fn input(&self, id: Id, formula: &Formula) -> Option<Amount> {
-        self.inputs
-            .iter()
-            .find(|set| set.0 == id && set.1 == *formula.key && formula.part.is_empty())
-            .map(|set| set.2)
-    }
-
-    pub(super) fn testing(&self, id: Id) -> impl Iterator<Item = &Testing> {
-        self.testing.iter().filter(move |change| change.0 == id).map(|change| &change.1)
-    }
-
-    fn touches(&self, id: Id) -> bool {
-        self.value(id).is_some()
-            || self.testing(id).next().is_some()
-            || self.inputs.iter().any(|set| set.0 == id)
-    }
-}
 
 struct Trial<'a> {
     base: &'a Assessment,

@@ -85,7 +85,8 @@ fn targets(assessment: &Assessment) -> Table {
         Table::new("", &["Claim", "Of", "Required", "Achieved", "Margin", "Still needed"]);
     for (id, entry, _) in assessment.case.claims() {
         let Some(target) = assessment.target(id) else { continue };
-        let needed = [target.trust.doubt.clone().unwrap_or_default(), assessment.needs_text(id)];
+        let needed =
+            [target.reservations.doubt.clone().unwrap_or_default(), assessment.needs_text(id)];
         let needed: Vec<_> = needed.into_iter().filter(|part| !part.is_empty()).collect();
         table.row([
             entry.id.to_string(),

@@ -43,7 +43,7 @@ impl Arguments {
                     .map_or_else(|| formula.text.to_string(), |found| found.formula.clone()),
                 source: found.map_or("", |found| found.source),
             });
-            if let Some(doubt) = assessment.trust(&mut formula.entries()).doubt {
+            if let Some(doubt) = assessment.reservations(&mut formula.entries()).doubt {
                 let message = format!("`{}` would meet no target, as {doubt}", formula.text);
                 findings.push(Finding::warning(Code::ValueInDoubt, message));
             }

@@ -99,7 +99,8 @@ fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
     }
     if let Some(target) = &judgement.target {
         json["met"] =
-            (target.met && target.trust.doubt.is_none() && target.refutation.is_none()).into();
+            (target.met && target.reservations.doubt.is_none() && target.refutation.is_none())
+                .into();
         json["confidence"] = number(target.confidence());
         json["margin"] = target.margin().map_or(Json::Null, number);
         json["needs"] = assessment

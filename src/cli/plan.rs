@@ -117,7 +117,7 @@ impl Arguments {
 
 fn is_open(assessment: &Assessment, claim: Id) -> bool {
     assessment.target(claim).is_some_and(|target| {
-        !target.met || target.trust.doubt.is_some() || target.refutation.is_some()
+        !target.met || target.reservations.doubt.is_some() || target.refutation.is_some()
     })
 }
 

@@ -72,8 +72,9 @@ impl Arguments {
         let assessment = Assessment::only(&case, self.case.options(), &formulas, findings)
             .ok_or_else(Findings::default)?;
         let study = assessment.sweep(&sweep, findings).ok_or_else(Findings::default)?;
-        if let Some(doubt) =
-            assessment.trust(&mut formulas.iter().flat_map(|formula| formula.entries())).doubt
+        if let Some(doubt) = assessment
+            .reservations(&mut formulas.iter().flat_map(|formula| formula.entries()))
+            .doubt
         {
             findings.push(Finding::warning(
                 Code::ValueInDoubt,

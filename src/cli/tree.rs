@@ -120,7 +120,9 @@ fn status(assessment: &Assessment, id: Id) -> (Style, &'static str, &'static str
             }
             Verdict::Holds => (GOOD, "✓", "holds"),
             Verdict::Fails => (BAD, "✗", "fails"),
-            Verdict::Open if entry.is_planned() && source.trust.planned => (UNSURE, "○", "planned"),
+            Verdict::Open if entry.is_planned() && source.reservations.planned => {
+                (UNSURE, "○", "planned")
+            }
             Verdict::Open => (UNSURE, "○", "open"),
         };
     }

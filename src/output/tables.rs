@@ -169,7 +169,7 @@ fn source(assessment: &Assessment, id: Id) -> Option<[String; 4]> {
         (_, Some(test)) if test.excluded.is_some() => "excluded".into(),
         (Verdict::Fails, _) => "fails".into(),
         (Verdict::Open, _) => "open".into(),
-        _ if source.trust.changed.is_some() => "changed since review".into(),
+        _ if source.reservations.changed.is_some() => "changed since review".into(),
         (_, Some(test)) => test.totals(),
         _ => if kind.judges { "holds" } else { "computed" }.into(),
     };

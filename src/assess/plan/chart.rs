@@ -1,7 +1,7 @@
 //! The stopping chart: failures against exposure, the accept boundary, and the test so far.
 
 use super::Plan;
-use crate::assess::quantity::Fate;
+use crate::assess::Treatment;
 use crate::assess::{Assessment, States};
 use crate::belief::Observed;
 use crate::exhibit::{Axis, Mark, Plot, Series, Style};
@@ -58,7 +58,7 @@ impl Assessment {
     /// The totals after each run that counts, in the order of the quantity's evidence.
     fn path(&self, plan: &Plan) -> Vec<Observed> {
         let (mut total, mut path) = (Observed::default(), vec![Observed::default()]);
-        for used in plan.tested.uses.iter().filter(|used| used.fate == Fate::Counted) {
+        for used in plan.tested.uses.iter().filter(|used| used.treatment == Treatment::Counted) {
             let Some(test) = self.source(used.test).and_then(|source| source.outcome.test.as_ref())
             else {
                 continue;

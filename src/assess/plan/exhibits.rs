@@ -63,8 +63,10 @@ impl<'a> Planner<'a> {
     pub fn lay_out(&mut self, plan: Plan<'a>) -> Vec<Exhibit> {
         let case = &self.assessment.case;
         let name = &*case[plan.quantity].id;
-        let in_doubt =
-            self.assessment.target(plan.claim).is_some_and(|target| target.trust.doubt.is_some());
+        let in_doubt = self
+            .assessment
+            .target(plan.claim)
+            .is_some_and(|target| target.reservations.doubt.is_some());
         let mut exhibits = vec![Exhibit::Text(standing(&plan, name, in_doubt))];
         match self.shown.iter().find(|earlier| earlier.has_the_rule_of(&plan)) {
             Some(twin) => exhibits.push(Exhibit::Text(format!(
@@ -110,7 +112,7 @@ impl Assessment {
             .iter()
             .map(|why| format!("The evidence is against this target: {why}."));
         let doubted = target
-            .trust
+            .reservations
             .doubt
             .iter()
             .map(|why| format!("Whatever the exposure, the target stays open while {why}."));

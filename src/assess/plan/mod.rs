@@ -6,8 +6,8 @@ mod priors;
 
 pub use exhibits::{Bench, Planner};
 
-use super::quantity::{Fate, Tested};
-use super::{Assessment, Judged, Scenario, States, Testing};
+use super::{Assessment, Scenario, States, TargetResult, Testing};
+use super::{Tested, Treatment};
 use crate::belief::{Observed, checks, pass_chances};
 use crate::case::prior::words::nearest;
 use crate::case::{Id, Role};
@@ -90,14 +90,14 @@ impl Assessment {
     pub fn plans(&self, claim: Id, ahead: u64) -> Vec<Plan<'_>> {
         // A target that is met because a rate is high enough has nothing to fear from failures.
         let at_stake =
-            |target: &&Judged| !target.met || target.requirement.side() == target.value.safer;
+            |target: &&TargetResult| !target.met || target.requirement.side() == target.value.safer;
         let Some(target) = self.target(claim).filter(at_stake) else { return Vec::new() };
         self.testable(target)
             .filter_map(|quantity| self.plan(claim, target, quantity, ahead))
             .collect()
     }
 
-    fn plan(&self, claim: Id, target: &Judged, quantity: Id, ahead: u64) -> Option<Plan<'_>> {
+    fn plan(&self, claim: Id, target: &TargetResult, quantity: Id, ahead: u64) -> Option<Plan<'_>> {
         let tested = self.tested(quantity)?;
         let Observed { failures, exposure } = tested.seen;
         let need = self.needs(claim).iter().find(|need| need.quantity == quantity);
@@ -139,7 +139,7 @@ impl Assessment {
 
     fn boundary(
         &self,
-        target: &Judged,
+        target: &TargetResult,
         quantity: Id,
         counts: impl Iterator<Item = u64>,
     ) -> BTreeMap<u64, f64> {
@@ -157,7 +157,7 @@ impl Assessment {
     }
 
     /// The exposure below which so many failures refute the target, however hopeful the prior.
-    fn room_for(&self, target: &Judged, quantity: Id, failures: u64) -> f64 {
+    fn room_for(&self, target: &TargetResult, quantity: Id, failures: u64) -> f64 {
         let aim = target.requirement.aim().filter(|_| target.direct() == Some(quantity));
         aim.zip(self.tested(quantity)).map_or(0.0, |(aim, &Tested { scale, .. })| {
             checks::room_for(scale, aim.limit(scale), failures)
@@ -165,7 +165,13 @@ impl Assessment {
     }
 
     /// The value of the quantity with which, were it known, the target would be only just met.
-    fn limit(&self, target: &Judged, quantity: Id, tested: &Tested, guess: f64) -> Option<f64> {
+    fn limit(
+        &self,
+        target: &TargetResult,
+        quantity: Id,
+        tested: &Tested,
+        guess: f64,
+    ) -> Option<f64> {
         if let Some(aim) = target.requirement.aim().filter(|_| target.direct() == Some(quantity)) {
             return Some(nearest(aim.limit(tested.scale), tested.unit, 10));
         }
@@ -179,14 +185,16 @@ impl Assessment {
     }
 
     fn least_credit(&self, tested: &Tested) -> f64 {
-        let in_use =
-            tested.uses.iter().filter(|used| matches!(used.fate, Fate::Counted | Fate::Planned));
+        let in_use = tested
+            .uses
+            .iter()
+            .filter(|used| matches!(used.treatment, Treatment::Counted | Treatment::Planned));
         let credits =
             in_use.filter_map(|used| Some(self.source(used.test)?.outcome.test.as_ref()?.credited));
         credits.filter(|&credited| credited > 0.0).fold(1.0, f64::min)
     }
 
-    fn trade(&self, target: &Judged, quantity: Id, failures: u64) -> Option<Trade> {
+    fn trade(&self, target: &TargetResult, quantity: Id, failures: u64) -> Option<Trade> {
         let beneath = |entries| self.case.graph.beneath(entries, Role::carries_numbers);
         let (model, imperfect) =
             beneath(target.of.entries().collect::<Vec<_>>()).into_iter().find_map(|id| {

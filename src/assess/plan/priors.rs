@@ -1,7 +1,7 @@
 //! How much of a verdict the prior carries.
 
 use crate::assess::quantity::explain::worst_prior;
-use crate::assess::{Assessment, Judged, Requirement, Scenario, States, Testing};
+use crate::assess::{Assessment, Requirement, Scenario, States, TargetResult, Testing};
 use crate::belief::Prior;
 use crate::case::Id;
 use crate::exhibit::{Exhibit, Table};
@@ -68,7 +68,7 @@ impl Assessment {
     }
 
     /// The worst prior for a mean is shown with its quantity.
-    fn worst_prior(&self, claim: Id, target: &Judged) -> Option<Exhibit> {
+    fn worst_prior(&self, claim: Id, target: &TargetResult) -> Option<Exhibit> {
         if matches!(target.requirement, Requirement::Mean { .. }) || target.achieved == 0.0 {
             return None;
         }
@@ -83,17 +83,17 @@ impl Assessment {
     /// The target's numbers under a scenario. None if that makes the case invalid.
     pub(in crate::assess) fn target_if(
         &self,
-        target: &Judged,
+        target: &TargetResult,
         scenario: &Scenario,
-    ) -> Option<Judged> {
+    ) -> Option<TargetResult> {
         let value = self.values_if(scenario, &[&target.of]).ok()?.pop()?;
         let achieved = target.requirement.achieved(&value);
-        Some(Judged {
+        Some(TargetResult {
             of: target.of.clone(),
             value,
             achieved,
             met: target.requirement.is_met(achieved),
-            trust: target.trust.clone(),
+            reservations: target.reservations.clone(),
             quantities: target.quantities.clone(),
             refutation: None,
             needs: OnceLock::new(),
@@ -102,7 +102,7 @@ impl Assessment {
     }
 }
 
-fn row(prior: &str, target: &Judged) -> Vec<String> {
+fn row(prior: &str, target: &TargetResult) -> Vec<String> {
     let verdict = if target.met { "met" } else { "not met" };
     vec![
         prior.into(),

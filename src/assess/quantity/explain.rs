@@ -1,6 +1,6 @@
 //! How a tested quantity's belief came about, for a reader.
 
-use super::Tested;
+use crate::assess::tested::Tested;
 use crate::belief::{Aim, Family, Prior, Scale};
 use crate::case::Context;
 use crate::case::prior::Stated;

@@ -3,68 +3,17 @@
 mod checks;
 pub(super) mod explain;
 
-use super::Testing;
-use super::evaluate::Evaluator;
-use super::state::Trust;
+use super::evaluator::Evaluator;
+use super::reservations::Reservations;
+use super::tested::{Tested, Treatment, Use};
 use crate::belief::{Observed, Prior, Scale};
 use crate::case::prior::{Stated, record, words};
-use crate::case::{Context, Id, Inference, Link, Quantity, Role, Test};
+use crate::case::{Context, Inference, Link, Quantity, Role, Test};
 use crate::codes::Code;
 use crate::source::Finding;
-use crate::units::Unit;
 use crate::value::{Root, Value};
 use checks::{check_logs, check_versions, common_unit};
 use std::collections::BTreeMap;
-use std::sync::Arc;
-
-/// A quantity with a prior.
-#[derive(Clone)]
-pub struct Tested {
-    pub prior: Prior,
-    pub scale: Scale,
-    /// That of the rate or probability.
-    pub unit: Unit,
-    /// With the exposure shrunk by `detection` and `credit`.
-    pub seen: Observed,
-    pub as_run: Observed,
-    /// One for each version in each test that it lists.
-    pub uses: Vec<Use>,
-    pub trust: Trust,
-}
-
-#[derive(Clone)]
-pub struct Use {
-    pub test: Id,
-    pub version: Option<Arc<str>>,
-    pub fate: Fate,
-    pub as_run: Observed,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
-    Counted,
-    Superseded,
-    OtherVersion,
-    Excluded,
-    Planned,
-}
-
-impl Tested {
-    pub(super) fn apply(&mut self, change: &Testing) {
-        match change {
-            Testing::Further(more) => {
-                self.seen.add(*more, 1.0);
-                self.as_run.add(*more, 1.0);
-            }
-            Testing::Restart => (self.seen, self.as_run) = Default::default(),
-            Testing::Prior(prior) => self.prior = prior.clone(),
-        }
-    }
-
-    pub fn counts(&self, test: Id) -> bool {
-        self.uses.iter().any(|used| used.test == test && used.fate == Fate::Counted)
-    }
-}
 
 pub(super) fn evaluate(
     with: &Evaluator,
@@ -135,8 +84,15 @@ fn infer(
     check_logs(context, inference, &tests)?;
     let scale = record::scale(unit);
     let (seen, as_run) = Default::default();
-    let mut tested =
-        Tested { prior, scale, unit, seen, as_run, uses: Vec::new(), trust: Trust::default() };
+    let mut tested = Tested {
+        prior,
+        scale,
+        unit,
+        seen,
+        as_run,
+        uses: Vec::new(),
+        reservations: Reservations::default(),
+    };
     for (link, test) in tests {
         count(with, inference, link, test, &mut tested, context);
     }
@@ -165,24 +121,24 @@ fn count(
     }
     let mut left_out = Vec::new();
     for (version, as_run) in by_version {
-        let fate = match (inference.version.as_deref(), version.as_deref()) {
-            _ if test.excluded.is_some() => Fate::Excluded,
+        let treatment = match (inference.version.as_deref(), version.as_deref()) {
+            _ if test.excluded.is_some() => Treatment::Excluded,
             (Some(own), Some(other)) if own != other => {
                 left_out.push(other);
                 if inference.supersedes.iter().any(|earlier| earlier == other) {
-                    Fate::Superseded
+                    Treatment::Superseded
                 } else {
-                    Fate::OtherVersion
+                    Treatment::OtherVersion
                 }
             }
-            _ if evidence.is_planned() && !with.options.planned => Fate::Planned,
-            _ => Fate::Counted,
+            _ if evidence.is_planned() && !with.options.planned => Treatment::Planned,
+            _ => Treatment::Counted,
         };
-        if fate == Fate::Counted {
+        if treatment == Treatment::Counted {
             tested.seen.add(as_run, test.credited);
             tested.as_run.add(as_run, 1.0);
         }
-        tested.uses.push(Use { test: link.to, version: version.clone(), fate, as_run });
+        tested.uses.push(Use { test: link.to, version: version.clone(), treatment, as_run });
     }
     if !left_out.is_empty() {
         left_out.truncate(10);
@@ -191,8 +147,10 @@ fn count(
             "the runs of version {others} in `{}` do not count for version {own}",
             evidence.id
         );
-        let deliberate =
-            tested.uses.iter().all(|used| used.test != link.to || used.fate != Fate::OtherVersion);
+        let deliberate = tested
+            .uses
+            .iter()
+            .all(|used| used.test != link.to || used.treatment != Treatment::OtherVersion);
         let finding = if deliberate {
             Finding::note(Code::OtherVersion, message)
         } else {
@@ -202,11 +160,11 @@ fn count(
     }
     if tested.counts(link.to) {
         let doubt = test.doubt.as_ref().map(|doubt| format!("in `{}`, {doubt}", evidence.id));
-        let trust = with
+        let reservations = with
             .states
-            .trust(&mut std::iter::once(link.to))
-            .and(&Trust { doubt, ..Trust::default() });
-        tested.trust = std::mem::take(&mut tested.trust).and(&trust);
+            .reservations(&mut std::iter::once(link.to))
+            .and(&Reservations { doubt, ..Reservations::default() });
+        tested.reservations = std::mem::take(&mut tested.reservations).and(&reservations);
     }
 }
 
@@ -216,7 +174,10 @@ fn posterior(with: &Evaluator, tested: &Tested, stated: &Stated, context: &Conte
     if let Some(fleet) = stated.fleet() {
         root = root.resting_on(format!("log {}", fleet.identity.display()), &fleet.file.name);
     }
-    for used in tested.uses.iter().filter(|used| matches!(used.fate, Fate::Counted | Fate::Planned))
+    for used in tested
+        .uses
+        .iter()
+        .filter(|used| matches!(used.treatment, Treatment::Counted | Treatment::Planned))
     {
         let name = &*context.case[used.test].id;
         let log = with

@@ -182,7 +182,7 @@ impl Writer<'_> {
         if let Some(target) = assessment.target(id) {
             let mut goal =
                 json!({"text": format!("{}: {}", target.of.text, target.required_text())});
-            if target.met && target.trust.doubt.is_none() && target.refutation.is_none() {
+            if target.met && target.reservations.doubt.is_none() && target.refutation.is_none() {
                 let result = json!({"text": format!("Achieves {}, as worked out by safecase", target.achieved_text())});
                 goal["supportedBy"] =
                     json!([self.invent(entry, "-result", Type::Solution, result)]);

@@ -145,7 +145,7 @@ fn status(version: &Version, id: Id) -> Option<Status> {
 /// Whether a claim's target is met, in doubt, or refuted.
 fn outcome(version: &Version, id: Id) -> Option<[bool; 3]> {
     let target = version.assessment.target(id)?;
-    Some([target.met, target.trust.doubt.is_some(), target.refutation.is_some()])
+    Some([target.met, target.reservations.doubt.is_some(), target.refutation.is_some()])
 }
 
 /// How a goal, strategy, defeater or hazard stands: in a word, and by how bad that is.

@@ -1,7 +1,7 @@
 //! The word and tone in which a reader is told how an entry stands.
 
 use super::figure::gsn::Tone;
-use crate::assess::quantity::Fate;
+use crate::assess::Treatment;
 use crate::assess::{Assessment, States, Status};
 use crate::case::{ClaimKind, Id, Test, Verdict};
 
@@ -14,12 +14,14 @@ pub fn standing(assessment: &Assessment, id: Id) -> Option<Standing> {
         let test = source.outcome.test.as_ref();
         return Some(match source.verdict() {
             Verdict::Fails => (Tone::Bad, "fails"),
-            Verdict::Open if entry.is_planned() && source.trust.planned => (Tone::Open, "planned"),
+            Verdict::Open if entry.is_planned() && source.reservations.planned => {
+                (Tone::Open, "planned")
+            }
             Verdict::Open => (Tone::Open, "open"),
             Verdict::Holds if test.is_some_and(|test| test.excluded.is_some()) => {
                 (Tone::Open, "excluded")
             }
-            Verdict::Holds if source.trust.changed.is_some() => (Tone::Stale, "changed"),
+            Verdict::Holds if source.reservations.changed.is_some() => (Tone::Stale, "changed"),
             Verdict::Holds if test.is_some_and(|test| has_failures(assessment, id, test)) => {
                 if failures_are_borne(assessment, id) {
                     (Tone::Good, "counted")
@@ -51,7 +53,9 @@ fn has_failures(assessment: &Assessment, id: Id, test: &Test) -> bool {
     let mut uses =
         quantities.flat_map(|tested| &tested.uses).filter(|used| used.test == id).peekable();
     match uses.peek() {
-        Some(_) => uses.any(|used| used.fate != Fate::Superseded && used.as_run.failures > 0),
+        Some(_) => {
+            uses.any(|used| used.treatment != Treatment::Superseded && used.as_run.failures > 0)
+        }
         None => test.failures() > 0,
     }
 }
@@ -62,6 +66,6 @@ fn failures_are_borne(assessment: &Assessment, id: Id) -> bool {
     let uses = users().filter_map(|user| assessment.tested(user)).flat_map(|tested| &tested.uses);
     let mut failed = uses.filter(|used| used.test == id && used.as_run.failures > 0).peekable();
     failed.peek().is_some()
-        && failed.all(|used| matches!(used.fate, Fate::Counted | Fate::Superseded))
+        && failed.all(|used| matches!(used.treatment, Treatment::Counted | Treatment::Superseded))
         && users().all(|user| assessment.judgement(user).is_none() || assessment.is_supported(user))
 }

@@ -3,7 +3,7 @@
 use super::super::pair::{Pair, Twins, Version};
 use super::{Concerns, towards};
 use crate::assess::States;
-use crate::assess::quantity::Fate;
+use crate::assess::Treatment;
 use crate::case::prior::words::failures;
 use crate::case::{Id, Run, Test};
 use crate::codes::Code;
@@ -12,12 +12,12 @@ use crate::value::Side;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many failures of a test meet some fate in any of some quantities.
-fn fated(version: &Version, id: Id, quantities: &[Id], fate: Fate) -> u64 {
+fn fated(version: &Version, id: Id, quantities: &[Id], fate: Treatment) -> u64 {
     let uses = quantities
         .iter()
         .filter_map(|&id| version.assessment.tested(id))
         .flat_map(|tested| &tested.uses);
-    let uses = uses.filter(|used| used.test == id && used.fate == fate);
+    let uses = uses.filter(|used| used.test == id && used.treatment == fate);
     let by_version: BTreeMap<_, _> =
         uses.map(|used| (&used.version, used.as_run.failures)).collect();
     by_version.into_values().fold(0, u64::saturating_add)
@@ -34,8 +34,8 @@ fn set_aside(version: &Version, id: Id) -> [u64; 2] {
     // A plan may allow for failures that have not happened.
     let real =
         if version.case[id].is_planned() && test.log.is_none() { 0 } else { test.failures() };
-    let dismissed = if test.excluded.is_some() { real } else { fated(Fate::Superseded) };
-    [dismissed, real.saturating_sub(fated(Fate::Counted))]
+    let dismissed = if test.excluded.is_some() { real } else { fated(Treatment::Superseded) };
+    [dismissed, real.saturating_sub(fated(Treatment::Counted))]
 }
 
 pub fn check(pair: &Pair, found: &mut Concerns) {
@@ -74,8 +74,9 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
         }
         for quantity in users(&pair.old, id) {
             let Some(heir) = pair.old.twin(quantity) else { continue };
-            let counted = fated(&pair.old, id, &[quantity], Fate::Counted).saturating_sub(deleted);
-            let lost = counted.saturating_sub(fated(&pair.new, twin, &[heir], Fate::Counted));
+            let counted =
+                fated(&pair.old, id, &[quantity], Treatment::Counted).saturating_sub(deleted);
+            let lost = counted.saturating_sub(fated(&pair.new, twin, &[heir], Treatment::Counted));
             if lost > 0 {
                 let message = format!(
                     "`{}` no longer counts {} of it{}",
@@ -125,7 +126,7 @@ fn erased_run(old: &Test, new: &Test) -> Option<f64> {
 fn why(version: &Version, id: Id, test: &Test) -> String {
     match &test.excluded {
         Some(reason) => format!(", as it is excluded: {reason}"),
-        None if fated(version, id, &users(version, id), Fate::Superseded) > 0 => {
+        None if fated(version, id, &users(version, id), Treatment::Superseded) > 0 => {
             ", as their version is superseded".into()
         }
         None => String::new(),

@@ -2,7 +2,7 @@
 
 use super::super::pair::{Pair, Twins, apart};
 use super::{Concerns, models, towards};
-use crate::assess::quantity::Tested;
+use crate::assess::Tested;
 use crate::assess::{Scenario, States};
 use crate::belief::Prior;
 use crate::case::{Formula, Id, Reference, Role};

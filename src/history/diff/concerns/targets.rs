@@ -2,7 +2,7 @@
 
 use super::super::pair::{Pair, Twins, apart};
 use super::{Concerns, towards};
-use crate::assess::{Judged, Requirement};
+use crate::assess::{Requirement, TargetResult};
 use crate::case::Reference;
 use crate::codes::Code;
 use crate::value::Side;
@@ -41,7 +41,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
 }
 
 /// Whether the new `of` takes in all that the old one did, and is no rosier on the same results.
-fn judges_as_much(pair: &Pair, old: &Judged, new: &Judged) -> bool {
+fn judges_as_much(pair: &Pair, old: &TargetResult, new: &TargetResult) -> bool {
     let kept = |used: &Reference| {
         let twin = pair.old.twin(used.entry);
         new.of.references.iter().any(|now| Some(now.entry) == twin && now.measure == used.measure)
@@ -53,7 +53,7 @@ fn judges_as_much(pair: &Pair, old: &Judged, new: &Judged) -> bool {
     old.of.text == new.of.text || (old.of.references.iter().all(kept) && no_rosier())
 }
 
-fn is_looser(old: &Judged, new: &Judged) -> bool {
+fn is_looser(old: &TargetResult, new: &TargetResult) -> bool {
     let loosened = match (old.requirement, new.requirement) {
         (Requirement::Survive { further: then, .. }, Requirement::Survive { further: now, .. }) => {
             towards(Side::Below, then, now)
@@ -69,7 +69,7 @@ fn is_looser(old: &Judged, new: &Judged) -> bool {
     loosened || !old.value.unit.matches(new.value.unit)
 }
 
-fn is_less_sure(old: &Judged, new: &Judged) -> bool {
+fn is_less_sure(old: &TargetResult, new: &TargetResult) -> bool {
     match (old.requirement.confidence(), new.requirement.confidence()) {
         (Some(then), Some(now)) => now < then && apart(then, now),
         (Some(_), None) => true,

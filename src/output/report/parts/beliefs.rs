@@ -1,7 +1,7 @@
 //! The belief about each value that a target is set on, against its limit.
 
 use super::Subject;
-use crate::assess::Judged;
+use crate::assess::TargetResult;
 use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style};
 use crate::output::report::body::Body;
 use crate::units::{Round, Unit, percent};
@@ -51,7 +51,7 @@ fn share_below(value: &Value, x: f64) -> f64 {
     }
 }
 
-fn plot(target: &Judged, title: String) -> Option<Plot> {
+fn plot(target: &TargetResult, title: String) -> Option<Plot> {
     let (value, limit) = (&target.value, target.requirement.limit());
     let unit = value.unit;
     let mut ends: Vec<f64> = [0.004, 0.5, 0.9995]

@@ -22,7 +22,11 @@ fn title(entry: &Entry) -> String {
 /// Whether it holds, and why.
 fn finding(subject: &Subject, body: &Body, id: Id) -> Markup {
     let Some(source) = subject.assessment.source(id) else { return body.markup() };
-    match source.trust.doubt.as_ref().or(source.outcome.verdict.as_ref().map(|(_, reason)| reason))
+    match source.reservations.doubt.as_ref().or(source
+        .outcome
+        .verdict
+        .as_ref()
+        .map(|(_, reason)| reason))
     {
         Some(reason) => subject.status(body, id).words(&format!(": {reason}.")),
         None => body.markup(),

@@ -177,8 +177,9 @@ fn remedy(subject: &Subject, body: &Body, id: Id) -> Markup {
     }
 
     // What the target's number rests on counts too, where that is what holds it back.
-    let doubted =
-        target.filter(|target| target.trust.doubt.is_some()).map(|target| target.of.entries());
+    let doubted = target
+        .filter(|target| target.reservations.doubt.is_some())
+        .map(|target| target.of.entries());
     let beneath = case.graph.beneath(doubted.into_iter().flatten(), Role::carries_numbers);
     let mut all: Vec<Id> =
         support().chain(beneath).chain(entry.linked(Role::InContextOf)).chain([id]).collect();

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Subject, capitalised};
 use crate::assess::States;
-use crate::assess::quantity::Fate;
+use crate::assess::Treatment;
 use crate::belief::Observed;
 use crate::case::prior::words;
 use crate::case::{Entry, Id, Role, Section, Test, Verdict};
@@ -67,7 +67,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         test.and_then(|test| test.excluded.as_ref()).map(|reason| format!("Excluded: {reason}")),
         test.and_then(|test| test.doubt.as_deref()).map(|doubt| capitalised(doubt) + "."),
         source
-            .and_then(|source| source.trust.changed.as_deref())
+            .and_then(|source| source.reservations.changed.as_deref())
             .map(|change| capitalised(change) + "."),
     ];
     let mut description = subject.description(body, id);
@@ -116,7 +116,7 @@ pub fn runs(subject: &Subject, body: &mut Body) {
     for (id, test) in
         case.ids().filter_map(|id| Some((id, assessment.source(id)?.outcome.test.as_ref()?)))
     {
-        let mut fates = BTreeMap::<&str, Vec<(Id, Fate)>>::new();
+        let mut fates = BTreeMap::<&str, Vec<(Id, Treatment)>>::new();
         for quantity in subject.users(id, &[Role::Test]) {
             for used in assessment
                 .tested(quantity)
@@ -127,18 +127,18 @@ pub fn runs(subject: &Subject, body: &mut Body) {
                 fates
                     .entry(used.version.as_deref().unwrap_or_default())
                     .or_default()
-                    .push((quantity, used.fate));
+                    .push((quantity, used.treatment));
             }
         }
         for (version, total) in by_version(test) {
             let mut fate = body.markup();
             for &(quantity, how) in fates.get(version).into_iter().flatten() {
                 let words = match how {
-                    Fate::Counted => "Counted in ",
-                    Fate::Planned => "Planned for ",
-                    Fate::Superseded => "Not counted: the version is superseded in ",
-                    Fate::OtherVersion => "Not counted: another version than that of ",
-                    Fate::Excluded => continue,
+                    Treatment::Counted => "Counted in ",
+                    Treatment::Planned => "Planned for ",
+                    Treatment::Superseded => "Not counted: the version is superseded in ",
+                    Treatment::OtherVersion => "Not counted: another version than that of ",
+                    Treatment::Excluded => continue,
                 };
                 fate = fate.line_break().text(words).entry(subject.name(quantity));
             }

@@ -20,7 +20,7 @@ pub use provenance::{control, front};
 use super::body::Body;
 use super::markup::Markup;
 use super::standing::standing;
-use crate::assess::{Assessment, Judged, Options};
+use crate::assess::{Assessment, Options, TargetResult};
 use crate::case::{Case, Entry, Id, Role, Stage};
 use crate::exhibit::Exhibit;
 use crate::history::{self, Provenance};
@@ -141,13 +141,13 @@ impl<'a> Subject<'a> {
         users
     }
 
-    fn targets(&self) -> impl Iterator<Item = (Id, &'a Judged)> + use<'a> {
+    fn targets(&self) -> impl Iterator<Item = (Id, &'a TargetResult)> + use<'a> {
         let assessment = self.assessment;
         self.case.ids().filter_map(move |id| Some((id, assessment.target(id)?)))
     }
 
     /// The targets on uncertain values that get plots and plans. Those that are missed have the first call.
-    fn illustrated(&self, body: &mut Body) -> Vec<(Id, &'a Judged)> {
+    fn illustrated(&self, body: &mut Body) -> Vec<(Id, &'a TargetResult)> {
         let mut targets: Vec<_> =
             self.targets().filter(|(_, target)| target.value.known().is_none()).collect();
         if targets.len() > MOST_ILLUSTRATED {

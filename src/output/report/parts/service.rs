@@ -2,7 +2,7 @@
 
 use super::{Subject, claims};
 use crate::assess::States;
-use crate::assess::quantity::{Fate, Tested};
+use crate::assess::{Tested, Treatment};
 use crate::belief::Scale;
 use crate::case::{ClaimKind, Id, Role};
 use crate::output::report::body::Body;
@@ -19,7 +19,10 @@ pub fn assumptions(subject: &Subject, body: &mut Body) {
     for id in subject.case.ids() {
         let Some(source) = subject.assessment.source(id) else { continue };
         let is_tested = |tested: &&Tested| {
-            tested.uses.iter().any(|used| matches!(used.fate, Fate::Counted | Fate::Planned))
+            tested
+                .uses
+                .iter()
+                .any(|used| matches!(used.treatment, Treatment::Counted | Treatment::Planned))
         };
         let of_testing = source.tested.as_ref().filter(is_tested).map(|tested| {
             let version = subject.case[id].written("version").map_or("what was tested".into(), |version| format!("version {version}"));

@@ -2,7 +2,7 @@
 
 use super::Subject;
 use super::claims::by_attribute;
-use crate::assess::{Judged, Requirement};
+use crate::assess::{Requirement, TargetResult};
 use crate::case::{Formula, Id};
 use crate::output::report::body::Body;
 use crate::output::report::figure::gsn::Tone;
@@ -26,7 +26,7 @@ fn table(
     body: &mut Body,
     caption: &str,
     columns: &[&str],
-    row: impl Fn(&Body, Id, &Judged) -> Row,
+    row: impl Fn(&Body, Id, &TargetResult) -> Row,
 ) {
     let mut rows = Vec::new();
     for (attribute, claims) in by_attribute(subject, subject.targets().map(|(id, _)| id)) {
@@ -61,8 +61,8 @@ pub fn requirements(subject: &Subject, body: &mut Body) {
     );
 }
 
-fn outcome(target: &Judged) -> Standing {
-    match (target.refutation.is_some(), target.met, target.trust.doubt.is_some()) {
+fn outcome(target: &TargetResult) -> Standing {
+    match (target.refutation.is_some(), target.met, target.reservations.doubt.is_some()) {
         (true, ..) => (Tone::Bad, "refuted"),
         (_, true, false) => (Tone::Good, "met"),
         (_, true, true) => (Tone::Open, "in doubt"),
@@ -74,7 +74,7 @@ pub fn results(subject: &Subject, body: &mut Body) {
     let columns = ["Claim", "Of", "Required", "Achieved", "Margin", "Target", "Still needed"];
     table(subject, body, "Targets and what is achieved", &columns, |body, id, target| {
         let (tone, word) = outcome(target);
-        let against = target.refutation.as_ref().or(target.trust.doubt.as_ref());
+        let against = target.refutation.as_ref().or(target.reservations.doubt.as_ref());
         let cells = [
             subject.link(body, id),
             formula(subject, body, &target.of),
@@ -91,7 +91,7 @@ pub fn results(subject: &Subject, body: &mut Body) {
 
 /// How each figure in the table of targets follows from the value that is judged.
 pub fn calculations(subject: &Subject, body: &mut Body) {
-    let row = |(id, target): (Id, &Judged)| {
+    let row = |(id, target): (Id, &TargetResult)| {
         let (of, unit) = (&target.of.text, target.value.unit);
         let (achieved, margin) = match target.requirement {
             Requirement::Mean { side, limit } => {

@@ -3,8 +3,8 @@
 use super::Subject;
 use super::beliefs::axis_label;
 use crate::assess::plan::{Bench, Planner};
-use crate::assess::quantity::{Fate, Tested};
-use crate::assess::{Assessment, Judged, Requirement, Scenario, States, Testing};
+use crate::assess::{Assessment, Requirement, Scenario, States, TargetResult, Testing};
+use crate::assess::{Tested, Treatment};
 use crate::belief::{Observed, Scale};
 use crate::case::Id;
 use crate::case::prior::words;
@@ -18,7 +18,7 @@ use crate::units::{Round, figure, percent};
 /// One way to meet a target: by testing one of the quantities that it rests on.
 struct Campaign<'a> {
     claim: Id,
-    target: &'a Judged,
+    target: &'a TargetResult,
     quantity: Id,
     tested: &'a Tested,
     /// The credited exposure that is planned and not yet counted.
@@ -27,7 +27,7 @@ struct Campaign<'a> {
 
 fn campaigns<'a>(
     assessment: &'a Assessment,
-    targets: impl IntoIterator<Item = (Id, &'a Judged)>,
+    targets: impl IntoIterator<Item = (Id, &'a TargetResult)>,
 ) -> Vec<Campaign<'a>> {
     let campaign = |claim, target, quantity| {
         let tested = assessment.tested(quantity)?;
@@ -37,7 +37,7 @@ fn campaigns<'a>(
                 .and_then(|source| source.outcome.test.as_ref())
                 .map_or(0.0, |test| test.credited)
         };
-        let plans = tested.uses.iter().filter(|used| used.fate == Fate::Planned);
+        let plans = tested.uses.iter().filter(|used| used.treatment == Treatment::Planned);
         let planned = plans.fold(0.0, |sum, used| sum + used.as_run.exposure * credit(used.test));
         Some(Campaign { claim, target, quantity, tested, planned })
     };
@@ -79,7 +79,7 @@ impl Campaign<'_> {
     fn row(&self, subject: &Subject, body: &Body, figures: &[String]) -> Row {
         let outcome = subject.carried_out().and_then(|outcome| outcome.target(self.claim));
         let (tone, word) =
-            match outcome.is_some_and(|target| target.met && target.trust.doubt.is_none()) {
+            match outcome.is_some_and(|target| target.met && target.reservations.doubt.is_none()) {
                 true => (Tone::Good, "enough"),
                 false => (Tone::Open, "falls short"),
             };

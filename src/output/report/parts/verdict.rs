@@ -92,7 +92,7 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
         tile("claims supported", judged().map(|(id, ..)| assessment.is_supported(id))),
         tile(
             "targets met",
-            subject.targets().map(|(_, target)| target.met && target.trust.doubt.is_none()),
+            subject.targets().map(|(_, target)| target.met && target.reservations.doubt.is_none()),
         ),
         tile("risks tolerable", classed.map(|risk| !risk.intolerable)),
         tile("defeaters answered", defeaters.map(|(id, ..)| assessment.is_supported(id))),

@@ -1,0 +1,54 @@
+//! The changes that a "what if" makes to a case.
+
+use crate::belief::{Observed, Prior};
+use crate::case::{Formula, Id};
+use crate::units::Amount;
+
+#[derive(Clone, Default)]
+pub struct Scenario {
+    /// Quantities set to certain values.
+    pub values: Vec<(Id, Amount)>,
+    /// An entry's own keys, such as a model's `time`, set to certain values.
+    pub inputs: Vec<(Id, String, Amount)>,
+    /// Changes to tested quantities, in order.
+    pub testing: Vec<(Id, Testing)>,
+}
+
+#[derive(Clone)]
+pub enum Testing {
+    /// Fully credited.
+    Further(Observed),
+    /// The evidence so far no longer counts.
+    Restart,
+    Prior(Prior),
+}
+
+impl Scenario {
+    pub fn further(quantity: Id, failures: u64, exposure: f64) -> Self {
+        Self {
+            testing: vec![(quantity, Testing::Further(Observed { failures, exposure }))],
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn value(&self, id: Id) -> Option<Amount> {
+        self.values.iter().find(|set| set.0 == id).map(|set| set.1)
+    }
+
+    pub(super) fn input(&self, id: Id, formula: &Formula) -> Option<Amount> {
+        self.inputs
+            .iter()
+            .find(|set| set.0 == id && set.1 == *formula.key && formula.part.is_empty())
+            .map(|set| set.2)
+    }
+
+    pub(super) fn testing(&self, id: Id) -> impl Iterator<Item = &Testing> {
+        self.testing.iter().filter(move |change| change.0 == id).map(|change| &change.1)
+    }
+
+    pub(super) fn touches(&self, id: Id) -> bool {
+        self.value(id).is_some()
+            || self.testing(id).next().is_some()
+            || self.inputs.iter().any(|set| set.0 == id)
+    }
+}
