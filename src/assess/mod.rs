@@ -29,19 +29,22 @@ pub use tested::{Tested, Treatment};
 
 use crate::case::{self, Case, Formula, Id, Stage};
 use crate::codes::Code;
-use crate::source::{Finding, Findings};
+use crate::source::{Finding, Findings, Location};
 use crate::{evidence, models};
 use evaluator::{Evaluator, Wanted};
 use state::State;
-use std::path::Path;
 use std::sync::Arc;
 
 /// Over all sampled values. Each draw is held twice, in 16 bytes.
 const MOST_DRAWS: usize = 30_000_000;
 
 /// Reads a case with every kind of evidence and model. One with errors may still be assessed, to find the rest.
-pub fn load(path: &Path, settings: &[String], findings: &mut Findings) -> Option<Arc<Case>> {
-    case::load(path, settings, evidence::KINDS, &models::kinds(), findings).map(Arc::new)
+pub fn load(
+    case: impl Into<Location>,
+    settings: &[String],
+    findings: &mut Findings,
+) -> Option<Arc<Case>> {
+    case::load(&case.into(), settings, evidence::KINDS, &models::kinds(), findings).map(Arc::new)
 }
 
 /// Ask it about entries through [`States`].

@@ -3,9 +3,9 @@
 use super::{FORMAT, Field, Index, Key, Reader, Shape, Stage, document, risk, sweep};
 use crate::codes::Code;
 use crate::source::yaml::{self, Node};
-use crate::source::{Attachment, File, Finding, Findings};
-use std::collections::BTreeSet;
-use std::path::Path;
+use crate::source::{Attachment, File, Finding, Findings, Location, matching};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 const MOST_FILES: usize = 10_000;
 const MOST_TEXT: usize = 128 << 20;
@@ -47,9 +47,25 @@ pub const INCLUDED: &[Key] = &[
 
 /// The main file, then all that it includes. `None` if any could not be parsed, since every id in
 /// that file would then be reported as unknown.
-pub fn read(path: &Path, findings: &mut Findings) -> Option<Vec<(Attachment, Node)>> {
-    let main = findings.take(open(path))?;
-    let mut seen = BTreeSet::from([main.identity.clone()]);
+pub fn read(case: &Location, findings: &mut Findings) -> Option<Vec<(Attachment, Node)>> {
+    follow_includes(case, &mut BTreeMap::new(), findings)
+}
+
+/// The names of the main file and all that it includes, as far as they can be found.
+pub fn file_names(case: &Location) -> Vec<String> {
+    let mut seen = BTreeMap::new();
+    follow_includes(case, &mut seen, &mut Findings::default());
+    seen.into_values().collect()
+}
+
+/// `seen` gets the name of each file, by its identity.
+fn follow_includes(
+    case: &Location,
+    seen: &mut BTreeMap<PathBuf, String>,
+    findings: &mut Findings,
+) -> Option<Vec<(Attachment, Node)>> {
+    let main = findings.take(open(case))?;
+    seen.insert(main.identity.clone(), main.name.clone());
     let (mut queue, mut files, mut complete, mut length) = (vec![main], Vec::new(), true, 0);
     let index = Index::default();
     while let Some(file) = queue.pop() {
@@ -58,7 +74,10 @@ pub fn read(path: &Path, findings: &mut Findings) -> Option<Vec<(Attachment, Nod
         } else {
             file.text()
         };
-        let text = findings.take(text)?;
+        let Some(text) = findings.take(text) else {
+            complete = false;
+            continue;
+        };
         length += text.text.len();
         if seen.len() > MOST_FILES || length > MOST_TEXT {
             let limits = format!("{MOST_FILES} files or {} MiB of YAML", MOST_TEXT >> 20);
@@ -83,9 +102,12 @@ pub fn read(path: &Path, findings: &mut Findings) -> Option<Vec<(Attachment, Nod
             });
             complete &= found.is_some();
             // A pattern may well match the file that holds it, or one that is included elsewhere.
-            included.extend(
-                found.into_iter().flatten().filter(|file| seen.insert(file.identity.clone())),
-            );
+            for file in found.into_iter().flatten() {
+                if !seen.contains_key(&file.identity) {
+                    seen.insert(file.identity.clone(), file.name.clone());
+                    included.push(file);
+                }
+            }
         }
         queue.extend(included.into_iter().rev());
         files.push((file, node));
@@ -93,12 +115,15 @@ pub fn read(path: &Path, findings: &mut Findings) -> Option<Vec<(Attachment, Nod
     complete.then_some(files)
 }
 
-fn open(path: &Path) -> Result<Attachment, Finding> {
-    if !path.is_dir() {
-        return Attachment::open(path);
-    }
-    Attachment::open(&path.join("case.yaml")).map_err(|finding| {
-        finding.hint("name the case's file, or start a case with `safecase init`")
+/// A case is named by its main file, or by a folder with `case.yaml`.
+pub fn main_file(case: &Location) -> Location {
+    if case.is_folder() { case.join("case.yaml") } else { case.clone() }
+}
+
+fn open(case: &Location) -> Result<Attachment, Finding> {
+    Attachment::open(main_file(case)).map_err(|finding| match case.is_folder() {
+        true => finding.hint("name the case's file, or start a case with `safecase init`"),
+        false => finding,
     })
 }
 
@@ -108,7 +133,7 @@ fn as_case(file: &Attachment) -> std::sync::Arc<File> {
     let text = format!(
         "{{format: {FORMAT}, title: {name}, models: {{tree: {{kind: fault-tree, file: {name}}}}}}}"
     );
-    File::new(&file.name, &file.path, text)
+    file.with_text(text)
 }
 
 /// A later format may have keys that this version does not know, so nothing more is checked in it.
@@ -131,66 +156,4 @@ fn check_format(reader: &mut Reader, file: &Node) -> Option<()> {
         _ => {}
     }
     Some(())
-}
-
-/// The files that a pattern matches, by name.
-fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> {
-    let pattern = Attachment::relative(pattern)?;
-    let literal = Attachment::beside(from, &pattern);
-    if literal.is_ok() || !pattern.contains(['*', '?', '[']) {
-        return literal.map(|file| vec![file]);
-    }
-    let folder = from.path.with_file_name("");
-    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { &folder };
-    let mut names = Vec::new();
-    let mut ahead = vec![(
-        String::new(),
-        pattern.split('/').filter(|part| !part.is_empty()).collect::<Vec<_>>(),
-    )];
-    let mut visited = 0;
-    while let Some((prefix, parts)) = ahead.pop() {
-        let Some((part, rest)) = parts.split_first() else {
-            names.extend(folder.join(&prefix).is_file().then_some(prefix));
-            continue;
-        };
-        let under = |name: &str| {
-            if prefix.is_empty() { name.to_owned() } else { format!("{prefix}/{name}") }
-        };
-        if !part.contains(['*', '?', '[']) {
-            ahead.push((under(part), rest.to_vec()));
-            continue;
-        }
-        let wildcard = glob::Pattern::new(part).map_err(|cause| {
-            Finding::error(Code::BadValue, format!("`{pattern}` is not a pattern: {}", cause.msg))
-        })?;
-        if *part == "**" {
-            ahead.push((prefix.clone(), rest.to_vec()));
-        }
-        for entry in folder.join(&prefix).read_dir().into_iter().flatten().flatten() {
-            let name = entry.file_name().to_string_lossy().into_owned();
-            visited += 1;
-            if visited > 20 * MOST_FILES {
-                return Err(Finding::error(
-                    Code::TooLarge,
-                    format!("`{pattern}` searches more than {visited} files"),
-                ));
-            }
-            match *part {
-                _ if name.starts_with('.') => {}
-                // Links to folders are not followed, as they could form a loop.
-                "**" if entry.file_type().is_ok_and(|kind| kind.is_dir()) => {
-                    ahead.push((under(&name), parts.clone()))
-                }
-                "**" if !rest.is_empty() => {}
-                _ if wildcard.matches(&name) => ahead.push((under(&name), rest.to_vec())),
-                _ => {}
-            }
-        }
-    }
-    if names.is_empty() {
-        // Evidence of failures could be in the files that were meant.
-        return Err(Finding::error(Code::MissingFile, format!("no file matches `{pattern}`")));
-    }
-    names.sort();
-    names.iter().map(|name| Attachment::beside(from, name)).collect()
 }

@@ -4,8 +4,8 @@ use super::entry::{ANY_ENTRY, ANY_EVIDENCE, ANY_MODEL};
 use super::files::{CASE, INCLUDED};
 use super::*;
 use crate::codes::Code;
+use crate::source::Location;
 use crate::source::yaml::Content;
-use std::path::Path;
 use std::sync::Arc;
 
 /// The version of the file format that this program reads and writes.
@@ -22,13 +22,13 @@ struct Written<'n> {
 ///
 /// A case with errors is still returned where it can be, so that assessing it finds the rest.
 pub fn load(
-    path: &Path,
+    location: &Location,
     settings: &[String],
     evidence: &[&'static Kind],
     models: &[&'static Kind],
     findings: &mut Findings,
 ) -> Option<Case> {
-    let files = files::read(path, findings)?;
+    let files = files::read(location, findings)?;
     let (no_ids, (main, yaml)) = (Index::default(), files.first()?);
     let mut reader = Reader::new(&no_ids, findings);
     if !yaml.is_map() {
@@ -106,7 +106,7 @@ pub fn load(
         settings: settings.to_vec(),
         sweeps: Vec::new(),
         reviews: review::Reviews::default(),
-        path: main.path.clone(),
+        path: main.location.path.clone(),
         yaml: yaml.clone(),
         files: files.iter().map(|(file, _)| file.clone()).collect(),
     };

@@ -24,6 +24,7 @@ pub use claim::{Attribute, Claim, ClaimKind, Limit, Stage, Target};
 pub use context::{Context, Measure, Outcome, Run, Test, Verdict};
 pub use document::Document;
 pub use entry::{Body, Class, Entry, Id, Index, Item, Link, Role, Section};
+pub use files::{file_names, main_file};
 pub use formula::{Expect, Formula, Input, Reference};
 pub use graph::Graph;
 pub use hazard::{Frequency, Hazard};
@@ -37,7 +38,7 @@ pub use risk::Scheme;
 
 use crate::codes::Code;
 use crate::source::yaml::Node;
-use crate::source::{Attachment, File, Finding, Findings};
+use crate::source::{Attachment, File, Finding, Findings, Found, Location};
 use crate::value::Sampling;
 use std::path::{Path, PathBuf};
 
@@ -129,21 +130,12 @@ impl Case {
 
     /// Refuses to let an output replace one of the case's own files.
     pub fn check_output(&self, path: &Path) -> Result<(), Finding> {
-        match path.canonicalize() {
-            Ok(identity)
-                if self
-                    .attachments()
-                    .chain(&self.reviews.file)
-                    .any(|file| file.identity == identity) =>
-            {
-                Err(Finding::error(
-                    Code::FileExists,
-                    format!("`{}` is part of the case", path.display()),
-                )
-                .hint("choose another name"))
-            }
-            _ => Ok(()),
+        let Ok(Found::File { identity, .. }) = Location::from(path).find() else { return Ok(()) };
+        if self.attachments().chain(&self.reviews.file).any(|file| file.identity == identity) {
+            let message = format!("`{}` is part of the case", path.display());
+            return Err(Finding::error(Code::FileExists, message).hint("choose another name"));
         }
+        Ok(())
     }
 
     /// The entry with an id from the command line.

@@ -81,10 +81,7 @@ fn check_copied_logs(case: &Case, findings: &mut Findings) {
     let mut by_size: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for test in case.entries.iter().filter(|entry| entry.class.is_test()) {
         for log in &test.files {
-            by_size
-                .entry(log.path.metadata().map_or(0, |file| file.len()))
-                .or_default()
-                .push((test, log));
+            by_size.entry(log.size).or_default().push((test, log));
         }
     }
     let mut by_digest = BTreeMap::new();

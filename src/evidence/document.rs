@@ -2,7 +2,7 @@
 
 use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys};
 use crate::codes::Code;
-use crate::source::{Attachment, Finding};
+use crate::source::Finding;
 
 keys! { KEYS:
     /// The document itself, which must exist.
@@ -52,8 +52,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         let finding = Finding::warning(Code::UncheckedDocument, "nothing checks this `sha256`");
         reader.findings.push(finding.at(fields.position(SHA256)).hint("name the `file`"));
     }
-    let is_empty = |file: &&Attachment| file.path.metadata().is_ok_and(|found| found.len() == 0);
-    if let Some(file) = file.as_ref().filter(is_empty) {
+    if let Some(file) = file.as_ref().filter(|file| file.size == 0) {
         let finding =
             Finding::warning(Code::UncheckedDocument, format!("`{}` is empty", file.name));
         let hint = "if it is yet to be written, mark it `planned: true`";

@@ -7,5 +7,6 @@ mod provenance;
 mod revision;
 
 pub use diff::changes_since;
+pub use git::locate;
 pub use provenance::{Provenance, provenance};
-pub use revision::{Revision, locate};
+pub use revision::Revision;

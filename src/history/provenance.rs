@@ -1,11 +1,9 @@
 //! Where a report came from: the tool, the commit and the inputs.
 
 use super::date;
-use super::git::{Commit, Repository, Snapshot};
-use super::revision::locate;
-use crate::case::Case;
-use crate::case::review::file_digest;
-use crate::source::{Attachment, Finding};
+use super::git::{at_commit, locate};
+use crate::case::{self, Case, review};
+use crate::source::{Attachment, Finding, Location};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Provenance {
@@ -25,36 +23,34 @@ pub fn provenance(case: &Case) -> Result<Provenance, Finding> {
     let files = case.attachments().chain(&case.reviews.file);
     let files: BTreeMap<_, _> = files.map(|file| (&*file.name, file)).collect();
     let inputs = files.values().map(|file| Ok((file.name.clone(), file.digest()?)));
-    let head = head(case);
+    let head = locate(&case.path).ok().and_then(|(repository, main)| {
+        let commit = repository.commit("HEAD").ok()?;
+        let uncommitted = match at_commit(&repository, &commit, &main) {
+            Ok(main) => uncommitted(&files, &main),
+            Err(_) => files.keys().map(|&name| name.into()).collect(),
+        };
+        Some((commit, uncommitted))
+    });
+    let (commit, uncommitted) = head.unzip();
     Ok(Provenance {
         version: env!("CARGO_PKG_VERSION"),
-        date: date::from_environment()?.or(head.as_ref().map(|(commit, _)| date::of(commit.time))),
-        uncommitted: head
-            .as_ref()
-            .map_or(Vec::new(), |(_, copy)| uncommitted(&files, copy.as_ref())),
-        commit: head.map(|(commit, _)| commit.hash),
+        date: date::from_environment()?.or(commit.as_ref().map(|commit| date::of(commit.time))),
+        uncommitted: uncommitted.unwrap_or_default(),
+        commit: commit.map(|commit| commit.hash),
         inputs: inputs.collect::<Result<_, Finding>>()?,
     })
 }
 
-fn head(case: &Case) -> Option<(Commit, Option<Snapshot>)> {
-    let (repository, main): (Repository, _) = locate(&case.path).ok()?;
-    let commit = repository.commit("HEAD").ok()?;
-    let snapshot = Snapshot::of(&repository, &commit, &main).ok();
-    Some((commit, snapshot))
-}
-
 /// Compares contents, since `git status` is silent on ignored files and on those assumed unchanged.
-fn uncommitted(files: &BTreeMap<&str, &Attachment>, committed: Option<&Snapshot>) -> Vec<String> {
+/// `main` is the case's main file at the commit.
+fn uncommitted(files: &BTreeMap<&str, &Attachment>, main: &Location) -> Vec<String> {
     let is_committed = |file: &Attachment| {
-        let old = committed?.file(&file.name)?;
-        Some(file_digest(&old).ok()? == file_digest(file).ok()?)
+        let old = Attachment::open(main.folder().join(&file.name)).ok()?;
+        Some(old.digest_of_content().ok()? == file.digest_of_content().ok()?)
     };
-    let changed =
-        files.values().filter(|file| is_committed(file) != Some(true)).map(|file| &file.name);
-    let deleted = committed
-        .iter()
-        .flat_map(|copy| &copy.parts)
-        .filter(|name| !files.contains_key(name.as_str()));
-    changed.chain(deleted).cloned().collect::<BTreeSet<_>>().into_iter().collect()
+    let changed = files.values().filter(|file| is_committed(file) != Some(true));
+    let reviews = Attachment::open(main.with_path(review::path(&main.path)));
+    let then = case::file_names(main).into_iter().chain(reviews.map(|file| file.name));
+    let deleted = then.filter(|name| !files.contains_key(name.as_str()));
+    Vec::from_iter(changed.map(|file| file.name.clone()).chain(deleted).collect::<BTreeSet<_>>())
 }

@@ -1,26 +1,28 @@
 //! One side of a comparison: a case at a commit, or in a folder.
 
-use super::git::{Repository, Snapshot};
+use super::git::{at_commit, locate};
 use crate::assess::{self, Assessment, Options};
 use crate::codes::Code;
-use crate::source::{Finding, Findings};
-use std::path::{Path, PathBuf};
+use crate::source::{Finding, Findings, Location};
+use std::path::Path;
 
 pub struct Revision {
     /// For a reader: `main (3f2a91c07b)`, or a path.
     pub name: String,
     pub assessment: Assessment,
-    /// The files that it was read from, which last as long as it does.
-    _snapshot: Option<Snapshot>,
 }
 
 impl Revision {
     /// The case in the work tree, or in any folder.
-    pub fn in_folder(case: &Path, name: &str, options: Options) -> Result<Self, Findings> {
+    pub fn in_folder(
+        case: impl Into<Location>,
+        name: &str,
+        options: Options,
+    ) -> Result<Self, Findings> {
         let mut findings = Findings::default();
         let case = assess::load(case, &[], &mut findings);
         match case.and_then(|case| Assessment::new(&case, options, &mut findings)) {
-            Some(assessment) => Ok(Self { name: name.into(), assessment, _snapshot: None }),
+            Some(assessment) => Ok(Self { name: name.into(), assessment }),
             None => Err(findings),
         }
     }
@@ -31,10 +33,11 @@ impl Revision {
             .and_then(|(repository, main)| Ok((repository.commit(name)?, repository, main)));
         let (commit, repository, main) = match found {
             Ok(found) => found,
-            Err(_) if Path::new(name).exists() => {
+            Err(_) if Location::from(name).find().is_ok() => {
                 // Another copy of a case has the same main file.
                 let twin = case.file_name().map(|file| Path::new(name).join(file));
-                let other = twin.filter(|twin| twin.is_file()).unwrap_or(name.into());
+                let other =
+                    twin.filter(|twin| Location::from(twin).is_file()).unwrap_or(name.into());
                 return Self::in_folder(&other, name, options)
                     .map_err(|findings| invalid(name, findings));
             }
@@ -43,46 +46,32 @@ impl Revision {
         let short = commit.short();
         let name =
             if commit.hash.starts_with(name) { short.into() } else { format!("{name} ({short})") };
-        let snapshot = Snapshot::of(&repository, &commit, &main)?;
-        if !snapshot.gaps.is_empty() {
-            let mut findings = Findings::default();
-            findings.extend(snapshot.gaps.into_iter().map(|gap| about(&name, gap)));
-            return Err(findings);
-        }
-        if !snapshot.main.is_file() {
+        let main = at_commit(&repository, &commit, &main)?;
+        if main.find().is_err_and(|cause| cause.kind() == std::io::ErrorKind::NotFound)
+            || main.is_folder()
+        {
             let message = format!("`{}` did not exist at {name}", case.display());
             let hint = "choose a later revision; if the case has moved, check out the old one and compare the folders";
             return Err(Finding::error(Code::NotInHistory, message).hint(hint).into());
         }
-        let revision = Self::in_folder(&snapshot.main, &name, options)
-            .map_err(|findings| invalid(&name, findings))?;
-        Ok(Self { _snapshot: Some(snapshot), ..revision })
+        Self::in_folder(main, &name, options).map_err(|findings| invalid(&name, findings))
     }
 }
 
-/// The repository of a case, and the path of its main file there. The case itself may have been deleted.
-pub fn locate(case: &Path) -> Result<(Repository, PathBuf), Finding> {
-    let is_file = case.is_file() || (!case.is_dir() && case.extension().is_some());
-    let main = if is_file { case.to_owned() } else { case.join("case.yaml") };
-    let missing =
-        || Finding::error(Code::MissingFile, format!("there is no case `{}`", case.display()));
-    let main = std::path::absolute(main).map_err(|_| missing())?;
-    let folder = main.ancestors().skip(1).find(|folder| folder.is_dir()).ok_or_else(missing)?;
-    let (real, rest) =
-        folder.canonicalize().ok().zip(main.strip_prefix(folder).ok()).ok_or_else(missing)?;
-    Ok((Repository::around(&real)?, real.join(rest)))
-}
-
-/// Says which revision a finding is about, as its line is not that of the file in the editor.
-fn about(revision: &str, finding: Finding) -> Finding {
-    Finding { message: format!("at {revision}: {}", finding.message), ..finding }
-}
-
+/// Says which revision each finding is about, as its line is not that of the file in the editor.
 fn invalid(revision: &str, causes: Findings) -> Findings {
-    let finding =
-        Finding::error(Code::InvalidRevision, format!("the case is not valid at {revision}"));
-    let mut findings =
-        Findings::from(finding.hint("only valid cases can be compared; choose another revision"));
-    findings.extend(causes.sorted().into_iter().map(|cause| about(revision, cause)));
+    let (mut causes, mut findings) = (causes.sorted(), Findings::default());
+    let is_gap = |cause: &Finding| cause.code == Code::NotInHistory;
+    if causes.iter().any(is_gap) {
+        // The case may well have been valid, with the files that cannot be had.
+        causes.retain(is_gap);
+    } else {
+        let message = format!("the case is not valid at {revision}");
+        let hint = "only valid cases can be compared; choose another revision";
+        findings.push(Finding::error(Code::InvalidRevision, message).hint(hint));
+    }
+    let dated =
+        |cause: Finding| Finding { message: format!("at {revision}: {}", cause.message), ..cause };
+    findings.extend(causes.into_iter().map(dated));
     findings
 }

@@ -1,17 +1,18 @@
 //! Findings as SARIF 2.1.0 (OASIS, 2020), which code hosts and editors show at their lines.
 
+use crate::case::main_file;
 use crate::history::locate;
 use crate::source::Finding;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// `case` is the path that the user gave. A finding with no position is put at its main file.
 pub fn sarif(case: &Path, findings: &[Finding]) -> Value {
-    let main = if case.is_dir() { case.join("case.yaml") } else { case.into() };
+    let main = main_file(&case.into()).path;
     // Code hosts take paths from the top of the repository.
-    let base = locate(case).map(|(repository, _)| repository.root).ok();
-    let base = base.or_else(|| Path::new(".").canonicalize().ok()).unwrap_or_default();
+    let base =
+        locate(case).map_or_else(|_| real(Path::new(".")), |(repository, _)| repository.root);
     let codes: Vec<_> = findings
         .iter()
         .map(|finding| finding.code.name())
@@ -19,9 +20,8 @@ pub fn sarif(case: &Path, findings: &[Finding]) -> Value {
         .into_iter()
         .collect();
     let result = |finding: &Finding| {
-        let at = finding.at.as_ref().filter(|at| !at.file.path.as_os_str().is_empty());
-        let mut location =
-            json!({"artifactLocation": {"uri": uri(at.map_or(&main, |at| &at.file.path), &base)}});
+        let at = finding.at.as_ref().filter(|at| !at.file.location.path.as_os_str().is_empty());
+        let mut location = json!({"artifactLocation": {"uri": uri(at.map_or(&main, |at| &at.file.location.path), &base)}});
         let (line, column, width) =
             at.map_or((1, 1, 1), |at| (at.line.max(1), at.column.max(1), at.width.max(1)));
         location["region"] = json!({"startLine": line, "startColumn": column, "endColumn": column.saturating_add(width)});
@@ -54,8 +54,13 @@ fn literal(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}").replace("](", "] (")
 }
 
+#[allow(clippy::disallowed_methods, reason = "other tools look for the file on the disk")]
+fn real(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.into())
+}
+
 fn uri(path: &Path, base: &Path) -> String {
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.into());
+    let path = real(path);
     let (scheme, path) =
         path.strip_prefix(base).map_or(("file:///", &*path), |inside| ("", inside));
     let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");

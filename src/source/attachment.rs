@@ -1,10 +1,10 @@
 //! The files that a case is made of or points to.
 
-use super::{File, Finding, text};
+use super::{File, Finding, Found, Location, text};
 use crate::codes::Code;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// The most that is read into memory from one file.
@@ -15,16 +15,19 @@ const MOST_BYTES: u64 = 128 << 20;
 pub struct Attachment {
     /// Relative to the case's folder, with `/` between folders.
     pub name: String,
-    pub path: PathBuf,
+    pub location: Location,
     /// The same for every path that leads to this file.
     pub identity: PathBuf,
+    pub size: u64,
 }
 
 impl Attachment {
     /// A file named on the command line. It is shown by its last component.
-    pub fn open(path: &Path) -> Result<Self, Finding> {
+    pub fn open(location: impl Into<Location>) -> Result<Self, Finding> {
+        let location = location.into();
+        let path = &location.path;
         let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-        Self::checked(name.into_owned(), path.to_owned(), &path.to_string_lossy())
+        Self::checked(name.into_owned(), location.clone(), &path.to_string_lossy())
     }
 
     /// The file that `from` names by a relative path.
@@ -39,7 +42,7 @@ impl Attachment {
                 _ => parts.push(part),
             }
         }
-        Self::checked(parts.join("/"), from.path.with_file_name("").join(&relative), &relative)
+        Self::checked(parts.join("/"), from.location.folder().join(&relative), &relative)
     }
 
     /// A path with `/` between folders, or an error if it is absolute on any system.
@@ -52,34 +55,34 @@ impl Attachment {
         Ok(path)
     }
 
-    fn checked(name: String, path: PathBuf, typed: &str) -> Result<Self, Finding> {
-        match path.canonicalize() {
-            Ok(identity) if identity.is_file() => Ok(Self { name, path, identity }),
-            // A pipe or a device could block for ever.
+    fn checked(name: String, location: Location, typed: &str) -> Result<Self, Finding> {
+        match location.find() {
+            Ok(Found::File { identity, size }) => Ok(Self { name, location, identity, size }),
             Ok(_) => {
                 Err(Finding::error(Code::MissingFile, format!("`{typed}` is not a regular file")))
             }
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
-                let folder = path.with_file_name(".").read_dir().into_iter().flatten().flatten();
-                let others: Vec<_> =
-                    folder.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
+                let others = location.folder().list().unwrap_or_default();
                 let last = typed.rsplit('/').next().unwrap_or(typed);
                 let finding =
                     Finding::error(Code::MissingFile, format!("there is no file `{typed}`"));
-                Err(match super::nearest(last, others.iter().map(String::as_str)) {
+                Err(match super::nearest(last, others.iter().map(|other| &*other.name)) {
                     Some(near) => finding.hint(format!("did you mean `{near}`?")),
                     None => finding.hint("a path in a case is relative to the file that names it"),
                 })
             }
-            Err(cause) => Err(unreadable(typed, &cause)),
+            Err(cause) => Err(unreadable(&location, typed, &cause)),
         }
+    }
+
+    fn read(&self, mut take: impl FnMut(&mut dyn Read) -> io::Result<()>) -> Result<(), Finding> {
+        let read = self.location.store.read(&self.location.path, &mut take);
+        read.map_err(|cause| unreadable(&self.location, &self.name, &cause))
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>, Finding> {
         let mut bytes = Vec::new();
-        std::fs::File::open(&self.path)
-            .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|cause| unreadable(&self.name, &cause))?;
+        self.read(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map(drop))?;
         if bytes.len() as u64 > MOST_BYTES {
             let message = format!("`{}` is larger than {} MiB", self.name, MOST_BYTES >> 20);
             return Err(Finding::error(Code::TooLarge, message));
@@ -89,25 +92,56 @@ impl Attachment {
 
     /// The file's text, whatever its encoding and line ends.
     pub fn text(&self) -> Result<Arc<File>, Finding> {
-        Ok(File::new(&self.name, &self.path, text::decode(&self.name, self.bytes()?)?))
+        Ok(self.with_text(text::decode(&self.name, self.bytes()?)?))
+    }
+
+    /// Text that stands for this file, such as one sheet of a workbook.
+    pub fn with_text(&self, text: impl Into<String>) -> Arc<File> {
+        File::new(&self.name, self.location.clone(), text)
     }
 
     /// SHA-256 of the bytes as they are, in hexadecimal. Any size of file will do.
     pub fn digest(&self) -> Result<String, Finding> {
-        let failed = |cause| unreadable(&self.name, &cause);
-        let mut file = std::fs::File::open(&self.path).map_err(failed)?;
-        let (mut hash, mut block) = (Sha256::new(), vec![0; 1 << 16]);
-        loop {
-            match file.read(&mut block).map_err(failed)? {
-                0 => return Ok(hexadecimal(&hash.finalize())),
-                count => hash.update(&block[..count]),
+        self.hash(Some(false))
+    }
+
+    /// As [`Self::digest`], with CRLF read as LF if the file is text. As in git, a zero among the
+    /// first 8000 bytes marks one that is not. Stored reviews hold these digests.
+    pub fn digest_of_content(&self) -> Result<String, Finding> {
+        self.hash(None)
+    }
+
+    fn hash(&self, mut is_text: Option<bool>) -> Result<String, Finding> {
+        let (mut hash, mut block) = (Sha256::new(), Vec::new());
+        self.read(|file| {
+            while file.take(1 << 16).read_to_end(&mut block)? > 0 {
+                let is_text =
+                    *is_text.get_or_insert_with(|| !block.iter().take(8000).any(|&byte| byte == 0));
+                // The line end may go on in the next block.
+                let held = block.pop_if(|last| *last == b'\r');
+                if is_text {
+                    for line in block.split_inclusive(|&byte| byte == b'\n') {
+                        match line.strip_suffix(b"\r\n") {
+                            Some(text) => [text, b"\n"].iter().for_each(|part| hash.update(part)),
+                            None => hash.update(line),
+                        }
+                    }
+                } else {
+                    hash.update(&block);
+                }
+                block.clear();
+                block.extend(held);
             }
-        }
+            Ok(())
+        })?;
+        hash.update(block);
+        Ok(hexadecimal(&hash.finalize()))
     }
 }
 
-fn unreadable(name: &str, cause: &io::Error) -> Finding {
-    Finding::error(Code::MissingFile, format!("cannot read `{name}`: {cause}"))
+fn unreadable(location: &Location, name: &str, cause: &io::Error) -> Finding {
+    let plain = || Finding::error(Code::MissingFile, format!("cannot read `{name}`: {cause}"));
+    location.store.gap(name, cause).map_or_else(plain, Finding::from)
 }
 
 /// In hexadecimal.

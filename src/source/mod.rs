@@ -4,10 +4,14 @@ mod attachment;
 mod finding;
 pub mod output;
 mod position;
+mod store;
 pub mod table;
 pub mod text;
+mod wildcard;
 pub mod yaml;
 
 pub use attachment::{Attachment, hexadecimal, sha256};
 pub use finding::{Finding, Findings, Severity, nearest};
 pub use position::{File, Position};
+pub use store::{Disk, Found, Listed, Location, Store, Take};
+pub use wildcard::matching;

@@ -1,15 +1,15 @@
 //! Where something stands in the input.
 
+use super::Location;
 use std::fmt;
-use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 /// Decoded text, kept so that a finding can quote its line.
 pub struct File {
     /// As shown to the user: relative to the case's folder, with `/` between folders.
     pub name: String,
-    /// As opened. Empty for text that came from no file.
-    pub path: PathBuf,
+    /// As opened. Its path is empty for text that came from no file.
+    pub location: Location,
     /// With `\n` line ends.
     pub text: String,
     line_starts: OnceLock<Vec<usize>>,
@@ -18,12 +18,12 @@ pub struct File {
 impl File {
     pub fn new(
         name: impl Into<String>,
-        path: impl Into<PathBuf>,
+        location: impl Into<Location>,
         text: impl Into<String>,
     ) -> Arc<Self> {
         Arc::new(Self {
             name: name.into(),
-            path: path.into(),
+            location: location.into(),
             text: text.into(),
             line_starts: OnceLock::new(),
         })

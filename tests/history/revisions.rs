@@ -118,6 +118,23 @@ fn a_file_in_git_lfs_comes_from_the_local_store() {
 }
 
 #[test]
+fn a_file_that_git_cannot_give_is_never_taken_to_be_absent() {
+    let folder = Folder::repository();
+    let pointer =
+        format!("version https://git-lfs.github.com/spec/v1\noid sha256:{}\n", "cd".repeat(32));
+    folder.write("parts/kept.yaml", "").write("parts/large.pdf", &pointer);
+    folder.edit(CASE, "claims:", "include: ['../parts/*.yaml']\nclaims:").commit();
+    // What the case does not name may be missing.
+    folder.diff("--from HEAD --to HEAD").exits(0);
+    let planned = "\nevidence:\n  later: {kind: document, planned: true, file: ../parts/large.pdf}";
+    folder.edit(CASE, "\nevidence:", planned).commit();
+    assert!(folder.diff("--from HEAD --to HEAD~").exits(2).finds("not-in-history"));
+    folder.git("reset -q --hard HEAD~");
+    folder.write("parts/doubts.yaml", &pointer).commit();
+    assert!(folder.diff("--from HEAD --to HEAD~").exits(2).finds("not-in-history"));
+}
+
+#[test]
 fn each_cause_of_trouble_is_named() {
     let folder = Folder::repository();
     for revision in ["nowhere", "HEAD~3", "HEAD..HEAD", "^HEAD", "--all", "HEAD:logs"] {

@@ -3,14 +3,11 @@
 //! Stored reviews hold digests of this form. Any change to it needs a new format of review file.
 
 use crate::case::Entry;
-use crate::codes::Code;
 use crate::source::yaml::{self, Node};
-use crate::source::{Attachment, Finding, hexadecimal, sha256};
+use crate::source::{Attachment, Finding, sha256};
 use rustc_hash::FxHashSet;
 use serde_json::json;
-use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
-use std::io::Read;
 
 /// Keys of an entry whose lists have no order.
 const SETS: &[&str] = &[
@@ -27,32 +24,6 @@ const SETS: &[&str] = &[
 /// Whether a key is for people only, so that it holds no path and enters no result.
 pub fn is_prose(key: &str) -> bool {
     matches!(key, "text" | "note" | "url" | "tags" | "ref") || key.starts_with("x-")
-}
-
-/// SHA-256 of a file, with CRLF read as LF if it is text. As in git, a zero among the first 8000
-/// bytes marks one that is not.
-pub fn file_digest(file: &Attachment) -> Result<String, Finding> {
-    let failed =
-        |cause| Finding::error(Code::MissingFile, format!("cannot read `{}`: {cause}", file.name));
-    let mut input = std::fs::File::open(&file.path).map_err(failed)?;
-    let (mut hash, mut block, mut is_text) = (Sha256::new(), Vec::new(), None);
-    while input.by_ref().take(1 << 16).read_to_end(&mut block).map_err(failed)? > 0 {
-        if !*is_text.get_or_insert_with(|| !block.iter().take(8000).any(|&byte| byte == 0)) {
-            return file.digest();
-        }
-        // The line end may go on in the next block.
-        let held = block.pop_if(|last| *last == b'\r');
-        for line in block.split_inclusive(|&byte| byte == b'\n') {
-            match line.strip_suffix(b"\r\n") {
-                Some(text) => [text, b"\n"].iter().for_each(|part| hash.update(part)),
-                None => hash.update(line),
-            }
-        }
-        block.clear();
-        block.extend(held);
-    }
-    hash.update(block);
-    Ok(hexadecimal(&hash.finalize()))
 }
 
 #[derive(Default)]
@@ -74,7 +45,8 @@ pub struct Piece {
 
 impl Content {
     pub fn of(entry: &Entry) -> Result<Self, Finding> {
-        let files = entry.files.iter().map(|file| Ok((file.name.clone(), file_digest(file)?)));
+        let files =
+            entry.files.iter().map(|file| Ok((file.name.clone(), file.digest_of_content()?)));
         let files = files.collect::<Result<_, Finding>>()?;
         let places = entry.inputs.iter().map(|formula| (formula.at.line, formula.at.column));
         let mut values = BTreeMap::new();

@@ -3,7 +3,7 @@
 mod content;
 mod record;
 
-pub use content::{Content, Piece, file_digest, is_prose};
+pub use content::{Content, Piece, is_prose};
 
 use super::{Case, Id, Section};
 use crate::codes::Code;
@@ -41,9 +41,9 @@ pub fn path(main: &Path) -> PathBuf {
 impl Reviews {
     pub(super) fn load(case: &Case, findings: &mut Findings) -> Self {
         let mut reviews = Self::default();
-        let path = path(&case.path);
-        if path.symlink_metadata().is_ok() {
-            reviews.file = findings.take(Attachment::open(&path));
+        let location = case.files[0].location.with_path(path(&case.path));
+        if location.exists() {
+            reviews.file = findings.take(Attachment::open(location));
             let record = reviews.file.as_ref().and_then(|file| Record::read(file, findings));
             reviews.record = record.unwrap_or_default();
         }

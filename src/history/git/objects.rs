@@ -2,14 +2,16 @@
 //!
 //! Objects are read as stored. `git archive` would leave out those marked `export-ignore`.
 
-use super::{ask, git};
-use crate::source::hexadecimal;
+use super::repository::{ask, git};
+use crate::source::{Disk, Found, Store, Take, hexadecimal};
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 
 const LARGE_FILE_POINTER: &str = "version https://git-lfs.github.com/spec/v1\n";
+/// Files are kept in memory up to this total, as most are read more than once.
+const MOST_BYTES_KEPT: u64 = 128 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
@@ -22,25 +24,40 @@ pub enum Mode {
 /// What a folder holds: the mode and hash of each name.
 pub type Tree = BTreeMap<String, (Mode, String)>;
 
+/// Where the content of a file is.
+enum Content {
+    Kept(Vec<u8>),
+    InGit,
+    InLargeFileStore(PathBuf),
+}
+
 pub struct Objects {
     folder: PathBuf,
     process: Child,
     requests: ChildStdin,
     replies: BufReader<ChildStdout>,
+    /// The size and content of each file asked for so far, by hash.
+    files: BTreeMap<String, (u64, Content)>,
+    bytes_kept: u64,
 }
 
 impl Objects {
     pub fn open(folder: &Path) -> io::Result<Self> {
         let mut command = git(folder);
         command.args(["cat-file", "--batch"]);
-        let mut process =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+        let mut process = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .map_err(io::Error::other)?;
         let (requests, replies) =
             process.stdin.take().zip(process.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
-        Ok(Self { folder: folder.into(), process, requests, replies: BufReader::new(replies) })
+        let (folder, replies, files) = (folder.into(), BufReader::new(replies), BTreeMap::new());
+        Ok(Self { folder, process, requests, replies, files, bytes_kept: 0 })
     }
 
-    /// Passes an object's bytes and their number to `take`, which must read them all.
+    /// Passes an object's bytes and their number to `take`.
     fn read<T>(
         &mut self,
         name: &str,
@@ -52,9 +69,12 @@ impl Objects {
         let size = header.split_whitespace().nth(2).and_then(|size| size.parse().ok());
         let size =
             size.ok_or_else(|| io::Error::other("this clone is partial, or has not fetched it"))?;
-        let taken = take(&mut self.replies.by_ref().take(size), size)?;
+        let mut object = self.replies.by_ref().take(size);
+        let taken = take(&mut object, size);
+        io::copy(&mut object, &mut io::sink())?;
+        // The closing line end shows that the object came whole.
         self.replies.read_exact(&mut [0])?;
-        Ok(taken)
+        taken
     }
 
     pub fn bytes(&mut self, name: &str) -> io::Result<Vec<u8>> {
@@ -87,28 +107,53 @@ impl Objects {
         Ok(tree)
     }
 
-    /// Writes a file's content to a new file. One kept in Git LFS comes from the local store.
-    pub fn copy(&mut self, hash: &str, to: &Path) -> io::Result<()> {
-        let (mut file, mut small) = (std::fs::File::create_new(to)?, Vec::new());
-        self.read(hash, |object, size| match size {
-            ..1024 => object.read_to_end(&mut small).map(drop),
-            _ => io::copy(object, &mut file).map(drop),
+    /// The size of a file. It fails if the content cannot be had.
+    pub fn size(&mut self, hash: &str) -> io::Result<u64> {
+        if let Some((size, _)) = self.files.get(hash) {
+            return Ok(*size);
+        }
+        // A pointer to a large file is under 1024 bytes, and must always be looked at.
+        let room = MOST_BYTES_KEPT.saturating_sub(self.bytes_kept).max(1024);
+        let mut bytes = Vec::new();
+        let size = self.read(hash, |object, size| {
+            if size <= room { object.read_to_end(&mut bytes).map(|_| size) } else { Ok(size) }
         })?;
-        let pointer =
-            str::from_utf8(&small).ok().and_then(|text| text.strip_prefix(LARGE_FILE_POINTER));
-        let digest =
-            pointer.and_then(|text| text.lines().find_map(|line| line.strip_prefix("oid sha256:")));
-        let is_digest =
-            |text: &&str| text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let Some(digest) = digest.filter(is_digest) else { return file.write_all(&small) };
+        self.bytes_kept += bytes.len() as u64;
+        let (size, content) = match large_file_digest(&bytes) {
+            Some(digest) => self.large_file(digest)?,
+            None => (size, if size <= room { Content::Kept(bytes) } else { Content::InGit }),
+        };
+        self.files.insert(hash.into(), (size, content));
+        Ok(size)
+    }
+
+    pub fn file(&mut self, hash: &str, take: Take) -> io::Result<()> {
+        self.size(hash)?;
+        match &self.files[hash].1 {
+            Content::Kept(bytes) => take(&mut &bytes[..]),
+            Content::InGit => self.read(hash, |object, _| take(object)),
+            Content::InLargeFileStore(path) => Disk.read(path, take).map_err(io::Error::other),
+        }
+    }
+
+    fn large_file(&self, digest: &str) -> io::Result<(u64, Content)> {
         let store =
             ask(&self.folder, &["rev-parse", "--git-common-dir"]).map_err(io::Error::other)?;
         let stored = format!("{store}/lfs/objects/{}/{}/{digest}", &digest[..2], &digest[2..4]);
-        let mut stored = std::fs::File::open(self.folder.join(stored)).map_err(|_| {
-            io::Error::other("it is in Git LFS, and `git lfs fetch` has not brought it")
-        })?;
-        io::copy(&mut stored, &mut file).map(drop)
+        match Disk.find(&self.folder.join(stored)) {
+            Ok(Found::File { identity, size }) => Ok((size, Content::InLargeFileStore(identity))),
+            _ => Err(io::Error::other("it is in Git LFS, and `git lfs fetch` has not brought it")),
+        }
     }
+}
+
+/// The digest that these bytes hold, if they are a pointer of Git LFS.
+fn large_file_digest(bytes: &[u8]) -> Option<&str> {
+    let pointer =
+        bytes.strip_prefix(LARGE_FILE_POINTER.as_bytes()).filter(|_| bytes.len() < 1024)?;
+    let mut lines = str::from_utf8(pointer).ok()?.lines();
+    let digest = lines.find_map(|line| line.strip_prefix("oid sha256:"))?;
+    (digest.len() == 64 && digest.bytes().all(|byte| byte.is_ascii_hexdigit())).then_some(digest)
 }
 
 impl Drop for Objects {

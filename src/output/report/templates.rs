@@ -10,7 +10,7 @@ use super::markup::Format;
 use super::view::Front;
 use crate::case::Stage;
 use crate::codes::Code;
-use crate::source::{Attachment, File, Finding, Findings, text};
+use crate::source::{Attachment, File, Finding, Findings, Location, text};
 
 macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../templates/", $name)))),*] };
@@ -39,7 +39,8 @@ impl Templates {
 
     /// The files directly in a folder.
     pub fn read(folder: &Path, findings: &mut Findings) -> Result<Self, Finding> {
-        let listing = folder.read_dir().map_err(|cause| {
+        let location = Location::from(folder);
+        let listing = location.list().map_err(|cause| {
             Finding::error(
                 Code::MissingFile,
                 format!("cannot read the folder `{}`: {cause}", folder.display()),
@@ -47,8 +48,8 @@ impl Templates {
             .hint("`safecase report --copy-templates DIR` makes one to start from")
         })?;
         let mut files = BTreeMap::new();
-        for path in listing.flatten().map(|entry| entry.path()).filter(|path| path.is_file()) {
-            let file = Attachment::open(&path)?;
+        for file in listing.iter().map(|one| location.join(&one.name)).filter(Location::is_file) {
+            let file = Attachment::open(file)?;
             files.insert(file.name.clone(), file.bytes()?);
         }
         let known = || Self::BUILT_IN.iter().map(|(name, _)| *name);

@@ -17,7 +17,7 @@ mod workbook;
 
 pub use row::Row;
 
-use super::{Attachment, File, Finding, Findings, text};
+use super::{Attachment, Finding, Findings, text};
 use crate::codes::Code;
 use crate::units::Amount;
 use header::Header;
@@ -146,8 +146,7 @@ fn parse(
     let sheet = if workbook::is_workbook(&bytes) {
         workbook::sheet(file, &bytes, columns, options, findings)?
     } else {
-        let file =
-            File::new(&file.name, &file.path, findings.take(text::decode(&file.name, bytes))?);
+        let file = file.with_text(findings.take(text::decode(&file.name, bytes))?);
         if options.sheet.is_some() {
             let finding = Finding::error(
                 Code::BadValue,

@@ -21,7 +21,8 @@ fn table(
     options: &Options,
     findings: &mut Findings,
 ) -> Option<Table> {
-    let file = Attachment { name: "log".into(), path: "log".into(), identity: "log".into() };
+    let file =
+        Attachment { name: "log".into(), location: "log".into(), identity: "log".into(), size: 0 };
     parse(&file, bytes.to_vec(), columns, options, findings)
 }
 

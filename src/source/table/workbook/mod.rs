@@ -9,7 +9,7 @@ use super::header::Header;
 use super::record::{Record, Records, Sheet};
 use super::{Column, Options, number, quoted};
 use crate::codes::Code;
-use crate::source::{Attachment, File, Finding, Findings};
+use crate::source::{Attachment, Finding, Findings};
 use quick_xml::events::Event;
 use std::fmt::Display;
 use std::io::{self, Cursor, Read};
@@ -53,7 +53,7 @@ pub fn sheet(
     options: &Options,
     findings: &mut Findings,
 ) -> Option<Sheet> {
-    let start = File::new(&file.name, &file.path, "").at(1, 1, 0);
+    let start = file.with_text("").at(1, 1, 0);
     // Text merged down several rows belongs to each of them. A merged figure does not.
     let is_worksheet = !columns.iter().any(|column| column.required && column.measured);
     let mut writer = Writer::new(options.sheet.as_deref(), is_worksheet);
@@ -61,10 +61,9 @@ pub fn sheet(
         unpack(bytes, &mut writer).map_err(|failure| explain(failure, &file.name).at(&start)),
     )?;
     let (names, texts) = writer.finish();
-    let sheets = texts.into_iter().map(|(name, text)| Sheet {
-        file: File::new(&file.name, &file.path, text),
-        name: Some(name),
-    });
+    let sheets = texts
+        .into_iter()
+        .map(|(name, text)| Sheet { file: file.with_text(text), name: Some(name) });
     let (mut fitting, mut others): (Vec<_>, Vec<_>) =
         sheets.partition(|sheet| Header::exists(sheet, columns, options));
     if fitting.len() > 1 {

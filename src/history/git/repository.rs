@@ -1,0 +1,93 @@
+//! Finds the repository of a case, and its commits.
+
+use crate::codes::Code;
+use crate::source::Finding;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub struct Repository {
+    /// The top of the work tree, with no links in it.
+    pub root: PathBuf,
+}
+
+pub struct Commit {
+    pub hash: String,
+    /// When it was committed, in seconds from 1970.
+    pub time: i64,
+}
+
+impl Commit {
+    pub fn short(&self) -> &str {
+        self.hash.get(..10).unwrap_or(&self.hash)
+    }
+}
+
+pub(super) fn git(folder: &Path) -> Command {
+    let mut command = Command::new("git");
+    command.arg("-C").arg(folder).stdin(Stdio::null());
+    command.envs([("GIT_OPTIONAL_LOCKS", "0"), ("GIT_NO_LAZY_FETCH", "1"), ("LC_ALL", "C")]);
+    // A hook is given these for its own folder, where they would name the wrong repository.
+    for variable in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"] {
+        command.env_remove(variable);
+    }
+    command
+}
+
+/// What git prints, or else the first line of its complaint.
+pub(super) fn ask(folder: &Path, arguments: &[&str]) -> Result<String, String> {
+    let output = git(folder).args(arguments).output();
+    let output = output.map_err(|cause| format!("the `git` program cannot be run: {cause}"))?;
+    if output.status.success() {
+        return Ok(String::from_utf8_lossy(&output.stdout).trim_end_matches(['\n', '\r']).into());
+    }
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    Err(complaint.lines().next().unwrap_or_default().trim_start_matches("fatal: ").into())
+}
+
+/// The repository of a case, and the path of its main file there. The case itself may have been deleted.
+#[allow(clippy::disallowed_methods, reason = "git works on real folders")]
+pub fn locate(case: &Path) -> Result<(Repository, PathBuf), Finding> {
+    let is_file = case.is_file() || (!case.is_dir() && case.extension().is_some());
+    let main = if is_file { case.to_owned() } else { case.join("case.yaml") };
+    let missing =
+        || Finding::error(Code::MissingFile, format!("there is no case `{}`", case.display()));
+    let main = std::path::absolute(main).map_err(|_| missing())?;
+    let folder = main.ancestors().skip(1).find(|folder| folder.is_dir()).ok_or_else(missing)?;
+    let (real, rest) =
+        folder.canonicalize().ok().zip(main.strip_prefix(folder).ok()).ok_or_else(missing)?;
+    let root = ask(&real, &["rev-parse", "--show-cdup"])
+        .and_then(|up| real.join(up).canonicalize().map_err(|cause| cause.to_string()));
+    let root = root.map_err(|cause| {
+        Finding::error(Code::NoRepository, format!("cannot read the history of the case: {cause}"))
+            .hint(
+                "keep the case in git, or compare two folders with `safecase diff NEW --from OLD`",
+            )
+    })?;
+    Ok((Repository { root }, real.join(rest)))
+}
+
+impl Repository {
+    pub fn commit(&self, revision: &str) -> Result<Commit, Finding> {
+        let name = format!("{revision}^{{commit}}");
+        let found =
+            ask(&self.root, &["rev-list", "-1", "--timestamp", "--end-of-options", &name, "--"]);
+        // A range or an exclusion would be listed too, but names no one commit.
+        let single = !revision.contains("..") && !revision.starts_with('^');
+        let commit = found.ok().filter(|_| single).and_then(|line| {
+            let (time, hash) = line.split_once(' ')?;
+            Some(Commit { hash: hash.into(), time: time.parse().ok()? })
+        });
+        commit.ok_or_else(|| self.unknown(revision))
+    }
+
+    fn unknown(&self, revision: &str) -> Finding {
+        if ask(&self.root, &["rev-parse", "--is-shallow-repository"]).as_deref() == Ok("true") {
+            let message =
+                format!("`{revision}` is not in this shallow clone, which lacks older history");
+            return Finding::error(Code::ShallowClone, message)
+                .hint("run `git fetch --unshallow`; in CI, set the fetch depth to 0");
+        }
+        Finding::error(Code::UnknownRevision, format!("git knows no revision `{revision}`"))
+            .hint("name one commit, branch or tag; `git log --oneline` lists them")
+    }
+}

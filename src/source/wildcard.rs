@@ -1,0 +1,64 @@
+//! Finds the files that a pattern such as `parts/**/*.yaml` matches.
+
+use super::{Attachment, File, Finding, Found};
+use crate::codes::Code;
+
+const MOST_SEARCHED: usize = 200_000;
+const WILDCARDS: [char; 3] = ['*', '?', '['];
+
+/// The files that `from` names by a path or a pattern, in order of name. None at all is an error.
+pub fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> {
+    let pattern = Attachment::relative(pattern)?;
+    let literal = Attachment::beside(from, &pattern);
+    if literal.is_ok() || !pattern.contains(WILDCARDS) {
+        return literal.map(|file| vec![file]);
+    }
+    let folder = from.location.folder();
+    let unless_gap = |cause| folder.store.gap(&pattern, &cause).map_or(Ok(()), Err);
+    let parts: Vec<_> = pattern.split('/').filter(|part| !part.is_empty()).collect();
+    let (mut names, mut ahead, mut searched) = (Vec::new(), vec![(String::new(), &parts[..])], 0);
+    while let Some((prefix, parts)) = ahead.pop() {
+        let Some((&part, rest)) = parts.split_first() else {
+            match folder.join(&prefix).find() {
+                Ok(found) => names.extend(matches!(found, Found::File { .. }).then_some(prefix)),
+                Err(cause) => unless_gap(cause)?,
+            }
+            continue;
+        };
+        let under = |name: &str| {
+            if prefix.is_empty() { name.to_owned() } else { format!("{prefix}/{name}") }
+        };
+        if !part.contains(WILDCARDS) {
+            ahead.push((under(part), rest));
+            continue;
+        }
+        let wildcard = glob::Pattern::new(part).map_err(|cause| {
+            Finding::error(Code::BadValue, format!("`{pattern}` is not a pattern: {}", cause.msg))
+        })?;
+        if part == "**" {
+            ahead.push((prefix.clone(), rest));
+        }
+        let listing = folder.join(&prefix).list();
+        let listing = listing.or_else(|cause| unless_gap(cause).map(|()| Vec::new()))?;
+        searched += listing.len();
+        if searched > MOST_SEARCHED {
+            let message = format!("`{pattern}` searches more than {MOST_SEARCHED} files");
+            return Err(Finding::error(Code::TooLarge, message));
+        }
+        for one in listing.iter().filter(|one| !one.name.starts_with('.')) {
+            match part {
+                // Links to folders are not followed, as they could form a loop.
+                "**" if one.is_folder => ahead.push((under(&one.name), parts)),
+                "**" if !rest.is_empty() => {}
+                _ if wildcard.matches(&one.name) => ahead.push((under(&one.name), rest)),
+                _ => {}
+            }
+        }
+    }
+    if names.is_empty() {
+        // Evidence of failures could be in the files that were meant.
+        return Err(Finding::error(Code::MissingFile, format!("no file matches `{pattern}`")));
+    }
+    names.sort();
+    names.iter().map(|name| Attachment::beside(from, name)).collect()
+}
