@@ -1,6 +1,6 @@
 //! The expression tree: its units and its value.
 
-use super::{Mistake, Unit};
+use super::{Function, Mistake, Operator, Unit, WithRest, with_rest};
 use crate::codes::Code;
 
 #[derive(Clone, Debug)]
@@ -13,82 +13,6 @@ pub enum Expr {
     Not(Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
     Call(Function, Vec<Expr>),
-}
-
-/// Comparisons and logic give 1 or 0, and take any number but 0 as true.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    Equal,
-    Unequal,
-    And,
-    Or,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Function {
-    Min,
-    Max,
-    Exp,
-    Ln,
-    If,
-}
-
-impl Operator {
-    /// Whether it gives true or false.
-    pub fn is_test(self) -> bool {
-        !matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Power)
-    }
-
-    /// An undefined operand gives an undefined result: it must not pass for false.
-    #[inline]
-    pub fn apply(self, a: f64, b: f64) -> f64 {
-        let truth =
-            |holds: bool| if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(holds) };
-        match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Divide => a / b,
-            Self::Power => a.powf(b),
-            Self::Less => truth(a < b),
-            Self::AtMost => truth(a <= b),
-            Self::Greater => truth(a > b),
-            Self::AtLeast => truth(a >= b),
-            Self::Equal => truth(a == b),
-            Self::Unequal => truth(a != b),
-            Self::And => truth(a != 0.0 && b != 0.0),
-            Self::Or => truth(a != 0.0 || b != 0.0),
-        }
-    }
-}
-
-impl Function {
-    /// The parser has checked the number of arguments.
-    pub fn apply(self, arguments: &[f64]) -> f64 {
-        let pick = |choose: fn(f64, f64) -> f64| {
-            let defined =
-                |a: f64, b: f64| if a.is_nan() || b.is_nan() { f64::NAN } else { choose(a, b) };
-            arguments.iter().copied().reduce(defined).unwrap_or(f64::NAN)
-        };
-        match (self, arguments) {
-            (Self::Min, _) => pick(f64::min),
-            (Self::Max, _) => pick(f64::max),
-            (Self::Exp, [x]) => x.exp(),
-            (Self::Ln, [x]) => x.ln(),
-            (Self::If, [test, _, no]) if *test == 0.0 => *no,
-            (Self::If, [test, yes, _]) if !test.is_nan() => *yes,
-            _ => f64::NAN,
-        }
-    }
 }
 
 impl Expr {
@@ -109,11 +33,7 @@ impl Expr {
 
     pub fn evaluate(&self, value_of: &dyn Fn(&str) -> f64) -> f64 {
         match self {
-            Self::Binary(Operator::Subtract, one, x) if one.is_one() => x.and_rest(value_of).1,
-            Self::Call(Function::Ln, x) if x.len() == 1 => match x[0].and_rest(value_of) {
-                (_, rest @ -0.5..0.5) => (-rest).ln_1p(),
-                (x, _) => x.ln(),
-            },
+            _ if self.may_cancel() => self.evaluate_with_rest(value_of).0,
             Self::Number(value, _) => *value,
             Self::Name(name) => value_of(name),
             Self::Negate(a) => -a.evaluate(value_of),
@@ -127,46 +47,36 @@ impl Expr {
         }
     }
 
-    /// The value x, and 1 − x. Where x is a product or power of terms such as `1 - p`, subtracting it
-    /// from 1 would turn a small probability of failure into 0.
-    fn and_rest(&self, value_of: &dyn Fn(&str) -> f64) -> (f64, f64) {
-        let plain = |x: f64| (x, 1.0 - x);
+    fn evaluate_with_rest(&self, value_of: &dyn Fn(&str) -> f64) -> WithRest {
+        let of = |expr: &Self| expr.evaluate_with_rest(value_of);
         match self {
-            Self::Binary(Operator::Subtract, one, x) if one.is_one() => {
-                let (x, rest) = x.and_rest(value_of);
-                (rest, x)
+            Self::Binary(operator, a, b) if self.keeps_rest() => {
+                operator.apply_with_rest(of(a), of(b))
             }
-            Self::Binary(Operator::Multiply, a, b) => {
-                match (a.and_rest(value_of), b.and_rest(value_of)) {
-                    ((a, p @ -0.5..0.5), (b, q @ -0.5..0.5)) => (a * b, p + a * q),
-                    ((a, _), (b, _)) => plain(a * b),
-                }
+            Self::Call(function @ (Function::Exp | Function::Ln), x) => {
+                function.apply_with_rest(of(&x[0]))
             }
-            Self::Binary(Operator::Power, base, power) => {
-                match (base.and_rest(value_of), power.evaluate(value_of)) {
-                    ((_, p @ -0.5..0.5), power) => {
-                        let log = power * (-p).ln_1p();
-                        (log.exp(), -log.exp_m1())
-                    }
-                    ((base, _), power) => plain(base.powf(power)),
-                }
-            }
-            Self::Call(Function::Exp, x) if x.len() == 1 => {
-                let x = x[0].evaluate(value_of);
-                (x.exp(), -x.exp_m1())
-            }
-            _ => plain(self.evaluate(value_of)),
+            _ => with_rest(self.evaluate(value_of)),
         }
     }
 
-    /// Whether it is a difference from 1 or a logarithm, which only [`Self::evaluate`] gets right.
+    /// Whether it would lose digits if it were worked out piece by piece, as `1 - (1 - p)^n` would.
     pub fn may_cancel(&self) -> bool {
-        matches!(self, Self::Binary(Operator::Subtract, one, _) if one.is_one())
-            || matches!(self, Self::Call(Function::Ln, _))
+        match self {
+            Self::Binary(Operator::Subtract, _, x) => self.keeps_rest() && x.keeps_rest(),
+            Self::Call(Function::Ln, x) => x[0].keeps_rest(),
+            _ => false,
+        }
     }
 
-    fn is_one(&self) -> bool {
-        matches!(self, Self::Number(1.0, _))
+    /// Whether its distance from 1 may be known better than by subtracting.
+    fn keeps_rest(&self) -> bool {
+        match self {
+            Self::Binary(Operator::Subtract, one, _) => matches!(**one, Self::Number(1.0, _)),
+            Self::Binary(Operator::Multiply | Operator::Power, ..)
+            | Self::Call(Function::Exp, _) => true,
+            _ => false,
+        }
     }
 
     /// The unit of the result, or the first place where unlike dimensions meet.

@@ -5,11 +5,13 @@ use crate::codes::Code;
 mod expr;
 mod figure;
 mod lex;
+mod operators;
 mod parse;
 mod unit;
 
-pub use expr::{Expr, Function, Operator};
+pub use expr::Expr;
 pub use figure::{Round, figure, percent};
+pub use operators::{Function, Operator, WithRest, agree, with_rest};
 pub use unit::{Amount, Unit};
 
 /// What is wrong with a value's text. The caller knows where the text stands.

@@ -1,7 +1,7 @@
 //! The grammar of values. Powers bind first, then a number joins its unit, then the rest.
 
 use super::lex::{Token, tokens};
-use super::{Expr, Function, Mistake, Operator, Unit};
+use super::{Amount, Expr, Function, Mistake, Operator, Unit};
 use crate::codes::Code;
 
 /// These two keep every walk of the tree well within a thread's stack.
@@ -208,6 +208,39 @@ impl Parser<'_> {
             Some(wanted) if wanted != arguments.len() => Err(self
                 .mistake(&format!("`{name}` takes {wanted}, not {} arguments", arguments.len()))),
             _ => Ok(Expr::Call(function, arguments)),
+        }
+    }
+}
+
+impl Unit {
+    /// One of a unit written alone, as in a header or after `unit:`: `h`, `/h`, `per demand`, `1000 h`.
+    pub fn parse(text: &str) -> Result<Amount, Mistake> {
+        let counted = text.trim_start().starts_with(|c: char| c.is_ascii_digit());
+        Amount::parse(&if counted { text.to_owned() } else { format!("1 {text}") })
+            .ok()
+            .filter(|one| one.value > 0.0)
+            .ok_or_else(|| {
+                Mistake::new(Code::BadValue, format!("`{text}` is not a unit"))
+                    .hint("units are ns, us, ms, s, min, h, d, yr, km, mi, cycles, Hz, kHz, MHz, GHz, FIT, demands and %")
+            })
+    }
+}
+
+impl Amount {
+    /// Reads a finite value that names nothing but units.
+    pub fn parse(text: &str) -> Result<Self, Mistake> {
+        let expr = Expr::parse(text, &|_| false)?;
+        if let Some(name) = expr.names().first() {
+            return Err(Mistake::new(
+                Code::BadValue,
+                format!("`{name}` is not a number or a unit"),
+            ));
+        }
+        let amount = Self::new(expr.evaluate(&|_| f64::NAN), expr.unit(&|_| Unit::NUMBER)?);
+        if amount.value.is_finite() {
+            Ok(amount)
+        } else {
+            Err(Mistake::new(Code::BadValue, format!("`{text}` is not a finite number")))
         }
     }
 }

@@ -1,8 +1,7 @@
 //! Dimensions and the names of units. Numbers are held in hours and kilometres.
 
 use super::figure::figure_short_of;
-use super::{Expr, Mistake, Round, figure};
-use crate::codes::Code;
+use super::{Round, figure};
 
 /// A unit in which a time or a distance is shown.
 #[derive(Debug, PartialEq)]
@@ -81,18 +80,6 @@ impl Unit {
             "%" | "percent" => Amount::new(0.01, Self::NUMBER),
             _ => return None,
         })
-    }
-
-    /// One of a unit written alone, as in a header or after `unit:`: `h`, `/h`, `per demand`, `1000 h`.
-    pub fn parse(text: &str) -> Result<Amount, Mistake> {
-        let counted = text.trim_start().starts_with(|c: char| c.is_ascii_digit());
-        Amount::parse(&if counted { text.to_owned() } else { format!("1 {text}") })
-            .ok()
-            .filter(|one| one.value > 0.0)
-            .ok_or_else(|| {
-                Mistake::new(Code::BadValue, format!("`{text}` is not a unit"))
-                    .hint("units are ns, us, ms, s, min, h, d, yr, km, mi, cycles, Hz, kHz, MHz, GHz, FIT, demands and %")
-            })
     }
 
     /// Whether the two can be added or compared.
@@ -270,23 +257,6 @@ pub struct Amount {
 impl Amount {
     pub fn new(value: f64, unit: Unit) -> Self {
         Self { value, unit }
-    }
-
-    /// Reads a finite value that names nothing but units.
-    pub fn parse(text: &str) -> Result<Self, Mistake> {
-        let expr = Expr::parse(text, &|_| false)?;
-        if let Some(name) = expr.names().first() {
-            return Err(Mistake::new(
-                Code::BadValue,
-                format!("`{name}` is not a number or a unit"),
-            ));
-        }
-        let amount = Self::new(expr.evaluate(&|_| f64::NAN), expr.unit(&|_| Unit::NUMBER)?);
-        if amount.value.is_finite() {
-            Ok(amount)
-        } else {
-            Err(Mistake::new(Code::BadValue, format!("`{text}` is not a finite number")))
-        }
     }
 
     pub fn show(self, round: Round) -> String {

@@ -91,7 +91,7 @@ impl<'a> Form<'a> {
                     branches: false,
                 }
             }
-            Expr::Negate(a) => Self::binary(Operator::Subtract, Self::known(0.0), of(a)),
+            Expr::Negate(a) => Self::binary(Operator::Multiply, Self::known(-1.0), of(a)),
             Expr::Not(a) => Self::binary(Operator::Equal, of(a), Self::known(0.0)),
             Expr::Binary(operator, a, b) => Self::binary(*operator, of(a), of(b)),
             Expr::Call(function, arguments) => {

@@ -35,7 +35,7 @@ impl Span {
         match expr {
             Expr::Number(value, _) => Self::certain(*value),
             Expr::Name(name) => span_of(name),
-            Expr::Negate(a) => Self::certain(0.0).binary(Operator::Subtract, of(a)),
+            Expr::Negate(a) => Self::certain(-1.0).binary(Operator::Multiply, of(a)),
             Expr::Not(a) => Self::certain(0.0).binary(Operator::Equal, of(a)),
             Expr::Binary(operator, a, b) => of(a).binary(*operator, of(b)),
             Expr::Call(function, arguments) => {

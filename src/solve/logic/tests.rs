@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use rand::RngExt;
 
+use super::diagram::{module, order};
+use super::formula::simplify;
 use super::*;
 use crate::solve::random::{Stream, stream};
 

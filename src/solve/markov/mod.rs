@@ -4,20 +4,12 @@
 //! their error is relative: 1e-20 is found to as many digits as 0.5.
 
 mod chain;
-mod classes;
-mod elimination;
-mod implicit;
-mod iteration;
 mod long_run;
 pub mod network;
-mod poisson;
 mod solution;
-mod squaring;
-mod steps;
 #[cfg(test)]
 mod tests;
 mod transient;
-mod uniformisation;
 
 pub use chain::{Chain, MAX_RATE};
 pub use long_run::{long_run_probability, mean_time_to};

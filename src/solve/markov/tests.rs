@@ -2,8 +2,10 @@
 
 use rand::RngExt;
 
+use super::long_run::{classes, iteration};
 use super::solution::Method;
-use super::uniformisation::Question;
+use super::transient::uniformisation::{self, Question};
+use super::transient::{implicit, squaring};
 use super::*;
 use crate::solve::random::stream;
 

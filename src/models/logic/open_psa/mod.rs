@@ -1,33 +1,7 @@
-//! The Open-PSA Model Exchange Format. Whatever is not understood is refused by name, never skipped.
+//! The Open-PSA Model Exchange Format.
 
-mod definitions;
-mod deviate;
-mod document;
-mod event_trees;
-mod expressions;
-mod formulas;
-#[cfg(test)]
-mod tests;
+mod reader;
 mod writer;
 
-pub(super) use deviate::Deviate;
+pub use reader::read;
 pub use writer::write;
-
-use super::sequences::Paths;
-use super::tree::Tree;
-use crate::case::{Fields, Reader};
-
-/// The gates and the event trees in the model's `file`, which may be several.
-pub(super) fn read(reader: &mut Reader, fields: &Fields) -> Option<(Tree, Vec<Paths>)> {
-    reader.forbid(fields, &["events", "gates", "common_cause"], "cannot stand beside `file`");
-    let items: Vec<_> = fields.get("file").items().collect();
-    if items.is_empty() {
-        reader.text(fields.get("file"));
-    }
-    let files = items.into_iter().map(|item| {
-        let text = reader.attachment(item)?.text();
-        reader.findings.take(text.map_err(|finding| finding.or_at(fields.position("file"))))
-    });
-    let files: Vec<_> = Vec::from_iter(files).into_iter().collect::<Option<_>>()?;
-    definitions::read(&files, reader.findings)
-}

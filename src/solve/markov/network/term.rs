@@ -1,11 +1,8 @@
 //! Expressions over a marking, with everything that is constant worked out beforehand.
 
-use crate::units::{Expr, Function, Operator};
+use crate::units::{Expr, Function, Operator, agree};
 
-/// Within this relative distance the two sides of a comparison are equal: 0.14 × 50 is 7, not just above it.
-const ALIKE: f64 = 1e-12;
-
-/// Truth is 1 or 0. NaN passes through comparisons, so a condition without a value is never taken as false.
+/// It has the value of [`Expr::evaluate`] to the last bit, where every place holds a whole number of tokens.
 #[derive(Clone, Debug)]
 pub enum Term {
     Constant(f64),
@@ -37,7 +34,7 @@ pub struct Whole {
 impl Term {
     pub fn compile(expr: &Expr, name: &dyn Fn(&str) -> Self) -> Self {
         let compile = |expr| Self::compile(expr, name);
-        if loses_digits(expr) {
+        if expr.may_cancel() {
             let names: Vec<_> = expr.names().into_iter().map(String::from).collect();
             let terms = names.iter().map(|word| name(word)).collect();
             return Self::Whole(Box::new(Whole { expr: expr.clone(), names, terms })).folded();
@@ -46,7 +43,7 @@ impl Term {
             Expr::Number(value, _) => Self::Constant(*value),
             Expr::Name(word) => name(word),
             Expr::Negate(operand) => {
-                Self::binary(Operator::Subtract, Self::Constant(0.0), compile(operand))
+                Self::binary(Operator::Multiply, Self::Constant(-1.0), compile(operand))
             }
             Expr::Not(operand) => {
                 Self::binary(Operator::Equal, compile(operand), Self::Constant(0.0))
@@ -70,7 +67,7 @@ impl Term {
                 Self::Total(places)
             }
             (_, Self::Place(place), Self::Constant(number)) if number.is_finite() => {
-                let tokens = if alike(number, number.round()) { number.round() } else { number };
+                let tokens = if agree(number, number.round()) { number.round() } else { number };
                 let (low, high) = match operator {
                     Operator::Equal => (tokens, tokens),
                     Operator::AtMost => (0.0, tokens),
@@ -124,15 +121,12 @@ impl Term {
             Self::Count(terms) => {
                 terms.iter().map(|term| Operator::Unequal.apply(value(term), 0.0)).sum()
             }
-            Self::Binary(operator, operands) => match (operator, value(&operands[0])) {
-                // The right side may have no value where the left decides: `n > 0 and k / n < 0.5`.
-                (Operator::And, 0.0) => 0.0,
-                (Operator::Or, 1.0) => 1.0,
-                (_, left) => match value(&operands[1]) {
-                    right if operator.is_test() && alike(left, right) => operator.apply(left, left),
-                    right => operator.apply(left, right),
-                },
-            },
+            Self::Binary(operator, operands) => {
+                let left = value(&operands[0]);
+                operator
+                    .settled_by(left)
+                    .unwrap_or_else(|| operator.apply(left, value(&operands[1])))
+            }
             Self::Call(function, arguments) => match arguments.as_slice() {
                 [only] => function.apply(&[value(only)]),
                 [a, b, c] => function.apply(&[value(a), value(b), value(c)]),
@@ -162,20 +156,6 @@ impl Term {
         };
         own + self.operands().iter().map(Self::size).sum::<usize>()
     }
-}
-
-/// Others that may cancel, such as `1 - place`, gain nothing from being whole and are quicker compiled.
-fn loses_digits(expr: &Expr) -> bool {
-    let Expr::Binary(_, _, right) = expr else { return expr.may_cancel() };
-    expr.may_cancel()
-        && matches!(
-            **right,
-            Expr::Binary(Operator::Multiply | Operator::Power, ..) | Expr::Call(Function::Exp, _)
-        )
-}
-
-fn alike(a: f64, b: f64) -> bool {
-    (a - b).abs() <= ALIKE * a.abs().min(b.abs())
 }
 
 fn operations(expr: &Expr) -> usize {

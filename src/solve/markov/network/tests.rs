@@ -1,8 +1,9 @@
 use super::*;
 use crate::solve::markov::probability_in;
-
-use crate::units::Operator;
+use crate::solve::random::{Stream, stream};
+use crate::units::{Expr, Operator};
 use Term::{Constant, Place};
+use rand::{RngExt, seq::IndexedRandom};
 
 fn is(place: usize, tokens: f64) -> Term {
     Term::binary(Operator::Equal, Place(place), Constant(tokens))
@@ -136,4 +137,36 @@ fn a_condition_without_a_value_is_not_false() {
         search(1, Vec::new(), undefined).err(),
         Some(Fault::Condition { condition: 0, marking: vec![0] })
     );
+}
+
+/// Each `_` of a form is filled in again. The leaves meet at the edges: 0/0, 7 beside 0.14 × 50, 1 − 1e-20.
+fn expression(random: &mut Stream, depth: u32) -> String {
+    const LEAVES: &str = "a;b;a;0;1;7;(0.14 * 50);1e-20;(1 - 1e-20);(a / b);(a + b + a)";
+    const FORMS: &str = "_ + _;_ - _;_ * _;_ / _;_ ^ _;_ < _;_ <= _;_ > _;_ >= _;_ == _;_ != _;_ and _;\
+        _ or _;not _;-_;1 - _;exp(_);ln(_);min(_, _);max(_, _, _, _);if(_, _, _)";
+    let leaf = depth == 0 || random.random_bool(0.2);
+    let forms: Vec<_> = if leaf { LEAVES } else { FORMS }.split(';').collect();
+    let pieces = forms.choose(random).unwrap().split('_').map(String::from);
+    pieces
+        .reduce(|text, piece| format!("{text}({}){piece}", expression(random, depth - 1)))
+        .unwrap()
+}
+
+#[test]
+fn a_compiled_term_has_the_value_of_its_expression() {
+    let (mut random, mut defined) = (stream(1, "terms"), 0);
+    for _ in 0..20_000 {
+        let text = expression(&mut random, 3);
+        let expr = Expr::parse(&text, &|name| ["a", "b"].contains(&name)).unwrap();
+        let place = |name: &str| usize::from(name == "b");
+        let marking = [(); 2].map(|()| *[0.0, 1.0, 2.0, 7.0].choose(&mut random).unwrap());
+        let fast = Term::compile(&expr, &|name| Place(place(name))).value(&marking);
+        let meant = expr.evaluate(&|name| marking[place(name)]);
+        assert!(
+            fast == meant || (fast.is_nan() && meant.is_nan()),
+            "{text} at {marking:?}: {fast}, {meant}"
+        );
+        defined += usize::from(meant.is_finite());
+    }
+    assert!(defined > 10_000);
 }

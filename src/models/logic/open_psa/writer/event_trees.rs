@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Writer;
 use super::xml::{Identifiers, Xml};
-use crate::models::logic::sequences::{Fork, Path, Sequences};
+use crate::models::logic::study::Sequences;
+use crate::models::logic::tree::{Fork, Path};
 
 /// The functional event of a fork among paths that no one barrier tells apart.
 const TANGLE: &str = "";
@@ -77,7 +78,7 @@ impl Writer<'_, '_> {
 
     /// The format has no place for it but an attribute.
     fn initiator(&self, xml: &mut Xml) -> Option<()> {
-        let formula = &self.model.entry[self.model.initiator?];
+        let formula = &self.entry[self.model.initiator?];
         let references: Vec<_> =
             formula.references.iter().map(self.output.value).collect::<Option<_>>()?;
         let value = formula.evaluate(&references).ok()?;

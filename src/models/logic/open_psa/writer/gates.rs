@@ -10,7 +10,7 @@ impl Writer<'_, '_> {
     /// All that the model's results rest on, and nothing else, so that a reader finds the same top gate.
     pub fn fault_tree(&mut self, xml: &mut Xml) {
         let (model, tree) = (self.model, &self.model.study.tree);
-        let paths = model.event_trees.iter().flat_map(|sequences| &sequences.paths.list);
+        let paths = model.event_trees.iter().flat_map(|(_, sequences)| &sequences.paths.list);
         let barriers = paths.flat_map(|path| &path.conditions).map(|&(element, _)| element);
         let mut used = tree.under(model.tops.iter().copied().chain(barriers));
         let groups: Vec<_> = tree.groups.iter().filter(|group| used[group.common]).collect();
@@ -42,8 +42,8 @@ impl Writer<'_, '_> {
         if self.elements.is_empty() {
             return;
         }
-        xml.open("define-fault-tree", &[("name", &self.output.identifiers.fresh(&model.entry.id))]);
-        xml.label(model.entry.text());
+        xml.open("define-fault-tree", &[("name", &self.output.identifiers.fresh(&self.entry.id))]);
+        xml.label(self.entry.text());
         for &top in &model.tops {
             if self.elements[&top].0 != "gate" {
                 xml.open("define-gate", &[("name", &self.identifier("top"))]);

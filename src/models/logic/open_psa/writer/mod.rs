@@ -5,28 +5,14 @@ mod gates;
 mod numbers;
 mod xml;
 
-use std::any::Any;
 use std::collections::BTreeMap;
 
-use crate::case::{Case, Entry, Input, Reference};
+use crate::case::{Case, Entry, Reference};
 use crate::codes::Code;
-use crate::models::logic::block_diagram::BlockDiagram;
-use crate::models::logic::event_tree::EventTree;
-use crate::models::logic::fault_tree::FaultTree;
-use crate::models::logic::sequences::Sequences;
-use crate::models::logic::study::Study;
+use crate::models::logic::study::LogicModel;
 use crate::source::{Finding, Findings};
 use crate::value::Value;
 use xml::{Identifiers, Xml};
-
-/// What one model contributes.
-struct Exported<'a> {
-    entry: &'a Entry,
-    study: &'a Study,
-    tops: Vec<usize>,
-    event_trees: Vec<&'a Sequences>,
-    initiator: Option<Input>,
-}
 
 /// What all models share.
 struct Output<'a> {
@@ -41,7 +27,8 @@ struct Output<'a> {
 
 /// Writes one model.
 struct Writer<'a, 'o> {
-    model: &'a Exported<'a>,
+    entry: &'a Entry,
+    model: &'a LogicModel,
     output: &'a mut Output<'o>,
     /// Keeps the names of several models apart.
     prefix: String,
@@ -60,7 +47,8 @@ pub fn write(
     value: &dyn Fn(&Reference) -> Option<Value>,
     findings: &mut Findings,
 ) -> Result<String, Finding> {
-    let models: Vec<_> = case.entries.iter().filter_map(Exported::of).collect();
+    let models: Vec<_> =
+        case.entries.iter().filter_map(|entry| Some((entry, LogicModel::of(entry)?))).collect();
     if models.is_empty() {
         return Err(Finding::error(Code::BadValue, "the case has nothing that Open-PSA can hold")
             .hint("it holds models of the kinds `fault-tree`, `block-diagram` and `event-tree`"));
@@ -71,43 +59,30 @@ pub fn write(
     let mut xml = Xml::document();
     xml.open("opsa-mef", &[]);
     xml.label(&case.title);
-    for model in &models {
-        let prefix = if models.len() > 1 { format!("{}-", model.entry.id) } else { String::new() };
+    for &(entry, model) in &models {
+        let prefix = if models.len() > 1 { format!("{}-", entry.id) } else { String::new() };
         let (elements, terms) = Default::default();
-        let references = model.entry.inputs.iter().flat_map(|input| &input.references);
+        let references = entry.inputs.iter().flat_map(|input| &input.references);
         let uncertain = references.filter_map(value).any(|value| value.known().is_none());
-        let mut writer =
-            Writer { uncertain, model, output: &mut output, prefix, elements, terms, time: None };
+        let mut writer = Writer {
+            uncertain,
+            entry,
+            model,
+            output: &mut output,
+            prefix,
+            elements,
+            terms,
+            time: None,
+        };
         writer.parameters();
         writer.fault_tree(&mut xml);
-        model.event_trees.iter().for_each(|sequences| writer.event_tree(sequences, &mut xml));
+        model.event_trees.iter().for_each(|(_, sequences)| writer.event_tree(sequences, &mut xml));
     }
     xml.open("model-data", &[]);
     xml.append(&output.parameters);
     xml.close();
     xml.close();
     Ok(xml.into_text())
-}
-
-impl<'a> Exported<'a> {
-    fn of(entry: &'a Entry) -> Option<Self> {
-        let model: &dyn Any = &*entry.item()?.model;
-        let (study, tops, event_trees, initiator) =
-            if let Some(tree) = model.downcast_ref::<FaultTree>() {
-                (
-                    &tree.study,
-                    tree.tops.clone(),
-                    tree.event_trees.iter().map(|(_, sequences)| sequences).collect(),
-                    None,
-                )
-            } else if let Some(tree) = model.downcast_ref::<EventTree>() {
-                (&tree.study, Vec::new(), vec![&tree.sequences], Some(tree.initiator))
-            } else {
-                let diagram = model.downcast_ref::<BlockDiagram>()?;
-                (&diagram.study, vec![diagram.top], Vec::new(), None)
-            };
-        Some(Self { entry, study, tops, event_trees, initiator })
-    }
 }
 
 impl Writer<'_, '_> {

@@ -5,19 +5,18 @@ use super::{Output, Writer};
 use crate::belief::Family;
 use crate::case::{Formula, Reference};
 use crate::codes::Code;
-use crate::models::logic::operation::Operation;
-use crate::models::logic::terms::{Term, TermId};
+use crate::models::logic::tree::{Operation, Term, TermId};
 use crate::solve::special::normal_quantile;
 use crate::source::Finding;
-use crate::units::{Expr, Function, Operator};
+use crate::units::Expr;
 use crate::value::Value;
 
 impl Writer<'_, '_> {
     /// Defines the mission time, and the parameters and deviates of a file that was read.
     pub fn parameters(&mut self) {
-        let study = self.model.study;
+        let study = &self.model.study;
         if let Some(time) = study.time_input().filter(|_| study.timed) {
-            let (name, formula) = (self.identifier("mission-time"), &self.model.entry[time]);
+            let (name, formula) = (self.identifier("mission-time"), &self.entry[time]);
             self.output.define(&name, |output, xml| output.expression(&formula.expr, formula, xml));
             self.time = Some(name);
         }
@@ -44,11 +43,9 @@ impl Writer<'_, '_> {
         let terms = &self.model.study.tree.terms.list;
         match (&terms[term.0], &self.time) {
             (Term::Number(number), _) => xml.number(*number),
-            (Term::Input(input), _) => self.output.expression(
-                &self.model.entry[*input].expr,
-                &self.model.entry[*input],
-                xml,
-            ),
+            (Term::Input(input), _) => {
+                self.output.expression(&self.entry[*input].expr, &self.entry[*input], xml)
+            }
             (Term::Time, Some(time)) => xml.empty("parameter", &[("name", time)]),
             (Term::Time, None) => xml.empty("system-mission-time", &[]),
             (Term::Parameter(..) | Term::Deviate(_), _) => {
@@ -119,9 +116,11 @@ impl Output<'_> {
             _ if expr.names().is_empty() => return xml.number(expr.evaluate(&|_| f64::NAN)),
             Expr::Negate(inner) => ("neg", vec![&**inner]),
             Expr::Not(inner) => ("not", vec![&**inner]),
-            Expr::Binary(operator, left, right) => (operator_tag(*operator), vec![&**left, right]),
+            Expr::Binary(operator, left, right) => {
+                (Operation::Operator(*operator).name(), vec![&**left, right])
+            }
             Expr::Call(function, arguments) => {
-                (function_tag(*function), arguments.iter().collect())
+                (Operation::Function(*function).name(), arguments.iter().collect())
             }
         };
         xml.within(tag, |xml| {
@@ -169,33 +168,5 @@ impl Output<'_> {
         });
         self.references.insert(name.into(), identifier.clone());
         identifier
-    }
-}
-
-fn operator_tag(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Add => "add",
-        Operator::Subtract => "sub",
-        Operator::Multiply => "mul",
-        Operator::Divide => "div",
-        Operator::Power => "pow",
-        Operator::Less => "lt",
-        Operator::AtMost => "leq",
-        Operator::Greater => "gt",
-        Operator::AtLeast => "geq",
-        Operator::Equal => "eq",
-        Operator::Unequal => "df",
-        Operator::And => "and",
-        Operator::Or => "or",
-    }
-}
-
-fn function_tag(function: Function) -> &'static str {
-    match function {
-        Function::Min => "min",
-        Function::Max => "max",
-        Function::Exp => "exp",
-        Function::Ln => "log",
-        Function::If => "ite",
     }
 }

@@ -1,0 +1,214 @@
+//! What a report says of why a system fails: cut sets, importance and the course over time.
+
+use std::collections::BTreeSet;
+
+use crate::case::Context;
+use crate::exhibit::{Axis, Bar, Bars, Exhibit, Plot, Series, Style, Table};
+use crate::models::logic::study::{Sample, Sets, Study};
+use crate::models::logic::tree::Element;
+use crate::solve::logic::Importance;
+use crate::source::Finding;
+use crate::units::{Round, Unit, figure};
+
+const MOST_SETS: usize = 15;
+const MOST_EVENTS: usize = 25;
+const MOST_BARS: usize = 12;
+
+fn up(number: f64) -> String {
+    figure(number, Round::Up)
+}
+
+fn names(study: &Study, events: &[usize]) -> String {
+    let mut names: Vec<_> = events
+        .iter()
+        .take(MOST_EVENTS)
+        .map(|&event| format!("`{}`", study.tree.event_name(event)))
+        .collect();
+    if events.len() > MOST_EVENTS {
+        names.push(format!("and {} more", events.len() - MOST_EVENTS));
+    }
+    if names.is_empty() { "none".into() } else { names.join(", ") }
+}
+
+/// The formulas of the kinds of part in use.
+pub fn laws(study: &Study, context: &mut Context) {
+    let formulas: BTreeSet<_> =
+        study.tree.terms.calls().filter_map(|(operation, _)| operation.formula()).collect();
+    if !formulas.is_empty() {
+        context.show(Exhibit::Text(Vec::from_iter(formulas).join(" ")));
+    }
+}
+
+/// Single points of failure, the likeliest cut sets and the most important events, at the mission time.
+pub fn of_failure(
+    study: &Study,
+    sample: &Sample,
+    top: usize,
+    repairs: bool,
+    context: &mut Context,
+) -> Result<(), Finding> {
+    let (structure, events) = (study.structure(top)?, sample.at(sample.time, repairs).events);
+    let probabilities: Vec<_> = events.iter().map(|event| event.failed).collect();
+    let mut basis =
+        vec!["The figures in these diagrams and tables are probabilities of failure".to_owned()];
+    if study.timed {
+        let unit = study.time_input().map_or(Unit::HOURS, |time| context.value(time).unit);
+        basis.push(format!(
+            " at {}{}",
+            unit.show(sample.time, Round::Up),
+            if repairs { "" } else { " with no repair" }
+        ));
+    }
+    if !study.tree.terms.deviates.is_empty()
+        || context.values.iter().any(|value| value.known().is_none())
+    {
+        basis.push(", with each uncertain input at its mean. The results themselves carry the whole uncertainty".into());
+    }
+    if !structure.is_coherent() {
+        basis.push(
+            ". The tree has negations: a cut set causes the top event when no other event occurs"
+                .into(),
+        );
+    }
+    let singles = names(study, &structure.single_points());
+    context
+        .show(Exhibit::Text(format!("Single points of failure: {singles}. {}.", basis.concat())));
+    laws(study, context);
+    let model = &context.entry().id;
+    context.show(sets(study, model, top, Sets::Cut, &probabilities));
+
+    let used = study.tree.under([top]);
+    let ranked = structure.importance(&events).into_iter().enumerate();
+    let mut ranked: Vec<_> =
+        ranked.filter(|&(event, _)| used[study.tree.events[event].element]).collect();
+    // In single precision, like parts tie and so keep the order in which they were written.
+    ranked.sort_by(|a, b| (b.1.fussell_vesely() as f32).total_cmp(&(a.1.fussell_vesely() as f32)));
+    if ranked.len() > 1 {
+        context.show(importance_chart(study, model, &ranked));
+        context.show(importance_table(study, model, &ranked, &probabilities));
+    }
+    Ok(())
+}
+
+pub fn tie_sets(study: &Study, sample: &Sample, top: usize, repairs: bool, context: &mut Context) {
+    let working: Vec<_> =
+        sample.at(sample.time, repairs).events.iter().map(|event| event.working).collect();
+    context.show(sets(study, &context.entry().id, top, Sets::Tie, &working));
+}
+
+fn sets(study: &Study, model: &str, top: usize, kind: Sets, probabilities: &[f64]) -> Exhibit {
+    let (name, members, last, round) = match kind {
+        Sets::Cut => ("cut", "Failed together", "Probability", Round::Up),
+        Sets::Tie => ("tie", "Working together", "Probability that all work", Round::Down),
+    };
+    let Ok(sets) = study.sets(top, kind) else {
+        return Exhibit::Text(format!(
+            "The minimal {name} sets pass the node limit and are not listed. No probability rests on them."
+        ));
+    };
+    let count = figure(sets.count(), Round::Exact);
+    let title = match sets.count() > MOST_SETS as f64 {
+        true => {
+            format!("The {MOST_SETS} most probable of {count} minimal {name} sets of {model}")
+        }
+        false => format!("Minimal {name} sets of {model}: {count} in all"),
+    };
+    let mut table = Table::new(title, &[members, "Order", last]);
+    let weighed =
+        |set: Vec<usize>| (set.iter().map(|&event| probabilities[event]).product::<f64>(), set);
+    let mut listed: Vec<_> =
+        sets.most_probable(probabilities, MOST_SETS).into_iter().map(weighed).collect();
+    listed.chunk_by_mut(|a, b| a.0 == b.0).for_each(|ties| ties.sort_by(|a, b| a.1.cmp(&b.1)));
+    for (product, set) in listed {
+        table.row([names(study, &set), set.len().to_string(), figure(product, round)]);
+    }
+    Exhibit::Table(table)
+}
+
+fn importance_chart(study: &Study, model: &str, ranked: &[(usize, Importance)]) -> Exhibit {
+    let bar = |&(event, importance): &(usize, Importance)| {
+        let value = 100.0 * importance.fussell_vesely();
+        Bar {
+            label: study.tree.event_name(event).into(),
+            value,
+            text: format!("{} %", up(value)),
+            limit: None,
+        }
+    };
+    Exhibit::Bars(Bars {
+        title: format!("The share of the failure of {model} that goes if one event cannot occur"),
+        axis: Axis::linear("Fussell–Vesely importance (%)"),
+        bars: ranked.iter().take(MOST_BARS).map(bar).filter(|bar| bar.value >= 0.0).collect(),
+        ..Bars::default()
+    })
+}
+
+fn importance_table(
+    study: &Study,
+    model: &str,
+    ranked: &[(usize, Importance)],
+    probabilities: &[f64],
+) -> Exhibit {
+    let title = match ranked.len() {
+        count if count > MOST_EVENTS => {
+            format!("The {MOST_EVENTS} most important of {count} events in {model}")
+        }
+        _ => format!("Importance of each event in {model}"),
+    };
+    let mut table =
+        Table::new(title, &["Event", "Probability", "Birnbaum", "Fussell–Vesely", "RAW", "RRW"]);
+    for &(event, of) in ranked.iter().take(MOST_EVENTS) {
+        let figures =
+            [probabilities[event], of.birnbaum, of.fussell_vesely(), of.raw(), of.rrw()].map(up);
+        let Element { name, text, .. } = &study.tree.elements[study.tree.events[event].element];
+        let described =
+            if text.is_empty() { format!("`{name}`") } else { format!("`{name}` {text}") };
+        table.row([described].into_iter().chain(figures));
+    }
+    Exhibit::Table(table)
+}
+
+/// A plot for each of `curves`, which are names with whether repair counts.
+pub fn against_time(
+    study: &Study,
+    sample: &Sample,
+    top: usize,
+    curves: &[(&str, bool)],
+    context: &mut Context,
+) -> Result<(), Finding> {
+    const STEPS: u32 = 120;
+    const MOST_TEETH: usize = 600;
+    if !study.timed || sample.time == 0.0 || !sample.time.is_finite() {
+        return Ok(());
+    }
+    let structure = study.structure(top)?;
+    let unit = study.time_input().map_or(Unit::HOURS, |time| context.value(time).unit);
+    for &(name, repairs) in curves {
+        // Too many teeth to draw would leave only points at random heights on them.
+        let Some(turns) =
+            (if repairs { sample.turning_points(MOST_TEETH) } else { Some(Vec::new()) })
+        else {
+            continue;
+        };
+        let mut times: Vec<_> =
+            (0..=STEPS).map(|step| sample.time * f64::from(step) / f64::from(STEPS)).collect();
+        times.extend(
+            turns
+                .iter()
+                .flat_map(|&turn| [turn, turn * (1.0 + 1e-6)])
+                .filter(|&time| time < sample.time),
+        );
+        times.sort_by(f64::total_cmp);
+        let points = times.iter().map(|&time| {
+            (unit.shown(time), structure.chance(&sample.at(time, repairs).events).failed)
+        });
+        context.show(Exhibit::Plot(Plot {
+            title: format!("{name} of {} against time", context.entry().id),
+            x: Axis::linear(format!("Time ({})", unit.symbol())),
+            y: Axis::linear(name),
+            series: vec![Series::new("", Style::Line, points.collect())],
+            marks: Vec::new(),
+        }));
+    }
+    Ok(())
+}

@@ -1,0 +1,199 @@
+//! `kind: event-tree`.
+
+use crate::case::{Context, Expect, Field, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::codes::Code;
+use crate::models::logic::exhibits::{causes, diagrams};
+use crate::models::logic::open_psa;
+use crate::models::logic::study::{
+    self, LogicModel, Measures, Request, Sample, Sequences, Settings, Span, Study, scaled,
+};
+use crate::models::logic::tree::{MOST_PATHS, Path, Paths, Term, TermId, Tree};
+use crate::models::logic::yaml::{gates, parts};
+use crate::source::Finding;
+
+pub const KIND: Kind = Kind {
+    name: "event-tree",
+    help: "How often an initiating event ends in each outcome, given barriers that may share parts.",
+    keys: &[KEYS, gates::KEYS, study::KEYS],
+    judges: false,
+    read,
+};
+
+const KEYS: &[Key] = &[
+    Key::required(
+        "initiator",
+        Shape::Value,
+        "The rate or the probability of the initiating event.",
+    ),
+    Key::optional(
+        "sequences",
+        Shape::List(&Shape::Fields(SEQUENCE)),
+        "What may follow. Exactly one must always apply.",
+    ),
+    Key::optional(
+        "initiating_event",
+        Shape::Text,
+        "With `file`: which of its initiating events, if it has several.",
+    ),
+];
+const SEQUENCE: &[Key] = &[
+    Key::optional("fails", Shape::TEXTS, "The events and gates that have occurred."),
+    Key::optional("works", Shape::TEXTS, "Those that have not."),
+    Key::required("outcome", Shape::Text, "Where it ends. Several sequences may share an outcome."),
+    parts::TEXT,
+];
+
+struct EventTree {
+    initiator: Input,
+    term: TermId,
+}
+
+fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let initiator = reader.input(fields.get("initiator"), Expect::FAILURE);
+    let settings = Settings::read(reader, fields);
+    let (mut tree, paths) = if fields.has("file") {
+        reader.forbid(fields, &["sequences"], "cannot stand beside `file`");
+        let (tree, all) = open_psa::read(reader, fields)?;
+        (tree, choose(reader, fields, all))
+    } else {
+        reader.forbid(fields, &["initiating_event"], "goes only with `file`");
+        let mut tree = gates::read(reader, fields);
+        let paths = read_paths(reader, fields, &mut tree);
+        (tree, paths)
+    };
+    let sequences = paths.map(|paths| Sequences::new(paths, &mut tree));
+    let term = initiator.map(|initiator| tree.terms.add(Term::Input(initiator)));
+    let study = Study::new(reader, fields, settings, tree)?;
+    let sequences = sequences?;
+    if !fields.has("file") {
+        study.tree.check_use(sequences.elements(), reader.findings);
+    }
+    sequences.check(&study, reader.findings);
+    let measures = Box::new(EventTree { initiator: initiator?, term: term? });
+    let event_trees = vec![(String::new(), sequences)];
+    Some(Box::new(LogicModel { study, tops: Vec::new(), event_trees, initiator, measures }))
+}
+
+fn choose(reader: &mut Reader, fields: &Fields, mut all: Vec<Paths>) -> Option<Paths> {
+    let names: Vec<_> = all.iter().map(|paths| paths.name.as_str()).collect();
+    let place = match (fields.has("initiating_event"), names.len()) {
+        (_, 0) => {
+            let finding = Finding::error(Code::BadValue, "the file has no event tree")
+                .hint("use `kind: fault-tree`");
+            reader.refuse(finding.at(fields.position("file")))
+        }
+        (true, _) => reader.choice(fields.get("initiating_event"), &names),
+        (false, 1) => Some(0),
+        (false, _) => reader.missing(
+            fields,
+            "initiating_event",
+            &format!("choose among `{}`", names.join("`, `")),
+        ),
+    };
+    place.map(|place| all.swap_remove(place))
+}
+
+fn read_paths(reader: &mut Reader, fields: &Fields, tree: &mut Tree) -> Option<Paths> {
+    let Some(key) = fields.get("sequences").key else {
+        return reader.missing(fields, "sequences", "list what may follow the initiating event");
+    };
+    if fields.get("sequences").items().count() > MOST_PATHS {
+        let finding =
+            Finding::error(Code::TooLarge, format!("there are more than {MOST_PATHS} sequences"));
+        return reader.refuse(finding.at(&key.at).hint("split the event tree"));
+    }
+    let list: Vec<_> =
+        fields.get("sequences").items().map(|item| read_path(reader, item, tree)).collect();
+    Some(Paths {
+        name: "initiator".into(),
+        at: key.at.clone(),
+        list: list.into_iter().collect::<Option<_>>()?,
+    })
+}
+
+fn read_path(reader: &mut Reader, item: Field, tree: &mut Tree) -> Option<Path> {
+    let fields = reader.fields(item.node?, &[SEQUENCE])?;
+    let mut conditions = Vec::new();
+    let mut branches: Vec<(String, String)> = Vec::new();
+    let failing: std::collections::BTreeSet<_> =
+        fields.get("fails").items().filter_map(|item| item.node?.text()).collect();
+    for state in ["fails", "works"] {
+        for item in fields.get(state).items() {
+            let (Some(name), Some(node)) = (reader.text(item), item.node) else { continue };
+            if state == "works" && failing.contains(name) {
+                let finding = Finding::error(
+                    Code::BadValue,
+                    format!("`{name}` both fails and works in this sequence"),
+                );
+                reader.findings.push(finding.at(&node.at).hint("keep one of the two"));
+            }
+            conditions.extend(
+                tree.find(name, "event or gate", &node.at, reader.findings)
+                    .map(|element| (element, state == "fails")),
+            );
+            branches.push((name.into(), state.into()));
+        }
+    }
+    let outcome = reader.text(fields.get("outcome"))?.into();
+    Some(Path { conditions, factors: Vec::new(), branches, outcome, at: fields.at.clone() })
+}
+
+fn of_each_outcome(model: &LogicModel, kind: &str) -> Vec<String> {
+    model.event_trees[0].1.outcomes().map(|outcome| format!("{kind}.{outcome}")).collect()
+}
+
+impl Measures for EventTree {
+    fn all(&self, model: &LogicModel) -> Vec<String> {
+        let kinds = ["frequency", "average_frequency", "probability"];
+        kinds.map(|kind| of_each_outcome(model, kind)).concat()
+    }
+
+    fn headlines(&self, model: &LogicModel) -> Vec<String> {
+        let tested = model.study.tree.terms.any_tested();
+        of_each_outcome(model, if tested { "average_frequency" } else { "frequency" })
+    }
+
+    fn request<'a>(
+        &'a self,
+        model: &'a LogicModel,
+        measure: &str,
+        context: &Context,
+    ) -> Result<Option<Request<'a>>, Finding> {
+        let Some((kind, outcome)) = measure.split_once('.') else { return Ok(None) };
+        let (study, sequences) = (&model.study, &model.event_trees[0].1);
+        let unit = context.value(self.initiator).unit;
+        Ok(Some(match kind {
+            "probability" => sequences.request(study, measure, outcome, None)?,
+            "frequency" => {
+                sequences.request(study, measure, outcome, Some(self.term))?.in_unit(unit)
+            }
+            _ => {
+                let sum = sequences.outcome(study, outcome)?;
+                let formula = format!("initiator × (1/time) ∫ P({outcome} at t) dt from 0 to time");
+                let compute = move |sample: &Sample| {
+                    Ok(scaled(sample, Some(self.term), sample.average(|state| sum.of(state))?))
+                };
+                Request::new(measure, formula, compute).in_unit(unit).over(Span::Average)
+            }
+        }))
+    }
+
+    fn explain(
+        &self,
+        model: &LogicModel,
+        sample: &Sample,
+        context: &mut Context,
+    ) -> Result<(), Finding> {
+        let (study, sequences) = (&model.study, &model.event_trees[0].1);
+        diagrams::event_tree(
+            study,
+            sample,
+            sequences,
+            Some(context.amount(self.initiator)),
+            context,
+        )?;
+        diagrams::barriers(study, sample, sequences).for_each(|exhibit| context.show(exhibit));
+        causes::laws(study, context);
+        Ok(())
+    }
+}

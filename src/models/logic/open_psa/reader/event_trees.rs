@@ -1,0 +1,288 @@
+//! Walks the event trees of an Open-PSA file, and lists every path with what it collects.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::document::{Node, content, tag};
+use super::loader::Loader;
+use crate::codes::Code;
+use crate::models::logic::tree::{Connective, MOST_PATHS, Path, Paths, Rule, TermId, inputs_first};
+use crate::source::Finding;
+
+/// Rules and branches can call each other so as to double the work at each level.
+const MOST_STEPS: usize = 2_000_000;
+
+/// Each definition under its kind, its event tree if it is a branch, and its name.
+type Defined<'n> = FxHashMap<(&'n str, &'n str, &'n str), (usize, Node<'n>)>;
+
+/// What a `collect-…` gives. It is read once, however many paths pass it.
+#[derive(Clone, Copy)]
+enum Collected {
+    Condition(usize, bool),
+    Factor(TermId),
+}
+
+/// The house events that a path has set. They bear on the formulas that it collects from then on.
+type Houses = BTreeMap<usize, bool>;
+
+struct Walk<'n> {
+    defined: Defined<'n>,
+    collected: FxHashMap<Node<'n>, Option<Collected>>,
+    /// What a formula is under each setting of the house events.
+    switched: BTreeMap<(usize, Houses), usize>,
+    steps: usize,
+}
+
+/// The key of a definition, or of the definition that a reference names.
+fn key(node: Node<'_>) -> Option<(&str, &str, &str)> {
+    let kind = tag(node).trim_start_matches("define-");
+    let tree =
+        node.ancestors().find(|above| kind == "branch" && above.has_tag_name("define-event-tree"));
+    let within = tree.and_then(|tree| tree.attribute("name")).unwrap_or_default();
+    matches!(kind, "event-tree" | "sequence" | "branch" | "rule").then_some((
+        kind,
+        within,
+        node.attribute("name")?,
+    ))
+}
+
+impl Loader<'_> {
+    /// One for each initiating event, and one for each event tree that nothing leads to.
+    pub fn read_event_trees(&mut self, definitions: &[Node]) -> Vec<Paths> {
+        let Some((defined, mut unused)) = self.index(definitions) else { return Vec::new() };
+        let mut starts = Vec::new();
+        for &node in definitions.iter().filter(|node| node.has_tag_name("define-initiating-event"))
+        {
+            content(node).for_each(|child| _ = self.source.unsupported::<()>(child));
+            let (Some(name), Some(tree)) =
+                (self.source.attribute(node, "name"), node.attribute("event-tree"))
+            else {
+                continue;
+            };
+            unused.retain(|unused| unused.attribute("name") != Some(tree));
+            match defined.get(&("event-tree", "", tree)) {
+                Some(&(_, tree)) => starts.push((name, tree)),
+                None => {
+                    _ = self.source.refuse::<()>(
+                        node,
+                        Code::UnknownId,
+                        format!("there is no event tree `{tree}`"),
+                        "define it",
+                    )
+                }
+            }
+        }
+        starts.extend(unused.into_iter().filter_map(|tree| Some((tree.attribute("name")?, tree))));
+        let mut walk =
+            Walk { defined, collected: FxHashMap::default(), switched: BTreeMap::new(), steps: 0 };
+        starts.into_iter().map_while(|(name, tree)| self.paths(name, tree, &mut walk)).collect()
+    }
+
+    /// The definitions, and the event trees that no other links to. None if some call each other in a ring.
+    fn index<'n>(&mut self, definitions: &[Node<'n>]) -> Option<(Defined<'n>, Vec<Node<'n>>)> {
+        let (mut defined, mut list) = (Defined::default(), Vec::new());
+        for &outer in definitions
+            .iter()
+            .filter(|&&node| matches!(tag(node), "define-event-tree" | "define-rule"))
+        {
+            for node in [outer]
+                .into_iter()
+                .chain(content(outer).filter(|_| tag(outer) == "define-event-tree"))
+            {
+                match tag(node) {
+                    "initial-state" | "define-functional-event" => continue,
+                    "define-sequence" | "define-branch" => {}
+                    _ if node != outer => self.source.unsupported(node)?,
+                    _ => {}
+                }
+                let name = self.source.attribute(node, "name")?;
+                if defined.insert(key(node)?, (list.len(), node)).is_some() {
+                    self.source.refuse::<()>(
+                        node,
+                        Code::DuplicateId,
+                        format!("`{name}` is defined twice"),
+                        "rename one",
+                    );
+                }
+                list.push((name, self.source.at(node), node));
+            }
+        }
+        let calls = |node: Node<'n>| {
+            let body = content(node)
+                .filter(|child| !tag(*child).starts_with("define-"))
+                .flat_map(|child| child.descendants());
+            body.filter_map(|call| Some(defined.get(&key(call)?)?.0)).collect()
+        };
+        let uses: Vec<Vec<usize>> = list.iter().map(|&(.., node)| calls(node)).collect();
+        inputs_first(
+            list.len(),
+            |place| &uses[place],
+            |place| (list[place].0, &list[place].1),
+            self.source.findings,
+        )?;
+        let called: FxHashSet<_> = uses.iter().flatten().collect();
+        let trees = list.iter().enumerate().filter(|(place, (.., node))| {
+            tag(*node) == "define-event-tree" && !called.contains(place)
+        });
+        let unused = trees.map(|(_, &(.., node))| node).collect();
+        Some((defined, unused))
+    }
+
+    fn paths<'n>(&mut self, name: &str, tree: Node<'n>, walk: &mut Walk<'n>) -> Option<Paths> {
+        let at = self.source.at(tree);
+        let start = Path {
+            conditions: Vec::new(),
+            factors: Vec::new(),
+            branches: Vec::new(),
+            outcome: String::new(),
+            at: at.clone(),
+        };
+        let (mut list, mut open) = (Vec::new(), vec![(start, Houses::new(), vec![tree])]);
+        'paths: while let Some((mut path, mut houses, mut ahead)) = open.pop() {
+            while let Some(node) = ahead.pop() {
+                walk.steps += 1 + content(node).count();
+                if walk.steps > MOST_STEPS || list.len() + open.len() > MOST_PATHS {
+                    let message = format!(
+                        "the event tree has more than {MOST_PATHS} paths or {MOST_STEPS} steps"
+                    );
+                    return self.source.refuse(tree, Code::TooLarge, message, "split it");
+                }
+                if tag(node) != "fork" {
+                    self.step(node, (&mut path, &mut houses), &mut ahead, walk)?;
+                    continue;
+                }
+                let barrier = self.source.attribute(node, "functional-event")?;
+                for branch in self.source.arguments(node, 1..=MOST_PATHS)?.into_iter().rev() {
+                    walk.steps += path.conditions.len()
+                        + path.factors.len()
+                        + path.branches.len()
+                        + houses.len()
+                        + ahead.len();
+                    if tag(branch) != "path" {
+                        return self.source.unsupported(branch);
+                    }
+                    if walk.steps > MOST_STEPS {
+                        // The next step reports it.
+                        open.push((path, houses, vec![branch]));
+                        break;
+                    }
+                    let mut path =
+                        Path { at: self.source.at(branch), outcome: String::new(), ..path.clone() };
+                    path.branches
+                        .push((barrier.into(), self.source.attribute(branch, "state")?.into()));
+                    open.push((
+                        path,
+                        houses.clone(),
+                        ahead.iter().copied().chain([branch]).collect(),
+                    ));
+                }
+                continue 'paths;
+            }
+            if path.outcome.is_empty() {
+                let finding =
+                    Finding::error(Code::BadValue, "this path ends in no sequence").at(&path.at);
+                self.source.findings.push(finding.hint("end it with `<sequence name=\"…\"/>`"));
+            }
+            list.push(path);
+        }
+        Some(Paths { name: name.into(), at, list })
+    }
+
+    fn step<'n>(
+        &mut self,
+        node: Node<'n>,
+        (path, houses): (&mut Path, &mut Houses),
+        ahead: &mut Vec<Node<'n>>,
+        walk: &mut Walk<'n>,
+    ) -> Option<()> {
+        match tag(node) {
+            "define-event-tree" => {
+                ahead.extend(content(node).find(|child| child.has_tag_name("initial-state")))
+            }
+            "initial-state" | "path" | "block" | "define-branch" | "define-sequence"
+            | "define-rule" => ahead.extend(content(node).rev()),
+            "sequence" | "branch" | "rule" | "event-tree" => {
+                let name = self.source.attribute(node, "name")?;
+                let Some(&(_, definition)) = walk.defined.get(&key(node)?) else {
+                    return self.source.refuse(
+                        node,
+                        Code::UnknownId,
+                        format!("there is no {} `{name}`", tag(node)),
+                        "define it",
+                    );
+                };
+                if tag(node) == "sequence" {
+                    path.outcome = name.into();
+                }
+                ahead.push(definition);
+            }
+            "set-house-event" => houses.extend(self.setting(node)),
+            "collect-formula" | "collect-expression" => {
+                match *walk.collected.entry(node).or_insert_with(|| self.collected(node, path)) {
+                    Some(Collected::Condition(element, fails)) if houses.is_empty() => {
+                        path.conditions.push((element, fails))
+                    }
+                    Some(Collected::Condition(element, fails)) => {
+                        let switched =
+                            walk.switched.entry((element, houses.clone())).or_insert_with(|| {
+                                let (copy, work) = self.tree.with_houses(element, houses);
+                                walk.steps += work;
+                                copy
+                            });
+                        walk.steps += houses.len();
+                        path.conditions.push((*switched, fails));
+                    }
+                    Some(Collected::Factor(term)) => path.factors.push(term),
+                    None => {}
+                }
+            }
+            _ => _ = self.source.unsupported::<()>(node),
+        }
+        Some(())
+    }
+
+    fn setting(&mut self, node: Node) -> Option<(usize, bool)> {
+        if let Some(direction) =
+            node.attribute("direction").filter(|&direction| direction != "forward")
+        {
+            return self.source.refuse(
+                node,
+                Code::Unsupported,
+                format!("the direction `{direction}` is not supported"),
+                "only `forward` is",
+            );
+        }
+        let name = self.names.resolve(self.source.attribute(node, "name")?, node);
+        let house =
+            self.tree.find(name, "house event", &self.source.at(node), self.source.findings)?;
+        if !matches!(self.tree.elements[house].rule, Rule::House(_)) {
+            return self.source.refuse(
+                node,
+                Code::BadValue,
+                format!("`{name}` is not a house event"),
+                "only a house event can be set",
+            );
+        }
+        let constant = self.source.only(node)?;
+        Some((house, self.source.truth(constant)?))
+    }
+
+    fn collected(&mut self, node: Node, path: &Path) -> Option<Collected> {
+        let inner = self.source.only(node)?;
+        if tag(node) == "collect-expression" {
+            let owner =
+                path.branches.last().map_or("the initial state".into(), |(barrier, state)| {
+                    format!("{barrier} {state}")
+                });
+            return self.probability(inner, &owner).map(Collected::Factor);
+        }
+        let element = self.formula(inner)?;
+        Some(match &self.tree.elements[element].rule {
+            Rule::Gate(Connective::Not, inputs) if tag(inner) == "not" => {
+                Collected::Condition(*inputs.first()?, false)
+            }
+            _ => Collected::Condition(element, true),
+        })
+    }
+}

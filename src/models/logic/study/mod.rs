@@ -1,0 +1,178 @@
+//! A tree with its decision diagrams, each built when first needed and then kept.
+
+mod answer;
+mod model;
+mod nesting;
+mod request;
+mod sample;
+mod sequences;
+mod test_intervals;
+
+pub use model::{LogicModel, Measures};
+pub use request::{DIAGRAM_SOURCE, Request, Span};
+pub use sample::Sample;
+pub use sequences::{Sequences, scaled};
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::tree::{Term, Tree};
+use crate::case::{Expect, Fields, Input, Key, Reader, Shape};
+use crate::codes::Code;
+use crate::progress::Progress;
+use crate::solve::logic::{Budget, Formula, MinimalSets, Signal, Structure, TooLarge};
+use crate::source::Finding;
+
+pub const KEYS: &[Key] = &[
+    Key::optional(
+        "time",
+        Shape::Value,
+        "The mission time. Needed if any part has a rate or a life.",
+    ),
+    Key::optional(
+        "node_limit",
+        Shape::Count,
+        "The most decision-diagram nodes to work out. 20,000,000 by default.",
+    ),
+];
+
+/// A few seconds and well under 2 GB.
+const NODE_LIMIT: usize = 20_000_000;
+/// The mission time of an Open-PSA file, which cannot state one. SCRAM assumes the same.
+const ONE_YEAR: f64 = 8760.0;
+
+/// The keys that all three kinds share.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    time: Option<Input>,
+    node_limit: usize,
+}
+
+impl Settings {
+    pub fn read(reader: &mut Reader, fields: &Fields) -> Self {
+        let time = reader.input(fields.get("time"), Expect::TIME);
+        let node_limit =
+            reader.count(fields.get("node_limit")).map_or(NODE_LIMIT, |limit| limit as usize);
+        Self { time, node_limit }
+    }
+
+    /// Runs `work` within the node limit, showing progress.
+    pub fn limited<T>(
+        self,
+        work: impl FnOnce(&mut Budget) -> Result<T, TooLarge>,
+    ) -> Result<T, Finding> {
+        let progress = Progress::new("decision diagram nodes", None);
+        work(&mut Budget::new(self.node_limit, &|nodes| progress.reached(nodes as u64))).map_err(
+            |TooLarge| {
+                Finding::error(
+                    Code::TooLarge,
+                    format!("the decision diagram passes its limit of {} nodes", self.node_limit),
+                )
+                .hint(
+                    "raise the model's `node_limit`, at up to 50 bytes a node, or split the model",
+                )
+            },
+        )
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sets {
+    Cut,
+    Tie,
+}
+
+pub struct Study {
+    pub tree: Tree,
+    pub settings: Settings,
+    pub formula: Formula,
+    /// By element.
+    pub signals: Vec<Signal>,
+    /// Whether any probability depends on the time.
+    pub timed: bool,
+    structures: Kept<Signal, Structure>,
+    sets: Kept<(Signal, Sets), MinimalSets>,
+}
+
+impl Study {
+    pub fn new(
+        reader: &mut Reader,
+        fields: &Fields,
+        settings: Settings,
+        tree: Tree,
+    ) -> Option<Self> {
+        let timed = tree.terms.list.iter().any(|term| matches!(term, Term::Time));
+        match &tree.origin {
+            _ if !timed || fields.has("time") => {}
+            Some(origin) => reader.findings.push(
+                Finding::warning(
+                    Code::MissionTimeAssumed,
+                    format!("the mission time is taken as {ONE_YEAR} h"),
+                )
+                .at(origin)
+                .hint("name the file in a model of a case, and give the model a `time`"),
+            ),
+            None => {
+                _ = reader.missing::<()>(
+                    fields,
+                    "time",
+                    "a part with a rate or a life needs the mission time",
+                )
+            }
+        }
+        let (formula, signals) = tree.compile(reader.findings)?;
+        Some(Self {
+            tree,
+            settings,
+            formula,
+            signals,
+            timed,
+            structures: Kept::default(),
+            sets: Kept::default(),
+        })
+    }
+
+    /// The mission time in hours, given the entry's inputs.
+    pub fn time(&self, numbers: &[f64]) -> f64 {
+        self.settings.time.map_or(ONE_YEAR, |time| numbers[time.place()])
+    }
+
+    pub fn time_input(&self) -> Option<Input> {
+        self.settings.time
+    }
+
+    pub fn structure(&self, element: usize) -> Result<Arc<Structure>, Finding> {
+        let top = self.signals[element];
+        self.structures
+            .get(top, || self.settings.limited(|budget| Structure::new(&self.formula, top, budget)))
+    }
+
+    pub fn sets(&self, element: usize, kind: Sets) -> Result<Arc<MinimalSets>, Finding> {
+        let structure = self.structure(element)?;
+        let find = if kind == Sets::Cut { Structure::cut_sets } else { Structure::tie_sets };
+        self.sets.get((self.signals[element], kind), || {
+            self.settings.limited(|budget| find(&structure, budget))
+        })
+    }
+}
+
+/// Results that do not depend on the inputs, and so serve every "what if". A refusal is kept too.
+struct Kept<K, T>(Mutex<BTreeMap<K, Result<Arc<T>, Finding>>>);
+
+impl<K, T> Default for Kept<K, T> {
+    fn default() -> Self {
+        Self(Mutex::default())
+    }
+}
+
+impl<K: Ord, T> Kept<K, T> {
+    fn get(&self, key: K, make: impl FnOnce() -> Result<T, Finding>) -> Result<Arc<T>, Finding> {
+        // Made outside the lock: a thread that waits for its pool may be handed a job that wants the same lock.
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = lock().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let made = make().map(Arc::new);
+            lock().entry(key).or_insert(made).clone()
+        })
+    }
+}

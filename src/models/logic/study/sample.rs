@@ -1,0 +1,88 @@
+//! A tree under one number for each of its inputs.
+
+use std::cell::OnceCell;
+
+use super::Study;
+use crate::codes::Code;
+use crate::models::logic::tree::{Moment, Values};
+use crate::solve::logic::{Chance, Importance, Structure};
+use crate::solve::quadrature::integrate;
+use crate::source::Finding;
+
+const MOST_TESTS: usize = 10_000;
+
+/// The parts at one moment.
+pub struct State {
+    pub values: Values,
+    pub events: Vec<Chance>,
+}
+
+/// One number for each input. What several measures need is worked out once.
+pub struct Sample<'a> {
+    study: &'a Study,
+    numbers: &'a [f64],
+    pub time: f64,
+    at_end: OnceCell<State>,
+    importance: OnceCell<Vec<Importance>>,
+}
+
+impl<'a> Sample<'a> {
+    pub fn new(study: &'a Study, numbers: &'a [f64]) -> Self {
+        Self {
+            study,
+            numbers,
+            time: study.time(numbers),
+            at_end: OnceCell::new(),
+            importance: OnceCell::new(),
+        }
+    }
+
+    /// The same inputs, with another mission time.
+    pub fn ending(&self, time: f64) -> Self {
+        Self { time, ..Self::new(self.study, self.numbers) }
+    }
+
+    pub fn at(&self, time: f64, repairs: bool) -> State {
+        let tree = &self.study.tree;
+        let values = tree.terms.evaluate(Moment { numbers: self.numbers, time, repairs });
+        State {
+            events: tree.events.iter().map(|event| values.chance(event.probability)).collect(),
+            values,
+        }
+    }
+
+    /// At the mission time, with repair.
+    pub fn at_end(&self) -> &State {
+        self.at_end.get_or_init(|| self.at(self.time, true))
+    }
+
+    /// At the mission time. A model has one `top` whose importance is asked for.
+    pub fn importance(&self, top: &Structure) -> &[Importance] {
+        self.importance.get_or_init(|| top.importance(&self.at_end().events))
+    }
+
+    pub fn turning_points(&self, most: usize) -> Option<Vec<f64>> {
+        self.study.tree.terms.turning_points(&self.at_end().values, self.time, most)
+    }
+
+    /// The mean of `measure` from 0 to the mission time.
+    pub fn average(&self, measure: impl Fn(&State) -> f64) -> Result<f64, Finding> {
+        if !self.study.timed || self.time == 0.0 {
+            return Ok(measure(self.at_end()));
+        }
+        self.over_time(|time| measure(&self.at(time, true)))
+    }
+
+    /// The mean of a function of the time, from 0 to the mission time.
+    pub fn over_time(&self, at: impl Fn(f64) -> f64) -> Result<f64, Finding> {
+        let points =
+            self.turning_points(MOST_TESTS).filter(|_| self.time.is_finite()).ok_or_else(|| {
+                Finding::error(
+                    Code::TooLarge,
+                    format!("the average would span more than {MOST_TESTS} proof tests"),
+                )
+                .hint("shorten `time`")
+            })?;
+        Ok(integrate(at, &points, 1e-9).at_most() / self.time)
+    }
+}

@@ -1,0 +1,360 @@
+//! Gates over events as the user wrote them, with names and positions.
+
+mod arrangement;
+mod deviate;
+mod operation;
+mod order;
+mod paths;
+mod terms;
+
+pub use arrangement::Arrangement;
+pub use deviate::Deviate;
+pub use operation::Operation;
+pub use order::inputs_first;
+pub use paths::{Fork, MOST_PATHS, Path, Paths};
+pub use terms::{Moment, Term, TermId, Terms, Values};
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::codes::Code;
+use crate::solve::logic::{Formula, Signal};
+use crate::source::{Finding, Findings, Position};
+use crate::units::{Round, figure};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    And,
+    Or,
+    Xor,
+    Not,
+    AtLeast(usize),
+}
+
+pub enum Rule {
+    /// By its place among [`Tree::events`].
+    Event(usize),
+    House(bool),
+    Gate(Connective, Vec<usize>),
+    /// Not read yet, or with a mistake that has been reported.
+    Unread,
+}
+
+pub struct Element {
+    /// Empty for a gate that is written inside another.
+    pub name: String,
+    pub text: String,
+    pub at: Position,
+    pub rule: Rule,
+}
+
+impl Element {
+    pub fn inputs(&self) -> &[usize] {
+        if let Rule::Gate(_, inputs) = &self.rule { inputs } else { &[] }
+    }
+}
+
+pub struct Event {
+    pub element: usize,
+    pub probability: TermId,
+}
+
+/// Events that share the part `beta` of one probability.
+pub struct Group {
+    /// The event that fails them all.
+    pub common: usize,
+    /// Each member's own event, and the gate that stands for the member.
+    pub members: Vec<(usize, usize)>,
+    pub probability: TermId,
+    pub beta: TermId,
+}
+
+#[derive(Default)]
+pub struct Tree {
+    pub elements: Vec<Element>,
+    pub events: Vec<Event>,
+    pub terms: Terms,
+    pub groups: Vec<Group>,
+    /// The start of the Open-PSA file that it was read from.
+    pub origin: Option<Position>,
+    /// Names that were reported as unknown. Once is enough.
+    unknown: FxHashSet<String>,
+    /// What a name stands for as an input.
+    names: FxHashMap<String, usize>,
+}
+
+impl Tree {
+    /// Makes a name known before its rule is read, so that definitions may come in any order.
+    pub fn declare(&mut self, name: &str, at: &Position, findings: &mut Findings) -> usize {
+        let element = self.add(Rule::Unread, at);
+        self.elements[element].name = name.into();
+        let first = *self.names.entry(name.into()).or_insert(element);
+        if first != element {
+            let finding =
+                Finding::error(Code::DuplicateId, format!("`{name}` is defined twice")).at(at);
+            findings.push(finding.hint(format!("the other is at {}", self.elements[first].at)));
+        }
+        element
+    }
+
+    pub fn add(&mut self, rule: Rule, at: &Position) -> usize {
+        self.elements.push(Element {
+            name: String::new(),
+            text: String::new(),
+            at: at.clone(),
+            rule,
+        });
+        self.elements.len() - 1
+    }
+
+    pub fn gate(
+        &mut self,
+        connective: Connective,
+        inputs: impl Into<Vec<usize>>,
+        at: &Position,
+    ) -> usize {
+        self.add(Rule::Gate(connective, inputs.into()), at)
+    }
+
+    pub fn make_event(&mut self, element: usize, probability: TermId) {
+        self.elements[element].rule = Rule::Event(self.events.len());
+        self.events.push(Event { element, probability });
+    }
+
+    /// From now on the member's name stands for its own failure or the `common` one. Gives that gate.
+    pub fn share(&mut self, member: usize, common: usize) -> usize {
+        let either = self.gate(Connective::Or, [member, common], &self.elements[member].at.clone());
+        self.names.insert(self.elements[member].name.clone(), either);
+        either
+    }
+
+    /// Splits one probability into a common part and each member's own.
+    pub fn add_group(
+        &mut self,
+        common: usize,
+        members: &[usize],
+        probability: TermId,
+        beta: TermId,
+    ) {
+        let [own, shared] = self.terms.split(probability, beta);
+        members.iter().for_each(|&member| self.make_event(member, own));
+        self.make_event(common, shared);
+        let members = members.iter().map(|&member| (member, self.share(member, common))).collect();
+        self.groups.push(Group { common, members, probability, beta });
+    }
+
+    pub fn named(&self, name: &str) -> Option<usize> {
+        self.names.get(name).copied()
+    }
+
+    /// What `name` stands for. `kind` says what it should have been, such as "block".
+    pub fn find(
+        &mut self,
+        name: &str,
+        kind: &str,
+        at: &Position,
+        findings: &mut Findings,
+    ) -> Option<usize> {
+        // Each suggestion reads every name, which many slips in a large tree would make slow.
+        const SUGGESTIONS: usize = 50;
+        if self.named(name).is_none() && self.unknown.insert(name.into()) {
+            let finding = Finding::error(Code::UnknownId, format!("there is no {kind} `{name}`"))
+                .at(at)
+                .hint("define it");
+            let names = self
+                .elements
+                .iter()
+                .map(|element| element.name.as_str())
+                .filter(|name| !name.is_empty());
+            findings.push(if findings.errors() < SUGGESTIONS {
+                finding.suggest(name, names)
+            } else {
+                finding
+            });
+        }
+        self.named(name)
+    }
+
+    /// The name by which the user knows an element. That of a group's member is on its own event.
+    pub fn label(&self, element: usize) -> Option<&str> {
+        let candidates = [&element].into_iter().chain(self.elements[element].inputs().first());
+        candidates
+            .map(|&candidate| self.elements[candidate].name.as_str())
+            .find(|name| self.named(name) == Some(element))
+    }
+
+    pub fn event_name(&self, event: usize) -> &str {
+        &self.elements[self.events[event].element].name
+    }
+
+    /// The named gates, in the order written.
+    pub fn gates(&self) -> impl Iterator<Item = (usize, &Element)> {
+        let is_gate =
+            |element: &Element| matches!(element.rule, Rule::Gate(..)) && !element.name.is_empty();
+        self.elements.iter().enumerate().filter(move |(_, element)| is_gate(element))
+    }
+
+    /// For each element, whether it is one of `tops` or lies under one.
+    pub fn under(&self, tops: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let (mut reached, mut open) = (vec![false; self.elements.len()], Vec::from_iter(tops));
+        while let Some(element) = open.pop() {
+            if !std::mem::replace(&mut reached[element], true) {
+                open.extend(self.elements[element].inputs());
+            }
+        }
+        reached
+    }
+
+    /// The events under any of `tops`.
+    pub fn events_under(&self, tops: Vec<usize>) -> impl Iterator<Item = usize> {
+        let under = self.under(tops);
+        (0..self.events.len()).filter(move |&event| under[self.events[event].element])
+    }
+
+    /// Puts a finding about the whole of an Open-PSA model at the start of its file.
+    pub fn place(&self, finding: Finding) -> Finding {
+        self.origin.iter().fold(finding, Finding::or_at)
+    }
+
+    /// What `top` is with some house events set: a copy of as much as rests on them. Also gives the work done.
+    pub fn with_houses(&mut self, top: usize, houses: &BTreeMap<usize, bool>) -> (usize, usize) {
+        let (mut users, mut open, mut links) = (BTreeMap::from([(top, Vec::new())]), vec![top], 0);
+        while let Some(gate) = open.pop() {
+            for &input in self.elements[gate].inputs() {
+                links += 1;
+                users
+                    .entry(input)
+                    .or_insert_with(|| {
+                        open.push(input);
+                        Vec::new()
+                    })
+                    .push(gate);
+            }
+        }
+        let mut copies = BTreeMap::new();
+        open.extend(houses.keys().filter(|house| users.contains_key(house)));
+        while let Some(element) = open.pop() {
+            copies.entry(element).or_insert_with(|| {
+                open.extend(&users[&element]);
+                self.add(Rule::Unread, &self.elements[element].at.clone())
+            });
+        }
+        let copied = |element: &usize| *copies.get(element).unwrap_or(element);
+        for (element, &copy) in &copies {
+            let original = &self.elements[*element];
+            let text =
+                if original.text.is_empty() { &original.name } else { &original.text }.clone();
+            self.elements[copy].rule = match &original.rule {
+                Rule::Gate(connective, inputs) => {
+                    Rule::Gate(*connective, inputs.iter().map(copied).collect())
+                }
+                _ => Rule::House(houses[element]),
+            };
+            self.elements[copy].text = text;
+        }
+        (copied(&top), links)
+    }
+
+    /// Warns of each definition that bears on none of `tops`, since a cause left out makes the result too good.
+    pub fn check_use(&self, tops: impl IntoIterator<Item = usize>, findings: &mut Findings) {
+        let mut used = self.under(tops);
+        let idle: Vec<_> = self
+            .elements
+            .iter()
+            .zip(&used)
+            .filter(|(_, used)| !**used)
+            .map(|(idle, _)| idle)
+            .collect();
+        // One warning for the head of an idle branch says it all.
+        let under_named = idle
+            .iter()
+            .filter(|idle| !idle.name.is_empty())
+            .flat_map(|idle| idle.inputs().to_vec());
+        self.under(under_named).iter().zip(&mut used).for_each(|(under, used)| *used |= under);
+        for (element, _) in self
+            .elements
+            .iter()
+            .zip(used)
+            .filter(|(element, used)| !used && !element.name.is_empty())
+        {
+            let finding = Finding::warning(
+                Code::Unused,
+                format!("`{}` has no bearing on the result", element.name),
+            );
+            findings.push(
+                finding
+                    .at(&element.at)
+                    .hint("connect it or remove it: a cause left out makes the result too good"),
+            );
+        }
+    }
+
+    /// Checks the threshold of a vote, and warns if an input would get two votes.
+    pub fn check_vote(
+        &self,
+        least: u64,
+        inputs: &[Option<usize>],
+        at: &Position,
+        findings: &mut Findings,
+    ) -> Option<usize> {
+        let mut sorted: Vec<_> = inputs.iter().flatten().collect();
+        sorted.sort_unstable();
+        if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
+            let finding = Finding::warning(
+                Code::RepeatedInput,
+                "one input of this vote is listed twice, and has two votes",
+            );
+            findings.push(
+                finding
+                    .at(at)
+                    .hint("a name used twice is the same part: give a second part its own name"),
+            );
+        }
+        let least = usize::try_from(least)
+            .ok()
+            .filter(|least| (1..=inputs.len()).contains(least))
+            .ok_or_else(|| {
+                Finding::error(
+                    Code::BadValue,
+                    format!("at least {least} of {} inputs is no vote", inputs.len()),
+                )
+                .at(at)
+                .hint(format!("give a number from 1 to {}", inputs.len()))
+            });
+        findings.take(least)
+    }
+
+    /// The formula, and each element's signal in it. None if there is a cycle, which is reported.
+    pub fn compile(&self, findings: &mut Findings) -> Option<(Formula, Vec<Signal>)> {
+        let elements = &self.elements;
+        let describe = |element: usize| (elements[element].name.as_str(), &elements[element].at);
+        let order =
+            inputs_first(elements.len(), |element| elements[element].inputs(), describe, findings)?;
+        let (mut formula, mut signals) =
+            (Formula::new(self.events.len()), vec![Signal::TRUE; elements.len()]);
+        for element in order {
+            let inputs = elements[element].inputs().iter().map(|&input| signals[input]);
+            signals[element] = match elements[element].rule {
+                Rule::Event(event) => Signal::event(event),
+                Rule::House(value) => Signal::constant(value),
+                Rule::Unread => Signal::TRUE,
+                Rule::Gate(Connective::And, _) => formula.and(inputs),
+                Rule::Gate(Connective::Or, _) => formula.or(inputs),
+                Rule::Gate(Connective::Xor, _) => formula.xor(inputs),
+                Rule::Gate(Connective::Not, _) => !formula.or(inputs),
+                Rule::Gate(Connective::AtLeast(least), _) => formula.at_least(least, inputs),
+            };
+        }
+        Some((formula, signals))
+    }
+}
+
+/// `name` is that of the event whose probability it is.
+pub fn check_probability(probability: f64, name: &str) -> Result<(), Finding> {
+    if (0.0..=1.0).contains(&probability) {
+        return Ok(());
+    }
+    let message = format!("the probability of `{name}` is {}", figure(probability, Round::Exact));
+    Err(Finding::error(Code::BadValue, message).hint("a probability is from 0 to 1"))
+}

@@ -1,0 +1,79 @@
+//! The paths of an event tree, as read.
+
+use super::terms::TermId;
+use crate::source::Position;
+
+pub const MOST_PATHS: usize = 4096;
+
+#[derive(Clone)]
+pub struct Path {
+    /// Elements, each with whether it has failed on this path.
+    pub conditions: Vec<(usize, bool)>,
+    /// Branch probabilities that an Open-PSA file gives as numbers.
+    pub factors: Vec<TermId>,
+    /// The forks passed, each with the branch taken.
+    pub branches: Vec<(String, String)>,
+    pub outcome: String,
+    pub at: Position,
+}
+
+/// An event tree as read.
+pub struct Paths {
+    /// That of its initiating event.
+    pub name: String,
+    pub at: Position,
+    pub list: Vec<Path>,
+}
+
+/// The paths as a tree of forks, for drawing and writing.
+pub enum Fork<'a> {
+    /// By its place among the paths.
+    End(usize),
+    /// A barrier, and what follows each of its states.
+    Split(&'a str, Vec<(&'a str, Fork<'a>)>),
+    /// Paths that no one barrier tells apart.
+    Tangle(Vec<usize>),
+}
+
+impl Paths {
+    pub fn forks(&self) -> Fork<'_> {
+        self.fork((0..self.list.len()).collect(), &mut Vec::new())
+    }
+
+    fn fork<'a>(&'a self, paths: Vec<usize>, passed: &mut Vec<&'a str>) -> Fork<'a> {
+        const DEEPEST: usize = 40;
+        let state = |path: usize, barrier: &str| {
+            self.list[path]
+                .branches
+                .iter()
+                .find(|(name, _)| name == barrier)
+                .map(|(_, state)| state.as_str())
+        };
+        let ahead = paths
+            .iter()
+            .take(1)
+            .flat_map(|&path| &self.list[path].branches)
+            .map(|(name, _)| name.as_str());
+        let mut ahead =
+            ahead.take(DEEPEST).filter(|name| !passed.contains(name) && passed.len() < DEEPEST);
+        let Some(barrier) =
+            ahead.find(|barrier| paths.iter().all(|&path| state(path, barrier).is_some()))
+        else {
+            return if let [only] = paths[..] { Fork::End(only) } else { Fork::Tangle(paths) };
+        };
+        let mut branches: Vec<(&str, Vec<usize>)> = Vec::new();
+        for (path, state) in
+            paths.into_iter().filter_map(|path| Some((path, state(path, barrier)?)))
+        {
+            match branches.iter_mut().find(|(known, _)| *known == state) {
+                Some((_, paths)) => paths.push(path),
+                None => branches.push((state, vec![path])),
+            }
+        }
+        passed.push(barrier);
+        let branches =
+            branches.into_iter().map(|(state, paths)| (state, self.fork(paths, passed))).collect();
+        passed.pop();
+        Fork::Split(barrier, branches)
+    }
+}

@@ -1,0 +1,132 @@
+//! The structure of a block diagram: how it is read, and when it fails.
+
+use std::collections::BTreeSet;
+
+use super::gates::{list_key, listed};
+use crate::case::{Field, Fields, Key, Reader, Shape};
+use crate::codes::Code;
+use crate::models::logic::tree::{Arrangement, Connective, Tree};
+use crate::solve::logic::Network;
+use crate::source::Finding;
+
+pub const STRUCTURE: Shape = Shape::Either(&[Shape::Text, Shape::Fields(KEYS)]);
+
+const MEMBERS: Shape = Shape::List(&Shape::Any);
+const KEYS: &[Key] = &[
+    Key::optional("series", MEMBERS, "It works while all of these do."),
+    Key::optional("parallel", MEMBERS, "It works while any of these does."),
+    Key::optional("at_least", Shape::Count, "It works while so many of `of` do."),
+    Key::optional("of", MEMBERS, "The members of `at_least`."),
+    Key::optional(
+        "network",
+        Shape::List(&Shape::TEXTS),
+        "One-way links `[from, to]` that lead from `in` to `out`.",
+    ),
+];
+
+/// The arrangement, and the element that is true when it has failed.
+pub fn read(reader: &mut Reader, field: Field, tree: &mut Tree) -> Option<(Arrangement, usize)> {
+    let node = field.node?;
+    if !node.is_map() {
+        let block = tree.find(reader.text(field)?, "block", &node.at, reader.findings)?;
+        return Some((Arrangement::Block(block), block));
+    }
+    let fields = reader.fields(node, &[KEYS])?;
+    let kind = reader.one_of(&fields, &["series", "parallel", "at_least", "network"])?;
+    let key = list_key(reader, &fields, kind);
+    if kind == "network" {
+        return read_network(reader, &fields, tree);
+    }
+    let mut members = Vec::new();
+    let inputs = listed(reader, &fields, key, |reader, item| {
+        let (member, failure) = read(reader, item, tree)?;
+        members.push(member);
+        Some(failure)
+    })?;
+    let (arrangement, connective) = match kind {
+        "series" => (Arrangement::Series(members), Connective::Or),
+        "parallel" => (Arrangement::Vote(1, members), Connective::And),
+        _ => {
+            let least = tree.check_vote(
+                reader.count(fields.get(kind))?,
+                &inputs,
+                fields.position(kind),
+                reader.findings,
+            )?;
+            (Arrangement::Vote(least, members), Connective::AtLeast(inputs.len() - least + 1))
+        }
+    };
+    Some((
+        arrangement,
+        tree.gate(connective, inputs.into_iter().collect::<Option<Vec<_>>>()?, &node.at),
+    ))
+}
+
+fn read_network(
+    reader: &mut Reader,
+    fields: &Fields,
+    tree: &mut Tree,
+) -> Option<(Arrangement, usize)> {
+    let at = fields.position("network");
+    let links: Vec<_> =
+        fields.get("network").items().map(|link| read_link(reader, link, tree)).collect();
+    let links: Vec<_> = links.into_iter().collect::<Option<_>>()?;
+    let network = Network::new(&links);
+    let useful: BTreeSet<_> =
+        network.blocks_on_the_way().into_iter().chain([Network::ENTRY, Network::EXIT]).collect();
+    for (link, item) in links.iter().zip(fields.get("network").items()) {
+        if !useful.contains(&link.0) || !useful.contains(&link.1) {
+            let finding =
+                Finding::warning(Code::Unused, "this link lies on no path from `in` to `out`")
+                    .at(&item.node?.at);
+            reader.findings.push(finding.hint("links are one-way: `[from, to]`"));
+        }
+    }
+    let failure = network.failure(
+        |block| block,
+        |least, inputs| tree.gate([Connective::Or, Connective::And][least - 1], inputs, at),
+    );
+    let finding = match failure {
+        Ok(Some(failure)) => {
+            return Some((Arrangement::Network(links.into_iter().collect()), failure));
+        }
+        Ok(None) if links.contains(&(Network::ENTRY, Network::EXIT)) => Finding::error(
+            Code::BadValue,
+            "a link joins `in` to `out`, so this network cannot fail",
+        )
+        .hint("put a block between them"),
+        Ok(None) => Finding::error(Code::BadValue, "no path leads from `in` to `out`")
+            .hint("links are one-way: `[from, to]`"),
+        Err(_) => Finding::error(Code::TooLarge, "this network has too many cross-links to solve")
+            .hint("split it into networks in series"),
+    };
+    reader.refuse(finding.at(at))
+}
+
+fn read_link(reader: &mut Reader, link: Field, tree: &mut Tree) -> Option<(usize, usize)> {
+    let [from, to] = link.node?.items() else {
+        let finding = Finding::error(Code::BadValue, "a link has two ends")
+            .hint("write links as in `[[in, a], [a, out]]`");
+        return reader.refuse(finding.at(&link.node?.at));
+    };
+    let [from, to] = [(from, "in", Network::ENTRY), (to, "out", Network::EXIT)].map(
+        |(end, terminal, number)| {
+            let refusal = |message: String, hint| {
+                Finding::error(Code::BadValue, message).at(&end.at).hint(hint)
+            };
+            match reader.text(end)? {
+                name @ ("in" | "out") if tree.named(name).is_some() => reader.refuse(refusal(
+                    format!("`{name}` is both a block and an end of the network"),
+                    "rename the block",
+                )),
+                name if name == terminal => Some(number),
+                name @ ("in" | "out") => reader.refuse(refusal(
+                    format!("`{name}` is at the wrong end of this link"),
+                    "write `[from, to]`",
+                )),
+                name => tree.find(name, "block", &end.at, reader.findings),
+            }
+        },
+    );
+    from.zip(to)
+}

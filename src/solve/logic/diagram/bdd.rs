@@ -1,0 +1,76 @@
+//! Binary decision diagrams with complement edges (Brace, Rudell & Bryant 1990).
+
+use super::table::Table;
+use crate::solve::logic::formula::Signal;
+
+/// A high branch is never negated, so a function and its negation share one node.
+pub struct Bdd(pub Table);
+
+impl Bdd {
+    pub fn variable(&mut self, level: u32) -> Signal {
+        self.0.unique(level, Signal::TRUE, Signal::FALSE)
+    }
+
+    pub fn level(&self, f: Signal) -> u32 {
+        self.0.nodes[f.node()].level
+    }
+
+    /// None when the allowance is spent.
+    pub fn at_least(&mut self, least: usize, inputs: &[Signal]) -> Option<Signal> {
+        // Entry k: at least k of the inputs so far. Counts that can no longer reach `least` are left behind.
+        let mut reached = vec![Signal::FALSE; least + 1];
+        reached[0] = Signal::TRUE;
+        for (done, &input) in inputs.iter().enumerate() {
+            let fewest = least.saturating_sub(inputs.len() - done - 1).max(1);
+            for count in (fewest..=least.min(done + 1)).rev() {
+                // Counted even if it makes no node, or a wide vote of one repeated input would have no bound.
+                self.0.step()?;
+                let with_this = self.and(input, reached[count - 1])?;
+                reached[count] = !self.and(!reached[count], !with_this)?;
+            }
+        }
+        Some(reached[least])
+    }
+
+    /// Recurses once for each level.
+    #[inline]
+    fn and(&mut self, f: Signal, g: Signal) -> Option<Signal> {
+        let (f, g) = (f.min(g), f.max(g));
+        if f == Signal::TRUE || f == g {
+            Some(g)
+        } else if f == Signal::FALSE || f == !g {
+            Some(Signal::FALSE)
+        } else {
+            self.expand(f, g)
+        }
+    }
+
+    fn expand(&mut self, f: Signal, g: Signal) -> Option<Signal> {
+        let (f_node, g_node) = (self.0.nodes[f.node()], self.0.nodes[g.node()]);
+        if let Some(result) = self.0.recall(f, g) {
+            return Some(result);
+        }
+        let level = f_node.level.min(g_node.level);
+        let [(f_high, f_low), (g_high, g_low)] = [(f, f_node), (g, g_node)].map(|(edge, node)| {
+            let negate = edge.is_negated();
+            if node.level == level {
+                (node.high.negated_if(negate), node.low.negated_if(negate))
+            } else {
+                (edge, edge)
+            }
+        });
+        let high = self.and(f_high, g_high)?;
+        let low = self.and(f_low, g_low)?;
+        let result = if high == low {
+            high
+        } else if (high, low) == (f_high, f_low) {
+            f
+        } else if (high, low) == (g_high, g_low) {
+            g
+        } else {
+            let negate = high.is_negated();
+            self.0.unique(level, high.negated_if(negate), low.negated_if(negate)).negated_if(negate)
+        };
+        self.0.remember(f, g, result)
+    }
+}
