@@ -65,7 +65,7 @@ pub struct Key {
     pub presence: Presence,
     /// The keys by which a map in this list is known again after an edit.
     pub identity: &'static [&'static Key],
-    direction: Direction,
+    pub direction: Direction,
 }
 
 /// What stands for a key that is left out.
