@@ -1,6 +1,8 @@
 //! Entries of the five sections, their one namespace, and the links between them.
 
-use super::{Claim, ClaimKind, Formula, Hazard, Input, Key, Kind, Model, Quantity, Shape};
+use super::{
+    Claim, ClaimKind, Formula, Hazard, Input, Key, KeyName, Kind, Model, Purpose, Quantity, keys,
+};
 use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Position};
@@ -8,21 +10,24 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-pub const ANY_ENTRY: &[Key] = &[
-    Key::optional("text", Shape::Text, "What it says, or what it is."),
-    Key::optional("note", Shape::Text, "A remark for the reader of the report."),
-    Key::optional("url", Shape::Text, "Where to read more."),
-    Key::optional("tags", Shape::TEXTS, "Labels of your own."),
-];
-pub const ANY_MODEL: &[Key] = &[Key::required("kind", Shape::Text, "The kind of model.")];
-pub const ANY_EVIDENCE: &[Key] = &[
-    Key::required("kind", Shape::Text, "The kind of evidence."),
-    Key::optional(
-        "planned",
-        Shape::Flag,
-        "It does not exist yet, and counts only under --planned.",
-    ),
-];
+keys! { pub ANY_ENTRY:
+    /// What it says, or what it is.
+    TEXT: optional Text, purpose(Purpose::Prose);
+    /// A remark for the reader of the report.
+    NOTE: optional Text, purpose(Purpose::Prose);
+    /// Where to read more.
+    URL: optional Text, purpose(Purpose::Prose);
+    /// Labels of your own.
+    TAGS: optional Shape::TEXTS, purpose(Purpose::Prose);
+}
+keys! { pub ANY_MODEL:
+    /// The kind of model or evidence.
+    KIND: required Text;
+}
+keys! { pub ANY_EVIDENCE + KIND:
+    /// It does not exist yet, and counts only under `--planned`.
+    PLANNED: optional Flag, default("false");
+}
 
 /// An entry's place in its case, and its node in the graph.
 pub type Id = petgraph::graph::NodeIndex;
@@ -63,7 +68,25 @@ impl Class {
     }
 
     pub fn is_test(self) -> bool {
-        matches!(self, Self::Evidence(kind) if kind.name == "operational-test")
+        matches!(self, Self::Evidence(kind) if kind.key_for(Purpose::Failures).is_some())
+    }
+
+    /// Evidence that is taken at its word, and so has no result of its own to tell.
+    pub fn is_document(self) -> bool {
+        matches!(self, Self::Evidence(kind) if kind.key_for(Purpose::Reference).is_some())
+    }
+
+    /// The keys that it may have, in groups.
+    pub fn keys(self) -> Vec<&'static [Key]> {
+        let (own, common): (&[_], _) = match self {
+            Self::Hazard => (&[], keys::HAZARD),
+            Self::Claim(kind) => (&[], kind.keys()),
+            Self::Evidence(kind) => (kind.keys, ANY_EVIDENCE),
+            Self::Quantity => (&[], keys::QUANTITY),
+            Self::Model(kind) => (kind.keys, ANY_MODEL),
+            Self::Unknown => (&[], ANY_MODEL),
+        };
+        [own, &[common, ANY_ENTRY]].concat()
     }
 
     /// "goal", "quantity", "document", "fault-tree".
@@ -212,16 +235,31 @@ impl std::ops::Index<Input> for Entry {
 
 impl Entry {
     /// The text of one of its keys, as written.
-    pub fn written(&self, key: &str) -> Option<&str> {
-        self.yaml.get(key)?.text().map(str::trim)
+    pub fn written(&self, key: impl KeyName) -> Option<&str> {
+        self.yaml.get(key.name())?.text().map(str::trim)
+    }
+
+    /// The text of its key for some purpose, whatever its kind calls that key.
+    pub fn stated(&self, purpose: Purpose) -> Option<&str> {
+        self.written(self.class.keys().into_iter().flatten().find(|key| key.purpose == purpose)?)
+    }
+
+    /// What a key that is written in it is for. The user's own keys are prose.
+    pub fn purpose_of(&self, name: &str) -> Purpose {
+        let key = self.class.keys().into_iter().flatten().find(|key| key.name == name);
+        key.map_or(Purpose::Prose, |key| key.purpose)
+    }
+
+    pub fn is_prose(&self, name: &str) -> bool {
+        matches!(self.purpose_of(name), Purpose::Prose | Purpose::Reference)
     }
 
     pub fn text(&self) -> &str {
-        self.written("text").unwrap_or_default()
+        self.written(TEXT).unwrap_or_default()
     }
 
     pub fn tags(&self) -> impl Iterator<Item = &str> {
-        self.yaml.get("tags").into_iter().flat_map(Node::items).filter_map(Node::text)
+        self.yaml.get(TAGS.name).into_iter().flat_map(Node::items).filter_map(Node::text)
     }
 
     /// What it links to in this role, in the order written.

@@ -1,6 +1,7 @@
 //! Finds and parses the YAML files of a case.
 
-use super::{FORMAT, Field, Index, Key, Reader, Shape, Stage, document, risk, sweep};
+use super::keys::{FILE_FORMAT, INCLUDE};
+use super::{FORMAT, Fields, Index, Reader};
 use crate::codes::Code;
 use crate::source::yaml::{self, Node};
 use crate::source::{Attachment, File, Finding, Findings, Location, matching};
@@ -9,41 +10,6 @@ use std::path::PathBuf;
 
 const MOST_FILES: usize = 10_000;
 const MOST_TEXT: usize = 128 << 20;
-
-/// The keys of the main file, besides those of [`INCLUDED`].
-pub const CASE: &[Key] = &[
-    Key::required("format", Shape::Count, "The version of the file format: 1."),
-    Key::required("title", Shape::Text, "The title of the case and of its reports."),
-    Key::optional("system", Shape::Text, "What the system is."),
-    Key::optional(
-        "document",
-        Shape::Fields(document::KEYS),
-        "How its reports are filed and signed.",
-    ),
-    Key::optional(
-        "stage",
-        Shape::Choice(Stage::NAMES),
-        "The stage at which it is judged. Operational by default.",
-    ),
-    Key::optional(
-        "samples",
-        Shape::Count,
-        "How many samples are drawn where no exact form exists. 10,000 by default.",
-    ),
-    Key::optional("seed", Shape::Count, "The seed of the sampling."),
-    Key::optional("risk", risk::SHAPE, "The risk matrix."),
-    Key::optional("sweeps", sweep::SHAPE, "Studies of results against an input, for the report."),
-];
-/// The keys of any file of a case.
-pub const INCLUDED: &[Key] = &[
-    Key::optional("format", Shape::Count, "The version of the file format: 1."),
-    Key::optional("include", Shape::TEXTS, "More files of the case. `*` matches any name."),
-    Key::optional("hazards", Shape::Any, "What could go wrong."),
-    Key::optional("claims", Shape::Any, "The argument."),
-    Key::optional("evidence", Shape::Any, "Documents, tests and analyses."),
-    Key::optional("quantities", Shape::Any, "Rates, probabilities and other numbers."),
-    Key::optional("models", Shape::Any, "Calculations over the quantities."),
-];
 
 /// The main file, then all that it includes. `None` if any could not be parsed, since every id in
 /// that file would then be reported as unknown.
@@ -94,7 +60,7 @@ fn follow_includes(
         let mut reader = Reader::new(&index, findings);
         check_format(&mut reader, &node)?;
         let mut included = Vec::new();
-        for pattern in node.get("include").into_iter().flat_map(Node::items) {
+        for pattern in node.get(INCLUDE.name).into_iter().flat_map(Node::items) {
             let found = reader.text(pattern).and_then(|text| {
                 reader.findings.take(
                     matching(&pattern.at.file, text).map_err(|finding| finding.at(&pattern.at)),
@@ -138,22 +104,13 @@ fn as_case(file: &Attachment) -> std::sync::Arc<File> {
 
 /// A later format may have keys that this version does not know, so nothing more is checked in it.
 fn check_format(reader: &mut Reader, file: &Node) -> Option<()> {
-    let Some(pair) = file.pairs().iter().find(|(key, _)| key.name() == "format") else {
-        return Some(());
-    };
-    match reader.count(Field::from(pair)) {
-        Some(format) if format > FORMAT => {
-            let message = format!(
-                "this file has format {format}, and this version of safecase reads format {FORMAT}"
-            );
-            return reader.refuse(
-                Finding::error(Code::NewerFormat, message).at(&pair.1.at).hint("upgrade safecase"),
-            );
-        }
-        Some(0) => reader
-            .findings
-            .push(Finding::error(Code::BadValue, "there is no format 0").at(&pair.1.at)),
-        _ => {}
+    let (field, at) = (Fields::of(file).get(FILE_FORMAT), Fields::of(file).position(FILE_FORMAT));
+    if let Some(format) = reader.count(field).filter(|&format| format > FORMAT) {
+        let message = format!(
+            "this file has format {format}, and this version of safecase reads format {FORMAT}"
+        );
+        return reader
+            .refuse(Finding::error(Code::NewerFormat, message).at(at).hint("upgrade safecase"));
     }
     Some(())
 }

@@ -1,7 +1,9 @@
 //! From files to a [`Case`]: first every id and what it names, then each entry, then the links.
 
-use super::entry::{ANY_ENTRY, ANY_EVIDENCE, ANY_MODEL};
-use super::files::{CASE, INCLUDED};
+use super::keys::{
+    ANY_FILE, CASE, DOCUMENT, KIND, PLANNED, RISK, SAMPLES, SEED, STAGE, SYSTEM, TAGS, TITLE,
+};
+use super::sections::{claim, hazard, quantity};
 use super::*;
 use crate::codes::Code;
 use crate::source::Location;
@@ -10,7 +12,6 @@ use std::sync::Arc;
 
 /// The version of the file format that this program reads and writes.
 pub const FORMAT: u64 = 1;
-const SAMPLES: std::ops::RangeInclusive<u64> = 100..=1_000_000;
 
 /// An entry as it stands in a file.
 struct Written<'n> {
@@ -39,13 +40,12 @@ pub fn load(
         return reader
             .refuse(finding.at(&yaml.at).hint("`safecase init` writes a case to start from"));
     }
-    let top = reader.fields(yaml, &[CASE, INCLUDED])?;
-    let scheme = Scheme::read(&mut reader, top.get("risk"));
-    let document = Document::read(&mut reader, top.get("document"));
-    let [title, system] =
-        ["title", "system"].map(|key| reader.text(top.get(key)).map(String::from));
+    let top = reader.fields(yaml, &[CASE, ANY_FILE])?;
+    let scheme = Scheme::read(&mut reader, top.get(RISK));
+    let document = Document::read(&mut reader, top.get(DOCUMENT));
+    let [title, system] = [TITLE, SYSTEM].map(|key| reader.text(top.get(key)).map(String::from));
     let (stage, sampling) =
-        (Stage::read(&mut reader, top.get("stage")), read_sampling(&mut reader, &top));
+        (Stage::read(&mut reader, top.get(STAGE)), read_sampling(&mut reader, &top));
 
     let sections = files.iter().flat_map(|(_, file)| file.pairs());
     let count = sections.map(|(_, section)| section.pairs().len()).sum();
@@ -53,7 +53,7 @@ pub fn load(
         (Index::with_capacity(count), Vec::<Written>::with_capacity(count));
     for (number, (_, file)) in files.iter().enumerate() {
         if number > 0 && !matches!(file.content, Content::Empty) {
-            reader.fields(file, &[INCLUDED]);
+            reader.fields(file, &[ANY_FILE]);
         }
         for listed in file.pairs() {
             let Some(&section) =
@@ -119,24 +119,26 @@ pub fn load(
     Some(case)
 }
 
+impl Case {
+    /// An entry as it would be if it were written otherwise. `None` if that has a mistake.
+    pub fn reread(&self, id: Id, yaml: Node) -> Option<Entry> {
+        let (entry, mut findings) = (&self[id], Findings::default());
+        let pair = &(Node::scalar(&entry.id, entry.at.clone()), yaml);
+        let (reader, section) = (Reader::new(&self.index, &mut findings), entry.section);
+        let entry =
+            read_entry(reader, &Written { section, pair }, entry.class, Some(&self.risk), None);
+        (findings.errors() == 0).then_some(entry)
+    }
+}
+
 fn shared_name(key: &Node) -> Arc<str> {
     if let Content::Text(name) = &key.content { name.clone() } else { Arc::default() }
 }
 
 fn read_sampling(reader: &mut Reader, top: &Fields) -> Sampling {
-    let mut sampling = Sampling::default();
-    sampling.seed = reader.count(top.get("seed")).unwrap_or(sampling.seed);
-    match reader.count(top.get("samples")) {
-        Some(samples) if SAMPLES.contains(&samples) => sampling.samples = samples as usize,
-        Some(samples) => {
-            let code = if samples > *SAMPLES.end() { Code::TooLarge } else { Code::BadValue };
-            let message =
-                format!("`samples` must be from {} to {}", SAMPLES.start(), SAMPLES.end());
-            reader.findings.push(Finding::error(code, message).at(top.position("samples")));
-        }
-        None => {}
-    }
-    sampling
+    let [samples, seed] = [SAMPLES, SEED]
+        .map(|key| reader.count(top.get(key)).unwrap_or(key.default_number() as u64));
+    Sampling { samples: samples as usize, seed }
 }
 
 fn read_settings(settings: &[String], index: &Index, findings: &mut Findings) -> Vec<(Id, Node)> {
@@ -173,8 +175,7 @@ fn classify(
             .findings
             .push(Finding::error(Code::BadValue, "an id is text with no spaces in it").at(&id.at));
     }
-    let kind = node.pairs().iter().find(|(key, _)| key.name() == "kind");
-    let kind = kind.map_or(Field::default(), Field::from);
+    let kind = Fields::of(node).get(KIND);
     let class = match section {
         Section::Hazards => Some(Class::Hazard),
         Section::Quantities => Some(Class::Quantity),
@@ -211,17 +212,20 @@ fn read_entry(
             let set = set.and_then(|value| reader.input(value, Expect::ANY));
             Body::Quantity(Box::new(Quantity { set, ..quantity }))
         }),
-        Class::Evidence(kind) => read_item(&mut reader, field, kind, ANY_EVIDENCE),
-        Class::Model(kind) => read_item(&mut reader, field, kind, ANY_MODEL),
+        Class::Evidence(kind) | Class::Model(kind) => read_item(&mut reader, field, kind, class),
         Class::Unknown => None,
     };
     // A claim with a slip in one link can still have its target checked.
     let sound = reader.findings.errors() == errors || matches!(class, Class::Claim(_));
-    for pair in yaml.pairs().iter().filter(|(_, value)| !matches!(value.content, Content::Empty)) {
-        match (pair.0.name(), pair.1.text()) {
-            ("text" | "note" | "url", None) => _ = reader.text(pair),
-            ("tags", _) => Field::from(pair).items().for_each(|tag| _ = reader.text(tag)),
-            _ => {}
+    for key in keys::ANY_ENTRY {
+        let field = Fields::of(yaml).get(key);
+        if key == TAGS {
+            reader.texts(field);
+        } else if field
+            .node
+            .is_some_and(|node| matches!(node.content, Content::List(_) | Content::Map(_)))
+        {
+            reader.text(field);
         }
     }
     if body.is_none() && reader.findings.errors() == 0 {
@@ -244,15 +248,9 @@ fn read_entry(
     }
 }
 
-fn read_item(
-    reader: &mut Reader,
-    field: Field,
-    kind: &'static Kind,
-    common: &[Key],
-) -> Option<Body> {
-    let groups: Vec<_> = kind.keys.iter().copied().chain([common, ANY_ENTRY]).collect();
-    let fields = reader.fields(field, &groups)?;
-    reader.planned = reader.flag(fields.get("planned")).unwrap_or(false);
+fn read_item(reader: &mut Reader, field: Field, kind: &'static Kind, class: Class) -> Option<Body> {
+    let fields = reader.fields(field, &class.keys())?;
+    reader.planned = reader.flag(fields.get(PLANNED)) == Some(true);
     let model =
         (kind.read)(reader, &fields).or_else(|| reader.planned.then(|| Box::new(Awaited) as _))?;
     Some(Body::Item(Item { kind, planned: reader.planned, model }))

@@ -1,40 +1,37 @@
 //! The case as written: its files, entries, links and formulas. Nothing is judged here.
 
-mod claim;
-mod context;
-mod document;
 mod entry;
 mod files;
-mod formula;
 mod graph;
-mod hazard;
-mod key;
 mod kind;
 mod load;
 pub mod prior;
-mod quantity;
-mod reader;
+mod read;
 pub mod review;
-mod risk;
+mod sections;
 mod soundness;
-pub mod sweep;
-pub mod table;
 
-pub use claim::{Attribute, Claim, ClaimKind, Limit, Stage, Target};
-pub use context::{Context, Measure, Outcome, Run, Test, Verdict};
-pub use document::Document;
 pub use entry::{Body, Class, Entry, Id, Index, Item, Link, Role, Section};
 pub use files::{file_names, main_file};
-pub use formula::{Expect, Formula, Input, Reference};
 pub use graph::Graph;
-pub use hazard::{Frequency, Hazard};
-pub(crate) use key::keys;
-pub use key::{Direction, Fallback, Key, KeyName, Presence, Shape, as_text, lower_case};
+pub use kind::context::{Context, Measure, Outcome, Run, Test, Verdict};
 pub use kind::{Figure, Kind, Model, Part};
 pub use load::{FORMAT, load};
-pub use quantity::{Inference, Quantity};
-pub use reader::{Field, Fields, Reader, keyword};
-pub use risk::Scheme;
+pub use read::expect::Expect;
+pub use read::fields::{Field, Fields};
+pub use read::formula::{Formula, Input, Reference};
+pub(crate) use read::key::keys;
+pub use read::key::{
+    Direction, Fallback, Key, KeyName, Presence, Purpose, Shape, as_text, lower_case,
+};
+pub use read::reader::{Reader, keyword};
+pub use read::table;
+pub use sections::claim::{Attribute, Claim, ClaimKind, Limit, Stage, Target};
+pub use sections::document::Document;
+pub use sections::hazard::{Frequency, Hazard};
+pub use sections::quantity::{Inference, Quantity};
+pub use sections::risk::Scheme;
+pub use sections::sweep;
 
 use crate::codes::Code;
 use crate::source::yaml::Node;
@@ -42,13 +39,18 @@ use crate::source::{Attachment, File, Finding, Findings, Found, Location};
 use crate::value::Sampling;
 use std::path::{Path, PathBuf};
 
-/// The keys of each part of a case, for checking it and for its schema.
+/// The keys that the format itself has. Those of a kind are private to it.
 pub mod keys {
-    pub use super::claim::{CLAIM, CONTEXT, DEFEATER};
-    pub use super::entry::{ANY_ENTRY, ANY_EVIDENCE, ANY_MODEL};
-    pub use super::files::{CASE, INCLUDED};
-    pub use super::hazard::HAZARD;
-    pub use super::quantity::QUANTITY;
+    pub use super::entry::{ANY_ENTRY, KIND, NOTE, PLANNED, TAGS, TEXT, URL};
+    pub use super::sections::claim::{
+        ANSWERED_BY, CHALLENGES, IN_CONTEXT_OF, SUPPORTED_BY, TARGET,
+    };
+    pub use super::sections::hazard::{FREQUENCY, HAZARD, MITIGATED_BY};
+    pub use super::sections::quantity::{EVIDENCE, PRIOR, QUANTITY, SUPERSEDES, VALUE, VERSION};
+    pub use super::sections::top::{
+        ANY_FILE, CASE, DOCUMENT, FILE_FORMAT, INCLUDE, RISK, SAMPLES, SEED, STAGE, SWEEPS, SYSTEM,
+        TITLE,
+    };
 }
 
 pub struct Case {

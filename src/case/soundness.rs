@@ -63,7 +63,7 @@ fn check_models_under(case: &Case, claim: &Entry, findings: &mut Findings) {
                 .beneath(claim[target.of].entries(), Role::carries_numbers)
                 .contains(&link.to),
             // A target with errors of its own has been reported.
-            None => claim.yaml.get("target").is_some(),
+            None => claim.yaml.get(super::keys::TARGET.name).is_some(),
         };
         if !rests_on {
             let message =

@@ -6,15 +6,15 @@ use crate::source::Finding;
 
 keys! { KEYS:
     /// The document itself, which must exist.
-    FILE: optional Text, presence(RemovingIsOptimistic);
+    FILE: optional Text, purpose(Purpose::File), presence(RemovingIsOptimistic);
     /// Its number and issue in your document system.
-    REF: optional Text;
+    REF: optional Text, purpose(Purpose::Reference);
     /// What it found.
     RESULT: optional Choice(&["pass", "fail"]), default("pass");
-    /// The digest of the document as it was accepted.
+    /// The digest of the document as it was accepted. If the file differs, the claim is open.
     SHA256: optional Text, presence(RemovingIsOptimistic);
     /// The version of the system that it is about.
-    VERSION: optional Text;
+    VERSION: optional Text, purpose(Purpose::Version);
 }
 
 pub const KIND: Kind = Kind {
@@ -34,7 +34,7 @@ struct Document {
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let file = reader.attachment(fields.get(FILE));
     let [_, _] = [REF, VERSION].map(|key| reader.text(fields.get(key)));
-    let url = reader.text(fields.get("url"));
+    let url = reader.text(fields.get(keys::URL));
     if !(reader.planned || fields.has(FILE) || fields.has(REF) || url.is_some()) {
         reader.missing::<()>(fields, REF, "say where the document is, with `file`, `ref` or `url`");
     }

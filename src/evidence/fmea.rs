@@ -1,98 +1,88 @@
 //! `fmea`: failure modes and their effects, with risk priority numbers and criticality.
 
-use super::worksheet::{self, Layout, Worksheet};
-use crate::case::{
-    Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, table,
-};
-use crate::codes::Code;
+use super::worksheet::{self, FILE, HAZARD, Layout, MOST_NAMED, Worksheet};
+use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, keys, table};
 use crate::exhibit::{Axis, Bar, Bars, Exhibit};
+use crate::phrase::named;
 use crate::source::Finding;
 use crate::source::table::Column;
+use crate::source::yaml::Node;
 use crate::units::{Expr, Unit};
 use crate::value::{self, Value};
 
-const RATINGS: [&str; 3] = ["severity", "occurrence", "detection"];
+const RATINGS: [&Key; 3] = [SEVERITY, OCCURRENCE, DETECTION];
+const FACTORS: [&Key; 4] = [EFFECT_PROBABILITY, RATIO, RATE, OWN_TIME];
+const RATING: Shape = Shape::Whole(1, crate::case::Direction::LowerIsOptimistic);
 const MOST_BARS: usize = 12;
 
-const MODE: &[Key] = &[
-    Key::optional("item", Shape::Text, "The part or function that fails."),
-    Key::required("mode", Shape::Text, "How it fails."),
-    Key::optional("cause", Shape::Text, "Why it fails so."),
-    Key::optional("effect", Shape::Text, "What follows."),
-    Key::optional("hazard", Shape::TEXTS, "The hazards to which it leads."),
-    Key::optional(
-        "action",
-        Shape::Text,
-        "What is done about it. A mode that names a hazard needs one.",
-    ),
-    Key::optional("severity", Shape::Value, "From 1 to 10, the worst."),
-    Key::optional("occurrence", Shape::Value, "From 1 to 10, the most frequent."),
-    Key::optional("detection", Shape::Value, "From 1 to 10, the least likely to be detected."),
-    Key::optional("rate", Shape::Value, "The item's failure rate, in all its modes."),
-    Key::optional(
-        "ratio",
-        Shape::Value,
-        "The share of the item's failures in this mode. 1 by default.",
-    ),
-    Key::optional(
-        "effect_probability",
-        Shape::Value,
-        "The chance that the mode has the effect. 1 by default.",
-    ),
-    Key::optional("time", Shape::Value, "The item's operating time, if it is not the worksheet's."),
-];
+keys! { MODE_KEYS + HAZARD:
+    /// The part or function that fails.
+    ITEM: optional Text;
+    /// How it fails.
+    MODE: required Text;
+    /// Why it fails so.
+    CAUSE: optional Text;
+    /// What follows.
+    EFFECT: optional Text;
+    /// What is done about it. A mode that names a hazard needs one.
+    ACTION: optional Text;
+    /// A rating, where 10 is the worst.
+    SEVERITY: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic);
+    /// A rating, where 10 is the most frequent.
+    OCCURRENCE: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic);
+    /// A rating, where 10 is the least likely to be detected.
+    DETECTION: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic);
+    /// λ, the item's failure rate in all its modes. It may be a quantity, in a table too.
+    RATE: optional Number(Expect::RATE, LowerIsOptimistic), presence(RemovingIsOptimistic);
+    /// α, the share of those failures that are in this mode.
+    RATIO: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("1");
+    /// β, the chance that the mode has the effect.
+    EFFECT_PROBABILITY: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("1");
+    /// t, the item's operating time.
+    OWN_TIME "time": optional TIME.shape, derived("the worksheet's `time`"),
+        presence(AddingOrRemovingMayBeOptimistic);
+}
+keys! { _:
+    /// The operating time over which criticality is counted.
+    TIME: optional Number(Expect::TIME.certain().positive(), LowerIsOptimistic);
+}
+keys! { KEYS + FILE + TIME:
+    /// The failure modes, by name or in a list.
+    MODES: optional Either(&[Named(&Fields(MODE_KEYS)), List(&Fields(MODE_KEYS))]),
+        known_by(&[ITEM, MODE, CAUSE]), presence(RemovingIsOptimistic);
+}
 
 const LAYOUT: Layout = Layout {
-    inline: "modes",
-    keys: MODE,
+    inline: MODES,
     columns: &[
         worksheet::ID,
-        Column::optional("item").or(&["component", "part", "item/function"]),
-        Column::required("mode").or(&["failure mode", "potential failure mode"]),
-        Column::optional("cause").or(&["causes", "failure cause"]),
-        Column::optional("effect").or(&[
+        Column::optional(ITEM.name).or(&["component", "part", "item/function"]),
+        Column::required(MODE.name).or(&["failure mode", "potential failure mode"]),
+        Column::optional(CAUSE.name).or(&["causes", "failure cause"]),
+        Column::optional(EFFECT.name).or(&[
             "effects",
             "failure effect",
             "end effect",
             "system effect",
         ]),
-        worksheet::HAZARD,
-        worksheet::ACTION,
-        Column::optional("severity").or(&["s", "sev"]),
-        Column::optional("occurrence").or(&["o", "occ"]),
-        Column::optional("detection").or(&["d", "det"]),
-        Column::optional("rate").or(&["failure rate", "lambda", "λ"]).measured(),
-        Column::optional("ratio").or(&["mode ratio", "failure mode ratio", "alpha", "α"]),
-        Column::optional("effect_probability").or(&["failure effect probability", "beta", "β"]),
-        Column::optional("time").or(&["operating time"]),
+        worksheet::HAZARDS,
+        worksheet::ACTIONS,
+        Column::optional(SEVERITY.name).or(&["s", "sev"]),
+        Column::optional(OCCURRENCE.name).or(&["o", "occ"]),
+        Column::optional(DETECTION.name).or(&["d", "det"]),
+        Column::optional(RATE.name).or(&["failure rate", "lambda", "λ"]).measured(),
+        Column::optional(RATIO.name).or(&["mode ratio", "failure mode ratio", "alpha", "α"]),
+        Column::optional(EFFECT_PROBABILITY.name).or(&["failure effect probability", "beta", "β"]),
+        Column::optional(TIME.name).or(&["operating time"]),
     ],
-    headings: &["item"],
-    amounts: &["rate", "ratio", "effect_probability", "time"],
-    telling: "hazard",
+    headings: &[ITEM],
+    essential: HAZARD,
 };
 
 pub const KIND: Kind = Kind {
     name: "fmea",
     help: "Failure modes and their effects. It holds when every mode that names a hazard has an action.",
-    keys: &[
-        &[
-            Key::optional(
-                "modes",
-                Shape::Either(&[
-                    Shape::Named(&Shape::Fields(MODE)),
-                    Shape::List(&Shape::Fields(MODE)),
-                ]),
-                "The failure modes, by name.",
-            ),
-            worksheet::FILE,
-            Key::optional(
-                "time",
-                Shape::Value,
-                "The operating time over which criticality is counted.",
-            ),
-        ],
-        table::KEYS,
-    ],
+    keys: &[KEYS, table::KEYS],
     judges: true,
     read,
 };
@@ -107,12 +97,12 @@ struct Mode {
     /// As written. Without the other two, a rating may be a word such as "critical".
     ratings: [String; 3],
     rpn: Option<u64>,
-    /// β, α, λ and t.
+    /// One for each of [`FACTORS`].
     factors: [Option<Input>; 4],
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let time = reader.input(fields.get("time"), Expect::TIME.certain().positive());
+    let time = reader.value(fields.get(TIME));
     let worksheet =
         LAYOUT.read(reader, fields, |reader, row| Some(Mode::read(reader, row, time)))?;
     Some(Box::new(Fmea(worksheet)))
@@ -122,29 +112,15 @@ impl Mode {
     fn read(reader: &mut Reader, row: &Fields, time: Option<Input>) -> Self {
         let ratings = RATINGS.map(|key| worksheet::text(reader, row, key));
         let is_rated = ratings.iter().all(|rating| worksheet::says_something(rating));
-        let mut rating = |key: &str| match reader.count(row.get(key))? {
-            rating @ 1..=10 => Some(rating),
-            rating => {
-                let finding = Finding::error(
-                    Code::BadValue,
-                    format!("`{key}` must be from 1 to 10, but is {rating}"),
-                );
-                reader.refuse(finding.at(row.position(key)))
-            }
-        };
+        let [beta, alpha, rate, own_time] = FACTORS.map(|key| reader.value(row.get(key)));
+        let rating = |key| reader.count(row.get(key));
         Self {
-            rpn: if is_rated { RATINGS.map(&mut rating).into_iter().product() } else { None },
+            rpn: if is_rated { RATINGS.map(rating).into_iter().product() } else { None },
             ratings,
-            description: ["item", "mode", "cause", "effect"]
-                .map(|key| worksheet::text(reader, row, key)),
+            description: [ITEM, MODE, CAUSE, EFFECT].map(|key| worksheet::text(reader, row, key)),
             hazards: worksheet::hazards(reader, row),
-            action: worksheet::text(reader, row, "action"),
-            factors: [
-                reader.input(row.get("effect_probability"), Expect::PROBABILITY),
-                reader.input(row.get("ratio"), Expect::PROBABILITY),
-                reader.input(row.get("rate"), Expect::RATE),
-                reader.input(row.get("time"), Expect::TIME.certain().positive()).or(time),
-            ],
+            action: worksheet::text(reader, row, ACTION),
+            factors: [beta, alpha, rate, own_time.or(time)],
         }
     }
 
@@ -156,11 +132,9 @@ impl Mode {
         matches!(self.factors, [_, _, Some(_), Some(_)])
     }
 
-    /// The expected number of times that the mode has its effect. A share that is not given is 1.
+    /// The expected number of times that the mode has its effect.
     fn criticality(&self, context: &Context, product: &Expr) -> Result<(Value, String), Finding> {
-        let one = Value::certain(1.0, Unit::NUMBER);
-        let values =
-            self.factors.map(|input| input.map_or(&one, |input| context.value(input)).clone());
+        let values = [0, 1, 2, 3].map(|at| context.value_or(self.factors[at], FACTORS[at]));
         let written = self.written(context).map(|text| {
             let is_sum = text.replace("e-", "").replace("^-", "").contains(['+', '-']);
             if text.is_empty() {
@@ -185,6 +159,10 @@ impl Model for Fmea {
     fn checks(&self) -> Vec<(String, bool)> {
         let modes = self.0.rows.iter().map(|(_, mode)| mode);
         modes.map(|mode| (mode.description[..2].join(" "), !mode.lacks_action())).collect()
+    }
+
+    fn rows(&self) -> Option<(&'static Key, &Node)> {
+        Some((MODES, &self.0.written))
     }
 
     fn measures(&self) -> Vec<String> {
@@ -234,28 +212,19 @@ impl Model for Fmea {
 
 impl Fmea {
     fn verdict(&self) -> (Verdict, String) {
-        let Worksheet { rows, gap } = &self.0;
+        let Worksheet { rows, gap, .. } = &self.0;
         let lacking: Vec<_> = rows
             .iter()
             .filter(|(_, mode)| mode.lacks_action())
             .map(|(name, _)| name.as_str())
             .collect();
+        let names = named(&lacking, MOST_NAMED);
         match (gap, lacking.len()) {
             (Some(gap), _) => (Verdict::Open, gap.clone()),
-            (_, 1) => (
-                Verdict::Open,
-                format!(
-                    "mode {} leads to a hazard and has no action",
-                    worksheet::some_of(&lacking)
-                ),
-            ),
-            (_, 2..) => (
-                Verdict::Open,
-                format!(
-                    "modes {} lead to a hazard and have no action",
-                    worksheet::some_of(&lacking)
-                ),
-            ),
+            (_, 1) => (Verdict::Open, format!("mode {names} leads to a hazard and has no action")),
+            (_, 2..) => {
+                (Verdict::Open, format!("modes {names} lead to a hazard and have no action"))
+            }
             _ if !rows.is_empty() && rows.iter().all(|(_, mode)| mode.hazards.is_empty()) => {
                 (Verdict::Holds, "no mode names a hazard".into())
             }

@@ -1,73 +1,64 @@
 //! `hazop`: deviations from the design intent, and the actions that they call for.
 
-use super::worksheet::{self, Layout, Worksheet};
-use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict, keyword, table};
+use super::worksheet::{self, FILE, HAZARD, Layout, MOST_NAMED, Worksheet};
+use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys, keyword, table};
 use crate::codes::Code;
+use crate::phrase::named;
 use crate::source::Finding;
 use crate::source::table::Column;
 
-const CLOSED: &[&str] =
+const DONE: &[&str] =
     &["true", "yes", "y", "closed", "done", "complete", "completed", "x", "✓", "✔", "1"];
 /// These say that work remains, even where no action is written down. A plain `no` does not.
 const UNDER_WAY: &[&str] = &["open", "pending", "in progress", "ongoing", "overdue", "not started"];
 
-const DEVIATION: &[Key] = &[
-    Key::optional("node", Shape::Text, "The part of the design that is studied."),
-    Key::optional("parameter", Shape::Text, "What deviates, such as flow or a deadline."),
-    Key::required(
-        "guide_word",
-        Shape::Text,
-        "How it deviates: no, more, less, reverse, early, late and so on.",
-    ),
-    Key::optional("cause", Shape::Text, "What could bring it about."),
-    Key::optional("consequence", Shape::Text, "What would follow."),
-    Key::optional("safeguard", Shape::Text, "What already protects against it."),
-    Key::optional("hazard", Shape::TEXTS, "The hazards to which it leads."),
-    Key::optional("action", Shape::Text, "What more must be done."),
-    Key::optional(
-        "closed",
-        Shape::Either(&[Shape::Flag, Shape::Text]),
-        "Whether the action has been completed. False by default.",
-    ),
-];
+keys! { DEVIATION + HAZARD:
+    /// The part of the design that is studied.
+    NODE: optional Text;
+    /// What deviates, such as flow or a deadline.
+    PARAMETER: optional Text;
+    /// How it deviates: `no`, `more`, `less`, `reverse`, `early`, `late`, or your own word.
+    GUIDE_WORD: required Text;
+    /// What could bring it about.
+    CAUSE: optional Text;
+    /// What would follow.
+    CONSEQUENCE: optional Text;
+    /// What already protects against it.
+    SAFEGUARD: optional Text;
+    /// What more must be done.
+    ACTION: optional Text;
+    /// Whether the action has been completed: `true`, `yes`, `closed`, `done` or `x`; or `false`,
+    /// `no`, `open`, `in progress` or nothing. A date is refused, as it could be a due date.
+    CLOSED: optional Either(&[Flag, Text]), default("false");
+}
+keys! { KEYS + FILE:
+    /// The deviations, by name or in a list.
+    DEVIATIONS: optional Either(&[Named(&Fields(DEVIATION)), List(&Fields(DEVIATION))]),
+        known_by(&[NODE, PARAMETER, GUIDE_WORD]), presence(RemovingIsOptimistic);
+}
 
 const LAYOUT: Layout = Layout {
-    inline: "deviations",
-    keys: DEVIATION,
+    inline: DEVIATIONS,
     columns: &[
         worksheet::ID,
-        Column::optional("node").or(&["study node"]),
-        Column::optional("parameter").or(&["property"]),
-        Column::required("guide_word"),
-        Column::optional("cause").or(&["causes", "possible causes"]),
-        Column::optional("consequence").or(&["consequences"]),
-        Column::optional("safeguard").or(&["safeguards", "existing safeguards"]),
-        worksheet::HAZARD,
-        worksheet::ACTION,
-        Column::optional("closed").or(&["status", "action status"]),
+        Column::optional(NODE.name).or(&["study node"]),
+        Column::optional(PARAMETER.name).or(&["property"]),
+        Column::required(GUIDE_WORD.name),
+        Column::optional(CAUSE.name).or(&["causes", "possible causes"]),
+        Column::optional(CONSEQUENCE.name).or(&["consequences"]),
+        Column::optional(SAFEGUARD.name).or(&["safeguards", "existing safeguards"]),
+        worksheet::HAZARDS,
+        worksheet::ACTIONS,
+        Column::optional(CLOSED.name).or(&["status", "action status"]),
     ],
-    headings: &["node", "parameter", "guide_word"],
-    amounts: &[],
-    telling: "action",
+    headings: &[NODE, PARAMETER, GUIDE_WORD],
+    essential: ACTION,
 };
 
 pub const KIND: Kind = Kind {
     name: "hazop",
     help: "A hazard and operability study. It is open until every action is closed.",
-    keys: &[
-        &[
-            Key::optional(
-                "deviations",
-                Shape::Either(&[
-                    Shape::Named(&Shape::Fields(DEVIATION)),
-                    Shape::List(&Shape::Fields(DEVIATION)),
-                ]),
-                "The deviations, by name.",
-            ),
-            worksheet::FILE,
-        ],
-        table::KEYS,
-    ],
+    keys: &[KEYS, table::KEYS],
     judges: true,
     read,
 };
@@ -97,11 +88,11 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 impl Deviation {
     fn read(reader: &mut Reader, row: &Fields) -> Option<Self> {
         Some(Self {
-            description: ["node", "parameter", "guide_word", "cause", "consequence"]
+            description: [NODE, PARAMETER, GUIDE_WORD, CAUSE, CONSEQUENCE]
                 .map(|key| worksheet::text(reader, row, key)),
-            safeguard: worksheet::text(reader, row, "safeguard"),
+            safeguard: worksheet::text(reader, row, SAFEGUARD),
             hazards: worksheet::hazards(reader, row),
-            action: worksheet::text(reader, row, "action"),
+            action: worksheet::text(reader, row, ACTION),
             status: status(reader, row)?,
         })
     }
@@ -120,9 +111,9 @@ impl Deviation {
 }
 
 fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
-    let text = worksheet::text(reader, row, "closed");
+    let text = worksheet::text(reader, row, CLOSED);
     let is = |words: &[&str]| keyword(&text, words.iter().copied()).is_some();
-    if is(CLOSED) {
+    if is(DONE) {
         return Some(Status::Closed);
     } else if is(UNDER_WAY) {
         return Some(Status::UnderWay);
@@ -137,7 +128,7 @@ fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
     reader.refuse(
         finding
             .hint("write `true` or `false`, `yes` or `no`, `closed` or `open`")
-            .at(row.position("closed")),
+            .at(row.position(CLOSED)),
     )
 }
 
@@ -148,20 +139,15 @@ impl Model for Hazop {
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
-        let Worksheet { rows, gap } = &self.0;
+        let Worksheet { rows, gap, .. } = &self.0;
         let open: Vec<_> =
             rows.iter().filter(|(_, row)| row.is_open()).map(|(name, _)| name.as_str()).collect();
+        let names = named(&open, MOST_NAMED);
         match (gap, open.len()) {
             (Some(gap), _) => context.judge(Verdict::Open, gap),
             (_, 0) => context.judge(Verdict::Holds, "every action is closed"),
-            (_, 1) => context.judge(
-                Verdict::Open,
-                format!("deviation {} is not closed", worksheet::some_of(&open)),
-            ),
-            _ => context.judge(
-                Verdict::Open,
-                format!("deviations {} are not closed", worksheet::some_of(&open)),
-            ),
+            (_, 1) => context.judge(Verdict::Open, format!("deviation {names} is not closed")),
+            _ => context.judge(Verdict::Open, format!("deviations {names} are not closed")),
         }
         if !context.explaining || rows.is_empty() {
             return Ok(());
@@ -184,14 +170,10 @@ impl Model for Hazop {
                 row.hazards.join(", "),
             ]);
             if row.needs_action() {
-                let action = if worksheet::says_something(&row.action) {
-                    &row.action
-                } else {
-                    if row.status == Status::UnderWay {
-                        "None yet"
-                    } else {
-                        "None, and no safeguard"
-                    }
+                let action = match row.status {
+                    _ if worksheet::says_something(&row.action) => &row.action,
+                    Status::UnderWay => "None yet",
+                    _ => "None, and no safeguard",
                 };
                 actions.push(
                     [name.as_str(), action, if row.is_open() { "Open" } else { "Closed" }]

@@ -10,6 +10,9 @@ mod worksheet;
 
 use crate::case::Kind;
 
+/// What evidence from another tool comes in as.
+pub const IMPORTED: &Kind = &document::KIND;
+
 pub const KINDS: &[&Kind] = &[
     &document::KIND,
     &operational_test::KIND,

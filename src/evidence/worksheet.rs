@@ -1,18 +1,20 @@
 //! What FMEA and HAZOP worksheets share: rows that are written inline or kept in a table, and
 //! that name hazards and actions.
 
-use crate::case::{Field, Fields, Key, Reader, Shape, keyword, table};
+use crate::case::{Field, Fields, Key, Reader, keys, keyword, table};
 use crate::codes::Code;
 use crate::exhibit;
-use crate::source::Finding;
 use crate::source::table::{Column, Row, Table};
 use crate::source::yaml::{Content, Node};
+use crate::source::{Finding, Position};
 use crate::units::Round;
 use std::collections::BTreeSet;
 
 const MOST_ROWS: usize = 20_000;
 /// One slip in a table tends to repeat in every row.
 const MOST_ERRORS: usize = 20;
+/// How many rows or tests a verdict names.
+pub const MOST_NAMED: usize = 3;
 
 /// What people write in a cell to say that there is nothing.
 const NOTHING: &[&str] = &[
@@ -47,8 +49,9 @@ const FILLERS: &str = "0 a action actions any applicable at available currently 
     safeguard safeguards so taken to unknown yet";
 
 pub const ID: Column = Column::optional("id").or(&["no", "number", "ref", "row"]).verbatim();
-pub const HAZARD: Column = Column::optional("hazard").or(&["hazards", "hazard id", "hazard ref"]);
-pub const ACTION: Column = Column::optional("action").or(&[
+pub const HAZARDS: Column =
+    Column::optional(HAZARD.name).or(&["hazards", "hazard id", "hazard ref"]);
+pub const ACTIONS: Column = Column::optional("action").or(&[
     "actions",
     "recommended action",
     "recommended actions",
@@ -56,27 +59,32 @@ pub const ACTION: Column = Column::optional("action").or(&[
     "recommendations",
     "action required",
 ]);
-pub const FILE: Key = Key::optional("file", Shape::Text, "A table that holds the rows.");
+
+keys! { pub _:
+    /// A table that holds the rows, with a column for each of their keys.
+    FILE: optional Text, purpose(Purpose::File);
+    /// The hazards to which it leads.
+    HAZARD: optional Shape::TEXTS;
+}
 
 /// The shape of one kind of worksheet.
 pub struct Layout {
     /// The key under which its rows are written inline.
-    pub inline: &'static str,
-    pub keys: &'static [Key],
+    pub inline: &'static Key,
     /// [`ID`], then a column for each key.
     pub columns: &'static [Column],
     /// From the widest heading inwards, the cells that are left empty to mean "as above".
-    pub headings: &'static [&'static str],
-    /// The columns that hold amounts, whose units and decimal marks are the table's.
-    pub amounts: &'static [&'static str],
+    pub headings: &'static [&'static Key],
     /// The column without which a table would seem to have nothing left to do.
-    pub telling: &'static str,
+    pub essential: &'static Key,
 }
 
 pub struct Worksheet<T> {
     pub rows: Vec<(String, T)>,
     /// Why it cannot hold, whatever its rows say.
     pub gap: Option<String>,
+    /// The rows as a map by name, wherever they are kept.
+    pub written: Node,
 }
 
 impl Layout {
@@ -88,33 +96,29 @@ impl Layout {
         read: impl Fn(&mut Reader, &Fields) -> Option<T>,
     ) -> Option<Worksheet<T>> {
         let (mut nodes, mut gap, mut most_errors) = (Vec::new(), None, usize::MAX);
-        if reader.planned && !fields.has(self.inline) && !fields.has("file") {
-            return Some(Worksheet { rows: Vec::new(), gap });
+        if reader.planned && !fields.has(self.inline) && !fields.has(FILE) {
+            return Some(Worksheet { rows: Vec::new(), gap, written: map(fields.at, nodes) });
         }
         let errors = reader.findings.errors();
-        if reader.one_of(fields, &[self.inline, "file"])? == self.inline {
-            reader.forbid(
-                fields,
-                &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(),
-                "goes with `file`",
-            );
+        if reader.one_of(fields, &[self.inline, FILE])? == self.inline {
+            table::forbid(reader, fields, "goes with `file`");
             nodes = self.inline_rows(reader, fields.get(self.inline))?;
-        } else if let Some(file) = reader.attachment(fields.get("file")) {
+        } else if let Some(file) = reader.attachment(fields.get(FILE)) {
             let table = table::read(reader, fields, &file, self.columns)?;
             if !self
                 .columns
                 .iter()
-                .position(|column| column.name == self.telling)
+                .position(|column| column.name == self.essential.name)
                 .is_some_and(|at| table.has(at))
             {
-                let cause = format!("`{}` has no column `{}`", file.name, self.telling);
+                let cause = format!("`{}` has no column `{}`", file.name, self.essential);
                 let finding = Finding::warning(
                     Code::MissingColumn,
                     format!("{cause}, so it supports nothing"),
                 );
                 let hint =
-                    format!("add one, or name it with `columns: {{{}: HEADER}}`", self.telling);
-                reader.findings.push(finding.hint(hint).at(fields.position("file")));
+                    format!("add one, or name it with `columns: {{{}: HEADER}}`", self.essential);
+                reader.findings.push(finding.hint(hint).at(fields.position(FILE)));
                 gap = Some(cause);
             }
             (nodes, most_errors) = (self.table_rows(reader, &table), MOST_ERRORS);
@@ -137,14 +141,18 @@ impl Layout {
                 );
             }
             let row = reader
-                .fields(pair, &[self.keys])
+                .fields(pair, &[self.inline.inner()])
                 .and_then(|row| reader.part(&text, |reader| read(reader, &row)));
             rows.extend(row.map(|row| (text, row)));
             if reader.findings.errors() - errors >= most_errors {
                 break;
             }
         }
-        (reader.findings.errors() == errors).then_some(Worksheet { rows, gap })
+        (reader.findings.errors() == errors).then(|| Worksheet {
+            rows,
+            gap,
+            written: map(fields.at, nodes),
+        })
     }
 
     /// A map names its rows, and a list numbers them.
@@ -189,16 +197,14 @@ impl Layout {
             let empty = self
                 .headings
                 .iter()
-                .take_while(|name| pairs.iter().all(|(key, _)| key.name() != **name));
+                .map(|key| key.name)
+                .take_while(|name| pairs.iter().all(|(key, _)| key.name() != *name));
             let above: Vec<_> = empty
                 .filter_map(|name| Some((key(name), rows.last()?.1.get(name)?.clone())))
                 .collect();
             pairs.extend(above);
             let name = row.text(0).map_or_else(|| (rows.len() + 1).to_string(), String::from);
-            rows.push((
-                Node::scalar(&name, start.clone()),
-                Node { at: start.clone(), content: Content::Map(pairs.into()) },
-            ));
+            rows.push((Node::scalar(&name, start.clone()), map(&start, pairs)));
             Ok(())
         });
         rows
@@ -210,7 +216,9 @@ impl Layout {
         if text == "=formula" {
             return row.amount(column).map(|_| None);
         }
-        Ok(match self.amounts.contains(&self.columns[column].name) {
+        // The units and decimal marks of amounts are the table's.
+        let is_amount = |key: &Key| key.name == self.columns[column].name && key.expect().is_some();
+        Ok(match self.inline.inner().iter().any(is_amount) {
             true if is_one_of(text, NOTHING) => None,
             // One that starts with a letter names a quantity.
             true if !text.starts_with(char::is_alphabetic) => {
@@ -221,6 +229,10 @@ impl Layout {
     }
 }
 
+pub fn map(at: &Position, pairs: Vec<(Node, Node)>) -> Node {
+    Node { at: at.clone(), content: Content::Map(pairs.into()) }
+}
+
 fn is_one_of(text: &str, words: &[&str]) -> bool {
     keyword(text, words.iter().copied())
         .or_else(|| keyword(text.strip_suffix('.')?, words.iter().copied()))
@@ -228,7 +240,7 @@ fn is_one_of(text: &str, words: &[&str]) -> bool {
 }
 
 /// A cell's text, which may be empty.
-pub fn text(reader: &mut Reader, row: &Fields, key: &str) -> String {
+pub fn text(reader: &mut Reader, row: &Fields, key: &'static Key) -> String {
     let field = row.get(key);
     let is_empty = field.node.is_none_or(|node| {
         matches!(node.content, Content::Empty)
@@ -266,7 +278,7 @@ pub fn names_a_measure(text: &str) -> bool {
 /// The ids of the hazards that a row names, in a list or with commas between them.
 pub fn hazards(reader: &mut Reader, row: &Fields) -> Vec<String> {
     let mut ids = Vec::new();
-    for item in row.get("hazard").items() {
+    for item in row.get(HAZARD).items() {
         let (Some(text), Some(node)) = (reader.text(item), item.node) else { continue };
         let is_id = reader.index.get(text).is_some();
         if !is_id && !says_something(text) {
@@ -282,12 +294,6 @@ pub fn hazards(reader: &mut Reader, row: &Fields) -> Vec<String> {
         }
     }
     ids
-}
-
-/// "`a`, `b`, `c` and 4 more", for a verdict.
-pub fn some_of(names: &[&str]) -> String {
-    let first = names.iter().take(3).map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ");
-    if names.len() > 3 { format!("{first} and {} more", names.len() - 3) } else { first }
 }
 
 /// A table without the columns that are empty in every row.

@@ -1,6 +1,8 @@
 //! The JSON Schema of a case, made from the same keys that the case is checked against.
 
-use crate::case::{Key, Kind, Section, Shape, keys};
+use crate::case::{
+    ClaimKind, Class, Direction, Fallback, Key, Kind, Presence, Section, Shape, keys,
+};
 use crate::{evidence, models};
 use serde_json::{Map, Value, json};
 
@@ -23,18 +25,18 @@ pub fn schema() -> Value {
         "title": "safecase",
         "description": "A safety case, or a file that one includes.",
     });
-    let top = fields(&[keys::INCLUDED, keys::CASE]);
+    let top = fields(&[keys::ANY_FILE, keys::CASE]);
     for key in ["type", "properties", "patternProperties", "additionalProperties"] {
         schema[key] = top[key].clone();
     }
     schema["dependencies"] = json!({"title": ["format"]});
     for section in Section::ALL {
         let entry = match section {
-            Section::Hazards => fields(&[keys::HAZARD, keys::ANY_ENTRY]),
+            Section::Hazards => fields(&Class::Hazard.keys()),
             Section::Claims => claim(),
-            Section::Evidence => item(evidence::KINDS, keys::ANY_EVIDENCE),
-            Section::Quantities => fields(&[keys::QUANTITY, keys::ANY_ENTRY]),
-            Section::Models => item(&models::kinds(), keys::ANY_MODEL),
+            Section::Evidence => item(evidence::KINDS, Class::Evidence),
+            Section::Quantities => fields(&Class::Quantity.keys()),
+            Section::Models => item(&models::kinds(), Class::Model),
         };
         let listed = &mut schema["properties"][section.key()];
         listed["type"] = json!(["object", "null"]);
@@ -48,22 +50,21 @@ fn of_kind(names: &[&str]) -> Value {
 }
 
 fn claim() -> Value {
-    let [judged, context, defeater] =
-        [keys::CLAIM, keys::CONTEXT, keys::DEFEATER].map(|own| fields(&[own, keys::ANY_ENTRY]));
+    let [judged, context, defeater] = [ClaimKind::Goal, ClaimKind::Context, ClaimKind::Defeater]
+        .map(|kind| fields(&Class::Claim(kind).keys()));
     let other = json!({"if": of_kind(&["context", "assumption", "justification"]), "then": context, "else": judged});
     json!({"if": of_kind(&["defeater"]), "then": defeater, "else": other})
 }
 
-fn item(kinds: &[&Kind], common: &[Key]) -> Value {
-    let by_kind = kinds.iter().map(|kind| {
-        let groups: Vec<_> = kind.keys.iter().copied().chain([common, keys::ANY_ENTRY]).collect();
-        json!({"if": of_kind(&[kind.name]), "then": fields(&groups)})
-    });
+fn item(kinds: &[&'static Kind], class: fn(&'static Kind) -> Class) -> Value {
+    let by_kind = kinds
+        .iter()
+        .map(|kind| json!({"if": of_kind(&[kind.name]), "then": fields(&class(kind).keys())}));
     let names: Vec<_> =
         kinds.iter().map(|kind| json!({"const": kind.name, "description": kind.help})).collect();
     json!({
         "type": "object",
-        "properties": {"kind": {"description": common[0].help, "anyOf": names}},
+        "properties": {"kind": {"description": keys::KIND.help, "anyOf": names}},
         "required": ["kind"],
         "allOf": by_kind.collect::<Vec<_>>(),
     })
@@ -71,14 +72,9 @@ fn item(kinds: &[&Kind], common: &[Key]) -> Value {
 
 fn fields(groups: &[&[Key]]) -> Value {
     let keys = || groups.iter().copied().flatten();
-    let property = |key: &Key| {
-        let mut property = shape(&key.shape);
-        property["description"] = key.help.into();
-        (key.name.to_owned(), property)
-    };
     let mut fields = json!({
         "type": "object",
-        "properties": keys().map(property).collect::<Map<_, _>>(),
+        "properties": keys().map(|key| (key.name.to_owned(), property(key))).collect::<Map<_, _>>(),
         "patternProperties": {"^x-": {"description": "A key of your own."}},
         "additionalProperties": false,
     });
@@ -88,6 +84,44 @@ fn fields(groups: &[&[Key]]) -> Value {
         fields["required"] = required.into_iter().collect();
     }
     fields
+}
+
+/// What JSON Schema has no word for starts with `x-`. The manual's tables are made from it.
+fn property(key: &Key) -> Value {
+    let mut property = shape(&key.shape);
+    property["description"] = key.help.into();
+    match key.fallback {
+        Some(Fallback::Value(written)) => property["default"] = typed(key, written),
+        Some(Fallback::Derived(words)) => property["x-default"] = words.into(),
+        None => {}
+    }
+    if let Some((most, _)) = key.most {
+        property["maximum"] = most.into();
+    }
+    if let Some(expect) = key.expect() {
+        property["x-takes"] = expect.describe().into();
+    }
+    let change = match key.direction() {
+        Direction::LowerIsOptimistic => Some("lower"),
+        Direction::HigherIsOptimistic => Some("higher"),
+        Direction::AnyChangeMayBeOptimistic => Some("changed"),
+        Direction::ResultDecides | Direction::NeverOptimistic => None,
+    };
+    let presence: &[_] = match key.presence {
+        Presence::RemovingIsOptimistic => &["removed"],
+        Presence::AddingIsOptimistic => &["added"],
+        Presence::AddingOrRemovingMayBeOptimistic => &["added", "removed"],
+        Presence::EffectDecides => &[],
+    };
+    if change.is_some() || !presence.is_empty() {
+        property["x-optimistic"] = change.iter().chain(presence).copied().collect();
+    }
+    property
+}
+
+fn typed(key: &Key, written: &str) -> Value {
+    let is_text = matches!(key.shape, Shape::Text | Shape::Choice(_));
+    serde_json::from_str(written).ok().filter(|_| !is_text).unwrap_or(written.into())
 }
 
 /// An editor's YAML reader types what safecase takes as text, such as version 2.1.

@@ -5,7 +5,7 @@ use super::words::{chance, describe, nearest};
 use super::{KIND, LARGEST_ERROR_FACTOR};
 use crate::belief::fit::elicited::{Family, Statement, fit};
 use crate::belief::{Law, Observed, Prior};
-use crate::case::{Expect, Fields, Key, Reader, Shape};
+use crate::case::{Expect, Field, Fields, Reader, keys};
 use crate::codes::Code;
 use crate::exhibit::{Axis, Exhibit, Plot, Series, Style, Table};
 use crate::source::{Finding, Position};
@@ -13,21 +13,14 @@ use crate::units::{Amount, Round, Unit, figure};
 use std::sync::Arc;
 
 const FAMILIES: [Family; 3] = [Family::Lognormal, Family::Gamma, Family::Beta];
-const FAMILY_NAMES: &[&str] = &["lognormal", "gamma", "beta"];
 
-pub const KEYS: &[Key] = &[
-    KIND,
-    Key::required(
-        "quantiles",
-        Shape::Named(&Shape::Value),
-        "Two or more probabilities, each with the value that is so surely not exceeded: {0.9: 1e-5/h, 0.99: 1e-4/h}.",
-    ),
-    Key::optional(
-        "family",
-        Shape::Choice(FAMILY_NAMES),
-        "The distribution to fit. Lognormal by default.",
-    ),
-];
+keys! { pub KEYS + KIND:
+    /// From 2 to 100 probabilities, each with the value that is so surely not exceeded:
+    /// `{0.9: 1e-5/h, 0.99: 1e-4/h}`. Both rise together, and are written as numbers.
+    QUANTILES: required Named(&Number(Expect::FAILURE.positive(), LowerIsOptimistic));
+    /// The distribution to fit. `gamma` is for a rate, and `beta` for a probability.
+    FAMILY: optional Choice(&["lognormal", "gamma", "beta"]), default("lognormal");
+}
 
 const MOST_STATEMENTS: usize = 100;
 /// A fitted quantile this many times the stated one does not meet it.
@@ -41,14 +34,10 @@ pub struct Elicited {
 
 impl Elicited {
     pub fn read(reader: &mut Reader, fields: &Fields) -> Option<Self> {
-        let family = if fields.has("family") {
-            reader.choice(fields.get("family"), FAMILY_NAMES)
-        } else {
-            Some(0)
-        };
+        let family = reader.chosen(fields.get(FAMILY));
         let (unit, statements) = read_statements(reader, fields)?;
         let (name, family, at) =
-            (FAMILY_NAMES[family?], FAMILIES[family?], fields.position("quantiles"));
+            (FAMILY.choices()[family?], FAMILIES[family?], fields.position(QUANTILES));
         let (unfit, other) =
             if unit.is_number() { (Family::Gamma, "beta") } else { (Family::Beta, "gamma") };
         if family == unfit {
@@ -58,9 +47,7 @@ impl Elicited {
             );
             let hint = format!("use `{other}` or `lognormal`, or check the unit of the quantiles");
             return reader.refuse(
-                Finding::error(Code::UnitMismatch, message)
-                    .at(fields.position("family"))
-                    .hint(hint),
+                Finding::error(Code::UnitMismatch, message).at(fields.position(FAMILY)).hint(hint),
             );
         }
         let usable = |prior: &Prior| !matches!(*prior, Prior::Lognormal { error_factor, .. } if error_factor > LARGEST_ERROR_FACTOR);
@@ -166,7 +153,7 @@ pub(super) fn fit_plot(
 
 /// The statements in rising order, with the unit of their values.
 fn read_statements(reader: &mut Reader, fields: &Fields) -> Option<(Unit, Vec<Statement>)> {
-    let node = fields.get("quantiles").node?;
+    let node = fields.get(QUANTILES).node?;
     let pairs = node.pairs();
     if pairs.len() > MOST_STATEMENTS {
         return reader.refuse(
@@ -187,7 +174,7 @@ fn read_statements(reader: &mut Reader, fields: &Fields) -> Option<(Unit, Vec<St
     }
     let read = pairs.iter().map(|(key, node)| {
         let probability = reader.constant(key, Expect::CONFIDENCE);
-        let value = reader.constant(node, Expect::FAILURE.positive());
+        let value = reader.amount(Field { declared: Some(QUANTILES), ..node.into() });
         Some((probability?.value, value?, &node.at))
     });
     let mut stated: Vec<(f64, Amount, &Position)> =

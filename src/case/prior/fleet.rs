@@ -5,7 +5,7 @@ use super::words::{describe, failures, parameter};
 use super::{KIND, record};
 use crate::belief::Observed;
 use crate::belief::fit::fleet::{FleetFit, fit};
-use crate::case::{Fields, Key, Reader, Shape, table};
+use crate::case::{Fields, Key, Reader, keys, table};
 use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::source::table::Column;
@@ -13,14 +13,14 @@ use crate::source::{Attachment, Finding};
 use crate::units::Unit;
 use std::path::PathBuf;
 
-/// `kind`, `file` and the keys of any table, in the one list that a [`Shape`] takes.
+keys! { _:
+    /// A table with one row for each other unit, and the columns `exposure` and `failures`.
+    FILE: required Text, purpose(Purpose::File);
+}
+/// `file`, `kind` and the keys of any table, in the one list that a shape takes.
 pub const KEYS: &[Key] = &{
-    let mut keys = [KIND; 2 + table::KEYS.len()];
-    keys[1] = Key::required(
-        "file",
-        Shape::Text,
-        "A table with one row for each other unit: exposure and failures.",
-    );
+    let mut keys = [*KIND; 2 + table::KEYS.len()];
+    keys[0] = *FILE;
     keys.split_at_mut(2).1.copy_from_slice(table::KEYS);
     keys
 };
@@ -45,7 +45,7 @@ pub struct Fleet {
 
 impl Fleet {
     pub fn read(reader: &mut Reader, fields: &Fields) -> Option<Self> {
-        let (file, at) = (reader.attachment(fields.get("file"))?, fields.position("file"));
+        let (file, at) = (reader.attachment(fields.get(FILE))?, fields.position(FILE));
         let table = table::read(reader, fields, &file, COLUMNS)?;
         let (mut unit, mut records) = (None, Vec::new());
         table.each(reader.findings, |row| {

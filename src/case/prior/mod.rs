@@ -5,7 +5,7 @@ mod fleet;
 pub mod record;
 pub mod words;
 
-use super::{Expect, Field, Fields, Input, Key, Reader, Shape};
+use super::{Expect, Field, Fields, Input, Key, Reader, Shape, keys};
 use crate::belief::Prior;
 use crate::codes::Code;
 use crate::exhibit::Exhibit;
@@ -18,43 +18,42 @@ const NAMED: &[&str] = &["uniform", "jeffreys"];
 const KINDS: &[&str] =
     &["uniform", "jeffreys", "gamma", "beta", "lognormal", "elicited", "partial", "fleet"];
 
-const KIND: Key = Key::required("kind", Shape::Choice(KINDS), "The family of the prior.");
-const GAMMA: &[Key] = &[
-    KIND,
-    Key::required("shape", Shape::Value, "As if this many failures had been seen."),
-    Key::required("exposure", Shape::Value, "As if in this much time or distance."),
-];
-const BETA: &[Key] = &[
-    KIND,
-    Key::required("a", Shape::Value, "As if this many demands had failed."),
-    Key::required("b", Shape::Value, "As if this many demands had succeeded."),
-];
-const LOGNORMAL: &[Key] = &[
-    KIND,
-    Key::required(
-        "median",
-        Shape::Value,
-        "The rate or probability that is as likely too high as too low.",
-    ),
-    Key::required("error_factor", Shape::Value, "The 95th percentile over the median."),
-];
-const PARTIAL: &[Key] = &[
-    KIND,
-    Key::required(
-        "goal",
-        Shape::Value,
-        "The rate or probability that the design aimed at; 0 for perfection.",
-    ),
-    Key::required(
-        "confidence",
-        Shape::Value,
-        "The probability, before testing, that the goal was reached.",
-    ),
-    Key::optional("floor", Shape::Value, "The least that the value can be. 0 by default."),
-];
+const POSITIVE: Expect = Expect::NUMBER.positive().certain();
+const FAILURE: Expect = Expect::FAILURE.certain();
+
+keys! { PLAIN:
+    /// The family of the prior.
+    KIND: required Choice(KINDS);
+}
+keys! { GAMMA + KIND:
+    /// As if this many failures had been seen.
+    FAILURES "shape": required Number(POSITIVE, LowerIsOptimistic);
+    /// As if in this much time or distance.
+    EXPOSURE: required Number(Expect::EXPOSURE, HigherIsOptimistic);
+}
+keys! { BETA + KIND:
+    /// As if this many demands had failed.
+    A: required Number(POSITIVE, LowerIsOptimistic);
+    /// As if this many demands had succeeded.
+    B: required Number(POSITIVE, HigherIsOptimistic);
+}
+keys! { LOGNORMAL + KIND:
+    /// The rate or probability that is as likely too high as too low.
+    MEDIAN: required Number(FAILURE.positive(), LowerIsOptimistic);
+    /// The 95th percentile over the median.
+    ERROR_FACTOR: required Number(POSITIVE, ResultDecides);
+}
+keys! { PARTIAL + KIND:
+    /// The rate or probability that the design aimed at. `0` states a probability of perfection.
+    GOAL: required Number(FAILURE, LowerIsOptimistic);
+    /// θ, the probability before testing that the value is at or below the goal.
+    CONFIDENCE: required Number(Expect::CONFIDENCE, HigherIsOptimistic);
+    /// The least that the value can be.
+    FLOOR: optional Number(FAILURE, HigherIsOptimistic), default("0");
+}
 pub const SHAPE: Shape = Shape::Either(&[
     Shape::Choice(NAMED),
-    Shape::Fields(&[KIND]),
+    Shape::Fields(PLAIN),
     Shape::Fields(GAMMA),
     Shape::Fields(BETA),
     Shape::Fields(LOGNORMAL),
@@ -86,7 +85,7 @@ pub fn read(reader: &mut Reader, field: Field) -> Option<Stated> {
             "uniform" => Some(Stated::Uniform),
             "jeffreys" => Some(Stated::Jeffreys),
             kind => {
-                let keys = keys_of(kind).iter().skip(1).filter(|key| key.required);
+                let keys = keys_of(kind).iter().filter(|key| key.required && *key != KIND);
                 let keys: String = keys.map(|key| format!(", {}: …", key.name)).collect();
                 let finding = Finding::error(
                     Code::BadValue,
@@ -96,7 +95,7 @@ pub fn read(reader: &mut Reader, field: Field) -> Option<Stated> {
             }
         };
     }
-    let Some(kind) = node.get("kind") else {
+    let Some(kind) = node.get(KIND.name) else {
         let finding = Finding::error(Code::MissingKey, "`kind` is missing");
         return reader.refuse(finding.at(&node.at).hint(KINDS.join(", ")));
     };
@@ -113,29 +112,24 @@ fn keys_of(kind: &str) -> &'static [Key] {
         "elicited" => elicited::KEYS,
         "partial" => PARTIAL,
         "fleet" => fleet::KEYS,
-        _ => &[KIND],
+        _ => PLAIN,
     }
 }
 
 fn read_parameters(reader: &mut Reader, kind: &str, fields: &Fields) -> Option<Stated> {
-    let (number, failure) = (Expect::NUMBER.positive().certain(), Expect::FAILURE.certain());
-    let mut input = |key, expect| reader.input(fields.get(key), expect);
+    let mut input = |key| reader.value(fields.get(key));
     Some(match kind {
         "gamma" => {
-            let (shape, exposure) =
-                input("shape", number).zip(input("exposure", Expect::EXPOSURE))?;
-            Stated::Gamma { shape, exposure }
+            let [shape, exposure] = [FAILURES, EXPOSURE].map(input);
+            Stated::Gamma { shape: shape?, exposure: exposure? }
         }
-        "beta" => input("a", number).zip(input("b", number)).map(|(a, b)| Stated::Beta { a, b })?,
+        "beta" => input(A).zip(input(B)).map(|(a, b)| Stated::Beta { a, b })?,
         "lognormal" => {
-            let (median, error_factor) =
-                input("median", failure.positive()).zip(input("error_factor", number))?;
-            Stated::Lognormal { median, error_factor }
+            let [median, error_factor] = [MEDIAN, ERROR_FACTOR].map(input);
+            Stated::Lognormal { median: median?, error_factor: error_factor? }
         }
         "partial" => {
-            let (goal, confidence) =
-                (input("goal", failure), input("confidence", Expect::CONFIDENCE));
-            let floor = input("floor", failure);
+            let [goal, confidence, floor] = [GOAL, CONFIDENCE, FLOOR].map(input);
             Stated::Partial { goal: goal?, confidence: confidence?, floor }
         }
         "elicited" => Stated::Elicited(Elicited::read(reader, fields)?.into()),
@@ -226,7 +220,8 @@ fn partial(
     // A bare 0 is as good a rate as it is a probability.
     let unit_of =
         |amount: Amount| Some(amount.unit).filter(|unit| amount.value > 0.0 || !unit.is_number());
-    let (floor, floor_at) = floor.unwrap_or((Amount::new(0.0, Unit::NUMBER), goal_at.clone()));
+    let (floor, floor_at) =
+        floor.unwrap_or((Amount::new(FLOOR.default_number(), Unit::NUMBER), goal_at.clone()));
     if unit_of(goal).zip(unit_of(floor)).is_some_and(|(goal, floor)| !goal.matches(floor)) {
         let message =
             format!("`floor` is {}, but `goal` is {}", floor.unit.describe(), goal.unit.describe());

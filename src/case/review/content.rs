@@ -2,7 +2,10 @@
 //!
 //! Stored reviews hold digests of this form. Any change to it needs a new format of review file.
 
-use crate::case::Entry;
+use crate::case::keys::{
+    ANSWERED_BY, CHALLENGES, EVIDENCE, IN_CONTEXT_OF, MITIGATED_BY, SUPERSEDES, SUPPORTED_BY, TAGS,
+};
+use crate::case::{Entry, Key};
 use crate::source::yaml::{self, Node};
 use crate::source::{Attachment, Finding, sha256};
 use rustc_hash::FxHashSet;
@@ -10,21 +13,16 @@ use serde_json::json;
 use std::collections::BTreeMap;
 
 /// Keys of an entry whose lists have no order.
-const SETS: &[&str] = &[
-    "supported_by",
-    "in_context_of",
-    "answered_by",
-    "challenges",
-    "mitigated_by",
-    "evidence",
-    "supersedes",
-    "tags",
+const SETS: &[&Key] = &[
+    SUPPORTED_BY,
+    IN_CONTEXT_OF,
+    ANSWERED_BY,
+    CHALLENGES,
+    MITIGATED_BY,
+    EVIDENCE,
+    SUPERSEDES,
+    TAGS,
 ];
-
-/// Whether a key is for people only, so that it holds no path and enters no result.
-pub fn is_prose(key: &str) -> bool {
-    matches!(key, "text" | "note" | "url" | "tags" | "ref") || key.starts_with("x-")
-}
 
 #[derive(Default)]
 pub struct Content {
@@ -50,7 +48,7 @@ impl Content {
         let files = files.collect::<Result<_, Finding>>()?;
         let places = entry.inputs.iter().map(|formula| (formula.at.line, formula.at.column));
         let mut values = BTreeMap::new();
-        let walk = Walk { files: &files, formulas: places.collect() };
+        let walk = Walk { entry: Some(entry), files: &files, formulas: places.collect() };
         walk.add(&mut Vec::new(), &entry.yaml, &mut values);
         Ok(Self { values, files })
     }
@@ -58,7 +56,7 @@ impl Content {
     /// The content of YAML that is no entry.
     pub fn of_node(node: &Node) -> Self {
         let mut content = Self::default();
-        let walk = Walk { files: &content.files, formulas: FxHashSet::default() };
+        let walk = Walk { entry: None, files: &content.files, formulas: FxHashSet::default() };
         walk.add(&mut Vec::new(), node, &mut content.values);
         content
     }
@@ -76,6 +74,7 @@ impl Content {
 }
 
 struct Walk<'a> {
+    entry: Option<&'a Entry>,
     files: &'a BTreeMap<String, String>,
     /// The line and column of each.
     formulas: FxHashSet<(u32, u32)>,
@@ -95,7 +94,7 @@ impl Walk<'_> {
             items => {
                 let key = path.first().map_or("", String::as_str);
                 let mut pieces: Vec<_> = items.iter().map(|item| self.piece(key, item)).collect();
-                if path.len() == 1 && SETS.contains(&key) {
+                if path.len() == 1 && SETS.iter().any(|set| set.name == key) {
                     pieces.sort_by(|a, b| a.meaning.cmp(&b.meaning));
                 }
                 to.insert(path.clone(), pieces);
@@ -134,7 +133,9 @@ impl Walk<'_> {
     fn scalar(&self, key: &str, node: &Node, text: &str) -> Piece {
         let written = text.split_whitespace().collect::<Vec<_>>().join(" ");
         let is_formula = self.formulas.contains(&(node.at.line, node.at.column));
-        let file = self.file(node, text.trim()).filter(|_| !is_prose(key));
+        let file = self
+            .file(node, text.trim())
+            .filter(|_| self.entry.is_some_and(|entry| !entry.is_prose(key)));
         let meaning = match (file, is_formula) {
             (Some(digest), _) => format!("sha256:{digest}"),
             (_, true) => {

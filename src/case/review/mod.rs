@@ -3,7 +3,7 @@
 mod content;
 mod record;
 
-pub use content::{Content, Piece, is_prose};
+pub use content::{Content, Piece};
 
 use super::{Case, Id, Section};
 use crate::codes::Code;
@@ -138,7 +138,9 @@ fn states(case: &Case, ids: impl Iterator<Item = Id>) -> Result<FxHashMap<Id, St
     for id in case.graph.beneath(ids, |_| true) {
         let (entry, content) = (&case[id], Content::of(&case[id])?);
         let mut keys = content.digests();
-        if let (Section::Hazards, Some(risk)) = (entry.section, case.yaml.get("risk")) {
+        if let (Section::Hazards, Some(risk)) =
+            (entry.section, case.yaml.get(super::keys::RISK.name))
+        {
             // Here alone the order of keys has a meaning: it can be that of the columns.
             let matrix =
                 json!([Content::of_node(risk).digests(), case.risk.frequencies]).to_string();

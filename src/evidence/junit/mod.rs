@@ -3,9 +3,9 @@
 mod results;
 
 use super::worksheet;
-use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape, Verdict};
+use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys};
 use crate::codes::Code;
-use crate::phrase::counted;
+use crate::phrase::{counted, named};
 use crate::source::Finding;
 use crate::units::Unit;
 use crate::value::Value;
@@ -16,18 +16,20 @@ use std::collections::BTreeSet;
 const MOST_COMPARISONS: usize = 20_000_000;
 const MOST_LISTED: usize = 200;
 
+keys! { KEYS:
+    /// One or more JUnit XML files.
+    FILE: required Shape::TEXTS, purpose(Purpose::File);
+    /// The tests that are judged, by `name` or `classname.name`. `*` matches any text. One that
+    /// matches nothing is missing.
+    TESTS: optional Shape::TEXTS, derived("all"), presence(RemovingIsOptimistic);
+    /// How many must have passed, so that tests cannot vanish unseen.
+    AT_LEAST: optional Whole(0, LowerIsOptimistic), default("1"), called(Code::CheckRemoved);
+}
+
 pub const KIND: Kind = Kind {
     name: "junit",
     help: "Test results as JUnit XML. It is open while a test fails, is skipped or is missing.",
-    keys: &[&[
-        Key::required("file", Shape::TEXTS, "One or more JUnit XML files."),
-        Key::optional(
-            "tests",
-            Shape::TEXTS,
-            "The tests that must have passed; `*` matches any text. All by default.",
-        ),
-        Key::optional("at_least", Shape::Count, "How many tests must have passed. 1 by default."),
-    ]],
+    keys: &[KEYS],
     judges: true,
     read,
 };
@@ -44,7 +46,7 @@ struct Junit {
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let (mut all, mut seen, mut awaited) = (Vec::new(), BTreeSet::new(), false);
-    for item in fields.get("file").items() {
+    for item in fields.get(FILE).items() {
         let at = &item.node?.at;
         match reader.attachment(item) {
             Some(file) if !seen.insert(file.identity.clone()) => {
@@ -63,14 +65,14 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             None => awaited = true,
         }
     }
-    let at_least = reader.count(fields.get("at_least")).unwrap_or(1).max(1);
-    let names: Vec<_> = fields.get("tests").items().filter_map(|item| reader.text(item)).collect();
+    let at_least = reader.count(fields.get(AT_LEAST)).unwrap_or_default();
+    let names: Vec<_> = fields.get(TESTS).items().filter_map(|item| reader.text(item)).collect();
     if names.len().saturating_mul(all.len()) > MOST_COMPARISONS {
         let finding = Finding::error(
             Code::TooLarge,
             format!("{} names are too many for {} tests", names.len(), all.len()),
         );
-        return reader.refuse(finding.hint("join names with `*`").at(fields.position("tests")));
+        return reader.refuse(finding.hint("join names with `*`").at(fields.position(TESTS)));
     }
     let mut is_used = vec![false; names.len()];
     let (mut tests, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|test| {
@@ -103,7 +105,11 @@ impl Junit {
         let clause = |status: Status| {
             let names = self.named(status);
             (!names.is_empty()).then(|| {
-                format!("{}: {}", status.name().to_lowercase(), worksheet::some_of(&names))
+                format!(
+                    "{}: {}",
+                    status.name().to_lowercase(),
+                    named(&names, worksheet::MOST_NAMED)
+                )
             })
         };
         let faults: Vec<_> = [Status::Failed, Status::Missing, Status::Skipped]

@@ -3,9 +3,7 @@
 mod trend;
 
 use crate::case::prior::{record, words};
-use crate::case::{
-    Context, Expect, Fields, Input, Key, Kind, Model, Reader, Run, Shape, Test, table,
-};
+use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, keys, table};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::table::{Column, Row};
@@ -13,55 +11,44 @@ use crate::units::{Round, Unit};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+keys! { KEYS:
+    /// The time, distance or demands of the test.
+    EXPOSURE: optional Number(Expect::EXPOSURE, HigherIsOptimistic);
+    /// How many failures it had.
+    FAILURES: optional Whole(0, LowerIsOptimistic), purpose(Purpose::Failures);
+    /// In place of those two, a table of runs, with the columns `exposure` and `failures`. It may
+    /// have `date` and `version`.
+    LOG: optional Text;
+    /// Or a table of the times between failures, in order, in the column `interval`.
+    INTERVALS: optional Text;
+    /// The exposure since the last of those failures.
+    SINCE_LAST: optional Number(Expect::EXPOSURE, HigherIsOptimistic), default("0");
+    /// The version that was tested. A row's own version wins over it.
+    VERSION: optional Text, purpose(Purpose::Version);
+    /// The chance that the oracle sees a failure.
+    DETECTION: optional Number(Expect::PROBABILITY.certain(), HigherIsOptimistic), default("1");
+    /// The share of the exposure that is credited, where the test may be kinder than service.
+    CREDIT: optional Number(Expect::PROBABILITY.certain(), HigherIsOptimistic), default("1");
+    /// Why none of it counts. Reports list the reason.
+    EXCLUDED: optional Text;
+}
+
 pub const KIND: Kind = Kind {
     name: "operational-test",
     help: "Failures counted over a time, a distance or a number of demands that represents operation.",
-    keys: &[
-        &[
-            Key::optional("exposure", Shape::Value, "The time, distance or demands of the test."),
-            Key::optional("failures", Shape::Count, "How many failures it had."),
-            Key::optional(
-                "log",
-                Shape::Text,
-                "A table of runs, with the columns exposure and failures.",
-            ),
-            Key::optional(
-                "intervals",
-                Shape::Text,
-                "A table of the times between failures, in order.",
-            ),
-            Key::optional(
-                "since_last",
-                Shape::Value,
-                "The exposure since the last of those failures.",
-            ),
-            Key::optional("version", Shape::Text, "The version that was tested."),
-            Key::optional("detection", Shape::Value, "The chance that the oracle sees a failure."),
-            Key::optional(
-                "credit",
-                Shape::Value,
-                "The share of exposure credited when the test may not represent operation.",
-            ),
-            Key::optional(
-                "excluded",
-                Shape::Text,
-                "Why none of it counts. Reports list the reason.",
-            ),
-        ],
-        table::KEYS,
-    ],
+    keys: &[KEYS, table::KEYS],
     judges: true,
     read,
 };
 
-const EXPOSURE: usize = 0;
-const VERSION: usize = 1;
-const FAILURES: usize = 2;
+const EXPOSURE_COLUMN: usize = 0;
+const VERSION_COLUMN: usize = 1;
+const FAILURES_COLUMN: usize = 2;
 const VERSIONS: Column = Column::optional("version")
     .or(&["software version", "sw version", "firmware version", "firmware", "release"])
     .verbatim();
-const LOG: &[Column] = &[record::EXPOSURE.summed(), VERSIONS, record::FAILURES];
-const INTERVALS: &[Column] = &[
+const LOG_COLUMNS: &[Column] = &[record::EXPOSURE.summed(), VERSIONS, record::FAILURES];
+const INTERVALS_COLUMNS: &[Column] = &[
     Column::required("interval")
         .or(&["time between failures", "tbf", "interfailure time"])
         .measured()
@@ -70,9 +57,9 @@ const INTERVALS: &[Column] = &[
 ];
 
 /// The keys that shrink the exposure, each with what it takes on trust.
-const DOUBTS: [(&str, &str); 2] = [
-    ("detection", "sees at least {} of failures"),
-    ("credit", "is worth at least {} of the same exposure in service"),
+const DOUBTS: [(&Key, &str); 2] = [
+    (DETECTION, "sees at least {} of failures"),
+    (CREDIT, "is worth at least {} of the same exposure in service"),
 ];
 
 struct OperationalTest {
@@ -95,44 +82,39 @@ struct Log {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let version = reader.text(fields.get("version")).map(Arc::from);
-    let excluded = reader.text(fields.get("excluded")).map(String::from);
+    let version = reader.text(fields.get(VERSION)).map(Arc::from);
+    let excluded = reader.text(fields.get(EXCLUDED)).map(String::from);
     if excluded.as_ref().is_some_and(|reason| {
         ["true", "false", "yes", "no"].contains(&reason.to_lowercase().as_str())
     }) {
         let finding = Finding::error(Code::BadValue, "`excluded` takes the reason, in words");
-        reader.findings.push(
-            finding.at(fields.position("excluded")).hint("to count the test, remove the key"),
-        );
+        reader
+            .findings
+            .push(finding.at(fields.position(EXCLUDED)).hint("to count the test, remove the key"));
     }
-    let doubts =
-        DOUBTS.map(|(key, _)| reader.input(fields.get(key), Expect::PROBABILITY.certain()));
-    let form = reader.one_of(fields, &["exposure", "log", "intervals"])?;
-    if form != "intervals" {
-        reader.forbid(fields, &["since_last"], "goes only with `intervals`");
+    let doubts = DOUBTS.map(|(key, _)| reader.value(fields.get(key)));
+    let form = reader.one_of(fields, &[EXPOSURE, LOG, INTERVALS])?;
+    if form != INTERVALS {
+        reader.forbid(fields, &[SINCE_LAST], "goes only with `intervals`");
     }
-    let record = match form {
-        "log" => Record::Log(read_table(reader, fields, form, version)?),
-        "intervals" => {
-            let since_last = reader.input(fields.get("since_last"), Expect::EXPOSURE);
-            Record::Intervals { log: read_table(reader, fields, form, version)?, since_last }
-        }
-        _ => read_inline(reader, fields, version)?,
+    let record = if form == EXPOSURE {
+        read_inline(reader, fields, version)?
+    } else if form == LOG {
+        Record::Log(read_table(reader, fields, form, version)?)
+    } else {
+        let since_last = reader.value(fields.get(SINCE_LAST));
+        Record::Intervals { log: read_table(reader, fields, form, version)?, since_last }
     };
     Some(Box::new(OperationalTest { record, doubts, excluded }))
 }
 
 fn read_inline(reader: &mut Reader, fields: &Fields, version: Option<Arc<str>>) -> Option<Record> {
-    reader.forbid(
-        fields,
-        &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(),
-        "is only for a table",
-    );
-    let exposure = reader.input(fields.get("exposure"), Expect::EXPOSURE);
-    let failures = match fields.has("failures") {
-        true => reader.count(fields.get("failures")),
+    table::forbid(reader, fields, "is only for a table");
+    let exposure = reader.value(fields.get(EXPOSURE));
+    let failures = match fields.has(FAILURES) {
+        true => reader.count(fields.get(FAILURES)),
         false if reader.planned => Some(0),
-        false => reader.missing(fields, "failures", "write `failures: 0` if there were none"),
+        false => reader.missing(fields, FAILURES, "write `failures: 0` if there were none"),
     };
     Some(Record::Inline { exposure: exposure?, failures: failures?, version })
 }
@@ -141,33 +123,34 @@ fn read_inline(reader: &mut Reader, fields: &Fields, version: Option<Arc<str>>) 
 fn read_table(
     reader: &mut Reader,
     fields: &Fields,
-    key: &str,
+    key: &'static Key,
     version: Option<Arc<str>>,
 ) -> Option<Log> {
     reader.forbid(
         fields,
-        &["failures"],
+        &[FAILURES],
         &format!("cannot stand beside `{key}`, whose table gives them"),
     );
-    let (file, is_log) = (reader.attachment(fields.get(key))?, key == "log");
+    let (file, is_log) = (reader.attachment(fields.get(key))?, key == LOG);
     let table = if is_log {
-        table::read(reader, fields, &file, LOG)
+        table::read(reader, fields, &file, LOG_COLUMNS)
     } else {
-        table::read_samples(reader, fields, &file, INTERVALS)
+        table::read_samples(reader, fields, &file, INTERVALS_COLUMNS)
     }?;
     let (mut unit, mut runs) = (None, Vec::<Run>::new());
     // An empty cell may mean "as above", which would credit an old version's exposure to the evidence's own.
-    let differs = |row: Row| row.text(VERSION).is_some_and(|own| Some(own) != version.as_deref());
-    let ambiguous = version.is_some() && table.has(VERSION) && table.rows().any(differs);
+    let differs =
+        |row: Row| row.text(VERSION_COLUMN).is_some_and(|own| Some(own) != version.as_deref());
+    let ambiguous = version.is_some() && table.has(VERSION_COLUMN) && table.rows().any(differs);
     table.each(reader.findings, |row| {
-        if ambiguous && row.text(VERSION).is_none() {
+        if ambiguous && row.text(VERSION_COLUMN).is_none() {
             return Err(Finding::error(Code::BadValue, "`version` is empty in this row")
-                .at(&row.at(VERSION))
+                .at(&row.at(VERSION_COLUMN))
                 .hint("give every run its version"));
         }
-        let failures = if is_log { row.count(FAILURES)? } else { 1 };
-        let exposure = record::exposure(&row, EXPOSURE, failures, &mut unit)?;
-        let own = row.text(VERSION).or(version.as_deref());
+        let failures = if is_log { row.count(FAILURES_COLUMN)? } else { 1 };
+        let exposure = record::exposure(&row, EXPOSURE_COLUMN, failures, &mut unit)?;
+        let own = row.text(VERSION_COLUMN).or(version.as_deref());
         let changes = runs.last().is_some_and(|last| last.version.as_deref() != own);
         match runs.last_mut().filter(|_| !changes) {
             // Only where the failures fall matters, so a long log takes little memory.
@@ -185,7 +168,7 @@ fn read_table(
                 "the version changes here, and a trend is that of one program",
             );
             return Err(finding
-                .at(&row.at(VERSION))
+                .at(&row.at(VERSION_COLUMN))
                 .hint("give each version its own table, or use `log`"));
         }
         Ok(())

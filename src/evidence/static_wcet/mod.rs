@@ -3,9 +3,10 @@
 mod read;
 mod tool_output;
 
-use crate::case::{Context, Input, Model, Verdict};
+use crate::case::{Context, Input, Key, Model, Verdict};
 use crate::codes::Code;
 use crate::exhibit::{Exhibit, Table};
+use crate::source::yaml::Node;
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Round, Unit, figure};
 use crate::value::Side;
@@ -16,6 +17,8 @@ struct StaticWcet {
     tool: Option<String>,
     clock: Option<Input>,
     tasks: Vec<Task>,
+    /// Their figures as under `tasks`, wherever they come from.
+    written: Node,
 }
 
 struct Task {
@@ -124,6 +127,10 @@ impl StaticWcet {
 }
 
 impl Model for StaticWcet {
+    fn rows(&self) -> Option<(&'static Key, &Node)> {
+        Some((read::TASKS, &self.written))
+    }
+
     fn measures(&self) -> Vec<String> {
         self.tasks.iter().map(|task| task.name.clone()).collect()
     }

@@ -1,38 +1,51 @@
 //! The keys of `static-wcet` evidence, and its table of tasks.
 
 use super::{Figure, StaticWcet, Task, tool_output};
-use crate::case::{Expect, Fields, Key, Kind, Model, Reader, Shape, table};
+use crate::case::{Fields, Key, Kind, Model, Reader, keys, table};
 use crate::codes::Code;
+use crate::evidence::worksheet::map;
 use crate::source::Finding;
 use crate::source::table::Column;
-use crate::units::{Amount, Unit};
+use crate::source::yaml::Node;
+use crate::units::{Amount, Round, Unit};
 use std::collections::BTreeMap;
 
-const FIGURES: [&str; 4] = ["bound", "observed", "predicted", "budget"];
+const FIGURES: [&Key; 4] = [BOUND, OBSERVED, PREDICTED, BUDGET];
 
-const TASK: &[Key] = &[
-    Key::optional("bound", Shape::Value, "The bound from static analysis, as a time or in cycles."),
-    Key::optional(
-        "file",
-        Shape::Text,
-        "The output of OTAWA, Heptane or platin, in place of `bound`.",
-    ),
-    Key::optional(
-        "function",
-        Shape::Text,
-        "The function whose result to take, if the output has several.",
-    ),
-    Key::optional("observed", Shape::Value, "The longest run that was measured."),
-    Key::optional("predicted", Shape::Value, "The WCET predicted from measurements."),
-    Key::optional("budget", Shape::Value, "The time that the task is allowed."),
-];
+keys! { TASK:
+    /// The bound from static analysis, as a time or in cycles.
+    BOUND: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic), called(Code::InputRosier);
+    /// The output of OTAWA, Heptane or platin, in place of `bound`.
+    OUTPUT "file": optional Text;
+    /// The function whose result to take, if the output has several.
+    FUNCTION: optional Text;
+    /// The longest run that was measured.
+    OBSERVED: optional Number(Expect::EXPOSURE, LowerIsOptimistic),
+        presence(RemovingIsOptimistic), called(Code::InputRosier);
+    /// The WCET predicted from measurements.
+    PREDICTED: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic),
+        presence(RemovingIsOptimistic), called(Code::InputRosier);
+    /// The time that the task is allowed.
+    BUDGET: optional Number(Expect::EXPOSURE.positive(), HigherIsOptimistic),
+        presence(RemovingIsOptimistic), called(Code::InputRosier);
+}
+keys! { pub KEYS:
+    /// The analyser and its version.
+    TOOL: optional Text, purpose(Purpose::Tool);
+    /// The processor's clock rate, for times given in cycles.
+    CLOCK: optional Number(Expect::RATE.positive().certain(), HigherIsOptimistic);
+    /// The tasks, by name.
+    TASKS: optional Named(&Fields(TASK)), presence(RemovingIsOptimistic);
+    /// A table of tasks, with the columns `task` and `bound`.
+    FILE: optional Text, purpose(Purpose::File);
+}
 
 /// The figures in their order, and then the task.
 const COLUMNS: &[Column] = &[
-    Column::required("bound").or(&["wcet", "static", "wcet bound", "static wcet"]).measured(),
-    Column::optional("observed").or(&["measured", "high water mark"]).measured(),
-    Column::optional("predicted").measured(),
-    Column::optional("budget").measured(),
+    Column::required(BOUND.name).or(&["wcet", "static", "wcet bound", "static wcet"]).measured(),
+    Column::optional(OBSERVED.name).or(&["measured", "high water mark"]).measured(),
+    Column::optional(PREDICTED.name).measured(),
+    Column::optional(BUDGET.name).measured(),
     Column::required("task").or(&["name", "function", "routine", "entry"]),
 ];
 const NAME: usize = FIGURES.len();
@@ -40,49 +53,29 @@ const NAME: usize = FIGURES.len();
 pub const KIND: Kind = Kind {
     name: "static-wcet",
     help: "Bounds on execution time from static analysis.",
-    keys: &[
-        &[
-            Key::optional("tool", Shape::Text, "The analyser and its version."),
-            Key::optional(
-                "clock",
-                Shape::Value,
-                "The processor's clock rate, for times given in cycles.",
-            ),
-            Key::optional("tasks", Shape::Named(&Shape::Fields(TASK)), "The tasks, by name."),
-            Key::optional(
-                "file",
-                Shape::Text,
-                "A table of tasks, with the columns task and bound.",
-            ),
-        ],
-        table::KEYS,
-    ],
+    keys: &[KEYS, table::KEYS],
     judges: true,
     read,
 };
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let tool = reader.text(fields.get("tool")).map(String::from);
-    let clock = reader.input(fields.get("clock"), Expect::RATE.positive().certain());
-    let (errors, named) = (reader.findings.errors(), reader.named(fields.get("tasks")));
-    let listed = if fields.has("file") {
+    let tool = reader.text(fields.get(TOOL)).map(String::from);
+    let clock = reader.value(fields.get(CLOCK));
+    let (errors, named) = (reader.findings.errors(), reader.named(fields.get(TASKS)));
+    let listed = if fields.has(FILE) {
         read_table(reader, fields)
     } else if named.is_empty() && reader.findings.errors() == errors {
         let hint = "name the tasks under `tasks`, or give a table of them as `file`";
-        return match fields.has("tasks") {
+        return match fields.has(TASKS) {
             true => reader.refuse(
                 Finding::error(Code::BadValue, "`tasks` is empty")
-                    .at(fields.position("tasks"))
+                    .at(fields.position(TASKS))
                     .hint(hint),
             ),
-            false => reader.missing(fields, "tasks", hint),
+            false => reader.missing(fields, TASKS, hint),
         };
     } else {
-        reader.forbid(
-            fields,
-            &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(),
-            "is only for a table",
-        );
+        table::forbid(reader, fields, "is only for a table");
         Some(Vec::new())
     };
     // Whether a task needs a bound of its own cannot be told if the table could not be read.
@@ -96,41 +89,55 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         });
         let task = &mut tasks[place];
         if is_listed && task.figures[0].is_none() {
-            reader.one_of(&given, &["bound", "file"]);
+            reader.one_of(&given, &[BOUND, OUTPUT]);
         }
         reader.part(name, |reader| add_figures(reader, &given, task));
     }
     let complete = is_listed && tasks.iter().all(|task| task.figures[0].is_some());
-    complete.then(|| Box::new(StaticWcet { tool, clock, tasks }) as _)
+    let written =
+        map(fields.at, tasks.iter().map(|task| as_written(reader, fields, task)).collect());
+    complete.then(|| Box::new(StaticWcet { tool, clock, tasks, written }) as _)
+}
+
+fn as_written(reader: &Reader, fields: &Fields, task: &Task) -> (Node, Node) {
+    let name = |text| Node::scalar(text, fields.at.clone());
+    let node = |figure: &Figure| match figure {
+        Figure::Read(amount, at) => Node::scalar(&amount.show(Round::Exact), at.clone()),
+        Figure::Written(input) => {
+            let formula = &reader.inputs[input.place()];
+            Node::scalar(&formula.text, formula.at.clone())
+        }
+    };
+    let pairs = FIGURES.iter().zip(&task.figures);
+    let pairs = pairs.filter_map(|(key, figure)| Some((name(key.name), node(figure.as_ref()?))));
+    (name(&task.name), map(fields.at, pairs.collect()))
 }
 
 /// Adds what the case itself says of a task to what the table may have said.
 fn add_figures(reader: &mut Reader, given: &Fields, task: &mut Task) {
     for (key, figure) in FIGURES.into_iter().zip(&mut task.figures) {
         if figure.is_some() {
-            let keys = if key == "bound" { vec![key, "file"] } else { vec![key] };
+            let keys = if key == BOUND { vec![key, OUTPUT] } else { vec![key] };
             reader.forbid(given, &keys, "gives a figure that the table already has");
         } else {
-            let expect =
-                if key == "observed" { Expect::EXPOSURE } else { Expect::EXPOSURE.positive() };
-            *figure = reader.input(given.get(key), expect).map(Figure::Written);
+            *figure = reader.value(given.get(key)).map(Figure::Written);
         }
     }
-    if !given.has("file") {
-        return reader.forbid(given, &["function"], "chooses among the results in a `file`");
+    if !given.has(OUTPUT) {
+        return reader.forbid(given, &[FUNCTION], "chooses among the results in a `file`");
     }
-    let function = reader.text(given.get("function"));
-    let Some(file) = reader.attachment(given.get("file")) else { return };
+    let function = reader.text(given.get(FUNCTION));
+    let Some(file) = reader.attachment(given.get(OUTPUT)) else { return };
     let bound = file.text().and_then(|text| tool_output::bound(&text, function));
     if let Some((cycles, at)) =
-        reader.findings.take(bound.map_err(|finding| finding.or_at(given.position("file"))))
+        reader.findings.take(bound.map_err(|finding| finding.or_at(given.position(OUTPUT))))
     {
         task.figures[0] = Some(Figure::Read(Amount::new(cycles, Unit::CYCLES), at));
     }
 }
 
 fn read_table(reader: &mut Reader, fields: &Fields) -> Option<Vec<Task>> {
-    let file = reader.attachment(fields.get("file"))?;
+    let file = reader.attachment(fields.get(FILE))?;
     let table = table::read(reader, fields, &file, COLUMNS)?;
     let (mut tasks, mut lines) = (Vec::new(), BTreeMap::new());
     table.each(reader.findings, |row| {

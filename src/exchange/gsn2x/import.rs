@@ -144,7 +144,7 @@ fn entry(argument: &Argument, element: &Element, findings: &mut Findings) -> Key
     let mut kept = object(yaml::value(&element.yaml)).unwrap_or_default();
     let mut keys = Keys::new();
     let kind = match element.kind {
-        Type::Solution => "document".into(),
+        Type::Solution => crate::evidence::IMPORTED.name.into(),
         kind if !kind.is_counter() => kind.name().to_lowercase(),
         _ if element.list("challenges").is_empty() => "context".into(),
         _ => "defeater".into(),

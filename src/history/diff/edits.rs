@@ -1,7 +1,7 @@
 //! The changes to a case as written, in words.
 
 use super::pair::{Difference, Pair, Twins, differences};
-use crate::case::review::{Content, Piece, is_prose};
+use crate::case::review::{Content, Piece};
 use crate::case::{Case, Id, Section};
 use std::collections::BTreeSet;
 
@@ -75,7 +75,7 @@ fn changes(pair: &Pair, twins: Twins) -> Vec<String> {
         _ => String::new(),
     };
     let mut differences: Vec<_> = twins.differences().collect();
-    differences.sort_by_key(|difference| is_prose(difference.key()));
+    differences.sort_by_key(|difference| twins.is_prose(difference.key()));
     details.extend(differences.iter().map(|difference| describe(difference, &totals)));
     if details.is_empty() && twins.has_new_file() {
         details.push("a file that it reads changed".into());

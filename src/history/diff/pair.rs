@@ -1,7 +1,7 @@
 //! Two revisions side by side: which entry became which.
 
 use crate::assess::{Assessment, States};
-use crate::case::review::{Content, Piece, is_prose};
+use crate::case::review::{Content, Piece};
 use crate::case::{Case, Entry, Formula, Id, Reference, Test};
 use crate::source::Finding;
 use crate::value::Value;
@@ -136,9 +136,13 @@ impl<'a> Twins<'a> {
         self.new.content.files.values().any(|digest| !old.values().any(|old| old == digest))
     }
 
+    pub fn is_prose(self, key: &str) -> bool {
+        self.old.entry.is_prose(key) && self.new.entry.is_prose(key)
+    }
+
     /// Whether it changed in more than words.
     pub fn differs_in_substance(self) -> bool {
-        self.has_new_file() || self.differences().any(|difference| !is_prose(difference.key()))
+        self.has_new_file() || self.differences().any(|difference| !self.is_prose(difference.key()))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::super::pair::{Difference, Pair, Twins};
 use super::Concerns;
 use crate::assess::States;
-use crate::case::review::{Piece, is_prose};
+use crate::case::review::Piece;
 use crate::case::{Role, Section, Shape, Verdict};
 use crate::codes::Code;
 use crate::units::Amount;
@@ -18,7 +18,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     let has_new_source = twins.has_new_file() || twins.differs("ref") || twins.differs("url");
     if old.planned && !new.planned {
         if has_new_source
-            || twins.differences().any(|one| one.key() != "planned" && !is_prose(one.key()))
+            || twins.differences().any(|one| one.key() != "planned" && !twins.is_prose(one.key()))
         {
             found.caution(id, Code::Delivered, "it is no longer only planned: has it been done?");
         } else {
@@ -133,7 +133,7 @@ fn lost_part(twins: Twins) -> Option<String> {
         old.kind.keys.iter().copied().flatten().find(|key| key.name == name).map(|key| key.shape)
     };
     for difference in
-        twins.differences().filter(|one| !is_prose(one.key()) && one.key() != "columns")
+        twins.differences().filter(|one| !twins.is_prose(one.key()) && one.key() != "columns")
     {
         let (path, key) = (difference.path, difference.key());
         let remains = |name: &String| {

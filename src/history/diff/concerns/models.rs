@@ -3,7 +3,6 @@
 use super::super::pair::{Difference, Pair, Twins};
 use super::{Concerns, towards};
 use crate::assess::States;
-use crate::case::review::is_prose;
 use crate::case::{Context, Entry, Formula, Id, Outcome, Section, Verdict};
 use crate::codes::Code;
 use crate::source::Findings;
@@ -123,7 +122,7 @@ fn rosier_edit(pair: &Pair, twins: Twins) -> Option<String> {
     let unedited = if entry.links.is_empty() { None } else { with(&[]) };
     let old = unedited.as_ref().unwrap_or(old);
     let whole = gain("its edit alone", old, new);
-    let count = twins.differences().filter(|one| !is_prose(one.key())).count();
+    let count = twins.differences().filter(|one| !twins.is_prose(one.key())).count();
     if whole.is_some() || count < 2 || twins.differs("kind") {
         return whole;
     }

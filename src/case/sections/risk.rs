@@ -1,27 +1,23 @@
 //! The risk matrix: severity against frequency, and which classes cannot be tolerated.
 
-use super::{Expect, Field, Fields, Key, Reader, Shape};
+use crate::case::{Field, Fields, Reader, Shape, keys};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::{Amount, Unit};
 use crate::value::Side;
 
-const BUILT_IN: &[&str] = &["iec-61508", "aviation"];
-const OWN: &[Key] = &[
-    Key::optional(
-        "bands",
-        Shape::Named(&Shape::Value),
-        "The upper limit of each frequency column.",
-    ),
-    Key::optional("frequencies", Shape::TEXTS, "The columns, most frequent first."),
-    Key::optional(
-        "matrix",
-        Shape::Named(&Shape::Either(&[Shape::TEXTS, Shape::Named(&Shape::Text)])),
-        "For each severity, the class in each column.",
-    ),
-    Key::optional("intolerable", Shape::TEXTS, "The classes that fail the operational gate."),
-];
-pub const SHAPE: Shape = Shape::Either(&[Shape::Choice(BUILT_IN), Shape::Fields(OWN)]);
+keys! { OWN:
+    /// The upper limit of each frequency column.
+    BANDS: optional Named(&Number(Expect::FAILURE.positive(), HigherIsOptimistic));
+    /// The columns, most frequent first.
+    FREQUENCIES: optional Shape::TEXTS;
+    /// For each severity, the class in each column.
+    MATRIX: optional Named(&Either(&[Shape::TEXTS, Named(&Text)]));
+    /// The classes that fail the operational gate.
+    INTOLERABLE: optional Shape::TEXTS;
+}
+pub const SHAPE: Shape =
+    Shape::Either(&[Shape::Choice(&["iec-61508", "aviation"]), Shape::Fields(OWN)]);
 
 pub struct Scheme {
     /// Where it comes from, for reports.
@@ -88,33 +84,31 @@ impl Scheme {
     }
 
     /// `None` comes with an error.
-    pub(super) fn read(reader: &mut Reader, field: Field) -> Option<Self> {
+    pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Self> {
         let Some(node) = field.node else { return Some(Self::default()) };
         if !node.is_map() {
-            return Some([Self::default, Self::aviation][reader.choice(field, BUILT_IN)?]());
+            return Some([Self::default, Self::aviation][reader.chosen(field)?]());
         }
         let errors = reader.findings.errors();
         let fields = reader.fields(field, &[OWN])?;
         let mut scheme = Self::default();
-        if fields.has("matrix") {
+        if fields.has(MATRIX) {
             scheme.read_matrix(reader, &fields);
         } else {
-            reader.forbid(&fields, &["frequencies"], "needs a `matrix`");
+            reader.forbid(&fields, &[FREQUENCIES], "needs a `matrix`");
         }
         scheme.read_bands(reader, &fields);
         let mut classes: Vec<_> = scheme.classes.iter().flatten().map(String::as_str).collect();
         classes.sort_unstable();
         classes.dedup();
-        if fields.has("intolerable") {
-            let named = fields
-                .get("intolerable")
-                .items()
-                .filter_map(|class| reader.choice(class, &classes));
+        if fields.has(INTOLERABLE) {
+            let named =
+                fields.get(INTOLERABLE).items().filter_map(|class| reader.choice(class, &classes));
             scheme.intolerable = named.map(|class| classes[class].to_owned()).collect();
         } else if !classes.contains(&"I") {
             reader.missing::<()>(
                 &fields,
-                "intolerable",
+                INTOLERABLE,
                 "list the classes of your matrix that cannot be tolerated",
             );
         }
@@ -126,14 +120,14 @@ impl Scheme {
 
     /// Catches a list of classes that leaves out the worst, and columns that run the wrong way.
     fn check_tolerance(&self, fields: &Fields) -> Result<(), Finding> {
-        let at = fields.position(if fields.has("intolerable") { "intolerable" } else { "matrix" });
+        let at = fields.position(if fields.has(INTOLERABLE) { INTOLERABLE } else { MATRIX });
         if self.intolerable.is_empty() {
             return Err(Finding::error(Code::BadValue, "no risk could be intolerable")
                 .at(at)
                 .hint("list the classes that fail the operational gate"));
         }
         // Where every frequency is a name, the order of the user's own columns decides nothing.
-        if fields.has("matrix") && fields.has("intolerable") && !fields.has("bands") {
+        if fields.has(MATRIX) && fields.has(INTOLERABLE) && !fields.has(BANDS) {
             return Ok(());
         }
         for (severity, row) in self.severities.iter().zip(&self.classes) {
@@ -152,21 +146,16 @@ impl Scheme {
     }
 
     fn read_matrix(&mut self, reader: &mut Reader, fields: &Fields) {
-        let rows = reader.named(fields.get("matrix"));
-        let own_bands = reader.named(fields.get("bands"));
+        let rows = reader.named(fields.get(MATRIX));
+        let own_bands = reader.named(fields.get(BANDS));
         let names = |pairs: &[(_, _)]| {
             pairs
                 .iter()
                 .map(|(name, _): &(crate::source::yaml::Node, _)| name.name().to_owned())
                 .collect()
         };
-        if fields.has("frequencies") {
-            self.frequencies = fields
-                .get("frequencies")
-                .items()
-                .filter_map(|name| reader.text(name))
-                .map(String::from)
-                .collect();
+        if fields.has(FREQUENCIES) {
+            self.frequencies = reader.texts(fields.get(FREQUENCIES));
         } else if let Some((_, row)) = rows.iter().find(|(_, row)| row.is_map()) {
             let written: Vec<String> = names(row.pairs());
             if written.iter().all(|name| self.frequencies.contains(name)) {
@@ -183,7 +172,7 @@ impl Scheme {
         if rows.is_empty() || self.frequencies.is_empty() {
             reader.findings.push(
                 Finding::error(Code::BadValue, "the risk matrix is empty")
-                    .at(fields.position("matrix")),
+                    .at(fields.position(MATRIX)),
             );
         }
         self.source = "the case's own matrix";
@@ -214,12 +203,10 @@ impl Scheme {
     fn read_bands(&mut self, reader: &mut Reader, fields: &Fields) {
         let columns: Vec<_> = self.frequencies.iter().map(String::as_str).collect();
         let mut bands = Vec::new();
-        for pair in reader.named(fields.get("bands")) {
-            let (column, limit) = (
-                reader.choice(&pair.0, &columns),
-                reader.constant(pair, Expect::FAILURE.positive()),
-            );
-            bands.extend(column.zip(limit).map(|(column, limit)| (column, limit, &pair.1.at)));
+        for (name, limit) in reader.named(fields.get(BANDS)) {
+            let field = Field { key: Some(name), node: Some(limit), declared: Some(BANDS) };
+            let band = reader.choice(name, &columns).zip(reader.amount(field));
+            bands.extend(band.map(|(column, amount)| (column, amount, &limit.at)));
         }
         bands.sort_by_key(|band| band.0);
         for pair in bands.windows(2) {

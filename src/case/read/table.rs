@@ -1,32 +1,28 @@
 //! The keys that go with any table that an entry names.
 
-use super::{Fields, Key, Reader, Shape, keyword};
+use crate::case::{Fields, Reader, keys, keyword};
 use crate::codes::Code;
 use crate::source::table::{self, Column, Options, Table};
 use crate::source::{Attachment, Finding, Findings};
 use crate::units::Unit;
 
-const DECIMAL: [&str; 4] = ["point", "comma", ".", ","];
+keys! { pub KEYS:
+    /// The unit of the table's numbers, if the table does not say.
+    UNIT: optional Text;
+    /// The table's own header for each column, as in `{exposure: Run time}`.
+    COLUMNS: optional Named(&Text);
+    /// The sheet to read from a workbook.
+    SHEET: optional Text;
+    /// The sign that marks decimals, if the table leaves a doubt.
+    DECIMAL: optional Choice(&["point", "comma", ".", ","]);
+    /// `false` says that amounts which only rise or only fall are not running totals.
+    CUMULATIVE: optional Flag;
+}
 
-pub const KEYS: &[Key] = &[
-    Key::optional(
-        "unit",
-        Shape::Text,
-        "The unit of the table's numbers, if the table does not say.",
-    ),
-    Key::optional("columns", Shape::Named(&Shape::Text), "The table's own header for each column."),
-    Key::optional("sheet", Shape::Text, "The sheet to read from a workbook."),
-    Key::optional(
-        "decimal",
-        Shape::Choice(&DECIMAL),
-        "The sign that marks decimals, if the table leaves a doubt.",
-    ),
-    Key::optional(
-        "cumulative",
-        Shape::Flag,
-        "`false` says that amounts which only rise or only fall are not running totals.",
-    ),
-];
+/// Refuses those keys where there is no table.
+pub fn forbid(reader: &mut Reader, fields: &Fields, reason: &str) {
+    reader.forbid(fields, &KEYS.iter().collect::<Vec<_>>(), reason);
+}
 
 /// Reads a table of records with the options that `fields` gives. `None` comes with an error.
 pub fn read(
@@ -66,7 +62,7 @@ fn read_with(
 fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<Options> {
     let errors = reader.findings.errors();
     let mut renamed = Vec::new();
-    for pair @ (key, _) in reader.named(fields.get("columns")) {
+    for pair @ (key, _) in reader.named(fields.get(COLUMNS)) {
         let names = || columns.iter().map(|column| column.name);
         let Some(column) = keyword(key.name(), names()) else {
             let finding = Finding::error(
@@ -91,18 +87,18 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
             reader.text(pair).map(|header| (columns[column].name.to_owned(), header.to_owned())),
         );
     }
-    let unit = reader.text(fields.get("unit")).and_then(|unit| {
+    let unit = reader.text(fields.get(UNIT)).and_then(|unit| {
         reader.findings.take(
-            Unit::parse(unit).map_err(|mistake| Finding::from(mistake).at(fields.position("unit"))),
+            Unit::parse(unit).map_err(|mistake| Finding::from(mistake).at(fields.position(UNIT))),
         )
     });
-    let decimal = reader.choice(fields.get("decimal"), &DECIMAL).map(|at| ['.', ','][at % 2]);
-    let sheet = reader.text(fields.get("sheet")).map(String::from);
-    let cumulative = reader.flag(fields.get("cumulative"));
+    let decimal = reader.chosen(fields.get(DECIMAL)).map(|at| ['.', ','][at % 2]);
+    let sheet = reader.text(fields.get(SHEET)).map(String::from);
+    let cumulative = reader.flag(fields.get(CUMULATIVE));
     if cumulative == Some(true) {
         let finding = Finding::error(Code::BadValue, "running totals are not read")
             .hint("add a column that holds each row's own share");
-        reader.findings.push(finding.at(fields.position("cumulative")));
+        reader.findings.push(finding.at(fields.position(CUMULATIVE)));
     }
     (reader.findings.errors() == errors).then_some(Options {
         sheet,

@@ -3,78 +3,14 @@
 //! Most methods take a node or an absent key, and give `None` for an absent key or a mistake. An
 //! entry with any error is never evaluated, so a kind need not tell the two apart.
 
-use super::{Class, Expect, Formula, Id, Index, Input, Key, KeyName, Link, Role, Shape};
+use crate::case::{
+    Class, Expect, Field, Fields, Formula, Id, Index, Input, Key, KeyName, Link, Role, Shape,
+};
 use crate::codes::Code;
 use crate::source::yaml::{Content, Node};
-use crate::source::{Attachment, Finding, Findings, Position, nearest};
+use crate::source::{Attachment, Finding, Findings, nearest};
 use crate::units::{Amount, Expr};
 use std::sync::Arc;
-
-/// A map whose keys have been checked.
-#[derive(Clone, Copy)]
-pub struct Fields<'n> {
-    node: &'n Node,
-    /// Where to report what the map lacks.
-    pub at: &'n Position,
-}
-
-impl<'n> Fields<'n> {
-    pub fn get(&self, key: impl KeyName) -> Field<'n> {
-        let pair = self.node.pairs().iter().find(|(name, _)| name.name() == key.name());
-        let declared = key.declared();
-        Field { key: pair.map(|(name, _)| name), node: pair.map(|(_, value)| value), declared }
-    }
-
-    pub fn has(&self, key: impl KeyName) -> bool {
-        self.node.get(key.name()).is_some()
-    }
-
-    /// Where the key's value is written, or else the map.
-    pub fn position(&self, key: impl KeyName) -> &'n Position {
-        self.node.get(key.name()).map_or(self.at, |node| &node.at)
-    }
-}
-
-/// A value with the key that it stands under, either of which may be absent.
-#[derive(Clone, Copy, Default)]
-pub struct Field<'n> {
-    pub key: Option<&'n Node>,
-    pub node: Option<&'n Node>,
-    pub declared: Option<&'static Key>,
-}
-
-impl<'n> From<&'n Node> for Field<'n> {
-    fn from(node: &'n Node) -> Self {
-        Self { key: None, node: Some(node), declared: None }
-    }
-}
-
-impl<'n> From<&'n (Node, Node)> for Field<'n> {
-    fn from((key, node): &'n (Node, Node)) -> Self {
-        Self { key: Some(key), node: Some(node), declared: None }
-    }
-}
-
-impl<'n> Field<'n> {
-    /// The items of a list, each under the list's key. A list of one needs no brackets.
-    pub fn items(self) -> impl Iterator<Item = Self> {
-        self.node
-            .into_iter()
-            .flat_map(Node::items)
-            .map(move |node| Self { node: Some(node), ..self })
-    }
-
-    fn wrong(self, node: &Node, wanted: &str) -> Finding {
-        let name = self.key.map_or("this".into(), |key| format!("`{}`", key.name()));
-        let (found, at) = match &node.content {
-            Content::Empty => ("empty".into(), &self.key.unwrap_or(node).at),
-            Content::Text(text) => (format!("`{text}`"), &node.at),
-            Content::List(_) => ("a list".into(), &node.at),
-            Content::Map(_) => ("a map".into(), &node.at),
-        };
-        Finding::error(Code::BadValue, format!("{name} must be {wanted}, but is {found}")).at(at)
-    }
-}
 
 pub struct Reader<'a> {
     pub index: &'a Index,
@@ -82,8 +18,8 @@ pub struct Reader<'a> {
     /// Whether the evidence being read is planned, so that its files need not exist.
     pub planned: bool,
     pub inputs: Vec<Formula>,
-    pub(super) links: Vec<Link>,
-    pub(super) files: Vec<Attachment>,
+    pub(in crate::case) links: Vec<Link>,
+    pub(in crate::case) files: Vec<Attachment>,
     part: Option<Arc<str>>,
 }
 
@@ -229,6 +165,11 @@ impl<'a> Reader<'a> {
         self.scalar(field.into(), "text", |text| Some(text).filter(|text| !text.is_empty()))
     }
 
+    /// The texts of a list.
+    pub fn texts(&mut self, field: Field) -> Vec<String> {
+        field.items().filter_map(|item| self.text(item)).map(String::from).collect()
+    }
+
     fn scalar<'n, T>(
         &mut self,
         field: Field<'n>,
@@ -255,16 +196,22 @@ impl<'a> Reader<'a> {
         let field = field.into();
         let least = |shape| if let Shape::Whole(least, _) = shape { Some(least) } else { None };
         let least = field.declared.and_then(|key| key.shape.find(least)).unwrap_or(0);
-        self.scalar(field, &format!("a whole number, {least} or more"), |text| {
+        let count = self.scalar(field, "a whole number, 0 or more", |text| {
             let Amount { value, unit } = Amount::parse(text).ok()?;
             // `1.000` may have meant a thousand.
             let ambiguous = text.split_once('.').is_some_and(|(_, decimals)| decimals == "000");
-            (unit.is_number()
-                && value.fract() == 0.0
-                && (least as f64..9e15).contains(&value)
-                && !ambiguous)
+            (unit.is_number() && value.fract() == 0.0 && (0.0..9e15).contains(&value) && !ambiguous)
                 .then_some(value as u64)
-        })
+        })?;
+        let Some(key) = field.declared else { return Some(count) };
+        let (code, range) = match key.most {
+            Some((most, code)) if count > most => (code, format!("from {least} to {most}")),
+            _ if count >= least => return Some(count),
+            Some((most, _)) => (Code::BadValue, format!("from {least} to {most}")),
+            None => (Code::BadValue, format!("{least} or more")),
+        };
+        let finding = Finding::error(code, format!("`{key}` must be {range}, but is {count}"));
+        self.refuse(finding.at(&field.node?.at).hint(key.help))
     }
 
     /// The place of a keyword among `names`. Letter case, and spaces for hyphens, are free.

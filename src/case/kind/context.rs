@@ -1,6 +1,6 @@
 //! What a model sees while it is evaluated, and what it leaves behind.
 
-use super::{Case, Entry, Id, Input, Key, Role};
+use crate::case::{Case, Entry, Id, Input, Key, Role};
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Amount, Unit};
@@ -170,7 +170,7 @@ impl Test {
     /// "1 failure in 5000 h".
     pub fn totals(&self) -> String {
         let exposure = self.unit.show(self.exposure(), crate::units::Round::Down);
-        format!("{} in {exposure}", super::prior::words::failures(self.failures()))
+        format!("{} in {exposure}", crate::case::prior::words::failures(self.failures()))
     }
 
     pub fn failures(&self) -> u64 {

@@ -1,6 +1,7 @@
 //! Keys that describe themselves. Reading, the schema, `diff` and the manual all go by them.
 
-use super::Expect;
+use crate::case::Expect;
+use crate::codes::Code;
 use crate::units::Amount;
 
 /// Declares a group of keys, and a constant for each. A key is written as its constant in lower
@@ -23,7 +24,7 @@ macro_rules! keys {
         $(#[doc = $help])+
         $vis const $key: &$crate::case::Key = &{
             #[allow(unused_imports)]
-            use $crate::case::{Direction::*, Expect, Key, Presence::*, Shape, Shape::*};
+            use $crate::{case::{Direction::*, Expect, Key, Presence::*, Purpose, Shape, Shape::*}, codes::Code};
             const LOWER: [u8; stringify!($key).len()] = $crate::case::lower_case(stringify!($key));
             let name = [$($name,)? $crate::case::as_text(&LOWER)][0];
             Key::$need(name, $shape, concat!($($help),+).trim_ascii())$(.$more($($with),*))*
@@ -65,7 +66,31 @@ pub struct Key {
     pub presence: Presence,
     /// The keys by which a map in this list is known again after an edit.
     pub identity: &'static [&'static Key],
+    /// The code under which `diff` calls it out, if not the usual one.
+    pub code: Option<Code>,
+    /// The largest whole number that it takes, and the error for one above that.
+    pub most: Option<(u64, Code)>,
+    pub purpose: Purpose,
+    /// Of what is no number. Ask [`Self::direction()`].
     pub direction: Direction,
+}
+
+/// What a key is for, by which code outside its kind finds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    Input,
+    /// For people only, so it holds no path and enters no result.
+    Prose,
+    /// Prose that says where a document is kept.
+    Reference,
+    Version,
+    Tool,
+    /// It counts the failures of a test.
+    Failures,
+    /// It names the file that evidence or a model is read from.
+    File,
+    /// It is the number that a target judges.
+    Judged,
 }
 
 /// What stands for a key that is left out.
@@ -140,7 +165,20 @@ impl Key {
     pub const fn optional(name: &'static str, shape: Shape, help: &'static str) -> Self {
         let (presence, direction) = (Presence::EffectDecides, Direction::ResultDecides);
         let (required, fallback) = (false, None);
-        Self { name, shape, required, help, fallback, presence, identity: &[], direction }
+        let (identity, code, most, purpose) = (&[], None, None, Purpose::Input);
+        Self {
+            name,
+            shape,
+            required,
+            help,
+            fallback,
+            presence,
+            identity,
+            code,
+            most,
+            purpose,
+            direction,
+        }
     }
 
     pub const fn required(name: &'static str, shape: Shape, help: &'static str) -> Self {
@@ -161,6 +199,18 @@ impl Key {
 
     pub const fn known_by(self, identity: &'static [&'static Key]) -> Self {
         Self { identity, ..self }
+    }
+
+    pub const fn called(self, code: Code) -> Self {
+        Self { code: Some(code), ..self }
+    }
+
+    pub const fn at_most(self, most: u64, code: Code) -> Self {
+        Self { most: Some((most, code)), ..self }
+    }
+
+    pub const fn purpose(self, purpose: Purpose) -> Self {
+        Self { purpose, ..self }
     }
 
     /// For what is no number. `true` is higher than `false`, and a later choice than an earlier one.

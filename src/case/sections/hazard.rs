@@ -1,19 +1,18 @@
 //! Hazards: how bad, how often, and which goals deal with them.
 
-use super::entry::ANY_ENTRY;
-use super::{Class, Expect, Field, Input, Key, Reader, Role, Scheme, Shape, keyword};
+use crate::case::entry::ANY_ENTRY;
+use crate::case::{Class, Field, Input, Reader, Role, Scheme, keys, keyword};
 use crate::codes::Code;
 use crate::source::{Finding, nearest};
 
-pub const HAZARD: &[Key] = &[
-    Key::optional("severity", Shape::Text, "A row of the risk matrix, such as catastrophic."),
-    Key::optional(
-        "frequency",
-        Shape::Value,
-        "What remains after mitigation: a column of the risk matrix, or a value.",
-    ),
-    Key::optional("mitigated_by", Shape::TEXTS, "The goals that deal with it."),
-];
+keys! { pub HAZARD:
+    /// A row of the risk matrix, such as `catastrophic`.
+    SEVERITY: optional Text;
+    /// What remains after mitigation: a column of the risk matrix, or a value.
+    FREQUENCY: optional Number(Expect::FAILURE, LowerIsOptimistic);
+    /// The goals that deal with it.
+    MITIGATED_BY: optional Shape::TEXTS;
+}
 
 pub struct Hazard {
     /// A row of the case's risk matrix.
@@ -29,20 +28,24 @@ pub enum Frequency {
 }
 
 /// `scheme` is absent if it has errors of its own.
-pub(super) fn read(reader: &mut Reader, field: Field, scheme: Option<&Scheme>) -> Option<Hazard> {
+pub(in crate::case) fn read(
+    reader: &mut Reader,
+    field: Field,
+    scheme: Option<&Scheme>,
+) -> Option<Hazard> {
     let fields = reader.fields(field, &[HAZARD, ANY_ENTRY])?;
-    reader.links(fields.get("mitigated_by"), Role::MitigatedBy, "goals", Class::is_goal);
+    reader.links(fields.get(MITIGATED_BY), Role::MitigatedBy, "goals", Class::is_goal);
     let scheme = scheme?;
     let severities: Vec<_> = scheme.severities.iter().map(String::as_str).collect();
-    let severity = reader.choice(fields.get("severity"), &severities);
-    let Some(text) = reader.text(fields.get("frequency")) else {
+    let severity = reader.choice(fields.get(SEVERITY), &severities);
+    let Some(text) = reader.text(fields.get(FREQUENCY)) else {
         return Some(Hazard { severity, frequency: None });
     };
-    if !fields.has("severity") {
-        reader.missing::<()>(&fields, "severity", "a frequency gives a risk only with a severity");
+    if !fields.has(SEVERITY) {
+        reader.missing::<()>(&fields, SEVERITY, "a frequency gives a risk only with a severity");
     }
     let columns = || scheme.frequencies.iter().map(String::as_str);
-    let at = fields.position("frequency");
+    let at = fields.position(FREQUENCY);
     let is_id = reader.index.get(text).is_some();
     let frequency = match keyword(text, columns()) {
         Some(_) if is_id => {
@@ -73,7 +76,7 @@ pub(super) fn read(reader: &mut Reader, field: Field, scheme: Option<&Scheme>) -
                     .hint("give each column's upper limit, as in `bands: {remote: 1e-5/yr}`"),
             );
         }
-        None => Frequency::Value(reader.input(fields.get("frequency"), Expect::FAILURE)?),
+        None => Frequency::Value(reader.value(fields.get(FREQUENCY))?),
     };
     Some(Hazard { severity, frequency: Some(frequency) })
 }

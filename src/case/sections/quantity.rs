@@ -1,27 +1,25 @@
 //! Quantities: a stated value, or a prior with the tests that update it.
 
-use super::entry::ANY_ENTRY;
-use super::{Class, Expect, Field, Input, Key, Reader, Role, Shape, prior};
+use crate::case::entry::ANY_ENTRY;
+use crate::case::{Class, Field, Input, Reader, Role, keys, prior};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
 
-pub const QUANTITY: &[Key] = &[
-    Key::optional(
-        "value",
-        Shape::Value,
-        "A number or an expression. A constant is taken as certain.",
-    ),
-    Key::optional("prior", prior::SHAPE, "The belief before testing. Uniform by default."),
-    Key::optional("evidence", Shape::TEXTS, "The operational tests that update the prior."),
-    Key::optional(
-        "unit",
-        Shape::Text,
-        "What it is, such as /h or demands, where neither evidence nor prior says.",
-    ),
-    Key::optional("version", Shape::Text, "Only evidence of this version counts."),
-    Key::optional("supersedes", Shape::TEXTS, "Earlier versions, whose failures were fixed."),
-];
+keys! { pub QUANTITY:
+    /// A number or an expression. A constant is taken as certain.
+    VALUE: optional Number(Expect::ANY, ResultDecides);
+    /// The belief before testing.
+    PRIOR: optional prior::SHAPE, default("uniform");
+    /// The operational tests that update the prior.
+    EVIDENCE: optional Shape::TEXTS;
+    /// What it is, such as `/h` or `demands`, where neither evidence nor prior says.
+    UNIT: optional Text;
+    /// Only evidence of this version counts.
+    VERSION: optional Text, purpose(Purpose::Version);
+    /// Earlier versions, whose failures were fixed.
+    SUPERSEDES: optional Shape::TEXTS;
+}
 
 pub struct Quantity {
     /// Exactly one of these two is written.
@@ -40,57 +38,43 @@ pub struct Inference {
     pub supersedes: Vec<String>,
 }
 
-pub(super) fn read(reader: &mut Reader, field: Field) -> Option<Quantity> {
+pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantity> {
     let fields = reader.fields(field, &[QUANTITY, ANY_ENTRY])?;
-    if fields.has("value") {
+    if fields.has(VALUE) {
         reader.forbid(
             &fields,
-            &["prior", "evidence", "version", "supersedes"],
+            &[PRIOR, EVIDENCE, VERSION, SUPERSEDES],
             "cannot stand beside `value`",
         );
-        reader.forbid(
-            &fields,
-            &["unit"],
-            "cannot stand beside `value`: write the unit in the value",
-        );
+        reader.forbid(&fields, &[UNIT], "cannot stand beside `value`: write the unit in the value");
         return Some(Quantity {
-            value: Some(reader.input(fields.get("value"), Expect::ANY)?),
+            value: Some(reader.value(fields.get(VALUE))?),
             inference: None,
             set: None,
         });
     }
-    if !["prior", "evidence", "unit"].iter().any(|key| fields.has(key)) {
-        return reader.one_of(&fields, &["value", "evidence"]).and(None);
+    if ![PRIOR, EVIDENCE, UNIT].iter().any(|&key| fields.has(key)) {
+        return reader.one_of(&fields, &[VALUE, EVIDENCE]).and(None);
     }
-    reader.links(fields.get("evidence"), Role::Test, "operational tests", Class::is_test);
-    let version = reader.text(fields.get("version")).map(String::from);
-    let supersedes: Vec<_> = fields
-        .get("supersedes")
-        .items()
-        .filter_map(|item| reader.text(item))
-        .map(String::from)
-        .collect();
-    if !supersedes.is_empty() && !fields.has("version") {
-        reader.missing::<()>(
-            &fields,
-            "version",
-            "say which version replaces those in `supersedes`",
-        );
+    reader.links(fields.get(EVIDENCE), Role::Test, "operational tests", Class::is_test);
+    let version = reader.text(fields.get(VERSION)).map(String::from);
+    let supersedes = reader.texts(fields.get(SUPERSEDES));
+    if !supersedes.is_empty() && !fields.has(VERSION) {
+        reader.missing::<()>(&fields, VERSION, "say which version replaces those in `supersedes`");
     }
     if version.as_ref().is_some_and(|version| supersedes.contains(version)) {
         let finding = Finding::error(Code::BadValue, "a version cannot supersede itself");
-        reader.findings.push(finding.at(fields.position("supersedes")));
+        reader.findings.push(finding.at(fields.position(SUPERSEDES)));
     }
     if let Some(version) = &version
         && let Some(later) = supersedes.iter().find(|other| is_later(other, version))
     {
         let message = format!("version {version} supersedes {later}, which looks later");
-        let finding =
-            Finding::warning(Code::LaterVersion, message).at(fields.position("supersedes"));
+        let finding = Finding::warning(Code::LaterVersion, message).at(fields.position(SUPERSEDES));
         reader.findings.push(finding.hint("unless it was withdrawn, assess the later version"));
     }
-    let unit = read_unit(reader, fields.get("unit"));
-    let prior = prior::read(reader, fields.get("prior"))?;
+    let unit = read_unit(reader, fields.get(UNIT));
+    let prior = prior::read(reader, fields.get(PRIOR))?;
     Some(Quantity {
         value: None,
         inference: Some(Inference { prior, unit, version, supersedes }),

@@ -1,7 +1,10 @@
 //! What a `kind:` of model or evidence must provide.
 
-use super::{Context, Direction, Fields, Key, Presence, Reader};
+pub(super) mod context;
+
+use super::{Context, Direction, Fields, Key, Presence, Purpose, Reader};
 use crate::source::Finding;
+use crate::source::yaml::Node;
 use crate::units::Amount;
 use std::any::Any;
 
@@ -16,6 +19,12 @@ pub struct Kind {
     pub judges: bool,
     /// Should read every key before giving up, so that one run reports every mistake.
     pub read: fn(&mut Reader, &Fields) -> Option<Box<dyn Model>>,
+}
+
+impl Kind {
+    pub fn key_for(&self, purpose: Purpose) -> Option<&'static Key> {
+        self.keys.iter().copied().flatten().find(|key| key.purpose == purpose)
+    }
 }
 
 /// A model or a piece of evidence, as read.
@@ -33,6 +42,11 @@ pub trait Model: Any + Send + Sync {
     /// Its tests or rows, each in words by which `diff` can know it again, and whether it is settled.
     fn checks(&self) -> Vec<(String, bool)> {
         Vec::new()
+    }
+
+    /// The rows of its table as they would be written under a key, where `diff` compares them.
+    fn rows(&self) -> Option<(&'static Key, &Node)> {
+        None
     }
 
     /// What `diff` compares one by one and cannot see in the keys: what its files hold, and

@@ -1,40 +1,33 @@
 //! A study of some results against one input, as a case or the command line describes it.
 
-use super::{Case, Class, Expect, Field, Formula, Id, Key, Reader, Shape};
+use crate::case::{Case, Class, Expect, Field, Formula, Id, Reader, Shape, keys};
 use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Finding, Findings, Position};
 use crate::units::Amount;
-use std::ops::RangeInclusive;
 
-const KEYS: &[Key] = &[
-    Key::optional("text", Shape::Text, "The caption of its plot."),
-    Key::required(
-        "of",
-        Shape::Either(&[Shape::List(&Shape::Value), Shape::Named(&Shape::Value)]),
-        "The results to follow: a list, or a map from their labels.",
-    ),
-    Key::required(
-        "vary",
-        Shape::Text,
-        "A quantity, `<model>.<key>`, or `time` for every mission time.",
-    ),
-    Key::required("from", Shape::Value, "Its first value."),
-    Key::required("to", Shape::Value, "Its last value."),
-    Key::optional(
-        "scale",
-        Shape::Choice(SCALES),
-        "How the values are spaced. The default is linear.",
-    ),
-    Key::optional("points", Shape::Count, "How many values there are. The default is 21."),
-    Key::optional("set", Shape::Named(&Shape::Value), "Other inputs, held at these values."),
-    Key::optional("label", Shape::Text, "What the results are, for the vertical axis."),
-];
-const SCALES: &[&str] = &["linear", "log"];
+const ANY_VALUE: Shape = Shape::Number(Expect::ANY, crate::case::Direction::NeverOptimistic);
+keys! { KEYS:
+    /// The results to follow: a list, or a map from their labels.
+    OF: required Either(&[List(&ANY_VALUE), Named(&ANY_VALUE)]);
+    /// A quantity, `<model>.<key>`, or `time` for every mission time.
+    VARY: required Text;
+    /// Its first value.
+    FROM: required ANY_VALUE;
+    /// Its last value.
+    TO: required ANY_VALUE;
+    /// How the values are spaced.
+    SCALE: optional Choice(&["linear", "log"]), default("linear");
+    /// How many values there are.
+    POINTS: optional Whole(2, NeverOptimistic), default("21"), at_most(1000, Code::TooLarge);
+    /// Other inputs, named as for `vary`, which are held at these values.
+    SET: optional Named(&ANY_VALUE);
+    /// The caption of its plot.
+    TEXT: optional Text;
+    /// What the results are, for the vertical axis.
+    LABEL: optional Text;
+}
 pub const SHAPE: Shape = Shape::Named(&Shape::Fields(KEYS));
-
-const POINTS: RangeInclusive<u64> = 2..=1000;
-const USUAL_POINTS: u64 = 21;
 
 #[derive(Clone)]
 pub struct Sweep {
@@ -48,7 +41,6 @@ pub struct Sweep {
     pub held: Vec<(Knob, Amount)>,
 }
 
-/// Something in a case that can be set to a value.
 #[derive(Clone)]
 pub struct Knob {
     pub name: String,
@@ -119,12 +111,7 @@ impl Range {
         points: Option<&Node>,
     ) -> Option<Self> {
         let [from, to] = ends.map(|end| reader.constant(end, Expect::ANY));
-        let count = points.map_or(Some(USUAL_POINTS), |node| reader.count(node))?;
-        if !POINTS.contains(&count) {
-            let code = if count > *POINTS.end() { Code::TooLarge } else { Code::BadValue };
-            let message = format!("a sweep has from {} to {} points", POINTS.start(), POINTS.end());
-            return reader.refuse(Finding::error(code, message).at(&points?.at));
-        }
+        let count = reader.count(Field { key: None, node: points, declared: Some(POINTS) })?;
         let (mut from, mut to) = (from?, to?);
         // A bare 0 is the same in every unit.
         if from.value == 0.0 && from.unit.is_number() {
@@ -171,51 +158,49 @@ impl Range {
     }
 }
 
-pub(super) fn read(case: &Case, findings: &mut Findings) -> Vec<Sweep> {
-    let Some(section) = case.yaml.pairs().iter().find(|(key, _)| key.name() == "sweeps") else {
-        return Vec::new();
-    };
+pub(in crate::case) fn read(case: &Case, findings: &mut Findings) -> Vec<Sweep> {
+    let section = crate::case::Fields::of(&case.yaml).get(crate::case::keys::SWEEPS);
     let mut reader = Reader::new(&case.index, findings);
     reader.named(section).iter().filter_map(|pair| read_one(case, &mut reader, pair)).collect()
 }
 
 fn read_one(case: &Case, reader: &mut Reader, pair: &(Node, Node)) -> Option<Sweep> {
     let fields = reader.fields(pair, &[KEYS])?;
-    let [text, label] = ["text", "label"].map(|key| reader.text(fields.get(key)).map(String::from));
-    let listed: Vec<_> = match fields.get("of").node {
+    let [text, label] = [TEXT, LABEL].map(|key| reader.text(fields.get(key)).map(String::from));
+    let listed: Vec<_> = match fields.get(OF).node {
         Some(of) if of.is_map() => of.pairs().iter().map(|(label, node)| (label, node)).collect(),
         of => of.into_iter().flat_map(Node::items).map(|node| (node, node)).collect(),
     };
-    if listed.is_empty() && fields.has("of") {
+    if listed.is_empty() && fields.has(OF) {
         reader
             .findings
-            .push(Finding::error(Code::BadValue, "`of` is empty").at(fields.position("of")));
+            .push(Finding::error(Code::BadValue, "`of` is empty").at(fields.position(OF)));
     }
     let result = |(label, node): (&Node, &Node)| {
         Some((label.name().into(), case.formula_at(node, Expect::ANY, reader.findings)?))
     };
     let results = listed.into_iter().filter_map(result).collect();
-    let held = reader.named(fields.get("set")).iter().filter_map(|pair| {
+    let held = reader.named(fields.get(SET)).iter().filter_map(|pair| {
         let (knob, value) = (
             Knob::read(case, &pair.0, reader.findings),
-            reader.constant(Field::from(pair), Expect::ANY),
+            reader.amount(Field { declared: Some(SET), ..pair.into() }),
         );
         knob.zip(value)
     });
     let held: Vec<_> = held.collect();
-    let varied = fields.get("vary").node.and_then(|node| Knob::read(case, node, reader.findings));
+    let varied = fields.get(VARY).node.and_then(|node| Knob::read(case, node, reader.findings));
     if let Some(varied) = &varied
         && let Some((knob, _)) = held.iter().find(|(knob, _)| knob.name == varied.name)
     {
         let message = format!("`{}` cannot be both varied and held", knob.name);
         reader.findings.push(Finding::error(Code::BadValue, message).at(&knob.at));
     }
-    let logarithmic = reader.choice(fields.get("scale"), SCALES) == Some(1);
+    let logarithmic = reader.chosen(fields.get(SCALE)) == Some(1);
     let range = Range::read(
         reader,
-        [fields.get("from").node?, fields.get("to").node?],
+        [fields.get(FROM).node?, fields.get(TO).node?],
         logarithmic,
-        fields.get("points").node,
+        fields.get(POINTS).node,
     );
     Some(Sweep {
         name: pair.0.name().into(),

@@ -1,6 +1,7 @@
 //! Values as written in a case: their references, and what each must turn out to be.
 
-use super::{Body, Case, Class, Id, Index, Key};
+use super::expect::{Dimension, Range};
+use crate::case::{Body, Case, Class, Expect, Id, Index, Key};
 use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Expr, Round, Unit};
@@ -9,7 +10,7 @@ use std::sync::Arc;
 
 /// One of an entry's formulas. It is evaluated and checked before the entry is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Input(pub(super) usize);
+pub struct Input(pub(in crate::case) usize);
 
 impl Input {
     /// Its place among the entry's inputs.
@@ -42,7 +43,10 @@ pub struct Formula {
 
 impl Formula {
     /// Parses a value and finds what it names.
-    pub(super) fn parse(text: &str, index: &Index) -> Result<(Expr, Vec<Reference>), Vec<Finding>> {
+    pub(in crate::case) fn parse(
+        text: &str,
+        index: &Index,
+    ) -> Result<(Expr, Vec<Reference>), Vec<Finding>> {
         // Standing alone, any id will do, even one such as `fr-A` that an expression could not hold.
         let alone = index.is_quantity(text) && text.starts_with(char::is_alphabetic);
         let named = || {
@@ -69,7 +73,7 @@ impl Formula {
     }
 
     /// Whether every result that it names exists. That is known once all entries are read.
-    pub(super) fn check_measures(&self, case: &Case, findings: &mut Findings) -> bool {
+    pub(in crate::case) fn check_measures(&self, case: &Case, findings: &mut Findings) -> bool {
         let before = findings.errors();
         for Reference { entry, measure } in &self.references {
             let (id, Body::Item(item)) = (&case[*entry].id, &case[*entry].body) else { continue };
@@ -227,83 +231,5 @@ fn resolve(name: &str, index: &Index) -> Result<Reference, Finding> {
         }
         Some((_, entry, measure)) => Ok(Reference { entry, measure: measure.into() }),
         None => Err(index.unknown(name.split('.').next().unwrap_or(name), gives_numbers)),
-    }
-}
-
-/// What a value must be. Uncertain values are allowed unless it says [`Expect::certain`].
-#[derive(Clone, Copy, Debug)]
-pub struct Expect {
-    dimension: Dimension,
-    range: Range,
-    certain: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Dimension {
-    Any,
-    Number,
-    Time,
-    PerTime,
-    Exposure,
-    Failure,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Range {
-    Any,
-    NotNegative,
-    Positive,
-    Probability,
-    Share,
-    Confidence,
-}
-
-impl Dimension {
-    /// Whether the unit fits, what would, and the usual unit if there is just one.
-    fn demands(self, unit: Unit) -> (bool, &'static str, Option<Unit>) {
-        let pure = unit.is_number() && !unit.is_count();
-        match self {
-            Self::Any => (true, "", None),
-            Self::Number => (pure, "a pure number", None),
-            Self::Time => (unit.is_time(), "a time", Some(Unit::HOURS)),
-            Self::PerTime => (unit.is_per_time(), "a rate per time", Some(Unit::PER_HOUR)),
-            Self::Exposure => {
-                (unit.is_exposure(), "a time, a distance or a number of demands", None)
-            }
-            Self::Failure => (pure || unit.is_rate(), "a rate or a probability", None),
-        }
-    }
-}
-
-impl Expect {
-    pub const ANY: Self = Self::new(Dimension::Any, Range::Any);
-    /// In any unit, and not negative. Nor are any of those below.
-    pub const AMOUNT: Self = Self::new(Dimension::Any, Range::NotNegative);
-    pub const NUMBER: Self = Self::new(Dimension::Number, Range::NotNegative);
-    pub const PROBABILITY: Self = Self::new(Dimension::Number, Range::Probability);
-    /// A probability that earns credit, such as a coverage. Cutting it off at 1 would give full credit.
-    pub const SHARE: Self = Self::new(Dimension::Number, Range::Share);
-    /// Certain, above 0 and below 1.
-    pub const CONFIDENCE: Self = Self::new(Dimension::Number, Range::Confidence).certain();
-    pub const TIME: Self = Self::new(Dimension::Time, Range::NotNegative);
-    /// Per time.
-    pub const RATE: Self = Self::new(Dimension::PerTime, Range::NotNegative);
-    /// A certain time, distance, or number of demands or cycles.
-    pub const EXPOSURE: Self = Self::new(Dimension::Exposure, Range::NotNegative).certain();
-    /// A rate per time or distance, or a probability.
-    pub const FAILURE: Self = Self::new(Dimension::Failure, Range::NotNegative);
-
-    const fn new(dimension: Dimension, range: Range) -> Self {
-        Self { dimension, range, certain: false }
-    }
-
-    /// Certain and finite.
-    pub const fn certain(self) -> Self {
-        Self { certain: true, ..self }
-    }
-
-    /// Not 0 either. For a probability, start from [`Self::FAILURE`].
-    pub const fn positive(self) -> Self {
-        Self { range: Range::Positive, ..self }
     }
 }

@@ -1,0 +1,8 @@
+//! What any part of a case is read with: its keys, and the values and tables under them.
+
+pub(super) mod expect;
+pub(super) mod fields;
+pub(super) mod formula;
+pub(super) mod key;
+pub(super) mod reader;
+pub mod table;

@@ -1,0 +1,238 @@
+//! Claims of the argument, and their targets.
+
+use crate::case::entry::ANY_ENTRY;
+use crate::case::{Class, Field, Input, Key, Reader, Role, keys};
+use crate::codes::Code;
+use crate::source::Finding;
+use crate::value::Side;
+
+const KINDS: &[&str] = &["goal", "strategy", "context", "assumption", "justification", "defeater"];
+const ATTRIBUTES: &[&str] =
+    &["safety", "reliability", "availability", "maintainability", "security"];
+
+keys! { pub ANY_CLAIM:
+    /// The kind of claim.
+    KIND: optional Choice(KINDS), default("goal");
+    /// What it is about.
+    ATTRIBUTE: optional Choice(ATTRIBUTES), default("safety");
+    /// Context, assumptions and justifications.
+    IN_CONTEXT_OF: optional Shape::TEXTS;
+    /// The argument for it is still to be made.
+    UNDEVELOPED: optional Flag, default("false");
+    /// The stage by which it must be supported.
+    DUE: optional Choice(Stage::NAMES), default("operational");
+}
+keys! { pub JUDGED + KIND + ATTRIBUTE + IN_CONTEXT_OF + UNDEVELOPED + DUE:
+    /// Goals, strategies, evidence and models. All must hold.
+    SUPPORTED_BY: optional Shape::TEXTS;
+    /// A limit that a number must meet.
+    TARGET: optional Fields(TARGET_KEYS);
+}
+keys! { pub DEFEATER + KIND + ATTRIBUTE + IN_CONTEXT_OF + UNDEVELOPED + DUE:
+    /// The claims or evidence that it puts in doubt.
+    CHALLENGES: required Shape::TEXTS;
+    /// Goals, strategies, evidence and models that remove the doubt.
+    ANSWERED_BY: optional Shape::TEXTS;
+}
+/// Known on every kind of claim, so that using one on the wrong kind gets its reason.
+const OF_ANY_KIND: &[Key] = &[Key { required: false, ..*CHALLENGES }, *ANSWERED_BY];
+keys! { TARGET_KEYS:
+    /// The quantity, result or expression that is judged.
+    OF: required Number(Expect::ANY, ResultDecides), purpose(Purpose::Judged);
+    /// It must be strictly below this.
+    BELOW: optional Number(Expect::ANY.certain(), HigherIsOptimistic);
+    /// It must be strictly above this.
+    ABOVE: optional Number(Expect::ANY.certain(), LowerIsOptimistic);
+    /// It must meet this IEC 61508 level, 1 to 4.
+    SIL: optional Whole(1, LowerIsOptimistic);
+    /// There must be no failure in this much further exposure.
+    SURVIVES: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic);
+    /// The probability with which it must. Without it, the mean is judged.
+    CONFIDENCE: optional Number(Expect::CONFIDENCE, LowerIsOptimistic);
+}
+
+/// The stage of a project at which its safety case is judged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Stage {
+    /// The plan, before the evidence exists.
+    Preliminary,
+    /// The evidence is being gathered.
+    Interim,
+    /// The system is to enter service.
+    #[default]
+    Operational,
+}
+
+impl Stage {
+    pub(crate) const ALL: [Self; 3] = [Self::Preliminary, Self::Interim, Self::Operational];
+    pub(crate) const NAMES: &[&str] = &["preliminary", "interim", "operational"];
+
+    /// As written in a case.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+
+    pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Self {
+        reader.chosen(field).map(|stage| Self::ALL[stage]).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClaimKind {
+    Goal,
+    Strategy,
+    Context,
+    Assumption,
+    Justification,
+    Defeater,
+}
+
+impl ClaimKind {
+    pub const ALL: [Self; 6] = [
+        Self::Goal,
+        Self::Strategy,
+        Self::Context,
+        Self::Assumption,
+        Self::Justification,
+        Self::Defeater,
+    ];
+
+    pub fn name(self) -> &'static str {
+        KINDS[self as usize]
+    }
+
+    pub fn is_judged(self) -> bool {
+        matches!(self, Self::Goal | Self::Strategy)
+    }
+
+    pub fn is_context(self) -> bool {
+        matches!(self, Self::Context | Self::Assumption | Self::Justification)
+    }
+
+    pub(in crate::case) fn keys(self) -> &'static [Key] {
+        match self {
+            Self::Goal | Self::Strategy => JUDGED,
+            Self::Defeater => DEFEATER,
+            _ => ANY_CLAIM,
+        }
+    }
+
+    pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Self> {
+        Some(Self::ALL[reader.chosen(Field { declared: Some(KIND), ..field })?])
+    }
+}
+
+/// The side of dependability that a claim is about. They sort in the order in which reports show them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Attribute(usize);
+
+impl Attribute {
+    pub fn name(self) -> &'static str {
+        ATTRIBUTES[self.0]
+    }
+}
+
+pub struct Claim {
+    pub kind: ClaimKind,
+    pub due: Stage,
+    pub undeveloped: bool,
+    pub attribute: Attribute,
+    pub target: Option<Target>,
+}
+
+pub struct Target {
+    pub of: Input,
+    pub limit: Limit,
+    pub confidence: Option<Input>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Limit {
+    Value(Side, Input),
+    Sil(u8),
+    Survives(Input),
+}
+
+pub(in crate::case) fn read(reader: &mut Reader, field: Field, kind: ClaimKind) -> Option<Claim> {
+    let own = if kind == ClaimKind::Defeater { DEFEATER } else { OF_ANY_KIND };
+    let fields = reader.fields(field, &[JUDGED, own, ANY_ENTRY])?;
+    let supports = |class| match class {
+        Class::Claim(kind) => kind.is_judged(),
+        _ => matches!(class, Class::Evidence(_) | Class::Model(_)),
+    };
+    let support = "goals, strategies, evidence and models";
+    let mut target = None;
+    if kind.is_judged() {
+        reader.links(fields.get(SUPPORTED_BY), Role::SupportedBy, support, supports);
+        target = read_target(reader, fields.get(TARGET));
+    } else {
+        reader.forbid(
+            &fields,
+            &[SUPPORTED_BY, TARGET],
+            "is only for goals and strategies, since no other claim is judged",
+        );
+    }
+    if kind == ClaimKind::Defeater {
+        let challengeable = |class| matches!(class, Class::Claim(_) | Class::Evidence(_));
+        reader.links(
+            fields.get(CHALLENGES),
+            Role::Challenges,
+            "claims and evidence",
+            challengeable,
+        );
+        reader.links(fields.get(ANSWERED_BY), Role::AnsweredBy, support, supports);
+        if fields.has(CHALLENGES) && fields.get(CHALLENGES).items().next().is_none() {
+            let finding = Finding::error(Code::BadValue, "a defeater must challenge something");
+            reader.findings.push(finding.at(fields.position(CHALLENGES)));
+        }
+    } else {
+        reader.forbid(&fields, &[CHALLENGES, ANSWERED_BY], "needs `kind: defeater`");
+    }
+    let is_context = |class| matches!(class, Class::Claim(kind) if kind.is_context());
+    reader.links(
+        fields.get(IN_CONTEXT_OF),
+        Role::InContextOf,
+        "context, assumptions and justifications",
+        is_context,
+    );
+    Some(Claim {
+        kind,
+        target,
+        due: Stage::read(reader, fields.get(DUE)),
+        undeveloped: reader.flag(fields.get(UNDEVELOPED)) == Some(true),
+        attribute: reader.chosen(fields.get(ATTRIBUTE)).map(Attribute).unwrap_or_default(),
+    })
+}
+
+fn read_target(reader: &mut Reader, field: Field) -> Option<Target> {
+    let errors = reader.findings.errors();
+    let fields = reader.map(field)?;
+    let of = reader.value(fields.get(OF));
+    let confidence = reader.value(fields.get(CONFIDENCE));
+    let key = reader.one_of(&fields, &[BELOW, ABOVE, SIL, SURVIVES])?;
+    let limit = if key == SIL {
+        Limit::Sil(read_sil(reader, fields.get(SIL))?)
+    } else if key != SURVIVES {
+        let side = if key == BELOW { Side::Below } else { Side::Above };
+        Limit::Value(side, reader.value(fields.get(key))?)
+    } else if fields.has(CONFIDENCE) {
+        Limit::Survives(reader.value(fields.get(key))?)
+    } else {
+        let hint = "say how likely it must be that no failure comes";
+        return reader.missing(&fields, CONFIDENCE, hint);
+    };
+    Some(Target { of: of?, limit, confidence }).filter(|_| reader.findings.errors() == errors)
+}
+
+fn read_sil(reader: &mut Reader, field: Field) -> Option<u8> {
+    let text = reader.text(field)?;
+    match text.to_lowercase().trim_start_matches("sil").trim_start_matches([' ', '-']).parse() {
+        Ok(level @ 1..=4) => Some(level),
+        _ => reader.refuse(
+            Finding::error(Code::BadValue, format!("`{text}` is not a SIL"))
+                .at(&field.node?.at)
+                .hint("write 1, 2, 3 or 4"),
+        ),
+    }
+}

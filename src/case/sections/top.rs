@@ -1,0 +1,43 @@
+//! The keys at the top of a file.
+
+use super::{document, risk, sweep};
+use crate::case::{Stage, keys};
+
+keys! { pub CASE:
+    /// The version of the file format: 1.
+    FILE_FORMAT "format": required Whole(1, NeverOptimistic);
+    /// The title of the case and of its reports.
+    TITLE: required Text;
+    /// What the system is, for reports.
+    SYSTEM: optional Text;
+    /// How its reports are filed and signed.
+    DOCUMENT: optional Fields(document::KEYS);
+    /// The stage at which it is judged.
+    STAGE: optional Choice(Stage::NAMES), default("operational");
+    /// How many samples are drawn where no exact form exists.
+    SAMPLES: optional Whole(100, ResultDecides), default("10000"), at_most(1_000_000, Code::TooLarge);
+    /// The seed of the sampling.
+    SEED: optional Whole(0, ResultDecides), default("0");
+    /// The risk matrix.
+    RISK: optional risk::SHAPE, default("iec-61508");
+    /// Studies of results against an input, for the report.
+    SWEEPS: optional sweep::SHAPE;
+}
+// An included file has only these.
+keys! { pub ANY_FILE:
+    /// The version of the file format: 1.
+    OWN_FORMAT "format": optional FILE_FORMAT.shape;
+    /// More files, with any of the five sections and their own `include`. `*`, `?` and `**` match
+    /// names. A pattern that matches nothing is an error.
+    INCLUDE: optional Shape::TEXTS;
+    /// What could go wrong.
+    HAZARDS: optional Any;
+    /// The argument.
+    CLAIMS: optional Any;
+    /// Documents, tests and analyses.
+    EVIDENCE: optional Any;
+    /// Rates, probabilities and other numbers.
+    QUANTITIES: optional Any;
+    /// Calculations over the quantities.
+    MODELS: optional Any;
+}
