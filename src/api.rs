@@ -4,6 +4,7 @@ use crate::assess::{self, States, Status};
 use crate::case::{self, Stage};
 use crate::codes::Code;
 use crate::output::report;
+use crate::output::words::clauses;
 use crate::source::{self, Findings, Severity};
 use std::fmt;
 use std::path::Path;
@@ -47,7 +48,9 @@ impl Case {
         let mut findings = self.findings.clone();
         match assess::Assessment::new(&self.case, options.0, &mut findings) {
             Some(assessment) => {
-                Ok(Assessment { assessment, case: self.clone(), findings: Finding::all(findings) })
+                let (obstacles, findings) =
+                    (clauses(&assessment.gate.obstacles), Finding::all(findings));
+                Ok(Assessment { assessment, case: self.clone(), obstacles, findings })
             }
             None => Err(Error::new(findings)),
         }
@@ -76,6 +79,7 @@ impl Options {
 pub struct Assessment {
     assessment: assess::Assessment,
     case: Case,
+    obstacles: Vec<String>,
     findings: Vec<Finding>,
 }
 
@@ -87,7 +91,7 @@ impl Assessment {
 
     /// Why the gate does not pass, for a person to read.
     pub fn obstacles(&self) -> &[String] {
-        &self.assessment.gate.obstacles
+        &self.obstacles
     }
 
     /// The stage whose gate was judged.
@@ -103,11 +107,14 @@ impl Assessment {
     /// The status of a goal or strategy. `None` for any other id.
     pub fn status(&self, id: &str) -> Option<Status> {
         let case = &self.assessment.case;
-        let id = case
-            .index
-            .get(id)
-            .filter(|&id| case[id].claim().is_some_and(|claim| claim.kind.is_judged()))?;
-        Some(self.assessment.judgement(id)?.status)
+        let id = case.index.get(id)?;
+        case[id].claim()?.kind.is_judged().then(|| self.assessment.status(id))
+    }
+
+    /// How any entry stands, in the word that every output uses, such as `holds` or `answered`.
+    /// `None` for an unknown id, and for context that nothing stands against.
+    pub fn standing(&self, id: &str) -> Option<&'static str> {
+        Some(self.assessment.standing(self.assessment.case.index.get(id)?)?.word())
     }
 
     /// The mean of a quantity, a result such as `timing.bound`, or an expression over them, in a

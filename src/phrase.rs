@@ -24,6 +24,29 @@ pub fn named(names: impl IntoIterator<Item = impl Display>, most: usize) -> Stri
     listed(names.into_iter().map(|name| format!("`{name}`")), most)
 }
 
+/// What ends a list of which only the first `most` are shown: " and 4 more", or nothing.
+pub fn and_more(all: usize, most: usize) -> String {
+    if all > most { format!(" and {} more", all - most) } else { String::new() }
+}
+
+/// What ends the caption of such a table: ": the first 100 of 340", or nothing.
+pub fn the_first(most: usize, all: usize) -> String {
+    if all > most { format!(": the first {most} of {all}") } else { String::new() }
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+/// Clauses as one sentence, with only the first few of many.
+pub fn sentence(clauses: &[impl Display]) -> String {
+    const MOST: usize = 4;
+    let shown: Vec<_> = clauses.iter().take(MOST).map(ToString::to_string).collect();
+    let end = if shown.is_empty() { "" } else { "." };
+    capitalised(&shown.join("; ")) + &and_more(clauses.len(), MOST) + end
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

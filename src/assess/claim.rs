@@ -1,40 +1,17 @@
 //! The status of a claim.
 
 use super::evaluator::Evaluator;
-use super::target::{self, TargetResult};
-use crate::case::{Claim, ClaimKind, Id, Role, Verdict};
-use crate::source::Findings;
+use super::requirement::{self, Requirement};
+use super::state::Judgement;
+use super::target::TargetResult;
+use super::verdict::{Cause, Reason, Status};
+use crate::case::prior::words;
+use crate::case::{Claim, ClaimKind, Formula, Id, Limit, Role, Target};
+use crate::codes::Code;
+use crate::source::{Finding, Findings};
+use crate::units::percent;
 use crate::value::Value;
-
-/// What the evidence shows of a claim, from best to worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Status {
-    /// Its target is met, all its support holds, and no defeater stands against it.
-    Supported,
-    /// It would be supported, but something changed after it was reviewed.
-    Stale,
-    /// Not shown yet.
-    Open,
-    /// The evidence is against it.
-    Refuted,
-}
-
-impl Status {
-    /// As reports and JSON give it.
-    pub fn name(self) -> &'static str {
-        ["supported", "stale", "open", "refuted"][self as usize]
-    }
-}
-
-/// A defeater is supported once it is answered, and open while it stands. Context, assumptions and
-/// justifications are not judged: they count as supported unless a defeater stands against them.
-pub struct Judgement {
-    pub status: Status,
-    /// Why it is not supported, as clauses, the worst first.
-    pub reasons: Vec<String>,
-    pub target: Option<Box<TargetResult>>,
-}
+use std::sync::OnceLock;
 
 pub(super) fn judge(
     with: &Evaluator,
@@ -43,92 +20,138 @@ pub(super) fn judge(
     inputs: &[Value],
     findings: &mut Findings,
 ) -> Option<Judgement> {
-    let entry = &with.case[id];
+    let (entry, change) = (&with.case[id], with.change(id));
     let target = match &claim.target {
-        Some(target) => Some(Box::new(target::judge(with, entry, target, inputs, findings)?)),
+        Some(target) => Some(Box::new(judge_target(with, id, target, inputs, findings)?)),
         None => None,
     };
-    let changed = with.case.reviews.changed(id);
-    let mut against: Vec<(Status, String)> =
-        target.iter().filter_map(|target| target.obstacle()).collect();
+    let open = |entry, cause| (Status::Open, with.reason(entry, cause));
+    let mut against = Vec::from_iter(target.as_ref().and_then(|target| {
+        match (&target.refutation, &target.reservations.doubt) {
+            (Some(refutation), _) => Some((Status::Refuted, refutation.clone())),
+            (_, Some(doubt)) => Some((Status::Open, doubt.clone())),
+            _ if !target.reached => Some(open(id, target.shortfall())),
+            _ => Some((Status::Stale, target.reservations.changed.clone()?)),
+        }
+    }));
     let answers = claim.kind == ClaimKind::Defeater;
     let mut support =
         entry.linked(if answers { Role::AnsweredBy } else { Role::SupportedBy }).peekable();
     if claim.undeveloped && !claim.kind.is_context() {
-        against.push((Status::Open, "it is marked undeveloped".into()));
+        against.push(open(id, Cause::Undeveloped));
     } else if support.peek().is_none() && target.is_none() && !claim.kind.is_context() {
-        against.push((
-            Status::Open,
-            if answers { "it has no answer" } else { "it has no support yet" }.into(),
-        ));
+        against.push(open(id, if answers { Cause::NoAnswer } else { Cause::NoSupport }));
     }
     against.extend(
-        support.filter_map(|child| obstacle(with, child, target.as_deref(), changed.is_some())),
+        support.filter_map(|child| objection(with, child, target.as_deref(), change.is_some())),
     );
-    against.extend(
-        with.challenge(id)
-            .map(|defeater| (Status::Open, format!("the defeater `{defeater}` stands"))),
-    );
-    for context in entry.linked(Role::InContextOf) {
-        // The context of a context counts too.
-        match with.states.judgement(context).map(|judgement| judgement.status) {
-            Some(Status::Supported) => {}
-            Some(Status::Stale) => against.push((
-                Status::Stale,
-                format!("its context `{}` changed after review", with.case[context].id),
-            )),
-            _ => against.push((
-                Status::Open,
-                format!("its context `{}` is challenged", with.case[context].id),
-            )),
+    against.extend(with.challengers(id).map(|defeater| open(defeater, Cause::Stands)));
+    // The context of a context counts too.
+    against.extend(entry.linked(Role::InContextOf).filter_map(|context| {
+        match with.states.status(context) {
+            Status::Supported => None,
+            Status::Stale => Some((Status::Stale, with.reason(context, Cause::ContextChanged))),
+            _ => Some(open(context, Cause::ContextChallenged)),
         }
-    }
-    against.extend(changed.map(|change| (Status::Stale, change.to_owned())));
+    }));
+    against.extend(change.map(|change| (Status::Stale, change)));
     against.sort_by_key(|(status, _)| std::cmp::Reverse(*status));
     against.dedup();
     let status = against.first().map_or(Status::Supported, |(worst, _)| *worst);
     // An answer that fails leaves the defeater standing. It is what the defeater challenges that suffers.
     let status = if answers { status.min(Status::Open) } else { status };
-    Some(Judgement {
-        status,
-        reasons: against.into_iter().map(|(_, reason)| reason).collect(),
-        target,
-    })
+    let reasons = against.into_iter().map(|(_, reason)| reason).collect();
+    Some(Judgement { status, reasons, target })
 }
 
 /// What one piece of support holds against the claim above it.
-fn obstacle(
+fn objection(
     with: &Evaluator,
     child: Id,
     target: Option<&TargetResult>,
     parent_changed: bool,
-) -> Option<(Status, String)> {
-    let name = &with.case[child].id;
+) -> Option<(Status, Reason)> {
     let Some(source) = with.states.source(child) else {
-        return match with.states.judgement(child).map_or(Status::Open, |judgement| judgement.status)
-        {
-            Status::Supported => None,
-            Status::Stale if parent_changed => Some((Status::Stale, format!("`{name}` is stale"))),
-            status => Some((Status::Open, format!("`{name}` is {}", status.name()))),
-        };
+        let status = with.states.status(child);
+        let above = if status == Status::Stale && parent_changed { status } else { Status::Open };
+        return (status != Status::Supported)
+            .then(|| (above, with.reason(child, Cause::Unsupported(status))));
     };
-    if let Some(doubt) = &source.reservations.doubt {
-        return Some((
-            if source.verdict() == Verdict::Fails { Status::Refuted } else { Status::Open },
-            doubt.clone(),
-        ));
+    if let Some(doubt) = source.reservations.doubt.clone() {
+        return Some((if source.fails() { Status::Refuted } else { Status::Open }, doubt));
     }
     let counts =
         |&quantity: &Id| with.states.tested(quantity).is_some_and(|tested| tested.counts(child));
-    let problem = match &source.outcome.test {
-        Some(test) if test.excluded.is_some() => Some("is excluded"),
+    let cause = match &source.outcome.test {
+        Some(test) if test.excluded.is_some() => Some(Cause::Excluded),
         Some(_) if target.is_some_and(|target| target.quantities.iter().any(counts)) => None,
-        Some(test) if test.failures() > 0 => {
-            Some("has failures, which only a target that rests on it can weigh")
-        }
-        Some(test) if test.exposure() * test.credited == 0.0 => Some("has no exposure"),
+        Some(test) if test.failures() > 0 => Some(Cause::UnweighedFailures),
+        Some(test) if test.exposure() * test.credited == 0.0 => Some(Cause::NoExposure),
         _ => None,
     };
-    let stale = || source.reservations.changed.clone().map(|change| (Status::Stale, change));
-    problem.map(|problem| (Status::Open, format!("`{name}` {problem}"))).or_else(stale)
+    let stale = || Some((Status::Stale, source.reservations.changed.clone()?));
+    cause.map(|cause| (Status::Open, with.reason(child, cause))).or_else(stale)
+}
+
+fn judge_target(
+    with: &Evaluator,
+    id: Id,
+    target: &Target,
+    inputs: &[Value],
+    findings: &mut Findings,
+) -> Option<TargetResult> {
+    let entry = &with.case[id];
+    let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
+    let requirement = findings.take(requirement::of(with.case, entry, target, inputs))?;
+    let achieved = requirement.achieved(value);
+    let reached = requirement.is_met(achieved);
+    if let (false, Some(samples), Requirement::Confidence { side, confidence, .. }) =
+        (reached, value.samples(), requirement)
+        && (samples.len() as f64) < -(100f64.ln()) / confidence.ln()
+        && value.bound(side, confidence).is_infinite()
+    {
+        let message = format!(
+            "{} samples cannot show a confidence of {}",
+            samples.len(),
+            percent(confidence)
+        );
+        findings.push(
+            Finding::warning(Code::TooFewSamples, message)
+                .at(&of.at)
+                .hint("raise `samples` at the top of the case"),
+        );
+    }
+    if let (Some(input), Some(asked @ ..0.5)) = (target.confidence, requirement.confidence()) {
+        let message = format!(
+            "a confidence of {} is met by what is more likely false than true",
+            percent(asked)
+        );
+        let finding = Finding::warning(Code::LowConfidence, message).at(&entry[input].at);
+        findings.push(finding.hint("write 99 % as `0.99` or `99 %`"));
+    }
+    let beneath = with.case.graph.beneath(of.entries(), Role::carries_numbers);
+    let mut judged = TargetResult {
+        of: of.clone(),
+        value: value.clone(),
+        requirement,
+        sil: if let Limit::Sil(level) = target.limit { Some(level) } else { None },
+        achieved,
+        reached,
+        reservations: with.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries)),
+        quantities: beneath.into_iter().filter(|&id| with.states.tested(id).is_some()).collect(),
+        refutation: None,
+        needs: OnceLock::new(),
+    };
+    judged.refutation = refutation(with, &judged).map(|cause| with.reason(id, cause));
+    Some(judged)
+}
+
+fn refutation(with: &Evaluator, target: &TargetResult) -> Option<Cause> {
+    if target.value.known().is_some() {
+        return (!target.reached && !target.reservations.planned && !target.value.averaged)
+            .then(|| target.shortfall());
+    }
+    let tested = with.states.tested(target.direct()?)?;
+    let limit = target.requirement.aim()?.limit(tested.scale);
+    words::too_many(tested.unit, limit, tested.as_run).map(Cause::TooManyFailures)
 }

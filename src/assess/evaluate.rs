@@ -3,9 +3,11 @@
 use super::evaluator::Evaluator;
 use super::reservations::Reservations;
 use super::state::{Assessed, Source, State, counted_once};
+use super::verdict::{Cause, Reason};
 use super::{claim, hazard, quantity};
 use crate::case::{Body, Context, Entry, Formula, Id, Outcome, Reference, Verdict};
 use crate::codes::Code;
+use crate::phrase::named;
 use crate::source::{Finding, Findings};
 use crate::value::Value;
 use std::collections::BTreeSet;
@@ -77,33 +79,44 @@ impl Evaluator<'_> {
             findings.take(counted_once(values).map_err(|finding| finding.at(&entry.at)))?;
             outcome.assumptions.extend(self.assume_independence(entry, findings));
         }
+        let reasons = self.own_reasons(id, outcome.verdict.as_ref());
+        let (changed, doubts): (Vec<_>, Vec<_>) =
+            reasons.iter().partition(|reason| matches!(reason.cause, Cause::ChangedSinceReview(_)));
+        let [doubt, changed] = [doubts, changed].map(|all| all.first().copied().cloned());
         let inherited =
             self.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries));
-        let reservations = self.own_reservations(id, &outcome).and(&inherited);
-        let reservations = tested
-            .iter()
-            .fold(reservations, |reservations, tested| reservations.and(&tested.reservations));
-        (findings.errors() == errors).then_some(Source { outcome, tested, reservations })
+        let own = Reservations { doubt, planned: self.is_awaited(id), changed }.and(&inherited);
+        let reservations = tested.iter().fold(own, |all, tested| all.and(&tested.reservations));
+        let remark = outcome.verdict.as_ref().map(|(_, remark)| remark.clone());
+        (findings.errors() == errors).then_some(Source {
+            outcome,
+            tested,
+            remark,
+            reasons,
+            reservations,
+        })
     }
 
-    fn own_reservations(&self, id: Id, outcome: &Outcome) -> Reservations {
-        let name = &self.case[id].id;
-        let planned = self.case[id].is_planned() && !self.options.planned;
-        let doubt = match (&outcome.verdict, self.challenge(id)) {
-            _ if planned => Some(format!("`{name}` is only planned")),
-            (Some((Verdict::Fails, reason)), _) => Some(format!("`{name}` fails: {reason}")),
-            (_, Some(defeater)) => Some(format!("`{name}` is challenged by `{defeater}`")),
-            (Some((Verdict::Open, reason)), _) => Some(format!("`{name}` is open: {reason}")),
-            _ => None,
+    fn is_awaited(&self, id: Id) -> bool {
+        self.case[id].is_planned() && !self.options.planned
+    }
+
+    fn own_reasons(&self, id: Id, verdict: Option<&(Verdict, String)>) -> Vec<Reason> {
+        let own = |cause| Some(self.reason(id, cause));
+        let (worst, unsettled) = match verdict {
+            _ if self.is_awaited(id) => (own(Cause::Planned), None),
+            Some((Verdict::Fails, why)) => (own(Cause::Fails(why.clone())), None),
+            Some((Verdict::Open, why)) => (None, own(Cause::Unsettled(why.clone()))),
+            _ => (None, None),
         };
-        Reservations { doubt, planned, changed: self.case.reviews.changed(id).map(String::from) }
-    }
-
-    /// A defeater that stands against an entry.
-    pub fn challenge(&self, id: Id) -> Option<&str> {
-        let standing =
-            self.case.graph.defeaters(id).find(|&defeater| !self.states.is_supported(defeater))?;
-        Some(&self.case[standing].id)
+        let challenges =
+            |defeater| self.reason(defeater, Cause::Challenges(self.case[id].id.clone()));
+        worst
+            .into_iter()
+            .chain(self.challengers(id).map(challenges))
+            .chain(unsettled)
+            .chain(self.change(id))
+            .collect()
     }
 
     /// Notes it if this entry is where some uncertain quantities first meet.
@@ -118,18 +131,9 @@ impl Evaluator<'_> {
         let streams: BTreeSet<_> =
             used().flat_map(Value::roots).map(|root| root.stream.as_str()).collect();
         if used().all(|value| value.roots().len() < streams.len()) && streams.len() > 1 {
-            let mut names: Vec<_> =
-                streams.iter().take(8).map(|name| format!("`{name}`")).collect();
-            let last = if streams.len() > 8 {
-                format!("{} more", streams.len() - 8)
-            } else {
-                names.pop()?
-            };
-            let assumption = format!(
-                "`{}` takes the beliefs about {} and {last} to be independent",
-                entry.id,
-                names.join(", ")
-            );
+            let names = named(streams, 8);
+            let assumption =
+                format!("`{}` takes the beliefs about {names} to be independent", entry.id);
             findings.push(Finding::note(Code::IndependenceAssumed, &assumption).at(&entry.at));
             return Some(assumption + ".");
         }

@@ -2,6 +2,7 @@
 
 use super::scenario::Scenario;
 use super::state::States;
+use super::verdict::{Cause, Reason};
 use crate::case::{Case, Id, Reference, Stage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -63,4 +64,19 @@ pub struct Evaluator<'a> {
     pub wanted: &'a Wanted,
     pub scenario: &'a Scenario,
     pub states: &'a dyn States,
+}
+
+impl Evaluator<'_> {
+    pub fn reason(&self, entry: Id, cause: Cause) -> Reason {
+        Reason { entry, name: self.case[entry].id.clone(), cause }
+    }
+
+    /// The defeaters that stand against an entry.
+    pub fn challengers(&self, id: Id) -> impl Iterator<Item = Id> {
+        self.case.graph.defeaters(id).filter(|&defeater| !self.states.is_supported(defeater))
+    }
+
+    pub fn change(&self, id: Id) -> Option<Reason> {
+        Some(self.reason(id, Cause::ChangedSinceReview(self.case.reviews.changed(id)?.into())))
+    }
 }

@@ -1,106 +1,69 @@
 //! The stage gate.
 
-use super::Treatment;
-use super::{Assessment, States, Status};
-use crate::case::{ClaimKind, Id, Role, Section, Stage};
+use super::{Assessment, Gate, Obstacle, States, Status, Treatment};
+use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage};
 use crate::codes::Code;
 use crate::phrase::counted;
 use crate::source::{Finding, Findings};
+use std::collections::BTreeSet;
 
-pub struct Gate {
-    /// Why it does not pass, as clauses.
-    pub obstacles: Vec<String>,
+impl Assessment {
+    /// Whether a goal or strategy fails the gate: it is refuted, or due and not supported.
+    pub fn blocks_the_gate(&self, id: Id) -> bool {
+        let claim = self.case[id].claim().filter(|claim| claim.kind.is_judged());
+        claim.is_some_and(|claim| match self.status(id) {
+            Status::Supported => false,
+            status => status == Status::Refuted || claim.due <= self.stage,
+        })
+    }
+
+    /// The failures of a test that no quantity counts or supersedes.
+    pub(super) fn uncounted_failures(&self, id: Id) -> u64 {
+        let Some(test) = self.test(id).filter(|test| test.excluded.is_none()) else { return 0 };
+        let accounted: BTreeSet<_> = self
+            .uses_of(id)
+            .filter(|(_, used)| {
+                matches!(used.treatment, Treatment::Counted | Treatment::Superseded)
+            })
+            .map(|(_, used)| &used.version)
+            .collect();
+        let lost = test.runs.iter().filter(|run| !accounted.contains(&run.version));
+        lost.fold(0, |sum, run| run.failures.saturating_add(sum))
+    }
 }
 
-impl Gate {
-    pub fn passes(&self) -> bool {
-        self.obstacles.is_empty()
-    }
-
-    pub(super) fn of(assessment: &Assessment, findings: &mut Findings) -> Self {
-        let (case, stage) = (&assessment.case, assessment.stage);
-        let mut obstacles = Vec::new();
-        if !case.claims().any(|(.., claim)| claim.kind == ClaimKind::Goal) {
-            obstacles.push("the case has no goal".to_owned());
-        }
-        let mut list = |ids: Vec<Id>, one: &str, many: &str| {
-            let mut names: Vec<_> =
-                ids.iter().take(6).map(|&id| format!("`{}`", case[id].id)).collect();
-            let last =
-                if ids.len() > 6 { Some(format!("{} more", ids.len() - 6)) } else { names.pop() };
-            obstacles.extend(last.map(|last| match ids.len() {
-                1 => format!("{last} {one}"),
-                _ => format!("{} and {last} {many}", names.join(", ")),
-            }));
-        };
-        for status in [Status::Refuted, Status::Open, Status::Stale] {
-            let blocking = case.claims().filter(|(id, _, claim)| {
-                let found =
-                    assessment.judgement(*id).map_or(Status::Open, |judgement| judgement.status);
-                claim.kind.is_judged()
-                    && found == status
-                    && (claim.due <= stage || status == Status::Refuted)
-            });
-            list(
-                blocking.map(|(id, ..)| id).collect(),
-                &format!("is {}", status.name()),
-                &format!("are {}", status.name()),
-            );
-        }
-        let hazards = || case.section(Section::Hazards);
-        let unmitigated =
-            hazards().filter(|(_, hazard)| hazard.linked(Role::MitigatedBy).next().is_none());
-        list(
-            unmitigated.map(|(id, _)| id).collect(),
-            "is mitigated by no goal",
-            "are mitigated by no goal",
-        );
-        if stage == Stage::Operational {
-            let intolerable = hazards()
-                .filter(|(id, _)| assessment.risk(*id).is_none_or(|risk| risk.intolerable));
-            list(
-                intolerable.map(|(id, _)| id).collect(),
-                "has an intolerable risk",
-                "have an intolerable risk",
-            );
-        }
-        let uncounted = case.ids().filter(|&id| has_uncounted_failures(assessment, id, findings));
-        list(
-            uncounted.collect(),
-            "has failures that nothing counts",
-            "have failures that nothing counts",
-        );
-        Self { obstacles }
-    }
+pub(super) fn judge(assessment: &Assessment, findings: &mut Findings) -> Gate {
+    let case = &assessment.case;
+    let all = |wanted: &mut dyn FnMut(Id, &Entry) -> bool| {
+        let found = case.ids().filter(|&id| wanted(id, &case[id]));
+        Some(found.map(|id| case[id].id.clone()).collect::<Vec<_>>()).filter(|ids| !ids.is_empty())
+    };
+    let claims = |status| {
+        all(&mut |id, _| assessment.status(id) == status && assessment.blocks_the_gate(id))
+            .map(|ids| Obstacle::Claims(status, ids))
+    };
+    let hazards = |wanted: &dyn Fn(Id) -> bool| {
+        all(&mut |id, entry| entry.section == Section::Hazards && wanted(id))
+    };
+    let is_intolerable = |id| assessment.risk(id).is_none_or(|risk| risk.intolerable);
+    let obstacles = [
+        case.claims().all(|(.., claim)| claim.kind != ClaimKind::Goal).then_some(Obstacle::NoGoal),
+        claims(Status::Refuted),
+        claims(Status::Open),
+        claims(Status::Stale),
+        hazards(&|id| case[id].linked(Role::MitigatedBy).next().is_none())
+            .map(Obstacle::Unmitigated),
+        hazards(&|id| assessment.stage == Stage::Operational && is_intolerable(id))
+            .map(Obstacle::Intolerable),
+        all(&mut |id, _| has_uncounted_failures(assessment, id, findings))
+            .map(Obstacle::UncountedFailures),
+    ];
+    Gate { obstacles: obstacles.into_iter().flatten().collect() }
 }
 
 fn has_uncounted_failures(assessment: &Assessment, id: Id, findings: &mut Findings) -> bool {
-    let (case, entry) = (&assessment.case, &assessment.case[id]);
-    let Some(test) = assessment.source(id).and_then(|source| source.outcome.test.as_ref()) else {
-        return false;
-    };
-    if test.failures() == 0 || test.excluded.is_some() {
-        return false;
-    }
-    let uses = case
-        .graph
-        .users(id)
-        .filter_map(|(quantity, _)| assessment.tested(quantity))
-        .flat_map(|tested| &tested.uses);
-    let accounted: std::collections::BTreeSet<_> = uses
-        .filter(|used| {
-            used.test == id && matches!(used.treatment, Treatment::Counted | Treatment::Superseded)
-        })
-        .map(|used| &used.version)
-        .collect();
-    let lost = test
-        .runs
-        .iter()
-        .filter(|run| !accounted.contains(&run.version))
-        .fold(0, |sum, run| run.failures.saturating_add(sum));
-    if lost == 0 {
-        return false;
-    }
+    let (entry, lost) = (&assessment.case[id], assessment.uncounted_failures(id));
+    let Some(test) = assessment.test(id).filter(|_| lost > 0) else { return false };
     let message = format!("no quantity counts {} of `{}`", counted(lost, "failure"), entry.id);
     let only_planned = entry.is_planned() && !assessment.options.planned;
     findings.push(Finding::warning(Code::UncountedFailures, message).at(&entry.at).hint(match only_planned {

@@ -1,22 +1,11 @@
 //! A hazard's place in the risk matrix.
 
 use super::evaluator::Evaluator;
+use super::state::Risk;
 use crate::case::{Entry, Frequency, Hazard};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::value::{Side, Value};
-
-#[derive(Default)]
-pub struct Risk {
-    /// The frequency, if it is given as a value.
-    pub frequency: Option<Value>,
-    /// Why that value cannot be trusted, so that the most frequent column is taken.
-    pub doubt: Option<String>,
-    /// The column of the matrix, and the class there. Absent if the hazard has no frequency.
-    pub column: Option<usize>,
-    pub class: Option<String>,
-    pub intolerable: bool,
-}
 
 pub(super) fn risk(
     with: &Evaluator,
@@ -55,7 +44,7 @@ pub(super) fn risk(
                 let finding = Finding::warning(Code::OffTheMatrix, message).at(&formula.at);
                 findings.push(finding.hint("add a more frequent column, or remove that limit"));
             }
-            let doubt = with.states.reservations(&mut formula.entries()).doubt;
+            let doubt = with.states.doubt(&mut formula.entries());
             (if doubt.is_some() { 0 } else { scheme.column(mean) }, Some(value.clone()), doubt)
         }
     };

@@ -8,26 +8,29 @@ mod hazard;
 mod needs;
 pub mod plan;
 pub mod quantity;
+mod requirement;
 mod reservations;
 mod scenario;
 pub mod selftest;
+mod standing;
 mod state;
 pub mod sweep;
 mod target;
 mod tested;
+mod verdict;
 mod what_if;
 
-pub use claim::{Judgement, Status};
 pub use evaluator::Options;
-pub use gate::Gate;
-pub use hazard::Risk;
 pub use needs::Need;
+pub use requirement::Requirement;
 pub use scenario::{Scenario, Testing};
-pub use state::States;
-pub use target::{Requirement, TargetResult};
+pub use standing::{Counts, HazardRecord, Tally};
+pub use state::{Risk, States};
+pub use target::TargetResult;
 pub use tested::{Tested, Treatment};
+pub use verdict::{Cause, Gate, Obstacle, Reason, Remedy, Standing, Status, TargetOutcome};
 
-use crate::case::{self, Case, Formula, Id, Stage};
+use crate::case::{self, Case, Formula, Id, Role, Stage};
 use crate::codes::Code;
 use crate::source::{Finding, Findings, Location};
 use crate::{evidence, models};
@@ -62,7 +65,7 @@ impl Assessment {
         let mut wanted = Wanted::by(case, &case.graph.order, []);
         wanted.add_headlines(case);
         let mut assessment = Self::evaluate(case, options, &case.graph.order, &wanted, findings)?;
-        assessment.gate = Gate::of(&assessment, findings);
+        assessment.gate = gate::judge(&assessment, findings);
         Some(assessment)
     }
 
@@ -90,7 +93,7 @@ impl Assessment {
             case: case.clone(),
             options,
             stage: options.stage.unwrap_or(case.stage),
-            gate: Gate { obstacles: vec!["the case was not judged".into()] },
+            gate: Gate { obstacles: vec![Obstacle::NotJudged] },
             states: case.ids().map(|_| None).collect(),
         };
         let (scenario, mut sampled) = (Scenario::default(), 0);
@@ -113,6 +116,15 @@ impl Assessment {
             }
         }
         (findings.errors() == 0).then_some(assessment)
+    }
+
+    /// What each quantity that lists a test made of each version in it.
+    pub fn uses_of(&self, test: Id) -> impl Iterator<Item = (Id, &tested::Use)> {
+        let users = self.case.graph.users(test).filter(|&(_, role)| role == Role::Test);
+        let tested = users.filter_map(|(user, _)| Some((user, self.tested(user)?)));
+        let uses =
+            tested.flat_map(|(user, tested)| tested.uses.iter().map(move |used| (user, used)));
+        uses.filter(move |(_, used)| used.test == test)
     }
 
     /// What makes this run hypothetical: `--planned` and each `--set`. Empty for a real one.

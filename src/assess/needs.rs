@@ -25,7 +25,7 @@ impl Assessment {
 
     /// Empty if the claim has no target, or meets it.
     pub fn needs(&self, claim: Id) -> &[Need] {
-        let Some(target) = self.target(claim).filter(|target| !target.met) else { return &[] };
+        let Some(target) = self.target(claim).filter(|target| !target.reached) else { return &[] };
         let needs = target.needs.get().cloned().unwrap_or_else(|| {
             let need = |quantity| {
                 let unit = self.tested(quantity)?.unit.exposure();
@@ -58,7 +58,8 @@ impl Assessment {
 
     /// That no testing can meet a claim's target, and why, as a clause. None if some can.
     pub fn dead_end(&self, claim: Id) -> Option<String> {
-        let (target, needs) = (self.target(claim).filter(|target| !target.met)?, self.needs(claim));
+        let (target, needs) =
+            (self.target(claim).filter(|target| !target.reached)?, self.needs(claim));
         if needs.iter().any(|need| need.exposure.value.is_finite()) {
             return None;
         }
@@ -71,10 +72,10 @@ impl Assessment {
             _ if needs.is_empty() => "it rests on no tested quantity".into(),
             Some(reason) => reason,
             None => match self.target_if(target, &self.endless_testing(needs)) {
-                Some(best) if best.met && needs.len() > 1 => {
+                Some(best) if best.reached && needs.len() > 1 => {
                     return Some("no one test can meet it: test several of its quantities".into());
                 }
-                Some(best) if !best.met => format!(
+                Some(best) if !best.reached => format!(
                     "endless testing without failure would achieve only {}",
                     best.achieved_text()
                 ),
@@ -127,7 +128,7 @@ impl Assessment {
             .aim()
             .filter(|_| only_tested && target.direct() == Some(quantity))
         {
-            Some(_) if target.met && scenario.testing.is_empty() => 0.0,
+            Some(_) if target.reached && scenario.testing.is_empty() => 0.0,
             Some(aim) => {
                 let mut tested = tested.clone();
                 scenario.testing(quantity).for_each(|change| tested.apply(change));

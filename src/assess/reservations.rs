@@ -1,17 +1,19 @@
 //! What stands against a number, from anything that it rests on.
 
+use super::verdict::Reason;
+
 #[derive(Clone, Default)]
 pub struct Reservations {
-    /// Why it supports nothing and meets no target, as a clause: "`soak` is challenged by `D1`".
-    pub doubt: Option<String>,
+    /// Why it supports nothing and meets no target.
+    pub doubt: Option<Reason>,
     /// It rests on evidence that does not exist yet, so it refutes nothing either.
-    pub planned: bool,
+    pub(super) planned: bool,
     /// What changed in its evidence after that was reviewed.
-    pub changed: Option<String>,
+    pub(super) changed: Option<Reason>,
 }
 
 impl Reservations {
-    pub fn and(self, other: &Self) -> Self {
+    pub(super) fn and(self, other: &Self) -> Self {
         Self {
             doubt: self.doubt.or_else(|| other.doubt.clone()),
             planned: self.planned || other.planned,

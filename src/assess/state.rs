@@ -1,9 +1,10 @@
 //! What is known of each entry once it has been evaluated.
 
 use super::reservations::Reservations;
+use super::target::TargetResult;
 use super::tested::Tested;
-use super::{Judgement, Risk, Status};
-use crate::case::{Formula, Id, Measure, Outcome, Reference, Verdict};
+use super::verdict::{Cause, Reason, Status};
+use crate::case::{Formula, Id, Measure, Outcome, Reference, Test};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::value::{self, Value};
@@ -20,22 +21,50 @@ pub enum Assessed {
     Source(Box<Source>),
 }
 
+/// A defeater is supported once it is answered, and open while it stands. Context, assumptions and
+/// justifications are not judged: they count as supported unless a defeater stands against them.
+pub struct Judgement {
+    pub status: Status,
+    /// Why it is not supported, the worst first.
+    pub reasons: Vec<Reason>,
+    pub target: Option<Box<TargetResult>>,
+}
+
+#[derive(Default)]
+pub struct Risk {
+    /// The frequency, if it is given as a value.
+    pub frequency: Option<Value>,
+    /// Why that value cannot be trusted, so that the most frequent column is taken.
+    pub doubt: Option<Reason>,
+    /// The column of the matrix, and the class there. Absent if the hazard has no frequency.
+    pub column: Option<usize>,
+    pub class: Option<String>,
+    pub intolerable: bool,
+}
+
 /// Evidence, a quantity or a model.
 pub struct Source {
     pub outcome: Outcome,
     /// For a quantity with a prior.
     pub tested: Option<Tested>,
-    pub reservations: Reservations,
+    /// What its kind found, as a clause: "every deadline is met".
+    pub remark: Option<String>,
+    /// What is wrong with the entry itself, the worst first.
+    pub reasons: Vec<Reason>,
+    pub(super) reservations: Reservations,
 }
 
 impl Source {
-    /// What it does for a claim directly above it.
-    pub fn verdict(&self) -> Verdict {
-        match self.outcome.verdict {
-            Some((Verdict::Fails, _)) if !self.reservations.planned => Verdict::Fails,
-            _ if self.reservations.doubt.is_some() => Verdict::Open,
-            _ => Verdict::Holds,
-        }
+    /// Whether it refutes a claim directly above it.
+    pub(super) fn fails(&self) -> bool {
+        let fails = |reason: &Reason| matches!(reason.cause, Cause::Fails(_));
+        !self.reservations.planned && self.reasons.iter().any(fails)
+    }
+
+    /// That it fails or is unsettled by its own result.
+    pub fn fault(&self) -> Option<&Reason> {
+        let mut reasons = self.reasons.iter();
+        reasons.find(|reason| matches!(reason.cause, Cause::Fails(_) | Cause::Unsettled(_)))
     }
 }
 
@@ -49,11 +78,7 @@ pub trait States {
     }
 
     fn judgement(&self, id: Id) -> Option<&Judgement> {
-        if let Assessed::Claim(judgement) = &self.state(id)?.result {
-            Some(judgement)
-        } else {
-            None
-        }
+        if let Assessed::Claim(claim) = &self.state(id)?.result { Some(claim) } else { None }
     }
 
     fn source(&self, id: Id) -> Option<&Source> {
@@ -68,8 +93,32 @@ pub trait States {
         self.source(id)?.tested.as_ref()
     }
 
+    /// Open for what is no claim, or was not judged.
+    fn status(&self, id: Id) -> Status {
+        self.judgement(id).map_or(Status::Open, |judgement| judgement.status)
+    }
+
     fn is_supported(&self, id: Id) -> bool {
-        self.judgement(id).is_some_and(|judgement| judgement.status == Status::Supported)
+        self.status(id) == Status::Supported
+    }
+
+    /// What is wrong with a claim, or with evidence or a model itself, the worst first.
+    fn reasons(&self, id: Id) -> &[Reason] {
+        match self.state(id).map(|state| &state.result) {
+            Some(Assessed::Claim(judgement)) => &judgement.reasons,
+            Some(Assessed::Source(source)) => &source.reasons,
+            _ => &[],
+        }
+    }
+
+    /// The runs of an operational test.
+    fn test(&self, id: Id) -> Option<&Test> {
+        self.source(id)?.outcome.test.as_ref()
+    }
+
+    /// Why a number drawn from these entries would meet no target.
+    fn doubt(&self, entries: &mut dyn Iterator<Item = Id>) -> Option<Reason> {
+        self.reservations(entries).doubt
     }
 
     fn result(&self, reference: &Reference) -> Option<&Measure> {

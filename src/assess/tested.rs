@@ -18,7 +18,7 @@ pub struct Tested {
     pub as_run: Observed,
     /// One for each version in each test that it lists.
     pub uses: Vec<Use>,
-    pub reservations: Reservations,
+    pub(super) reservations: Reservations,
 }
 
 #[derive(Clone)]

@@ -1,14 +1,12 @@
 //! `safecase eval`
 
-use super::console::{Console, FAINT};
+use super::console::Console;
 use super::what::What;
 use super::{Ending, Verdict, json};
 use crate::assess::{Assessment, States};
 use crate::case::Measure;
 use crate::codes::Code;
-use crate::exhibit::Table;
 use crate::source::{Finding, Findings};
-use crate::value::Side;
 
 /// Compute some values of a case, and nothing else
 #[derive(clap::Args)]
@@ -43,7 +41,7 @@ impl Arguments {
                     .map_or_else(|| formula.text.to_string(), |found| found.formula.clone()),
                 source: found.map_or("", |found| found.source),
             });
-            if let Some(doubt) = assessment.reservations(&mut formula.entries()).doubt {
+            if let Some(doubt) = assessment.doubt(&mut formula.entries()) {
                 let message = format!("`{}` would meet no target, as {doubt}", formula.text);
                 findings.push(Finding::warning(Code::ValueInDoubt, message));
             }
@@ -54,44 +52,10 @@ impl Arguments {
             console.field("values", values.collect::<serde_json::Value>());
             return Ok(Verdict::Valid);
         }
-        console.table(&summary(&results));
-        for Measure { name, formula, .. } in
-            results.iter().filter(|result| result.name != result.formula)
-        {
-            console.print(FAINT, &format!("{name}: {formula}")).end();
-        }
-        for Measure { name, value, .. } in
-            results.iter().filter(|result| result.value.roots().len() > 1)
-        {
-            console.table(&value.influence_table(name));
-        }
+        console.values(&results);
         if console.hypothetical(&assessment) {
             console.end();
         }
         Ok(Verdict::Valid)
     }
-}
-
-fn summary(results: &[Measure]) -> Table {
-    let uncertain = results.iter().any(|result| result.value.known().is_none());
-    let columns: &[_] = if uncertain {
-        &["", "Mean", "5 %", "Median", "95 %", "99 %", "Method"]
-    } else {
-        &["", "Value"]
-    };
-    let mut table = Table::new("", columns);
-    for Measure { name, value, .. } in results {
-        let quantile = |level: f64| match value.known() {
-            Some(_) => String::new(),
-            None if value.safer == Side::Below => {
-                value.unit.show(value.bound(Side::Below, level), value.safer.round())
-            }
-            None => value.unit.show(value.bound(Side::Above, 1.0 - level), value.safer.round()),
-        };
-        let cells = [name.to_string(), value.show()]
-            .into_iter()
-            .chain([0.05, 0.5, 0.95, 0.99].map(quantile));
-        table.row(cells.chain([value.method()]).take(columns.len()));
-    }
-    table
 }

@@ -116,9 +116,7 @@ impl Arguments {
 }
 
 fn is_open(assessment: &Assessment, claim: Id) -> bool {
-    assessment.target(claim).is_some_and(|target| {
-        !target.met || target.reservations.doubt.is_some() || target.refutation.is_some()
-    })
+    assessment.target(claim).is_some_and(|target| !target.is_met())
 }
 
 fn heading(console: &mut Console, assessment: &Assessment, claims: &[Id]) {

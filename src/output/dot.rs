@@ -1,7 +1,8 @@
 //! The argument in Graphviz's DOT language, with the nearest shapes to those of GSN.
 
-use crate::assess::{Assessment, States, Status};
-use crate::case::{ClaimKind, Class, Id, Role, Verdict};
+use super::words::Tone;
+use crate::assess::{Assessment, Standing};
+use crate::case::{ClaimKind, Class, Id, Role};
 use std::collections::BTreeSet;
 
 /// In characters.
@@ -42,21 +43,14 @@ fn node(assessment: &Assessment, id: Id) -> String {
         Class::Claim(_) => ("ellipse", ""),
         _ => ("circle", ""),
     };
-    let status = assessment.judgement(id).map(|judgement| judgement.status);
-    let (status, word) =
-        match (entry.class, status, assessment.source(id).map(|source| source.verdict())) {
-            (Class::Claim(kind), Some(status), _) if kind.is_judged() => {
-                (Some(status), status.name())
-            }
-            (Class::Claim(ClaimKind::Defeater), Some(Status::Supported), _) => (status, "answered"),
-            (Class::Claim(ClaimKind::Defeater), ..) => (Some(Status::Open), "stands"),
-            (Class::Claim(kind), ..) => (None, kind.name()),
-            (.., Some(Verdict::Holds)) => (Some(Status::Supported), "holds"),
-            (.., Some(Verdict::Fails)) => (Some(Status::Refuted), "fails"),
-            _ => (Some(Status::Open), if entry.is_planned() { "planned" } else { "open" }),
-        };
-    let fill = status
-        .map_or("white", |status| ["#dff0e0", "#e9e1f5", "#fdf0d0", "#f9dcdc"][status as usize]);
+    let badge = assessment.standing(id).map(Standing::badge);
+    let word = badge.map_or(entry.class.name(), |(_, word)| word);
+    let fill = badge.map_or("white", |(tone, _)| match tone {
+        Tone::Good => "#dff0e0",
+        Tone::Stale => "#e9e1f5",
+        Tone::Open => "#fdf0d0",
+        Tone::Bad => "#f9dcdc",
+    });
     let target = assessment
         .target(id)
         .map(|target| format!("{} {}", target.of.text, target.required_text()));

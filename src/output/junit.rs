@@ -1,6 +1,7 @@
 //! Claims as JUnit XML, for the test view of a CI system.
 
-use crate::assess::{Assessment, States, Status};
+use super::words::clauses;
+use crate::assess::{Assessment, States};
 use crate::source::Finding;
 
 /// A test that did not pass: its element (`failure`, `error` or `skipped`), its type, and why.
@@ -17,24 +18,21 @@ pub fn claims(assessment: &Assessment) -> String {
     let mut tests = Vec::new();
     for (id, entry, claim) in assessment.case.claims().filter(|(.., claim)| claim.kind.is_judged())
     {
-        let Some(judgement) = assessment.judgement(id) else { continue };
-        let (status, mut reasons) = (judgement.status, judgement.reasons.clone());
-        let problem = match status {
-            Status::Supported => None,
-            _ if status == Status::Refuted || claim.due <= assessment.stage => {
-                Some(("failure", status.name(), reasons))
+        let (status, mut reasons) = (assessment.status(id).name(), clauses(assessment.reasons(id)));
+        let problem = (!assessment.is_supported(id)).then(|| {
+            if assessment.blocks_the_gate(id) {
+                return ("failure", status, reasons);
             }
-            _ => {
-                reasons.insert(0, format!("not due until the {} stage", claim.due.name()));
-                Some(("skipped", status.name(), reasons))
-            }
-        };
+            reasons
+                .insert(0, format!("{status}, and not due until the {} stage", claim.due.name()));
+            ("skipped", status, reasons)
+        });
         let words: Vec<_> =
             std::iter::once(&*entry.id).chain(entry.text().split_whitespace()).collect();
         tests.push(Test { group: "claims", name: words.join(" "), problem });
     }
     let gate = &assessment.gate;
-    let problem = (!gate.passes()).then(|| ("failure", "gate", gate.obstacles.clone()));
+    let problem = (!gate.passes()).then(|| ("failure", "gate", clauses(&gate.obstacles)));
     tests.push(Test {
         group: "gate",
         name: format!("The {} gate passes", assessment.stage.name()),

@@ -1,7 +1,10 @@
 //! Prints a verdict. Decides nothing.
 
 pub mod dot;
+pub mod json;
 pub mod junit;
 pub mod report;
 pub mod sarif;
 pub mod tables;
+pub mod terminal;
+pub mod words;

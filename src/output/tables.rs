@@ -1,7 +1,7 @@
 //! The hazard log and the traceability matrix, as CSV.
 
-use crate::assess::{Assessment, States, Status};
-use crate::case::{ClaimKind, Id, Role, Section, Verdict};
+use crate::assess::{Assessment, HazardRecord, Standing, States, Status};
+use crate::case::{Id, Role, Section};
 use crate::codes::Code;
 use crate::exhibit::Table;
 use crate::source::Finding;
@@ -40,46 +40,25 @@ fn names(assessment: &Assessment, ids: impl Iterator<Item = Id>) -> String {
 
 /// One row for each hazard. Its status is that of the worst goal that mitigates it.
 pub fn hazard_log(assessment: &Assessment) -> Table {
-    let (case, scheme) = (&assessment.case, &assessment.case.risk);
-    let columns = [
-        "hazard",
-        "text",
-        "severity",
-        "frequency",
-        "value",
-        "risk",
-        "tolerable",
-        "mitigated_by",
-        "status",
-        "named_in",
-        "note",
-    ];
-    let mut table = Table::new("Hazard log", &columns);
-    let mut named_in: BTreeMap<Id, Vec<Id>> = BTreeMap::new();
-    for (id, entry) in case.section(Section::Evidence) {
-        entry
-            .linked(Role::Mentions)
-            .for_each(|hazard| named_in.entry(hazard).or_default().push(id));
-    }
-    for (id, entry) in case.section(Section::Hazards) {
-        let (Some(hazard), Some(risk)) = (entry.hazard(), assessment.risk(id)) else { continue };
-        let goals = entry.linked(Role::MitigatedBy).filter_map(|goal| assessment.judgement(goal));
-        let mut worksheets = named_in.remove(&id).unwrap_or_default();
-        worksheets.dedup();
+    let columns =
+        "hazard text severity frequency value risk tolerable mitigated_by status named_in note";
+    let mut table = Table::new("Hazard log", &Vec::from_iter(columns.split(' ')));
+    for hazard in assessment.hazards() {
+        let HazardRecord { entry, risk, .. } = hazard;
         table.row([
             &*entry.id,
             entry.text(),
-            hazard.severity.map_or("", |row| &scheme.severities[row]),
-            risk.column.map_or("", |column| &scheme.frequencies[column]),
+            hazard.severity.unwrap_or_default(),
+            hazard.frequency.unwrap_or_default(),
             &match (&risk.frequency, &risk.doubt) {
-                (_, Some(doubt)) => format!("not trusted, as {}", doubt.replace('`', "")),
+                (_, Some(doubt)) => format!("not trusted, as {doubt}").replace('`', ""),
                 (value, _) => value.as_ref().map(|value| value.show()).unwrap_or_default(),
             },
-            risk.class.as_deref().unwrap_or("not classed"),
+            risk.class.as_deref().unwrap_or(hazard.standing.word()),
             risk.class.as_ref().map_or("", |_| if risk.intolerable { "no" } else { "yes" }),
             &names(assessment, entry.linked(Role::MitigatedBy)),
-            goals.map(|goal| goal.status).max().map_or("unmitigated", Status::name),
-            &names(assessment, worksheets.into_iter()),
+            hazard.mitigation.map_or("unmitigated", Status::name),
+            &names(assessment, hazard.named_in.into_iter()),
             entry.written("note").unwrap_or_default(),
         ]);
     }
@@ -90,23 +69,9 @@ pub fn hazard_log(assessment: &Assessment) -> Table {
 /// directly or through its target. A claim with none has one row.
 pub fn traceability(assessment: &Assessment) -> Table {
     let case = &assessment.case;
-    let columns = [
-        "claim",
-        "kind",
-        "text",
-        "status",
-        "due",
-        "hazards",
-        "supports",
-        "required",
-        "achieved",
-        "reviewed_by",
-        "evidence",
-        "evidence_kind",
-        "evidence_status",
-        "reference",
-    ];
-    let mut table = Table::new("Traceability matrix", &columns);
+    let columns = "claim kind text status due hazards supports required achieved reviewed_by \
+                   evidence evidence_kind evidence_status reference evidence_runs";
+    let mut table = Table::new("Traceability matrix", &Vec::from_iter(columns.split(' ')));
     let mut hazards: BTreeMap<Id, Vec<Id>> = BTreeMap::new();
     for (hazard, _) in case.section(Section::Hazards) {
         case.graph
@@ -116,14 +81,6 @@ pub fn traceability(assessment: &Assessment) -> Table {
     }
     let is_support = |role| matches!(role, Role::SupportedBy | Role::AnsweredBy);
     for (id, entry, claim) in case.claims().filter(|(.., claim)| !claim.kind.is_context()) {
-        let status = match (
-            claim.kind,
-            assessment.judgement(id).map_or(Status::Open, |judgement| judgement.status),
-        ) {
-            (ClaimKind::Defeater, Status::Supported) => "answered",
-            (ClaimKind::Defeater, _) => "stands",
-            (_, status) => status.name(),
-        };
         let above =
             case.graph.users(id).filter(|&(_, role)| is_support(role) || role == Role::ArguedBy);
         let reviewers: Vec<_> = case
@@ -138,7 +95,7 @@ pub fn traceability(assessment: &Assessment) -> Table {
             entry.id.to_string(),
             claim.kind.name().into(),
             entry.text().into(),
-            status.into(),
+            assessment.standing(id).map_or("", Standing::word).into(),
             claim.due.name().into(),
             names(assessment, hazards.remove(&id).into_iter().flatten()),
             names(assessment, above.map(|(user, _)| user)),
@@ -161,20 +118,12 @@ pub fn traceability(assessment: &Assessment) -> Table {
     table
 }
 
-fn source(assessment: &Assessment, id: Id) -> Option<[String; 4]> {
-    let (entry, source) = (&assessment.case[id], assessment.source(id)?);
-    let (kind, test) = (entry.item()?.kind, source.outcome.test.as_ref());
-    let status = match (source.verdict(), test) {
-        _ if entry.is_planned() => "planned".into(),
-        (_, Some(test)) if test.excluded.is_some() => "excluded".into(),
-        (Verdict::Fails, _) => "fails".into(),
-        (Verdict::Open, _) => "open".into(),
-        _ if source.reservations.changed.is_some() => "changed since review".into(),
-        (_, Some(test)) => test.totals(),
-        _ => if kind.judges { "holds" } else { "computed" }.into(),
-    };
+fn source(assessment: &Assessment, id: Id) -> Option<[String; 5]> {
+    let entry = &assessment.case[id];
+    let (kind, status) = (entry.item()?.kind, assessment.standing(id)?.word());
+    let runs = assessment.test(id).map(|test| test.totals()).unwrap_or_default();
     let files = entry.files.iter().map(|file| &*file.name);
     let places: Vec<_> =
         ["ref", "url"].iter().filter_map(|key| entry.written(key)).chain(files).collect();
-    Some([entry.id.to_string(), kind.name.into(), status, places.join(", ")])
+    Some([entry.id.to_string(), kind.name.into(), status.into(), places.join(", "), runs])
 }

@@ -89,8 +89,9 @@ impl Assessment {
     /// One plan for each quantity whose testing can meet the claim's target.
     pub fn plans(&self, claim: Id, ahead: u64) -> Vec<Plan<'_>> {
         // A target that is met because a rate is high enough has nothing to fear from failures.
-        let at_stake =
-            |target: &&TargetResult| !target.met || target.requirement.side() == target.value.safer;
+        let at_stake = |target: &&TargetResult| {
+            !target.reached || target.requirement.side() == target.value.safer
+        };
         let Some(target) = self.target(claim).filter(at_stake) else { return Vec::new() };
         self.testable(target)
             .filter_map(|quantity| self.plan(claim, target, quantity, ahead))

@@ -42,11 +42,11 @@ impl Assessment {
             else {
                 continue;
             };
-            differing.extend((other.met != target.met).then_some(name.replace('U', "u")));
+            differing.extend((other.reached != target.reached).then_some(name.replace('U', "u")));
             rows.push(row(name, &other));
         }
         table.rows = rows;
-        let mut text = match (differing.is_empty(), target.met) {
+        let mut text = match (differing.is_empty(), target.reached) {
             (true, _) => "The verdict is the same under each of these priors.".to_owned(),
             (false, true) => format!(
                 "The verdict rests on the prior: under the {} one, the target is not met.",
@@ -92,7 +92,7 @@ impl Assessment {
             of: target.of.clone(),
             value,
             achieved,
-            met: target.requirement.is_met(achieved),
+            reached: target.requirement.is_met(achieved),
             reservations: target.reservations.clone(),
             quantities: target.quantities.clone(),
             refutation: None,
@@ -103,7 +103,7 @@ impl Assessment {
 }
 
 fn row(prior: &str, target: &TargetResult) -> Vec<String> {
-    let verdict = if target.met { "met" } else { "not met" };
+    let verdict = if target.reached { "met" } else { "not met" };
     vec![
         prior.into(),
         target.required_text(),

@@ -159,7 +159,10 @@ fn count(
         context.report(finding.at(&link.at));
     }
     if tested.counts(link.to) {
-        let doubt = test.doubt.as_ref().map(|doubt| format!("in `{}`, {doubt}", evidence.id));
+        let doubt = test
+            .doubt
+            .clone()
+            .map(|doubt| with.reason(link.to, super::verdict::Cause::DoubtfulRuns(doubt)));
         let reservations = with
             .states
             .reservations(&mut std::iter::once(link.to))

@@ -5,8 +5,8 @@ use super::super::yaml;
 use super::modules::{Module, of_case};
 use super::read::{ends, object};
 use super::{ADDED, COUNTER, KEPT, Names, Type};
-use crate::assess::{Assessment, States};
-use crate::case::{ClaimKind, Class, Entry, Id, Role, Section, Verdict};
+use crate::assess::{Assessment, Standing, States};
+use crate::case::{ClaimKind, Class, Entry, Id, Role, Section};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use serde_json::{Map, Value, json};
@@ -182,7 +182,7 @@ impl Writer<'_> {
         if let Some(target) = assessment.target(id) {
             let mut goal =
                 json!({"text": format!("{}: {}", target.of.text, target.required_text())});
-            if target.met && target.reservations.doubt.is_none() && target.refutation.is_none() {
+            if target.is_met() {
                 let result = json!({"text": format!("Achieves {}, as worked out by safecase", target.achieved_text())});
                 goal["supportedBy"] =
                     json!([self.invent(entry, "-result", Type::Solution, result)]);
@@ -193,44 +193,36 @@ impl Writer<'_> {
         }
         let is_marked = entry.claim().is_some_and(|claim| claim.undeveloped);
         let is_told = |(used, _): (Id, Role)| match assessment.source(used) {
-            Some(source) => source.verdict() != Verdict::Holds,
+            Some(_) => assessment.doubt(&mut [used].into_iter()).is_some(),
             None => !assessment.is_supported(used),
         };
-        let is_told = assessment.target(id).is_some_and(|target| !target.met)
+        let is_told = assessment.target(id).is_some_and(|target| !target.is_met())
             || assessment.case.graph.uses(id).any(is_told);
         if support.is_empty() {
             keys["undeveloped"] = true.into();
         } else if is_marked || !(is_supported || is_told) {
             // gsn2x refuses `undeveloped` beside support.
-            let reasons = assessment
-                .judgement(id)
-                .map(|judgement| judgement.reasons.join("; ").replace('`', ""));
-            let goal = json!({"text": format!("Still to settle: {}", reasons.unwrap_or_default()), "undeveloped": true});
+            let reasons: Vec<_> = assessment.reasons(id).iter().map(ToString::to_string).collect();
+            let text = format!("Still to settle: {}", reasons.join("; ").replace('`', ""));
+            let goal = json!({"text": text, "undeveloped": true});
             support.push(self.invent(entry, "-open", Type::Goal, goal));
         }
     }
 
     fn attest(&self, id: Id, keys: &mut Value) {
-        let (entry, Some(source)) = (&self.assessment.case[id], self.assessment.source(id)) else {
-            return;
-        };
+        let (assessment, entry) = (self.assessment, &self.assessment.case[id]);
         if keys.get("text").is_none()
             && (entry.class.name() != "document" || entry.written("ref").is_some())
         {
             keys["text"] = entry.written("ref").unwrap_or(entry.class.name()).into();
         }
-        let is_challenged = self
-            .assessment
-            .case
-            .graph
-            .defeaters(id)
-            .any(|defeater| !self.assessment.is_supported(defeater));
-        match source.verdict() {
-            Verdict::Fails => keys["defeated"] = true.into(),
+        let is_challenged =
+            assessment.case.graph.defeaters(id).any(|id| !assessment.is_supported(id));
+        match assessment.standing(id) {
+            Some(Standing::Holds | Standing::Counted) => {}
+            Some(Standing::Fails) => keys["defeated"] = true.into(),
             // With a url, it would pass for a finished document.
-            Verdict::Open
-                if keys.get("url").is_some() && (entry.is_planned() || !is_challenged) =>
-            {
+            _ if keys.get("url").is_some() && (entry.is_planned() || !is_challenged) => {
                 keys["undeveloped"] = true.into()
             }
             _ => {}

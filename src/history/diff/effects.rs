@@ -2,7 +2,7 @@
 
 use super::Edit;
 use super::pair::{Pair, Version, apart};
-use crate::assess::{States, Status};
+use crate::assess::{Standing, States, Status, TargetOutcome};
 use crate::case::{ClaimKind, Id, Role, Section};
 use crate::units::percent;
 use crate::value::Value;
@@ -142,27 +142,21 @@ fn status(version: &Version, id: Id) -> Option<Status> {
     version.assessment.judgement(id).map(|judgement| judgement.status)
 }
 
-/// Whether a claim's target is met, in doubt, or refuted.
-fn outcome(version: &Version, id: Id) -> Option<[bool; 3]> {
+fn outcome(version: &Version, id: Id) -> Option<(TargetOutcome, usize)> {
     let target = version.assessment.target(id)?;
-    Some([target.met, target.reservations.doubt.is_some(), target.refutation.is_some()])
+    Some((target.outcome(), target.objections().count()))
 }
 
 /// How a goal, strategy, defeater or hazard stands: in a word, and by how bad that is.
 fn standing(version: &Version, id: Id) -> Option<(String, Status)> {
-    if let Some(risk) = version.assessment.risk(id) {
-        let class = risk.class.as_deref().unwrap_or("not classed");
-        return Some(match risk.intolerable {
-            true if class != "intolerable" => (format!("{class}, intolerable"), Status::Refuted),
-            true => (class.into(), Status::Refuted),
-            false => (class.into(), Status::Supported),
-        });
-    }
-    match (version.case[id].claim()?.kind, status(version, id)?) {
-        (ClaimKind::Defeater, Status::Supported) => Some(("answered".into(), Status::Supported)),
-        (ClaimKind::Defeater, _) => Some(("stands".into(), Status::Open)),
-        (kind, status) => kind.is_judged().then(|| (status.name().into(), status)),
-    }
+    let (assessment, standing) = (version.assessment, version.assessment.standing(id)?);
+    Some(match (assessment.risk(id), standing) {
+        (Some(risk), Standing::Intolerable) => (risk.words(), Status::Refuted),
+        (Some(risk), _) => (risk.words(), Status::Supported),
+        _ if version.case[id].claim()?.kind.is_context() => return None,
+        (_, Standing::Stands) => (standing.word().into(), Status::Open),
+        _ => (standing.word().into(), assessment.status(id)),
+    })
 }
 
 pub fn shifts(pair: &Pair, causes: &Causes) -> Vec<Shift> {
@@ -179,11 +173,7 @@ pub fn shifts(pair: &Pair, causes: &Causes) -> Vec<Shift> {
             is_hazard: entry.section == Section::Hazards,
             // A new claim starts open.
             worse: now > then.or(Some(Status::Open)),
-            reason: pair
-                .new
-                .assessment
-                .judgement(id)
-                .and_then(|judgement| judgement.reasons.first().cloned()),
+            reason: pair.new.assessment.reasons(id).first().map(ToString::to_string),
             causes: causes.of(id, [then, now].contains(&Some(Status::Stale))),
             from: from.map(|(word, _)| word),
             to: to.map(|(word, _)| word),

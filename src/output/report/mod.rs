@@ -11,7 +11,6 @@ mod parts;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod printer;
-mod standing;
 mod templates;
 mod view;
 

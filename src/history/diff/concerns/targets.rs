@@ -2,7 +2,7 @@
 
 use super::super::pair::{Pair, Twins, apart};
 use super::{Concerns, towards};
-use crate::assess::{Requirement, TargetResult};
+use crate::assess::{Requirement, TargetOutcome, TargetResult};
 use crate::case::Reference;
 use crate::codes::Code;
 use crate::value::Side;
@@ -29,7 +29,8 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     }
     // Trying seeds until a sampled target passes is no evidence.
     let is_sampled = new.value.error().is_some() || old.value.error().is_some();
-    if is_sampled && new.met && !old.met && !pair.same_sampling() {
+    let reaches = |target: &TargetResult| target.outcome() < TargetOutcome::NotMet;
+    if is_sampled && reaches(new) && !reaches(old) && !pair.same_sampling() {
         let beneath = pair.new.case.graph.beneath([twins.new.id], |_| true);
         let untouched = beneath
             .into_iter()

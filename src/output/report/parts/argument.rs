@@ -3,12 +3,11 @@
 use rayon::prelude::*;
 
 use super::Subject;
-use crate::assess::Assessment;
+use crate::assess::{Assessment, Standing};
 use crate::case::{ClaimKind, Id, Role};
 use crate::output::report::body::{Body, figure_anchor};
 use crate::output::report::figure::gsn::{self, Anchors, Diagrams, Element, Kind};
 use crate::output::report::markup::{Format, anchor, plain};
-use crate::output::report::standing::standing;
 
 /// The whole argument as one SVG file.
 pub fn argument_svg(assessment: &Assessment) -> String {
@@ -50,7 +49,7 @@ fn elements(assessment: &Assessment) -> (Vec<Id>, Vec<Element>) {
             target: target
                 .map(|target| format!("{}\n{}", target.of.text, target.required_text()))
                 .unwrap_or_default(),
-            status: standing(assessment, id),
+            status: assessment.standing(id).map(Standing::badge),
             undeveloped: entry
                 .claim()
                 .is_some_and(|claim| claim.undeveloped || claim.kind.is_judged() && is_bare),

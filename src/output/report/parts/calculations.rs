@@ -22,12 +22,8 @@ fn title(entry: &Entry) -> String {
 /// Whether it holds, and why.
 fn finding(subject: &Subject, body: &Body, id: Id) -> Markup {
     let Some(source) = subject.assessment.source(id) else { return body.markup() };
-    match source.reservations.doubt.as_ref().or(source
-        .outcome
-        .verdict
-        .as_ref()
-        .map(|(_, reason)| reason))
-    {
+    let doubt = subject.assessment.doubt(&mut [id].into_iter());
+    match doubt.map(|doubt| doubt.to_string()).or(source.remark.clone()) {
         Some(reason) => subject.status(body, id).words(&format!(": {reason}.")),
         None => body.markup(),
     }

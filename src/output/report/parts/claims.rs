@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use super::{Subject, sentence};
 use crate::assess::{States, Status};
-use crate::case::{ClaimKind, Id, Role, Verdict};
+use crate::case::{ClaimKind, Id, Role};
 use crate::output::report::body::Body;
 use crate::output::report::markup::Markup;
-use crate::output::report::standing::standing;
 use crate::output::report::view::Row;
+use crate::output::words::Instruction;
+use crate::phrase::{and_more, the_first};
 
 /// Claims in groups, each with the name of its attribute, or nothing if there is one group.
 pub fn by_attribute(
@@ -30,14 +31,6 @@ pub fn of_kind(subject: &Subject, wanted: impl Fn(ClaimKind) -> bool) -> impl It
     subject.case.claims().filter(move |(.., claim)| wanted(claim.kind)).map(|(id, ..)| id)
 }
 
-fn reasons(subject: &Subject, id: Id) -> String {
-    subject
-        .assessment
-        .judgement(id)
-        .map(|judgement| sentence(&judgement.reasons))
-        .unwrap_or_default()
-}
-
 /// The one row that lists a claim in full, with its links in both directions.
 fn row(subject: &Subject, body: &Body, id: Id) -> Row {
     let (case, entry) = (subject.case, &subject.case[id]);
@@ -54,7 +47,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
     let statement = subject
         .description(body, id)
         .aside(|line| line.words(&target.unwrap_or_default()))
-        .aside(|line| line.words(&reasons(subject, id)))
+        .aside(|line| line.words(&sentence(subject.assessment.reasons(id))))
         .aside(|_| {
             body.figure_of(id)
                 .entries("Challenges ", linked(Role::Challenges))
@@ -72,7 +65,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
     let name = body.markup().strong(&entry.id).aside(|line| line.text(kind));
     Row::new([name, statement, subject.status(body, id)])
         .listing(&entry.id)
-        .filed(standing(subject.assessment, id))
+        .filed(subject.badge(id))
 }
 
 pub fn table(
@@ -129,90 +122,37 @@ pub fn open(subject: &Subject, body: &mut Body) {
         .claims()
         .filter(|(id, _, claim)| !claim.kind.is_context() && !assessment.is_supported(*id))
         .collect();
-    let is_refuted =
-        |id| assessment.judgement(id).is_some_and(|judgement| judgement.status == Status::Refuted);
-    open.sort_by_key(|(id, _, claim)| (!is_refuted(*id), claim.due));
+    open.sort_by_key(|(id, _, claim)| (assessment.status(*id) != Status::Refuted, claim.due));
     let rows = open.iter().take(MOST).map(|&(id, entry, claim)| {
-        let statement =
-            body.markup().prose(entry.text()).aside(|line| line.words(&reasons(subject, id)));
+        let statement = body
+            .markup()
+            .prose(entry.text())
+            .aside(|line| line.words(&sentence(subject.assessment.reasons(id))));
         let due = if claim.kind.is_judged() {
             format!("due: {}", claim.due.name())
         } else {
             String::new()
         };
         let status = subject.status(body, id).aside(|line| line.text(&due));
-        Row::new([subject.link(body, id), statement, status, remedy(subject, body, id)])
-            .filed(standing(assessment, id))
+        Row::new([subject.link(body, id), statement, status, remedies(subject, body, id)])
+            .filed(subject.badge(id))
     });
-    let part = if open.len() > MOST {
-        format!(": the first {MOST} of {}", open.len())
-    } else {
-        String::new()
-    };
+    let part = the_first(MOST, open.len());
     let columns = ["Claim", "Statement", "Status", "What closes it"];
     body.table(&format!("Claims that are not supported{part}"), &columns, rows.collect());
 }
 
 /// The steps that would make a claim supported, one to a line.
-fn remedy(subject: &Subject, body: &Body, id: Id) -> Markup {
-    let Subject { assessment, case, .. } = *subject;
-    let (entry, target) = (&case[id], assessment.target(id));
-    let mut steps = body.markup();
-    let support = || entry.linked(Role::SupportedBy).chain(entry.linked(Role::AnsweredBy));
-    if entry.claim().is_some_and(|claim| claim.undeveloped)
-        || target.is_none() && support().next().is_none()
-    {
-        let is_defeater = entry.claim().is_some_and(|claim| claim.kind == ClaimKind::Defeater);
-        steps = steps.text(if is_defeater { "Answer it." } else { "Develop its argument." });
-    }
-    if let Some(target) = target.filter(|target| !target.met) {
-        let testable = assessment.needs(id).iter().any(|need| need.exposure.value.is_finite());
-        steps = steps.line_break().words(&match (testable, target.refutation.is_some()) {
-            (true, false) => {
-                format!("Test a further {} with no failure.", assessment.needs_text(id))
+fn remedies(subject: &Subject, body: &Body, id: Id) -> Markup {
+    const MOST: usize = 12;
+    let steps = subject.assessment.remedies(id).into_iter();
+    steps.fold(body.markup(), |lines, (remedy, ids)| {
+        match remedy.instruction(subject.assessment, id) {
+            Instruction::Sentence(sentence) => lines.line_break().words(&sentence),
+            Instruction::Opening(opening) => {
+                let (end, names) = (and_more(ids.len(), MOST) + ".", subject.names(ids).take(MOST));
+                lines.line_break().text(opening).entries("", names).text(&end)
             }
-            (true, true) => "Correct the cause of the failures, and test the new version.".into(),
-            (false, _) => sentence(assessment.dead_end(id).as_slice()),
-        });
-    }
-
-    // What the target's number rests on counts too, where that is what holds it back.
-    let doubted = target
-        .filter(|target| target.reservations.doubt.is_some())
-        .map(|target| target.of.entries());
-    let beneath = case.graph.beneath(doubted.into_iter().flatten(), Role::carries_numbers);
-    let mut all: Vec<Id> =
-        support().chain(beneath).chain(entry.linked(Role::InContextOf)).chain([id]).collect();
-    all.extend(all.iter().flat_map(|&id| case.graph.defeaters(id)).collect::<Vec<_>>());
-    all.sort_unstable();
-    all.dedup();
-    let mut actions = BTreeMap::<&str, Vec<Id>>::new();
-    for other in all {
-        let outcome = assessment.source(other).and_then(|source| source.outcome.verdict.as_ref());
-        let action = match standing(assessment, other).map(|standing| standing.1) {
-            Some("stale" | "changed") => "Review again ",
-            _ if other == id || case[other].quantity().is_some() => continue,
-            Some("planned") => "Deliver ",
-            Some("stands") => "Answer ",
-            Some("fails") => "Correct what fails in ",
-            Some("excluded") if entry.linked(Role::SupportedBy).any(|child| child == other) => {
-                "Replace "
-            }
-            Some("has failures") if target.is_none() => "Set a target that weighs the failures of ",
-            Some("open" | "refuted") if case[other].claim().is_some() => "Close ",
-            Some("open") if matches!(outcome, Some((Verdict::Open, _))) => "Complete ",
-            _ => continue,
-        };
-        actions.entry(action).or_default().push(other);
-    }
-    for (action, ids) in actions {
-        let more =
-            if ids.len() > 12 { format!(" and {} more.", ids.len() - 12) } else { ".".into() };
-        steps = steps
-            .line_break()
-            .text(action)
-            .entries("", subject.names(ids.into_iter().take(12)))
-            .text(&more);
-    }
-    if steps.is_empty() { steps.text("Remove the cause given under its statement.") } else { steps }
+        }
+    })
 }

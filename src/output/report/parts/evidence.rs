@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::{Subject, capitalised};
+use super::{Subject, capitalised, sentence};
 use crate::assess::States;
 use crate::assess::Treatment;
 use crate::belief::Observed;
 use crate::case::prior::words;
-use crate::case::{Entry, Id, Role, Section, Test, Verdict};
+use crate::case::{Entry, Id, Role, Section, Test};
 use crate::output::report::body::Body;
-use crate::output::report::standing::standing;
 use crate::output::report::view::Row;
 use crate::units::{Round, figure};
 
@@ -43,9 +42,8 @@ fn by_version(test: &Test) -> BTreeMap<&str, Observed> {
 
 fn row(subject: &Subject, body: &Body, id: Id) -> Row {
     let (entry, source) = (&subject.case[id], subject.assessment.source(id));
-    let test = source.and_then(|source| source.outcome.test.as_ref());
-    let verdict = source.and_then(|source| source.outcome.verdict.as_ref());
-    let result = match (test, verdict) {
+    let test = subject.assessment.test(id);
+    let result = match (test, source) {
         (Some(test), _) => {
             let verb = if entry.is_planned() { "allowed in" } else { "in" };
             format!(
@@ -55,20 +53,16 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
             )
         }
         // A plan has no result, and that of a document which holds adds nothing.
-        (_, Some((verdict, _)))
-            if entry.is_planned()
-                || *verdict == Verdict::Holds && entry.class.name() == "document" =>
-        {
-            String::new()
+        _ if entry.is_planned() => String::new(),
+        (_, Some(source)) if source.fault().is_some() || entry.class.name() != "document" => {
+            sentence(source.remark.as_slice())
         }
-        (_, verdict) => verdict.map(|(_, reason)| capitalised(reason) + ".").unwrap_or_default(),
+        _ => String::new(),
     };
     let remarks = [
         test.and_then(|test| test.excluded.as_ref()).map(|reason| format!("Excluded: {reason}")),
         test.and_then(|test| test.doubt.as_deref()).map(|doubt| capitalised(doubt) + "."),
-        source
-            .and_then(|source| source.reservations.changed.as_deref())
-            .map(|change| capitalised(change) + "."),
+        subject.case.reviews.changed(id).map(|change| sentence(&[change])),
     ];
     let mut description = subject.description(body, id);
     for key in ["ref", "tool"] {
@@ -106,33 +100,22 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         subject.status(body, id),
         body.markup().entries("", subject.names(users)).aside(|_| body.figure_of(id)),
     ];
-    Row::new(cells).listing(&entry.id).filed(standing(subject.assessment, id))
+    Row::new(cells).listing(&entry.id).filed(subject.badge(id))
 }
 
 /// Every version of every test, so that no failure drops out of sight.
 pub fn runs(subject: &Subject, body: &mut Body) {
     let Subject { assessment, case, .. } = *subject;
     let mut rows = Vec::new();
-    for (id, test) in
-        case.ids().filter_map(|id| Some((id, assessment.source(id)?.outcome.test.as_ref()?)))
-    {
-        let mut fates = BTreeMap::<&str, Vec<(Id, Treatment)>>::new();
-        for quantity in subject.users(id, &[Role::Test]) {
-            for used in assessment
-                .tested(quantity)
-                .iter()
-                .flat_map(|tested| &tested.uses)
-                .filter(|used| used.test == id)
-            {
-                fates
-                    .entry(used.version.as_deref().unwrap_or_default())
-                    .or_default()
-                    .push((quantity, used.treatment));
-            }
+    for (id, test) in case.ids().filter_map(|id| Some((id, assessment.test(id)?))) {
+        let mut uses = BTreeMap::<&str, BTreeMap<Id, Treatment>>::new();
+        for (quantity, used) in assessment.uses_of(id) {
+            let version = used.version.as_deref().unwrap_or_default();
+            uses.entry(version).or_default().insert(quantity, used.treatment);
         }
         for (version, total) in by_version(test) {
-            let mut fate = body.markup();
-            for &(quantity, how) in fates.get(version).into_iter().flatten() {
+            let mut cell = body.markup();
+            for (&quantity, how) in uses.get(version).into_iter().flatten() {
                 let words = match how {
                     Treatment::Counted => "Counted in ",
                     Treatment::Planned => "Planned for ",
@@ -140,12 +123,12 @@ pub fn runs(subject: &Subject, body: &mut Body) {
                     Treatment::OtherVersion => "Not counted: another version than that of ",
                     Treatment::Excluded => continue,
                 };
-                fate = fate.line_break().text(words).entry(subject.name(quantity));
+                cell = cell.line_break().text(words).entry(subject.name(quantity));
             }
-            let fate = match &test.excluded {
-                Some(reason) => fate.text("Excluded: ").prose(reason),
-                None if fate.is_empty() => fate.text("Counted in no quantity"),
-                None => fate,
+            let cell = match &test.excluded {
+                Some(reason) => cell.text("Excluded: ").prose(reason),
+                None if cell.is_empty() => cell.text("Counted in no quantity"),
+                None => cell,
             };
             let credited = (test.credited < 1.0)
                 .then(|| format!("{} % credited", figure(100.0 * test.credited, Round::Down)));
@@ -155,7 +138,7 @@ pub fn runs(subject: &Subject, body: &mut Body) {
                 body.words(&test.unit.show(total.exposure, Round::Down))
                     .aside(|line| line.text(&credited.unwrap_or_default())),
                 body.words(&total.failures.to_string()),
-                fate,
+                cell,
             ]));
         }
     }

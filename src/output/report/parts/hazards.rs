@@ -1,46 +1,28 @@
 //! The hazard log and the risk matrix.
 
 use super::Subject;
-use crate::assess::States;
-use crate::case::{Id, Role, Section};
+use crate::assess::{HazardRecord, States};
+use crate::case::{Id, Role};
 use crate::output::report::body::Body;
 use crate::output::report::figure::gsn::Tone;
 use crate::output::report::view::{Block, Matrix, MatrixCell, MatrixRow, Row};
 use crate::units::Round;
 
 pub fn log(subject: &Subject, body: &mut Body) {
-    let Subject { assessment, case, .. } = *subject;
-    let mut mentions = vec![Vec::new(); case.entries.len()];
-    for (id, entry) in case.section(Section::Evidence) {
-        entry.linked(Role::Mentions).for_each(|hazard| mentions[hazard.index()].push(id));
-    }
-    mentions.iter_mut().for_each(Vec::dedup);
-    let row = |id: Id| {
-        let (entry, risk) = (&case[id], assessment.risk(id)?);
-        let analyses = subject.names(mentions[id.index()].iter().copied());
+    let row = |hazard: HazardRecord| {
+        let HazardRecord { id, entry, risk, .. } = hazard;
+        let (tone, word) = hazard.standing.badge();
+        let analyses = subject.names(hazard.named_in);
+        let value = risk.frequency.as_ref().map(|value| value.show());
+        let doubt = risk.doubt.as_ref().map(|doubt| format!("the worst, as {doubt}"));
         let frequency = body
-            .words(risk.column.map_or("not stated", |column| &case.risk.frequencies[column]))
-            .aside(|line| {
-                line.words(&risk.frequency.as_ref().map(|value| value.show()).unwrap_or_default())
-            })
-            .aside(|line| {
-                line.words(
-                    &risk
-                        .doubt
-                        .as_ref()
-                        .map(|doubt| format!("the worst, as {doubt}"))
-                        .unwrap_or_default(),
-                )
-            });
-        let standing = match (&risk.class, risk.intolerable) {
-            (None, _) => (Tone::Open, "not classed"),
-            (_, true) => (Tone::Bad, "intolerable"),
-            (_, false) => (Tone::Good, "tolerable"),
-        };
+            .words(hazard.frequency.unwrap_or("not stated"))
+            .aside(|line| line.words(&value.unwrap_or_default()))
+            .aside(|line| line.words(&doubt.unwrap_or_default()));
         let class = risk
             .class
             .as_ref()
-            .filter(|class| *class != standing.1)
+            .filter(|class| *class != word)
             .map(|class| format!("class {class}"));
         let goals = entry.linked(Role::MitigatedBy).fold(body.markup(), |cell, goal| {
             cell.line_break()
@@ -51,18 +33,14 @@ pub fn log(subject: &Subject, body: &mut Body) {
         let cells = [
             body.markup().strong(&entry.id),
             subject.description(body, id).aside(|line| line.entries("Analysed in ", analyses)),
-            body.markup().text(
-                entry.hazard()?.severity.map_or("not stated", |row| &case.risk.severities[row]),
-            ),
+            body.markup().text(hazard.severity.unwrap_or("not stated")),
             frequency,
-            body.markup()
-                .status(standing.0, standing.1)
-                .aside(|line| line.text(&class.unwrap_or_default())),
+            body.markup().status(tone, word).aside(|line| line.text(&class.unwrap_or_default())),
             if goals.is_empty() { goals.status(Tone::Bad, "no goal") } else { goals },
         ];
-        Some(Row::new(cells).listing(&entry.id).filed(Some(standing)))
+        Row::new(cells).listing(&entry.id).filed(Some((tone, word)))
     };
-    let rows: Vec<Row> = case.section(Section::Hazards).filter_map(|(id, _)| row(id)).collect();
+    let rows: Vec<Row> = subject.assessment.hazards().map(row).collect();
     if rows.is_empty() {
         return body.say("The case names no hazard.");
     }

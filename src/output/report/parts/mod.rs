@@ -19,11 +19,13 @@ pub use provenance::{control, front};
 
 use super::body::Body;
 use super::markup::Markup;
-use super::standing::standing;
+use crate::assess::Standing;
 use crate::assess::{Assessment, Options, TargetResult};
 use crate::case::{Case, Entry, Id, Role, Stage};
 use crate::exhibit::Exhibit;
 use crate::history::{self, Provenance};
+use crate::output::words::Badge;
+use crate::phrase::{capitalised, sentence};
 use crate::source::{Finding, Findings, Severity};
 
 pub type Part = fn(&Subject, &mut Body);
@@ -152,7 +154,7 @@ impl<'a> Subject<'a> {
             self.targets().filter(|(_, target)| target.value.known().is_none()).collect();
         if targets.len() > MOST_ILLUSTRATED {
             body.say(&format!("This section shows {MOST_ILLUSTRATED} of {} targets, starting with any that are missed.", targets.len()));
-            targets.sort_by_key(|(_, target)| target.met);
+            targets.sort_by_key(|(_, target)| target.is_met());
             targets.truncate(MOST_ILLUSTRATED);
         }
         targets
@@ -162,9 +164,12 @@ impl<'a> Subject<'a> {
         body.markup().entry(self.name(id))
     }
 
+    fn badge(&self, id: Id) -> Option<Badge> {
+        self.assessment.standing(id).map(Standing::badge)
+    }
+
     fn status(&self, body: &Body, id: Id) -> Markup {
-        standing(self.assessment, id)
-            .map_or(body.markup(), |(tone, word)| body.markup().status(tone, word))
+        self.badge(id).map_or(body.markup(), |(tone, word)| body.markup().status(tone, word))
     }
 
     /// What the user wrote about an entry: its text, with its note, address and tags below.
@@ -180,20 +185,5 @@ impl<'a> Subject<'a> {
                     if tags.is_empty() { line } else { line.text("Tags: ").text(&tags.join(", ")) }
                 },
             )
-    }
-}
-
-fn capitalised(text: &str) -> String {
-    let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
-}
-
-/// Clauses as one sentence, with only the first few of many.
-fn sentence(clauses: &[String]) -> String {
-    const MOST: usize = 4;
-    match clauses.len() {
-        0 => String::new(),
-        1..=MOST => capitalised(&clauses.join("; ")) + ".",
-        all => format!("{}; and {} more.", capitalised(&clauses[..MOST].join("; ")), all - MOST),
     }
 }

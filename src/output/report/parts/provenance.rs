@@ -7,6 +7,7 @@ use crate::output::report::body::Body;
 use crate::output::report::figure::gsn::Tone;
 use crate::output::report::markup::plain;
 use crate::output::report::view::{Fact, Front, Row};
+use crate::phrase::the_first;
 use crate::source::Severity;
 
 pub fn front(subject: &Subject) -> Front {
@@ -146,7 +147,6 @@ pub fn findings(subject: &Subject, body: &mut Body) {
             .aside(|line| line.text(&place.unwrap_or_default()));
         Row::new([kind, body.markup().code(finding.code.name()), message])
     });
-    let all = subject.findings.len();
-    let part = if all > MOST { format!(": the first {MOST} of {all}") } else { String::new() };
+    let part = the_first(MOST, subject.findings.len());
     body.table(&format!("Warnings and notes{part}"), &["Kind", "Code", "Finding"], rows.collect());
 }

@@ -5,10 +5,9 @@ use super::claims::by_attribute;
 use crate::assess::{Requirement, TargetResult};
 use crate::case::{Formula, Id};
 use crate::output::report::body::Body;
-use crate::output::report::figure::gsn::Tone;
 use crate::output::report::markup::{Markup, anchor};
-use crate::output::report::standing::Standing;
 use crate::output::report::view::Row;
+use crate::output::words::clauses;
 use crate::units::{Round, figure};
 use crate::value::Side;
 
@@ -61,20 +60,11 @@ pub fn requirements(subject: &Subject, body: &mut Body) {
     );
 }
 
-fn outcome(target: &TargetResult) -> Standing {
-    match (target.refutation.is_some(), target.met, target.reservations.doubt.is_some()) {
-        (true, ..) => (Tone::Bad, "refuted"),
-        (_, true, false) => (Tone::Good, "met"),
-        (_, true, true) => (Tone::Open, "in doubt"),
-        (_, false, _) => (Tone::Open, "not met"),
-    }
-}
-
 pub fn results(subject: &Subject, body: &mut Body) {
     let columns = ["Claim", "Of", "Required", "Achieved", "Margin", "Target", "Still needed"];
     table(subject, body, "Targets and what is achieved", &columns, |body, id, target| {
-        let (tone, word) = outcome(target);
-        let against = target.refutation.as_ref().or(target.reservations.doubt.as_ref());
+        let (tone, word) = target.outcome().badge();
+        let against = clauses(target.objections()).join("; ");
         let cells = [
             subject.link(body, id),
             formula(subject, body, &target.of),
@@ -82,8 +72,7 @@ pub fn results(subject: &Subject, body: &mut Body) {
             body.words(&target.achieved_text()),
             body.words(&target.margin_text()),
             body.markup().status(tone, word),
-            body.words(&subject.assessment.needs_text(id))
-                .aside(|line| line.words(against.map_or("", String::as_str))),
+            body.words(&subject.assessment.needs_text(id)).aside(|line| line.words(&against)),
         ];
         Row::new(cells).filed(Some((tone, word)))
     });

@@ -78,11 +78,10 @@ impl Campaign<'_> {
     /// A row that ends with whether the target is met once the plan is carried out.
     fn row(&self, subject: &Subject, body: &Body, figures: &[String]) -> Row {
         let outcome = subject.carried_out().and_then(|outcome| outcome.target(self.claim));
-        let (tone, word) =
-            match outcome.is_some_and(|target| target.met && target.reservations.doubt.is_none()) {
-                true => (Tone::Good, "enough"),
-                false => (Tone::Open, "falls short"),
-            };
+        let (tone, word) = match outcome.is_some_and(TargetResult::is_met) {
+            true => (Tone::Good, "enough"),
+            false => (Tone::Open, "falls short"),
+        };
         let links = [self.claim, self.quantity].map(|id| subject.link(body, id));
         let figures = figures.iter().map(|figure| body.words(figure));
         Row::new(
@@ -122,7 +121,7 @@ pub fn progress(subject: &Subject, body: &mut Body) {
         let figures = [
             campaign.credited(campaign.tested.seen.exposure),
             campaign.tested.seen.failures.to_string(),
-            if campaign.target.met {
+            if subject.assessment.needs(campaign.claim).is_empty() {
                 "none".into()
             } else {
                 campaign.needed(campaign.remaining(subject.assessment))

@@ -1,14 +1,13 @@
 //! What a reader learns first: whether the gate is passed, and how the claims stand.
 
-use crate::phrase::counted;
+use crate::phrase::{counted, the_first};
 use std::collections::BTreeMap;
 
 use super::{Subject, capitalised, sentence};
-use crate::assess::{Assessment, States, Status};
-use crate::case::{Attribute, ClaimKind, Id, Section, Stage};
+use crate::assess::{Assessment, Counts, States};
+use crate::case::{Attribute, Id, Section, Stage};
 use crate::output::report::body::Body;
 use crate::output::report::figure::gsn::Tone;
-use crate::output::report::standing::standing;
 use crate::output::report::view::{Block, Row, Tile};
 use crate::source::Severity;
 
@@ -23,25 +22,15 @@ pub fn headline(assessment: &Assessment) -> String {
     }
 }
 
-fn tile(label: &str, all: impl Iterator<Item = bool>) -> Option<Tile> {
-    let (good, total) =
-        all.fold((0, 0), |(good, total), is_good| (good + usize::from(is_good), total + 1));
-    (total > 0).then(|| Tile { value: format!("{good} of {total}"), label: label.into() })
-}
-
 /// What a gate lets through, and a reader of its verdict should still know.
-fn caveats(subject: &Subject) -> impl Iterator<Item = String> {
-    let risks = || subject.case.ids().filter_map(|id| subject.assessment.risk(id));
+fn caveats(subject: &Subject, counts: &Counts) -> impl Iterator<Item = String> {
+    let intolerable = counts.risks_tolerable.all - counts.risks_tolerable.good;
     let warnings = subject.findings.iter().filter(|finding| finding.severity == Severity::Warning);
     let counts = [
-        (
-            "The risk is still intolerable for",
-            risks().filter(|risk| risk.intolerable).count(),
-            "hazard",
-        ),
+        ("The risk is still intolerable for", intolerable, "hazard"),
         (
             "No frequency is stated, and so no risk is classed, for",
-            risks().filter(|risk| risk.class.is_none()).count(),
+            counts.risks_unclassed,
             "hazard",
         ),
         ("The findings of the tool include", warnings.count(), "warning"),
@@ -52,13 +41,10 @@ fn caveats(subject: &Subject) -> impl Iterator<Item = String> {
 
 pub fn verdict(subject: &Subject, body: &mut Body) {
     let Subject { assessment, case, .. } = *subject;
-    let judged = || case.claims().filter(|(.., claim)| claim.kind.is_judged());
-    let passes = assessment.gate.passes();
-    let mut reasons: Vec<String> =
-        assessment.gate.obstacles.iter().map(|obstacle| capitalised(obstacle) + ".").collect();
+    let (counts, passes) = (assessment.counts(), assessment.gate.passes());
+    let mut reasons: Vec<_> = assessment.gate.obstacles.chunks(1).map(sentence).collect();
     if passes {
-        let due = judged().filter(|(.., claim)| claim.due <= assessment.stage).count();
-        let later = judged().filter(|(id, ..)| !assessment.is_supported(*id)).count();
+        let (due, claims) = (counts.claims_due, counts.claims_supported);
         reasons.push(match due {
             0 => "No claim is due at this stage, and none is refuted.".into(),
             _ if assessment.stage == Stage::Operational => {
@@ -72,12 +58,11 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
         if case.section(Section::Hazards).next().is_some() {
             reasons.push("Every hazard is assigned to a goal that mitigates it.".into());
         }
-        reasons.extend(caveats(subject));
+        reasons.extend(caveats(subject, &counts));
         if assessment.stage != Stage::Operational {
-            let rest = if later > 0 {
-                format!(": {} must yet be supported", counted(later, "claim"))
-            } else {
-                String::new()
+            let rest = match claims.all - claims.good {
+                0 => String::new(),
+                later => format!(": {} must yet be supported", counted(later, "claim")),
             };
             reasons.push(format!("This is not the verdict on entry into service{rest}."));
         }
@@ -85,23 +70,17 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
     let reasons = reasons.iter().map(|reason| body.words(reason)).collect();
     body.push(Block::Verdict { passes, headline: headline(assessment), reasons });
 
-    let defeaters = case.claims().filter(|(.., claim)| claim.kind == ClaimKind::Defeater);
-    let classed =
-        case.ids().filter_map(|id| assessment.risk(id)).filter(|risk| risk.class.is_some());
     let tiles = [
-        tile("claims supported", judged().map(|(id, ..)| assessment.is_supported(id))),
-        tile(
-            "targets met",
-            subject.targets().map(|(_, target)| target.met && target.reservations.doubt.is_none()),
-        ),
-        tile("risks tolerable", classed.map(|risk| !risk.intolerable)),
-        tile("defeaters answered", defeaters.map(|(id, ..)| assessment.is_supported(id))),
-        tile(
-            "evidence in hand",
-            case.section(Section::Evidence).map(|(_, entry)| !entry.is_planned()),
-        ),
+        (counts.claims_supported, "claims supported"),
+        (counts.targets_met, "targets met"),
+        (counts.risks_tolerable, "risks tolerable"),
+        (counts.defeaters_answered, "defeaters answered"),
+        (counts.evidence_in_hand, "evidence in hand"),
     ];
-    let tiles: Vec<Tile> = tiles.into_iter().flatten().collect();
+    let tiles = tiles.into_iter().filter(|(tally, _)| tally.all > 0);
+    let tiles = Vec::from_iter(
+        tiles.map(|(tally, label)| Tile { value: tally.to_string(), label: label.into() }),
+    );
     if !tiles.is_empty() {
         body.push(Block::Tiles { tiles });
     }
@@ -150,8 +129,8 @@ pub fn plan(subject: &Subject, body: &mut Body) {
         .claims()
         .filter(|(id, _, claim)| !claim.kind.is_context() && !outcome.is_supported(*id));
     let row = |id| {
-        let (tone, word) = standing(outcome, id)?;
-        let reasons = body.words(&sentence(&outcome.judgement(id)?.reasons));
+        let (tone, word) = outcome.standing(id)?.badge();
+        let reasons = body.words(&sentence(outcome.reasons(id)));
         Some(Row::new([
             subject.link(body, id),
             body.markup().status(tone, word),
@@ -161,11 +140,7 @@ pub fn plan(subject: &Subject, body: &mut Body) {
     };
     let gaps: Vec<Id> = gaps.map(|(id, ..)| id).collect();
     let rows = gaps.iter().copied().take(MOST).filter_map(row).collect();
-    let part = if gaps.len() > MOST {
-        format!(": the first {MOST} of {} claims", gaps.len())
-    } else {
-        String::new()
-    };
+    let part = the_first(MOST, gaps.len());
     body.table(
         &format!("What the plan leaves unsupported{part}"),
         &["Claim", "Would be", "Because", "Further testing needed"],
@@ -177,23 +152,16 @@ pub fn plan(subject: &Subject, body: &mut Body) {
 pub fn attributes(subject: &Subject, body: &mut Body) {
     let mut counts = BTreeMap::new();
     for (id, _, claim) in subject.case.claims().filter(|(.., claim)| claim.kind.is_judged()) {
-        let status =
-            subject.assessment.judgement(id).map_or(Status::Open, |judgement| judgement.status);
-        counts.entry(claim.attribute).or_insert([0; 4])[status as usize] += 1;
+        counts.entry(claim.attribute).or_insert([0; 4])[subject.assessment.status(id) as usize] +=
+            1;
     }
     if counts.len() > 1 {
         let row = |(attribute, counts): (Attribute, [usize; 4])| {
-            let figures = [counts.iter().sum()]
+            let figures = [counts.iter().sum()].into_iter().chain(counts);
+            let cells = [capitalised(attribute.name())]
                 .into_iter()
-                .chain(counts)
-                .map(|count: usize| count.to_string());
-            Row::new(
-                [capitalised(attribute.name())]
-                    .into_iter()
-                    .chain(figures)
-                    .map(|cell| body.words(&cell))
-                    .collect::<Vec<_>>(),
-            )
+                .chain(figures.map(|count: usize| count.to_string()));
+            Row::new(Vec::from_iter(cells.map(|cell| body.words(&cell))))
         };
         let columns = ["Attribute", "Claims", "Supported", "Stale", "Open", "Refuted"];
         body.table("Claims by attribute", &columns, counts.into_iter().map(row).collect());

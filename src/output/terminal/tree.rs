@@ -1,9 +1,9 @@
 //! The argument as a tree of text.
 
-use super::console::{BAD, Console, FAINT, GOOD, PLAIN, STRONG, UNSURE};
-use crate::assess::{Assessment, States, Status};
-use crate::case::{ClaimKind, Class, Id, Role, Verdict};
-use anstyle::Style;
+use super::{BAD, FAINT, GOOD, PLAIN, STRONG, Screen, UNSURE};
+use crate::assess::{Assessment, Cause, Reason, Standing, States};
+use crate::case::{Id, Role};
+use crate::output::words::Tone;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
 use unicode_width::UnicodeWidthChar;
@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthChar;
 /// A deeper branch starts again at the margin.
 const DEEPEST: usize = 16;
 
-pub fn print(console: &mut Console, assessment: &Assessment) {
+pub fn print(screen: &mut Screen, assessment: &Assessment) {
     let case = &assessment.case;
     let mut shown = vec![false; case.entries.len()];
     let mut tops: std::collections::VecDeque<_> = case.top_claims().collect();
@@ -28,7 +28,7 @@ pub fn print(console: &mut Console, assessment: &Assessment) {
                 false if too_deep => Some("continued below"),
                 _ => None,
             };
-            line(console, assessment, id, &own, elsewhere);
+            line(screen, assessment, id, &own, elsewhere);
             if elsewhere.is_some() {
                 tops.extend((!shown[id.index()]).then_some(id));
                 continue;
@@ -36,7 +36,7 @@ pub fn print(console: &mut Console, assessment: &Assessment) {
             shown[id.index()] = true;
             for reason in own_reasons(assessment, id, &children) {
                 let guide = if children.is_empty() { "   " } else { "│  " };
-                console.print(FAINT, &under).print(FAINT, guide).line(reason);
+                screen.print(FAINT, &under).print(FAINT, guide).line(&reason.to_string());
             }
             for (place, &child) in children.iter().enumerate().rev() {
                 let (own, next) = if place + 1 == children.len() {
@@ -51,20 +51,14 @@ pub fn print(console: &mut Console, assessment: &Assessment) {
 }
 
 /// Why a claim is not supported, less what its children's own lines show.
-fn own_reasons<'a>(assessment: &'a Assessment, id: Id, children: &[Id]) -> Vec<&'a String> {
-    let Some(judgement) = assessment.judgement(id).filter(|found| !found.reasons.is_empty()) else {
-        return Vec::new();
+fn own_reasons<'a>(assessment: &'a Assessment, id: Id, children: &[Id]) -> Vec<&'a Reason> {
+    let reasons = assessment.judgement(id).map_or(&[][..], |judgement| &judgement.reasons);
+    let children: FxHashSet<_> = children.iter().filter(|_| !reasons.is_empty()).collect();
+    let is_shown = |reason: &Reason| {
+        matches!(reason.cause, Cause::Unsupported(_) | Cause::Stands | Cause::Planned)
+            && children.contains(&reason.entry)
     };
-    let children: FxHashSet<_> =
-        children.iter().map(|&child| &*assessment.case[child].id).collect();
-    let is_shown = |reason: &str| {
-        let about = reason
-            .trim_start_matches("the defeater ")
-            .strip_prefix('`')
-            .and_then(|rest| rest.rsplit_once("` "));
-        matches!(about, Some((child, "is open" | "is stale" | "is refuted" | "stands" | "is only planned")) if children.contains(child))
-    };
-    judgement.reasons.iter().filter(|reason| !is_shown(reason)).collect()
+    reasons.iter().filter(|reason| !is_shown(reason)).collect()
 }
 
 fn children(assessment: &Assessment, id: Id) -> impl Iterator<Item = Id> {
@@ -77,14 +71,22 @@ fn children(assessment: &Assessment, id: Id) -> impl Iterator<Item = Id> {
 }
 
 fn line(
-    console: &mut Console,
+    screen: &mut Screen,
     assessment: &Assessment,
     id: Id,
     guides: &str,
     elsewhere: Option<&str>,
 ) {
     let entry = &assessment.case[id];
-    let (style, mark, status) = status(assessment, id);
+    let (style, mark, status) = match assessment.standing(id) {
+        None => (FAINT, "·", ""),
+        Some(standing @ Standing::Stands) => (BAD, "!", standing.word()),
+        Some(standing) => match standing.badge() {
+            (Tone::Good, word) => (GOOD, "✓", word),
+            (Tone::Open | Tone::Stale, word) => (UNSURE, "○", word),
+            (Tone::Bad, word) => (BAD, "✗", word),
+        },
+    };
     let kind =
         if entry.class.is_goal() { String::new() } else { format!(" ({})", entry.class.name()) };
     let tail = elsewhere.map(|place| format!(" ({place})")).unwrap_or_default();
@@ -93,49 +95,20 @@ fn line(
         .filter(|text| !text.is_empty())
         .or(entry.written("ref"))
         .unwrap_or_default();
-    console
+    screen
         .print(FAINT, guides)
         .print(style, mark)
         .print(PLAIN, " ")
         .print(STRONG, &entry.id)
         .print(FAINT, &kind);
     if !status.is_empty() {
-        console.print(PLAIN, " ").print(style, status);
+        screen.print(PLAIN, " ").print(style, status);
     }
     if !text.is_empty() {
-        let text = shortened(text, console.width.saturating_sub(used).max(20));
-        console.print(PLAIN, "  ").print(PLAIN, &text);
+        let text = shortened(text, screen.width.saturating_sub(used).max(20));
+        screen.print(PLAIN, "  ").print(PLAIN, &text);
     }
-    console.print(FAINT, &tail).end();
-}
-
-fn status(assessment: &Assessment, id: Id) -> (Style, &'static str, &'static str) {
-    let entry = &assessment.case[id];
-    if let Some(source) = assessment.source(id) {
-        let test = source.outcome.test.as_ref();
-        return match source.verdict() {
-            _ if test.is_some_and(|test| test.excluded.is_some()) => (UNSURE, "○", "excluded"),
-            Verdict::Holds if test.is_some_and(|test| test.failures() > 0) => {
-                (PLAIN, "·", "has failures")
-            }
-            Verdict::Holds => (GOOD, "✓", "holds"),
-            Verdict::Fails => (BAD, "✗", "fails"),
-            Verdict::Open if entry.is_planned() && source.reservations.planned => {
-                (UNSURE, "○", "planned")
-            }
-            Verdict::Open => (UNSURE, "○", "open"),
-        };
-    }
-    match (entry.class, assessment.judgement(id).map_or(Status::Open, |judgement| judgement.status))
-    {
-        (Class::Claim(ClaimKind::Defeater), Status::Supported) => (GOOD, "✓", "answered"),
-        (Class::Claim(ClaimKind::Defeater), _) => (BAD, "!", "stands"),
-        (Class::Claim(kind), Status::Supported) if kind.is_context() => (FAINT, "·", ""),
-        (Class::Claim(kind), Status::Open) if kind.is_context() => (UNSURE, "○", "challenged"),
-        (_, Status::Supported) => (GOOD, "✓", "supported"),
-        (_, Status::Refuted) => (BAD, "✗", "refuted"),
-        (_, status) => (UNSURE, "○", status.name()),
-    }
+    screen.print(FAINT, &tail).end();
 }
 
 fn shortened(text: &str, columns: usize) -> Cow<'_, str> {

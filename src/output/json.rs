@@ -1,7 +1,8 @@
 //! The JSON form of values, claims and findings. Programs rely on these fields: add, never change.
 
-use crate::assess::{Assessment, States, Status};
-use crate::case::{ClaimKind, Entry, Id, Measure, Section};
+use super::words::clauses;
+use crate::assess::{Assessment, HazardRecord, Standing, States};
+use crate::case::{ClaimKind, Id, Measure, Section};
 use crate::source::Finding;
 use crate::source::text::is_harmful;
 use crate::units::Amount;
@@ -87,20 +88,19 @@ pub fn claims(assessment: &Assessment) -> Json {
 }
 
 fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
-    let judgement = assessment.judgement(id)?;
+    let (judgement, standing) = (assessment.judgement(id)?, assessment.standing(id));
     let mut json = json!({"kind": kind.name()});
     match kind {
-        ClaimKind::Goal | ClaimKind::Strategy => json["status"] = judgement.status.name().into(),
-        ClaimKind::Defeater => json["stands"] = (judgement.status != Status::Supported).into(),
-        _ => json["challenged"] = (judgement.status >= Status::Open).into(),
+        ClaimKind::Goal | ClaimKind::Strategy => json["status"] = standing?.word().into(),
+        ClaimKind::Defeater => json["stands"] = (standing == Some(Standing::Stands)).into(),
+        _ => json["challenged"] = (standing == Some(Standing::Challenged)).into(),
     }
     if !judgement.reasons.is_empty() {
-        json["reasons"] = judgement.reasons.clone().into();
+        json["reasons"] = clauses(&judgement.reasons).into();
     }
     if let Some(target) = &judgement.target {
-        json["met"] =
-            (target.met && target.reservations.doubt.is_none() && target.refutation.is_none())
-                .into();
+        json["met"] = target.is_met().into();
+        json["outcome"] = target.outcome().word().into();
         json["confidence"] = number(target.confidence());
         json["margin"] = target.margin().map_or(Json::Null, number);
         json["needs"] = assessment
@@ -112,19 +112,19 @@ fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
     Some(json)
 }
 
+/// The status of each piece of evidence, or of each model.
+pub fn standings(assessment: &Assessment, section: Section) -> Json {
+    let status = |id| json!({"status": assessment.standing(id).map(Standing::word)});
+    assessment.case.section(section).map(|(id, entry)| (&*entry.id, status(id))).collect()
+}
+
 pub fn hazards(assessment: &Assessment) -> Json {
-    let scheme = &assessment.case.risk;
-    let hazard = |(id, entry): (Id, &Entry)| {
-        let (hazard, risk) = (entry.hazard()?, assessment.risk(id)?);
-        let json = json!({
-            "severity": hazard.severity.map(|row| &scheme.severities[row]),
-            "frequency": risk.column.map(|column| &scheme.frequencies[column]),
-            "risk": risk.class,
-            "tolerable": risk.class.as_ref().map(|_| !risk.intolerable),
-        });
-        Some((entry.id.to_string(), json))
+    let hazard = |HazardRecord { entry, risk, standing, severity, frequency, .. }| {
+        let tolerable = risk.class.as_ref().map(|_| standing == Standing::Tolerable);
+        let json = json!({"severity": severity, "frequency": frequency, "risk": risk.class, "tolerable": tolerable});
+        (&*entry.id, json)
     };
-    assessment.case.section(Section::Hazards).filter_map(hazard).collect::<Map<_, _>>().into()
+    assessment.hazards().map(hazard).collect()
 }
 
 pub fn finding(finding: &Finding) -> Json {

@@ -1,6 +1,7 @@
 //! Findings for a person: the message, the source line with a caret, and the hint.
 
-use super::console::harmless;
+use super::harmless;
+use crate::phrase::and_more;
 use crate::source::{Finding, Severity};
 use annotate_snippets::renderer::DecorStyle;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
@@ -15,7 +16,7 @@ pub fn render(findings: &[Finding]) -> String {
         findings.iter().take(MOST_SHOWN).map(|finding| render_one(finding) + "\n\n").collect();
     if findings.len() > MOST_SHOWN {
         text +=
-            &format!("… and {} more findings, which `--json` lists\n", findings.len() - MOST_SHOWN);
+            &format!("…{} findings, which `--json` lists\n", and_more(findings.len(), MOST_SHOWN));
     }
     text
 }

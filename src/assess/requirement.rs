@@ -1,0 +1,179 @@
+//! What a target asks of a number.
+
+use crate::belief::Aim;
+use crate::case::{Case, Entry, Formula, Input, Limit, Target};
+use crate::codes::Code;
+use crate::source::Finding;
+use crate::units::{Unit, agree};
+use crate::value::{AT_THE_LIMIT, Side, Value};
+
+/// A target with its numbers worked out, in hours and kilometres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Requirement {
+    Mean { side: Side, limit: f64 },
+    Confidence { side: Side, limit: f64, confidence: f64 },
+    Survive { further: f64, confidence: f64 },
+}
+
+impl Requirement {
+    pub fn side(self) -> Side {
+        self.limit().map_or(Side::Below, |(side, _)| side)
+    }
+
+    pub fn limit(self) -> Option<(Side, f64)> {
+        match self {
+            Self::Mean { side, limit } | Self::Confidence { side, limit, .. } => {
+                Some((side, limit))
+            }
+            Self::Survive { .. } => None,
+        }
+    }
+
+    pub fn confidence(self) -> Option<f64> {
+        match self {
+            Self::Confidence { confidence, .. } | Self::Survive { confidence, .. } => {
+                Some(confidence)
+            }
+            Self::Mean { .. } => None,
+        }
+    }
+
+    /// The mean or the confidence that is judged, at the unfavourable end of any sampling error.
+    pub fn achieved(self, value: &Value) -> f64 {
+        let (found, asked) = match self {
+            Self::Mean { side, .. } => return value.worst_mean(side),
+            Self::Confidence { side, limit, confidence } => {
+                (value.confidence(side, limit), confidence)
+            }
+            Self::Survive { further, confidence } => (value.survival(further), confidence),
+        };
+        // Rounding must not fail a belief on its own statement, nor hide a real doubt near certainty.
+        let is_rounding = agree(found, asked) && (found - asked).abs() <= 1e-3 * (1.0 - asked);
+        if is_rounding { asked } else { found }
+    }
+
+    pub(super) fn is_met(self, achieved: f64) -> bool {
+        match self {
+            Self::Mean { side, limit } => side.holds(achieved, limit),
+            Self::Confidence { confidence, .. } | Self::Survive { confidence, .. } => {
+                achieved >= confidence
+            }
+        }
+    }
+
+    /// The same, as a stopping rule for a tested quantity. Testing cannot raise one above a limit.
+    pub fn aim(self) -> Option<Aim> {
+        match self {
+            Self::Mean { side: Side::Below, limit } => {
+                Some(Aim::Mean { limit: limit * (1.0 - 2.0 * AT_THE_LIMIT) })
+            }
+            Self::Confidence { side: Side::Below, limit, confidence } => {
+                Some(Aim::Confidence { limit, confidence })
+            }
+            Self::Survive { further, confidence } => Some(Aim::Survive { further, confidence }),
+            _ => None,
+        }
+    }
+}
+
+/// Whether a formula is one result of a model, by that name or by a quantity's.
+fn is_a_result<'a>(case: &'a Case, mut formula: &'a Formula) -> bool {
+    while let Some(used) = formula.alone() {
+        let entry = &case[used.entry];
+        match entry.quantity().and_then(|quantity| quantity.value) {
+            Some(value) => formula = &entry[value],
+            None => return !used.measure.is_empty(),
+        }
+    }
+    false
+}
+
+pub(super) fn of(
+    case: &Case,
+    entry: &Entry,
+    target: &Target,
+    inputs: &[Value],
+) -> Result<Requirement, Finding> {
+    let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
+    let confidence = target.confidence.map(|input| inputs[input.place()].mean());
+    let refuse =
+        |code, problem: &str| Finding::error(code, format!("`{}` {problem}", of.text)).at(&of.at);
+    let alike = |input: Input, unit: Unit| {
+        let (limit, own) = (&entry[input], &inputs[input.place()]);
+        if own.unit.matches(unit) || limit.expr.is_zero() {
+            return Ok(own.mean());
+        }
+        let message = format!(
+            "`{}` is {}, but `{}` is {}",
+            limit.key,
+            own.unit.describe(),
+            of.text,
+            value.unit.describe()
+        );
+        let finding = Finding::error(Code::UnitMismatch, message).at(&limit.at);
+        Err(if own.unit.is_number() && !unit.is_number() {
+            finding.hint(format!("write `{}`", limit.with_unit(unit)))
+        } else {
+            finding
+        })
+    };
+    let limited = |side, limit| match confidence {
+        Some(confidence) => Requirement::Confidence { side, limit, confidence },
+        None => Requirement::Mean { side, limit },
+    };
+    let requirement = match target.limit {
+        Limit::Value(Side::Above, _) if confidence.is_none() && value.known().is_none() => {
+            let finding = refuse(Code::MissingKey, "is uncertain, so `above` needs a `confidence`");
+            return Err(finding
+                .hint("a mean can be carried by a remote chance: that of 1/λ can be infinite"));
+        }
+        Limit::Value(side, limit) => limited(side, alike(limit, value.unit)?),
+        _ if !value.unit.exposure().is_exposure() => {
+            return Err(refuse(
+                Code::UnitMismatch,
+                &format!("is {}, not a rate or a probability", value.unit.describe()),
+            ));
+        }
+        _ if value.safer == Side::Above && is_a_result(case, of) => {
+            return Err(refuse(
+                Code::BadValue,
+                "is better the higher it is, and this target limits failures",
+            ));
+        }
+        _ if value.strays(0.0, f64::INFINITY) => {
+            return Err(refuse(Code::BadValue, "can be negative or undefined"));
+        }
+        Limit::Sil(_) if value.over_mission || value.unit.is_per_cycle() => {
+            let finding = refuse(
+                Code::BadValue,
+                "is a probability per mission or per cycle, to which no SIL band applies",
+            );
+            return Err(
+                finding.hint("judge a rate per hour or a probability per demand, or use `below`")
+            );
+        }
+        Limit::Sil(level) if value.unit.is_per_time() => {
+            limited(Side::Below, 10f64.powi(i32::from(level) + 4).recip())
+        }
+        Limit::Sil(level) if value.unit.is_number() => {
+            limited(Side::Below, 10f64.powi(i32::from(level)).recip())
+        }
+        Limit::Sil(_) => {
+            return Err(refuse(
+                Code::UnitMismatch,
+                "is per distance, and SIL bands are per hour or per demand",
+            ));
+        }
+        Limit::Survives(further) => Requirement::Survive {
+            further: alike(further, value.unit.exposure())?,
+            confidence: confidence.unwrap_or(1.0),
+        },
+    };
+    if value.averaged && confidence.is_some() {
+        return Err(refuse(Code::BadValue, "rests on a mean, so no confidence can be put on it"));
+    }
+    match value.misused_bound(requirement.side()) {
+        Some(root) => Err(root.misused().at(&of.at)),
+        None => Ok(requirement),
+    }
+}

@@ -1,0 +1,160 @@
+//! The vocabulary of a verdict. `output::words` has the words for all of it.
+
+use crate::case::Id;
+use std::sync::Arc;
+
+/// What the evidence shows of a claim, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Status {
+    /// Its target is met, all its support holds, and no defeater stands against it.
+    Supported,
+    /// It would be supported, but something changed after it was reviewed.
+    Stale,
+    /// Not shown yet.
+    Open,
+    /// The evidence is against it.
+    Refuted,
+}
+
+/// How an entry stands, as every output gives it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    // Goals and strategies. Evidence can be stale or open too, and context stale.
+    Supported,
+    Stale,
+    Open,
+    Refuted,
+    // Defeaters and context.
+    Answered,
+    Stands,
+    Challenged,
+    // Evidence and models.
+    Holds,
+    Counted,
+    HasFailures,
+    Excluded,
+    Planned,
+    Fails,
+    // Hazards.
+    Tolerable,
+    Unclassed,
+    Intolerable,
+}
+
+impl From<Status> for Standing {
+    fn from(status: Status) -> Self {
+        [Self::Supported, Self::Stale, Self::Open, Self::Refuted][status as usize]
+    }
+}
+
+/// From best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum TargetOutcome {
+    Met,
+    /// The figure is good enough, but its evidence changed after review.
+    Stale,
+    /// The figure is good enough, but rests on something that does not hold.
+    InDoubt,
+    NotMet,
+    Refuted,
+}
+
+/// Why a claim is not supported, or a number cannot be relied on.
+#[derive(Clone, PartialEq)]
+pub struct Reason {
+    /// The entry to put right.
+    pub entry: Id,
+    pub name: Arc<str>,
+    pub cause: Cause,
+}
+
+/// What is wrong with an entry. A `String` is a clause from whatever found the fault.
+#[derive(Clone, PartialEq)]
+pub enum Cause {
+    // The claim itself.
+    Undeveloped,
+    NoSupport,
+    NoAnswer,
+    Shortfall {
+        of: String,
+        achieved: String,
+        required: String,
+    },
+    TooManyFailures(String),
+    // Other claims.
+    Unsupported(Status),
+    Stands,
+    /// A defeater stands against the evidence of this name.
+    Challenges(Arc<str>),
+    ContextChallenged,
+    ContextChanged,
+    // Evidence and models.
+    Planned,
+    Fails(String),
+    Unsettled(String),
+    DoubtfulRuns(String),
+    Excluded,
+    UnweighedFailures,
+    NoExposure,
+    // Any entry.
+    ChangedSinceReview(String),
+}
+
+/// A step towards supporting a claim, in the order in which they are listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Remedy {
+    Develop,
+    TestFurther,
+    CorrectAndRetest,
+    /// No testing would meet the target.
+    Redesign,
+    Answer,
+    Close,
+    Complete,
+    Correct,
+    Deliver,
+    Investigate,
+    Replace,
+    ReviewAgain,
+    WeighFailures,
+}
+
+impl Cause {
+    pub(super) fn remedy(&self) -> Remedy {
+        match self {
+            Self::Undeveloped | Self::NoSupport => Remedy::Develop,
+            Self::Shortfall { .. } => Remedy::TestFurther,
+            Self::TooManyFailures(_) => Remedy::CorrectAndRetest,
+            Self::NoAnswer | Self::Stands | Self::Challenges(_) => Remedy::Answer,
+            Self::Unsupported(_) | Self::ContextChallenged => Remedy::Close,
+            Self::Unsettled(_) | Self::NoExposure => Remedy::Complete,
+            Self::Fails(_) => Remedy::Correct,
+            Self::Planned => Remedy::Deliver,
+            Self::DoubtfulRuns(_) => Remedy::Investigate,
+            Self::Excluded => Remedy::Replace,
+            Self::ContextChanged | Self::ChangedSinceReview(_) => Remedy::ReviewAgain,
+            Self::UnweighedFailures => Remedy::WeighFailures,
+        }
+    }
+}
+
+/// Why the gate does not pass, with the ids of the entries at fault.
+pub enum Obstacle {
+    NotJudged,
+    NoGoal,
+    Claims(Status, Vec<Arc<str>>),
+    Unmitigated(Vec<Arc<str>>),
+    Intolerable(Vec<Arc<str>>),
+    UncountedFailures(Vec<Arc<str>>),
+}
+
+pub struct Gate {
+    pub obstacles: Vec<Obstacle>,
+}
+
+impl Gate {
+    pub fn passes(&self) -> bool {
+        self.obstacles.is_empty()
+    }
+}

@@ -1,0 +1,82 @@
+//! An assessment on a terminal: the argument, the hazards, the targets and the verdict line.
+
+use super::{BAD, GOOD, PLAIN, STRONG, Screen, tree};
+use crate::assess::{Assessment, HazardRecord};
+use crate::case::{Role, Stage};
+use crate::exhibit::Table;
+use crate::output::words::clauses;
+
+impl Screen {
+    pub fn assessment(&mut self, assessment: &Assessment) {
+        self.print(STRONG, &assessment.case.title).end();
+        self.end();
+        tree::print(self, assessment);
+        for table in [hazards(assessment), targets(assessment)] {
+            if !table.rows.is_empty() {
+                self.end();
+                self.table(&table);
+            }
+        }
+        self.end();
+        self.verdict(assessment);
+    }
+
+    /// On one line.
+    pub fn verdict(&mut self, assessment: &Assessment) {
+        self.hypothetical(assessment);
+        let (style, word) = if assessment.gate.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
+        self.print(style.bold(), word);
+        self.print(PLAIN, &format!(" at the {} gate: ", assessment.stage.name()));
+        if !assessment.gate.passes() {
+            return self.line(&(clauses(&assessment.gate.obstacles).join("; ") + "."));
+        }
+        let counts = assessment.counts();
+        let claims = counts.claims_supported;
+        let rest = if claims.good < claims.all { ", and the rest are not due yet" } else { "" };
+        let unjudged = match counts.risks_unclassed {
+            count if count == 0 || assessment.stage != Stage::Operational => String::new(),
+            1 => "; 1 hazard has no frequency, so its risk was not judged".into(),
+            count => format!("; {count} hazards have no frequency, so their risk was not judged"),
+        };
+        self.line(&format!("{claims} claims supported{rest}{unjudged}."));
+    }
+}
+
+fn hazards(assessment: &Assessment) -> Table {
+    let mut table = Table::new("", &["Hazard", "Severity", "Frequency", "Risk", "Mitigated by"]);
+    for HazardRecord { entry, risk, severity, frequency, .. } in assessment.hazards() {
+        let goals = entry.linked(Role::MitigatedBy).map(|goal| &assessment.case[goal].id);
+        let column = frequency.unwrap_or("–");
+        table.row([
+            format!("{} {}", entry.id, entry.text()),
+            severity.unwrap_or("–").into(),
+            match (&risk.doubt, &risk.frequency) {
+                (Some(doubt), _) => format!("{column}, as {doubt}"),
+                (_, Some(value)) => format!("{column} ({})", value.show()),
+                _ => column.into(),
+            },
+            risk.words(),
+            clauses(goals).join(", "),
+        ]);
+    }
+    table
+}
+
+fn targets(assessment: &Assessment) -> Table {
+    let mut table =
+        Table::new("", &["Claim", "Of", "Required", "Achieved", "Margin", "Still needed"]);
+    for (id, entry, _) in assessment.case.claims() {
+        let Some(target) = assessment.target(id) else { continue };
+        let mut needed = clauses(target.objections());
+        needed.extend(Some(assessment.needs_text(id)).filter(|needs| !needs.is_empty()));
+        table.row([
+            entry.id.to_string(),
+            target.of.text.to_string(),
+            target.required_text(),
+            target.achieved_text(),
+            target.margin_text(),
+            if needed.is_empty() { "–".into() } else { needed.join("; ") },
+        ]);
+    }
+    table
+}

@@ -1,0 +1,165 @@
+//! The words and tone for statuses, reasons and remedies.
+//!
+//! They are methods of the verdict's own types, so that `diff` and the exports can use no others.
+
+pub use super::report::figure::gsn::Tone;
+use crate::assess::{
+    Assessment, Cause, Obstacle, Reason, Remedy, Risk, Standing, Status, Tally, TargetOutcome,
+};
+use crate::case::Id;
+use crate::phrase::{named, sentence};
+use std::fmt::{self, Display, Formatter};
+
+pub type Badge = (Tone, &'static str);
+
+impl Status {
+    /// As reports and JSON give it.
+    pub fn name(self) -> &'static str {
+        Standing::from(self).word()
+    }
+}
+
+impl Standing {
+    pub fn badge(self) -> Badge {
+        match self {
+            Self::Supported => (Tone::Good, "supported"),
+            Self::Stale => (Tone::Stale, "stale"),
+            Self::Open => (Tone::Open, "open"),
+            Self::Refuted => (Tone::Bad, "refuted"),
+            Self::Answered => (Tone::Good, "answered"),
+            Self::Stands => (Tone::Bad, "stands"),
+            Self::Challenged => (Tone::Open, "challenged"),
+            Self::Holds => (Tone::Good, "holds"),
+            Self::Counted => (Tone::Good, "counted"),
+            Self::HasFailures => (Tone::Open, "has-failures"),
+            Self::Excluded => (Tone::Open, "excluded"),
+            Self::Planned => (Tone::Open, "planned"),
+            Self::Fails => (Tone::Bad, "fails"),
+            Self::Tolerable => (Tone::Good, "tolerable"),
+            Self::Unclassed => (Tone::Open, "not classed"),
+            Self::Intolerable => (Tone::Bad, "intolerable"),
+        }
+    }
+
+    pub fn word(self) -> &'static str {
+        self.badge().1
+    }
+}
+
+impl TargetOutcome {
+    pub fn badge(self) -> Badge {
+        match self {
+            Self::Met => (Tone::Good, "met"),
+            Self::Stale => Standing::Stale.badge(),
+            Self::InDoubt => (Tone::Open, "in doubt"),
+            Self::NotMet => (Tone::Open, "not met"),
+            Self::Refuted => Standing::Refuted.badge(),
+        }
+    }
+
+    pub fn word(self) -> &'static str {
+        self.badge().1
+    }
+}
+
+impl Risk {
+    /// "III", "I, intolerable" or "not classed".
+    pub fn words(&self) -> String {
+        let intolerable = Standing::Intolerable.word();
+        match self.class.as_deref() {
+            Some(class) if self.intolerable && class != intolerable => {
+                format!("{class}, {intolerable}")
+            }
+            class => class.unwrap_or(Standing::Unclassed.word()).into(),
+        }
+    }
+}
+
+/// As a clause.
+impl Display for Reason {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let name = &self.name;
+        match &self.cause {
+            Cause::Undeveloped => write!(out, "it is marked undeveloped"),
+            Cause::NoSupport => write!(out, "it has no support yet"),
+            Cause::NoAnswer => write!(out, "it has no answer"),
+            Cause::Shortfall { of, achieved, required } => {
+                write!(out, "`{of}` achieves {achieved}, and needs {required}")
+            }
+            Cause::TooManyFailures(clause) | Cause::ChangedSinceReview(clause) => clause.fmt(out),
+            Cause::Unsupported(status) => write!(out, "`{name}` is {}", status.name()),
+            Cause::Stands => write!(out, "the defeater `{name}` stands"),
+            Cause::Challenges(evidence) => write!(out, "`{evidence}` is challenged by `{name}`"),
+            Cause::ContextChallenged => write!(out, "its context `{name}` is challenged"),
+            Cause::ContextChanged => write!(out, "its context `{name}` changed after review"),
+            Cause::Planned => write!(out, "`{name}` is only planned"),
+            Cause::Fails(why) => write!(out, "`{name}` fails: {why}"),
+            Cause::Unsettled(why) => write!(out, "`{name}` is open: {why}"),
+            Cause::DoubtfulRuns(why) => write!(out, "in `{name}`, {why}"),
+            Cause::Excluded => write!(out, "`{name}` is excluded"),
+            Cause::UnweighedFailures => {
+                write!(out, "`{name}` has failures, which only a target that rests on it can weigh")
+            }
+            Cause::NoExposure => write!(out, "`{name}` has no exposure"),
+        }
+    }
+}
+
+/// As a clause.
+impl Display for Obstacle {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let (is, has) = (["is", "are"], ["has", "have"]);
+        let (ids, verb, what) = match self {
+            Self::NotJudged => return write!(out, "the case was not judged"),
+            Self::NoGoal => return write!(out, "the case has no goal"),
+            Self::Claims(status, ids) => (ids, is, status.name()),
+            Self::Unmitigated(ids) => (ids, is, "mitigated by no goal"),
+            Self::Intolerable(ids) => (ids, has, "an intolerable risk"),
+            Self::UncountedFailures(ids) => (ids, has, "failures that nothing counts"),
+        };
+        write!(out, "{} {} {what}", named(ids, 6), verb[usize::from(ids.len() > 1)])
+    }
+}
+
+impl Display for Tally {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        write!(out, "{} of {}", self.good, self.all)
+    }
+}
+
+pub enum Instruction {
+    Sentence(String),
+    /// The entries that the remedy is about complete it.
+    Opening(&'static str),
+}
+
+impl Remedy {
+    pub fn instruction(self, assessment: &Assessment, claim: Id) -> Instruction {
+        use Instruction::{Opening, Sentence};
+        match self {
+            Self::Develop => Sentence("Develop its argument.".into()),
+            Self::TestFurther => Sentence(format!(
+                "Test a further {} with no failure.",
+                assessment.needs_text(claim)
+            )),
+            Self::CorrectAndRetest => {
+                Sentence("Correct the cause of the failures, and test the new version.".into())
+            }
+            Self::Redesign => Sentence(sentence(assessment.dead_end(claim).as_slice())),
+            Self::Answer => Opening("Answer "),
+            Self::Close => Opening("Close "),
+            Self::Complete => Opening("Complete "),
+            Self::Correct => Opening("Correct what fails in "),
+            Self::Deliver => Opening("Deliver "),
+            Self::Investigate => Opening("Find the cause of the failures in "),
+            Self::Replace => Opening("Replace "),
+            Self::ReviewAgain => Opening("Review again "),
+            Self::WeighFailures => Opening("Set a target that weighs the failures of "),
+        }
+    }
+}
+
+/// Reasons or obstacles, each as its own clause.
+pub fn clauses(all: impl IntoIterator<Item = impl Display>) -> Vec<String> {
+    all.into_iter().map(|one| one.to_string()).collect()
+}
