@@ -1,31 +1,24 @@
 //! A reliable channel backed by a possibly perfect one: the bound FR_A × PNP_B.
 
-use crate::case::{Context, Expect, Fields, Id, Input, Key, Kind, Model, Reader, Shape};
+use crate::case::{Context, Fields, Id, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::{Expr, Operator, Unit};
 use crate::value::{self, Side, Value};
 
+keys! { KEYS:
+    /// FR_A: the failure rate, or probability of failure, of channel A.
+    RELIABLE: required Number(Expect::FAILURE, LowerIsOptimistic);
+    /// PNP_B: the probability that channel B is not perfect.
+    IMPERFECT: required Number(Expect::PROBABILITY, LowerIsOptimistic);
+    /// The goal that argues that the beliefs about the two are independent.
+    INDEPENDENCE: optional Text, presence(AddingIsOptimistic);
+}
+
 pub const KIND: Kind = Kind {
     name: "perfect-channel",
     help: "Two channels, of which A is reliable and B may be perfect. Both must fail for the system to fail.",
-    keys: &[&[
-        Key::required(
-            "reliable",
-            Shape::Value,
-            "FR_A: the failure rate, or probability of failure, of channel A.",
-        ),
-        Key::required(
-            "imperfect",
-            Shape::Value,
-            "PNP_B: the probability that channel B is not perfect.",
-        ),
-        Key::optional(
-            "independence",
-            Shape::Text,
-            "The goal that argues that the beliefs about the two are independent.",
-        ),
-    ]],
+    keys: &[KEYS],
     judges: false,
     read,
 };
@@ -37,9 +30,9 @@ struct PerfectChannel {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let reliable = reader.input(fields.get("reliable"), Expect::FAILURE);
-    let imperfect = reader.input(fields.get("imperfect"), Expect::PROBABILITY);
-    let independence = reader.goal(fields.get("independence"));
+    let reliable = reader.value(fields.get(RELIABLE));
+    let imperfect = reader.value(fields.get(IMPERFECT));
+    let independence = reader.goal(fields.get(INDEPENDENCE));
     Some(Box::new(PerfectChannel { reliable: reliable?, imperfect: imperfect?, independence }))
 }
 

@@ -1,6 +1,6 @@
 //! PNP_B, from the doubts that remain about each way in which a proof of perfection could be wrong.
 
-use crate::case::{Context, Expect, Fields, Id, Input, Key, Kind, Model, Reader, Shape};
+use crate::case::{Context, Fields, Id, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::exhibit::{Exhibit, Table};
 use crate::source::Finding;
@@ -10,27 +10,22 @@ use crate::value::Value;
 /// Burns & Littlewood (2010), section IV-C. Leaving one out would count its doubt as 0.
 const ALWAYS: [&str; 4] = ["hardware-model", "theory", "tools", "misuse"];
 
-const VULNERABILITY: &[Key] = &[
-    Key::required(
-        "doubt",
-        Shape::Value,
-        "The probability that it breaks perfection, given the argument.",
-    ),
-    Key::required(
-        "argued_by",
-        Shape::Text,
-        "The goal behind that figure. While it is not supported, the doubt is 1.",
-    ),
-];
+keys! { VULNERABILITY:
+    /// The probability that it breaks perfection, given the argument.
+    DOUBT: required Number(Expect::PROBABILITY, LowerIsOptimistic), called(Code::InputRosier);
+    /// The goal behind that figure. While it is not supported, the doubt is 1.
+    ARGUED_BY: required Text, changing(AnyChangeMayBeOptimistic);
+}
+
+keys! { KEYS:
+    /// All of hardware-model, theory, tools and misuse, and any more.
+    VULNERABILITIES: required Named(&Fields(VULNERABILITY)), presence(RemovingIsOptimistic), called(Code::InputRosier);
+}
 
 pub const KIND: Kind = Kind {
     name: "perfection",
     help: "The probability that a channel is not perfect, from the doubts about its analysis.",
-    keys: &[&[Key::required(
-        "vulnerabilities",
-        Shape::Named(&Shape::Fields(VULNERABILITY)),
-        "All of hardware-model, theory, tools and misuse, and any more.",
-    )]],
+    keys: &[KEYS],
     judges: false,
     read,
 };
@@ -44,7 +39,7 @@ struct Vulnerability {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let listed = fields.get("vulnerabilities");
+    let listed = fields.get(VULNERABILITIES);
     let pairs = reader.named(listed);
     let left_out: Vec<_> = ALWAYS
         .into_iter()
@@ -63,11 +58,10 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     }
     let vulnerabilities = pairs.iter().filter_map(|pair| {
         let (name, fields) = (pair.0.name(), reader.fields(pair, &[VULNERABILITY])?);
-        let doubt =
-            reader.part(name, |reader| reader.input(fields.get("doubt"), Expect::PROBABILITY));
+        let doubt = reader.part(name, |reader| reader.value(fields.get(DOUBT)));
         Some(Vulnerability {
             name: name.into(),
-            argued_by: reader.goal(fields.get("argued_by"))?,
+            argued_by: reader.goal(fields.get(ARGUED_BY))?,
             doubt: doubt?,
         })
     });

@@ -66,6 +66,8 @@ pub struct Part {
     pub name: String,
     pub presence: Presence,
     pub figures: Vec<Figure>,
+    /// Compared only if this part is in both revisions.
+    pub within: Vec<Part>,
 }
 
 pub struct Figure {
@@ -76,7 +78,11 @@ pub struct Figure {
 
 impl Part {
     pub fn new(name: String, presence: Presence) -> Self {
-        Self { name, presence, figures: Vec::new() }
+        Self { name, presence, figures: Vec::new(), within: Vec::new() }
+    }
+
+    pub fn holding(self, within: Vec<Self>) -> Self {
+        Self { within, ..self }
     }
 
     pub fn with(mut self, name: &'static str, amount: Amount, direction: Direction) -> Self {

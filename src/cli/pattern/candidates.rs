@@ -5,7 +5,7 @@
 use super::Library;
 use crate::case::{Index, Reader, argument};
 use crate::codes::Code;
-use crate::models::patterns::{KEYS, Pattern, Setup};
+use crate::models::patterns::{Pattern, Setup, parameters::KEYS};
 use crate::solve::patterns::Design;
 use crate::source::yaml::{Content, Node};
 use crate::source::{File, Finding, Findings};
@@ -71,11 +71,9 @@ impl Parameters {
 
     /// A flag that no pattern uses would otherwise be ignored in silence.
     pub fn check_used(&self, patterns: &[&Pattern], findings: &mut Findings) {
-        for (key, _) in self
-            .0
-            .iter()
-            .filter(|(key, _)| !patterns.iter().any(|pattern| pattern.formula.takes(key.name())))
-        {
+        for (key, _) in self.0.iter().filter(|(key, _)| {
+            !patterns.iter().any(|pattern| pattern.formula.keys().any(|own| own.name == key.name()))
+        }) {
             let message = match patterns {
                 [only] => format!("`{}` does not use `{}`", only.name, key.name()),
                 _ => format!("none of these patterns uses `{}`", key.name()),
@@ -127,10 +125,9 @@ impl<'a> Candidate<'a> {
     /// Its design, from its own parameters and those of the shared ones that it takes.
     pub fn design(&self, shared: &Parameters, findings: &mut Findings) -> Option<Design> {
         let Pattern { name, formula, .. } = self.pattern;
-        let taken = shared
-            .0
-            .iter()
-            .filter(|(key, _)| formula.takes(key.name()) && !self.own.has(key.name()));
+        let taken = shared.0.iter().filter(|(key, _)| {
+            formula.keys().any(|own| own.name == key.name()) && !self.own.has(key.name())
+        });
         let content = Content::Map(taken.chain(&self.own.0).cloned().collect());
         let (map, index) = (Node { at: argument(&self.label).at, content }, Index::default());
         let reader = &mut Reader::new(&index, findings);

@@ -88,8 +88,7 @@ impl Arguments {
             let lacking = pattern
                 .formula
                 .keys()
-                .into_iter()
-                .filter(|key| key.required && !self.parameters.has(key.name));
+                .filter(|key| pattern.formula.needs(key) && !self.parameters.has(key.name));
             let mut lacking: Vec<_> =
                 lacking.map(|key| format!("--{}", key.name.replace('_', "-"))).collect();
             lacking.extend(

@@ -2,7 +2,7 @@
 
 use crate::case::{Expect, Index, Reader, argument};
 use crate::codes::Code;
-use crate::models::patterns::KEYS;
+use crate::models::patterns::parameters::KEYS;
 use crate::source::{Finding, Findings};
 
 pub const CORRELATION: &str = "correlation";

@@ -96,12 +96,12 @@ fn formulas(console: &mut Console, pattern: &Pattern) {
     glossary(console, [("unreliability", &*unreliability), ("unsafe", &unsafe_failure)]);
     console.end();
     let keys = pattern.formula.keys();
-    let rows = keys.iter().map(|key| {
+    let rows = keys.map(|key| {
         let symbol =
             pattern.formula.symbol(key.name).filter(|_| key.name != "common").unwrap_or(" ");
         (
             format!("{symbol} {}", key.name),
-            format!("{}{}", key.help, if key.required { "" } else { " Optional." }),
+            format!("{}{}", key.help, if pattern.formula.needs(key) { "" } else { " Optional." }),
         )
     });
     let fixed = pattern
@@ -124,11 +124,9 @@ fn fields(pattern: &Pattern) -> Json {
     let techniques = pattern.techniques.iter().map(|technique| {
         (technique.name.clone(), json!({"title": technique.title, "sil": technique.grades()}))
     });
-    let parameters = pattern
-        .formula
-        .keys()
-        .into_iter()
-        .map(|key| (key.name.into(), json!({"required": key.required, "text": key.help})));
+    let parameters = pattern.formula.keys().map(|key| {
+        (key.name.into(), json!({"required": pattern.formula.needs(key), "text": key.help}))
+    });
     let [unreliability, unsafe_failure] = pattern.formula.texts(Tests::Several, false);
     let mut fields = list::outline(pattern);
     for (name, value) in [

@@ -1,22 +1,13 @@
 //! The patterns that are built in, and those that a user adds.
 
-use super::definition;
 use super::formula::Formula;
 use super::profile::Profile;
 use crate::case::keyword;
 use crate::codes::Code;
 use crate::exhibit::{Diagram, Direction, Shape, Table};
 use crate::solve::patterns::{Rating, Recommendation};
-use crate::source::{Attachment, File, Finding, Findings};
-use std::sync::{Arc, LazyLock};
-
-const BUILT_IN: [(&str, &str); 5] = [
-    ("techniques.yaml", include_str!("../../../patterns/techniques.yaml")),
-    ("redundancy.yaml", include_str!("../../../patterns/redundancy.yaml")),
-    ("monitors.yaml", include_str!("../../../patterns/monitors.yaml")),
-    ("software.yaml", include_str!("../../../patterns/software.yaml")),
-    ("combined.yaml", include_str!("../../../patterns/combined.yaml")),
-];
+use crate::source::Finding;
+use std::sync::Arc;
 
 pub const RATINGS: [&str; 4] = ["NR", "-", "R", "HR"];
 
@@ -66,26 +57,6 @@ pub struct Structure {
 }
 
 impl Catalogue {
-    /// The built-in patterns, then those of each file.
-    pub fn with(files: &[Attachment], findings: &mut Findings) -> Option<Self> {
-        static PARSED: LazyLock<(Catalogue, Findings)> = LazyLock::new(|| {
-            let (mut catalogue, mut findings) = Default::default();
-            for (name, text) in BUILT_IN {
-                definition::read(&File::new(name, "", text), &mut catalogue, &mut findings);
-            }
-            (catalogue, findings)
-        });
-        let (mut catalogue, mut found) = PARSED.clone();
-        for file in files {
-            if let Some(file) = found.take(file.text()) {
-                definition::read(&file, &mut catalogue, &mut found);
-            }
-        }
-        let sound = found.errors() == 0;
-        findings.extend(found.sorted());
-        sound.then_some(catalogue)
-    }
-
     /// The pattern with this name or alias. Letter case, and spaces for hyphens, are free.
     pub fn find(&self, name: &str) -> Result<&Arc<Pattern>, Finding> {
         let named = |pattern: &&Arc<Pattern>| keyword(name, [&*pattern.name]).is_some();
@@ -213,6 +184,7 @@ impl Technique {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::source::Findings;
 
     #[test]
     fn each_sketch_shows_every_part_and_terminal_of_its_structure() {

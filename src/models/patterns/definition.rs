@@ -2,88 +2,123 @@
 
 use super::catalogue::{Catalogue, Pattern, RATINGS, Structure, Technique};
 use super::formula::Formula;
+use super::parameters;
 use super::profile::{self, FAULT_NAMES, Profile};
-use super::setup::{self, Setup};
-use crate::case::{Field, Index, Key, Reader, Shape, keyword};
+use super::setup::Setup;
+use crate::case::{Field, Index, Reader, keys, keyword};
 use crate::codes::Code;
 use crate::solve::patterns::Rating;
 use crate::source::yaml::{self, Node};
-use crate::source::{File, Finding, Findings};
-use std::sync::Arc;
+use crate::source::{Attachment, File, Finding, Findings};
+use std::sync::{Arc, LazyLock};
+
+const BUILT_IN: [(&str, &str); 5] = [
+    ("techniques.yaml", include_str!("../../../patterns/techniques.yaml")),
+    ("redundancy.yaml", include_str!("../../../patterns/redundancy.yaml")),
+    ("monitors.yaml", include_str!("../../../patterns/monitors.yaml")),
+    ("software.yaml", include_str!("../../../patterns/software.yaml")),
+    ("combined.yaml", include_str!("../../../patterns/combined.yaml")),
+];
 
 /// Selection tries the patterns in pairs and threes, and a structure is drawn on one page.
 const MOST_ITEMS: usize = 100;
 
-const FILE: &[Key] = &[
-    Key::optional("techniques", Shape::Named(&Shape::Fields(TECHNIQUE)), "Techniques, by name."),
-    Key::optional("patterns", Shape::Named(&Shape::Fields(PATTERN)), "Patterns, by name."),
-];
+keys! { FILE:
+    /// Techniques, by name.
+    NEW_TECHNIQUES "techniques": optional Named(&Fields(TECHNIQUE));
+    /// Patterns, by name.
+    PATTERNS: optional Named(&Fields(PATTERN));
+}
 
-const TECHNIQUE: &[Key] = &[
-    Key::required("title", Shape::Text, "Its name in the standard."),
-    Key::required("sil", Shape::List(&Shape::Choice(&RATINGS)), "Its grades for SIL 1 to 4."),
-];
+keys! { TECHNIQUE + TITLE:
+    /// Its grades for SIL 1 to 4.
+    SIL: required List(&Choice(&RATINGS));
+}
 
-const PATTERN: &[Key] = &[
-    Key::required("title", Shape::Text, "Its name in prose."),
-    Key::optional("aliases", Shape::TEXTS, "Other names by which it can be found."),
-    Key::optional("group", Shape::Text, "Its family, such as hardware or software."),
-    Key::required("summary", Shape::Text, "The idea in one line."),
-    Key::required("context", Shape::Text, "The situation in which it fits."),
-    Key::required("problem", Shape::Text, "What it is for."),
-    Key::required("structure", Shape::Fields(STRUCTURE), "Its parts and their links."),
-    Key::required(
-        "assumptions",
-        Shape::Named(&Shape::Text),
-        "What must be true, as claims under short names.",
-    ),
-    Key::required(
-        "handles",
-        Shape::List(&Shape::Choice(&FAULT_NAMES)),
-        "The kinds of fault that it deals with.",
-    ),
-    Key::optional("drawbacks", Shape::Text, "What it does badly or not at all."),
-    Key::required("cost", Shape::Text, "Its effect on the cost of each unit and of development."),
-    Key::required("modifiability", Shape::Text, "Its effect on later changes."),
-    Key::required("execution_time", Shape::Text, "Its effect on execution time."),
-    Key::required("techniques", Shape::TEXTS, "The techniques that it is made of."),
-    Key::required(
-        "formula",
-        Shape::Any,
-        "A built-in formula's name, or `unreliability` and `unsafe` as expressions.",
-    ),
-    Key::optional("fixed", Shape::Any, "An `m` or `n` that belongs to the pattern."),
-    Key::required("example", Shape::Fields(setup::KEYS), "Parameters to start a case from."),
-    Key::required(
-        "selection",
-        Shape::Fields(profile::KEYS),
-        "The facts that `pattern select` goes by.",
-    ),
-    Key::optional("source", Shape::Text, "Where it is described."),
-];
+keys! { PATTERN:
+    /// Its name in prose.
+    TITLE: required Text;
+    /// Other names by which it can be found.
+    ALIASES: optional Shape::TEXTS;
+    /// Its family, such as hardware or software.
+    GROUP: optional Text;
+    /// The idea in one line.
+    SUMMARY: required Text;
+    /// The situation in which it fits.
+    CONTEXT: required Text;
+    /// What it is for.
+    PROBLEM: required Text;
+    /// Its parts and their links.
+    STRUCTURE: required Fields(LAYOUT);
+    /// What must be true, as claims under short names.
+    ASSUMPTIONS: required Named(&Text);
+    /// The kinds of fault that it deals with.
+    HANDLES: required List(&Choice(&FAULT_NAMES));
+    /// What it does badly or not at all.
+    DRAWBACKS: optional Text;
+    /// Its effect on the cost of each unit and of development.
+    COST: required Text;
+    /// Its effect on later changes.
+    MODIFIABILITY: required Text;
+    /// Its effect on execution time.
+    EXECUTION_TIME: required Text;
+    /// The techniques that it is made of.
+    TECHNIQUES: required Shape::TEXTS;
+    /// A built-in formula's name, or `unreliability` and `unsafe` as expressions.
+    FORMULA: required Any;
+    /// An `m` or `n` that belongs to the pattern.
+    FIXED: optional Any;
+    /// Parameters to start a case from.
+    EXAMPLE: required Fields(parameters::KEYS);
+    /// The facts that `pattern select` goes by.
+    SELECTION: required Fields(profile::KEYS);
+    /// Where it is described.
+    SOURCE: optional Text;
+}
 
-const STRUCTURE: &[Key] = &[
-    Key::required("parts", Shape::Named(&Shape::Text), "Each part, with what it does."),
-    Key::required(
-        "links",
-        Shape::List(&Shape::TEXTS),
-        "Each link as [from, to] or [from, to, label].",
-    ),
-    Key::optional("sketch", Shape::Text, "A drawing in text, for terminals."),
-];
+keys! { LAYOUT:
+    /// Each part, with what it does.
+    PARTS: required Named(&Text);
+    /// Each link as [from, to] or [from, to, label].
+    LINKS: required List(&Shape::TEXTS);
+    /// A drawing in text, for terminals.
+    SKETCH: optional Text;
+}
+
+impl Catalogue {
+    /// The built-in patterns, then those of each file.
+    pub fn with(files: &[Attachment], findings: &mut Findings) -> Option<Self> {
+        static PARSED: LazyLock<(Catalogue, Findings)> = LazyLock::new(|| {
+            let (mut catalogue, mut findings) = Default::default();
+            for (name, text) in BUILT_IN {
+                read(&File::new(name, "", text), &mut catalogue, &mut findings);
+            }
+            (catalogue, findings)
+        });
+        let (mut catalogue, mut found) = PARSED.clone();
+        for file in files {
+            if let Some(file) = found.take(file.text()) {
+                read(&file, &mut catalogue, &mut found);
+            }
+        }
+        let sound = found.errors() == 0;
+        findings.extend(found.sorted());
+        sound.then_some(catalogue)
+    }
+}
 
 /// Adds what is sound in the file to the catalogue.
-pub fn read(file: &Arc<File>, catalogue: &mut Catalogue, findings: &mut Findings) {
+fn read(file: &Arc<File>, catalogue: &mut Catalogue, findings: &mut Findings) {
     let (index, root) = (Index::default(), yaml::parse(file, findings));
     let reader = &mut Reader::new(&index, findings);
     let Some(fields) = root.as_ref().and_then(|root| reader.fields(root, &[FILE])) else { return };
-    for pair in named(reader, fields.get("techniques")) {
+    for pair in named(reader, fields.get(NEW_TECHNIQUES)) {
         let taken = catalogue.techniques.iter().map(|technique| &*technique.name);
         if is_new(reader, &pair.0, taken) {
             catalogue.techniques.push(Arc::new(technique(reader, pair)));
         }
     }
-    for pair in named(reader, fields.get("patterns")) {
+    for pair in named(reader, fields.get(PATTERNS)) {
         let names = catalogue
             .patterns
             .iter()
@@ -93,7 +128,7 @@ pub fn read(file: &Arc<File>, catalogue: &mut Catalogue, findings: &mut Findings
             catalogue.patterns.extend(pattern.map(Arc::new));
         }
     }
-    is_few(reader, fields.get("patterns"), catalogue.patterns.len());
+    is_few(reader, fields.get(PATTERNS), catalogue.patterns.len());
 }
 
 fn is_few(reader: &mut Reader, field: Field, count: usize) -> bool {
@@ -140,14 +175,14 @@ fn technique(reader: &mut Reader, pair: &(Node, Node)) -> Technique {
     let mut technique =
         Technique { name: pair.0.name().into(), title: String::new(), ratings: [Neutral; 4] };
     let Some(fields) = reader.fields(pair, &[TECHNIQUE]) else { return technique };
-    technique.title = reader.text(fields.get("title")).unwrap_or_default().into();
-    if fields.has("sil") && fields.get("sil").items().count() != 4 {
-        let finding = Finding::error(Code::BadValue, "`sil` must have four grades")
-            .at(fields.position("sil"));
+    technique.title = reader.text(fields.get(TITLE)).unwrap_or_default().into();
+    if fields.has(SIL) && fields.get(SIL).items().count() != 4 {
+        let finding =
+            Finding::error(Code::BadValue, "`sil` must have four grades").at(fields.position(SIL));
         reader.findings.push(finding.hint("as in `[\"-\", R, HR, HR]`, for SIL 1 to 4"));
     }
-    for (rating, grade) in technique.ratings.iter_mut().zip(fields.get("sil").items()) {
-        let place = reader.choice(grade, &RATINGS);
+    for (rating, grade) in technique.ratings.iter_mut().zip(fields.get(SIL).items()) {
+        let place = reader.chosen(grade);
         *rating = place.map_or(Neutral, |place| {
             [NotRecommended, Neutral, Recommended, HighlyRecommended][place]
         });
@@ -157,45 +192,37 @@ fn technique(reader: &mut Reader, pair: &(Node, Node)) -> Technique {
 
 fn pattern(reader: &mut Reader, pair: &(Node, Node), known: &[Arc<Technique>]) -> Option<Pattern> {
     let fields = reader.fields(pair, &[PATTERN])?;
-    let structure = structure(reader, fields.get("structure"));
-    let profile = Profile::read(reader, fields.get("handles"), fields.get("selection"));
-    let formula = Formula::read(reader, fields.get("formula"), fields.get("fixed"));
-    if let (Some(formula), Some(example)) =
-        (&formula, reader.fields(fields.get("example"), &[setup::KEYS]))
-    {
+    let structure = structure(reader, fields.get(STRUCTURE));
+    let profile = Profile::read(reader, fields.get(HANDLES), fields.get(SELECTION));
+    let formula = Formula::read(reader, fields.get(FORMULA), fields.get(FIXED));
+    if let (Some(formula), Some(example)) = (&formula, reader.map(fields.get(EXAMPLE))) {
         Setup::read(reader, &example, pair.0.name(), formula);
     }
     let names: Vec<_> = known.iter().map(|technique| &*technique.name).collect();
-    let techniques =
-        fields.get("techniques").items().filter_map(|name| reader.choice(name, &names));
+    let techniques = fields.get(TECHNIQUES).items().filter_map(|name| reader.choice(name, &names));
     let techniques = techniques.map(|place| known[place].clone()).collect();
-    for (name, _) in fields.get("assumptions").node.map_or(&[][..], Node::pairs) {
+    for (name, _) in fields.get(ASSUMPTIONS).node.map_or(&[][..], Node::pairs) {
         is_plain(reader, name);
     }
-    let assumptions = texts(reader, fields.get("assumptions"));
-    let aliases = fields
-        .get("aliases")
-        .items()
-        .filter_map(|alias| reader.text(alias))
-        .map(String::from)
-        .collect();
+    let assumptions = texts(reader, fields.get(ASSUMPTIONS));
+    let aliases = reader.texts(fields.get(ALIASES));
     let mut text = |key| reader.text(fields.get(key)).unwrap_or_default().to_owned();
     Some(Pattern {
         name: pair.0.name().into(),
-        title: text("title"),
+        title: text(TITLE),
         aliases,
-        group: text("group"),
-        summary: text("summary"),
-        context: text("context"),
-        problem: text("problem"),
-        drawbacks: text("drawbacks"),
-        cost: text("cost"),
-        modifiability: text("modifiability"),
-        execution_time: text("execution_time"),
-        source: text("source"),
+        group: text(GROUP),
+        summary: text(SUMMARY),
+        context: text(CONTEXT),
+        problem: text(PROBLEM),
+        drawbacks: text(DRAWBACKS),
+        cost: text(COST),
+        modifiability: text(MODIFIABILITY),
+        execution_time: text(EXECUTION_TIME),
+        source: text(SOURCE),
         assumptions,
         techniques,
-        example: texts(reader, fields.get("example")),
+        example: texts(reader, fields.get(EXAMPLE)),
         structure: structure?,
         formula: formula?,
         profile: profile?,
@@ -208,10 +235,10 @@ fn texts(reader: &mut Reader, field: Field) -> Vec<(String, String)> {
 }
 
 fn structure(reader: &mut Reader, field: Field) -> Option<Structure> {
-    let fields = reader.fields(field, &[STRUCTURE])?;
-    let parts = texts(reader, fields.get("parts"));
-    is_few(reader, fields.get("links"), fields.get("links").items().count()).then_some(())?;
-    let links = fields.get("links").items().map(|link| {
+    let fields = reader.map(field)?;
+    let parts = texts(reader, fields.get(PARTS));
+    is_few(reader, fields.get(LINKS), fields.get(LINKS).items().count()).then_some(())?;
+    let links = fields.get(LINKS).items().map(|link| {
         let ends: Vec<_> = link.items().map(|end| reader.text(end)).collect::<Option<_>>()?;
         match ends[..] {
             [from, to] => Some([from, to, ""].map(String::from)),
@@ -223,7 +250,7 @@ fn structure(reader: &mut Reader, field: Field) -> Option<Structure> {
         }
     });
     let links: Vec<_> = links.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
-    for (part, _) in fields.get("parts").node?.pairs() {
+    for (part, _) in fields.get(PARTS).node?.pairs() {
         if !links.iter().any(|link| link[..2].iter().any(|end| end == part.name())) {
             let finding =
                 Finding::error(Code::BadValue, format!("no link names the part `{}`", part.name()));
@@ -232,6 +259,6 @@ fn structure(reader: &mut Reader, field: Field) -> Option<Structure> {
     }
     // Read twice, because the spaces that start a drawing are part of it.
     let sketch =
-        reader.text(fields.get("sketch")).and(fields.get("sketch").node).map_or("", Node::name);
+        reader.text(fields.get(SKETCH)).and(fields.get(SKETCH).node).map_or("", Node::name);
     Some(Structure { parts, links, sketch: sketch.into() })
 }

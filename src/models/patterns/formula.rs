@@ -1,10 +1,9 @@
 //! The formula of a pattern: which parameters it takes, what it gives, and how it reads.
 
-use super::profile::count_within;
-use super::setup::{self, KEYS, key, symbol};
-use crate::case::{Field, Key, Reader, Shape};
+use super::parameters::{self, COMMON, KEYS, M, N, TESTS, key, size, symbol};
+use crate::case::{Field, Key, Reader, keys};
 use crate::codes::Code;
-use crate::solve::patterns::{Design, MOST_CHANNELS, Outcome, Parameter, Scheme, Tests};
+use crate::solve::patterns::{Design, Outcome, Parameter, Scheme, Tests};
 use crate::source::Finding;
 use crate::units::{Expr, Unit};
 
@@ -107,19 +106,12 @@ const WRITTEN: [Written; 12] = [
     },
 ];
 
-const OWN: &[Key] = &[
-    Key::required(
-        "unreliability",
-        Shape::Value,
-        "The probability that no right result is delivered.",
-    ),
-    Key::required("unsafe", Shape::Value, "The probability that a wrong result is delivered."),
-];
-
-const FIXED: &[Key] = &[
-    Key::optional("m", Shape::Count, "How many channels must agree."),
-    Key::optional("n", Shape::Count, "The number of channels or versions."),
-];
+keys! { OWN:
+    /// The probability that no right result is delivered.
+    UNRELIABILITY: required Number(Expect::ANY, ResultDecides);
+    /// The probability that a wrong result is delivered.
+    UNSAFE: required Number(Expect::ANY, ResultDecides);
+}
 
 pub struct Formula {
     /// `Scheme::Bare` if it has expressions of its own.
@@ -136,54 +128,48 @@ impl Formula {
         let (scheme, own) = if field.node?.is_map() {
             let fields = reader.fields(field, &[OWN])?;
             let [unreliability, unsafe_failure] =
-                ["unreliability", "unsafe"].map(|key| expression(reader, fields.get(key)));
+                [UNRELIABILITY, UNSAFE].map(|key| expression(reader, fields.get(key)));
             (Scheme::Bare, Some([unreliability?, unsafe_failure?]))
         } else {
             (WRITTEN[reader.choice(field, &WRITTEN.map(|written| written.name))?].scheme, None)
         };
         let mut formula = Self { scheme, own, m: None, n: None };
-        if let Some(fields) = reader.fields(fixed, &[FIXED]) {
-            let unused: Vec<_> =
-                ["m", "n"].into_iter().filter(|size| !formula.takes(size)).collect();
+        if let Some(fields) = reader.fields(fixed, &[&[*M, *N]]) {
+            let unused: Vec<_> = [M, N].into_iter().filter(|size| !formula.takes(size)).collect();
             reader.forbid(&fields, &unused, "is not used by this formula");
-            formula.m = count_within(reader, &fields, "m", 1, MOST_CHANNELS);
-            formula.n = count_within(reader, &fields, "n", formula.least_n(), MOST_CHANNELS);
-            setup::check_sizes(reader, &fields, scheme, formula.m, formula.n);
+            [formula.m, formula.n] = [M, N].map(|key| size(reader, &fields, key));
+            parameters::check_sizes(reader, &fields, scheme, formula.m, formula.n);
         }
         Some(formula)
     }
 
     /// The sizes that belong to the pattern, by name.
     pub fn fixed(&self) -> impl Iterator<Item = (&'static str, u32)> {
-        [("m", self.m), ("n", self.n)].into_iter().filter_map(|(name, size)| Some((name, size?)))
-    }
-
-    pub(super) fn least_n(&self) -> u32 {
-        if self.pairs_up() { 2 } else { 1 }
+        [(M.name, self.m), (N.name, self.n)]
+            .into_iter()
+            .filter_map(|(name, size)| Some((name, size?)))
     }
 
     fn names(&self, name: &str) -> bool {
         self.own.iter().flatten().any(|(_, expr)| expr.names().contains(&name))
     }
 
-    /// The parameters that it takes, those that are required first.
-    pub fn keys(&self) -> Vec<Key> {
-        let votes = self.scheme == Scheme::Vote;
-        let among = |parameters: &[Parameter], name| {
-            parameters.iter().any(|&parameter| key(parameter).name == name)
-        };
-        let required = |name| match name {
-            "m" => self.m.is_none() && (votes || self.names(name)),
-            "n" => self.n.is_none() && (votes || self.scheme.has_versions() || self.names(name)),
-            _ => among(self.scheme.required(), name) || self.names(name),
-        };
-        let optional = |name| {
-            among(self.scheme.optional(), name)
-                || (name == "tests" && self.scheme.has_acceptance_test())
-        };
-        let first =
-            KEYS.iter().filter(|key| required(key.name)).map(|key| Key { required: true, ..*key });
-        first.chain(KEYS.iter().filter(|key| optional(key.name)).copied()).collect()
+    /// Whether the parameter must be given.
+    pub fn needs(&self, wanted: &Key) -> bool {
+        let (votes, named) = (self.scheme == Scheme::Vote, self.names(wanted.name));
+        match wanted {
+            _ if wanted == M => self.m.is_none() && (votes || named),
+            _ if wanted == N => self.n.is_none() && (votes || self.scheme.has_versions() || named),
+            _ => named || self.scheme.required().iter().any(|&parameter| key(parameter) == wanted),
+        }
+    }
+
+    /// The parameters that it takes, those that it needs first.
+    pub fn keys(&self) -> impl Iterator<Item = &'static Key> {
+        let optional = self.scheme.optional().iter().map(|&parameter| key(parameter));
+        let tests = self.scheme.has_acceptance_test().then_some(TESTS);
+
+        KEYS.iter().filter(|key| self.needs(key)).chain(optional).chain(tests)
     }
 
     /// Whether its versions come in pairs, so that `n` must be even.
@@ -197,8 +183,8 @@ impl Formula {
         self.scheme.has_versions() || (self.scheme == Scheme::Vote && !always_decides)
     }
 
-    pub fn takes(&self, name: &str) -> bool {
-        self.keys().iter().any(|key| key.name == name)
+    pub fn takes(&self, wanted: &Key) -> bool {
+        self.keys().any(|key| key == wanted)
     }
 
     /// The unreliability, the probability of unsafe failure, RRI and RSI.
@@ -231,7 +217,7 @@ impl Formula {
 
     /// What stands for this parameter in `texts`, if not its name.
     pub fn symbol(&self, name: &str) -> Option<&'static str> {
-        let parameter = setup::parameter(name)?;
+        let parameter = parameters::parameter(name)?;
         (self.own.is_none() || matches!(parameter, Parameter::Common)).then(|| symbol(parameter))
     }
 
@@ -259,11 +245,8 @@ impl Formula {
 
 fn expression(reader: &mut Reader, field: Field) -> Option<(String, Expr)> {
     let (text, at) = (reader.text(field)?, &field.node?.at);
-    let known: Vec<_> = KEYS
-        .iter()
-        .map(|key| key.name)
-        .filter(|name| !["common", "tests"].contains(name))
-        .collect();
+    let known: Vec<_> =
+        KEYS.iter().filter(|key| ![COMMON, TESTS].contains(key)).map(|key| key.name).collect();
     let parsed =
         Expr::parse(text, &|name| known.contains(&name)).map_err(Finding::from).and_then(|expr| {
             if let Some(name) = expr.names().into_iter().find(|name| !known.contains(name)) {
@@ -282,9 +265,9 @@ fn expression(reader: &mut Reader, field: Field) -> Option<(String, Expr)> {
 }
 
 fn evaluate((text, expr): &(String, Expr), design: &Design) -> Result<f64, Finding> {
-    let value = expr.evaluate(&|name| match setup::parameter(name) {
+    let value = expr.evaluate(&|name| match parameters::parameter(name) {
         Some(parameter) => design[parameter],
-        None => f64::from(if name == "m" { design.m } else { design.n }),
+        None => f64::from(if name == M.name { design.m } else { design.n }),
     });
     // The allowance is for rounding where a polynomial reaches 1.
     if (0.0..=1.0 + 1e-9).contains(&value) {

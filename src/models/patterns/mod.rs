@@ -5,6 +5,7 @@ mod definition;
 mod estimate;
 mod formula;
 mod model;
+pub mod parameters;
 mod profile;
 mod safety_function;
 pub mod selection;
@@ -15,7 +16,7 @@ pub use catalogue::{Catalogue, Pattern, Structure};
 pub use estimate::Estimate;
 pub use formula::Formula;
 pub use model::cautions;
-pub use setup::{KEYS, Setup};
+pub use setup::Setup;
 pub use starter::starter;
 
 use crate::case::Kind;

@@ -1,8 +1,9 @@
 //! The model `pattern`: how often a design from the catalogue fails, and fails unsafely.
 
 use super::catalogue::{Catalogue, Pattern};
-use super::setup::{self, Setup};
-use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Shape};
+use super::parameters::{self, M, N};
+use super::setup::Setup;
+use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::solve::patterns::{Design, Parameter, Scheme, Tests};
@@ -11,16 +12,17 @@ use crate::units::{Round, Unit};
 use crate::value::{self, Value};
 use std::sync::Arc;
 
+keys! { KEYS:
+    /// Its name, as in `safecase pattern list`.
+    PATTERN: required Text;
+    /// Files with patterns of your own.
+    CATALOGUE: optional Shape::TEXTS;
+}
+
 pub const KIND: Kind = Kind {
     name: "pattern",
     help: "An architecture from the catalogue of design patterns, with the failure probabilities of its parts.",
-    keys: &[
-        &[
-            Key::required("pattern", Shape::Text, "Its name, as in `safecase pattern list`."),
-            Key::optional("catalogue", Shape::TEXTS, "Files with patterns of your own."),
-        ],
-        setup::KEYS,
-    ],
+    keys: &[KEYS, parameters::KEYS],
     judges: false,
     read,
 };
@@ -31,14 +33,13 @@ struct Applied {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let files: Vec<_> =
-        fields.get("catalogue").items().map(|file| reader.attachment(file)).collect();
+    let files: Vec<_> = fields.get(CATALOGUE).items().map(|file| reader.attachment(file)).collect();
     let catalogue =
         Catalogue::with(&files.into_iter().collect::<Option<Vec<_>>>()?, reader.findings)?;
-    let found = catalogue.find(reader.text(fields.get("pattern"))?);
+    let found = catalogue.find(reader.text(fields.get(PATTERN))?);
     let pattern = reader
         .findings
-        .take(found.map_err(|finding| finding.at(fields.position("pattern"))))?
+        .take(found.map_err(|finding| finding.at(fields.position(PATTERN))))?
         .clone();
     let setup = Setup::read(reader, fields, &pattern.name, &pattern.formula)?;
     Some(Box::new(Applied { pattern, setup }))
@@ -129,17 +130,15 @@ impl Applied {
     /// What each symbol of the formulas stands for.
     fn legend(&self, context: &Context) -> String {
         let (formula, design) = (&self.pattern.formula, &self.setup.design);
-        let sizes = [("m", formula.m, design.m), ("n", formula.n, design.n)].into_iter();
+        let sizes = [(M, formula.m, design.m), (N, formula.n, design.n)].into_iter();
         let sizes = sizes.filter(|(name, fixed, _)| fixed.is_some() || formula.takes(name));
-        let symbols = formula.keys().into_iter().filter_map(|key| {
-            let (symbol, parameter) = (formula.symbol(key.name)?, setup::parameter(key.name)?);
+        let symbols = formula.keys().filter_map(|key| {
+            let (symbol, parameter) = (formula.symbol(key.name)?, parameters::parameter(key.name)?);
             match self.given(parameter).map(|input| context.value(input)).map(Value::known) {
-                Some(Some(known)) => Some(format!(
-                    "{symbol} = {} = {}",
-                    key.name,
-                    Unit::NUMBER.show(known, Round::Exact)
-                )),
-                Some(None) => Some(format!("{symbol} = {}", key.name)),
+                Some(Some(known)) => {
+                    Some(format!("{symbol} = {key} = {}", Unit::NUMBER.show(known, Round::Exact)))
+                }
+                Some(None) => Some(format!("{symbol} = {key}")),
                 None => (parameter != Parameter::Common).then(|| format!("{symbol} = 0")),
             }
         });
@@ -161,7 +160,7 @@ impl Applied {
             let counts = parameter != Parameter::WatchdogFailure
                 || self.given(Parameter::WatchdogCoverage).is_some();
             if counts
-                && self.pattern.formula.takes(setup::key(parameter).name)
+                && self.pattern.formula.takes(parameters::key(parameter))
                 && self.given(parameter).is_none()
             {
                 context.assume(format!("The {part} of `{id}` never fails."));

@@ -1,8 +1,6 @@
 //! What a pattern deals with, asks for and gives: the facts from which it is selected.
 
-use crate::case::{Field, Fields, Key, Reader, Shape};
-use crate::codes::Code;
-use crate::source::Finding;
+use crate::case::{Field, Reader, keys};
 
 #[derive(PartialEq)]
 pub struct Fault {
@@ -31,33 +29,21 @@ pub const FAULT_NAMES: [&str; 6] = [
 ];
 
 pub const LEVELS: [&str; 3] = ["low", "medium", "high"];
-const NEEDS: &[&str] =
-    &["hardware-diversity", "software-diversity", "fail-safe-state", "acceptance-test"];
-const OFFERS: &[&str] = &[
-    "availability",
-    "reliability",
-    "sequence-monitoring",
-    "direct-monitoring",
-    "central-monitoring",
-];
-const SUITS: &[&str] = &["effective-test", "weak-test", "safety-first", "reliability-first"];
 
-pub const KEYS: &[Key] = &[
-    Key::required(
-        "channels",
-        Shape::Count,
-        "The fewest hardware channels with which it is worth building.",
-    ),
-    Key::optional(
-        "needs",
-        Shape::List(&Shape::Choice(NEEDS)),
-        "What the project must be able to provide.",
-    ),
-    Key::optional("offers", Shape::List(&Shape::Choice(OFFERS)), "What it gives."),
-    Key::optional("suits", Shape::List(&Shape::Choice(SUITS)), "When it is the better choice."),
-    Key::required("detection", Shape::Choice(&LEVELS), "How much it catches: low, medium or high."),
-    Key::required("expense", Shape::Count, "From 1, the cheapest, to 5."),
-];
+keys! { pub KEYS:
+    /// The fewest hardware channels with which it is worth building.
+    CHANNELS: required Whole(1, NeverOptimistic), at_most(64, Code::BadValue);
+    /// What the project must be able to provide.
+    NEEDS: optional List(&Choice(&["hardware-diversity", "software-diversity", "fail-safe-state", "acceptance-test"]));
+    /// What it gives.
+    OFFERS: optional List(&Choice(&["availability", "reliability", "sequence-monitoring", "direct-monitoring", "central-monitoring"]));
+    /// When it is the better choice.
+    SUITS: optional List(&Choice(&["effective-test", "weak-test", "safety-first", "reliability-first"]));
+    /// How much it catches.
+    DETECTION: required Choice(&LEVELS);
+    /// From 1, the cheapest, to 5.
+    EXPENSE: required Whole(1, NeverOptimistic), at_most(5, Code::BadValue);
+}
 
 pub struct Profile {
     pub handles: Vec<&'static Fault>,
@@ -71,47 +57,24 @@ pub struct Profile {
 
 impl Profile {
     pub(super) fn read(reader: &mut Reader, handles: Field, selection: Field) -> Option<Self> {
-        let handles = handles
-            .items()
-            .filter_map(|fault| Some(&FAULTS[reader.choice(fault, &FAULT_NAMES)?]))
-            .collect();
-        let fields = reader.fields(selection, &[KEYS])?;
+        let handles =
+            handles.items().filter_map(|fault| Some(&FAULTS[reader.chosen(fault)?])).collect();
+        let fields = reader.map(selection)?;
         let mut properties = Vec::new();
-        for (key, names) in [("needs", NEEDS), ("offers", OFFERS), ("suits", SUITS)] {
+        for key in [NEEDS, OFFERS, SUITS] {
             properties.extend(
-                fields.get(key).items().filter_map(|item| Some(names[reader.choice(item, names)?])),
+                fields
+                    .get(key)
+                    .items()
+                    .filter_map(|item| Some(key.choices()[reader.chosen(item)?])),
             );
         }
-        let channels = count_within(reader, &fields, "channels", 1, 64);
-        let expense = count_within(reader, &fields, "expense", 1, 5);
-        let detection = reader.choice(fields.get("detection"), &LEVELS)?;
-        Some(Self {
-            handles,
-            channels: channels?.into(),
-            properties,
-            detection,
-            expense: expense?.into(),
-        })
+        let [channels, expense] = [CHANNELS, EXPENSE].map(|key| reader.count(fields.get(key)));
+        let detection = reader.chosen(fields.get(DETECTION))?;
+        Some(Self { handles, channels: channels?, properties, detection, expense: expense? })
     }
 
     pub fn has(&self, property: &str) -> bool {
         self.properties.contains(&property)
     }
-}
-
-pub(super) fn count_within(
-    reader: &mut Reader,
-    fields: &Fields,
-    key: &str,
-    least: u32,
-    most: u32,
-) -> Option<u32> {
-    let count = reader.count(fields.get(key))?;
-    u32::try_from(count).ok().filter(|count| (least..=most).contains(count)).or_else(|| {
-        let finding = Finding::error(
-            Code::BadValue,
-            format!("`{key}` must be from {least} to {most}, but is {count}"),
-        );
-        reader.refuse(finding.at(fields.position(key)))
-    })
 }

@@ -1,6 +1,6 @@
 //! The model `safety-function`: PFDavg and PFH of one subsystem, such as its sensors or its valves.
 
-use crate::case::{Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::exhibit::{self, Axis, Diagram, Direction, Exhibit, Mark, Plot, Series, Style, Table};
 use crate::solve::patterns::subsystem::{Architecture, Subsystem, effective_interval};
@@ -11,76 +11,46 @@ use crate::value::{self, Value};
 /// Up to here, λT overstates 1 − exp(−λT) by at most 5 %.
 const LARGEST_EXPOSURE: f64 = 0.1;
 
-const ARCHITECTURES: [&str; 5] = ["1oo1", "1oo2", "2oo2", "2oo3", "1oo3"];
+keys! { KEYS:
+    /// MooN: it acts when M of its N channels do.
+    ARCHITECTURE: required Choice(&["1oo1", "1oo2", "2oo2", "2oo3", "1oo3"]);
+    /// λD: the rate of dangerous failures of one channel, detected or not.
+    DANGEROUS: required Number(Expect::RATE, LowerIsOptimistic), called(Code::InputRosier);
+    /// DC: the share of them that diagnostics detect.
+    COVERAGE: optional Number(Expect::SHARE, HigherIsOptimistic), default("0");
+    /// β: the share of undetected failures that hit every channel. Required for 1oo2, 2oo3 and
+    /// 1oo3; it has no effect on the others.
+    BETA: optional Number(Expect::PROBABILITY, LowerIsOptimistic), presence(RemovingIsOptimistic), called(Code::InputRosier);
+    /// βD: the same for detected failures.
+    BETA_DETECTED: optional Number(Expect::PROBABILITY, LowerIsOptimistic), derived("β/2"), called(Code::InputRosier);
+    /// T1: the time between proof tests.
+    PROOF_TEST: required Number(Expect::TIME.positive(), LowerIsOptimistic);
+    /// MTTR and MRT: the mean time to restore a channel. If the two differ, give the longer.
+    REPAIR: required Number(Expect::TIME, LowerIsOptimistic);
+    /// PTC: the share of undetected failures that a proof test reveals. Without it, tests are
+    /// perfect.
+    PROOF_COVERAGE: optional Number(Expect::SHARE, HigherIsOptimistic), presence(RemovingIsOptimistic);
+    /// T2, with `proof_coverage`: the time after which the failures that tests miss are gone too.
+    OVERHAUL: optional Number(Expect::TIME.positive(), LowerIsOptimistic), presence(RemovingIsOptimistic);
+}
 
 pub const KIND: Kind = Kind {
     name: "safety-function",
     help: "A voted group of like channels in a safety function, by the simplified formulas of IEC 61508-6.",
-    keys: &[&[
-        Key::required(
-            "architecture",
-            Shape::Choice(&ARCHITECTURES),
-            "MooN: it acts when M of its N channels do.",
-        ),
-        Key::required(
-            "dangerous",
-            Shape::Value,
-            "λD: the rate of dangerous failures of one channel.",
-        ),
-        Key::optional(
-            "coverage",
-            Shape::Value,
-            "DC: the share of them that diagnostics detect. None by default.",
-        ),
-        Key::optional(
-            "beta",
-            Shape::Value,
-            "β: the share of undetected failures that hit every channel.",
-        ),
-        Key::optional(
-            "beta_detected",
-            Shape::Value,
-            "βD: the same for detected failures. Half of β by default.",
-        ),
-        Key::required("proof_test", Shape::Value, "T1: the time between proof tests."),
-        Key::required("repair", Shape::Value, "MTTR and MRT: the mean time to restore a channel."),
-        Key::optional(
-            "proof_coverage",
-            Shape::Value,
-            "PTC: the share of undetected failures that a proof test reveals.",
-        ),
-        Key::optional(
-            "overhaul",
-            Shape::Value,
-            "T2: the time after which those that it misses are gone too.",
-        ),
-    ]],
+    keys: &[KEYS],
     judges: false,
     read,
 };
 
 struct SafetyFunction {
     architecture: Architecture,
-    given: Vec<(&'static str, Input)>,
+    given: Vec<(&'static Key, Input)>,
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     use Architecture::*;
-    let expected = [
-        ("dangerous", Expect::RATE),
-        ("coverage", Expect::SHARE),
-        ("beta", Expect::PROBABILITY),
-        ("beta_detected", Expect::PROBABILITY),
-        ("proof_test", Expect::TIME.positive()),
-        ("repair", Expect::TIME),
-        ("proof_coverage", Expect::SHARE),
-        ("overhaul", Expect::TIME.positive()),
-    ];
-    let given = expected
-        .into_iter()
-        .filter_map(|(key, expect)| Some((key, reader.input(fields.get(key), expect)?)))
-        .collect();
-    for (key, other) in [("proof_coverage", "overhaul"), ("overhaul", "proof_coverage")] {
+    let given = KEYS.iter().filter_map(|key| Some((key, reader.value(fields.get(key))?))).collect();
+    for (key, other) in [(PROOF_COVERAGE, OVERHAUL), (OVERHAUL, PROOF_COVERAGE)] {
         if fields.has(other) && !fields.has(key) {
             reader.missing::<()>(
                 fields,
@@ -90,10 +60,10 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         }
     }
     let architecture = [OneOfOne, OneOfTwo, TwoOfTwo, TwoOfThree, OneOfThree]
-        [reader.choice(fields.get("architecture"), &ARCHITECTURES)?];
-    if architecture.fault_tolerance() > 0 && !fields.has("beta") {
+        [reader.chosen(fields.get(ARCHITECTURE))?];
+    if architecture.fault_tolerance() > 0 && !fields.has(BETA) {
         let hint = "common causes usually decide the result of a redundant group; IEC 61508-6, Annex D, estimates β";
-        return reader.missing(fields, "beta", hint);
+        return reader.missing(fields, BETA, hint);
     }
     Some(Box::new(SafetyFunction { architecture, given }))
 }
@@ -106,8 +76,7 @@ impl Model for SafetyFunction {
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let inputs: Vec<_> =
             self.given.iter().map(|(_, input)| context.value(*input).clone()).collect();
-        if let (Some(overhaul), Some(proof_test)) =
-            (self.input("overhaul"), self.input("proof_test"))
+        if let (Some(overhaul), Some(proof_test)) = (self.input(OVERHAUL), self.input(PROOF_TEST))
             && context.number(overhaul) < context.number(proof_test)
         {
             return Err(Finding::error(Code::BadValue, "`overhaul` is shorter than `proof_test`")
@@ -141,11 +110,11 @@ impl Model for SafetyFunction {
 }
 
 impl SafetyFunction {
-    fn place(&self, key: &str) -> Option<usize> {
+    fn place(&self, key: &Key) -> Option<usize> {
         self.given.iter().position(|(name, _)| *name == key)
     }
 
-    fn input(&self, key: &str) -> Option<Input> {
+    fn input(&self, key: &Key) -> Option<Input> {
         Some(self.given[self.place(key)?].1)
     }
 
@@ -153,15 +122,14 @@ impl SafetyFunction {
     fn subsystem(&self, numbers: &[f64]) -> Subsystem {
         let number = |key| Some(numbers[self.place(key)?]);
         let [dangerous, coverage, beta, proof_test, repair] =
-            ["dangerous", "coverage", "beta", "proof_test", "repair"]
-                .map(|key| number(key).unwrap_or(0.0));
-        let imperfect = number("proof_coverage").zip(number("overhaul"));
+            [DANGEROUS, COVERAGE, BETA, PROOF_TEST, REPAIR].map(|key| number(key).unwrap_or(0.0));
+        let imperfect = number(PROOF_COVERAGE).zip(number(OVERHAUL));
         Subsystem {
             architecture: self.architecture,
             dangerous,
             coverage,
             beta,
-            beta_detected: number("beta_detected").unwrap_or(beta / 2.0),
+            beta_detected: number(BETA_DETECTED).unwrap_or(beta / 2.0),
             proof_test: imperfect.map_or(proof_test, |(share, overhaul)| {
                 effective_interval(proof_test, share, overhaul.max(proof_test))
             }),
@@ -214,7 +182,7 @@ impl SafetyFunction {
         context.assume(format!(
             "The channels of `{id}` are alike, and fail at a constant rate throughout their use."
         ));
-        context.assume(match self.place("overhaul") {
+        context.assume(match self.place(OVERHAUL) {
             None => format!(
                 "Each proof test of `{id}` is done on time and reveals every hidden failure."
             ),
@@ -263,7 +231,7 @@ impl SafetyFunction {
         term("λD", "dangerous", subsystem.dangerous, Unit::PER_HOUR);
         term("λDD", "coverage × λD", subsystem.detected(), Unit::PER_HOUR);
         term("λDU", "(1 − coverage) × λD", subsystem.undetected(), Unit::PER_HOUR);
-        let interval = self.place("overhaul").map_or(
+        let interval = self.place(OVERHAUL).map_or(
             "proof_test",
             |_| "proof_coverage × proof_test + (1 − proof_coverage) × overhaul",
         );
@@ -281,7 +249,7 @@ impl SafetyFunction {
             term("β", "beta", subsystem.beta, Unit::NUMBER);
             term(
                 "βD",
-                self.place("beta_detected").map_or("β/2", |_| "beta_detected"),
+                self.place(BETA_DETECTED).map_or("β/2", |_| "beta_detected"),
                 subsystem.beta_detected,
                 Unit::NUMBER,
             );
@@ -298,7 +266,7 @@ impl SafetyFunction {
 
     /// What testing more or less often would do.
     fn plot(&self, id: &str, means: &[f64]) -> Plot {
-        let (stated, place) = (self.subsystem(means), self.place("proof_test").unwrap_or_default());
+        let (stated, place) = (self.subsystem(means), self.place(PROOF_TEST).unwrap_or_default());
         let at = |factor: f64| {
             let mut numbers = means.to_vec();
             numbers[place] *= factor;

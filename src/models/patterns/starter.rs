@@ -1,7 +1,7 @@
 //! The argument that a pattern needs, as a case in which everything is still to be shown.
 
 use super::catalogue::Pattern;
-use super::setup;
+use super::parameters::{self, FAILURE, TESTS, WATCHDOG_COVERAGE};
 use crate::solve::patterns::Scheme;
 
 /// The text of a `case.yaml`. `catalogues` are the files beside it that define the pattern, if any.
@@ -101,15 +101,15 @@ impl Numbers {
                 .find(|(name, _)| name == key.name)
                 .map(|(_, value)| value.as_str());
             // Leaving these out would assume no common cause, a faultless voter and independent tests.
-            let cautious = match key.name {
-                "tests" => "one",
-                "watchdog_coverage" => "0",
+            let cautious = match key {
+                _ if key == TESTS => "one",
+                _ if key == WATCHDOG_COVERAGE => "0",
                 _ => "1e-5",
             };
             let (name, value) = (key.name, quoted(example.unwrap_or(cautious)));
-            let is_quantity = setup::parameter(name).is_some();
+            let is_quantity = parameters::parameter(name).is_some();
             models += &format!("    {name}: {}\n", if is_quantity { name } else { &value });
-            if is_quantity && name != "failure" {
+            if is_quantity && key != FAILURE {
                 quantities += &format!(
                     "  {name}:\n    text: {}\n    value: {value}\n",
                     quoted(key.help.trim_end_matches('.'))

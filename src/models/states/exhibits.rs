@@ -1,6 +1,6 @@
 //! What a report shows of a chain: its state diagram, and its unreliability against time.
 
-use super::measures::{Built, QUIET};
+use super::built::{Built, QUIET};
 use crate::case::Context;
 use crate::exhibit::{Axis, Diagram, Direction, Exhibit, Mark, Plot, Series, Shape, Style};
 use crate::solve::markov::{self, Progress};

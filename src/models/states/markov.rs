@@ -1,38 +1,37 @@
 //! A Markov chain whose states and transitions are written out.
 
-use super::measures::{self, Built, Measures};
-use crate::case::{Context, Expect, Field, Fields, Input, Key, Kind, Model, Reader, Shape};
+use super::built::{Built, never_fails};
+use super::measures::{self, Measures};
+use crate::case::{Context, Field, Fields, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::solve::markov::{Chain, MAX_RATE};
 use crate::source::{Finding, Position};
 use rustc_hash::FxHashMap;
 
-const TRANSITION: &[Key] = &[
-    Key::required("from", Shape::Text, "The state that it leaves."),
-    Key::required("to", Shape::Text, "The state that it enters."),
-    Key::required("rate", Shape::Value, "Its rate, per time."),
-];
+keys! { TRANSITION:
+    /// The state that it leaves.
+    FROM: required Text;
+    /// The state that it enters.
+    TO: required Text;
+    /// Its rate, per time.
+    RATE: required Number(Expect::RATE, ResultDecides);
+}
+
+keys! { KEYS:
+    /// Every state. If given, no transition may name another.
+    STATES: optional Shape::TEXTS;
+    /// The state at time 0.
+    START: required Text;
+    /// The states in which the system has failed.
+    FAILED: required Shape::TEXTS, presence(RemovingIsOptimistic);
+    /// The ways from state to state. Two between the same states add up.
+    TRANSITIONS: required List(&Fields(TRANSITION)), known_by(&[FROM, TO]);
+}
 
 pub const KIND: Kind = Kind {
     name: "markov",
     help: "A continuous-time Markov chain, for repair, spares and imperfect switching.",
-    keys: &[
-        measures::KEYS,
-        &[
-            Key::optional(
-                "states",
-                Shape::TEXTS,
-                "Every state. If given, no transition may name another.",
-            ),
-            Key::required("start", Shape::Text, "The state at time 0."),
-            Key::required("failed", Shape::TEXTS, "The states in which the system has failed."),
-            Key::required(
-                "transitions",
-                Shape::List(&Shape::Fields(TRANSITION)),
-                "The ways from state to state.",
-            ),
-        ],
-    ],
+    keys: &[measures::KEYS, KEYS],
     judges: false,
     read,
 };
@@ -72,15 +71,15 @@ impl<'n> States<'n> {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let (mut states, declared) = (States::default(), fields.has("states"));
-    fields.get("states").items().for_each(|item| _ = states.read(reader, item));
+    let (mut states, declared) = (States::default(), fields.has(STATES));
+    fields.get(STATES).items().for_each(|item| _ = states.read(reader, item));
     states.complete = declared;
     let transitions: Vec<_> = fields
-        .get("transitions")
+        .get(TRANSITIONS)
         .items()
         .filter_map(|item| read_transition(reader, item, &mut states))
         .collect();
-    for key in ["transitions", "failed"] {
+    for key in [TRANSITIONS, FAILED] {
         if fields.has(key) && fields.get(key).items().next().is_none() {
             reader.findings.push(
                 Finding::error(Code::BadValue, format!("`{key}` is empty"))
@@ -89,9 +88,9 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         }
     }
     states.complete = !states.listed.is_empty();
-    let start = states.read(reader, fields.get("start"));
+    let start = states.read(reader, fields.get(START));
     let ends: Vec<_> =
-        fields.get("failed").items().filter_map(|item| states.read(reader, item)).collect();
+        fields.get(FAILED).items().filter_map(|item| states.read(reader, item)).collect();
     let names: Vec<_> = states.listed.iter().map(|state| state.0).collect();
     let (measures, start) = (Measures::read(reader, fields, &names)?, start?);
 
@@ -120,7 +119,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     // By the transitions as written: a rate of 0 is no slip.
     let ways: Vec<_> = transitions.iter().map(|&(from, to, _)| (from, to, 1.0)).collect();
     let can_fail = Chain::reachable(names.len(), start, &ways).1.iter().any(|&state| failed[state]);
-    let doubt = (!can_fail).then(|| measures::never_fails().at(fields.position("failed")));
+    let doubt = (!can_fail).then(|| never_fails().at(fields.position(FAILED)));
     let states = names.into_iter().map(String::from).collect();
     Some(Box::new(Markov { states, start, failed, transitions, measures, doubt }))
 }
@@ -131,14 +130,14 @@ fn read_transition<'n>(
     states: &mut States<'n>,
 ) -> Option<(usize, usize, Input)> {
     let fields = reader.fields(item.node?, &[TRANSITION])?;
-    let [from, to] = ["from", "to"].map(|key| states.read(reader, fields.get(key)));
+    let [from, to] = [FROM, TO].map(|key| states.read(reader, fields.get(key)));
     let [from_name, to_name] =
         [from, to].map(|state| state.map_or("", |state| states.listed[state].0));
     let part = format!("{from_name} → {to_name}");
-    let rate = reader.part(&part, |reader| reader.input(fields.get("rate"), Expect::RATE));
+    let rate = reader.part(&part, |reader| reader.value(fields.get(RATE)));
     if from? == to? {
         let message = format!("a transition from `{from_name}` to itself changes nothing");
-        reader.findings.push(Finding::warning(Code::Unused, message).at(fields.position("to")));
+        reader.findings.push(Finding::warning(Code::Unused, message).at(fields.position(TO)));
     }
     Some((from?, to?, rate?))
 }

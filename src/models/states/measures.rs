@@ -1,7 +1,8 @@
 //! The results that every model with states gives, once it has built its chain.
 
+use super::built::{Built, QUIET};
 use super::exhibits;
-use crate::case::{Context, Expect, Fields, Input, Key, Reader, Shape, Verdict};
+use crate::case::{Context, Fields, Input, Reader, Verdict, keys};
 use crate::codes::Code;
 use crate::progress;
 use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
@@ -10,29 +11,15 @@ use crate::units::{Round, Unit, figure};
 use crate::value::{self, Value};
 use std::sync::Mutex;
 
-pub const KEYS: &[Key] = &[
-    Key::required("time", Shape::Value, "The mission time."),
-    Key::optional("results", Shape::TEXTS, "The results to compute even if nothing uses them."),
-];
+keys! { pub KEYS:
+    /// The mission time.
+    TIME: required Number(Expect::TIME, LowerIsOptimistic);
+    /// The results to compute even if nothing uses them.
+    RESULTS: optional Shape::TEXTS, changing(NeverOptimistic);
+}
 
 /// Multiplications over all samples: a few minutes' worth.
 const MOST_WORK: f64 = 1e11;
-pub const QUIET: Progress = &|_, _, _| {};
-
-/// A model's chain, for one value of each input.
-pub struct Built<'a> {
-    pub chain: Chain,
-    pub failed: Vec<bool>,
-    /// The states behind each `probability.<name>`.
-    pub named: Vec<Vec<usize>>,
-    pub label: Box<dyn Fn(usize) -> String + 'a>,
-    /// Markings that were removed because no time is spent in them.
-    pub vanished: usize,
-    /// Why the results may flatter the system, so that they must meet no target.
-    pub doubt: Option<Finding>,
-    pub warnings: Vec<Finding>,
-    pub work: f64,
-}
 
 impl Built<'_> {
     /// A result when some input has no evidence, and so could be anything.
@@ -50,11 +37,6 @@ impl Built<'_> {
         let states = &self.named[index];
         !states.is_empty() && states.iter().all(|&state| self.failed[state] == failed)
     }
-}
-
-pub fn never_fails() -> Finding {
-    Finding::warning(Code::NeverFails, "no failed state can be reached")
-        .hint("check `failed`, and each step on the way to it")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,13 +72,13 @@ impl Measures {
         all.extend(names.iter().enumerate().map(probability));
 
         let known: Vec<_> = all.iter().map(|(name, _)| name.as_str()).collect();
-        let headlines = if fields.has("results") {
-            fields.get("results").items().filter_map(|item| reader.choice(item, &known)).collect()
+        let headlines = if fields.has(RESULTS) {
+            fields.get(RESULTS).items().filter_map(|item| reader.choice(item, &known)).collect()
         } else {
             Vec::from_iter(0..if names.len() <= FEW { all.len() } else { fixed.len() })
         };
         let headlines = headlines.into_iter().map(|index| known[index].to_owned()).collect();
-        Some(Self { time: reader.input(fields.get("time"), Expect::TIME)?, all, headlines })
+        Some(Self { time: reader.value(fields.get(TIME))?, all, headlines })
     }
 
     pub fn names(&self) -> Vec<String> {

@@ -1,5 +1,6 @@
 //! Models with states: Markov chains written out, and activity networks that generate them.
 
+mod built;
 mod exhibits;
 mod markov;
 mod measures;

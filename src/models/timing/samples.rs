@@ -1,10 +1,10 @@
 //! Measured execution times in a column of a table.
 
-use crate::case::{Fields, Reader, table};
+use crate::case::{Direction, Fields, Part, Presence, Reader, table};
 use crate::codes::Code;
 use crate::source::table::Column;
 use crate::source::{Attachment, Finding};
-use crate::units::Unit;
+use crate::units::{Amount, Unit};
 
 const TIME: Column = Column::required("time").measured().or(&[
     "times",
@@ -44,4 +44,11 @@ pub fn read(reader: &mut Reader, fields: &Fields, file: &Attachment) -> Option<(
         Ok(())
     })?;
     Some((times, unit))
+}
+
+/// For `diff`, which must notice when runs are taken out.
+pub fn part(name: String, runs: f64, longest: Amount) -> Part {
+    Part::new(name, Presence::RemovingIsOptimistic)
+        .with("number of runs", Amount::new(runs, Unit::NUMBER), Direction::LowerIsOptimistic)
+        .with("longest run", longest, Direction::LowerIsOptimistic)
 }

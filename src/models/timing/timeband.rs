@@ -1,6 +1,6 @@
 //! From a probability of failure in each cycle to a rate per hour.
 
-use crate::case::{Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
@@ -9,13 +9,17 @@ use crate::value::Value;
 /// Above this, failures are fewer than a thousand cycles apart, and no longer points on a continuous time line.
 const RARE: f64 = 1e-3;
 
+keys! { KEYS:
+    /// The probability that one cycle fails.
+    PROBABILITY: required Number(Expect::PROBABILITY, LowerIsOptimistic);
+    /// The length of a cycle.
+    CYCLE: required Number(Expect::TIME.positive(), HigherIsOptimistic);
+}
+
 pub const KIND: Kind = Kind {
     name: "timeband",
     help: "Turns a probability of failure in each cycle into a rate per hour.",
-    keys: &[&[
-        Key::required("probability", Shape::Value, "The probability that one cycle fails."),
-        Key::required("cycle", Shape::Value, "The length of a cycle."),
-    ]],
+    keys: &[KEYS],
     judges: false,
     read,
 };
@@ -26,8 +30,8 @@ struct Timeband {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let probability = reader.input(fields.get("probability"), Expect::PROBABILITY);
-    let cycle = reader.input(fields.get("cycle"), Expect::TIME.positive());
+    let probability = reader.value(fields.get(PROBABILITY));
+    let cycle = reader.value(fields.get(CYCLE));
     Some(Box::new(Timeband { probability: probability?, cycle: cycle? }))
 }
 

@@ -6,6 +6,7 @@ use crate::case::Context;
 use crate::exhibit::{Axis, Bar, Bars, Exhibit, Plot, Series, Style, Table};
 use crate::models::logic::study::{Sample, Sets, Study};
 use crate::models::logic::tree::Element;
+use crate::phrase::named;
 use crate::solve::logic::Importance;
 use crate::source::Finding;
 use crate::units::{Round, Unit, figure};
@@ -19,15 +20,8 @@ fn up(number: f64) -> String {
 }
 
 fn names(study: &Study, events: &[usize]) -> String {
-    let mut names: Vec<_> = events
-        .iter()
-        .take(MOST_EVENTS)
-        .map(|&event| format!("`{}`", study.tree.event_name(event)))
-        .collect();
-    if events.len() > MOST_EVENTS {
-        names.push(format!("and {} more", events.len() - MOST_EVENTS));
-    }
-    if names.is_empty() { "none".into() } else { names.join(", ") }
+    let names = named(events.iter().map(|&event| study.tree.event_name(event)), MOST_EVENTS);
+    if names.is_empty() { "none".into() } else { names }
 }
 
 /// The formulas of the kinds of part in use.

@@ -1,10 +1,10 @@
 //! `kind: block-diagram`.
 
-use crate::case::{Context, Fields, Key, Kind, Model, Reader};
+use crate::case::{Context, Fields, Kind, Model, Part, Reader, keys};
 use crate::codes::Code;
 use crate::models::logic::exhibits::{causes, diagrams};
 use crate::models::logic::study::{
-    self, DIAGRAM_SOURCE, LogicModel, Measures, Request, Sample, Settings, Span, Study,
+    self, DIAGRAM_SOURCE, LogicModel, Measures, Request, Sample, Settings, Span, Study, compared,
 };
 use crate::models::logic::tree::{Arrangement, Element, Operation, Tree};
 use crate::models::logic::yaml::{blocks, parts};
@@ -20,11 +20,12 @@ pub const KIND: Kind = Kind {
     read,
 };
 
-const KEYS: &[Key] = &[
-    Key::required("blocks", parts::PARTS, "How each block fails."),
-    Key::required("structure", blocks::STRUCTURE, "Which blocks the system needs."),
-    parts::COMMON_CAUSE,
-];
+keys! { KEYS + parts::COMMON_CAUSE:
+    /// How each block fails.
+    BLOCKS: required Named(&Fields(parts::PART));
+    /// Which blocks the system needs.
+    STRUCTURE: required Either(&[Text, Fields(blocks::ARRANGEMENT)]);
+}
 
 const MEASURES: [&str; 11] = [
     "unreliability",
@@ -48,8 +49,8 @@ struct BlockDiagram {
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let (settings, mut tree) = (Settings::read(reader, fields), Tree::default());
-    parts::read(reader, fields, "blocks", &mut tree);
-    let structure = blocks::read(reader, fields.get("structure"), &mut tree);
+    parts::read(reader, fields, BLOCKS, &mut tree);
+    let structure = blocks::read(reader, fields.get(STRUCTURE), &mut tree);
     let study = Study::new(reader, fields, settings, tree)?;
     let (arrangement, top) = structure?;
     study.tree.check_use([top], reader.findings);
@@ -111,6 +112,10 @@ impl Measures for BlockDiagram {
             _ => false,
         };
         MEASURES.into_iter().filter(shown).map(String::from).collect()
+    }
+
+    fn parts(&self, model: &LogicModel) -> Vec<Part> {
+        compared::blocks(&model.study.tree, &self.arrangement)
     }
 
     fn request<'a>(

@@ -1,6 +1,7 @@
 //! `kind: event-tree`.
 
-use crate::case::{Context, Expect, Field, Fields, Input, Key, Kind, Model, Reader, Shape};
+use crate::case::keys::TEXT;
+use crate::case::{Context, Field, Fields, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::models::logic::exhibits::{causes, diagrams};
 use crate::models::logic::open_psa;
@@ -8,7 +9,7 @@ use crate::models::logic::study::{
     self, LogicModel, Measures, Request, Sample, Sequences, Settings, Span, Study, scaled,
 };
 use crate::models::logic::tree::{MOST_PATHS, Path, Paths, Term, TermId, Tree};
-use crate::models::logic::yaml::{gates, parts};
+use crate::models::logic::yaml::gates::{self, FILE};
 use crate::source::Finding;
 
 pub const KIND: Kind = Kind {
@@ -19,29 +20,23 @@ pub const KIND: Kind = Kind {
     read,
 };
 
-const KEYS: &[Key] = &[
-    Key::required(
-        "initiator",
-        Shape::Value,
-        "The rate or the probability of the initiating event.",
-    ),
-    Key::optional(
-        "sequences",
-        Shape::List(&Shape::Fields(SEQUENCE)),
-        "What may follow. Exactly one must always apply.",
-    ),
-    Key::optional(
-        "initiating_event",
-        Shape::Text,
-        "With `file`: which of its initiating events, if it has several.",
-    ),
-];
-const SEQUENCE: &[Key] = &[
-    Key::optional("fails", Shape::TEXTS, "The events and gates that have occurred."),
-    Key::optional("works", Shape::TEXTS, "Those that have not."),
-    Key::required("outcome", Shape::Text, "Where it ends. Several sequences may share an outcome."),
-    parts::TEXT,
-];
+keys! { KEYS:
+    /// The rate or the probability of the initiating event.
+    INITIATOR: required Number(Expect::FAILURE, LowerIsOptimistic);
+    /// What may follow. Exactly one must always apply.
+    SEQUENCES: optional List(&Fields(SEQUENCE)), known_by(&[FAILS, WORKS]);
+    /// With `file`: which of its initiating events, if it has several.
+    INITIATING_EVENT: optional Text;
+}
+
+keys! { SEQUENCE + TEXT:
+    /// The events and gates that have occurred.
+    FAILS: optional Shape::TEXTS;
+    /// Those that have not.
+    WORKS: optional Shape::TEXTS;
+    /// Where it ends. Several sequences may share an outcome.
+    OUTCOME: required Text, changing(AnyChangeMayBeOptimistic);
+}
 
 struct EventTree {
     initiator: Input,
@@ -49,14 +44,14 @@ struct EventTree {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let initiator = reader.input(fields.get("initiator"), Expect::FAILURE);
+    let initiator = reader.value(fields.get(INITIATOR));
     let settings = Settings::read(reader, fields);
-    let (mut tree, paths) = if fields.has("file") {
-        reader.forbid(fields, &["sequences"], "cannot stand beside `file`");
+    let (mut tree, paths) = if fields.has(FILE) {
+        reader.forbid(fields, &[SEQUENCES], "cannot stand beside `file`");
         let (tree, all) = open_psa::read(reader, fields)?;
         (tree, choose(reader, fields, all))
     } else {
-        reader.forbid(fields, &["initiating_event"], "goes only with `file`");
+        reader.forbid(fields, &[INITIATING_EVENT], "goes only with `file`");
         let mut tree = gates::read(reader, fields);
         let paths = read_paths(reader, fields, &mut tree);
         (tree, paths)
@@ -65,7 +60,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let term = initiator.map(|initiator| tree.terms.add(Term::Input(initiator)));
     let study = Study::new(reader, fields, settings, tree)?;
     let sequences = sequences?;
-    if !fields.has("file") {
+    if !fields.has(FILE) {
         study.tree.check_use(sequences.elements(), reader.findings);
     }
     sequences.check(&study, reader.findings);
@@ -76,17 +71,17 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 
 fn choose(reader: &mut Reader, fields: &Fields, mut all: Vec<Paths>) -> Option<Paths> {
     let names: Vec<_> = all.iter().map(|paths| paths.name.as_str()).collect();
-    let place = match (fields.has("initiating_event"), names.len()) {
+    let place = match (fields.has(INITIATING_EVENT), names.len()) {
         (_, 0) => {
             let finding = Finding::error(Code::BadValue, "the file has no event tree")
                 .hint("use `kind: fault-tree`");
-            reader.refuse(finding.at(fields.position("file")))
+            reader.refuse(finding.at(fields.position(FILE)))
         }
-        (true, _) => reader.choice(fields.get("initiating_event"), &names),
+        (true, _) => reader.choice(fields.get(INITIATING_EVENT), &names),
         (false, 1) => Some(0),
         (false, _) => reader.missing(
             fields,
-            "initiating_event",
+            INITIATING_EVENT,
             &format!("choose among `{}`", names.join("`, `")),
         ),
     };
@@ -94,18 +89,18 @@ fn choose(reader: &mut Reader, fields: &Fields, mut all: Vec<Paths>) -> Option<P
 }
 
 fn read_paths(reader: &mut Reader, fields: &Fields, tree: &mut Tree) -> Option<Paths> {
-    let Some(key) = fields.get("sequences").key else {
-        return reader.missing(fields, "sequences", "list what may follow the initiating event");
+    let Some(key) = fields.get(SEQUENCES).key else {
+        return reader.missing(fields, SEQUENCES, "list what may follow the initiating event");
     };
-    if fields.get("sequences").items().count() > MOST_PATHS {
+    if fields.get(SEQUENCES).items().count() > MOST_PATHS {
         let finding =
             Finding::error(Code::TooLarge, format!("there are more than {MOST_PATHS} sequences"));
         return reader.refuse(finding.at(&key.at).hint("split the event tree"));
     }
     let list: Vec<_> =
-        fields.get("sequences").items().map(|item| read_path(reader, item, tree)).collect();
+        fields.get(SEQUENCES).items().map(|item| read_path(reader, item, tree)).collect();
     Some(Paths {
-        name: "initiator".into(),
+        name: INITIATOR.name.into(),
         at: key.at.clone(),
         list: list.into_iter().collect::<Option<_>>()?,
     })
@@ -116,11 +111,11 @@ fn read_path(reader: &mut Reader, item: Field, tree: &mut Tree) -> Option<Path> 
     let mut conditions = Vec::new();
     let mut branches: Vec<(String, String)> = Vec::new();
     let failing: std::collections::BTreeSet<_> =
-        fields.get("fails").items().filter_map(|item| item.node?.text()).collect();
-    for state in ["fails", "works"] {
+        fields.get(FAILS).items().filter_map(|item| item.node?.text()).collect();
+    for state in [FAILS, WORKS] {
         for item in fields.get(state).items() {
             let (Some(name), Some(node)) = (reader.text(item), item.node) else { continue };
-            if state == "works" && failing.contains(name) {
+            if state == WORKS && failing.contains(name) {
                 let finding = Finding::error(
                     Code::BadValue,
                     format!("`{name}` both fails and works in this sequence"),
@@ -129,12 +124,12 @@ fn read_path(reader: &mut Reader, item: Field, tree: &mut Tree) -> Option<Path> 
             }
             conditions.extend(
                 tree.find(name, "event or gate", &node.at, reader.findings)
-                    .map(|element| (element, state == "fails")),
+                    .map(|element| (element, state == FAILS)),
             );
-            branches.push((name.into(), state.into()));
+            branches.push((name.into(), state.name.into()));
         }
     }
-    let outcome = reader.text(fields.get("outcome"))?.into();
+    let outcome = reader.text(fields.get(OUTCOME))?.into();
     Some(Path { conditions, factors: Vec::new(), branches, outcome, at: fields.at.clone() })
 }
 

@@ -1,6 +1,6 @@
 //! `kind: fault-tree`.
 
-use crate::case::{Context, Fields, Key, Kind, Model, Reader, Shape};
+use crate::case::{Context, Fields, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::models::logic::exhibits::{causes, diagrams};
@@ -9,18 +9,19 @@ use crate::models::logic::study::{
     self, LogicModel, Measures, Request, Sample, Sequences, Settings, Study,
 };
 use crate::models::logic::tree::{Rule, Tree};
-use crate::models::logic::yaml::gates;
+use crate::models::logic::yaml::gates::{self, FILE};
 use crate::solve::logic::Importance;
 use crate::source::Finding;
+
+keys! { KEYS:
+    /// The gate whose probability is wanted.
+    TOP: optional Text;
+}
 
 pub const KIND: Kind = Kind {
     name: "fault-tree",
     help: "The exact probability of a top event, from the basic events that cause it.",
-    keys: &[
-        &[Key::optional("top", Shape::Text, "The gate whose probability is wanted.")],
-        gates::KEYS,
-        study::KEYS,
-    ],
+    keys: &[KEYS, gates::KEYS, study::KEYS],
     judges: false,
     read,
 };
@@ -40,18 +41,18 @@ struct FaultTree;
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let settings = Settings::read(reader, fields);
-    let (mut tree, event_trees) = if fields.has("file") {
+    let (mut tree, event_trees) = if fields.has(FILE) {
         open_psa::read(reader, fields)?
     } else {
-        if !fields.has("top") {
-            reader.missing::<()>(fields, "top", "name the gate whose probability is wanted");
+        if !fields.has(TOP) {
+            reader.missing::<()>(fields, TOP, "name the gate whose probability is wanted");
         }
         (gates::read(reader, fields), Vec::new())
     };
-    let top = reader.text(fields.get("top"));
+    let top = reader.text(fields.get(TOP));
     let tops = match top {
         Some(name) => {
-            Vec::from_iter(tree.find(name, "gate", fields.position("top"), reader.findings))
+            Vec::from_iter(tree.find(name, "gate", fields.position(TOP), reader.findings))
         }
         None => unused_gates(&tree),
     };
@@ -63,7 +64,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         .map(|paths| (prefix(&paths.name), Sequences::new(paths, &mut tree)));
     let event_trees: Vec<_> = joined.collect();
     // A file may well hold more than the part that `top` picks.
-    if top.is_none() || !fields.has("file") {
+    if top.is_none() || !fields.has(FILE) {
         let ends = event_trees.iter().flat_map(|(_, sequences)| sequences.elements());
         tree.check_use(tops.iter().copied().chain(ends), reader.findings);
     }

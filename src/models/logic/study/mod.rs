@@ -1,6 +1,7 @@
 //! A tree with its decision diagrams, each built when first needed and then kept.
 
 mod answer;
+pub mod compared;
 mod model;
 mod nesting;
 mod request;
@@ -17,27 +18,20 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::tree::{Term, Tree};
-use crate::case::{Expect, Fields, Input, Key, Reader, Shape};
+use crate::case::{Fields, Input, Reader, keys};
 use crate::codes::Code;
 use crate::progress::Progress;
 use crate::solve::logic::{Budget, Formula, MinimalSets, Signal, Structure, TooLarge};
 use crate::source::Finding;
 
-pub const KEYS: &[Key] = &[
-    Key::optional(
-        "time",
-        Shape::Value,
-        "The mission time. Needed if any part has a rate or a life.",
-    ),
-    Key::optional(
-        "node_limit",
-        Shape::Count,
-        "The most decision-diagram nodes to work out. 20,000,000 by default.",
-    ),
-];
+keys! { pub KEYS:
+    /// The mission time. Needed if any part has a rate or a life.
+    TIME: optional Number(Expect::TIME, LowerIsOptimistic);
+    /// The most decision-diagram nodes to work out. The default takes a few seconds and well under
+    /// 2 GB.
+    NODE_LIMIT: optional Whole(0, NeverOptimistic), default("20 000 000");
+}
 
-/// A few seconds and well under 2 GB.
-const NODE_LIMIT: usize = 20_000_000;
 /// The mission time of an Open-PSA file, which cannot state one. SCRAM assumes the same.
 const ONE_YEAR: f64 = 8760.0;
 
@@ -50,9 +44,8 @@ pub struct Settings {
 
 impl Settings {
     pub fn read(reader: &mut Reader, fields: &Fields) -> Self {
-        let time = reader.input(fields.get("time"), Expect::TIME);
-        let node_limit =
-            reader.count(fields.get("node_limit")).map_or(NODE_LIMIT, |limit| limit as usize);
+        let time = reader.value(fields.get(TIME));
+        let node_limit = reader.count(fields.get(NODE_LIMIT)).map_or(0, |limit| limit as usize);
         Self { time, node_limit }
     }
 
@@ -103,7 +96,7 @@ impl Study {
     ) -> Option<Self> {
         let timed = tree.terms.list.iter().any(|term| matches!(term, Term::Time));
         match &tree.origin {
-            _ if !timed || fields.has("time") => {}
+            _ if !timed || fields.has(TIME) => {}
             Some(origin) => reader.findings.push(
                 Finding::warning(
                     Code::MissionTimeAssumed,
@@ -115,7 +108,7 @@ impl Study {
             None => {
                 _ = reader.missing::<()>(
                     fields,
-                    "time",
+                    TIME,
                     "a part with a rate or a life needs the mission time",
                 )
             }

@@ -5,8 +5,8 @@ use std::any::Any;
 use super::request::Request;
 use super::sample::Sample;
 use super::sequences::Sequences;
-use super::{Study, nesting};
-use crate::case::{Context, Entry, Input, Model};
+use super::{Study, compared, nesting};
+use crate::case::{Context, Entry, Input, Model, Part};
 use crate::codes::Code;
 use crate::source::Finding;
 
@@ -24,6 +24,10 @@ pub struct LogicModel {
 pub trait Measures: Send + Sync {
     fn all(&self, model: &LogicModel) -> Vec<String>;
     fn headlines(&self, model: &LogicModel) -> Vec<String>;
+    fn parts(&self, model: &LogicModel) -> Vec<Part> {
+        let paths = model.event_trees.iter().map(|(_, sequences)| &sequences.paths);
+        compared::gates(&model.study.tree, &model.tops, paths.collect())
+    }
     fn request<'a>(
         &'a self,
         model: &'a LogicModel,
@@ -60,7 +64,7 @@ impl LogicModel {
     }
 
     /// The names of the parts under a result of an entry.
-    fn parts<'a>(entry: &'a Entry, measure: &str) -> Vec<&'a str> {
+    fn part_names<'a>(entry: &'a Entry, measure: &str) -> Vec<&'a str> {
         let Some(model) = Self::of(entry) else { return Vec::new() };
         let tree = &model.study.tree;
         let tops = match measure.split_once('.') {
@@ -83,7 +87,7 @@ impl LogicModel {
             sequences.check_total(study, context)?;
         }
         if !requests.is_empty() {
-            nesting::check(context, Self::parts)?;
+            nesting::check(context, Self::part_names)?;
         }
         study.answer(context, requests)?;
         if context.explaining {
@@ -101,6 +105,10 @@ impl Model for LogicModel {
 
     fn headlines(&self) -> Vec<String> {
         self.measures.headlines(self)
+    }
+
+    fn parts(&self) -> Vec<Part> {
+        self.measures.parts(self)
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::TIME;
 use crate::case::{Case, Context, Entry, Formula, Id};
 use crate::codes::Code;
 use crate::source::Finding;
@@ -16,7 +17,7 @@ pub fn check(
     parts: for<'a> fn(&'a Entry, &str) -> Vec<&'a str>,
 ) -> Result<(), Finding> {
     let (case, mut by_part) = (context.case, BTreeMap::<_, (&Formula, Results)>::new());
-    for formula in context.entry().inputs.iter().filter(|formula| &*formula.key != "time") {
+    for formula in context.entry().inputs.iter().filter(|formula| formula.declared != Some(TIME)) {
         by_part.entry(&formula.part).or_insert((formula, Results::new())).1.extend(named(formula));
     }
     // Parts with the same data are copies of one design, as they are where they name one quantity.

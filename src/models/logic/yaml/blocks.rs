@@ -2,27 +2,25 @@
 
 use std::collections::BTreeSet;
 
-use super::gates::{list_key, listed};
-use crate::case::{Field, Fields, Key, Reader, Shape};
+use super::gates::inputs_of;
+use crate::case::{Field, Fields, Reader, keys};
 use crate::codes::Code;
 use crate::models::logic::tree::{Arrangement, Connective, Tree};
 use crate::solve::logic::Network;
 use crate::source::Finding;
 
-pub const STRUCTURE: Shape = Shape::Either(&[Shape::Text, Shape::Fields(KEYS)]);
-
-const MEMBERS: Shape = Shape::List(&Shape::Any);
-const KEYS: &[Key] = &[
-    Key::optional("series", MEMBERS, "It works while all of these do."),
-    Key::optional("parallel", MEMBERS, "It works while any of these does."),
-    Key::optional("at_least", Shape::Count, "It works while so many of `of` do."),
-    Key::optional("of", MEMBERS, "The members of `at_least`."),
-    Key::optional(
-        "network",
-        Shape::List(&Shape::TEXTS),
-        "One-way links `[from, to]` that lead from `in` to `out`.",
-    ),
-];
+keys! { pub ARRANGEMENT:
+    /// It works while all of these do.
+    SERIES: optional List(&Any);
+    /// It works while any of these does.
+    PARALLEL: optional List(&Any);
+    /// It works while so many of `of` do.
+    AT_LEAST: optional Whole(0, LowerIsOptimistic);
+    /// The members of `at_least`.
+    OF: optional List(&Any);
+    /// One-way links `[from, to]` that lead from `in` to `out`.
+    NETWORK: optional List(&Shape::TEXTS);
+}
 
 /// The arrangement, and the element that is true when it has failed.
 pub fn read(reader: &mut Reader, field: Field, tree: &mut Tree) -> Option<(Arrangement, usize)> {
@@ -31,21 +29,21 @@ pub fn read(reader: &mut Reader, field: Field, tree: &mut Tree) -> Option<(Arran
         let block = tree.find(reader.text(field)?, "block", &node.at, reader.findings)?;
         return Some((Arrangement::Block(block), block));
     }
-    let fields = reader.fields(node, &[KEYS])?;
-    let kind = reader.one_of(&fields, &["series", "parallel", "at_least", "network"])?;
-    let key = list_key(reader, &fields, kind);
-    if kind == "network" {
+    let fields = reader.fields(node, &[ARRANGEMENT])?;
+    let kind = reader.one_of(&fields, &[SERIES, PARALLEL, AT_LEAST, NETWORK])?;
+    if kind == NETWORK {
+        reader.forbid(&fields, &[OF], "goes only with `at_least`");
         return read_network(reader, &fields, tree);
     }
     let mut members = Vec::new();
-    let inputs = listed(reader, &fields, key, |reader, item| {
+    let inputs = inputs_of(reader, &fields, kind, |reader, item| {
         let (member, failure) = read(reader, item, tree)?;
         members.push(member);
         Some(failure)
     })?;
     let (arrangement, connective) = match kind {
-        "series" => (Arrangement::Series(members), Connective::Or),
-        "parallel" => (Arrangement::Vote(1, members), Connective::And),
+        _ if kind == SERIES => (Arrangement::Series(members), Connective::Or),
+        _ if kind == PARALLEL => (Arrangement::Vote(1, members), Connective::And),
         _ => {
             let least = tree.check_vote(
                 reader.count(fields.get(kind))?,
@@ -67,14 +65,14 @@ fn read_network(
     fields: &Fields,
     tree: &mut Tree,
 ) -> Option<(Arrangement, usize)> {
-    let at = fields.position("network");
+    let at = fields.position(NETWORK);
     let links: Vec<_> =
-        fields.get("network").items().map(|link| read_link(reader, link, tree)).collect();
+        fields.get(NETWORK).items().map(|link| read_link(reader, link, tree)).collect();
     let links: Vec<_> = links.into_iter().collect::<Option<_>>()?;
     let network = Network::new(&links);
     let useful: BTreeSet<_> =
         network.blocks_on_the_way().into_iter().chain([Network::ENTRY, Network::EXIT]).collect();
-    for (link, item) in links.iter().zip(fields.get("network").items()) {
+    for (link, item) in links.iter().zip(fields.get(NETWORK).items()) {
         if !useful.contains(&link.0) || !useful.contains(&link.1) {
             let finding =
                 Finding::warning(Code::Unused, "this link lies on no path from `in` to `out`")

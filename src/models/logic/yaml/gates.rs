@@ -1,40 +1,43 @@
 //! Reads the events and gates of a fault tree or an event tree from YAML.
 
-use super::parts::{self, COMMON_CAUSE, PARTS, TEXT};
-use crate::case::{Field, Fields, Key, Reader, Shape};
+use super::parts::{self, COMMON_CAUSE};
+use crate::case::keys::TEXT;
+use crate::case::{Field, Fields, Key, Reader, keys};
 use crate::codes::Code;
 use crate::models::logic::tree::{Connective, Rule, Tree};
 use crate::source::Finding;
 
-pub const KEYS: &[Key] = &[
-    Key::optional("events", PARTS, "The basic events: how each part fails."),
-    Key::optional("gates", Shape::Named(&Shape::Fields(GATE)), "How failures combine."),
-    COMMON_CAUSE,
-    Key::optional(
-        "file",
-        Shape::TEXTS,
-        "The Open-PSA XML file, or files, that hold the tree instead.",
-    ),
-];
+keys! { pub KEYS + COMMON_CAUSE:
+    /// The basic events: how each part fails.
+    EVENTS: optional Named(&Fields(parts::PART));
+    /// How failures combine.
+    GATES: optional Named(&Fields(GATE));
+    /// The Open-PSA XML file, or files, that hold the tree instead.
+    FILE: optional Shape::TEXTS, purpose(Purpose::File);
+}
 
-const INPUTS: Shape = Shape::List(&Shape::Any);
-const GATE: &[Key] = &[
-    Key::optional("and", INPUTS, "It occurs when all of these do."),
-    Key::optional("or", INPUTS, "It occurs when any of these does."),
-    Key::optional("xor", INPUTS, "It occurs when an odd number of these do."),
-    Key::optional("not", INPUTS, "It occurs when this one does not."),
-    Key::optional("at_least", Shape::Count, "It occurs when so many of `of` do."),
-    Key::optional("of", INPUTS, "The inputs of `at_least`."),
-    TEXT,
-];
+keys! { GATE + TEXT:
+    /// It occurs when all of these do.
+    AND: optional List(&Any);
+    /// It occurs when any of these does.
+    OR: optional List(&Any);
+    /// It occurs when an odd number of these do.
+    XOR: optional List(&Any);
+    /// It occurs when this one does not.
+    NOT: optional List(&Any);
+    /// It occurs when so many of `of` do.
+    AT_LEAST: optional Whole(0, HigherIsOptimistic);
+    /// The inputs of `at_least`.
+    OF: optional List(&Any);
+}
 
 pub fn read(reader: &mut Reader, fields: &Fields) -> Tree {
     let mut tree = Tree::default();
-    if !fields.has("events") {
-        reader.missing::<()>(fields, "events", "list the basic events, or name an Open-PSA `file`");
+    if !fields.has(EVENTS) {
+        reader.missing::<()>(fields, EVENTS, "list the basic events, or name an Open-PSA `file`");
     }
-    parts::read(reader, fields, "events", &mut tree);
-    let pairs = reader.named(fields.get("gates"));
+    parts::read(reader, fields, EVENTS, &mut tree);
+    let pairs = reader.named(fields.get(GATES));
     let elements: Vec<_> = pairs
         .iter()
         .map(|(name, _)| tree.declare(name.name(), &name.at, reader.findings))
@@ -55,13 +58,17 @@ pub fn input(reader: &mut Reader, field: Field, tree: &mut Tree) -> Option<usize
     read_gate(reader, node.into(), element, tree).map(|()| element)
 }
 
-/// The items under `key`, each read by `read`. An empty list is an error.
-pub fn listed(
+/// The inputs of a gate or structure of this `kind`, each read by `read`. An empty list is an error.
+pub fn inputs_of(
     reader: &mut Reader,
     fields: &Fields,
-    key: &str,
+    kind: &'static Key,
     mut read: impl FnMut(&mut Reader, Field) -> Option<usize>,
 ) -> Option<Vec<Option<usize>>> {
+    let key = if kind == AT_LEAST { OF } else { kind };
+    if key != OF {
+        reader.forbid(fields, &[OF], "goes only with `at_least`");
+    }
     if !fields.has(key) {
         return reader.missing(fields, key, "list the inputs of the vote");
     }
@@ -74,28 +81,18 @@ pub fn listed(
     Some(inputs)
 }
 
-/// The key that lists the inputs of a gate or structure of this `kind`.
-pub fn list_key<'k>(reader: &mut Reader, fields: &Fields, kind: &'k str) -> &'k str {
-    if kind == "at_least" {
-        return "of";
-    }
-    reader.forbid(fields, &["of"], "goes only with `at_least`");
-    kind
-}
-
 fn read_gate(reader: &mut Reader, field: Field, element: usize, tree: &mut Tree) -> Option<()> {
     let fields = reader.fields(field, &[GATE])?;
-    tree.elements[element].text = reader.text(fields.get("text")).unwrap_or_default().into();
-    let kind = reader.one_of(&fields, &["and", "or", "xor", "not", "at_least"])?;
-    let key = list_key(reader, &fields, kind);
-    let inputs = listed(reader, &fields, key, |reader, item| input(reader, item, tree))?;
+    tree.elements[element].text = reader.text(fields.get(TEXT)).unwrap_or_default().into();
+    let kind = reader.one_of(&fields, &[AND, OR, XOR, NOT, AT_LEAST])?;
+    let inputs = inputs_of(reader, &fields, kind, |reader, item| input(reader, item, tree))?;
     let at = fields.position(kind);
     let connective = match kind {
-        "and" => Some(Connective::And),
-        "or" => Some(Connective::Or),
-        "xor" => Some(Connective::Xor),
-        "not" if inputs.len() == 1 => Some(Connective::Not),
-        "not" => reader.refuse(
+        _ if kind == AND => Some(Connective::And),
+        _ if kind == OR => Some(Connective::Or),
+        _ if kind == XOR => Some(Connective::Xor),
+        _ if kind == NOT && inputs.len() == 1 => Some(Connective::Not),
+        _ if kind == NOT => reader.refuse(
             Finding::error(Code::BadValue, "`not` takes one input")
                 .at(at)
                 .hint("write `not: {or: […]}` for none of several"),

@@ -2,52 +2,49 @@
 
 use std::collections::BTreeMap;
 
-use crate::case::{Expect, Field, Fields, Key, Reader, Shape};
+use crate::case::keys::TEXT;
+use crate::case::{Field, Fields, Key, Reader, keys};
 use crate::codes::Code;
 use crate::models::logic::tree::{Operation, Rule, Term, TermId, Terms, Tree};
 use crate::source::Finding;
 use crate::source::yaml::Node;
 use crate::units::Operator;
 
-pub const TEXT: Key = Key::optional("text", Shape::Text, "What it is.");
-pub const PARTS: Shape = Shape::Named(&Shape::Fields(PART));
-pub const COMMON_CAUSE: Key = Key::optional(
-    "common_cause",
-    Shape::Named(&Shape::Fields(GROUP)),
-    "Groups of like parts that can fail together.",
-);
+keys! { pub PART + TEXT:
+    /// The probability that it is failed.
+    PROBABILITY: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
+    /// Its constant failure rate.
+    RATE: optional Number(Expect::RATE, LowerIsOptimistic);
+    /// With `rate`: the mean time to repair it.
+    REPAIR: optional Number(Expect::TIME.positive(), LowerIsOptimistic);
+    /// With `rate`: the time between the tests that alone reveal a failure.
+    PROOF_TEST: optional Number(Expect::TIME.positive().certain(), LowerIsOptimistic);
+    /// The time of the first proof test.
+    FIRST_TEST: optional Number(Expect::TIME.certain(), ResultDecides), derived("one interval");
+    /// A life with wear-out or early failures.
+    WEIBULL: optional Fields(LIFE);
+    /// A switch: `true` if it has failed for certain, `false` if it cannot.
+    HOUSE: optional Flag, changing(LowerIsOptimistic);
+}
 
-const PART: &[Key] = &[
-    Key::optional("probability", Shape::Value, "The probability that it is failed."),
-    Key::optional("rate", Shape::Value, "Its constant failure rate."),
-    Key::optional("repair", Shape::Value, "With `rate`: the mean time to repair it."),
-    Key::optional(
-        "proof_test",
-        Shape::Value,
-        "With `rate`: the time between the tests that alone reveal a failure.",
-    ),
-    Key::optional(
-        "first_test",
-        Shape::Value,
-        "The time of the first proof test. One interval by default.",
-    ),
-    Key::optional("weibull", Shape::Fields(WEIBULL), "A life with wear-out or early failures."),
-    Key::optional(
-        "house",
-        Shape::Flag,
-        "A switch: `true` if it has failed for certain, `false` if it cannot.",
-    ),
-    TEXT,
-];
-const WEIBULL: &[Key] = &[
-    Key::required("shape", Shape::Value, "Above 1 for wear-out, below 1 for early failures."),
-    Key::required("scale", Shape::Value, "The time by which 63 % have failed."),
-];
-const GROUP: &[Key] = &[
-    Key::required("members", Shape::TEXTS, "Two or more parts with the same data."),
-    Key::required("beta", Shape::Value, "The share of a member's failures that fail all members."),
-    TEXT,
-];
+keys! { LIFE:
+    /// Above 1 for wear-out, below 1 for early failures.
+    SHAPE: required Number(Expect::NUMBER.positive(), ResultDecides);
+    /// The time by which 63 % have failed.
+    SCALE: required Number(Expect::TIME.positive(), HigherIsOptimistic);
+}
+
+keys! { GROUP + TEXT:
+    /// Two or more parts with the same data.
+    MEMBERS: required Shape::TEXTS, presence(RemovingIsOptimistic);
+    /// The share of a member's failures that fail all members.
+    BETA: required Number(Expect::PROBABILITY, LowerIsOptimistic), called(Code::InputRosier);
+}
+
+keys! { pub _:
+    /// Groups of like parts that can fail together.
+    COMMON_CAUSE: optional Named(&Fields(GROUP)), presence(RemovingIsOptimistic);
+}
 
 #[derive(Clone, Copy)]
 enum Part {
@@ -63,30 +60,26 @@ struct Pending {
 }
 
 /// Adds the parts under `key` to the tree, with their common causes.
-pub fn read(reader: &mut Reader, fields: &Fields, key: &str, tree: &mut Tree) {
+pub fn read(reader: &mut Reader, fields: &Fields, key: &'static Key, tree: &mut Tree) {
     let mut pending = BTreeMap::new();
     for pair in reader.named(fields.get(key)) {
         let element = tree.declare(pair.0.name(), &pair.0.at, reader.findings);
         let Some(fields) = reader.fields(pair, &[PART]) else { continue };
-        tree.elements[element].text = reader.text(fields.get("text")).unwrap_or_default().into();
-        let kind = reader.one_of(&fields, &["probability", "rate", "weibull", "house"]);
-        if kind.is_some_and(|kind| kind != "rate") {
-            reader.forbid(
-                &fields,
-                &["repair", "proof_test", "first_test"],
-                "goes only with `rate`",
-            );
+        tree.elements[element].text = reader.text(fields.get(TEXT)).unwrap_or_default().into();
+        let kind = reader.one_of(&fields, &[PROBABILITY, RATE, WEIBULL, HOUSE]);
+        if kind.is_some_and(|kind| kind != RATE) {
+            reader.forbid(&fields, &[REPAIR, PROOF_TEST, FIRST_TEST], "goes only with `rate`");
         }
-        if kind == Some("house") {
+        if kind == Some(HOUSE) {
             tree.elements[element].rule =
-                reader.flag(fields.get("house")).map_or(Rule::Unread, Rule::House);
+                reader.flag(fields.get(HOUSE)).map_or(Rule::Unread, Rule::House);
         } else if let Some(part) =
             reader.part(pair.0.name(), |reader| Part::read(reader, &fields, kind?, &mut tree.terms))
         {
             pending.insert(element, Pending { part, written: written(&pair.1) });
         }
     }
-    for pair in reader.named(fields.get(COMMON_CAUSE.name)) {
+    for pair in reader.named(fields.get(COMMON_CAUSE)) {
         reader.part(pair.0.name(), |reader| read_group(reader, pair, tree, &mut pending));
     }
     for (element, Pending { part, .. }) in pending {
@@ -95,19 +88,14 @@ pub fn read(reader: &mut Reader, fields: &Fields, key: &str, tree: &mut Tree) {
     }
 }
 
-pub fn term(
-    reader: &mut Reader,
-    field: Field,
-    expect: Expect,
-    terms: &mut Terms,
-) -> Option<TermId> {
-    reader.input(field, expect).map(|input| terms.add(Term::Input(input)))
+fn term(reader: &mut Reader, field: Field, terms: &mut Terms) -> Option<TermId> {
+    reader.value(field).map(|input| terms.add(Term::Input(input)))
 }
 
 /// The values of a part, whatever their order and spacing.
 fn written(part: &Node) -> Vec<(String, String)> {
-    let pairs = part.pairs().iter().chain(part.get("weibull").into_iter().flat_map(Node::pairs));
-    let data = pairs.filter(|(key, _)| key.name() != "text" && !key.name().starts_with("x-"));
+    let pairs = part.pairs().iter().chain(part.get(WEIBULL.name).into_iter().flat_map(Node::pairs));
+    let data = pairs.filter(|(key, _)| key.name() != TEXT.name && !key.name().starts_with("x-"));
     let mut written: Vec<_> = data
         .filter_map(|(key, value)| Some((key.name().into(), value.text()?.replace(' ', ""))))
         .collect();
@@ -123,10 +111,10 @@ fn read_group(
 ) -> Option<()> {
     let common = tree.declare(pair.0.name(), &pair.0.at, reader.findings);
     let fields = reader.fields(pair, &[GROUP])?;
-    tree.elements[common].text = reader.text(fields.get("text")).unwrap_or("Common cause").into();
-    let beta = term(reader, fields.get("beta"), Expect::PROBABILITY, &mut tree.terms);
+    tree.elements[common].text = reader.text(fields.get(TEXT)).unwrap_or("Common cause").into();
+    let beta = term(reader, fields.get(BETA), &mut tree.terms);
     let mut members: Vec<(usize, Pending)> = Vec::new();
-    for item in fields.get("members").items() {
+    for item in fields.get(MEMBERS).items() {
         let (Some(name), Some(Node { at, .. })) = (reader.text(item), item.node) else { continue };
         let Some(element) = tree.find(name, "part", at, reader.findings) else { continue };
         let refusal = |problem: &str, hint| {
@@ -143,10 +131,10 @@ fn read_group(
             None => reader.findings.push(refusal("cannot join this group", "a member is a part that can fail, listed once in one group")),
         }
     }
-    if fields.has("members") && fields.get("members").items().count() < 2 {
+    if fields.has(MEMBERS) && fields.get(MEMBERS).items().count() < 2 {
         let finding = Finding::error(Code::BadValue, "a common cause needs two or more members");
         return reader.refuse(
-            finding.at(fields.position("members")).hint("list all the parts that it can fail"),
+            finding.at(fields.position(MEMBERS)).hint("list all the parts that it can fail"),
         );
     }
     let (part, beta) = (members.first()?.1.part, beta?);
@@ -180,30 +168,22 @@ fn read_group(
 }
 
 impl Part {
-    fn read(reader: &mut Reader, fields: &Fields, kind: &str, terms: &mut Terms) -> Option<Self> {
-        if kind == "weibull" {
-            let fields = reader.fields(fields.get(kind), &[WEIBULL])?;
-            let shape = term(reader, fields.get("shape"), Expect::NUMBER.positive(), terms);
-            let scale = term(reader, fields.get("scale"), Expect::TIME.positive(), terms);
+    fn read(reader: &mut Reader, fields: &Fields, kind: &Key, terms: &mut Terms) -> Option<Self> {
+        if kind == PROBABILITY {
+            return term(reader, fields.get(PROBABILITY), terms).map(Self::Fixed);
+        }
+        if kind == WEIBULL {
+            let fields = reader.map(fields.get(WEIBULL))?;
+            let [shape, scale] = [SHAPE, SCALE].map(|key| term(reader, fields.get(key), terms));
             return Some(Self::Weibull { shape: shape?, scale: scale? });
         }
-        if !fields.has("proof_test") && kind == "rate" {
-            reader.forbid(fields, &["first_test"], "goes only with `proof_test`");
+        if !fields.has(PROOF_TEST) {
+            reader.forbid(fields, &[FIRST_TEST], "goes only with `proof_test`");
         }
-        let mut read = |key, expect| term(reader, fields.get(key), expect, terms);
-        if kind == "probability" {
-            return read(kind, Expect::PROBABILITY).map(Self::Fixed);
-        }
-        let (rate, repair) = (read(kind, Expect::RATE), read("repair", Expect::TIME.positive()));
-        let (interval, first) = (
-            read("proof_test", Expect::TIME.positive().certain()),
-            read("first_test", Expect::TIME.certain()),
-        );
-        Some(Self::Rate {
-            rate: rate?,
-            repair,
-            tests: interval.map(|interval| [interval, first.unwrap_or(interval)]),
-        })
+        let [rate, repair, interval, first] =
+            [RATE, REPAIR, PROOF_TEST, FIRST_TEST].map(|key| term(reader, fields.get(key), terms));
+        let tests = interval.map(|interval| [interval, first.unwrap_or(interval)]);
+        Some(Self::Rate { rate: rate?, repair, tests })
     }
 
     fn probability(self, terms: &mut Terms) -> TermId {

@@ -1,86 +1,70 @@
 //! An activity as written: when it is enabled, how long it takes, and what it does.
 
-use super::Written;
-use super::read::{Role, Scope};
-use crate::case::{Fields, Key, Shape};
+use super::scope::{Role, Scope};
+use super::{Activity, Case};
+use crate::case::keys::TEXT;
+use crate::case::{Direction, Expect, Fields, Shape, keys};
 use crate::codes::Code;
+use crate::source::Finding;
 use crate::source::yaml::Node;
-use crate::source::{Finding, Position};
 
-const SET: Key = Key::optional(
-    "set",
-    Shape::Named(&Shape::Value),
-    "New tokens by place, all from the old marking.",
-);
-const CASE: &[Key] = &[
-    Key::optional("text", Shape::Text, "What this outcome is."),
-    Key::optional("probability", Shape::Value, "Its probability. The last case may take the rest."),
-    SET,
-];
-pub const ACTIVITY: &[Key] = &[
-    Key::optional("text", Shape::Text, "What happens."),
-    Key::optional("when", Shape::Value, "The condition that enables it. The default is always."),
-    Key::optional("rate", Shape::Value, "Its rate, which may depend on the marking."),
-    Key::optional("instant", Shape::Flag, "It completes as soon as it is enabled."),
-    Key::optional("priority", Shape::Count, "Among instantaneous activities, 1 goes first."),
-    Key::optional("weight", Shape::Value, "Its share of the choice among those of equal priority."),
-    SET,
-    Key::optional("cases", Shape::List(&Shape::Fields(CASE)), "Its outcomes, in place of `set`."),
-];
+/// It may depend on the marking, and may stand for a failure or for a repair.
+pub const EXPRESSION: Shape = Shape::Number(Expect::ANY, Direction::ResultDecides);
 
-pub struct Activity {
-    pub name: String,
-    pub at: Position,
-    pub when: Option<Written>,
-    /// None if it is instantaneous.
-    pub rate: Option<Written>,
-    pub priority: Option<u64>,
-    pub weight: Option<Written>,
-    pub cases: Vec<Case>,
+keys! { CASE + SET + TEXT:
+    /// Its probability. The last case may leave it out and take the rest.
+    PROBABILITY: optional EXPRESSION;
 }
 
-pub struct Case {
-    pub text: String,
-    pub probability: Option<Written>,
-    pub set: Vec<(String, Written)>,
+keys! { pub ACTIVITY + TEXT:
+    /// The condition that enables it.
+    WHEN: optional EXPRESSION, derived("always");
+    /// Its rate, which may depend on the marking.
+    RATE: optional EXPRESSION;
+    /// In place of `rate`: it completes as soon as it is enabled, before any timed activity.
+    INSTANT: optional Flag, default("false");
+    /// Among instantaneous activities, 1 goes first, and one with none goes last.
+    PRIORITY: optional Whole(0, ResultDecides);
+    /// Among those of equal priority, its share of the choice.
+    WEIGHT: optional EXPRESSION;
+    /// New tokens by place. All right-hand sides read the old marking.
+    SET: optional Named(&EXPRESSION);
+    /// In place of `set`: its outcomes, whose probabilities sum to 1.
+    CASES: optional List(&Fields(CASE));
 }
 
-pub fn read(scope: &mut Scope, name: &str, pair: &(Node, Node)) -> Option<Activity> {
+pub(super) fn read(scope: &mut Scope, name: &str, pair: &(Node, Node)) -> Option<Activity> {
     let (fields, owner) =
         (scope.reader.fields(pair, &[ACTIVITY])?, format!("the activity `{name}`"));
     let [when, rate, weight] =
-        ["when", "rate", "weight"].map(|key| scope.expression(fields.get(key), &owner));
-    if scope.reader.flag(fields.get("instant")) == Some(true) {
-        scope.reader.forbid(&fields, &["rate"], "has no meaning for an instantaneous activity");
+        [WHEN, RATE, WEIGHT].map(|key| scope.expression(fields.get(key), &owner));
+    if scope.reader.flag(fields.get(INSTANT)) == Some(true) {
+        scope.reader.forbid(&fields, &[RATE], "has no meaning for an instantaneous activity");
     } else {
-        scope.reader.forbid(
-            &fields,
-            &["priority", "weight"],
-            "is only for an instantaneous activity",
-        );
-        if !fields.has("rate") {
-            scope.reader.missing::<()>(&fields, "rate", "give a `rate`, or `instant: true`");
+        scope.reader.forbid(&fields, &[PRIORITY, WEIGHT], "is only for an instantaneous activity");
+        if !fields.has(RATE) {
+            scope.reader.missing::<()>(&fields, RATE, "give a `rate`, or `instant: true`");
         }
     }
-    let priority = scope.reader.count(fields.get("priority"));
+    let priority = scope.reader.count(fields.get(PRIORITY));
 
     let mut cases = Vec::new();
-    if scope.reader.one_of(&fields, &["set", "cases"])? == "set" {
+    if scope.reader.one_of(&fields, &[SET, CASES])? == SET {
         cases.push(read_case(scope, &fields, &owner));
     }
-    let listed: Vec<_> = fields.get("cases").items().filter_map(|item| item.node).collect();
-    if fields.has("cases") && listed.is_empty() {
+    let listed: Vec<_> = fields.get(CASES).items().filter_map(|item| item.node).collect();
+    if fields.has(CASES) && listed.is_empty() {
         scope
             .reader
             .findings
-            .push(Finding::error(Code::BadValue, "`cases` is empty").at(fields.position("cases")));
+            .push(Finding::error(Code::BadValue, "`cases` is empty").at(fields.position(CASES)));
     }
     for (index, &node) in listed.iter().enumerate() {
         let Some(fields) = scope.reader.fields(node, &[CASE]) else { continue };
-        if !fields.has("probability") && index + 1 < listed.len() {
+        if !fields.has(PROBABILITY) && index + 1 < listed.len() {
             scope.reader.missing::<()>(
                 &fields,
-                "probability",
+                PROBABILITY,
                 "only the last case may take the rest",
             );
         }
@@ -91,7 +75,7 @@ pub fn read(scope: &mut Scope, name: &str, pair: &(Node, Node)) -> Option<Activi
 
 fn read_case(scope: &mut Scope, fields: &Fields, owner: &str) -> Case {
     let mut set = Vec::new();
-    for pair in scope.reader.named(fields.get("set")) {
+    for pair in scope.reader.named(fields.get(SET)) {
         let place = pair.0.name();
         let finding = match scope.names.get(place) {
             Some(Role::Place | Role::Parameter) => None,
@@ -113,6 +97,6 @@ fn read_case(scope: &mut Scope, fields: &Fields, owner: &str) -> Case {
         scope.reader.findings.extend(finding.map(|finding| finding.at(&pair.0.at)));
         set.extend(scope.expression(pair.into(), owner).map(|tokens| (place.into(), tokens)));
     }
-    let text = scope.reader.text(fields.get("text")).unwrap_or_default().into();
-    Case { text, probability: scope.expression(fields.get("probability"), owner), set }
+    let text = scope.reader.text(fields.get(TEXT)).unwrap_or_default().into();
+    Case { text, probability: scope.expression(fields.get(PROBABILITY), owner), set }
 }

@@ -1,7 +1,6 @@
 //! Joins and replicates the parts into one flat network, with the inputs' numbers in place and its units checked.
 
-use super::activity::Activity;
-use super::{Body, Network, Part, Written};
+use super::{Activity, Body, Network, Part, Written};
 use crate::codes::Code;
 use crate::solve::markov::network::{self as flat, Replicas, Term, Timing};
 use crate::source::{Finding, Findings, Position};

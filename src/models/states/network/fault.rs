@@ -3,7 +3,8 @@
 use super::Written;
 use super::compose::Composed;
 use crate::codes::Code;
-use crate::models::states::measures::never_fails;
+use crate::models::states::built::never_fails;
+use crate::phrase::{listed, named};
 use crate::solve::markov::MAX_RATE;
 use crate::solve::markov::network::{Fault, Limit, MAX_TRANSITIONS, Problem, Space};
 use crate::source::Finding;
@@ -63,7 +64,7 @@ impl Composed<'_> {
                     .hint(format!("a place holds a whole number from 0 to {}; `when` can rule this marking out", u32::MAX))
             }
             Problem::Loop(round) => {
-                let names = list(round.iter().map(|&step| format!("`{}`", self.activities[step].0)));
+                let names = named(round.iter().map(|&step| &self.activities[step].0), MOST_LISTED);
                 Finding { code: Code::Cycle, ..refuse("starts a loop of instantaneous activities".into(), None) }
                     .hint(format!("the marking comes back after {names}; make one of them timed, or have it disable itself"))
             }
@@ -85,8 +86,9 @@ impl Composed<'_> {
             return Finding::error(Code::TooLarge, message)
                 .hint("use `copies` for identical parts, and disable the activities once the system has failed");
         }
-        let places = list(
+        let places = listed(
             growing.iter().map(|&(place, peak)| format!("`{}` (up to {peak})", self.places[place])),
+            MOST_LISTED,
         );
         Finding::error(
             Code::TooLarge,
@@ -135,7 +137,7 @@ impl Composed<'_> {
             .iter()
             .zip(marking)
             .filter(|&(_, &tokens)| tokens > 0 || marking.len() <= MOST_LISTED);
-        let listed = list(shown.map(|(place, tokens)| format!("{place}: {tokens}")));
+        let listed = tokens_listed(shown.map(|(place, tokens)| format!("{place}: {tokens}")));
         format!(
             "{{{listed}}}{}",
             if marking.len() <= MOST_LISTED { "" } else { " (empty places not shown)" }
@@ -145,15 +147,13 @@ impl Composed<'_> {
     /// A state's name in a diagram: the places that hold tokens.
     pub fn label(&self, marking: &[u32]) -> String {
         let held = self.places.iter().zip(marking).filter(|&(_, &tokens)| tokens > 0);
-        let label = list(held.map(|(place, tokens)| format!("{place}={tokens}")));
+        let label = tokens_listed(held.map(|(place, tokens)| format!("{place}={tokens}")));
         if label.is_empty() { "no tokens".into() } else { label }
     }
 }
 
-fn list(mut items: impl Iterator<Item = String>) -> String {
-    let listed = items.by_ref().take(MOST_LISTED).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => listed,
-        more => format!("{listed} and {more} more"),
-    }
+/// A marking is no sentence, so it has no "and" unless some places are left out.
+fn tokens_listed(places: impl Iterator<Item = String>) -> String {
+    let places: Vec<_> = places.collect();
+    if places.len() > MOST_LISTED { listed(places, MOST_LISTED) } else { places.join(", ") }
 }

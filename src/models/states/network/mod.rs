@@ -4,14 +4,15 @@ mod activity;
 mod compose;
 mod fault;
 mod read;
+mod scope;
 mod tables;
 
-use super::measures::{Built, Measures};
+use super::built::Built;
+use super::measures::Measures;
 use crate::case::{Context, Input, Model};
 use crate::solve::markov::network::explore;
 use crate::source::{Finding, Position};
 use crate::units::Expr;
-use activity::Activity;
 use rustc_hash::FxHashMap;
 
 pub use read::KIND;
@@ -48,6 +49,23 @@ struct Part {
     copies: usize,
     /// One for each parameter of the submodel.
     with: Vec<Written>,
+}
+
+struct Activity {
+    name: String,
+    at: Position,
+    when: Option<Written>,
+    /// None if it is instantaneous.
+    rate: Option<Written>,
+    priority: Option<u64>,
+    weight: Option<Written>,
+    cases: Vec<Case>,
+}
+
+struct Case {
+    text: String,
+    probability: Option<Written>,
+    set: Vec<(String, Written)>,
 }
 
 struct Written {

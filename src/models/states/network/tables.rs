@@ -1,7 +1,6 @@
 //! The network as written, for a reader of the report who wants to redo it.
 
-use super::activity::Activity;
-use super::{Body, Network, Written};
+use super::{Activity, Body, Network, Written};
 use crate::exhibit::{Exhibit, Table};
 
 pub fn of(network: &Network) -> impl Iterator<Item = Exhibit> {

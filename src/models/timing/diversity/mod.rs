@@ -3,14 +3,14 @@
 mod exhibits;
 mod read;
 
-use super::verdict;
+use super::{samples, verdict};
 use crate::belief::{Observed, Prior, Scale};
-use crate::case::{Context, Input, Model, Verdict};
+use crate::case::{Context, Input, Model, Part, Verdict};
 use crate::codes::Code;
 use crate::solve::timing::Test;
 use crate::solve::timing::diversity::{Overruns, Recovery, Trace, rates};
 use crate::source::{Attachment, Finding, Position};
-use crate::units::{Round, Unit, figure};
+use crate::units::{Amount, Round, Unit, figure};
 use crate::value::{self, Root, Side, Value};
 
 pub use read::KIND;
@@ -38,7 +38,7 @@ struct Channel {
 
 enum Behaviour {
     Stated { miss: Input, burst: Input, distance: Input },
-    Traced(Vec<f64>, Attachment),
+    Traced(Vec<f64>, Unit, Attachment),
 }
 
 /// The model's parameters, whether stated or derived.
@@ -232,7 +232,7 @@ impl Channel {
             Behaviour::Stated { miss, burst, distance } => {
                 ([miss, burst, distance].map(|input| context.value(input).clone()), None)
             }
-            Behaviour::Traced(ref times, ref file) => {
+            Behaviour::Traced(ref times, _, ref file) => {
                 let trace = Trace::new(times, period);
                 // The misses of one burst are one event, so the trace counts for that many times fewer jobs.
                 let Overruns { burst, distance, .. } = trace.overruns;
@@ -274,6 +274,19 @@ impl Model for Diversity {
         own.into_iter().chain(traced.map(|channel| format!("miss.{}", channel.name))).collect()
     }
 
+    fn parts(&self) -> Vec<Part> {
+        let trace = |channel: &Channel| {
+            let Behaviour::Traced(times, unit, _) = &channel.behaviour else { return None };
+            let longest = Amount::new(times.iter().copied().fold(0.0, f64::max), *unit);
+            Some(samples::part(
+                format!("the trace of `{}`", channel.name),
+                times.len() as f64,
+                longest,
+            ))
+        };
+        self.channels.iter().filter_map(trace).collect()
+    }
+
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let parameters = self.parameters(context);
         self.check(context, &parameters);
@@ -287,9 +300,7 @@ impl Model for Diversity {
                 Ok::<_, Finding>(parameters.recoveries(x).map_or(vec![f64::INFINITY, 0.0], both))
             },
         )?;
-        let other = self
-            .other
-            .map_or(Value::certain(0.0, Unit::PER_HOUR), |input| context.value(input).clone());
+        let other = context.value_or(self.other, read::OTHER);
         let inputs = [&[other][..], &parameters.misses, &parameters.overruns].concat();
         let results = value::sample(&inputs, &[Unit::PER_HOUR; 3], |x| {
             let rates = parameters

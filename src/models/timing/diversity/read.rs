@@ -2,88 +2,62 @@
 
 use super::super::samples;
 use super::{Behaviour, Channel, Diversity};
-use crate::case::{Expect, Fields, Key, Kind, Model, Reader, Shape, table};
+use crate::case::{Fields, Kind, Model, Reader, keys, table};
 use crate::codes::Code;
 use crate::source::Finding;
 
-const OWN: [Key; 5] = [
-    Key::optional("miss", Shape::Value, "The chance that a job misses its deadline."),
-    Key::optional("burst", Shape::Value, "The most jobs in a row that miss."),
-    Key::optional("distance", Shape::Value, "The fewest jobs between two bursts."),
-    Key::optional(
-        "trace",
-        Shape::Text,
-        "A table of the jobs' execution times in order, from which the rest is derived.",
-    ),
-    Key::optional(
-        "non_recoverable",
-        Shape::Value,
-        "The response beyond which the system enters its safety layer at once.",
-    ),
-];
+keys! { CHANNEL + table::UNIT + table::COLUMNS + table::SHEET + table::DECIMAL + table::CUMULATIVE:
+    /// The chance that a job misses its deadline.
+    MISS: optional Number(Expect::PROBABILITY, LowerIsOptimistic), called(Code::InputRosier);
+    /// The most jobs in a row that miss.
+    BURST: optional Number(Expect::NUMBER.positive(), LowerIsOptimistic);
+    /// The fewest jobs between two bursts.
+    DISTANCE: optional Number(Expect::NUMBER.positive(), HigherIsOptimistic);
+    /// In place of those three, a table with the column `time`: the jobs' execution times in order.
+    TRACE: optional Text, purpose(Purpose::File);
+    /// The response beyond which the system enters its safety layer at once.
+    NON_RECOVERABLE: optional Number(Expect::TIME.positive().certain(), HigherIsOptimistic), presence(RemovingIsOptimistic);
+}
 
-const CHANNEL: [Key; OWN.len() + table::KEYS.len()] = {
-    let mut keys = [OWN[0]; OWN.len() + table::KEYS.len()];
-    let (own, for_table) = keys.split_at_mut(OWN.len());
-    own.copy_from_slice(&OWN);
-    for_table.copy_from_slice(table::KEYS);
-    keys
-};
+keys! { pub KEYS:
+    /// The period T of the task, which is also its deadline.
+    PERIOD: required Number(Expect::TIME.positive().certain(), HigherIsOptimistic);
+    /// The mean execution time of a job that meets its deadline.
+    TYPICAL: optional Number(Expect::TIME.positive(), LowerIsOptimistic), presence(RemovingIsOptimistic);
+    /// The longest execution time. If a job can miss, it is taken to be over the period.
+    WORST: optional Number(Expect::TIME.positive(), LowerIsOptimistic), presence(RemovingIsOptimistic);
+    /// The two channels, by name.
+    CHANNELS: required Named(&Fields(CHANNEL)), presence(AddingOrRemovingMayBeOptimistic);
+    /// The rate of errors that the other channel cannot mask.
+    OTHER: optional Number(Expect::RATE, LowerIsOptimistic), default("0/h"), called(Code::InputRosier);
+    /// The traces are of the same jobs, and are tested as such as far as both go. Writing `true`
+    /// also demands equal lengths, and `false` skips the test.
+    PAIRED: optional Flag, default("true"), changing(LowerIsOptimistic);
+}
 
 pub const KIND: Kind = Kind {
     name: "timing-diversity",
     help: "Two channels that mask each other's deadline misses. It holds if each can recover from a burst of them.",
-    keys: &[&[
-        Key::required(
-            "period",
-            Shape::Value,
-            "The period of the task, which is also its deadline.",
-        ),
-        Key::optional(
-            "typical",
-            Shape::Value,
-            "The mean execution time of a job that meets its deadline.",
-        ),
-        Key::optional("worst", Shape::Value, "The longest execution time."),
-        Key::required(
-            "channels",
-            Shape::Named(&Shape::Fields(&CHANNEL)),
-            "The two channels, by name.",
-        ),
-        Key::optional(
-            "other",
-            Shape::Value,
-            "The rate of errors that the other channel cannot mask.",
-        ),
-        Key::optional(
-            "paired",
-            Shape::Flag,
-            "The traces are of the same jobs. By default they are tested as such, as far as both go.",
-        ),
-    ]],
+    keys: &[KEYS],
     judges: true,
     read,
 };
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let period = reader.input(fields.get("period"), Expect::TIME.positive().certain());
-    let [typical, worst] =
-        ["typical", "worst"].map(|key| reader.input(fields.get(key), Expect::TIME.positive()));
-    let (other, paired) =
-        (reader.input(fields.get("other"), Expect::RATE), reader.flag(fields.get("paired")));
-    let (errors, named) = (reader.findings.errors(), reader.named(fields.get("channels")));
-    if named.len() != 2 && fields.has("channels") && reader.findings.errors() == errors {
+    let period = reader.value(fields.get(PERIOD));
+    let [typical, worst] = [TYPICAL, WORST].map(|key| reader.value(fields.get(key)));
+    let (other, paired) = (reader.value(fields.get(OTHER)), reader.flag(fields.get(PAIRED)));
+    let (errors, named) = (reader.findings.errors(), reader.named(fields.get(CHANNELS)));
+    if named.len() != 2 && fields.has(CHANNELS) && reader.findings.errors() == errors {
         let message = format!("`channels` must name two channels, not {}", named.len());
-        reader
-            .findings
-            .push(Finding::error(Code::BadValue, message).at(fields.position("channels")));
+        reader.findings.push(Finding::error(Code::BadValue, message).at(fields.position(CHANNELS)));
     }
     let all: Vec<_> = named
         .iter()
-        .filter_map(|pair| Some((pair.0.name(), reader.fields(pair, &[&CHANNEL])?)))
+        .filter_map(|pair| Some((pair.0.name(), reader.fields(pair, &[CHANNEL])?)))
         .collect();
-    if all.iter().any(|(_, channel)| !channel.has("trace")) {
-        for key in ["typical", "worst"].into_iter().filter(|key| !fields.has(key)) {
+    if all.iter().any(|(_, channel)| !channel.has(TRACE)) {
+        for key in [TYPICAL, WORST].into_iter().filter(|&key| !fields.has(key)) {
             reader.missing::<()>(
                 fields,
                 key,
@@ -98,60 +72,48 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let channels: [Channel; 2] =
         channels.into_iter().collect::<Option<Vec<_>>>()?.try_into().ok()?;
     let alike = match channels.each_ref().map(|channel| &channel.behaviour) {
-        [Behaviour::Traced(a, _), Behaviour::Traced(b, _)] if a == b => {
+        [Behaviour::Traced(a, ..), Behaviour::Traced(b, ..)] if a == b => {
             let finding = Finding::error(Code::DuplicateId, "both channels have the same trace")
-                .at(all[1].1.position("trace"));
+                .at(all[1].1.position(TRACE));
             return reader.refuse(finding.hint(
                 "if one file holds both, pick each channel's column with `columns: {time: HEADER}`",
             ));
         }
-        [Behaviour::Traced(a, _), Behaviour::Traced(b, _)] => a.len() == b.len(),
+        [Behaviour::Traced(a, ..), Behaviour::Traced(b, ..)] => a.len() == b.len(),
         _ => false,
     };
-    if paired == Some(true) && !alike {
+    if fields.has(PAIRED) && paired == Some(true) && !alike {
         let finding =
             Finding::error(Code::BadValue, "`paired` needs two traces of the same length");
-        return reader.refuse(finding.at(fields.position("paired")));
+        return reader.refuse(finding.at(fields.position(PAIRED)));
     }
-    Some(Box::new(Diversity {
-        period: period?,
-        typical,
-        worst,
-        other,
-        channels,
-        paired: paired.unwrap_or(true),
-    }))
+    Some(Box::new(Diversity { period: period?, typical, worst, other, channels, paired: paired? }))
 }
 
 fn read_channel(reader: &mut Reader, name: &str, channel: &Fields) -> Option<Channel> {
-    let non_recoverable =
-        reader.input(channel.get("non_recoverable"), Expect::TIME.positive().certain());
-    let behaviour = if reader.one_of(channel, &["miss", "trace"])? == "trace" {
+    let non_recoverable = reader.value(channel.get(NON_RECOVERABLE));
+    let behaviour = if reader.one_of(channel, &[MISS, TRACE])? == TRACE {
         reader.forbid(
             channel,
-            &["burst", "distance"],
+            &[BURST, DISTANCE],
             "cannot stand beside `trace`, from which it is derived",
         );
-        let file = reader.attachment(channel.get("trace"))?;
+        let file = reader.attachment(channel.get(TRACE))?;
         let (times, unit) = samples::read(reader, channel, &file)?;
         if !unit.is_time() {
             let finding = Finding::error(Code::UnitMismatch, "a trace must hold times, not cycles")
-                .at(channel.position("trace"));
+                .at(channel.position(TRACE));
             return reader.refuse(
                 finding.hint("give the length of a cycle as the unit, as in `unit: 10 ns`"),
             );
         }
-        Behaviour::Traced(times, file)
+        Behaviour::Traced(times, unit, file)
     } else {
-        reader.forbid(
-            channel,
-            &table::KEYS.iter().map(|key| key.name).collect::<Vec<_>>(),
-            "is only for a `trace`",
-        );
-        let miss = reader.input(channel.get("miss"), Expect::PROBABILITY);
-        let [burst, distance] = [OWN[1], OWN[2]].map(|key| match channel.has(key.name) {
-            true => reader.input(channel.get(key.name), Expect::NUMBER.positive()),
-            false => reader.missing(channel, key.name, key.help),
+        table::forbid(reader, channel, "is only for a `trace`");
+        let miss = reader.value(channel.get(MISS));
+        let [burst, distance] = [BURST, DISTANCE].map(|key| match channel.has(key) {
+            true => reader.value(channel.get(key)),
+            false => reader.missing(channel, key, key.help),
         });
         Behaviour::Stated { miss: miss?, burst: burst?, distance: distance? }
     };

@@ -4,9 +4,7 @@ mod exhibits;
 mod histogram;
 
 use super::samples;
-use crate::case::{
-    Context, Expect, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, table,
-};
+use crate::case::{Context, Fields, Input, Kind, Model, Part, Reader, Verdict, keys, table};
 use crate::codes::Code;
 use crate::solve::timing::tail::{FEWEST_RUNS, Frequencies, Tail};
 use crate::solve::timing::{Test, independence};
@@ -15,35 +13,25 @@ use crate::units::{Amount, Round, Unit, figure, percent};
 use crate::value::Value;
 use std::sync::Arc;
 
-const DEFAULT_CONFIDENCE: f64 = 0.95;
 /// The chance that sound data fails the tests of independence, and again the tests of the tail.
 const LEVEL: f64 = 0.01;
 /// A test of the tail that comes within this factor of failing earns a warning.
 const DOUBTFUL: f64 = 10.0;
 
+keys! { KEYS:
+    /// A table with the column `time`, in the order of the runs, or the output of `cyclictest -h`.
+    /// At least 100 runs; thousands are better.
+    SAMPLES: required Text, purpose(Purpose::File);
+    /// The chance with which one run may take longer than the result.
+    EXCEEDANCE: required Number(Expect::PROBABILITY.certain(), HigherIsOptimistic), called(Code::InputRosier);
+    /// The confidence of `bound`.
+    CONFIDENCE: optional Number(Expect::CONFIDENCE, LowerIsOptimistic), default("95 %"), called(Code::InputRosier);
+}
+
 pub const KIND: Kind = Kind {
     name: "pwcet",
     help: "A bound on execution time from measured runs, by extreme-value theory. It holds if its tests pass.",
-    keys: &[
-        &[
-            Key::required(
-                "samples",
-                Shape::Text,
-                "A table with the column `time`, in the order of the runs, or a cyclictest histogram.",
-            ),
-            Key::required(
-                "exceedance",
-                Shape::Value,
-                "The chance with which one run may take longer than the result.",
-            ),
-            Key::optional(
-                "confidence",
-                Shape::Value,
-                "The confidence of the bound. By default, 95 %.",
-            ),
-        ],
-        table::KEYS,
-    ],
+    keys: &[KEYS, table::KEYS],
     judges: true,
     read,
 };
@@ -72,10 +60,9 @@ struct Fit {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let exceedance = reader.input(fields.get("exceedance"), Expect::PROBABILITY.certain());
-    let confidence = reader.input(fields.get("confidence"), Expect::CONFIDENCE);
-    let (file, at) =
-        (reader.attachment(fields.get("samples"))?, fields.position("samples").clone());
+    let exceedance = reader.value(fields.get(EXCEEDANCE));
+    let confidence = reader.value(fields.get(CONFIDENCE));
+    let (file, at) = (reader.attachment(fields.get(SAMPLES))?, fields.position(SAMPLES).clone());
     let data = match file.text().ok().filter(|file| histogram::is_histogram(&file.text)) {
         Some(text) => read_histogram(reader, fields, &text)?,
         None => {
@@ -99,15 +86,14 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 }
 
 fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Option<Data> {
-    let others: Vec<_> =
-        table::KEYS.iter().map(|key| key.name).filter(|&name| name != "unit").collect();
+    let others: Vec<_> = table::KEYS.iter().filter(|&key| key != table::UNIT).collect();
     reader.forbid(fields, &others, "is for a table, and this is a cyclictest histogram");
-    let bin = Unit::parse(reader.text(fields.get("unit")).unwrap_or("us"))
+    let bin = Unit::parse(reader.text(fields.get(table::UNIT)).unwrap_or("us"))
         .ok()
         .filter(|bin| bin.unit.is_time());
     let bin = bin.or_else(|| {
         let finding = Finding::error(Code::UnitMismatch, "the unit of a histogram must be a time")
-            .at(fields.position("unit"));
+            .at(fields.position(table::UNIT));
         reader.refuse(finding.hint("cyclictest counts in `us`, or in `ns` with --nsecs"))
     });
     let (histogram, bin) = (histogram::parse(file, reader.findings)?, bin?);
@@ -125,7 +111,7 @@ fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Opt
             frequencies,
             &name,
             LEVEL / threads as f64,
-            fields.position("samples"),
+            fields.position(SAMPLES),
         ))
     };
     let fits: Vec<_> = histogram.threads.iter().enumerate().map(fit).collect();
@@ -260,6 +246,18 @@ impl Model for Pwcet {
         ["observed", "estimate", "bound"].map(String::from).into()
     }
 
+    fn parts(&self) -> Vec<Part> {
+        let runs = |(thread, Fit { tail, .. }): (usize, &Fit)| {
+            let name = if self.data.fits.len() > 1 {
+                format!("thread {thread}")
+            } else {
+                "the trace".into()
+            };
+            samples::part(name, tail.runs as f64, Amount::new(tail.observed, self.data.unit))
+        };
+        self.data.fits.iter().enumerate().map(runs).collect()
+    }
+
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let exceedance = context.number(self.exceedance);
         if exceedance <= 0.0 || exceedance >= 1.0 {
@@ -270,7 +268,7 @@ impl Model for Pwcet {
                 finding.hint("no measurement gives a time that is never passed; `1e-9` is usual")
             );
         }
-        let confidence = self.confidence.map_or(DEFAULT_CONFIDENCE, |input| context.number(input));
+        let confidence = context.value_or(self.confidence, CONFIDENCE).mean();
         let Data { unit, fits, .. } = &self.data;
         let bounds = fits.iter().map(|fit| fit.tail.bound(exceedance, confidence)).enumerate();
         let (worst, bound) =

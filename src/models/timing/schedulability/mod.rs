@@ -6,6 +6,7 @@ mod read;
 use super::{precisely, verdict};
 use crate::case::{Context, Input, Model, Verdict};
 use crate::codes::Code;
+use crate::phrase::named;
 use crate::solve::timing::response::{FULL_EFFORT, Policy, TaskSet};
 use crate::solve::timing::task::{Response, Task};
 use crate::solve::timing::ticks::Resolution;
@@ -176,11 +177,8 @@ impl Schedulability {
         let peers = ranked
             .chunk_by(|a, b| self.policy == Policy::FixedPriority && !Side::Below.holds(a.0, b.0));
         for peers in peers {
-            let [(_, first), (_, second), rest @ ..] = peers else { continue };
-            let names = match rest.len() {
-                0 => format!("`{}` and `{}`", first.name, second.name),
-                more => format!("`{}`, `{}` and {more} more", first.name, second.name),
-            };
+            let [(_, first), (_, second), ..] = peers else { continue };
+            let names = named(peers.iter().map(|(_, task)| &task.name), 2);
             let same = if first.priority.is_some() { "priority" } else { "deadline" };
             let message =
                 format!("{names} have the same {same}, so each is analysed as the last of them");

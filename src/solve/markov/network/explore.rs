@@ -3,13 +3,11 @@
 use super::markings::Markings;
 use super::vanishing::{self, Choice, Vanishing};
 use super::{
-    Activity, Fault, Limit, Network, Problem, Replicas, Space, StateMarkings, Term, Timing,
+    Activity, Fault, Limit, MAX_TRANSITIONS, Network, Problem, Replicas, Space, StateMarkings,
+    Term, Timing,
 };
 use crate::solve::markov::{Chain, MAX_RATE, Progress};
 
-/// Tangible and vanishing together.
-pub const MAX_MARKINGS: usize = 2_200_000;
-pub const MAX_TRANSITIONS: usize = 50_000_000;
 /// Operations on terms and places: a few seconds' worth.
 const MAX_WORK: usize = 1_200_000_000;
 /// Words of packed markings: 400 MB.

@@ -7,11 +7,15 @@ mod term;
 mod tests;
 mod vanishing;
 
-pub use explore::{MAX_MARKINGS, MAX_TRANSITIONS, explore};
+pub use explore::explore;
 pub use term::Term;
 
 use super::Chain;
 use markings::Markings;
+
+/// Tangible and vanishing together.
+pub const MAX_MARKINGS: usize = 2_200_000;
+pub const MAX_TRANSITIONS: usize = 50_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Network {

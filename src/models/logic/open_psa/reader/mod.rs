@@ -11,17 +11,19 @@ mod tests;
 
 use crate::case::{Fields, Reader};
 use crate::models::logic::tree::{Paths, Tree};
+use crate::models::logic::yaml::gates::{EVENTS, FILE, GATES};
+use crate::models::logic::yaml::parts::COMMON_CAUSE;
 
 /// The gates and the event trees in the model's `file`, which may be several.
 pub fn read(reader: &mut Reader, fields: &Fields) -> Option<(Tree, Vec<Paths>)> {
-    reader.forbid(fields, &["events", "gates", "common_cause"], "cannot stand beside `file`");
-    let items: Vec<_> = fields.get("file").items().collect();
+    reader.forbid(fields, &[EVENTS, GATES, COMMON_CAUSE], "cannot stand beside `file`");
+    let items: Vec<_> = fields.get(FILE).items().collect();
     if items.is_empty() {
-        reader.text(fields.get("file"));
+        reader.text(fields.get(FILE));
     }
     let files = items.into_iter().map(|item| {
         let text = reader.attachment(item)?.text();
-        reader.findings.take(text.map_err(|finding| finding.or_at(fields.position("file"))))
+        reader.findings.take(text.map_err(|finding| finding.or_at(fields.position(FILE))))
     });
     let files: Vec<_> = Vec::from_iter(files).into_iter().collect::<Option<_>>()?;
     definitions::read(&files, reader.findings)

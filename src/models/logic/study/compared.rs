@@ -1,0 +1,180 @@
+//! What `diff` compares one by one in a tree: each input of each gate, and all that a file holds.
+
+use std::collections::BTreeMap;
+
+use super::ONE_YEAR;
+use crate::case::Direction::{self, *};
+use crate::case::Part;
+use crate::case::Presence::{self, *};
+use crate::models::logic::tree::{Arrangement, Connective, Moment, Operation, Paths, Rule, Tree};
+use crate::solve::logic::Network;
+use crate::units::{Amount, Unit};
+
+fn number(value: f64) -> Amount {
+    Amount::new(value, Unit::NUMBER)
+}
+
+/// What has no name is known by its turn among its like.
+fn next(turns: &mut BTreeMap<&'static str, usize>, kind: &'static str) -> String {
+    format!("{kind} {}", turns.entry(kind).and_modify(|turn| *turn += 1).or_insert(1))
+}
+
+pub fn blocks(tree: &Tree, structure: &Arrangement) -> Vec<Part> {
+    vec![member(tree, structure, AddingOrRemovingMayBeOptimistic, &mut BTreeMap::new())]
+}
+
+fn member(
+    tree: &Tree,
+    whole: &Arrangement,
+    presence: Presence,
+    turns: &mut BTreeMap<&'static str, usize>,
+) -> Part {
+    let name = |block| match block {
+        Network::ENTRY => "in",
+        Network::EXIT => "out",
+        _ => tree.label(block).unwrap_or_default(),
+    };
+    let each = |members: &[Arrangement], presence| {
+        let turns = &mut BTreeMap::new();
+        members.iter().map(|one| member(tree, one, presence, turns)).collect()
+    };
+    let mut group = |kind| Part::new(next(turns, kind), presence);
+    match whole {
+        Arrangement::Block(block) => Part::new(format!("block `{}`", name(*block)), presence),
+        Arrangement::Series(members) => {
+            group("series").holding(each(members, RemovingIsOptimistic))
+        }
+        Arrangement::Vote(least, members) => group("redundant group")
+            .with("number that must work", number(*least as f64), LowerIsOptimistic)
+            .holding(each(members, AddingIsOptimistic)),
+        Arrangement::Network(links) => {
+            let link = |&(from, to)| {
+                Part::new(format!("link `{}` → `{}`", name(from), name(to)), AddingIsOptimistic)
+            };
+            group("network").holding(links.iter().map(link).collect())
+        }
+    }
+}
+
+pub fn gates(tree: &Tree, tops: &[usize], event_trees: Vec<&Paths>) -> Vec<Part> {
+    let paths = || event_trees.iter().flat_map(|paths| &paths.list);
+    let barriers = paths().flat_map(|path| &path.conditions).map(|&(element, _)| element);
+    let used = tree.under(tops.iter().copied().chain(barriers));
+    let negations = tree.elements.iter().zip(&used).filter(|&(element, &used)| {
+        used && matches!(element.rule, Rule::Gate(Connective::Not | Connective::Xor, _))
+    });
+    let negated = tree.under(negations.flat_map(|(element, _)| element.inputs().to_vec()));
+    let mut seen = vec![false; used.len()];
+    let named = tree.gates().filter(|&(at, _)| used[at]);
+    let mut parts: Vec<_> = named
+        .map(|(at, element)| {
+            gate(
+                tree,
+                &negated,
+                &mut seen,
+                at,
+                Part::new(format!("gate `{}`", element.name), EffectDecides),
+            )
+        })
+        .collect();
+    if tree.origin.is_none() {
+        return parts;
+    }
+    // The one input that a file's terms can hold is the initiator, which no event rests on.
+    let numbers: Vec<_> =
+        [0.0].into_iter().chain(tree.terms.deviates.iter().map(|deviate| deviate.mean)).collect();
+    let values = tree.terms.evaluate(Moment { numbers: &numbers, time: ONE_YEAR, repairs: true });
+    for (at, element) in tree
+        .elements
+        .iter()
+        .enumerate()
+        .filter(|(at, element)| used[*at] && !element.name.is_empty())
+    {
+        let usual = |direction| if negated[at] { AnyChangeMayBeOptimistic } else { direction };
+        let part = Part::new(format!("event `{}`", element.name), EffectDecides);
+        parts.push(match element.rule {
+            Rule::House(on) => {
+                part.with("probability", number(on.into()), usual(LowerIsOptimistic))
+            }
+            Rule::Event(event) => {
+                let term = tree.events[event].probability;
+                let part =
+                    part.with("probability", number(values.of(term)), usual(LowerIsOptimistic));
+                let law = tree.terms.law(term).into_iter();
+                law.flat_map(|(law, terms)| arguments(law, terms.len()).into_iter().zip(terms))
+                    .fold(part, |part, ((name, unit, direction), &term)| {
+                        part.with(name, Amount::new(values.of(term), unit), usual(direction))
+                    })
+            }
+            _ => continue,
+        });
+    }
+    parts.extend(paths().map(|path| {
+        let forks: Vec<_> =
+            path.branches.iter().map(|(barrier, state)| format!("`{barrier}` {state}")).collect();
+        let factor = path.factors.iter().map(|&factor| values.of(factor)).product();
+        let collected = path.conditions.iter().map(|&(element, fails)| {
+            let state = if fails { "failure" } else { "success" };
+            let name = format!("{state} of `{}`", tree.label(element).unwrap_or("a formula"));
+            Part::new(name, AddingOrRemovingMayBeOptimistic)
+        });
+        Part::new(
+            format!("path {} to `{}`", forks.join(", "), path.outcome),
+            AddingOrRemovingMayBeOptimistic,
+        )
+        .with("probability", number(factor), AnyChangeMayBeOptimistic)
+        .holding(collected.collect())
+    }));
+    parts
+}
+
+/// Those of a part's law, up to the time.
+fn arguments(law: Operation, count: usize) -> Vec<(&'static str, Unit, Direction)> {
+    let rate = ("rate", Unit::PER_HOUR, LowerIsOptimistic);
+    let repair = ("repair rate", Unit::PER_HOUR, HigherIsOptimistic);
+    let interval = ("test interval", Unit::HOURS, LowerIsOptimistic);
+    let first = ("first test", Unit::HOURS, AnyChangeMayBeOptimistic);
+    let [scale, delay] = ["scale", "delay"].map(|name| (name, Unit::HOURS, HigherIsOptimistic));
+    match (law, count) {
+        (Operation::Repairable, _) => {
+            vec![("probability on demand", Unit::NUMBER, LowerIsOptimistic), rate, repair]
+        }
+        (Operation::Weibull, _) => {
+            vec![scale, ("shape", Unit::NUMBER, AnyChangeMayBeOptimistic), delay]
+        }
+        (Operation::Tested, 4) => vec![rate, interval, first],
+        (Operation::Tested, _) => vec![rate, repair, interval, first],
+        _ => vec![rate],
+    }
+}
+
+/// `part`, holding the inputs of the gate `at`. A gate of another sort has other inputs.
+fn gate(tree: &Tree, negated: &[bool], seen: &mut [bool], at: usize, part: Part) -> Part {
+    let Rule::Gate(connective, inputs) = &tree.elements[at].rule else { return part };
+    if std::mem::replace(&mut seen[at], true) {
+        return part;
+    }
+    let (sort, presence) = match connective {
+        Connective::Or => ("OR", RemovingIsOptimistic),
+        Connective::AtLeast(_) => ("voting", RemovingIsOptimistic),
+        Connective::And => ("AND", AddingIsOptimistic),
+        Connective::Xor => ("XOR", AddingOrRemovingMayBeOptimistic),
+        Connective::Not => ("NOT", AddingOrRemovingMayBeOptimistic),
+    };
+    let presence = if negated[at] { AddingOrRemovingMayBeOptimistic } else { presence };
+    let turns = &mut BTreeMap::new();
+    let input = |&input: &usize| match tree.label(input) {
+        Some(name) => Part::new(format!("{sort} input `{name}`"), presence),
+        None => gate(
+            tree,
+            negated,
+            seen,
+            input,
+            Part::new(format!("{sort} input {}", next(turns, "no.")), presence),
+        ),
+    };
+    let part = part.holding(inputs.iter().map(input).collect());
+    let Connective::AtLeast(least) = *connective else { return part };
+    let direction = if negated[at] { AnyChangeMayBeOptimistic } else { HigherIsOptimistic };
+    part.with("number that must occur", number(least as f64), direction)
+}

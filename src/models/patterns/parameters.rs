@@ -1,0 +1,125 @@
+//! The parameters that patterns take, and their symbols in formulas.
+
+use crate::case::{Fields, Key, Reader, keys};
+use crate::codes::Code;
+use crate::solve::patterns::Parameter::{self, *};
+use crate::solve::patterns::{MOST_CHANNELS, Scheme};
+use crate::source::Finding;
+
+// In the order of `PARAMETERS`, then the three that are not probabilities.
+keys! { pub KEYS:
+    /// The probability that one channel or version fails by itself.
+    FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
+    /// The share of failures that the comparator, monitor or checks deal with.
+    COVERAGE: optional Number(Expect::SHARE, HigherIsOptimistic);
+    /// The probability that the acceptance test passes a wrong result.
+    FALSE_ACCEPT: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
+    /// The probability that the acceptance test rejects a right result.
+    FALSE_REJECT: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
+    /// The share of failures that come from transient faults.
+    TRANSIENT: optional Number(Expect::SHARE, HigherIsOptimistic);
+    /// The probability that the simple channel is not perfect.
+    IMPERFECT: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
+    /// The share of the monitor's misses that the watchdog catches.
+    WATCHDOG_COVERAGE: optional Number(Expect::SHARE, HigherIsOptimistic), default("0");
+    /// The probability that the voter fails.
+    VOTER_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0");
+    /// The probability that the comparator or switch fails.
+    COMPARATOR_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0");
+    /// The probability that the monitor is dead when it is needed.
+    MONITOR_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0");
+    /// The probability that the watchdog behind the monitor is dead.
+    WATCHDOG_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0");
+    /// The probability that the fallback channel fails when it is needed.
+    FALLBACK_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
+    /// The probability of a failure that hits every channel and escapes every check.
+    COMMON: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0"), called(Code::InputRosier);
+    /// The number of channels or versions.
+    N: optional Whole(1, ResultDecides), at_most(MOST_CHANNELS as u64, Code::BadValue);
+    /// How many channels must agree.
+    M: optional Whole(1, ResultDecides), at_most(MOST_CHANNELS as u64, Code::BadValue);
+    /// Whether the versions share `one` acceptance test, or have `several` that err independently.
+    TESTS: optional Choice(&["one", "several"]), default("several");
+}
+
+/// Each with its symbol in formulas.
+const PARAMETERS: [(Parameter, &str); 13] = [
+    (Failure, "f"),
+    (Coverage, "C"),
+    (FalseAccept, "α"),
+    (FalseReject, "β"),
+    (Transient, "τ"),
+    (Imperfect, "p"),
+    (WatchdogCoverage, "W"),
+    (VoterFailure, "v"),
+    (ComparatorFailure, "v"),
+    (MonitorFailure, "v"),
+    (WatchdogFailure, "w"),
+    (FallbackFailure, "b"),
+    (Common, "c"),
+];
+
+pub(super) fn key(parameter: Parameter) -> &'static Key {
+    &KEYS[parameter as usize]
+}
+
+pub(super) fn symbol(parameter: Parameter) -> &'static str {
+    PARAMETERS[parameter as usize].1
+}
+
+pub(super) fn parameter(name: &str) -> Option<Parameter> {
+    PARAMETERS
+        .iter()
+        .map(|(parameter, _)| *parameter)
+        .find(|&parameter| key(parameter).name == name)
+}
+
+pub(super) fn size(reader: &mut Reader, fields: &Fields, key: &'static Key) -> Option<u32> {
+    reader.count(fields.get(key)).map(|count| count as u32)
+}
+
+pub(super) fn check_sizes(
+    reader: &mut Reader,
+    fields: &Fields,
+    scheme: Scheme,
+    m: Option<u32>,
+    n: Option<u32>,
+) {
+    let (finding, key) = match (m, n) {
+        (Some(m), Some(n)) if m > n => (
+            Finding::error(Code::BadValue, format!("`m` is {m}, but there are only {n} channels"))
+                .hint("`m` is how many of the `n` channels must agree"),
+            if fields.has(M) { M } else { N },
+        ),
+        (_, Some(n)) if scheme == Scheme::SelfChecking && n % 2 == 1 => (
+            Finding::error(
+                Code::BadValue,
+                format!("`n` is {n}, but self-checking versions come in pairs"),
+            )
+            .hint(format!(
+                "`n` counts versions: write {} or {}",
+                n.max(3) - 1,
+                n.max(3) + 1
+            )),
+            N,
+        ),
+        _ => return,
+    };
+    reader.findings.push(finding.at(fields.position(key)));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_and_symbols_are_in_the_order_of_the_parameters() {
+        for (place, (parameter, _)) in PARAMETERS.into_iter().enumerate() {
+            assert_eq!(parameter as usize, place);
+            assert_eq!(
+                key(parameter).name.replace('_', ""),
+                format!("{parameter:?}").to_lowercase()
+            );
+        }
+    }
+}

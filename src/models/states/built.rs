@@ -1,0 +1,27 @@
+//! The chain that a model with states has built.
+
+use crate::codes::Code;
+use crate::solve::markov::{Chain, Progress};
+use crate::source::Finding;
+
+pub const QUIET: Progress = &|_, _, _| {};
+
+/// A model's chain, for one value of each input.
+pub struct Built<'a> {
+    pub chain: Chain,
+    pub failed: Vec<bool>,
+    /// The states behind each `probability.<name>`.
+    pub named: Vec<Vec<usize>>,
+    pub label: Box<dyn Fn(usize) -> String + 'a>,
+    /// Markings that were removed because no time is spent in them.
+    pub vanished: usize,
+    /// Why the results may flatter the system, so that they must meet no target.
+    pub doubt: Option<Finding>,
+    pub warnings: Vec<Finding>,
+    pub work: f64,
+}
+
+pub fn never_fails() -> Finding {
+    Finding::warning(Code::NeverFails, "no failed state can be reached")
+        .hint("check `failed`, and each step on the way to it")
+}
