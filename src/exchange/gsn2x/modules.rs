@@ -1,11 +1,10 @@
 //! Exported elements as files: one for each module, or all in one.
 
 use super::super::yaml;
-use super::read::object;
+use super::read::{Outline, object};
 use super::{JOINED, KEPT, Names, stem};
 use crate::case::Case;
 use crate::source::yaml::Node;
-use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 pub struct Module {
@@ -15,14 +14,6 @@ pub struct Module {
     /// Whether it came from gsn2x, and so says itself what it uses.
     imported: bool,
     pub(super) elements: Map<String, Value>,
-}
-
-/// What a joined file keeps of one module, so that importing it gives the modules back.
-#[derive(Serialize, Deserialize)]
-pub(super) struct Outline {
-    pub file: String,
-    pub module: Map<String, Value>,
-    pub elements: Vec<String>,
 }
 
 /// One for each file of the case, with no elements yet.

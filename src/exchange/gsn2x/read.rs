@@ -6,8 +6,9 @@ use crate::case::{Field, Index, Reader};
 use crate::codes::Code;
 use crate::source::yaml::{self, Content, Node};
 use crate::source::{Attachment, Finding, Findings};
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::PathBuf;
 
 #[derive(Default)]
@@ -22,6 +23,14 @@ pub struct Module {
     pub file: String,
     /// What stands under `module`.
     pub about: Map<String, Value>,
+}
+
+/// What a joined file keeps of one module, so that importing it gives the modules back.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Outline {
+    pub file: String,
+    pub module: Map<String, Value>,
+    pub elements: Vec<String>,
 }
 
 pub struct Element {
@@ -54,25 +63,19 @@ impl Argument {
             paths.iter().filter_map(|path| findings.take(Attachment::open(path))).collect();
         let (mut argument, mut names, mut extensions) =
             (Self::default(), Names::default(), Vec::new());
-        let (mut read, mut named) = (Vec::new(), BTreeMap::new());
+        let (mut read, mut named) = (BTreeSet::new(), BTreeMap::new());
         while let Some(file) = ahead.pop_front() {
-            if read.contains(&file.identity) {
+            if !read.insert(file.identity.clone()) {
                 continue;
             }
-            read.push(file.identity.clone());
             let Some(node) =
                 findings.take(file.text()).and_then(|text| yaml::parse(&text, findings))
             else {
                 continue;
             };
             if !node.is_map() || node.get("format").is_some_and(|format| !format.is_map()) {
-                let finding = Finding::error(
-                    Code::BadValue,
-                    format!("`{}` is not a gsn2x argument", file.name),
-                );
-                findings.push(
-                    finding.at(&node.at).hint("one is a map from ids, such as `G1`, to elements"),
-                );
+                let finding = refuse(&node, format!("`{}` is not a gsn2x argument", file.name));
+                findings.push(finding.hint("one is a map from ids, such as `G1`, to elements"));
                 continue;
             }
             let mut name = |file: &Attachment| {
@@ -136,8 +139,7 @@ impl Argument {
     /// Adds a module, or those that an export joined into it. Gives the module of each of their elements.
     fn add_modules(&mut self, module: Module) -> BTreeMap<String, usize> {
         let listed = module.about.get(JOINED).and_then(Value::as_str);
-        let parts =
-            listed.and_then(|text| serde_json::from_str::<Vec<super::modules::Outline>>(text).ok());
+        let parts = listed.and_then(|text| serde_json::from_str::<Vec<Outline>>(text).ok());
         let Some(parts) = parts.filter(|parts| !parts.is_empty()) else {
             self.modules.push(module);
             return BTreeMap::new();
@@ -163,15 +165,8 @@ impl Argument {
         };
         for (id, by) in develops.pairs() {
             let Some(&place) = self.places.get(id.name()) else {
-                let finding = Finding::error(
-                    Code::UnknownId,
-                    format!("no element has the id `{}`", id.name()),
-                );
-                findings.push(
-                    finding
-                        .at(&id.at)
-                        .hint(format!("name the file of the module `{}` too", module.name())),
-                );
+                let hint = format!("name the file of the module `{}` too", module.name());
+                findings.push(unknown(id, id.name()).hint(hint));
                 continue;
             };
             let element = &mut self.elements[place];
@@ -198,29 +193,27 @@ impl Argument {
                 .iter()
                 .flat_map(|item| ends(item.name()).into_iter().map(move |id| (item, id)))
             {
-                let finding = match self.get(id) {
-                    None => {
-                        Finding::error(Code::UnknownId, format!("no element has the id `{id}`"))
-                            .hint("if it is in another module, name that file too")
-                    }
-                    Some(to)
-                        if fits(to.kind) && (key == "challenges" || id == item.name().trim()) =>
-                    {
-                        continue;
-                    }
-                    Some(to) => {
-                        let message = format!(
-                            "the `{key}` of a {} cannot name `{id}`, a {}",
-                            own.name(),
-                            to.kind.name()
-                        );
-                        Finding::error(Code::BadValue, message)
-                    }
+                let Some(to) = self.get(id).map(|to| to.kind) else {
+                    let hint = "if it is in another module, name that file too";
+                    findings.push(unknown(item, id).hint(hint));
+                    continue;
                 };
-                findings.push(finding.at(&item.at));
+                if !fits(to) || (key != "challenges" && id != item.name().trim()) {
+                    let (own, to) = (own.name(), to.name());
+                    let message = format!("the `{key}` of a {own} cannot name `{id}`, a {to}");
+                    findings.push(refuse(item, message));
+                }
             }
         }
     }
+}
+
+fn refuse(node: &Node, message: String) -> Finding {
+    Finding::error(Code::BadValue, message).at(&node.at)
+}
+
+fn unknown(node: &Node, id: &str) -> Finding {
+    Finding::error(Code::UnknownId, format!("no element has the id `{id}`")).at(&node.at)
 }
 
 pub fn object(value: Value) -> Option<Map<String, Value>> {
@@ -230,7 +223,7 @@ pub fn object(value: Value) -> Option<Map<String, Value>> {
 fn read_element(id: &Node, node: &Node, module: usize, findings: &mut Findings) -> Option<Element> {
     let no_ids = Index::default();
     let mut reader = Reader::new(&no_ids, findings);
-    let refuse = |message: String| Finding::error(Code::BadValue, message).at(&id.at);
+    let refuse = |message| refuse(id, message);
     if !matches!(node.content, Content::Map(_) | Content::Empty) {
         return reader
             .refuse(refuse(format!("`{}` must be a map, with `text` and its links", id.name())));

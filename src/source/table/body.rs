@@ -1,9 +1,9 @@
 //! Reads the records under the header, and tells rows of data from comments and remarks.
 
-use super::header::Header;
+use super::caption::Caption;
+use super::header::{Header, heading};
 use super::record::{Record, Records, Sheet, uncommented};
-use super::totals::Caption;
-use super::{Capped, Line, MOST_FINDINGS, Options, Table, heading, number, quoted};
+use super::{Capped, Line, MOST_FINDINGS, Options, Table, number, quoted};
 use crate::codes::Code;
 use crate::phrase::counted;
 use crate::source::{Finding, Findings, Position};
@@ -64,11 +64,8 @@ pub fn read(
     while reader.found.errors <= MOST_FINDINGS && records.advance(&mut record) {
         if record.line > MOST_LINES {
             let message = format!("{} has more than {MOST_LINES} lines", sheet.title());
-            findings.push(
-                Finding::error(Code::TooLarge, message)
-                    .hint("split it, or add up its rows")
-                    .at(&sheet.at(&record, 0)),
-            );
+            let finding = Finding::error(Code::TooLarge, message).at(&sheet.at(&record, 0));
+            findings.push(finding.hint("split it, or add up its rows"));
             return None;
         }
         if let Err(error) = reader.take(&record) {
@@ -78,16 +75,8 @@ pub fn read(
     reader.finish(options);
     let Reader { header, lines, cells, ends, stored, found, .. } = reader;
     findings.extend(found.list);
-    let mut table = Table {
-        sheet,
-        header,
-        lines,
-        cells,
-        ends,
-        stored,
-        decimal: options.decimal,
-        habits: OnceLock::new(),
-    };
+    let (decimal, habits) = (options.decimal, OnceLock::new());
+    let mut table = Table { sheet, header, lines, cells, ends, stored, decimal, habits };
     // In a fleet's records, `unit` is more likely the name of a machine.
     let units = table.header.places.len() - 1;
     let is_unit = |text: &str| (text.len() > 1 || text == "h") && number::unit(text).is_some();
@@ -128,12 +117,11 @@ impl Reader<'_> {
         }
         let caption = Caption::of(record, &self.figures);
         if self.is_remark(record) {
+            let field = record.filled().next().map_or(0, |(field, _)| field);
             self.found.warning(|| {
                 Finding::warning(Code::IgnoredRow, "this row has only a remark, and is not counted")
                     .hint("start it with `#` to show that it is a comment")
-                    .at(&self
-                        .sheet
-                        .at(record, record.filled().next().map_or(0, |(field, _)| field)))
+                    .at(&self.sheet.at(record, field))
             });
             return Ok(());
         }
@@ -142,11 +130,9 @@ impl Reader<'_> {
         self.check_width(record, caption)?;
         self.check_swallowed_rows(record)?;
         if record.is_comment() {
-            self.commented.error(|| {
-                Finding::error(Code::BadValue, "this row is marked as a comment, but it holds data")
-                    .hint("remove the mark to count the row, or delete the row")
-                    .at(&self.sheet.at(record, 0))
-            });
+            let message = "this row is marked as a comment, but it holds data";
+            let hint = "remove the mark to count the row, or delete the row";
+            self.commented.error(|| self.sheet.refuse(record, 0, message).hint(hint));
         }
         let is_numbered =
             record.cell(0).strip_prefix('#').is_some_and(|run| run.parse::<u64>().is_ok());
@@ -252,16 +238,11 @@ impl Reader<'_> {
             } else {
                 "give every column a header"
             };
-            return Err(Finding::error(Code::BadValue, counts())
-                .hint(hint)
-                .at(&self.sheet.at(record, wanted)));
+            return Err(self.sheet.refuse(record, wanted, counts()).hint(hint));
         }
         if width < wanted && is_text && !caption.is_total() {
-            self.short.error(|| {
-                Finding::error(Code::BadValue, counts())
-                    .hint("a cell is missing, so the others may stand in the wrong columns")
-                    .at(&self.sheet.at(record, width))
-            });
+            let hint = "a cell is missing, so the others may stand in the wrong columns";
+            self.short.error(|| self.sheet.refuse(record, width, counts()).hint(hint));
         }
         self.ends_in_number = self.ends_in_number || number::is_number(record.cell(wanted - 1));
         Ok(())
@@ -295,14 +276,12 @@ impl Reader<'_> {
         for place in self.header.places.iter().flatten().filter(|place| place.column.verbatim) {
             let text = record.cell(place.field);
             if is_stored(place.field) && !text.bytes().all(|byte| byte.is_ascii_digit()) {
+                let (name, text) = (place.column.name, quoted(text));
                 let message = format!(
-                    "the sheet holds this `{}` as the value {}, not as it was typed",
-                    place.column.name,
-                    quoted(text)
+                    "the sheet holds this `{name}` as the value {text}, not as it was typed"
                 );
-                return Err(Finding::error(Code::BadValue, message)
-                    .hint("format the column as text and type it again: as numbers, 2.1 and 2.10 are the same")
-                    .at(&self.sheet.at(record, place.field)));
+                let hint = "format the column as text and type it again: as numbers, 2.1 and 2.10 are the same";
+                return Err(self.sheet.refuse(record, place.field, message).hint(hint));
             }
         }
         for place in &self.header.places {
@@ -334,11 +313,8 @@ impl Reader<'_> {
             {
                 let (ours, theirs) = (ours.show(Round::Exact), theirs.show(Round::Exact));
                 let message = format!("this column counts in {theirs}, but `unit` says {ours}");
-                self.found.error(|| {
-                    Finding::error(Code::UnitMismatch, message)
-                        .hint("correct one, or leave `unit` out")
-                        .at(&place.at)
-                });
+                let finding = Finding::error(Code::UnitMismatch, message).at(&place.at);
+                self.found.error(|| finding.hint("correct one, or leave `unit` out"));
             }
             place.unit = place.unit.or(options.unit);
         }

@@ -4,13 +4,11 @@
 //! be read in two ways, it refuses, with the row and the cause.
 
 mod body;
-mod candidate;
+mod caption;
 mod header;
-mod heading;
 mod number;
 mod record;
 mod row;
-mod running;
 mod suspects;
 mod totals;
 mod workbook;
@@ -120,7 +118,7 @@ struct Line {
     start: u32,
     end: u32,
     number: u32,
-    caption: totals::Caption,
+    caption: caption::Caption,
     counted: bool,
 }
 
@@ -148,10 +146,8 @@ fn parse(
     } else {
         let file = file.with_text(findings.take(text::decode(&file.name, bytes))?);
         if options.sheet.is_some() {
-            let finding = Finding::error(
-                Code::BadValue,
-                format!("`{}` is plain text, and has no sheets", file.name),
-            );
+            let message = format!("`{}` is plain text, and has no sheets", file.name);
+            let finding = Finding::error(Code::BadValue, message);
             findings.push(finding.hint("leave `sheet` out").at(&file.at(1, 1, 0)));
         }
         Sheet { file, name: None }

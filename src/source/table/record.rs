@@ -34,6 +34,11 @@ impl Sheet {
         self.file.at(record.line + before.matches('\n').count(), column, width.max(1))
     }
 
+    /// An error at one cell.
+    pub fn refuse(&self, record: &Record, field: usize, message: impl Into<String>) -> Finding {
+        Finding::error(Code::BadValue, message).at(&self.at(record, field))
+    }
+
     /// The sheet as a message names it.
     pub fn title(&self) -> String {
         match &self.name {
@@ -90,15 +95,14 @@ impl Record<'_> {
             Flaw::UnclosedQuote(field) => {
                 Finding::error(Code::Syntax, "this quote is never closed")
                     .hint(
-                        "close it, and write a quote inside a quoted cell twice: `\"2\"\" valve\"`",
+                        r#"close it, and write a quote inside a quoted cell twice: `"2"" valve"`"#,
                     )
                     .at(&sheet.at(self, field))
             }
-            Flaw::TooWide => Finding::error(
-                Code::TooLarge,
-                format!("this row has more than {MOST_COLUMNS} cells"),
-            )
-            .at(&sheet.at(self, 0)),
+            Flaw::TooWide => {
+                let message = format!("this row has more than {MOST_COLUMNS} cells");
+                Finding::error(Code::TooLarge, message).at(&sheet.at(self, 0))
+            }
         })
     }
 }
@@ -160,10 +164,19 @@ impl<'a> Records<'a> {
         }
     }
 
-    pub fn first(mut self) -> Record<'a> {
+    pub fn first(self) -> Record<'a> {
+        self.find(|_| true).unwrap_or_default()
+    }
+
+    /// The first record that is wanted.
+    pub fn find(mut self, is_wanted: impl Fn(&Record) -> bool) -> Option<Record<'a>> {
         let mut record = Record::default();
-        self.advance(&mut record);
-        record
+        while self.advance(&mut record) {
+            if is_wanted(&record) {
+                return Some(record);
+            }
+        }
+        None
     }
 
     fn line_end(&self) -> usize {

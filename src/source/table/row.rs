@@ -1,9 +1,9 @@
 //! The cells of one row, as text, amounts and counts.
 
+use super::caption::Caption;
 use super::header::Place;
 use super::number::{self, Doubt, Habit, Reading};
 use super::record::{NO_SEPARATOR, Record, Records, is_spreadsheet_error};
-use super::totals::Caption;
 use super::{Table, quoted};
 use crate::codes::Code;
 use crate::source::{Finding, Position};
@@ -56,22 +56,14 @@ impl<'a> Row<'a> {
         let is_share = text.ends_with('%')
             || self.place(column).and_then(|place| place.unit).is_some_and(|one| one.value < 1.0);
         if !unit.is_number() || is_share || value.fract() != 0.0 || value > LARGEST_COUNT {
-            return Err(refuse(format!(
-                "`{}` must be a plain whole number, not {}",
-                self.name(column),
-                quoted(text)
-            )));
+            let (name, text) = (self.name(column), quoted(text));
+            return Err(refuse(format!("`{name}` must be a plain whole number, not {text}")));
         }
-        if text.len() == 3
-            && text.starts_with('0')
-            && !text.contains('.')
-            && self.table.header.separator == b','
-        {
-            return Err(refuse(format!(
-                "{} looks like the end of a number that was split at its comma",
-                quoted(text)
-            ))
-            .hint("put quotes around a cell that holds the separator"));
+        let could_end_number = text.len() == 3 && text.starts_with('0') && !text.contains('.');
+        if could_end_number && self.table.header.separator == b',' {
+            let cause = "looks like the end of a number that was split at its comma";
+            let hint = "put quotes around a cell that holds the separator";
+            return Err(refuse(format!("{} {cause}", quoted(text))).hint(hint));
         }
         Ok(value as u64)
     }
@@ -199,12 +191,8 @@ impl Table {
         let habits = self.habits.get_or_init(|| {
             let mut habits = vec![Habit::default(); self.header.places.len()];
             for row in (0..self.lines.len()).map(|index| Row::new(self, index)) {
-                for (column, habit) in habits
-                    .iter_mut()
-                    .enumerate()
-                    .filter(|(column, _)| !self.stored[row.cell(*column)])
-                {
-                    row.text(column).into_iter().for_each(|text| habit.observe(text));
+                for column in (0..habits.len()).filter(|&column| !self.stored[row.cell(column)]) {
+                    row.text(column).into_iter().for_each(|text| habits[column].observe(text));
                 }
             }
             habits

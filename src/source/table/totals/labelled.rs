@@ -1,9 +1,7 @@
 //! Rows that call themselves totals. One that does not add up is an error.
 
 use super::caption::{Caption, is_word_for_total};
-use super::{Capped, Ledger, ROUNDING, Row, Sums, Table};
-use crate::codes::Code;
-use crate::source::Finding;
+use super::{Capped, Ledger, ROUNDING, Row, Sums, Table, doubted, refused};
 
 /// A total may span this many subtotals.
 const MOST_SECTIONS: usize = 16;
@@ -19,13 +17,9 @@ pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
         if row.caption().is_total() {
             totals.push((row, all.clone()));
         } else if is_statistic(ledger.table, &row) {
+            let hint = "delete it, or give it another name if it is a record";
             found.error(|| {
-                Finding::error(
-                    Code::BadValue,
-                    "this row is a statistic of the others, not a record",
-                )
-                .hint("delete it, or give it another name if it is a record")
-                .at(&row.whole())
+                refused(&row, "this row is a statistic of the others, not a record", hint)
             });
         } else {
             ledger.read(&row, &mut figures);
@@ -74,11 +68,8 @@ fn check(ledger: &Ledger, totals: &[(Row, Sums)], at: usize, all: &Sums, found: 
         && !row.record().filled().take(1).all(|(_, text)| is_word_for_total(text))
     {
         // `Total loss` may be a record that happens to equal the one before it.
-        found.warning(|| {
-            Finding::warning(Code::TotalsRow, "this row is taken as the total of one other row")
-                .hint("it is not counted; delete it, or rename it if it is a record")
-                .at(&row.whole())
-        });
+        let hint = "it is not counted; delete it, or rename it if it is a record";
+        found.warning(|| doubted(row, "this row is taken as the total of one other row", hint));
     }
 }
 

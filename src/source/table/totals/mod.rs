@@ -1,12 +1,10 @@
 //! Totals and subtotals. Counting one inflates the exposure, and dropping a true row may lose a
 //! failure, so a row is set aside only if it reads as a total and its figures add up.
 
-mod caption;
 mod labelled;
 mod unlabelled;
 
-pub use caption::Caption;
-
+use super::caption::{self, Caption};
 use super::{Capped, Row, Table, number, quoted};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
@@ -39,6 +37,14 @@ pub fn set_aside(table: &mut Table, findings: &mut Findings) {
     };
     findings.extend(found.list);
     totals.into_iter().for_each(|index| table.lines[index].counted = false);
+}
+
+fn refused(row: &Row, message: &str, hint: &str) -> Finding {
+    Finding::error(Code::BadValue, message).hint(hint).at(&row.whole())
+}
+
+fn doubted(row: &Row, message: &str, hint: &str) -> Finding {
+    Finding::warning(Code::TotalsRow, message).hint(hint).at(&row.whole())
 }
 
 /// A row's figures, where they can be read.

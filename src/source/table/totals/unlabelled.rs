@@ -1,8 +1,6 @@
 //! Rows that do not call themselves totals, and yet are the sum of the others.
 
-use super::{Capped, Caption, Figures, Ledger, ROUNDING, Row, Sums};
-use crate::codes::Code;
-use crate::source::Finding;
+use super::{Capped, Caption, Figures, Ledger, ROUNDING, Row, Sums, doubted, refused};
 
 const HINT: &str = "start a total with `Total`, and a record with its date or number";
 
@@ -59,10 +57,10 @@ fn check_first(ledger: &Ledger, all: &Sums, found: &mut Capped) {
     }
     let message = "this row equals the sum of the rows below, and could be a total or a record";
     if stands_out {
-        found.error(|| Finding::error(Code::BadValue, message).hint(HINT).at(&first.whole()));
+        found.error(|| refused(&first, message, HINT));
     } else {
         let message = "this row is counted, though it equals the sum of the rows below";
-        found.warning(|| Finding::warning(Code::TotalsRow, message).hint(HINT).at(&first.whole()));
+        found.warning(|| doubted(&first, message, HINT));
     }
 }
 
@@ -90,9 +88,7 @@ impl<'a> Search<'a> {
         } else {
             if is_sum {
                 let message = "this row is counted, though it equals the sum of the rows above";
-                found.warning(|| {
-                    Finding::warning(Code::TotalsRow, message).hint(HINT).at(&row.whole())
-                });
+                found.warning(|| doubted(&row, message, HINT));
             } else if is_last && self.is_stale_total(&row, figures) {
                 found.error(|| self.ledger.mismatch(&row, figures, &self.records).hint(HINT));
             }
@@ -127,17 +123,9 @@ impl<'a> Search<'a> {
         };
         let message = |what| format!("this row equals the sum of the rows above, and {what}");
         if stands_out {
-            found.warning(|| {
-                Finding::warning(Code::TotalsRow, message("is not counted"))
-                    .hint(HINT)
-                    .at(&row.whole())
-            });
+            found.warning(|| doubted(row, &message("is not counted"), HINT));
         } else {
-            found.error(|| {
-                Finding::error(Code::BadValue, message("could be a total or a record"))
-                    .hint(HINT)
-                    .at(&row.whole())
-            });
+            found.error(|| refused(row, &message("could be a total or a record"), HINT));
         }
         stands_out
     }

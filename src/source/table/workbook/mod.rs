@@ -9,6 +9,7 @@ use super::header::Header;
 use super::record::{Record, Records, Sheet};
 use super::{Column, Options, number, quoted};
 use crate::codes::Code;
+use crate::phrase::listed;
 use crate::source::{Attachment, Finding, Findings};
 use quick_xml::events::Event;
 use std::fmt::Display;
@@ -67,18 +68,11 @@ pub fn sheet(
     let (mut fitting, mut others): (Vec<_>, Vec<_>) =
         sheets.partition(|sheet| Header::exists(sheet, columns, options));
     if fitting.len() > 1 {
-        let names: Vec<_> =
-            fitting.iter().flat_map(|sheet| &sheet.name).map(|name| quoted(name)).collect();
-        let message = format!(
-            "`{}` has such a table on more than one sheet: {}",
-            file.name,
-            names.join(", ")
-        );
-        findings.push(
-            Finding::error(Code::BadValue, message)
-                .hint("choose one with `sheet`, and give each other its own entry")
-                .at(&start),
-        );
+        let names =
+            listed(fitting.iter().flat_map(|sheet| &sheet.name).map(|name| quoted(name)), 12);
+        let message = format!("`{}` has such a table on more than one sheet: {names}", file.name);
+        let hint = "choose one with `sheet`, and give each other its own entry";
+        findings.push(Finding::error(Code::BadValue, message).hint(hint).at(&start));
         return None;
     }
     // If no sheet has the columns, the fullest will say which are missing.
@@ -173,19 +167,10 @@ fn check_styles(part: impl io::BufRead) -> Result<(), Failure> {
 
 /// A sheet without the header may still be the rest of the table.
 fn unread_figures(sheet: &Sheet) -> Option<Finding> {
-    let (mut records, mut record) = (Records::new(&sheet.file.text, b','), Record::default());
-    while records.advance(&mut record) {
-        if record.filled().filter(|(_, text)| number::is_number(text)).count() > 1 {
-            let finding = Finding::warning(
-                Code::UnreadSheet,
-                format!("{} has figures too, and is not read", sheet.title()),
-            );
-            return Some(
-                finding
-                    .hint("name the one sheet that counts with `sheet`")
-                    .at(&sheet.at(&record, 0)),
-            );
-        }
-    }
-    None
+    let figures =
+        |record: &Record| record.filled().filter(|(_, text)| number::is_number(text)).count();
+    let record = Records::new(&sheet.file.text, b',').find(|record| figures(record) > 1)?;
+    let message = format!("{} has figures too, and is not read", sheet.title());
+    let finding = Finding::warning(Code::UnreadSheet, message).at(&sheet.at(&record, 0));
+    Some(finding.hint("name the one sheet that counts with `sheet`"))
 }

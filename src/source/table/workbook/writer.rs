@@ -20,6 +20,7 @@ pub enum Value<'a> {
     Other(&'a str),
 }
 
+#[derive(Default)]
 pub struct Writer<'a> {
     wanted: Option<&'a str>,
     pub fills_merged: bool,
@@ -37,19 +38,7 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(wanted: Option<&'a str>, fills_merged: bool) -> Self {
-        let (names, sheets, cells, merged) = Default::default();
-        Self {
-            wanted,
-            fills_merged,
-            names,
-            sheets,
-            row: 0,
-            cells,
-            lines: 0,
-            merged,
-            bytes: 0,
-            count: 0,
-        }
+        Self { wanted, fills_merged, ..Self::default() }
     }
 
     /// Starts a sheet, and tells whether its cells are wanted.

@@ -1,11 +1,15 @@
 //! The header: which column of the file each wanted column is, and in what unit.
 
-use super::candidate::Candidate;
+mod candidate;
+pub mod heading;
+
+pub use candidate::Place;
+
 use super::record::{NO_SEPARATOR, Record, Records, Sheet};
-use super::{Column, Options, heading, number};
+use super::{Column, Options, number};
 use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
-use crate::units::Amount;
+use candidate::Candidate;
 
 /// How far under the header to look for a first row of figures.
 const MOST_LINES_SEARCHED: usize = 200;
@@ -23,15 +27,6 @@ pub struct Header {
     pub at: Position,
 }
 
-pub struct Place {
-    pub column: Column,
-    pub field: usize,
-    pub unit: Option<Amount>,
-    /// The case named this column, so no other can be meant.
-    pub chosen: bool,
-    pub at: Position,
-}
-
 impl Header {
     /// Whether the sheet has a row that names every required column.
     pub fn exists(sheet: &Sheet, columns: &[Column], options: &Options) -> bool {
@@ -46,10 +41,8 @@ impl Header {
     ) -> Option<Self> {
         let errors = findings.errors();
         let Some(best) = Candidate::best(sheet, columns, options) else {
-            findings.push(
-                Finding::error(Code::BadValue, format!("{} is empty", sheet.title()))
-                    .at(&sheet.file.at(1, 1, 0)),
-            );
+            let empty = Finding::error(Code::BadValue, format!("{} is empty", sheet.title()));
+            findings.push(empty.at(&sheet.file.at(1, 1, 0)));
             return None;
         };
         if !best.is_complete(columns)
@@ -64,15 +57,10 @@ impl Header {
             if let Some(other) =
                 places.iter().flatten().take(index).find(|other| other.field == place.field)
             {
-                let message = format!(
-                    "this column is both `{}` and `{}`",
-                    other.column.name, place.column.name
-                );
-                findings.push(
-                    Finding::error(Code::BadValue, message)
-                        .hint("give each its own in `columns`")
-                        .at(&place.at),
-                );
+                let (one, other) = (other.column.name, place.column.name);
+                let message = format!("this column is both `{one}` and `{other}`");
+                let finding = sheet.refuse(&best.record, place.field, message);
+                findings.push(finding.hint("give each its own in `columns`"));
             }
         }
         let units = best
@@ -104,9 +92,8 @@ impl Header {
     /// Numbers alone, one to a line, need no header where only one column is required.
     fn of_bare_list(sheet: &Sheet, columns: &[Column], options: &Options) -> Option<Self> {
         let only = |column: &Column| column.required && column.measured;
-        let (mut records, mut record) =
-            (Records::new(&sheet.file.text, NO_SEPARATOR), Record::default());
-        while records.advance(&mut record) && (record.is_comment() || record.cell(0).is_empty()) {}
+        let record = Records::new(&sheet.file.text, NO_SEPARATOR)
+            .find(|record| !record.is_comment() && !record.cell(0).is_empty())?;
         // With no header to count the columns, `1,250` could be two of them. `1,25;` could not.
         let is_closed = sheet.file.text[record.start..record.end].trim_end().ends_with(';');
         let is_one_number = number::is_number(record.cell(0))
@@ -132,12 +119,14 @@ impl Header {
 
     /// The records under the header.
     pub fn records<'a>(&self, sheet: &'a Sheet) -> Records<'a> {
-        Records {
-            text: &sheet.file.text,
-            separator: self.separator,
-            at: self.body.0,
-            line: self.body.1,
-        }
+        let (at, line) = self.body;
+        Records { text: &sheet.file.text, separator: self.separator, at, line }
+    }
+
+    /// The headings of the columns that nothing reads, each with its field.
+    pub fn unread(&self) -> impl Iterator<Item = (usize, &String)> {
+        let is_read = |field| self.places.iter().flatten().any(|place| place.field == field);
+        self.headings.iter().enumerate().filter(move |(field, _)| !is_read(*field))
     }
 
     /// The columns that a totals row adds up, each with its index among the wanted ones.
@@ -147,12 +136,8 @@ impl Header {
 
     /// The measured columns, and the required ones that do not hold names, as a task's column does.
     fn find_figures(&self, sheet: &Sheet) -> Vec<usize> {
-        let present = || {
-            self.places
-                .iter()
-                .enumerate()
-                .filter_map(|(index, place)| Some((index, place.as_ref()?)))
-        };
+        let present =
+            || (0..).zip(&self.places).filter_map(|(at, place)| Some((at, place.as_ref()?)));
         let Some((_, amounts)) =
             present().find(|(_, place)| place.column.required && place.column.measured)
         else {
@@ -174,26 +159,18 @@ impl Header {
 
     /// A row of figures above the header would be passed over as a title.
     fn data_above(&self, sheet: &Sheet, header_start: usize) -> Option<Finding> {
-        let (mut records, mut record) =
-            (Records::new(&sheet.file.text[..header_start], self.separator), Record::default());
         let required: Vec<_> = self.figures().filter(|(_, place)| place.column.required).collect();
-        while !required.is_empty() && records.advance(&mut record) {
+        let is_data = |record: &Record| {
             // `Runs, 500` above a trace is a title; a row of that trace has only numbers.
             let fits =
                 required.len() > 1 || record.filled().all(|(_, text)| number::is_number(text));
-            if fits && required.iter().all(|(_, place)| number::is_number(record.cell(place.field)))
-            {
-                let finding = Finding::error(
-                    Code::BadValue,
-                    format!("this row of figures stands above the header in line {}", self.at.line),
-                );
-                return Some(
-                    finding
-                        .hint("keep one table to a sheet, with all its rows under the header")
-                        .at(&sheet.at(&record, 0)),
-                );
-            }
-        }
-        None
+            fits && required.iter().all(|(_, place)| number::is_number(record.cell(place.field)))
+        };
+        let above = Records::new(&sheet.file.text[..header_start], self.separator);
+        let record = above.find(is_data).filter(|_| !required.is_empty())?;
+        let message =
+            format!("this row of figures stands above the header in line {}", self.at.line);
+        let hint = "keep one table to a sheet, with all its rows under the header";
+        Some(sheet.refuse(&record, 0, message).hint(hint))
     }
 }

@@ -1,9 +1,9 @@
 //! Meter readings and running totals under a plain header, which only their order gives away.
 
-use super::header::Place;
-use super::{Table, quoted};
 use crate::codes::Code;
 use crate::source::Finding;
+use crate::source::table::header::Place;
+use crate::source::table::{Table, quoted};
 use std::cmp::Ordering::{self, Greater, Less};
 use std::collections::BTreeMap;
 

@@ -1,7 +1,11 @@
 //! What reads cleanly and may still be wrong: rows entered twice, meter readings, a second count.
 
+mod running;
+
+use super::header::heading;
 use super::number::{self, Reading};
-use super::{Column, Options, Row, Table, heading, quoted, running};
+use super::record::Record;
+use super::{Column, Options, Row, Table, quoted};
 use crate::codes::Code;
 use crate::source::{Finding, Findings, nearest};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -29,20 +33,15 @@ fn near_misses<'a>(table: &'a Table, columns: &'a [Column]) -> impl Iterator<Ite
     let absent = (0..columns.len()).filter(|&at| !table.has(at) && columns[at].name != "id");
     absent.filter_map(move |at| {
         let name = columns[at].name;
-        let is_near = |&(field, text): &(usize, &String)| {
+        let (_, text) = header.unread().find(|(_, text)| {
             let is_slip = name.len() > 5 && nearest(&heading::key(text), [name]).is_some();
-            header.places.iter().flatten().all(|place| place.field != field)
-                && (is_slip || heading::words(text).last().is_some_and(|word| word == name))
-        };
-        let (_, text) = header.headings.iter().enumerate().find(is_near)?;
-        let finding = Finding::warning(
-            Code::IgnoredColumn,
-            format!("the column {} is not read", quoted(text)),
-        );
+            is_slip || heading::words(text).last().is_some_and(|word| word == name)
+        })?;
+        let message = format!("the column {} is not read", quoted(text));
         let hint = format!(
             "if it is `{name}`, say so with `columns: {{{name}: \"{text}\"}}`; if not, rename it"
         );
-        Some(finding.hint(hint).at(&header.at))
+        Some(Finding::warning(Code::IgnoredColumn, message).hint(hint).at(&header.at))
     })
 }
 
@@ -59,15 +58,16 @@ fn repeated_rows(table: &Table) -> Option<Finding> {
         1 => ", and one more row is a repeat".into(),
         more => format!(", and {more} more rows are repeats"),
     };
-    let finding = Finding::warning(
-        Code::RepeatedRow,
-        format!("this row repeats line {}{others}", Row::new(table, first).line()),
-    );
+    let message = format!("this row repeats line {}{others}", Row::new(table, first).line());
+    let hint = "every row is counted; delete one that was entered twice, or tell them apart by a date or a number";
     Some(
-        finding
-            .hint("every row is counted; delete one that was entered twice, or tell them apart by a date or a number")
-            .at(&Row::new(table, again).whole()),
+        Finding::warning(Code::RepeatedRow, message).hint(hint).at(&Row::new(table, again).whole()),
     )
+}
+
+fn count_in(record: &Record, field: usize) -> Option<f64> {
+    let Ok(Reading::Bare(count)) = number::read(record.cell(field), Some('.')) else { return None };
+    Some(count)
 }
 
 /// `Failures` beside `Minor failures`: reading one alone would lose the others.
@@ -82,14 +82,15 @@ fn second_count(table: &Table, column: usize) -> Option<Finding> {
     }
     table.rows().find_map(|row| {
         let record = row.record();
-        let counts = |field: usize| matches!(number::read(record.cell(field), Some('.')), Ok(Reading::Bare(count)) if count > 0.0);
-        let (field, rival) = rivals.iter().find(|(field, _)| counts(*field))?;
+        let (field, rival) =
+            rivals.iter().find(|(field, _)| count_in(&record, *field) > Some(0.0))?;
         let ours = &header.headings[place.field];
-        Some(
-            Finding::error(Code::BadValue, format!("{} also counts {name}, which {} may not include", quoted(rival), quoted(ours)))
-                .hint(format!("add them up in one column, and name it with `columns: {{{name}: \"{ours}\"}}`"))
-                .at(&table.sheet.at(&record, *field)),
-        )
+        let message =
+            format!("{} also counts {name}, which {} may not include", quoted(rival), quoted(ours));
+        let hint = format!(
+            "add them up in one column, and name it with `columns: {{{name}: \"{ours}\"}}`"
+        );
+        Some(table.sheet.refuse(&record, *field, message).hint(hint))
     })
 }
 
@@ -99,19 +100,14 @@ fn stated_count(table: &Table) -> Option<Finding> {
         heading::words(text).any(|word| word == "failures") || heading::key(text) == "failurecount"
     };
     unread_counts(table).filter(|(_, text)| is_count(text)).find_map(|(field, heading)| {
-        let count = |row: &Row| match number::read(row.record().cell(field), Some('.')) {
-            Ok(Reading::Bare(count)) => Some(count),
-            _ => None,
-        };
+        let count = |row: &Row| count_in(&row.record(), field);
         if table.rows().zip(1..).all(|(row, number)| count(&row) == Some(f64::from(number))) {
             return None;
         }
         let row = table.rows().find(|row| count(row).is_some_and(|count| count != 1.0))?;
-        Some(
-            Finding::error(Code::BadValue, format!("each interval ends in one failure, but {} says otherwise", quoted(heading)))
-                .hint("read the table as a `log`, or give each failure a row and put the time after the last in `since_last`")
-                .at(&table.sheet.at(&row.record(), field)),
-        )
+        let message = format!("each interval ends in one failure, but {} says otherwise", quoted(heading));
+        let hint = "read the table as a `log`, or give each failure a row and put the time after the last in `since_last`";
+        Some(table.sheet.refuse(&row.record(), field, message).hint(hint))
     })
 }
 
@@ -120,10 +116,9 @@ fn unread_counts(table: &Table) -> impl Iterator<Item = (usize, &String)> {
     let is_derived = |word: String| {
         matches!(word.as_str(), "per" | "between" | "total" | "expected" | "allowed")
     };
-    table.header.headings.iter().enumerate().filter(move |&(field, text)| {
-        table.header.places.iter().flatten().all(|place| place.field != field)
-            && !(heading::is_cumulative(text)
-                || text.contains(['/', '%'])
-                || heading::words(text).any(is_derived))
+    table.header.unread().filter(move |(_, text)| {
+        !(heading::is_cumulative(text)
+            || text.contains(['/', '%'])
+            || heading::words(text).any(is_derived))
     })
 }

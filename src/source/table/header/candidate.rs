@@ -1,17 +1,27 @@
 //! Tries each of the first rows, with each separator, as the header.
 
-use super::header::Place;
 use super::heading::{self, Match};
-use super::record::{Record, Records, Sheet, uncommented};
-use super::{Column, Options, number, quoted};
 use crate::codes::Code;
-use crate::source::Finding;
+use crate::phrase::listed;
+use crate::source::table::record::{Record, Records, Sheet, uncommented};
+use crate::source::table::{Column, Options, number, quoted};
+use crate::source::{Finding, Position};
+use crate::units::Amount;
 use std::cmp::Reverse;
 
 /// Titles and comments above the header may take this much of the file.
 const MOST_LINES_ABOVE: usize = 200;
 const MOST_BYTES_ABOVE: usize = 1 << 16;
 const LONGEST_HEADING: usize = 120;
+
+pub struct Place {
+    pub column: Column,
+    pub field: usize,
+    pub unit: Option<Amount>,
+    /// The case named this column, so no other can be meant.
+    pub chosen: bool,
+    pub at: Position,
+}
 
 /// A record that could be the header.
 pub struct Candidate<'a> {
@@ -94,18 +104,17 @@ impl<'a> Candidate<'a> {
         if found.iter().any(|(_, found)| !found.weak) && chosen.is_none() {
             found.retain(|(_, found)| !found.weak);
         }
+        let refuse = |field, message| sheet.refuse(&self.record, field, message);
         match found[..] {
             [] if column.required || chosen.is_some() => Err(self.missing(sheet, &column, chosen)),
             [] => Ok(None),
             [(field, _)] if column.measured && heading::is_cumulative(self.record.cell(field)) => {
-                Err(cumulative(self.record.cell(field)).at(&sheet.at(&self.record, field)))
+                Err(self.running_total(sheet, field))
             }
             [(field, _)] if !column.measured && heading::is_scaled(self.record.cell(field)) => {
                 let message =
                     format!("the scale in {} is not read", quoted(self.record.cell(field)));
-                Err(Finding::error(Code::BadValue, message)
-                    .hint("write the figures out in full")
-                    .at(&sheet.at(&self.record, field)))
+                Err(refuse(field, message).hint("write the figures out in full"))
             }
             [(field, Match { unit, .. })] => Ok(Some(Place {
                 column,
@@ -121,14 +130,8 @@ impl<'a> Candidate<'a> {
                 } else {
                     format!("say which with `columns: {{{name}: \"{one}\"}}`")
                 };
-                let message = format!(
-                    "both {} and {} could be the column `{name}`",
-                    quoted(one),
-                    quoted(other)
-                );
-                Err(Finding::error(Code::BadValue, message)
-                    .hint(hint)
-                    .at(&sheet.at(&self.record, second)))
+                let both = format!("both {} and {}", quoted(one), quoted(other));
+                Err(refuse(second, format!("{both} could be the column `{name}`")).hint(hint))
             }
         }
     }
@@ -139,36 +142,28 @@ impl<'a> Candidate<'a> {
                 || (column.measured && heading::unit_of(text).is_some());
             heading::is_cumulative(text) && names_it
         };
-        let short = || self.record.filled().filter(|(_, text)| text.len() <= LONGEST_HEADING);
-        if let Some((field, text)) =
-            short().find(|(_, text)| chosen.is_none() && is_running_total(text))
+        let mut short = self.record.filled().filter(|(_, text)| text.len() <= LONGEST_HEADING);
+        if let Some((field, _)) = short.find(|(_, text)| chosen.is_none() && is_running_total(text))
         {
-            return cumulative(text).at(&sheet.at(&self.record, field));
+            return self.running_total(sheet, field);
         }
-        let seen: Vec<_> = self.record.filled().take(12).map(|(_, text)| quoted(text)).collect();
-        let wanted = chosen.unwrap_or(column.name);
-        Finding::error(
-            Code::MissingKey,
-            format!("{} has no column {}", sheet.title(), quoted(wanted)),
-        )
-        .hint(format!(
-            "this row has {}; name the right one with `columns: {{{}: HEADER}}`",
-            seen.join(", "),
-            column.name
-        ))
-        .at(&sheet.at(&self.record, 0))
+        let seen = listed(self.record.filled().map(|(_, text)| quoted(text)), 12);
+        let (name, wanted) = (column.name, quoted(chosen.unwrap_or(column.name)));
+        Finding::error(Code::MissingKey, format!("{} has no column {wanted}", sheet.title()))
+            .hint(format!(
+                "this row has {seen}; name the right one with `columns: {{{name}: HEADER}}`"
+            ))
+            .at(&sheet.at(&self.record, 0))
     }
-}
 
-fn cumulative(heading: &str) -> Finding {
-    Finding::error(
-        Code::BadValue,
-        format!(
-            "{} is a running total, and adding it up would count rows many times",
-            quoted(heading)
-        ),
-    )
-    .hint("add a column that holds each row's own share")
+    fn running_total(&self, sheet: &Sheet, field: usize) -> Finding {
+        let heading = quoted(self.record.cell(field));
+        let message =
+            format!("{heading} is a running total, and adding it up would count rows many times");
+        sheet
+            .refuse(&self.record, field, message)
+            .hint("add a column that holds each row's own share")
+    }
 }
 
 /// The header that the case gives for this column.

@@ -1,7 +1,7 @@
 //! What one cell of a header says: which column it names, and in what unit.
 
-use super::record::narrowed;
-use super::{Column, number};
+use crate::source::table::record::narrowed;
+use crate::source::table::{Column, number};
 use crate::units::{Amount, Unit};
 
 /// Before a unit, these still leave a plain amount: `flight hours`. `Planned` and `total` do not.

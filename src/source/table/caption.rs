@@ -1,6 +1,6 @@
 //! The words beside a row's figures.
 
-use crate::source::table::record::Record;
+use super::record::Record;
 
 const TOTALS: &[&str] = &[
     "total",
