@@ -8,6 +8,8 @@ mod store;
 pub mod table;
 pub mod text;
 mod wildcard;
+pub mod wrap;
+pub mod xml;
 pub mod yaml;
 
 pub use attachment::{Attachment, hexadecimal, sha256};

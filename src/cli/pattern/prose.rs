@@ -1,6 +1,7 @@
 //! Running text for a terminal.
 
 use crate::cli::console::{Console, PLAIN, STRONG};
+use crate::source::wrap::wrapped;
 use unicode_width::UnicodeWidthStr;
 
 /// Longer lines are hard to read, however wide the terminal is.
@@ -15,16 +16,12 @@ pub fn heading(console: &mut Console, text: &str) {
 pub fn paragraph(console: &mut Console, lead: &str, text: &str) {
     let (margin, width) = (lead.width(), console.width.min(WIDEST));
     console.print(PLAIN, lead);
-    let mut column = margin;
-    for word in text.split_whitespace() {
-        if column > margin && column + 1 + word.width() > width {
+    for (index, line) in wrapped(text, width.saturating_sub(margin)).iter().enumerate() {
+        if index > 0 {
             console.end();
             console.print(PLAIN, &" ".repeat(margin));
-            column = margin;
         }
-        let space = if column > margin { " " } else { "" };
-        console.print(PLAIN, space).print(PLAIN, word);
-        column += space.len() + word.width();
+        console.print(PLAIN, line);
     }
     console.end();
 }

@@ -1,7 +1,7 @@
 //! Takes the blocks of a report in order, and numbers its tables and figures.
 
 use super::figure::{self, Drawing};
-use super::markup::{Format, Markup, path};
+use super::markup::{Format, Markup, percent_encoded};
 use super::printer::Printer;
 use super::view::{Block, Fact, Figure, Heading, Row, Table};
 use crate::case::Id;
@@ -37,7 +37,10 @@ fn unticked(caption: &str) -> String {
 
 impl Body {
     pub fn new(printer: Printer, format: Format, folder: &str) -> Self {
-        let folder = if format == Format::Markdown { path(folder) + "/" } else { String::new() };
+        let folder = match format {
+            Format::Markdown => percent_encoded(folder, b"-._") + "/",
+            _ => String::new(),
+        };
         Self {
             format,
             printer,

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::figure::ems;
 use super::figure::gsn::Tone;
-use super::markup::Markup;
+use super::markup::{Markup, Widths};
 
 /// The width of a table on A4 and the padding of a cell, in ems.
 const TABLE_WIDTH: f64 = 54.0;
@@ -231,10 +231,9 @@ impl Table {
 /// Every column gets room for its longest word, and then all grow alike until their lines fit.
 fn share_width(names: &[&str], rows: &[Row]) -> (Vec<Column>, f64) {
     let needs = names.iter().enumerate().map(|(at, name)| {
-        let cells = || rows.iter().filter_map(|row| row.cells.get(at));
+        let cells = Widths::of(rows.iter().filter_map(|row| row.cells.get(at)));
         let heading = name.split(' ').map(|word| 1.1 * ems(word)).fold(0.0, f64::max);
-        let word = cells().map(|cell| cell.longest_word).fold(heading, f64::max);
-        let line = cells().map(|cell| cell.longest_line).fold(0.0, f64::max);
+        let (word, line) = (cells.longest_word.max(heading), cells.longest_line);
         // A figure stays with its unit.
         let least = if line <= 6.0 { word.max(line) } else { word };
         (least + PADDING, line.max(1.1 * ems(name)).max(least) + PADDING)

@@ -59,15 +59,7 @@ pub fn cut(items: &[Item], row_gap: f64, extent: Extent) -> Atlas {
 
 impl Cutter<'_> {
     fn placed(&self, item: usize, link: Link) -> Placed {
-        Placed {
-            item,
-            link,
-            x: 0.0,
-            top: 0.0,
-            row_bottom: 0.0,
-            folded: !self.items[item].is_leaf(),
-            merged: false,
-        }
+        Placed { item, link, folded: !self.items[item].is_leaf(), ..Placed::default() }
     }
 
     fn attach(&mut self, boxes: &mut Vec<Placed>, index: usize, below: &[usize], beside: &[usize]) {
@@ -195,16 +187,9 @@ impl Cutter<'_> {
             .filter(|&index| was_folded(index) && !boxes[index].folded)
             .map(|index| boxes[index].item)
             .collect();
-        match complete.then(|| self.fit(boxes)).flatten() {
-            Some(larger) => {
-                *sheet = larger;
-                true
-            }
-            None => {
-                unfolded.into_iter().for_each(|item| self.developed[item] = false);
-                false
-            }
-        }
+        let larger = complete.then(|| self.fit(boxes)).flatten();
+        unfolded.into_iter().for_each(|item| self.developed[item] = larger.is_some());
+        larger.map(|larger| *sheet = larger).is_some()
     }
 
     fn fit(&self, boxes: Vec<Placed>) -> Option<Sheet> {

@@ -1,7 +1,7 @@
 //! Horizontal bars.
 
 use super::atlas::Extent;
-use super::canvas::{Anchor, Canvas, Drawing, Font, INK, MUTED, Paint, RED, RULE};
+use super::canvas::{AXIS, Anchor, Canvas, Drawing, Font, GRID, INK, Paint, RED};
 use super::plot::WIDTH;
 use super::scale::{Scale, shows};
 use super::text::{shorten, widest};
@@ -47,11 +47,7 @@ fn page(chart: &Bars, bars: &[Bar], scale: &Scale) -> Drawing {
     let mut canvas = Canvas::new(&chart.title, WIDTH, bottom + 40.0);
     for tick in &scale.ticks {
         if let Some(label) = &tick.label {
-            canvas.line(
-                (x(tick.share), top),
-                (x(tick.share), bottom + 4.0),
-                Paint::line(RULE).width(0.7),
-            );
+            canvas.line((x(tick.share), top), (x(tick.share), bottom + 4.0), GRID);
             label.draw(&mut canvas, (x(tick.share), bottom + 14.0), Font::SMALL);
         }
     }
@@ -61,19 +57,15 @@ fn page(chart: &Bars, bars: &[Bar], scale: &Scale) -> Drawing {
         let end = if bar.value.is_nan() { base } else { x(scale.share(bar.value)) };
         let (fill, font) =
             if fails(bar) { (RED, Font::BOLD.colour(RED)) } else { (FILL, Font::BODY) };
-        canvas.rectangle(
-            (base.min(end), y - 5.5),
-            ((end - base).abs().max(0.5), 11.0),
-            0.0,
-            Paint::solid(fill),
-        );
+        let size = ((end - base).abs().max(0.5), 11.0);
+        canvas.rectangle((base.min(end), y - 5.5), size, 0.0, Paint::solid(fill));
         if let Some(limit) = bar.limit.filter(|&limit| shows(&chart.axis, limit)) {
             limit_mark(&mut canvas, x(scale.share(limit)), y);
         }
         canvas.text((left - 8.0, y), &labels[row], Font::BODY.anchor(Anchor::End));
         canvas.text((WIDTH - 4.0, y), &figures[row], font.anchor(Anchor::End));
     }
-    canvas.line((base, top), (base, bottom), Paint::line(MUTED).width(0.8));
+    canvas.line((base, top), (base, bottom), AXIS);
     if limited {
         limit_mark(&mut canvas, left + 1.0, 10.0);
         canvas.text((left + 9.0, 10.0), &chart.limit_label, Font::BODY.anchor(Anchor::Start));

@@ -2,18 +2,24 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::text::{BODY, LINE};
+use super::metrics::{BODY, LINE, ems};
+use crate::source::xml::Escaped;
 
 pub type Point = (f64, f64);
 
 pub const INK: &str = "#1d2733";
 pub const MUTED: &str = "#566372";
-pub const RULE: &str = "#dde2e8";
+const RULE: &str = "#dde2e8";
 pub const WASH: &str = "#f3f5f8";
 pub const BLUE: &str = "#1f5c99";
 pub const BLUE_WASH: &str = "#e9f0f8";
 pub const RED: &str = "#b3261e";
 pub const RED_WASH: &str = "#fcebea";
+
+const PAPER: Paint = Paint::solid("#fff");
+pub const GRID: Paint = Paint::line(RULE).width(0.7);
+pub const AXIS: Paint = Paint::line(MUTED).width(0.8);
+pub const LINK: Paint = Paint::line(MUTED);
 
 const SANS: &str = r#"font-family="Helvetica,Arial,Liberation Sans,sans-serif" font-size="11""#;
 
@@ -57,30 +63,6 @@ pub struct At(pub Point);
 impl Display for At {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{} {}", Px(self.0.0), Px(self.0.1))
-    }
-}
-
-/// Text that is safe in XML content and attributes.
-pub struct Xml<'a>(pub &'a str);
-
-impl Display for Xml<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut written = 0;
-        for (at, character) in self.0.char_indices() {
-            let replacement = match character {
-                '&' => "&amp;",
-                '<' => "&lt;",
-                '>' => "&gt;",
-                '"' => "&quot;",
-                '\u{fffe}' | '\u{ffff}' => " ",
-                _ if character.is_control() => " ",
-                _ => continue,
-            };
-            out.write_str(&self.0[written..at])?;
-            out.write_str(replacement)?;
-            written = at + character.len_utf8();
-        }
-        out.write_str(&self.0[written..])
     }
 }
 
@@ -169,7 +151,7 @@ impl Font {
     }
 
     pub fn width(self, text: &str) -> f64 {
-        super::text::ems(text) * self.size * if self.bold { 1.09 } else { 1.0 }
+        ems(text) * self.size * if self.bold { 1.09 } else { 1.0 }
     }
 }
 
@@ -204,10 +186,10 @@ impl Canvas {
         let (w, h) = (Px(width), Px(height));
         canvas.raw(format_args!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{w}" height="{h}" viewBox="0 0 {w} {h}" {SANS} fill="{INK}" text-anchor="middle" stroke-linejoin="round" aria-label="{}">"#,
-            Xml(title)
+            Escaped(title)
         ));
         // Git hosts show figures on dark pages too.
-        canvas.rectangle((0.0, 0.0), (width, height), 0.0, Paint::solid("#fff"));
+        canvas.rectangle((0.0, 0.0), (width, height), 0.0, PAPER);
         canvas
     }
 
@@ -231,27 +213,22 @@ impl Canvas {
     }
 
     pub fn rectangle(&mut self, (x, y): Point, (width, height): Point, radius: f64, paint: Paint) {
-        self.raw(format_args!(
-            r#"<rect x="{}" y="{}" width="{}" height="{}""#,
-            Px(x),
-            Px(y),
-            Px(width),
-            Px(height)
-        ));
+        let [x, y, width, height] = [x, y, width, height].map(Px);
+        self.raw(format_args!(r#"<rect x="{x}" y="{y}" width="{width}" height="{height}""#));
         if radius > 0.0 {
             self.raw(format_args!(r#" rx="{}""#, Px(radius)));
         }
         self.raw(format_args!("{paint}/>"));
     }
 
+    /// A rectangle that hangs from the middle of its top edge.
+    pub fn panel(&mut self, (x, top): Point, size: Point, radius: f64, paint: Paint) {
+        self.rectangle((x - size.0 / 2.0, top), size, radius, paint);
+    }
+
     pub fn ellipse(&mut self, (x, y): Point, (rx, ry): Point, paint: Paint) {
-        self.raw(format_args!(
-            r#"<ellipse cx="{}" cy="{}" rx="{}" ry="{}"{paint}/>"#,
-            Px(x),
-            Px(y),
-            Px(rx),
-            Px(ry)
-        ));
+        let [x, y, rx, ry] = [x, y, rx, ry].map(Px);
+        self.raw(format_args!(r#"<ellipse cx="{x}" cy="{y}" rx="{rx}" ry="{ry}"{paint}/>"#));
     }
 
     pub fn circle(&mut self, centre: Point, radius: f64, paint: Paint) {
@@ -269,12 +246,8 @@ impl Canvas {
     /// One line of text, centred on `y`.
     pub fn text(&mut self, (x, y): Point, text: &str, font: Font) {
         if !text.is_empty() {
-            self.raw(format_args!(
-                r#"<text x="{}" y="{}"{font}>{}</text>"#,
-                Px(x),
-                Px(y + 0.35 * font.size),
-                Xml(text)
-            ));
+            let (x, y, text) = (Px(x), Px(y + 0.35 * font.size), Escaped(text));
+            self.raw(format_args!(r#"<text x="{x}" y="{y}"{font}>{text}</text>"#));
         }
     }
 
@@ -293,12 +266,7 @@ impl Canvas {
         }
         let width = font.width(text);
         let left = x - font.anchor.share() * width;
-        self.rectangle(
-            (left - 2.0, y - LINE / 2.0),
-            (width + 4.0, LINE),
-            2.0,
-            Paint::solid("#fff"),
-        );
+        self.rectangle((left - 2.0, y - LINE / 2.0), (width + 4.0, LINE), 2.0, PAPER);
         self.text((x, y), text, font);
     }
 }

@@ -2,17 +2,17 @@
 
 use super::atlas::{self, Atlas, Extent};
 use super::canvas::{
-    Anchor, At, BLUE_WASH, Canvas, Drawing, Font, INK, MUTED, Paint, Point, Px, WASH,
+    Anchor, At, BLUE_WASH, Canvas, Drawing, Font, INK, LINK, Paint, Point, Px, WASH,
 };
+use super::metrics::LINE;
 use super::sheet::{Item, Link, Placed};
-use super::text::{LINE, shorten, wrap};
+use super::text::{Inscription, shorten};
 use crate::exhibit::{Diagram, Shape};
 
 const WIDTH: f64 = 108.0;
 const STEM: f64 = 6.0;
 const SYMBOL: f64 = 28.0;
 const ROW_GAP: f64 = 22.0;
-const LINK: Paint = Paint::line(MUTED);
 
 pub fn is_one(diagram: &Diagram) -> bool {
     let other = |shape| {
@@ -26,25 +26,17 @@ pub fn is_one(diagram: &Diagram) -> bool {
 
 struct Tree<'a> {
     diagram: &'a Diagram,
-    /// Each node's label and detail.
-    texts: Vec<(Vec<String>, Vec<String>)>,
+    texts: Vec<Inscription>,
     items: Vec<Item>,
     atlas: Atlas,
 }
 
 pub fn draw(diagram: &Diagram, extent: Extent) -> Vec<Drawing> {
-    let lines = |text: &str, font| wrap(text, font, WIDTH - 10.0, 5);
-    let texts: Vec<_> = diagram
-        .nodes
-        .iter()
-        .map(|node| (lines(&node.label, Font::BODY), lines(&node.detail, Font::SMALL)))
-        .collect();
-    let height = |(label, detail): &(Vec<String>, Vec<String>)| {
-        (label.len() + detail.len()).max(2) as f64 * LINE + 8.0
-    };
-    let item = |text| Item {
+    let texts: Vec<_> =
+        diagram.nodes.iter().map(|node| Inscription::new(node, WIDTH - 10.0, [5, 5])).collect();
+    let item = |text: &Inscription| Item {
         width: WIDTH,
-        height: height(text) + STEM + SYMBOL,
+        height: text.size.1.max(2.0 * LINE) + 8.0 + STEM + SYMBOL,
         below: Vec::new(),
         beside: Vec::new(),
     };
@@ -64,17 +56,14 @@ impl Tree<'_> {
             let gate = &sheet.boxes[parent];
             let start = At((gate.x, gate.top + self.items[gate.item].height - 8.0));
             let bus = Px(gate.row_bottom + ROW_GAP / 2.0);
-            if placed.link == Link::Below(parent) {
-                canvas
-                    .path(format_args!("M{start}V{bus}H{}V{}", Px(placed.x), Px(placed.top)), LINK);
-            } else {
-                let (trunk, side) =
-                    (Px(sheet.trunk(&self.items, parent)), Px(placed.x - WIDTH / 2.0));
-                canvas.path(
-                    format_args!("M{start}V{bus}H{trunk}V{}H{side}", Px(placed.top + 17.0)),
-                    LINK,
-                );
-            }
+            let (x, y, turn) = match placed.link {
+                Link::Below(_) => (placed.x, placed.top, String::new()),
+                _ => {
+                    let side = format!("H{}", Px(placed.x - WIDTH / 2.0));
+                    (sheet.trunk(&self.items, parent), placed.top + 17.0, side)
+                }
+            };
+            canvas.path(format_args!("M{start}V{bus}H{}V{}{turn}", Px(x), Px(y)), LINK);
         }
         sheet.boxes.iter().for_each(|placed| self.event(&mut canvas, placed, index));
         if sheet.part.1 > 1 {
@@ -88,21 +77,13 @@ impl Tree<'_> {
     }
 
     fn event(&self, canvas: &mut Canvas, placed: &Placed, sheet: usize) {
-        let (label, detail) = &self.texts[placed.item];
         let shape =
             if placed.folded { Shape::Transfer } else { self.diagram.nodes[placed.item].shape };
         let (x, height) = (placed.x, self.items[placed.item].height - STEM - SYMBOL);
         let fill =
             if matches!(shape, Shape::BasicEvent | Shape::HouseEvent) { "#fff" } else { WASH };
-        canvas.rectangle(
-            (x - WIDTH / 2.0, placed.top),
-            (WIDTH, height),
-            0.0,
-            Paint::outlined(fill, INK),
-        );
-        let top = placed.top + (height - (label.len() + detail.len()) as f64 * LINE) / 2.0;
-        let top = canvas.lines((x, top), label, Font::BODY);
-        canvas.lines((x, top), detail, Font::SMALL);
+        canvas.panel((x, placed.top), (WIDTH, height), 0.0, Paint::outlined(fill, INK));
+        self.texts[placed.item].draw(canvas, (x, placed.top + height / 2.0));
         let y = placed.top + height + STEM;
         canvas.line((x, y - STEM), (x, y), LINK);
         symbol(canvas, shape, (x, y));
@@ -132,11 +113,8 @@ fn symbol(canvas: &mut Canvas, shape: Shape, top: Point) {
             canvas.path(format_args!("M{}m-15 28l15-28l15 28", At(top)), Paint::line(INK))
         }
         Shape::AtLeast(count) => {
-            canvas.text(
-                (top.0, top.1 + 15.0),
-                &shorten(&format!("≥{count}"), Font::SMALL, 40.0),
-                Font::SMALL.colour(INK),
-            );
+            let vote = shorten(&format!("≥{count}"), Font::SMALL, 40.0);
+            canvas.text((top.0, top.1 + 15.0), &vote, Font::SMALL.colour(INK));
         }
         _ => {}
     }

@@ -8,6 +8,7 @@ mod canvas;
 mod fault_tree;
 pub mod gsn;
 mod lanes;
+mod metrics;
 mod network;
 mod plot;
 mod scale;
@@ -18,8 +19,8 @@ mod tidy;
 #[cfg(test)]
 mod tests;
 
-pub use canvas::{Drawing, Xml};
-pub use text::ems;
+pub use canvas::Drawing;
+pub use metrics::ems;
 
 use crate::exhibit::Exhibit;
 use atlas::Extent;

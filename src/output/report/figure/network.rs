@@ -6,7 +6,8 @@ use super::canvas::{
     WASH,
 };
 use super::lanes::{self, Layout};
-use super::text::{LINE, widest, wrap};
+use super::metrics::LINE;
+use super::text::{Inscription, widest, wrap};
 use crate::exhibit::{Diagram, Direction, Edge, Node, Shape};
 
 const MARGIN: f64 = 6.0;
@@ -15,19 +16,16 @@ const LINK: Paint = Paint::line(MUTED).width(1.1);
 
 /// A node's text and the size of its outline.
 struct Body {
-    label: Vec<String>,
-    detail: Vec<String>,
+    text: Inscription,
     size: Point,
-    /// The label of its edges to itself, if it has any.
-    circuit: Option<String>,
+    /// The label of its edges to itself.
+    self_loop: Option<String>,
 }
 
 impl Body {
     fn new(node: &Node) -> Self {
-        let (label, detail) =
-            (wrap(&node.label, Font::BODY, 116.0, 6), wrap(&node.detail, Font::SMALL, 116.0, 4));
-        let width = widest(&label, Font::BODY).max(widest(&detail, Font::SMALL));
-        let height = (label.len() + detail.len()) as f64 * LINE;
+        let text = Inscription::new(node, 116.0, [6, 4]);
+        let (width, height) = text.size;
         let size = match node.shape {
             Shape::Junction if height == 0.0 => (5.0, 5.0),
             Shape::Junction => (width.hypot(height) + 6.0, width.hypot(height) + 6.0),
@@ -37,7 +35,7 @@ impl Body {
             }
             _ => ((width + 16.0).max(64.0), height.max(LINE) + 16.0),
         };
-        Self { label, detail, size, circuit: None }
+        Self { text, size, self_loop: None }
     }
 }
 
@@ -55,7 +53,7 @@ pub fn draw(diagram: &Diagram) -> Drawing {
     let mut edges = Vec::new();
     for edge in &diagram.edges {
         if edge.from == edge.to {
-            let label = bodies[edge.from].circuit.get_or_insert_default();
+            let label = bodies[edge.from].self_loop.get_or_insert_default();
             *label += &format!("{}{}", if label.is_empty() { "" } else { ", " }, edge.label);
         } else {
             edges.push((edge, wrap(&edge.label, Font::SMALL, 96.0, 4)));
@@ -77,11 +75,9 @@ pub fn draw(diagram: &Diagram) -> Drawing {
     let (width, height) = network.size();
     let mut canvas = Canvas::new(&diagram.title, width, height);
     network.links(&mut canvas, diagram);
-    diagram
-        .nodes
-        .iter()
-        .enumerate()
-        .for_each(|(index, node)| network.node(&mut canvas, index, node.shape));
+    for (index, node) in diagram.nodes.iter().enumerate() {
+        network.node(&mut canvas, index, node.shape);
+    }
     canvas.finish()
 }
 
@@ -99,22 +95,16 @@ impl<'a> Network<'a> {
     ) -> Self {
         let room = |body: &Body| {
             let (along, across) = turn(direction, body.size);
-            let Some(label) = &body.circuit else { return (along, across) };
+            let Some(label) = &body.self_loop else { return (along, across) };
             let label = turn(direction, (Font::SMALL.width(label), LINE));
             (along.max(label.0), across + 2.0 * (LOOP + label.1))
         };
         let lane = |(edge, label): &(&Edge, Vec<String>)| {
-            (
-                edge.from,
-                edge.to,
-                turn(direction, (widest(label, Font::SMALL), label.len() as f64 * LINE)),
-            )
+            let size = (widest(label, Font::SMALL), label.len() as f64 * LINE);
+            (edge.from, edge.to, turn(direction, size))
         };
-        let layout = lanes::lay_out(
-            &bodies.iter().map(room).collect::<Vec<_>>(),
-            &edges.iter().map(lane).collect::<Vec<_>>(),
-            !curved,
-        );
+        let rooms = Vec::from_iter(bodies.iter().map(room));
+        let layout = lanes::lay_out(&rooms, &Vec::from_iter(edges.iter().map(lane)), !curved);
         Self { direction, curved, bodies, edges, layout }
     }
 
@@ -194,21 +184,13 @@ impl<'a> Network<'a> {
                 let ((_, from, a), (to, until, b)) = (pair[0], pair[1]);
                 let middle = (from + to) / 2.0;
                 let bend = if curved { 'C' } else { 'L' };
-                data += &format!(
-                    "{bend}{} {} {}L{}",
-                    at(middle, a),
-                    at(middle, b),
-                    at(to, b),
-                    at(until, b)
-                );
+                let [p, q, r, s] = [at(middle, a), at(middle, b), at(to, b), at(until, b)];
+                data += &format!("{bend}{p} {q} {r}L{s}");
             }
             canvas.path(data, LINK);
             if edge.arrow {
-                canvas.arrowhead(
-                    self.pixel((end.0 - arriving, end.1)),
-                    self.pixel(end),
-                    Paint::solid(MUTED),
-                );
+                let neck = self.pixel((end.0 - arriving, end.1));
+                canvas.arrowhead(neck, self.pixel(end), Paint::solid(MUTED));
             }
         }
         for ((_, label), route) in self.edges.iter().zip(&self.layout.routes) {
@@ -223,48 +205,34 @@ impl<'a> Network<'a> {
     fn node(&self, canvas: &mut Canvas, index: usize, shape: Shape) {
         let (body, centre) = (&self.bodies[index], self.layout.centres[index]);
         let ((x, y), (width, height)) = (self.pixel(centre), body.size);
-        let corner = (x - width / 2.0, y - height / 2.0);
-        if let Some(label) = &body.circuit {
+        if let Some(label) = &body.self_loop {
             let side = centre.1 + turn(self.direction, body.size).1 / 2.0;
             let at = |along: f64, across: f64| self.pixel((centre.0 + along, side + across));
             let [a, b, c, d] =
                 [at(-7.0, 0.0), at(-14.0, LOOP + 3.0), at(14.0, LOOP + 3.0), at(7.0, 0.0)];
             canvas.path(format_args!("M{}C{} {} {}", At(a), At(b), At(c), At(d)), LINK);
             canvas.arrowhead(c, d, Paint::solid(MUTED));
-            match self.direction {
-                Direction::Right => {
-                    canvas.text(at(0.0, LOOP + LINE / 2.0), label, Font::SMALL.colour(INK))
-                }
-                Direction::Down => {
-                    canvas.text(at(0.0, LOOP), label, Font::SMALL.colour(INK).anchor(Anchor::Start))
-                }
-            }
+            let (across, anchor) = match self.direction {
+                Direction::Right => (LOOP + LINE / 2.0, Anchor::Middle),
+                Direction::Down => (LOOP, Anchor::Start),
+            };
+            canvas.text(at(0.0, across), label, Font::SMALL.colour(INK).anchor(anchor));
         }
+        let mut frame = |inset: f64, radius, paint| {
+            let size = (width - 2.0 * inset, height - 2.0 * inset);
+            canvas.panel((x, y - size.1 / 2.0), size, radius, paint);
+        };
         match shape {
             Shape::Junction if width <= 5.0 => canvas.circle((x, y), 2.5, Paint::solid(INK)),
             Shape::Junction => canvas.circle((x, y), width / 2.0, Paint::outlined("#fff", INK)),
-            Shape::Terminal => canvas.rectangle(
-                corner,
-                body.size,
-                height.min(22.0) / 2.0,
-                Paint::outlined(WASH, MUTED),
-            ),
-            Shape::State => {
-                canvas.rectangle(corner, body.size, 11.0, Paint::outlined(BLUE_WASH, BLUE))
-            }
+            Shape::Terminal => frame(0.0, height.min(22.0) / 2.0, Paint::outlined(WASH, MUTED)),
+            Shape::State => frame(0.0, 11.0, Paint::outlined(BLUE_WASH, BLUE)),
             Shape::FailedState => {
-                canvas.rectangle(corner, body.size, 11.0, Paint::outlined(RED_WASH, RED));
-                canvas.rectangle(
-                    (corner.0 + 3.0, corner.1 + 3.0),
-                    (width - 6.0, height - 6.0),
-                    8.0,
-                    Paint::line(RED),
-                );
+                frame(0.0, 11.0, Paint::outlined(RED_WASH, RED));
+                frame(3.0, 8.0, Paint::line(RED));
             }
-            _ => canvas.rectangle(corner, body.size, 0.0, Paint::outlined(BLUE_WASH, INK)),
+            _ => frame(0.0, 0.0, Paint::outlined(BLUE_WASH, INK)),
         }
-        let top = y - (body.label.len() + body.detail.len()) as f64 * LINE / 2.0;
-        let top = canvas.lines((x, top), &body.label, Font::BODY);
-        canvas.lines((x, top), &body.detail, Font::SMALL);
+        body.text.draw(canvas, (x, y));
     }
 }

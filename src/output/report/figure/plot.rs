@@ -1,11 +1,13 @@
 //! Curves over two axes.
 
 use super::canvas::{
-    Anchor, At, BLUE, Canvas, Drawing, Font, INK, MUTED, Paint, Point, Px, RED, RULE, Xml, polyline,
+    AXIS, Anchor, At, BLUE, Canvas, Drawing, Font, GRID, INK, Paint, Point, Px, RED, polyline,
 };
+use super::metrics::LINE;
 use super::scale::{Scale, shows, within};
-use super::text::{LINE, shorten};
+use super::text::shorten;
 use crate::exhibit::{Mark, Plot, Series, Style};
+use crate::source::xml::Escaped;
 
 pub const WIDTH: f64 = 680.0;
 const HEIGHT: f64 = 200.0;
@@ -27,19 +29,11 @@ struct Frame {
 pub fn draw(plot: &Plot) -> Drawing {
     let mut points: Vec<Point> =
         plot.series.iter().flat_map(|series| shown(plot, series)).collect();
-    points.extend(plot.marks.iter().map(|mark| match *mark {
-        Mark::Vertical { x, .. } => (x, f64::NAN),
-        Mark::Horizontal { y, .. } => (f64::NAN, y),
-        Mark::Point { x, y, .. } => (x, y),
-    }));
+    points.extend(plot.marks.iter().map(coordinates));
     let x = Scale::new(&plot.x, points.iter().map(|point| point.0), 8.0);
     let y = Scale::new(&plot.y, points.iter().map(|point| point.1), 6.0);
-    let left = 30.0
-        + y.ticks
-            .iter()
-            .flat_map(|tick| &tick.label)
-            .map(|label| label.width())
-            .fold(8.0, f64::max);
+    let labels = y.ticks.iter().flat_map(|tick| &tick.label);
+    let left = 30.0 + labels.map(|label| label.width()).fold(8.0, f64::max);
     let legend = legend(plot, left);
     let top = legend.last().map_or(12.0, |entry| entry.1.1 + 18.0);
     let mut frame = Frame { left, top, width: WIDTH - left - 24.0, x, y, taken: Vec::new() };
@@ -58,6 +52,15 @@ pub fn draw(plot: &Plot) -> Drawing {
     }
     frame.marks(&mut canvas, plot);
     canvas.finish()
+}
+
+/// A line has only one.
+fn coordinates(mark: &Mark) -> Point {
+    match *mark {
+        Mark::Vertical { x, .. } => (x, f64::NAN),
+        Mark::Horizontal { y, .. } => (f64::NAN, y),
+        Mark::Point { x, y, .. } => (x, y),
+    }
 }
 
 fn shown<'a>(plot: &'a Plot, series: &'a Series) -> impl Iterator<Item = Point> + 'a {
@@ -106,8 +109,15 @@ fn clip(from: Point, to: Point) -> Option<(Point, Point)> {
             return None;
         }
     }
-    let at = |share: f64| (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1));
-    (enter <= leave).then(|| (at(enter), at(leave)))
+    (enter <= leave).then(|| (between(from, to, enter), between(from, to, leave)))
+}
+
+fn between(from: Point, to: Point, share: f64) -> Point {
+    (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
+}
+
+fn apart(a: Point, b: Point) -> f64 {
+    (a.0 - b.0).hypot(a.1 - b.1)
 }
 
 impl Frame {
@@ -133,15 +143,15 @@ impl Frame {
                 label.draw(canvas, (x - 8.0, y), Font::SMALL.anchor(Anchor::End));
             }
         }
-        canvas.path(grid, Paint::line(RULE).width(0.7));
+        canvas.path(grid, GRID);
         ticks += &polyline([(0.0, 1.0), (0.0, 0.0), (1.0, 0.0)].map(|corner| self.pixel(corner)));
-        canvas.path(ticks, Paint::line(MUTED).width(0.8));
+        canvas.path(ticks, AXIS);
         let below = (self.left + self.width / 2.0, self.top + HEIGHT + 32.0);
         canvas.text(below, &shorten(&plot.x.label, Font::BODY, self.width), Font::BODY);
         canvas.raw(format_args!(
             r#"<text transform="translate(13 {}) rotate(-90)">{}</text>"#,
             Px(self.top + HEIGHT / 2.0 + 8.0),
-            Xml(&shorten(&plot.y.label, Font::BODY, HEIGHT + 36.0))
+            Escaped(&shorten(&plot.y.label, Font::BODY, HEIGHT + 36.0))
         ));
     }
 
@@ -150,12 +160,9 @@ impl Frame {
         let mut shares: Vec<Point> =
             shown(plot, series).map(|(x, y)| (self.x.share(x), self.y.share(y))).collect();
         if series.style == Style::Points || shares.len() == 1 {
-            let mut dots: Vec<Point> = shares
-                .into_iter()
-                .filter(|&(x, y)| within(x) && within(y))
-                .map(|at| self.pixel(at))
-                .collect();
-            dots.dedup_by(|a, b| (a.0 - b.0).hypot(a.1 - b.1) < 0.7);
+            shares.retain(|&(x, y)| within(x) && within(y));
+            let mut dots: Vec<Point> = shares.into_iter().map(|at| self.pixel(at)).collect();
+            dots.dedup_by(|a, b| apart(*a, *b) < 0.7);
             let radius = if dots.len() > 60 { 1.6 } else { 2.6 };
             return dots
                 .into_iter()
@@ -177,7 +184,6 @@ impl Frame {
             ));
         }
         let (mut data, mut reached) = (String::new(), (f64::INFINITY, 0.0));
-        let apart = |a: Point, b: Point| (a.0 - b.0).hypot(a.1 - b.1);
         for (from, to) in shares.windows(2).filter_map(|pair| clip(pair[0], pair[1])) {
             let (from, to) = (self.pixel(from), self.pixel(to));
             if apart(reached, from) > 0.5 {
@@ -195,56 +201,42 @@ impl Frame {
 
     /// Keeps labels off a segment.
     fn occupy(&mut self, from: Point, to: Point) {
-        let steps = ((to.0 - from.0).hypot(to.1 - from.1) / 6.0).ceil().max(1.0);
+        let steps = (apart(from, to) / 6.0).ceil().max(1.0);
         for step in 0..=steps as u32 {
-            let share = f64::from(step) / steps;
-            let (x, y) = (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1));
+            let (x, y) = between(from, to, f64::from(step) / steps);
             self.taken.push(((x - 1.0, y - 1.0), (x + 1.0, y + 1.0)));
         }
     }
 
     fn marks(&mut self, canvas: &mut Canvas, plot: &Plot) {
-        let limit = Paint::line(RED).width(1.2).dashed("4 3");
+        let place = |axis, scale: &Scale, at| {
+            Some(scale.share(at)).filter(|&share| shows(axis, at) && within(share))
+        };
+        let beside = |x: f64, gap: f64| {
+            move |y| [((x + gap, y), Anchor::Start), ((x - gap, y), Anchor::End)]
+        };
         let mut labels: Vec<(&str, _, Vec<_>)> = Vec::new();
         for mark in &plot.marks {
-            match *mark {
-                Mark::Vertical { x, ref label } if shows(&plot.x, x) && within(self.x.share(x)) => {
-                    let [top, bottom] = [1.0, 0.0].map(|y| self.pixel((self.x.share(x), y)));
-                    canvas.line(top, bottom, limit);
-                    self.occupy(top, bottom);
+            let (x, y) = coordinates(mark);
+            match (mark, place(&plot.x, &self.x, x), place(&plot.y, &self.y, y)) {
+                (Mark::Vertical { label, .. }, Some(x), _) => {
+                    let [top, _] = self.limit(canvas, [(x, 1.0), (x, 0.0)]);
                     let rows = (0..12).map(|row| top.1 + 10.0 + 16.0 * f64::from(row));
-                    let sides =
-                        |y| [((top.0 + 6.0, y), Anchor::Start), ((top.0 - 6.0, y), Anchor::End)];
-                    labels.push((label, RED, rows.flat_map(sides).collect()));
+                    labels.push((label, RED, rows.flat_map(beside(top.0, 6.0)).collect()));
                 }
-                Mark::Horizontal { y, ref label }
-                    if shows(&plot.y, y) && within(self.y.share(y)) =>
-                {
-                    let [left, right] = [0.0, 1.0].map(|x| self.pixel((x, self.y.share(y))));
-                    canvas.line(left, right, limit);
-                    self.occupy(left, right);
-                    let ends = [(left.0 + 8.0, Anchor::Start), (right.0 - 6.0, Anchor::End)];
-                    let columns =
-                        ends.into_iter().chain([((left.0 + right.0) / 2.0, Anchor::Middle)]);
-                    let sides =
-                        |(x, anchor)| [((x, left.1 - 10.0), anchor), ((x, left.1 + 10.0), anchor)];
+                (Mark::Horizontal { label, .. }, _, Some(y)) => {
+                    let [(left, y), (right, _)] = self.limit(canvas, [(0.0, y), (1.0, y)]);
+                    let ends = [(left + 8.0, Anchor::Start), (right - 6.0, Anchor::End)];
+                    let columns = ends.into_iter().chain([((left + right) / 2.0, Anchor::Middle)]);
+                    let sides = |(x, anchor)| [((x, y - 10.0), anchor), ((x, y + 10.0), anchor)];
                     labels.push((label, RED, columns.flat_map(sides).collect()));
                 }
-                Mark::Point { x, y, ref label } if shows(&plot.x, x) && shows(&plot.y, y) => {
-                    let share = (self.x.share(x), self.y.share(y));
-                    if within(share.0) && within(share.1) {
-                        let (x, y) = self.pixel(share);
-                        canvas.circle((x, y), 4.5, Paint::outlined(INK, "#fff").width(1.5));
-                        self.taken.push(((x - 4.0, y - 4.0), (x + 4.0, y + 4.0)));
-                        let sides = |dy: f64| {
-                            [((x + 8.0, y + dy), Anchor::Start), ((x - 8.0, y + dy), Anchor::End)]
-                        };
-                        labels.push((
-                            label,
-                            INK,
-                            [12.0, -12.0, 24.0, -24.0].into_iter().flat_map(sides).collect(),
-                        ));
-                    }
+                (Mark::Point { label, .. }, Some(x), Some(y)) => {
+                    let (x, y) = self.pixel((x, y));
+                    canvas.circle((x, y), 4.5, Paint::outlined(INK, "#fff").width(1.5));
+                    self.taken.push(((x - 4.0, y - 4.0), (x + 4.0, y + 4.0)));
+                    let rows = [12.0, -12.0, 24.0, -24.0].into_iter().map(|down| y + down);
+                    labels.push((label, INK, rows.flat_map(beside(x, 8.0)).collect()));
                 }
                 _ => {}
             }
@@ -252,6 +244,14 @@ impl Frame {
         for (label, colour, places) in labels {
             self.label(canvas, &shorten(label, Font::BODY, self.width / 2.0), colour, &places);
         }
+    }
+
+    /// Draws a line across the frame, and gives its ends in pixels.
+    fn limit(&mut self, canvas: &mut Canvas, ends: [Point; 2]) -> [Point; 2] {
+        let [from, to] = ends.map(|end| self.pixel(end));
+        canvas.line(from, to, Paint::line(RED).width(1.2).dashed("4 3"));
+        self.occupy(from, to);
+        [from, to]
     }
 
     /// Sets a label at the first of the places that covers the least.

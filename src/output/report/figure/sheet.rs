@@ -25,8 +25,9 @@ impl Item {
 }
 
 /// How a box hangs on the one before it, given by its index on the sheet.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Link {
+    #[default]
     Root,
     Below(usize),
     /// Further down a column of leaves.
@@ -34,7 +35,7 @@ pub enum Link {
     Beside(usize),
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Placed {
     pub item: usize,
     pub link: Link,
@@ -162,11 +163,9 @@ impl Sheet {
             return;
         }
         let mut order: Vec<usize> = (0..boxes.len()).collect();
+        let place = |index: usize| (boxes[index].row_bottom, boxes[index].x);
         order.sort_by(|&a, &b| {
-            boxes[a]
-                .row_bottom
-                .total_cmp(&boxes[b].row_bottom)
-                .then(boxes[a].x.total_cmp(&boxes[b].x))
+            place(a).0.total_cmp(&place(b).0).then(place(a).1.total_cmp(&place(b).1))
         });
         let leaf = |index: usize| {
             let Placed { item, link, row_bottom, .. } = boxes[index];
@@ -181,6 +180,7 @@ impl Sheet {
             }
         }
     }
+
     /// The x of the line that serves a parent's column of leaves.
     pub fn trunk(&self, items: &[Item], parent: usize) -> f64 {
         let column = self

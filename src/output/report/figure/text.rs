@@ -1,33 +1,29 @@
-//! Measures and wraps text without a font at hand.
+//! Fits text into the shapes of a drawing.
 
-use unicode_width::UnicodeWidthChar;
+use super::canvas::{Canvas, Font, Point};
+use super::metrics::{LINE, advance};
+use crate::exhibit::Node;
+use crate::source::wrap::{self, line_end};
 
-use super::canvas::Font;
-
-/// The size of ordinary text, and the distance between its lines, in pixels.
-pub const BODY: f64 = 11.0;
-pub const LINE: f64 = 13.0;
-
-/// Advances of printable ASCII in Helvetica, Arial and Liberation Sans, in hundredths of an em, rounded up.
-const ADVANCES: [u8; 95] = [
-    28, 28, 36, 56, 56, 89, 67, 20, 34, 34, 39, 59, 28, 34, 28, 28, 56, 56, 56, 56, 56, 56, 56, 56,
-    56, 56, 28, 28, 59, 59, 59, 56, 102, 67, 67, 73, 73, 67, 62, 78, 73, 28, 50, 67, 56, 84, 73,
-    78, 67, 78, 73, 67, 62, 73, 67, 95, 67, 67, 62, 28, 28, 28, 47, 56, 34, 56, 56, 50, 56, 56, 28,
-    56, 56, 23, 23, 50, 23, 84, 56, 56, 56, 56, 34, 50, 28, 56, 50, 73, 50, 50, 50, 34, 26, 34, 59,
-];
-
-fn advance(character: char) -> f64 {
-    match (character, character.width()) {
-        (' '..='~', _) => f64::from(ADVANCES[character as usize - 32]) / 100.0,
-        ('…' | '—', _) | (_, Some(2)) => 1.0,
-        (_, Some(0)) => 0.0,
-        _ if character.is_uppercase() => 0.78,
-        _ => 0.6,
-    }
+/// The label of a diagram's node, over its detail in smaller type.
+pub struct Inscription {
+    label: Vec<String>,
+    detail: Vec<String>,
+    pub size: Point,
 }
 
-pub fn ems(text: &str) -> f64 {
-    text.chars().map(advance).sum()
+impl Inscription {
+    pub fn new(node: &Node, width: f64, most_lines: [usize; 2]) -> Self {
+        let label = wrap(&node.label, Font::BODY, width, most_lines[0]);
+        let detail = wrap(&node.detail, Font::SMALL, width, most_lines[1]);
+        let width = widest(&label, Font::BODY).max(widest(&detail, Font::SMALL));
+        Self { size: (width, (label.len() + detail.len()) as f64 * LINE), label, detail }
+    }
+
+    pub fn draw(&self, canvas: &mut Canvas, (x, middle): Point) {
+        let below = canvas.lines((x, middle - self.size.1 / 2.0), &self.label, Font::BODY);
+        canvas.lines((x, below), &self.detail, Font::SMALL);
+    }
 }
 
 /// The width of the widest line.
@@ -35,17 +31,8 @@ pub fn widest(lines: &[String], font: Font) -> f64 {
     lines.iter().map(|line| font.width(line)).fold(0.0, f64::max)
 }
 
-/// The longest start of `text` within `width`, and at least one character.
 fn head(text: &str, font: Font, width: f64) -> &str {
-    let room = width / font.width("n") * advance('n');
-    let mut used = 0.0;
-    for (at, character) in text.char_indices() {
-        used += advance(character);
-        if used > room && at > 0 {
-            return &text[..at];
-        }
-    }
-    text
+    wrap::head(text, width / font.width("n") * advance('n'), advance)
 }
 
 /// One line, cut short with an ellipsis if it is too wide.
@@ -69,17 +56,9 @@ pub fn flow(text: &str, font: Font, widths: &[f64]) -> (Vec<String>, bool) {
             break;
         }
         let fits = head(rest, font, width);
-        let end = match fits.find('\n') {
-            Some(end) => end,
-            None if rest[fits.len()..].chars().next().is_none_or(char::is_whitespace) => fits.len(),
-            None => fits
-                .rfind(' ')
-                .or_else(|| fits.rfind(['-', '_', '/', '.', '*']).map(|at| at + 1))
-                .unwrap_or_else(|| {
-                    whole = false;
-                    fits.len()
-                }),
-        };
+        let end = line_end(rest, fits).or_else(|| Some(fits.rfind(['-', '_', '/', '.', '*'])? + 1));
+        whole &= end.is_some();
+        let end = end.unwrap_or(fits.len());
         // The 3 of "SIL 3" is not left on a line by itself.
         let is_stray = (1..=2)
             .contains(&rest[end..].trim_start_matches(' ').split('\n').next().map_or(0, str::len));

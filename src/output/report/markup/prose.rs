@@ -2,94 +2,70 @@
 //!
 //! The rest is shown as typed, since in a claim `> 99 %` is no quotation and `2*a*b` has no emphasis.
 
-use pulldown_cmark::{CowStr, Event, Parser, Tag};
+use pulldown_cmark::{Event, Parser, Tag};
 
-use super::{EMPHASIS, Format, Markup, STRONG, escape};
+use super::address::safe_address;
+use super::tree::{Inline, Markup, Style, item_mark};
 
 /// Markup that is nested deeper is shown as typed.
 const DEEPEST: usize = 12;
-
-enum Piece<'a> {
-    Text(CowStr<'a>),
-    Code(CowStr<'a>),
-    Break,
-    Open(Span),
-    Close(Span),
-}
-
-#[derive(Clone)]
-enum Span {
-    Strong,
-    Emphasis,
-    Link(String),
-    List {
-        numbered: bool,
-    },
-    /// With its bullet or number.
-    Item(String),
-}
 
 fn is_plain(text: &str) -> bool {
     !text.contains(['*', '_', '`', '[', '<', '\n', '\\', '&'])
         && text.starts_with(char::is_alphabetic)
 }
 
-fn pieces(source: &str) -> Vec<Piece<'_>> {
+fn parse(source: &str) -> Vec<Inline> {
     let parser = Parser::new(source);
     // A line such as `[1]: Manual` would vanish as the definition of a link.
     if parser.reference_definitions().iter().next().is_some() {
-        return vec![Piece::Text(source.into())];
+        return vec![Inline::Text(source.into())];
     }
-    let (mut pieces, mut open, mut numbers) = (Vec::new(), Vec::<Option<Span>>::new(), Vec::new());
-    let mut events = parser.into_offset_iter();
+    // Each open tag has its style, unless it is a paragraph, and the place where its content starts.
+    let (mut inlines, mut open) = (Vec::new(), Vec::<(Option<Style>, usize)>::new());
+    let (mut events, mut numbers) = (parser.into_offset_iter(), Vec::new());
     while let Some((event, range)) = events.next() {
         match event {
             Event::Start(tag) => {
-                let is_block = !matches!(
+                let starts_line = !matches!(
                     tag,
-                    Tag::Strong | Tag::Emphasis | Tag::Link { .. } | Tag::Image { .. }
+                    Tag::Strong
+                        | Tag::Emphasis
+                        | Tag::Link { .. }
+                        | Tag::Image { .. }
+                        | Tag::List(_)
                 );
-                let follows_text = matches!(
-                    pieces.last(),
-                    Some(
-                        Piece::Text(_)
-                            | Piece::Code(_)
-                            | Piece::Close(Span::Strong | Span::Emphasis | Span::Link(_))
-                    )
-                );
-                if is_block && follows_text && !matches!(tag, Tag::List(_)) {
-                    pieces.push(Piece::Break);
+                let start = open.iter().rfind(|tag| tag.0.is_some()).map_or(0, |tag| tag.1);
+                if starts_line && inlines[start..].last().is_some_and(leaves_line_open) {
+                    inlines.push(Inline::Break);
                 }
                 let in_a_word =
                     source[..range.start].ends_with(|c: char| c.is_alphanumeric() || c == ')');
-                let span = match tag {
+                let style = match tag {
                     _ if open.len() >= DEEPEST => None,
                     Tag::Paragraph | Tag::CodeBlock(_) => Some(None),
-                    Tag::Strong if !in_a_word => Some(Some(Span::Strong)),
-                    Tag::Emphasis if !in_a_word => Some(Some(Span::Emphasis)),
+                    Tag::Strong if !in_a_word => Some(Some(Style::Strong)),
+                    Tag::Emphasis if !in_a_word => Some(Some(Style::Emphasis)),
                     Tag::Link { dest_url, link_type, .. }
                         if link_type != pulldown_cmark::LinkType::Email =>
                     {
-                        escape::address(&dest_url).map(|address| Some(Span::Link(address)))
+                        safe_address(&dest_url).map(|address| Some(Style::Url(address)))
                     }
                     Tag::List(first) => {
-                        numbers.push(first);
-                        Some(Some(Span::List { numbered: first.is_some() }))
+                        numbers.push(first.map(|first| first..));
+                        Some(Some(Style::List { numbered: first.is_some(), ends_text: false }))
                     }
-                    Tag::Item => Some(Some(Span::Item(match numbers.last_mut() {
-                        Some(Some(number)) => {
-                            format!("{}.", std::mem::replace(number, *number + 1))
-                        }
-                        _ => "•".into(),
-                    }))),
+                    Tag::Item => {
+                        let number = numbers.last_mut().and_then(|list| list.as_mut()?.next());
+                        Some(Some(Style::Item { number }))
+                    }
                     _ => None,
                 };
-                if let Some(span) = span {
-                    pieces.extend(span.clone().map(Piece::Open));
-                    open.push(span);
+                if let Some(style) = style {
+                    open.push((style, inlines.len()));
                     continue;
                 }
-                pieces.push(Piece::Text(source[range].trim_end().into()));
+                inlines.push(Inline::Text(source[range].trim_end().into()));
                 let mut depth = 1;
                 while depth > 0 {
                     match events.next() {
@@ -100,86 +76,73 @@ fn pieces(source: &str) -> Vec<Piece<'_>> {
                 }
             }
             Event::End(_) => {
-                let span = open.pop().flatten();
-                if matches!(span, Some(Span::List { .. })) {
-                    numbers.pop();
-                }
-                pieces.extend(span.map(Piece::Close));
+                let Some((Some(style), start)) = open.pop() else { continue };
+                numbers.pop_if(|_| matches!(style, Style::List { .. }));
+                let inside = inlines.split_off(start);
+                inlines.push(Inline::Span(Box::new((style, inside))));
             }
-            Event::Text(text) => pieces.push(Piece::Text(text)),
-            Event::Code(text) => pieces.push(Piece::Code(text)),
-            Event::SoftBreak => pieces.push(Piece::Text(" ".into())),
-            Event::HardBreak => pieces.push(Piece::Break),
-            _ => pieces.push(Piece::Text(source[range].into())),
+            Event::Text(text) => inlines.push(Inline::Text((*text).into())),
+            Event::Code(text) => inlines.push(Inline::Code((*text).into())),
+            Event::SoftBreak => inlines.push(Inline::Text(" ".into())),
+            Event::HardBreak => inlines.extend((!inlines.is_empty()).then_some(Inline::Break)),
+            _ => inlines.push(Inline::Text(source[range].into())),
         }
     }
-    pieces
+    if let Some(Inline::Span(last)) = inlines.last_mut()
+        && let Style::List { ends_text, .. } = &mut last.0
+    {
+        *ends_text = true;
+    }
+    inlines
+}
+
+fn leaves_line_open(inline: &Inline) -> bool {
+    match inline {
+        Inline::Span(span) => !matches!(span.0, Style::List { .. } | Style::Item { .. }),
+        other => !matches!(other, Inline::Break),
+    }
 }
 
 /// The words without their markup, for a diagram. Paragraphs and list items start a line.
 pub fn plain(source: &str) -> String {
-    if is_plain(source) {
-        return source.into();
-    }
-    let mut text = String::new();
-    for piece in pieces(source) {
-        match piece {
-            Piece::Text(words) | Piece::Code(words) => text += &words,
-            Piece::Break | Piece::Close(Span::List { .. }) => text.push('\n'),
-            Piece::Open(Span::Item(mark)) => text += &format!("\n{mark} "),
-            Piece::Open(_) | Piece::Close(_) => {}
-        }
-    }
-    text.trim().into()
+    if is_plain(source) { source.into() } else { unstyled(&parse(source)).trim().into() }
+}
+
+fn unstyled(inlines: &[Inline]) -> String {
+    let words = |inline: &Inline| match inline {
+        Inline::Text(text) | Inline::Code(text) => text.to_string(),
+        Inline::Span(span) => match span.0 {
+            Style::List { .. } => unstyled(&span.1) + "\n",
+            Style::Item { number } => format!("\n{} {}", item_mark(number), unstyled(&span.1)),
+            _ => unstyled(&span.1),
+        },
+        _ => "\n".into(),
+    };
+    inlines.iter().map(words).collect()
 }
 
 impl Markup {
     /// A user's text.
-    pub fn prose(self, source: &str) -> Self {
+    pub fn prose(mut self, source: &str) -> Self {
         if is_plain(source) {
             return self.text(source);
         }
-        let pieces = pieces(source);
-        let last = pieces.len().saturating_sub(1);
-        pieces.into_iter().enumerate().fold(self, |mut markup, (index, piece)| match piece {
-            Piece::Text(text) => markup.text(&text),
-            Piece::Code(text) => markup.code(&text),
-            Piece::Break => markup.line_break(),
-            Piece::Open(Span::Strong) => markup.tag(STRONG[0]),
-            Piece::Close(Span::Strong) => markup.tag(STRONG[1]),
-            Piece::Open(Span::Emphasis) => markup.tag(EMPHASIS[0]),
-            Piece::Close(Span::Emphasis) => markup.tag(EMPHASIS[1]),
-            Piece::Open(Span::Link(address)) => markup.open_url(&address),
-            Piece::Close(Span::Link(address)) => markup.close_url(&address),
-            // A cell of a Markdown table is one line, so its lists are made of line breaks.
-            Piece::Open(Span::List { numbered }) => {
-                markup.tag([if numbered { "<ol>" } else { "<ul>" }, "", "#items("])
-            }
-            Piece::Close(Span::List { numbered }) => markup.tag([
-                if numbered { "</ol>" } else { "</ul>" },
-                if index == last { "" } else { "<br>" },
-                ");",
-            ]),
-            Piece::Open(Span::Item(mark)) => {
-                markup.column = 0.0;
-                match (markup.format, mark.strip_suffix('.')) {
-                    (Format::Html, Some(number)) => markup.opening(["<li value=\"", number, "\">"]),
-                    (Format::Html, None) => markup.opening(["<li>"]),
-                    (Format::Markdown, _) => markup.line_break().text(&mark).text(" "),
-                    (Format::Pdf, _) => markup.opening(["\"", &mark, "\", ["]),
-                }
-            }
-            Piece::Close(Span::Item(_)) => markup.tag(["</li>", "", "], "]),
-        })
+        self.inlines.append(&mut parse(source));
+        self
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::Format;
     use super::*;
 
+    fn printed(format: Format, source: &str) -> String {
+        serde_json::json!(Markup::new(format).prose(source)).as_str().unwrap().into()
+    }
+
     fn html(source: &str) -> String {
-        Markup::new(Format::Html).prose(source).text
+        printed(Format::Html, source)
     }
 
     #[test]
@@ -191,6 +154,8 @@ mod tests {
         assert_eq!(html("[plan](docs/plan.pdf)"), "<a href=\"docs/plan.pdf\">plan</a>");
         assert_eq!(html("Both:\n- a\n- b\n\nhold"), "Both:<ul><li>a</li><li>b</li></ul>hold");
         assert_eq!(plain("Both:\n\n3. *a*\n4. b"), "Both:\n3. a\n4. b");
+        assert_eq!(printed(Format::Markdown, "x\n\n3. *a*\n4. b"), "x<br>3. *a*<br>4. b");
+        assert_eq!(printed(Format::Pdf, "- *a*"), r##"#items("•", [#emph[#"a";];], );"##);
     }
 
     #[test]

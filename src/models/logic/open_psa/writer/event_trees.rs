@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Writer;
-use super::xml::{Identifiers, Xml};
+use super::spelling::Identifiers;
 use crate::models::logic::study::Sequences;
 use crate::models::logic::tree::{Fork, Path};
+use crate::source::xml::Xml;
 
 /// The functional event of a fork among paths that no one barrier tells apart.
 const TANGLE: &str = "";

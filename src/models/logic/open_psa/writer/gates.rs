@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Writer;
-use super::xml::Xml;
 use crate::models::logic::tree::{Connective, Group, Rule};
+use crate::source::xml::Xml;
 
 impl Writer<'_, '_> {
     /// All that the model's results rest on, and nothing else, so that a reader finds the same top gate.

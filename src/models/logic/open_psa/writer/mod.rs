@@ -3,16 +3,17 @@
 mod event_trees;
 mod gates;
 mod numbers;
-mod xml;
+mod spelling;
 
 use std::collections::BTreeMap;
 
 use crate::case::{Case, Entry, Reference};
 use crate::codes::Code;
 use crate::models::logic::study::LogicModel;
+use crate::source::xml::Xml;
 use crate::source::{Finding, Findings};
 use crate::value::Value;
-use xml::{Identifiers, Xml};
+use spelling::Identifiers;
 
 /// What all models share.
 struct Output<'a> {
@@ -80,9 +81,7 @@ pub fn write(
     }
     xml.open("model-data", &[]);
     xml.append(&output.parameters);
-    xml.close();
-    xml.close();
-    Ok(xml.into_text())
+    Ok(xml.finish())
 }
 
 impl Writer<'_, '_> {

@@ -1,6 +1,5 @@
 //! Writes expressions, in hours. A quantity becomes one parameter, so the parts that share it still move together.
 
-use super::xml::Xml;
 use super::{Output, Writer};
 use crate::belief::Family;
 use crate::case::{Formula, Reference};
@@ -8,6 +7,7 @@ use crate::codes::Code;
 use crate::models::logic::tree::{Operation, Term, TermId};
 use crate::solve::special::normal_quantile;
 use crate::source::Finding;
+use crate::source::xml::Xml;
 use crate::units::Expr;
 use crate::value::Value;
 

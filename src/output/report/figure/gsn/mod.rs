@@ -3,12 +3,13 @@
 mod shapes;
 
 use super::atlas::{self, Atlas, Extent};
-use super::canvas::{At, Canvas, Drawing, INK, MUTED, Paint, Px, Xml};
+use super::canvas::{At, Canvas, Drawing, INK, LINK, MUTED, Paint, Px};
 use super::sheet::{Item, Link, Placed, Sheet};
+use crate::source::xml::Escaped;
 use shapes::Body;
+pub use shapes::key;
 
 const ROW_GAP: f64 = 38.0;
-const LINK: Paint = Paint::line(MUTED);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -69,11 +70,6 @@ pub fn whole(title: &str, elements: &[Element]) -> String {
     Diagrams::cut(elements, Extent::Unbounded).sheet(0, title, 1, None).into_svg()
 }
 
-/// The shapes, links and signs, each with its name.
-pub fn key() -> Drawing {
-    shapes::key()
-}
-
 impl<'a> Diagrams<'a> {
     pub fn new(elements: &'a [Element]) -> Self {
         Self::cut(elements, Extent::Page)
@@ -132,17 +128,9 @@ impl<'a> Diagrams<'a> {
                 } else {
                     format!("see Figure {}", first + home)
                 };
-                linked(
-                    &mut canvas,
-                    anchors.map(|anchors| (anchors.figure)(first + home)),
-                    |canvas| {
-                        shapes::tab(
-                            canvas,
-                            (placed.x, placed.top + self.items[placed.item].height),
-                            &note,
-                        );
-                    },
-                );
+                let foot = (placed.x, placed.top + self.items[placed.item].height);
+                let anchor = anchors.map(|anchors| (anchors.figure)(first + home));
+                linked(&mut canvas, anchor, |canvas| shapes::tab(canvas, foot, &note));
             }
         }
         canvas.finish()
@@ -159,10 +147,8 @@ impl<'a> Diagrams<'a> {
             let start = (parent.x + side * from.reach(), parent.top + from.height / 2.0);
             let tip = (placed.x - side * to.reach(), placed.top + to.height / 2.0);
             let (bend, neck) = (tip.0 - side * 15.0, (tip.0 - side * 7.0, tip.1));
-            canvas.path(
-                format_args!("M{}H{}V{}H{}", At(start), Px(bend), Px(tip.1), Px(neck.0)),
-                LINK,
-            );
+            let [bend, level, end] = [bend, tip.1, neck.0].map(Px);
+            canvas.path(format_args!("M{}H{bend}V{level}H{end}", At(start)), LINK);
             return canvas.arrowhead(neck, tip, Paint::outlined("#fff", MUTED));
         }
         // A challenge, and the answer to one, point up at what they attack.
@@ -177,39 +163,28 @@ impl<'a> Diagrams<'a> {
         } else {
             start
         };
-        let (fork, landing) = (
-            parent.row_bottom + if attacks { 7.0 } else { 0.0 },
-            parent.row_bottom + ROW_GAP - 7.0,
-        );
+        let fork = parent.row_bottom + if attacks { 7.0 } else { 0.0 };
+        let landing = parent.row_bottom + ROW_GAP - 7.0;
         let (x, middle) = (trunk.unwrap_or(placed.x), (fork + landing) / 2.0);
-        let curve = format_args!(
-            "M{}V{}C{} {} {}",
-            At(start),
-            Px(fork),
-            At((start.0, middle)),
-            At((x, middle)),
-            At((x, landing))
-        );
-        let tip = match trunk {
-            Some(_) => (placed.x - to.reach(), placed.top + to.height / 2.0),
-            None => (placed.x, placed.top),
+        let [a, b, c, d] = [start, (start.0, middle), (x, middle), (x, landing)].map(At);
+        let level = placed.top + to.height / 2.0;
+        let (neck, tip) = match trunk {
+            Some(_) => ((x, level), (placed.x - to.reach(), level)),
+            None => ((x, landing), (placed.x, placed.top)),
         };
-        canvas.path(format_args!("{curve}V{}H{}", Px(tip.1), Px(tip.0)), paint);
+        let [fork, down, across] = [fork, tip.1, tip.0].map(Px);
+        canvas.path(format_args!("M{a}V{fork}C{b} {c} {d}V{down}H{across}"), paint);
         if attacks {
             shapes::open_arrowhead(canvas, start, (0.0, -1.0));
         } else {
-            canvas.arrowhead(
-                if trunk.is_some() { (x, tip.1) } else { (x, landing) },
-                tip,
-                Paint::solid(INK),
-            );
+            canvas.arrowhead(neck, tip, Paint::solid(INK));
         }
     }
 }
 
 fn linked(canvas: &mut Canvas, anchor: Option<String>, draw: impl FnOnce(&mut Canvas)) {
     let Some(anchor) = anchor else { return draw(canvas) };
-    canvas.raw(format_args!(r##"<a href="#{}">"##, Xml(&anchor)));
+    canvas.raw(format_args!(r##"<a href="#{}">"##, Escaped(&anchor)));
     draw(canvas);
     canvas.raw(format_args!("</a>"));
 }

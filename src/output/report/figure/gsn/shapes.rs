@@ -2,10 +2,12 @@
 
 use super::{Element, Kind, Tone};
 use crate::output::report::figure::canvas::{
-    Anchor, At, BLUE, Canvas, Drawing, Font, INK, MUTED, Paint, Point, Px, RED, RED_WASH, WASH,
+    Anchor, At, BLUE, Canvas, Drawing, Font, INK, LINK, MUTED, Paint, Point, Px, RED, RED_WASH,
+    WASH,
 };
+use crate::output::report::figure::metrics::LINE;
 use crate::output::report::figure::sheet::TAB;
-use crate::output::report::figure::text::{LINE, flow, shorten, wrap};
+use crate::output::report::figure::text::{flow, shorten, wrap};
 
 /// The height of the mark of an undeveloped claim.
 pub const DIAMOND: f64 = 14.0;
@@ -38,13 +40,8 @@ impl Body {
             };
             let lines = wrap(&element.text, Font::BODY, width - inset, MOST_LINES);
             let target = wrap(&element.target, Font::SMALL, width - inset, 4);
-            Self {
-                kind,
-                width,
-                height: (lines.len() + target.len() + extra) as f64 * LINE + 14.0,
-                lines,
-                target,
-            }
+            let height = (lines.len() + target.len() + extra) as f64 * LINE + 14.0;
+            Self { kind, width, height, lines, target }
         };
         let sizes: &[Point] = match kind {
             Kind::Goal | Kind::Defeater => return boxed(12.0),
@@ -159,11 +156,8 @@ fn outline(
             canvas.ellipse((x, top + height / 2.0), (width / 2.0, height / 2.0), paint);
             if kind != Kind::Solution {
                 let letter = if kind == Kind::Assumption { "A" } else { "J" };
-                canvas.text(
-                    (x + 0.38 * width + 8.0, top + 0.85 * height + 5.0),
-                    letter,
-                    Font::BOLD,
-                );
+                let corner = (x + 0.38 * width + 8.0, top + 0.85 * height + 5.0);
+                canvas.text(corner, letter, Font::BOLD);
             }
         }
     }
@@ -191,24 +185,18 @@ fn diamond(canvas: &mut Canvas, top: Point) {
 /// Says, under a node, where it is developed.
 pub fn tab(canvas: &mut Canvas, (x, top): Point, note: &str) {
     let width = Font::SMALL.width(note) + 14.0;
-    canvas.rectangle(
-        (x - width / 2.0, top),
-        (width, TAB),
-        0.0,
-        Paint::outlined(WASH, MUTED).width(0.8),
-    );
+    canvas.panel((x, top), (width, TAB), 0.0, Paint::outlined(WASH, MUTED).width(0.8));
     canvas.text((x, top + TAB / 2.0), note, Font::SMALL.colour(BLUE));
 }
 
 /// The head of a challenge that points along the unit vector.
 pub fn open_arrowhead(canvas: &mut Canvas, tip: Point, (dx, dy): Point) {
     let wing = |side: f64| At((tip.0 - 7.0 * dx + side * dy, tip.1 - 7.0 * dy - side * dx));
-    canvas.path(
-        format_args!("M{}L{}L{}", wing(4.0), At(tip), wing(-4.0)),
-        Paint::line(INK).width(1.2),
-    );
+    let pen = Paint::line(INK).width(1.2);
+    canvas.path(format_args!("M{}L{}L{}", wing(4.0), At(tip), wing(-4.0)), pen);
 }
 
+/// The shapes, links and signs, each with its name.
 pub fn key() -> Drawing {
     let mut canvas = Canvas::new("Key to the argument diagrams", 700.0, 92.0);
     let kinds = [
@@ -234,11 +222,7 @@ pub fn key() -> Drawing {
         let (tail, tip) =
             ((30.0 + 170.0 * index as f64, 78.0), (62.0 + 170.0 * index as f64, 78.0));
         if index < 3 {
-            canvas.line(
-                tail,
-                tip,
-                if index == 2 { Paint::line(MUTED).dashed("4 3") } else { Paint::line(MUTED) },
-            );
+            canvas.line(tail, tip, if index == 2 { LINK.dashed("4 3") } else { LINK });
         }
         match index {
             0 => canvas.arrowhead(tail, tip, Paint::solid(INK)),
