@@ -3,14 +3,13 @@
 use super::console::Console;
 use super::{Ending, Verdict, json, what};
 use crate::assess::{self, Assessment, Options, States};
-use crate::case::{Case, Reference, Stage};
-use crate::codes::Code;
+use crate::case::{Reference, Stage};
 use crate::exchange::gsn2x;
 use crate::models::logic;
 use crate::output::report;
 use crate::output::{dot, junit, sarif, tables};
-use crate::source::{Finding, Findings, output};
-use std::path::{Path, PathBuf};
+use crate::source::{Findings, output};
+use std::path::PathBuf;
 
 /// Write the argument, its tables or its findings for another tool
 #[derive(clap::Args)]
@@ -84,9 +83,7 @@ impl Arguments {
             }
             (Format::Gsn2x, Some(assessment)) => {
                 let modules = gsn2x::export(assessment, findings)?;
-                if self.out.is_dir()
-                    || self.out.to_string_lossy().ends_with(std::path::is_separator)
-                {
+                if output::names_folder(&self.out) {
                     let files = gsn2x::separate(modules);
                     output::create(&self.out, &files)?;
                     return wrote(files.iter().map(|(name, _)| self.out.join(name)), console);
@@ -94,24 +91,13 @@ impl Arguments {
                 gsn2x::joined(modules).into()
             }
         };
-        check_output(case.as_deref(), &self.out, findings)?;
+        if findings.errors() > 0 {
+            output::spare_possible_input(&self.out)?;
+        }
+        case.map_or(Ok(()), |case| case.check_output(&self.out))?;
         output::write_bytes(&self.out, &bytes)?;
         wrote([self.out], console)
     }
-}
-
-/// An invalid case may not have been read to its end, so nothing that could be part of it is replaced.
-fn check_output(case: Option<&Case>, out: &Path, findings: &Findings) -> Result<(), Finding> {
-    let is_input = out
-        .extension()
-        .is_none_or(|ending| ["sarif", "json", "xml"].iter().all(|ours| ending != *ours));
-    if findings.errors() > 0 && is_input && out.exists() {
-        let message = format!("`{}` exists, and could be part of the case", out.display());
-        return Err(
-            Finding::error(Code::FileExists, message).hint("end its name with .sarif or .xml")
-        );
-    }
-    case.map_or(Ok(()), |case| case.check_output(out))
 }
 
 fn wrote(files: impl IntoIterator<Item = PathBuf>, console: &mut Console) -> Ending {

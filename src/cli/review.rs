@@ -3,13 +3,13 @@
 use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
-use crate::case::{Case, review};
+use crate::case::{Case, main_file, review};
 use crate::codes::Code;
 use crate::exhibit::Table;
 use crate::history::date;
 use crate::phrase::counted;
 use crate::source::text::is_harmful;
-use crate::source::{Finding, Findings};
+use crate::source::{Finding, Findings, Location, output};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -53,7 +53,8 @@ impl Arguments {
         if by.is_empty() || by.contains(is_harmful) {
             return Err(Finding::error(Code::BadValue, "`--by` takes a name, on one line").into());
         }
-        let _turn = take_turn(&self.case);
+        // Two runs at once would lose a review.
+        let _turn = output::lock_folder_of(&main_file(&Location::from(&self.case)).path);
         let mut findings = Findings::default();
         let Ok(case) = valid(&self.case, &mut findings) else { return Err(findings) };
         let mut ids: Vec<_> =
@@ -80,24 +81,14 @@ fn valid(path: &Path, findings: &mut Findings) -> Result<Arc<Case>, Findings> {
     assessment.map(|assessment| assessment.case).ok_or_else(Findings::default)
 }
 
-/// Two runs at once would lose a review. Where a folder cannot be locked, they are let be.
-fn take_turn(case: &Path) -> Option<std::fs::File> {
-    let folder = if case.is_dir() { case.into() } else { case.with_file_name(".") };
-    std::fs::File::open(folder).ok().filter(|folder| folder.lock().is_ok())
-}
-
 fn list(case: &Case, console: &mut Console) {
     let mut table = Table::new("", &["Entry", "Reviewed by", "On", "State"]);
     let mut fields = serde_json::Map::new();
     for id in case.ids().filter(|&id| !case.reviews.of(id).is_empty()) {
         let (name, reviews) = (&*case[id].id, case.reviews.of(id));
         for review in reviews {
-            table.row([
-                name,
-                &review.by,
-                &review.on,
-                if review.current { "current" } else { "outdated" },
-            ]);
+            let state = if review.current { "current" } else { "outdated" };
+            table.row([name, &review.by, &review.on, state]);
         }
         let one = |review: &review::Review| json!({"by": review.by, "on": review.on, "current": review.current});
         fields.insert(name.into(), reviews.iter().map(one).collect());

@@ -1,5 +1,6 @@
 //! Findings as SARIF 2.1.0 (OASIS, 2020), which code hosts and editors show at their lines.
 
+use super::report::percent_encoded;
 use crate::case::main_file;
 use crate::history::locate;
 use crate::source::Finding;
@@ -64,9 +65,5 @@ fn uri(path: &Path, base: &Path) -> String {
     let (scheme, path) =
         path.strip_prefix(base).map_or(("file:///", &*path), |inside| ("", inside));
     let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let encoded = path.trim_start_matches('/').bytes().map(|byte| match byte {
-        _ if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) => char::from(byte).into(),
-        _ => format!("%{byte:02X}"),
-    });
-    scheme.to_owned() + &encoded.collect::<String>()
+    scheme.to_owned() + &percent_encoded(path.trim_start_matches('/'), b"/-._~")
 }

@@ -1,5 +1,7 @@
 //! Writes files so that a failure leaves the old one whole.
 
+#![allow(clippy::disallowed_methods, reason = "output always goes to the disk")]
+
 use super::Finding;
 use crate::codes::Code;
 use std::io::{self, BufWriter, Write};
@@ -50,6 +52,29 @@ pub fn create(
         .hint("nothing was written; choose another folder"));
     }
     paths.iter().zip(files).try_for_each(|(path, (_, bytes))| write_bytes(path, bytes.as_ref()))
+}
+
+/// Whether a path that is to be written is meant as a folder.
+pub fn names_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// For a case that is invalid, and so may not have been read to its end: refuses to replace
+/// anything that could be part of it.
+pub fn spare_possible_input(path: &Path) -> Result<(), Finding> {
+    let is_output = |ending| ["sarif", "json", "xml"].iter().any(|ours| ending == *ours);
+    if path.exists() && !path.extension().is_some_and(is_output) {
+        let message = format!("`{}` exists, and could be part of the case", path.display());
+        return Err(
+            Finding::error(Code::FileExists, message).hint("end its name with .sarif or .xml")
+        );
+    }
+    Ok(())
+}
+
+/// Makes other runs wait until the result is dropped. Where a folder cannot be locked, they are let be.
+pub fn lock_folder_of(file: &Path) -> Option<std::fs::File> {
+    std::fs::File::open(file.with_file_name(".")).ok().filter(|folder| folder.lock().is_ok())
 }
 
 pub fn cannot_write(path: &Path, cause: &io::Error) -> Finding {

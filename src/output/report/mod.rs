@@ -11,13 +11,15 @@ mod parts;
 #[cfg(feature = "pdf")]
 mod pdf;
 mod printer;
+mod save;
 mod templates;
 mod view;
 
 use std::io::Write;
 
-pub use markup::Format;
+pub use markup::{Format, percent_encoded};
 pub use parts::argument_svg;
+pub use save::save;
 pub use templates::Templates;
 
 use crate::assess::Assessment;
