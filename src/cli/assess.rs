@@ -37,8 +37,3 @@ impl Arguments {
         Ok(Verdict::of(passes))
     }
 }
-
-/// The one-line verdict.
-pub fn verdict(console: &mut Console, assessment: &crate::assess::Assessment) {
-    console.verdict(assessment);
-}

@@ -74,7 +74,7 @@ impl Arguments {
             _ => format!(", with its figures in {}", folder.display()),
         };
         console.line(&format!("Wrote {}{beside}.", out.display()));
-        super::assess::verdict(console, &assessment);
+        console.verdict(&assessment);
         // The process is about to end, and freeing a large case is slow.
         std::mem::forget(assessment);
         Ok(Verdict::Valid)

@@ -3,6 +3,7 @@
 use super::words::Tone;
 use crate::assess::{Assessment, Standing};
 use crate::case::{ClaimKind, Class, Id, Role};
+use crate::source::wrap::wrapped;
 use std::collections::BTreeSet;
 
 /// In characters.
@@ -55,24 +56,17 @@ fn node(assessment: &Assessment, id: Id) -> String {
         .target(id)
         .map(|target| format!("{} {}", target.of.text, target.required_text()));
     let mut lines = vec![format!("{} ({word})", entry.id)];
-    lines.extend([entry.text(), &target.unwrap_or_default()].into_iter().flat_map(wrap));
+    lines.extend(
+        [entry.text(), &target.unwrap_or_default()]
+            .into_iter()
+            .flat_map(|text| wrapped(text, LINE)),
+    );
     let label: Vec<_> = lines.iter().map(|line| escape(line)).collect();
     format!(
         "  \"{}\" [shape={shape}, style=\"filled{style}\", fillcolor=\"{fill}\", label=\"{}\"];\n",
         name(&entry.id),
         label.join("\\n")
     )
-}
-
-fn wrap(text: &str) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < LINE) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(word.into()),
-        }
-    }
-    lines
 }
 
 fn name(text: &str) -> String {

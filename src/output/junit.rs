@@ -3,6 +3,7 @@
 use super::words::clauses;
 use crate::assess::{Assessment, States};
 use crate::source::Finding;
+use crate::source::xml::Xml;
 
 /// A test that did not pass: its element (`failure`, `error` or `skipped`), its type, and why.
 pub type Problem = (&'static str, &'static str, Vec<String>);
@@ -51,42 +52,24 @@ pub fn invalid(errors: &[Finding]) -> String {
 }
 
 pub fn suite(title: &str, tests: &[Test]) -> String {
-    let count = |element| {
-        tests
-            .iter()
-            .filter(|test| test.problem.as_ref().is_some_and(|problem| problem.0 == element))
-            .count()
-    };
-    let totals = format!(
-        r#"name="{}" tests="{}" failures="{}" errors="{}""#,
-        escape(title),
-        tests.len(),
-        count("failure"),
-        count("error")
-    );
-    let mut xml = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite {totals} skipped=\"{}\">\n",
-        count("skipped")
-    );
+    let problems = || tests.iter().flat_map(|test| &test.problem);
+    let [failures, errors, skipped] = ["failure", "error", "skipped"]
+        .map(|element| problems().filter(|problem| problem.0 == element).count().to_string());
+    let (mut xml, count) = (Xml::document(), tests.len().to_string());
+    let totals = [("name", title), ("tests", &count), ("failures", &failures), ("errors", &errors)];
+    xml.open("testsuites", &totals);
+    xml.open("testsuite", &[&totals[..], &[("skipped", &skipped)]].concat());
     for Test { group, name, problem } in tests {
-        xml += &format!(r#"    <testcase classname="{group}" name="{}""#, escape(name));
+        let names = [("classname", *group), ("name", name)];
         let Some((element, kind, reasons)) = problem else {
-            xml += "/>\n";
+            xml.empty("testcase", &names);
             continue;
         };
-        let (first, all) =
-            (escape(reasons.first().map_or("", String::as_str)), escape(&reasons.join("\n")));
-        let kind = if *element == "skipped" { String::new() } else { format!(r#" type="{kind}""#) };
-        xml += &format!(
-            ">\n      <{element}{kind} message=\"{first}\">{all}</{element}>\n    </testcase>\n"
-        );
+        let about = [("type", *kind), ("message", reasons.first().map_or("", String::as_str))];
+        xml.open("testcase", &names);
+        // A skipped test has no type.
+        xml.text(element, &about[usize::from(*element == "skipped")..], &reasons.join("\n"));
+        xml.close();
     }
-    xml + "  </testsuite>\n</testsuites>\n"
-}
-
-/// XML 1.0 has no way to write most control characters.
-fn escape(text: &str) -> String {
-    let is_illegal =
-        |c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}');
-    quick_xml::escape::escape(text.replace(is_illegal, " ")).into_owned()
+    xml.finish()
 }
