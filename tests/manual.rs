@@ -6,6 +6,9 @@ use common::{Folder, Run, files_under, repository};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+/// Names of other tools and formats.
+const FOREIGN_WORDS: &[&str] = &["saphyr-parser", "test-functional-event", "test-initiating-event"];
+
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {
     let pages = files_under(&repository("docs")).into_iter().chain([repository("README.md")]);
     pages
@@ -142,21 +145,35 @@ fn every_link_in_the_manual_leads_somewhere() {
     }
 }
 
+/// The hyphenated words that a page puts in backticks.
+fn hyphenated(text: &str) -> impl Iterator<Item = &str> {
+    let prose = text.split("\n```").step_by(2);
+    prose.flat_map(|prose| prose.split('`').skip(1).step_by(2)).filter(|word| {
+        word.contains('-')
+            && word
+                .split('-')
+                .all(|part| !part.is_empty() && part.bytes().all(|c| c.is_ascii_lowercase()))
+    })
+}
+
+/// Codes, kinds and keywords are all hyphenated words. One that the source never spells is a slip, or is gone.
 #[test]
-fn every_finding_code_is_listed() {
-    let mut codes = BTreeSet::new();
-    for file in files_under(&repository("src")) {
-        let code: String = std::fs::read_to_string(file).unwrap().split_whitespace().collect();
-        for maker in ["Finding::error(\"", "Finding::warning(\"", "Finding::note(\""] {
-            codes.extend(
-                code.split(maker).skip(1).map(|rest| rest.split('"').next().unwrap().to_owned()),
-            );
-        }
+fn every_code_that_the_manual_names_exists() {
+    let mut files = files_under(&repository("src"));
+    files.retain(|file| !file.starts_with(repository("src/codes/pages")));
+    let read = |file: &PathBuf| String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
+    let patterns = Folder::new().run("pattern list --json").stdout;
+    let source: String = files.iter().map(read).chain([patterns]).collect();
+    let mut known: BTreeSet<_> = source.split(|c: char| !c.is_alphanumeric() && c != '-').collect();
+    known.extend(FOREIGN_WORDS);
+    let unknown = |text: &str| -> Vec<String> {
+        hyphenated(text).filter(|word| !known.contains(word)).map(String::from).collect()
+    };
+    assert_eq!(unknown("`heavy-tail` or `heavy-tails`"), ["heavy-tails"]);
+    let registry = files_under(&repository("src/codes/pages"));
+    for (path, text) in pages().chain(registry.iter().map(|file| (file.clone(), read(file)))) {
+        assert_eq!(unknown(&text), [""; 0], "{}", path.display());
     }
-    let listed = page("docs/findings.md");
-    assert!(codes.contains("cycle"));
-    codes.retain(|code| !listed.contains(&format!("`{code}`")));
-    assert_eq!(codes, BTreeSet::new());
 }
 
 #[test]

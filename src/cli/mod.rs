@@ -6,6 +6,7 @@ mod completions;
 mod console;
 mod diff;
 mod eval;
+mod explain;
 mod export;
 mod import;
 mod init;
@@ -54,6 +55,7 @@ struct Arguments {
 enum Command {
     Init(init::Arguments),
     Check(check::Arguments),
+    Explain(explain::Arguments),
     Assess(assess::Arguments),
     Report(report::Arguments),
     Stop(stop::Arguments),
@@ -94,6 +96,7 @@ impl Command {
         match self {
             Self::Init(arguments) => arguments.run(console),
             Self::Check(arguments) => arguments.run(console),
+            Self::Explain(arguments) => arguments.run(console),
             Self::Assess(arguments) => arguments.run(console),
             Self::Report(arguments) => arguments.run(console),
             Self::Stop(arguments) => arguments.run(console),

@@ -1,153 +1,216 @@
-//! The stable code of every finding, and of every change that `diff` calls out.
+//! The registry: the stable code of every finding and of every change that `diff` calls out, with its page.
+//!
+//! To add one, add a line below and write `pages/<name>.md` with the headings of the other pages.
+//! `tests/findings` runs the page's example, and says how to renew `docs/findings.md`.
 
 use std::fmt;
 
+/// How a code is usually raised. Its page names any exception.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Error,
+    Warning,
+    Note,
+    /// From `diff`: an edit that makes the case easier to pass.
+    Weakening,
+    /// From `diff`: an edit that only a person can judge.
+    Caution,
+}
+
+impl Level {
+    pub fn name(self) -> &'static str {
+        ["error", "warning", "note", "weakening", "caution"][self as usize]
+    }
+}
+
 macro_rules! codes {
-    ($($variant:ident $name:literal,)*) => {
+    ($($variant:ident $name:literal $level:ident,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Code {
             $($variant,)*
         }
 
         impl Code {
-            /// As every output gives it.
-            pub fn name(self) -> &'static str {
-                [$($name,)*][self as usize]
-            }
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
         }
+
+        static DECLARED: &[(&str, Level, &str)] =
+            &[$(($name, Level::$level, include_str!(concat!("pages/", $name, ".md"))),)*];
     };
 }
 
 codes! {
-    AssumptionAdded "assumption-added",
-    AttributeChanged "attribute-changed",
-    BadTemplate "bad-template",
-    BadValue "bad-value",
-    CannotWrite "cannot-write",
-    ChallengeRemoved "challenge-removed",
-    CheckMissing "check-missing",
-    CheckRemoved "check-removed",
-    ClaimRemoved "claim-removed",
-    ConfidenceLower "confidence-lower",
-    ContextRemoved "context-removed",
-    CopiedLog "copied-log",
-    CreditRaised "credit-raised",
-    Cycle "cycle",
-    DeadEnd "dead-end",
-    DeadlineMissed "deadline-missed",
-    Delivered "delivered",
-    DependenceAssumed "dependence-assumed",
-    DueLater "due-later",
-    DuplicateId "duplicate-id",
-    EqualPriorities "equal-priorities",
-    EvidenceChanged "evidence-changed",
-    ExclusionLifted "exclusion-lifted",
-    ExportPartial "export-partial",
-    ExtendedDeadlineNeeded "extended-deadline-needed",
-    FailureRemoved "failure-removed",
-    FailureSetAside "failure-set-aside",
-    FileExists "file-exists",
-    FleetingFailure "fleeting-failure",
-    FormulaOutOfRange "formula-out-of-range",
-    FrequencyRarer "frequency-rarer",
-    HazardRemoved "hazard-removed",
-    HeavyTail "heavy-tail",
-    HistogramIncomplete "histogram-incomplete",
-    HouseAssumed "house-assumed",
-    IgnoredColumn "ignored-column",
-    IgnoredRow "ignored-row",
-    ImportChanged "import-changed",
-    IndependenceAssumed "independence-assumed",
-    IndependenceUntested "independence-untested",
-    IndependentTests "independent-tests",
-    InputRosier "input-rosier",
-    InvalidRevision "invalid-revision",
-    JustTested "just-tested",
-    KindChanged "kind-changed",
-    LaterVersion "later-version",
-    LooseDoubt "loose-doubt",
-    LowConfidence "low-confidence",
-    MatrixChanged "matrix-changed",
-    MatrixMilder "matrix-milder",
-    MissesNotIndependent "misses-not-independent",
-    MissingColumn "missing-column",
-    MissingFile "missing-file",
-    MissingGlyph "missing-glyph",
-    MissingKey "missing-key",
-    MissionTimeAssumed "mission-time-assumed",
-    MixedVersions "mixed-versions",
-    ModelEdited "model-edited",
-    ModelRosier "model-rosier",
-    NeverFails "never-fails",
-    NewerFormat "newer-format",
-    NoFleetSpread "no-fleet-spread",
-    NoMajority "no-majority",
-    NoOverrun "no-overrun",
-    NoPdf "no-pdf",
-    NoRepository "no-repository",
-    NotInHistory "not-in-history",
-    NotRare "not-rare",
-    NotRecoverable "not-recoverable",
-    NowHolds "now-holds",
-    OffTheMatrix "off-the-matrix",
-    OtherVersion "other-version",
-    OutOfReach "out-of-reach",
-    OverBudget "over-budget",
-    PerfectCoverage "perfect-coverage",
-    PerfectionUnargued "perfection-unargued",
-    PlannedRemoved "planned-removed",
-    PoorFit "poor-fit",
-    PriorConflict "prior-conflict",
-    PriorRosier "prior-rosier",
-    RateNotConstant "rate-not-constant",
-    RepeatedInput "repeated-input",
-    RepeatedRow "repeated-row",
-    ResponseBounded "response-bounded",
-    ReviewOrphaned "review-orphaned",
-    ReviewRemoved "review-removed",
-    Reworded "reworded",
-    RisingColumn "rising-column",
-    SamplesNotIid "samples-not-iid",
-    SeedChanged "seed-changed",
-    SeverityMilder "severity-milder",
-    ShallowClone "shallow-clone",
-    SharedPart "shared-part",
-    ShortMission "short-mission",
-    SmallFleet "small-fleet",
-    StageEarlier "stage-earlier",
-    SupportBorrowed "support-borrowed",
-    SupportRemoved "support-removed",
-    Syntax "syntax",
-    TailCutOff "tail-cut-off",
-    TailDoubtful "tail-doubtful",
-    TailTooCoarse "tail-too-coarse",
-    TargetLooser "target-looser",
-    TargetMoved "target-moved",
-    TargetRemoved "target-removed",
-    TestBorrowed "test-borrowed",
-    TooFewSamples "too-few-samples",
-    TooLarge "too-large",
-    TotalsRow "totals-row",
-    UncertaintyDropped "uncertainty-dropped",
-    UncheckedDocument "unchecked-document",
-    UncountedFailures "uncounted-failures",
-    UndevelopedRemoved "undeveloped-removed",
-    UnitMismatch "unit-mismatch",
-    UnknownId "unknown-id",
-    UnknownKey "unknown-key",
-    UnknownRevision "unknown-revision",
-    UnmitigatedHazard "unmitigated-hazard",
-    UnreadSheet "unread-sheet",
-    Unsupported "unsupported",
-    Unused "unused",
-    Usage "usage",
-    ValueInDoubt "value-in-doubt",
-    ValueRosier "value-rosier",
-    VersionChanged "version-changed",
-    VersionRelabelled "version-relabelled",
-    WcetExceeded "wcet-exceeded",
-    WcetOutOfOrder "wcet-out-of-order",
-    WorstOnlyObserved "worst-only-observed",
+    AssumptionAdded "assumption-added" Caution,
+    AttributeChanged "attribute-changed" Caution,
+    BadTemplate "bad-template" Error,
+    BadValue "bad-value" Error,
+    CannotWrite "cannot-write" Error,
+    ChallengeRemoved "challenge-removed" Weakening,
+    CheckMissing "check-missing" Caution,
+    CheckRemoved "check-removed" Weakening,
+    ClaimRemoved "claim-removed" Weakening,
+    ConfidenceLower "confidence-lower" Weakening,
+    ContextRemoved "context-removed" Weakening,
+    CopiedLog "copied-log" Warning,
+    CreditRaised "credit-raised" Weakening,
+    Cycle "cycle" Error,
+    DeadEnd "dead-end" Warning,
+    DeadlineMissed "deadline-missed" Warning,
+    Delivered "delivered" Caution,
+    DependenceAssumed "dependence-assumed" Warning,
+    DueLater "due-later" Weakening,
+    DuplicateId "duplicate-id" Error,
+    EqualPriorities "equal-priorities" Warning,
+    EvidenceChanged "evidence-changed" Warning,
+    ExclusionLifted "exclusion-lifted" Caution,
+    ExportPartial "export-partial" Warning,
+    ExtendedDeadlineNeeded "extended-deadline-needed" Warning,
+    FailureRemoved "failure-removed" Weakening,
+    FailureSetAside "failure-set-aside" Weakening,
+    FileExists "file-exists" Error,
+    FleetingFailure "fleeting-failure" Warning,
+    FormulaOutOfRange "formula-out-of-range" Warning,
+    FrequencyRarer "frequency-rarer" Weakening,
+    HazardRemoved "hazard-removed" Weakening,
+    HeavyTail "heavy-tail" Warning,
+    HistogramIncomplete "histogram-incomplete" Warning,
+    HouseAssumed "house-assumed" Warning,
+    IgnoredColumn "ignored-column" Warning,
+    IgnoredRow "ignored-row" Warning,
+    ImportChanged "import-changed" Note,
+    IndependenceAssumed "independence-assumed" Note,
+    IndependenceUntested "independence-untested" Warning,
+    IndependentTests "independent-tests" Note,
+    InputRosier "input-rosier" Weakening,
+    InvalidRevision "invalid-revision" Error,
+    JustTested "just-tested" Warning,
+    KindChanged "kind-changed" Weakening,
+    LaterVersion "later-version" Warning,
+    LooseDoubt "loose-doubt" Warning,
+    LowConfidence "low-confidence" Warning,
+    MatrixChanged "matrix-changed" Caution,
+    MatrixMilder "matrix-milder" Weakening,
+    MissesNotIndependent "misses-not-independent" Warning,
+    MissingColumn "missing-column" Warning,
+    MissingFile "missing-file" Error,
+    MissingGlyph "missing-glyph" Warning,
+    MissingKey "missing-key" Error,
+    MissionTimeAssumed "mission-time-assumed" Warning,
+    MixedVersions "mixed-versions" Error,
+    ModelEdited "model-edited" Caution,
+    ModelRosier "model-rosier" Weakening,
+    NeverFails "never-fails" Warning,
+    NewerFormat "newer-format" Error,
+    NoFleetSpread "no-fleet-spread" Warning,
+    NoMajority "no-majority" Warning,
+    NoOverrun "no-overrun" Warning,
+    NoPdf "no-pdf" Error,
+    NoRepository "no-repository" Error,
+    NotInHistory "not-in-history" Error,
+    NotRare "not-rare" Warning,
+    NotRecoverable "not-recoverable" Warning,
+    NowHolds "now-holds" Caution,
+    OffTheMatrix "off-the-matrix" Warning,
+    OtherVersion "other-version" Warning,
+    OutOfReach "out-of-reach" Warning,
+    OverBudget "over-budget" Warning,
+    PerfectCoverage "perfect-coverage" Warning,
+    PerfectionUnargued "perfection-unargued" Note,
+    PlannedRemoved "planned-removed" Weakening,
+    PoorFit "poor-fit" Warning,
+    PriorConflict "prior-conflict" Warning,
+    PriorRosier "prior-rosier" Weakening,
+    RateNotConstant "rate-not-constant" Warning,
+    RepeatedInput "repeated-input" Warning,
+    RepeatedRow "repeated-row" Warning,
+    ResponseBounded "response-bounded" Warning,
+    ReviewOrphaned "review-orphaned" Warning,
+    ReviewRemoved "review-removed" Weakening,
+    Reworded "reworded" Caution,
+    RisingColumn "rising-column" Warning,
+    SamplesNotIid "samples-not-iid" Warning,
+    SeedChanged "seed-changed" Weakening,
+    SeverityMilder "severity-milder" Weakening,
+    ShallowClone "shallow-clone" Error,
+    SharedPart "shared-part" Warning,
+    ShortMission "short-mission" Warning,
+    SmallFleet "small-fleet" Warning,
+    StageEarlier "stage-earlier" Weakening,
+    SupportBorrowed "support-borrowed" Caution,
+    SupportRemoved "support-removed" Weakening,
+    Syntax "syntax" Error,
+    TailCutOff "tail-cut-off" Warning,
+    TailDoubtful "tail-doubtful" Warning,
+    TailTooCoarse "tail-too-coarse" Warning,
+    TargetLooser "target-looser" Weakening,
+    TargetMoved "target-moved" Weakening,
+    TargetRemoved "target-removed" Weakening,
+    TestBorrowed "test-borrowed" Caution,
+    TooFewSamples "too-few-samples" Warning,
+    TooLarge "too-large" Error,
+    TotalsRow "totals-row" Warning,
+    UncertaintyDropped "uncertainty-dropped" Warning,
+    UncheckedDocument "unchecked-document" Warning,
+    UncountedFailures "uncounted-failures" Warning,
+    UndevelopedRemoved "undeveloped-removed" Weakening,
+    UnitMismatch "unit-mismatch" Error,
+    UnknownId "unknown-id" Error,
+    UnknownKey "unknown-key" Error,
+    UnknownRevision "unknown-revision" Error,
+    UnmitigatedHazard "unmitigated-hazard" Warning,
+    UnreadSheet "unread-sheet" Warning,
+    Unsupported "unsupported" Error,
+    Unused "unused" Warning,
+    Usage "usage" Error,
+    ValueInDoubt "value-in-doubt" Warning,
+    ValueRosier "value-rosier" Weakening,
+    VersionChanged "version-changed" Caution,
+    VersionRelabelled "version-relabelled" Weakening,
+    WcetExceeded "wcet-exceeded" Warning,
+    WcetOutOfOrder "wcet-out-of-order" Warning,
+    WorstOnlyObserved "worst-only-observed" Warning,
+}
+
+impl Code {
+    /// As every output gives it.
+    pub fn name(self) -> &'static str {
+        DECLARED[self as usize].0
+    }
+
+    pub fn level(self) -> Level {
+        DECLARED[self as usize].1
+    }
+
+    /// In Markdown, as are the parts of it below.
+    pub fn page(self) -> &'static str {
+        DECLARED[self as usize].2
+    }
+
+    /// One line, with no full stop.
+    pub fn summary(self) -> &'static str {
+        self.page().lines().next().unwrap_or_default().trim_start_matches("# ")
+    }
+
+    pub fn meaning(self) -> &'static str {
+        self.section("\n\n")
+    }
+
+    pub fn why_it_matters(self) -> &'static str {
+        self.section("\n## Why it matters\n")
+    }
+
+    pub fn remedy(self) -> &'static str {
+        self.section("\n## What to do\n")
+    }
+
+    pub fn example(self) -> &'static str {
+        self.section("\n## Example\n")
+    }
+
+    fn section(self, start: &str) -> &'static str {
+        let rest = self.page().split_once(start).unwrap_or_default().1;
+        rest.split("\n## ").next().unwrap_or_default().trim()
+    }
 }
 
 impl fmt::Display for Code {

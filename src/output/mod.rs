@@ -1,6 +1,7 @@
 //! Prints a verdict. Decides nothing.
 
 pub mod dot;
+pub mod explain;
 pub mod json;
 pub mod junit;
 pub mod report;

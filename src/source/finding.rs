@@ -30,7 +30,6 @@ impl Severity {
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub severity: Severity,
-    /// Stable, and listed in `docs/findings.md`.
     pub code: Code,
     pub message: String,
     pub hint: Option<String>,

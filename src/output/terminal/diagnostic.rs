@@ -18,6 +18,10 @@ pub fn render(findings: &[Finding]) -> String {
         text +=
             &format!("…{} findings, which `--json` lists\n", and_more(findings.len(), MOST_SHOWN));
     }
+    if let Some(Finding { code, .. }) = findings.first() {
+        text +=
+            &format!("Each code has a page that says what to do: `safecase explain {code}`\n\n");
+    }
     text
 }
 
