@@ -41,12 +41,16 @@ fn no_cell_of_the_hazard_log_is_a_formula() {
 #[test]
 fn the_matrix_traces_hazards_through_targets_to_evidence() {
     let rows = rows(&exported("traceability"));
-    let columns = ["hazards", "claim", "status", "evidence", "evidence_status"];
+    let columns = ["hazards", "claim", "status", "evidence", "evidence_status", "evidence_runs"];
     let rows: Vec<_> =
         rows.iter().map(|row| columns.map(|column| &*row[column]).join("|")).collect();
     assert_eq!(
         rows,
-        ["H1|G1|open||", "H1|G2|supported|soak|no failures in 5000 h", "H1|G3|open|later|planned"]
+        [
+            "H1|G1|open|||",
+            "H1|G2|supported|soak|holds|no failures in 5000 h",
+            "H1|G3|open|later|planned|"
+        ]
     );
 }
 
