@@ -62,24 +62,26 @@ impl Evaluator<'_> {
         let mut context = Context {
             case,
             id,
+            entry,
             explaining: self.options.explaining,
             values,
             wanted: self.wanted.of(id),
             supported: &|goal| self.states.is_supported(goal),
             findings,
             outcome: Outcome::default(),
+            verdict: None,
         };
         let evaluated = match &entry.body {
             Body::Item(item) => item.model.evaluate(&mut context).map(|()| None),
             _ => quantity::evaluate(self, entry.quantity()?, &mut context),
         };
-        let mut outcome = context.outcome;
+        let Context { mut outcome, verdict, .. } = context;
         let tested = findings.take(evaluated.map_err(|finding| finding.or_at(&entry.at)))?;
         if !outcome.handles_dependence {
             findings.take(counted_once(values).map_err(|finding| finding.at(&entry.at)))?;
             outcome.assumptions.extend(self.assume_independence(entry, findings));
         }
-        let reasons = self.own_reasons(id, outcome.verdict.as_ref());
+        let reasons = self.own_reasons(id, verdict.as_ref());
         let (changed, doubts): (Vec<_>, Vec<_>) =
             reasons.iter().partition(|reason| matches!(reason.cause, Cause::ChangedSinceReview(_)));
         let [doubt, changed] = [doubts, changed].map(|all| all.first().copied().cloned());
@@ -87,7 +89,7 @@ impl Evaluator<'_> {
             self.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries));
         let own = Reservations { doubt, planned: self.is_awaited(id), changed }.and(&inherited);
         let reservations = tested.iter().fold(own, |all, tested| all.and(&tested.reservations));
-        let remark = outcome.verdict.as_ref().map(|(_, remark)| remark.clone());
+        let remark = verdict.map(|(_, remark)| remark);
         (findings.errors() == errors).then_some(Source {
             outcome,
             tested,

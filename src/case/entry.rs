@@ -1,8 +1,6 @@
 //! Entries of the five sections, their one namespace, and the links between them.
 
-use super::{
-    Claim, ClaimKind, Formula, Hazard, Input, Key, KeyName, Kind, Model, Purpose, Quantity, keys,
-};
+use super::{Claim, ClaimKind, Formula, Hazard, Input, Key, Kind, Model, Purpose, Quantity, keys};
 use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Position};
@@ -235,8 +233,8 @@ impl std::ops::Index<Input> for Entry {
 
 impl Entry {
     /// The text of one of its keys, as written.
-    pub fn written(&self, key: impl KeyName) -> Option<&str> {
-        self.yaml.get(key.name())?.text().map(str::trim)
+    pub fn written(&self, key: impl std::fmt::Display) -> Option<&str> {
+        self.yaml.get(&key.to_string())?.text().map(str::trim)
     }
 
     /// The text of its key for some purpose, whatever its kind calls that key.

@@ -1,10 +1,11 @@
 //! Finds and parses the YAML files of a case.
 
-use super::keys::{FILE_FORMAT, INCLUDE};
-use super::{FORMAT, Fields, Index, Reader};
+use super::keys::{FILE_FORMAT, INCLUDE, KIND, MODELS, TITLE};
+use super::{FORMAT, Fields, Index, Kind, Purpose, Reader};
 use crate::codes::Code;
 use crate::source::yaml::{self, Node};
-use crate::source::{Attachment, File, Finding, Findings, Location, matching};
+use crate::source::{Attachment, Finding, Findings, Location, matching};
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
@@ -13,20 +14,25 @@ const MOST_TEXT: usize = 128 << 20;
 
 /// The main file, then all that it includes. `None` if any could not be parsed, since every id in
 /// that file would then be reported as unknown.
-pub fn read(case: &Location, findings: &mut Findings) -> Option<Vec<(Attachment, Node)>> {
-    follow_includes(case, &mut BTreeMap::new(), findings)
+pub fn read(
+    case: &Location,
+    models: &[&Kind],
+    findings: &mut Findings,
+) -> Option<Vec<(Attachment, Node)>> {
+    follow_includes(case, models, &mut BTreeMap::new(), findings)
 }
 
 /// The names of the main file and all that it includes, as far as they can be found.
 pub fn file_names(case: &Location) -> Vec<String> {
     let mut seen = BTreeMap::new();
-    follow_includes(case, &mut seen, &mut Findings::default());
+    follow_includes(case, &[], &mut seen, &mut Findings::default());
     seen.into_values().collect()
 }
 
 /// `seen` gets the name of each file, by its identity.
 fn follow_includes(
     case: &Location,
+    models: &[&Kind],
     seen: &mut BTreeMap<PathBuf, String>,
     findings: &mut Findings,
 ) -> Option<Vec<(Attachment, Node)>> {
@@ -36,7 +42,7 @@ fn follow_includes(
     let index = Index::default();
     while let Some(file) = queue.pop() {
         let text = if files.is_empty() && file.name.to_lowercase().ends_with(".xml") {
-            Ok(as_case(&file))
+            Ok(file.with_text(case_of_model(&file.name, &file.name, models).to_string()))
         } else {
             file.text()
         };
@@ -93,13 +99,12 @@ fn open(case: &Location) -> Result<Attachment, Finding> {
     })
 }
 
-/// An Open-PSA file is a case with one model, `tree`.
-fn as_case(file: &Attachment) -> std::sync::Arc<File> {
-    let name = serde_json::Value::from(file.name.as_str());
-    let text = format!(
-        "{{format: {FORMAT}, title: {name}, models: {{tree: {{kind: fault-tree, file: {name}}}}}}}"
-    );
-    file.with_text(text)
+/// An Open-PSA file is a case with one model, `tree`, of the first kind that reads such files.
+pub fn case_of_model(title: &str, file: &str, models: &[&Kind]) -> Value {
+    let model = models.iter().find_map(|kind| {
+        Some(json!({KIND.name: kind.name, kind.key_for(Purpose::ModelFile)?.name: file}))
+    });
+    json!({FILE_FORMAT.name: FORMAT, TITLE.name: title, MODELS.name: {"tree": model}})
 }
 
 /// A later format may have keys that this version does not know, so nothing more is checked in it.

@@ -29,7 +29,7 @@ pub fn load(
     models: &[&'static Kind],
     findings: &mut Findings,
 ) -> Option<Case> {
-    let files = files::read(location, findings)?;
+    let files = files::read(location, models, findings)?;
     let (no_ids, (main, yaml)) = (Index::default(), files.first()?);
     let mut reader = Reader::new(&no_ids, findings);
     if !yaml.is_map() {

@@ -12,7 +12,7 @@ mod sections;
 mod soundness;
 
 pub use entry::{Body, Class, Entry, Id, Index, Item, Link, Role, Section};
-pub use files::{file_names, main_file};
+pub use files::{case_of_model, file_names, main_file};
 pub use graph::Graph;
 pub use kind::context::{Context, Measure, Outcome, Run, Test, Verdict};
 pub use kind::{Figure, Kind, Model, Part};
@@ -21,9 +21,7 @@ pub use read::expect::Expect;
 pub use read::fields::{Field, Fields};
 pub use read::formula::{Formula, Input, Reference};
 pub(crate) use read::key::keys;
-pub use read::key::{
-    Direction, Fallback, Key, KeyName, Presence, Purpose, Shape, as_text, lower_case,
-};
+pub use read::key::{Direction, Fallback, Key, Presence, Purpose, Shape, as_text, lower_case};
 pub use read::reader::{Reader, keyword};
 pub use read::table;
 pub use sections::claim::{Attribute, Claim, ClaimKind, Limit, Stage, Target};
@@ -48,8 +46,8 @@ pub mod keys {
     pub use super::sections::hazard::{FREQUENCY, HAZARD, MITIGATED_BY};
     pub use super::sections::quantity::{EVIDENCE, PRIOR, QUANTITY, SUPERSEDES, VALUE, VERSION};
     pub use super::sections::top::{
-        ANY_FILE, CASE, DOCUMENT, FILE_FORMAT, INCLUDE, RISK, SAMPLES, SEED, STAGE, SWEEPS, SYSTEM,
-        TITLE,
+        ANY_FILE, CASE, DOCUMENT, FILE_FORMAT, INCLUDE, MODELS, RISK, SAMPLES, SEED, STAGE, SWEEPS,
+        SYSTEM, TITLE,
     };
 }
 

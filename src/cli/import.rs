@@ -3,11 +3,11 @@
 use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
-use crate::case::{FORMAT, Section};
+use crate::case::{Section, case_of_model};
 use crate::codes::Code;
 use crate::exchange::{gsn2x, schema, yaml};
+use crate::models;
 use crate::source::{Attachment, Finding, Findings, output};
-use serde_json::{Map, json};
 use std::path::PathBuf;
 
 type Files = Vec<(String, Vec<u8>)>;
@@ -69,10 +69,9 @@ impl Arguments {
     }
 
     fn fault_tree(&self, file: &Attachment) -> Result<Files, Finding> {
-        let mut case = Map::new();
-        case.insert("format".into(), FORMAT.into());
-        case.insert("title".into(), self.title.as_ref().unwrap_or(&file.name).as_str().into());
-        case.insert("models".into(), json!({"tree": {"kind": "fault-tree", "file": file.name}}));
+        let title = self.title.as_ref().unwrap_or(&file.name);
+        let case = case_of_model(title, &file.name, &models::kinds());
+        let case = case.as_object().cloned().unwrap_or_default();
         Ok(vec![("case.yaml".into(), yaml::text(&case).into()), (file.name.clone(), file.bytes()?)])
     }
 }

@@ -64,6 +64,7 @@ codes! {
     EvidenceChanged "evidence-changed" Warning,
     ExclusionLifted "exclusion-lifted" Caution,
     ExportPartial "export-partial" Warning,
+    ExposureAdded "exposure-added" Caution,
     ExtendedDeadlineNeeded "extended-deadline-needed" Warning,
     FailureRemoved "failure-removed" Weakening,
     FailureSetAside "failure-set-aside" Weakening,

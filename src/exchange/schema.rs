@@ -30,6 +30,7 @@ pub fn schema() -> Value {
         schema[key] = top[key].clone();
     }
     schema["dependencies"] = json!({"title": ["format"]});
+    schema["definitions"] = json!({"catalogue": fields(&[models::patterns::CATALOGUE])});
     for section in Section::ALL {
         let entry = match section {
             Section::Hazards => fields(&Class::Hazard.keys()),
@@ -127,10 +128,9 @@ fn typed(key: &Key, written: &str) -> Value {
 /// An editor's YAML reader types what safecase takes as text, such as version 2.1.
 fn shape(of: &Shape) -> Value {
     match of {
-        Shape::Text | Shape::Value | Shape::Number(..) => {
+        Shape::Text | Shape::Number(..) => {
             json!({"type": ["string", "number", "boolean"]})
         }
-        Shape::Count => json!({"type": ["integer", "string"], "minimum": 0}),
         Shape::Whole(least, _) => json!({"type": ["integer", "string"], "minimum": least}),
         Shape::Flag => json!({"anyOf": [{"type": "boolean"}, {"enum": ["yes", "no"]}]}),
         Shape::Choice(names) => json!({"enum": names}),

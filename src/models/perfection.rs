@@ -14,11 +14,11 @@ keys! { VULNERABILITY:
     /// The probability that it breaks perfection, given the argument.
     DOUBT: required Number(Expect::PROBABILITY, LowerIsOptimistic), called(Code::InputRosier);
     /// The goal behind that figure. While it is not supported, the doubt is 1.
-    ARGUED_BY: required Text, changing(AnyChangeMayBeOptimistic);
+    ARGUED_BY: required Text;
 }
 
 keys! { KEYS:
-    /// All of hardware-model, theory, tools and misuse, and any more.
+    /// All of `hardware-model`, `theory`, `tools` and `misuse`, and any more.
     VULNERABILITIES: required Named(&Fields(VULNERABILITY)), presence(RemovingIsOptimistic), called(Code::InputRosier);
 }
 

@@ -1,7 +1,7 @@
 //! The hazard log and the traceability matrix, as CSV.
 
 use crate::assess::{Assessment, HazardRecord, Standing, States, Status};
-use crate::case::{Id, Role, Section};
+use crate::case::{Id, Purpose, Role, Section, keys};
 use crate::codes::Code;
 use crate::exhibit::Table;
 use crate::source::Finding;
@@ -59,7 +59,7 @@ pub fn hazard_log(assessment: &Assessment) -> Table {
             &names(assessment, entry.linked(Role::MitigatedBy)),
             hazard.mitigation.map_or("unmitigated", Status::name),
             &names(assessment, hazard.named_in.into_iter()),
-            entry.written("note").unwrap_or_default(),
+            entry.written(keys::NOTE).unwrap_or_default(),
         ]);
     }
     table
@@ -123,7 +123,10 @@ fn source(assessment: &Assessment, id: Id) -> Option<[String; 5]> {
     let (kind, status) = (entry.item()?.kind, assessment.standing(id)?.word());
     let runs = assessment.test(id).map(|test| test.totals()).unwrap_or_default();
     let files = entry.files.iter().map(|file| &*file.name);
-    let places: Vec<_> =
-        ["ref", "url"].iter().filter_map(|key| entry.written(key)).chain(files).collect();
+    let places: Vec<_> = [entry.stated(Purpose::Reference), entry.written(keys::URL)]
+        .into_iter()
+        .flatten()
+        .chain(files)
+        .collect();
     Some([entry.id.to_string(), kind.name.into(), status.into(), places.join(", "), runs])
 }

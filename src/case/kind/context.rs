@@ -11,6 +11,8 @@ use std::sync::Arc;
 pub struct Context<'a> {
     pub case: &'a Case,
     pub id: Id,
+    /// That of `id`, or a way in which it might have been written.
+    pub entry: &'a Entry,
     /// Whether a report is being made, so that exhibits are worth their cost.
     pub explaining: bool,
     /// The values of the entry's inputs.
@@ -19,11 +21,12 @@ pub struct Context<'a> {
     pub supported: &'a dyn Fn(Id) -> bool,
     pub findings: &'a mut Findings,
     pub outcome: Outcome,
+    pub verdict: Option<(Verdict, String)>,
 }
 
 impl<'a> Context<'a> {
     pub fn entry(&self) -> &'a Entry {
-        &self.case[self.id]
+        self.entry
     }
 
     pub fn value(&self, input: Input) -> &'a Value {
@@ -88,7 +91,7 @@ impl<'a> Context<'a> {
 
     /// Records whether it holds. `reason` is a clause, such as "every deadline is met".
     pub fn judge(&mut self, verdict: Verdict, reason: impl Into<String>) {
-        self.outcome.verdict = Some((verdict, reason.into()));
+        self.verdict = Some((verdict, reason.into()));
     }
 
     /// A finding with no position is put at the entry.
@@ -109,7 +112,7 @@ impl<'a> Context<'a> {
 #[derive(Default)]
 pub struct Outcome {
     pub measures: Vec<Measure>,
-    pub verdict: Option<(Verdict, String)>,
+
     pub assumptions: Vec<String>,
     pub exhibits: Vec<Exhibit>,
     /// The runs of an operational test.

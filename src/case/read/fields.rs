@@ -1,6 +1,6 @@
 //! YAML as it is handed to the [`Reader`](crate::case::Reader): a checked map, and one of its values.
 
-use crate::case::{Key, KeyName};
+use crate::case::Key;
 use crate::codes::Code;
 use crate::source::yaml::{Content, Node};
 use crate::source::{Finding, Position};
@@ -19,19 +19,19 @@ impl<'n> Fields<'n> {
         Self { node, at: &node.at }
     }
 
-    pub fn get(&self, key: impl KeyName) -> Field<'n> {
-        let pair = self.node.pairs().iter().find(|(name, _)| name.name() == key.name());
-        let declared = key.declared();
+    pub fn get(&self, key: &'static Key) -> Field<'n> {
+        let pair = self.node.pairs().iter().find(|(name, _)| name.name() == key.name);
+        let declared = Some(key);
         Field { key: pair.map(|(name, _)| name), node: pair.map(|(_, value)| value), declared }
     }
 
-    pub fn has(&self, key: impl KeyName) -> bool {
-        self.node.get(key.name()).is_some()
+    pub fn has(&self, key: &Key) -> bool {
+        self.node.get(key.name).is_some()
     }
 
     /// Where the key's value is written, or else the map.
-    pub fn position(&self, key: impl KeyName) -> &'n Position {
-        self.node.get(key.name()).map_or(self.at, |node| &node.at)
+    pub fn position(&self, key: &Key) -> &'n Position {
+        self.node.get(key.name).map_or(self.at, |node| &node.at)
     }
 }
 

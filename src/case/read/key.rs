@@ -89,6 +89,8 @@ pub enum Purpose {
     Failures,
     /// It names the file that evidence or a model is read from.
     File,
+    /// As `File`, and a file of this sort that is given as a case is a model of its kind.
+    ModelFile,
     /// It is the number that a target judges.
     Judged,
 }
@@ -133,8 +135,6 @@ pub enum Shape {
     Number(Expect, Direction),
     /// A whole number, from this one up.
     Whole(u64, Direction),
-    Value,
-    Count,
     Flag,
     Choice(&'static [&'static str]),
     /// A list, or one item without brackets.
@@ -226,6 +226,17 @@ impl Key {
         self.shape.find(of_number).unwrap_or(self.direction)
     }
 
+    pub fn is_numeric(&self) -> bool {
+        self.shape
+            .find(|it| matches!(it, Shape::Number(..) | Shape::Whole(..)).then_some(()))
+            .is_some()
+    }
+
+    /// Whether it may be written as a map by name.
+    pub fn has_named_form(&self) -> bool {
+        self.shape.find(|shape| matches!(shape, Shape::Named(_)).then_some(())).is_some()
+    }
+
     pub fn expect(&self) -> Option<Expect> {
         self.shape.find(|shape| if let Shape::Number(it, _) = shape { Some(it) } else { None })
     }
@@ -261,35 +272,5 @@ impl PartialEq for Key {
 impl std::fmt::Display for Key {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         formatter.write_str(self.name)
-    }
-}
-
-/// A key, or only its name.
-pub trait KeyName: Copy {
-    fn name(&self) -> &str;
-    fn declared(self) -> Option<&'static Key> {
-        None
-    }
-}
-
-impl KeyName for &'static Key {
-    fn name(&self) -> &str {
-        self.name
-    }
-
-    fn declared(self) -> Option<&'static Key> {
-        Some(self)
-    }
-}
-
-impl KeyName for &str {
-    fn name(&self) -> &str {
-        self
-    }
-}
-
-impl KeyName for &&str {
-    fn name(&self) -> &str {
-        self
     }
 }

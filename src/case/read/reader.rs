@@ -4,7 +4,7 @@
 //! entry with any error is never evaluated, so a kind need not tell the two apart.
 
 use crate::case::{
-    Class, Expect, Field, Fields, Formula, Id, Index, Input, Key, KeyName, Link, Role, Shape,
+    Class, Expect, Field, Fields, Formula, Id, Index, Input, Key, Link, Role, Shape,
 };
 use crate::codes::Code;
 use crate::source::yaml::{Content, Node};
@@ -74,7 +74,7 @@ impl<'a> Reader<'a> {
         }
         let fields = Fields { node, at: &field.key.unwrap_or(node).at };
         for key in
-            keys().filter(|key| key.required && !fields.has(key.name) && !meant.contains(&key.name))
+            keys().filter(|key| key.required && !fields.has(key) && !meant.contains(&key.name))
         {
             let finding = Finding::error(Code::MissingKey, format!("`{}` is missing", key.name));
             self.findings.push(finding.at(fields.at).hint(key.help));
@@ -83,11 +83,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Reports a key that is required only in some uses.
-    pub fn missing<T>(&mut self, fields: &Fields, key: impl KeyName, hint: &str) -> Option<T> {
-        let key = key.name();
+    pub fn missing<T>(&mut self, fields: &Fields, key: &Key, hint: &str) -> Option<T> {
         // A slip in its spelling has been reported as an unknown key.
         let typed = fields.node.pairs().iter().map(|(key, _)| key.name());
-        if self.findings.errors() > 0 && nearest(key, typed).is_some() {
+        if self.findings.errors() > 0 && nearest(key.name, typed).is_some() {
             return None;
         }
         self.refuse(
@@ -98,22 +97,22 @@ impl<'a> Reader<'a> {
     }
 
     /// Which one of some keys the map has. None of them, or several, is an error.
-    pub fn one_of<K: KeyName>(&mut self, fields: &Fields, keys: &[K]) -> Option<K> {
+    pub fn one_of(&mut self, fields: &Fields, keys: &[&'static Key]) -> Option<&'static Key> {
         let present: Vec<_> = keys.iter().copied().filter(|&key| fields.has(key)).collect();
-        let names: Vec<_> = keys.iter().map(K::name).collect();
+        let names: Vec<_> = keys.iter().map(|key| key.name).collect();
         let hint = format!("give exactly one of `{}`", names.join("`, `"));
         let typed = || fields.node.pairs().iter().map(|(key, _)| key.name());
         match present[..] {
             [one] => Some(one),
             [] => self.missing(
                 fields,
-                *keys.iter().find(|key| nearest(key.name(), typed()).is_some()).unwrap_or(&keys[0]),
+                keys.iter().find(|key| nearest(key.name, typed()).is_some()).unwrap_or(&keys[0]),
                 &hint,
             ),
             [first, second, ..] => {
                 let finding = Finding::error(
                     Code::BadValue,
-                    format!("`{}` and `{}` exclude each other", first.name(), second.name()),
+                    format!("`{first}` and `{second}` exclude each other"),
                 );
                 self.refuse(finding.at(fields.position(second)).hint(hint))
             }
@@ -121,7 +120,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Refuses keys that mean nothing here, since ignoring them could mislead.
-    pub fn forbid(&mut self, fields: &Fields, keys: &[impl KeyName], reason: &str) {
+    pub fn forbid(&mut self, fields: &Fields, keys: &[&'static Key], reason: &str) {
         for key in keys.iter().filter_map(|&key| fields.get(key).key) {
             self.findings.push(
                 Finding::error(Code::BadValue, format!("`{}` {reason}", key.name())).at(&key.at),

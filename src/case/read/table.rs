@@ -7,15 +7,19 @@ use crate::source::{Attachment, Finding, Findings};
 use crate::units::Unit;
 
 keys! { pub KEYS:
-    /// The unit of the table's numbers, if the table does not say.
+    /// The unit of its numbers, if neither the header nor the cells give one. It must agree with a
+    /// unit in the header.
     UNIT: optional Text;
-    /// The table's own header for each column, as in `{exposure: Run time}`.
+    /// Its own header for each column that has another name, as in `{exposure: Laufzeit, failures:
+    /// Ausfälle}`.
     COLUMNS: optional Named(&Text);
-    /// The sheet to read from a workbook.
+    /// The sheet to read, if more than one sheet of a workbook has the columns.
     SHEET: optional Text;
-    /// The sign that marks decimals, if the table leaves a doubt.
+    /// The sign that marks decimals, if the table does not show whether `1,250` or `1.250` has
+    /// them.
     DECIMAL: optional Choice(&["point", "comma", ".", ","]);
-    /// `false` says that amounts which only rise or only fall are not running totals.
+    /// `false` says that amounts which only rise or only fall are not running totals. `true` is
+    /// refused.
     CUMULATIVE: optional Flag;
 }
 

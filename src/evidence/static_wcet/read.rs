@@ -15,14 +15,15 @@ const FIGURES: [&Key; 4] = [BOUND, OBSERVED, PREDICTED, BUDGET];
 keys! { TASK:
     /// The bound from static analysis, as a time or in cycles.
     BOUND: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic), called(Code::InputRosier);
-    /// The output of OTAWA, Heptane or platin, in place of `bound`.
+    /// In place of `bound`, the output of OTAWA (`WCET[main] = 548240 cycles`), Heptane (`WCET:
+    /// 1234`) or platin (`best WCET bound: 242 cycles`).
     OUTPUT "file": optional Text;
-    /// The function whose result to take, if the output has several.
+    /// Picks one of several OTAWA results.
     FUNCTION: optional Text;
     /// The longest run that was measured.
     OBSERVED: optional Number(Expect::EXPOSURE, LowerIsOptimistic),
         presence(RemovingIsOptimistic), called(Code::InputRosier);
-    /// The WCET predicted from measurements.
+    /// A WCET predicted from measurements, such as a `pwcet` estimate.
     PREDICTED: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic),
         presence(RemovingIsOptimistic), called(Code::InputRosier);
     /// The time that the task is allowed.
@@ -32,11 +33,13 @@ keys! { TASK:
 keys! { pub KEYS:
     /// The analyser and its version.
     TOOL: optional Text, purpose(Purpose::Tool);
-    /// The processor's clock rate, for times given in cycles.
+    /// The clock rate, needed for figures in cycles. Give the slowest that the processor can run
+    /// at.
     CLOCK: optional Number(Expect::RATE.positive().certain(), HigherIsOptimistic);
     /// The tasks, by name.
     TASKS: optional Named(&Fields(TASK)), presence(RemovingIsOptimistic);
-    /// A table of tasks, with the columns `task` and `bound`.
+    /// A table of tasks, for any other tool. Its columns are `task` and `bound` (or `wcet`), and it
+    /// may have `observed`, `predicted` and `budget`. `tasks` can add figures that a row lacks.
     FILE: optional Text, purpose(Purpose::File);
 }
 

@@ -6,7 +6,7 @@ use super::modules::{Module, of_case};
 use super::read::{ends, object};
 use super::{ADDED, COUNTER, KEPT, Names, Type};
 use crate::assess::{Assessment, Standing, States};
-use crate::case::{ClaimKind, Class, Entry, Id, Role, Section};
+use crate::case::{ClaimKind, Class, Entry, Id, Purpose, Role, Section};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use serde_json::{Map, Value, json};
@@ -54,7 +54,13 @@ fn kept(entry: &Entry) -> Keys {
 }
 
 fn counter_type(entry: &Entry) -> Option<Type> {
-    entry.written(COUNTER).and_then(Type::named).filter(|kind| kind.is_counter())
+    entry
+        .yaml
+        .get(COUNTER)?
+        .text()
+        .map(str::trim)
+        .and_then(Type::named)
+        .filter(|kind| kind.is_counter())
 }
 
 /// `None` for what is no element of the argument.
@@ -212,9 +218,9 @@ impl Writer<'_> {
     fn attest(&self, id: Id, keys: &mut Value) {
         let (assessment, entry) = (self.assessment, &self.assessment.case[id]);
         if keys.get("text").is_none()
-            && (entry.class.name() != "document" || entry.written("ref").is_some())
+            && (!entry.class.is_document() || entry.stated(Purpose::Reference).is_some())
         {
-            keys["text"] = entry.written("ref").unwrap_or(entry.class.name()).into();
+            keys["text"] = entry.stated(Purpose::Reference).unwrap_or(entry.class.name()).into();
         }
         let is_challenged =
             assessment.case.graph.defeaters(id).any(|id| !assessment.is_supported(id));

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 /// In characters.
 const LONGEST_QUOTE: usize = 80;
+const MOST_QUOTED: usize = 6;
 
 pub struct Edit {
     /// `None` for a setting of the whole case.
@@ -53,8 +54,10 @@ pub fn find(pair: &Pair) -> Vec<Edit> {
 
 /// The main file, less its entries and the list of its parts.
 fn settings(case: &Case) -> Content {
-    let is_setting =
-        |key: &str| key != "include" && Section::ALL.iter().all(|section| section.key() != key);
+    let is_setting = |key: &str| {
+        key != crate::case::keys::INCLUDE.name
+            && Section::ALL.iter().all(|section| section.key() != key)
+    };
     let mut settings = case.yaml.clone();
     let pairs = case.yaml.pairs().iter().filter(|(key, _)| is_setting(key.name()));
     settings.content = crate::source::yaml::Content::Map(pairs.cloned().collect());
@@ -132,14 +135,11 @@ fn describe(Difference { path, old, new }: &Difference, of_file: &str) -> String
     }
 }
 
-fn quote<'a>(pieces: impl ExactSizeIterator<Item = &'a Piece>) -> String {
-    const MOST: usize = 6;
-    let more = pieces.len().saturating_sub(MOST);
-    let quotes: Vec<_> = pieces.take(MOST).map(|piece| excerpt(&piece.written, 0)).collect();
-    quotes.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
+fn quote<'a>(pieces: impl Iterator<Item = &'a Piece>) -> String {
+    crate::phrase::listed(pieces.map(|piece| excerpt(&piece.written, 0)), MOST_QUOTED)
 }
 
-fn excerpt(text: &str, from: usize) -> String {
+pub fn excerpt(text: &str, from: usize) -> String {
     let mut rest = text.chars().skip(from).map(|c| if c == '`' { '\'' } else { c });
     let shown: String = rest.by_ref().take(LONGEST_QUOTE).collect();
     let dots = |cut| if cut { "…" } else { "" };

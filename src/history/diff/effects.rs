@@ -112,7 +112,7 @@ impl Causes {
     /// The edits that move a claim's target or what it achieves, whether or not its status follows.
     fn of_target(&self, pair: &Pair, id: Id) -> Vec<usize> {
         let mut found = Vec::new();
-        if pair.twins_of(id).is_some_and(|twins| twins.differs("target")) {
+        if pair.twins_of(id).is_some_and(|twins| twins.differs(crate::case::keys::TARGET)) {
             found.extend(self.all[id.index()].first());
         }
         pair.new.case[id]

@@ -6,6 +6,7 @@ mod effects;
 mod markdown;
 mod pair;
 mod show;
+mod walk;
 
 pub use concerns::Concern;
 pub use edits::Edit;

@@ -1,8 +1,8 @@
 //! Two revisions side by side: which entry became which.
 
-use crate::assess::{Assessment, States};
+use crate::assess::{Assessment, Cause, States};
 use crate::case::review::{Content, Piece};
-use crate::case::{Case, Entry, Formula, Id, Reference, Test};
+use crate::case::{Case, Entry, Formula, Id, Key, Reference, Test};
 use crate::source::Finding;
 use crate::value::Value;
 use std::collections::{BTreeMap, BTreeSet};
@@ -34,6 +34,13 @@ pub struct Twins<'a> {
     pub new: Side<'a>,
 }
 
+/// Why evidence or a model does not hold, by its own result.
+pub struct Fault<'a> {
+    /// Otherwise it is only unsettled.
+    pub fails: bool,
+    pub clause: &'a str,
+}
+
 /// A key whose value differs. It has no pieces where it is absent.
 pub struct Difference<'a> {
     pub path: &'a [String],
@@ -60,6 +67,14 @@ impl<'a> Version<'a> {
 
     pub fn test(&self, id: Id) -> Option<&'a Test> {
         self.assessment.source(id)?.outcome.test.as_ref()
+    }
+
+    pub fn fault(&self, id: Id) -> Option<Fault<'a>> {
+        match &self.assessment.source(id)?.fault()?.cause {
+            Cause::Fails(clause) => Some(Fault { fails: true, clause }),
+            Cause::Unsettled(clause) => Some(Fault { fails: false, clause }),
+            _ => None,
+        }
     }
 
     /// The entries that the other revision lacks.
@@ -126,8 +141,8 @@ impl<'a> Twins<'a> {
     }
 
     /// Whether anything under one of its own keys differs.
-    pub fn differs(self, key: &str) -> bool {
-        self.differences().any(|difference| difference.key() == key)
+    pub fn differs(self, key: &Key) -> bool {
+        self.differences().any(|difference| difference.key() == key.name)
     }
 
     /// Whether it reads a file that it did not, or one that has changed.

@@ -23,7 +23,7 @@ const BUILT_IN: [(&str, &str); 5] = [
 /// Selection tries the patterns in pairs and threes, and a structure is drawn on one page.
 const MOST_ITEMS: usize = 100;
 
-keys! { FILE:
+keys! { pub FILE:
     /// Techniques, by name.
     NEW_TECHNIQUES "techniques": optional Named(&Fields(TECHNIQUE));
     /// Patterns, by name.
@@ -50,7 +50,8 @@ keys! { PATTERN:
     PROBLEM: required Text;
     /// Its parts and their links.
     STRUCTURE: required Fields(LAYOUT);
-    /// What must be true, as claims under short names.
+    /// What must be true, as claims under short names. Reports list them, and `init` makes each an
+    /// open goal.
     ASSUMPTIONS: required Named(&Text);
     /// The kinds of fault that it deals with.
     HANDLES: required List(&Choice(&FAULT_NAMES));
@@ -62,13 +63,14 @@ keys! { PATTERN:
     MODIFIABILITY: required Text;
     /// Its effect on execution time.
     EXECUTION_TIME: required Text;
-    /// The techniques that it is made of.
+    /// The techniques that it is made of, from `patterns/techniques.yaml` or from your own
+    /// `techniques`.
     TECHNIQUES: required Shape::TEXTS;
     /// A built-in formula's name, or `unreliability` and `unsafe` as expressions.
     FORMULA: required Any;
-    /// An `m` or `n` that belongs to the pattern.
+    /// An `m` or `n` that is part of the pattern, as `{m: 2, n: 3}` is of triple redundancy.
     FIXED: optional Any;
-    /// Parameters to start a case from.
+    /// The parameters that `init` starts from.
     EXAMPLE: required Fields(parameters::KEYS);
     /// The facts that `pattern select` goes by.
     SELECTION: required Fields(profile::KEYS);
@@ -79,7 +81,8 @@ keys! { PATTERN:
 keys! { LAYOUT:
     /// Each part, with what it does.
     PARTS: required Named(&Text);
-    /// Each link as [from, to] or [from, to, label].
+    /// Each link as `[from, to]` or `[from, to, label]`. An end that is not a part is an input or
+    /// output.
     LINKS: required List(&Shape::TEXTS);
     /// A drawing in text, for terminals.
     SKETCH: optional Text;

@@ -13,6 +13,7 @@ mod setup;
 mod starter;
 
 pub use catalogue::{Catalogue, Pattern, Structure};
+pub use definition::FILE as CATALOGUE;
 pub use estimate::Estimate;
 pub use formula::Formula;
 pub use model::cautions;

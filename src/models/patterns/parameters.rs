@@ -8,9 +8,11 @@ use crate::source::Finding;
 
 // In the order of `PARAMETERS`, then the three that are not probabilities.
 keys! { pub KEYS:
-    /// The probability that one channel or version fails by itself.
+    /// The probability that one channel or version fails by itself. For unlike channels, give the
+    /// worst.
     FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
-    /// The share of failures that the comparator, monitor or checks deal with.
+    /// The share of failures that the monitor or checks catch, or for which a duplex picks the
+    /// right channel.
     COVERAGE: optional Number(Expect::SHARE, HigherIsOptimistic);
     /// The probability that the acceptance test passes a wrong result.
     FALSE_ACCEPT: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
@@ -18,27 +20,30 @@ keys! { pub KEYS:
     FALSE_REJECT: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
     /// The share of failures that come from transient faults.
     TRANSIENT: optional Number(Expect::SHARE, HigherIsOptimistic);
-    /// The probability that the simple channel is not perfect.
+    /// The probability that the simple channel is not perfect. If this and `failure` are both
+    /// uncertain, use `perfect-channel`.
     IMPERFECT: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
     /// The share of the monitor's misses that the watchdog catches.
     WATCHDOG_COVERAGE: optional Number(Expect::SHARE, HigherIsOptimistic), default("0");
-    /// The probability that the voter fails.
+    /// The probability that the voter fails, which counts as unsafe.
     VOTER_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0");
-    /// The probability that the comparator or switch fails.
+    /// The probability that the comparator or switch fails, which counts as unsafe.
     COMPARATOR_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0");
-    /// The probability that the monitor is dead when it is needed.
+    /// The probability that the monitor is dead when it is needed. It raises no false alarm.
     MONITOR_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0");
-    /// The probability that the watchdog behind the monitor is dead.
+    /// The probability that the watchdog is dead when it is needed. It raises no false alarm.
     WATCHDOG_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0");
     /// The probability that the fallback channel fails when it is needed.
     FALLBACK_FAILURE: optional Number(Expect::PROBABILITY, LowerIsOptimistic);
-    /// The probability of a failure that hits every channel and escapes every check.
+    /// The probability of a further failure that hits every channel, escapes every check and is
+    /// unsafe.
     COMMON: optional Number(Expect::PROBABILITY, LowerIsOptimistic), default("0"), called(Code::InputRosier);
     /// The number of channels or versions.
     N: optional Whole(1, ResultDecides), at_most(MOST_CHANNELS as u64, Code::BadValue);
     /// How many channels must agree.
     M: optional Whole(1, ResultDecides), at_most(MOST_CHANNELS as u64, Code::BadValue);
-    /// Whether the versions share `one` acceptance test, or have `several` that err independently.
+    /// `several`: each version has its own acceptance test, and they err independently. `one`: on a
+    /// given demand the test errs alike for all versions.
     TESTS: optional Choice(&["one", "several"]), default("several");
 }
 

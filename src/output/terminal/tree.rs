@@ -2,7 +2,7 @@
 
 use super::{BAD, FAINT, GOOD, PLAIN, STRONG, Screen, UNSURE};
 use crate::assess::{Assessment, Cause, Reason, Standing, States};
-use crate::case::{Id, Role};
+use crate::case::{Id, Purpose, Role};
 use crate::output::words::Tone;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
@@ -93,7 +93,7 @@ fn line(
     let used = guides.chars().count() + entry.id.len() + status.len() + kind.len() + tail.len() + 6;
     let text = Some(entry.text())
         .filter(|text| !text.is_empty())
-        .or(entry.written("ref"))
+        .or(entry.stated(Purpose::Reference))
         .unwrap_or_default();
     screen
         .print(FAINT, guides)

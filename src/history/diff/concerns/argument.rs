@@ -1,9 +1,10 @@
 //! An argument that asks less: fewer claims and links, later stages, fewer reviews.
 
-use super::super::pair::{Pair, Twins};
+use super::super::pair::{Fault, Pair, Twins};
 use super::Concerns;
 use crate::assess::States;
-use crate::case::{ClaimKind, Class, Id, Role, Verdict};
+use crate::case::keys::{ANSWERED_BY, SUPPORTED_BY, TARGET, TEXT};
+use crate::case::{ClaimKind, Class, Id, Role};
 use crate::codes::Code;
 use rustc_hash::FxHashSet;
 use std::cell::LazyCell;
@@ -28,18 +29,16 @@ pub fn check_case(pair: &Pair, found: &mut Concerns) {
     }
     for side in pair.old.alone() {
         let (id, what) = (&*side.entry.id, side.entry.class.name());
-        let verdict =
-            pair.old.assessment.source(side.id).and_then(|source| source.outcome.verdict.as_ref());
-        match (side.entry.class, verdict) {
+        match (side.entry.class, pair.old.fault(side.id)) {
             (Class::Hazard, _) => found.weakened(id, Code::HazardRemoved, "the hazard was removed"),
             (Class::Claim(_), _) => {
                 found.weakened(id, Code::ClaimRemoved, format!("the {what} was removed"))
             }
-            (_, Some((Verdict::Fails | Verdict::Open, reason))) if !side.entry.is_planned() => {
+            (_, Some(Fault { clause, .. })) if !side.entry.is_planned() => {
                 found.weakened(
                     id,
                     Code::FailureRemoved,
-                    format!("it was removed, and it did not hold: {reason}"),
+                    format!("it was removed, and it did not hold: {clause}"),
                 );
             }
             _ => {}
@@ -70,7 +69,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             _ => found.weakened(id, Code::KindChanged, message),
         }
     }
-    if (old.claim().is_some() || old.hazard().is_some()) && twins.differs("text") {
+    if (old.claim().is_some() || old.hazard().is_some()) && twins.differs(TEXT) {
         found.caution(id, Code::Reworded, "its text changed: does it now say less?");
     }
     check_links(pair, twins, found);
@@ -81,8 +80,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
         found.weakened(id, Code::DueLater, message);
     }
     if then.undeveloped && !now.undeveloped && !now.kind.is_context() {
-        let developed =
-            ["supported_by", "answered_by", "target"].iter().any(|key| twins.differs(key));
+        let developed = [SUPPORTED_BY, ANSWERED_BY, TARGET].iter().any(|key| twins.differs(key));
         if !developed && pair.new.assessment.is_supported(twins.new.id) {
             found.weakened(
                 id,

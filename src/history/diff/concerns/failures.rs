@@ -1,11 +1,12 @@
 //! Failures that were deleted or no longer count, and testing that counts for more than it did.
 
 use super::super::pair::{Pair, Twins, Version};
+use super::super::walk::walk;
 use super::{Concerns, towards};
 use crate::assess::States;
 use crate::assess::Treatment;
 use crate::case::prior::words::failures;
-use crate::case::{Id, Run, Test};
+use crate::case::{Id, Purpose, Run, Test};
 use crate::codes::Code;
 use crate::units::{Round, figure};
 use crate::value::Side;
@@ -62,15 +63,10 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
             let message = format!("a run of {run} that failed is no longer in its table as it was");
             found.weakened(&*pair.new.case[twin].id, Code::FailureRemoved, message);
         }
-        let reread = pair
-            .twins_of(twin)
-            .filter(|twins| !twins.has_new_file() && !twins.differs("since_last"));
-        if let Some(twins) = reread
-            .filter(|_| old.log.is_some() && towards(Side::Above, old.exposure(), new.exposure()))
+        let unread = pair.twins_of(twin).filter(|twins| !twins.has_new_file());
+        if let Some(twins) = unread.filter(|_| towards(Side::Above, old.exposure(), new.exposure()))
         {
-            let message =
-                format!("the same table is now read as {}, not {}", new.totals(), old.totals());
-            found.weakened(twins.name(), Code::CreditRaised, message);
+            check_exposure(twins, old, new, found);
         }
         for quantity in users(&pair.old, id) {
             let Some(heir) = pair.old.twin(quantity) else { continue };
@@ -130,6 +126,27 @@ fn why(version: &Version, id: Id, test: &Test) -> String {
             ", as their version is superseded".into()
         }
         None => String::new(),
+    }
+}
+
+/// More exposure, with no new record of it.
+fn check_exposure(twins: Twins, old: &Test, new: &Test, found: &mut Concerns) {
+    let changes = walk(twins.old.entry, twins.new.entry, &[]).0;
+    let is_reread =
+        changes.iter().any(|it| it.key.purpose == Purpose::Input && !it.key.is_numeric());
+    let (id, then, now) = (twins.name(), old.totals(), new.totals());
+    if old.log.is_some() && is_reread {
+        found.weakened(
+            id,
+            Code::CreditRaised,
+            format!("the same table is now read as {now}, not {then}"),
+        );
+    } else if !twins.old.entry.is_planned() {
+        found.caution(
+            id,
+            Code::ExposureAdded,
+            format!("it went from {then} to {now}: was that run?"),
+        );
     }
 }
 

@@ -5,6 +5,7 @@
 mod argument;
 mod evidence;
 mod failures;
+mod inputs;
 mod models;
 mod quantities;
 mod risk;
@@ -32,30 +33,19 @@ struct Concerns {
 }
 
 impl Concerns {
-    fn weakened<'a>(
-        &mut self,
-        id: impl Into<Option<&'a str>>,
-        code: Code,
-        message: impl Into<String>,
-    ) {
-        self.weakenings.push(Concern {
-            id: id.into().map(String::from),
-            code,
-            message: message.into(),
-        });
+    fn weakened<'a>(&mut self, id: impl Into<Option<&'a str>>, code: Code, words: impl ToString) {
+        let (id, message) = (id.into().map(String::from), words.to_string());
+        self.weakenings.push(Concern { id, code, message });
     }
 
-    fn caution<'a>(
-        &mut self,
-        id: impl Into<Option<&'a str>>,
-        code: Code,
-        message: impl Into<String>,
-    ) {
-        self.cautions.push(Concern {
-            id: id.into().map(String::from),
-            code,
-            message: message.into(),
-        });
+    fn caution<'a>(&mut self, id: impl Into<Option<&'a str>>, code: Code, words: impl ToString) {
+        let (id, message) = (id.into().map(String::from), words.to_string());
+        self.cautions.push(Concern { id, code, message });
+    }
+
+    /// Of the entry that is being checked.
+    fn has_weakened(&self, id: &str) -> bool {
+        self.weakenings.last().is_some_and(|last| last.id.as_deref() == Some(id))
     }
 }
 
@@ -66,12 +56,13 @@ pub fn find(pair: &Pair) -> (Vec<Concern>, Vec<Concern>) {
     risk::check_matrix(pair, &mut found);
     failures::check(pair, &mut found);
     for twins in pair.twins() {
+        let inputs = inputs::Inputs::of(pair, twins);
         argument::check(pair, twins, &mut found);
         targets::check(pair, twins, &mut found);
         risk::check(pair, twins, &mut found);
-        quantities::check(pair, twins, &mut found);
-        evidence::check(pair, twins, &mut found);
-        models::check(pair, twins, &mut found);
+        quantities::check(pair, twins, &inputs, &mut found);
+        evidence::check(pair, twins, &inputs, &mut found);
+        models::check(pair, twins, &inputs, &mut found);
     }
     (found.weakenings, found.cautions)
 }

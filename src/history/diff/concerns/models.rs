@@ -1,178 +1,168 @@
-//! A model, or evidence with figures, that was edited to give a rosier result.
+//! A model, or evidence with figures, that was edited to give a better result.
 
-use super::super::pair::{Difference, Pair, Twins};
+use super::super::pair::{Pair, Twins};
+use super::super::walk::walk;
+use super::inputs::Inputs;
 use super::{Concerns, towards};
 use crate::assess::States;
-use crate::case::{Context, Entry, Formula, Id, Outcome, Section, Verdict};
+use crate::case::{Case, Context, Entry, Formula, Id, Measure, Outcome, Purpose, Section, Verdict};
 use crate::codes::Code;
+use crate::phrase::{counted, listed};
 use crate::source::Findings;
 use crate::value::{Side, Value};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// Keys that make a result worse or a check harder, so that leaving one out helps.
-const BURDENS: &[&str] = &["doubt", "observed", "budget", "jitter", "blocking", "common", "other"];
+/// How many of a model's changes are tried one at a time. Each trial solves it again.
+const MOST_TRIALS: usize = 50;
+/// How many more changes the row of a better result names.
+const MOST_NAMED: usize = 5;
 
-/// How many of a model's edited inputs are tried one at a time. Each trial solves it again.
-const MOST_TRIALS: usize = 20;
+/// What an entry gives, written in some way.
+struct Results {
+    /// Why it does not hold.
+    fault: Option<String>,
+    values: BTreeMap<String, Value>,
+}
 
-/// The side to which a key is rosier, where that is the same in every kind. Such a change is called
-/// out even while it has no effect, as when a doubt counts as 1.
-pub fn rosier_side(key: &str) -> Option<Side> {
-    match key {
-        "doubt" | "wcet" | "bound" | "observed" | "jitter" | "blocking" | "common" | "other" => {
-            Some(Side::Below)
-        }
-        "dangerous" | "beta" | "beta_detected" | "miss" | "confidence" => Some(Side::Below),
-        "budget" | "deadline" | "exceedance" => Some(Side::Above),
-        _ => None,
+impl Results {
+    fn new(fault: Option<&str>, measures: &[Measure]) -> Self {
+        let values = measures.iter().map(|measure| (measure.name.clone(), measure.value.clone()));
+        Self { fault: fault.map(String::from), values: values.collect() }
     }
 }
 
-pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
+pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     let Some((old, _)) = twins.old.entry.item().zip(twins.new.entry.item()) else { return };
     // Planned figures are guesses, and a test is judged by its failures.
     if old.planned || twins.new.entry.class.is_test() || !twins.differs_in_substance() {
         return;
     }
-    check_inputs(pair, twins, found);
-    if found.weakenings.last().is_some_and(|last| last.id.as_deref() == Some(twins.name())) {
-        return;
-    }
-    let is_model = twins.new.entry.section == Section::Models;
-    match rosier_edit(pair, twins) {
-        Some(message) => found.weakened(twins.name(), Code::ModelRosier, message),
-        None if is_model && twins.old.entry.class.name() == twins.new.entry.class.name() => found
-            .caution(twins.name(), Code::ModelEdited, "it was edited: does it leave anything out?"),
-        None => {}
-    }
-}
-
-fn name_of(Formula { part, key, .. }: &Formula) -> String {
-    if part.is_empty() { format!("`{key}`") } else { format!("`{key}` of `{part}`") }
-}
-
-/// Each formula's place, by its part, its key, and its turn among those with both the same.
-fn by_key(entry: &Entry) -> BTreeMap<(&str, &str, usize), usize> {
-    let mut turns: BTreeMap<_, usize> = BTreeMap::new();
-    let key = |(formula, place)| {
-        let Formula { part, key, .. }: &Formula = formula;
-        let turn = turns.entry((&**part, &**key)).and_modify(|turn| *turn += 1).or_default();
-        ((&**part, &**key, *turn), place)
-    };
-    entry.inputs.iter().zip(0..).map(key).collect()
-}
-
-fn check_inputs(pair: &Pair, twins: Twins, found: &mut Concerns) {
-    let places = by_key(twins.new.entry);
-    for (which @ (_, key, _), place) in by_key(twins.old.entry) {
-        let (Some(side), old) = (rosier_side(key), &twins.old.entry.inputs[place]) else {
-            continue;
-        };
-        let name = name_of(old);
-        let then = pair
-            .today(old)
-            .unwrap_or_else(|| pair.old.assessment.inputs(twins.old.id)[place].clone());
-        let Some(&place) = places.get(&which) else {
-            if BURDENS.contains(&key) && then.mean() != 0.0 {
-                found.weakened(
-                    twins.name(),
-                    Code::InputRosier,
-                    format!("{name} was removed; it was `{}`", old.text),
-                );
-            }
-            continue;
-        };
-        let (new, now) =
-            (&twins.new.entry.inputs[place], &pair.new.assessment.inputs(twins.new.id)[place]);
-        if old.text != new.text
-            && then.unit.matches(now.unit)
-            && towards(side, then.mean(), now.mean())
-        {
-            found.weakened(
-                twins.name(),
-                Code::InputRosier,
-                format!("{name} went from `{}` to `{}`", old.text, new.text),
-            );
+    let id = twins.name();
+    inputs.call_out(id, |code| code.filter(|&code| code != Code::CheckRemoved), found);
+    let gain = if found.has_weakened(id) { None } else { better_result(pair, twins, inputs) };
+    if let Some(mut message) = gain {
+        if !inputs.optimistic.is_empty() {
+            message += "; ";
+            message += &listed(inputs.optimistic.iter().map(|(_, clause)| clause), MOST_NAMED);
         }
+        return found.weakened(id, Code::ModelRosier, message);
+    }
+    inputs.call_out(id, |code| code.is_none().then_some(Code::InputRosier), found);
+    let is_same_kind = twins.old.entry.class.name() == twins.new.entry.class.name();
+    if twins.new.entry.section == Section::Models && is_same_kind && !found.has_weakened(id) {
+        found.caution(id, Code::ModelEdited, "it was edited: does it leave anything out?");
     }
 }
 
-/// Tries the edit as a whole, then each edited input by itself, then what is left of it. So a harsher
-/// figure in one place hides neither a kinder one nor a change of structure.
-fn rosier_edit(pair: &Pair, twins: Twins) -> Option<String> {
-    let old = &pair.old.assessment.source(twins.old.id)?.outcome;
-    let new = &pair.new.assessment.source(twins.new.id)?.outcome;
-    let gain = |what: &str, old: &Outcome, new: &Outcome| {
-        Some(format!("{what} {}", gain(pair, twins, old, new)?))
-    };
-    // Draws of different lengths cannot be mixed.
-    if !pair.same_sampling() {
-        return gain("its edit", old, new);
-    }
-    // On the new revision's inputs, so that more testing is not taken for an edit, nor hides one.
-    let entry = twins.old.entry;
-    let today = entry.inputs.iter().zip(pair.old.assessment.inputs(twins.old.id));
-    let today: Vec<_> =
-        today.map(|(formula, then)| pair.today(formula).unwrap_or_else(|| then.clone())).collect();
-    let with = |edits: &[(usize, &Value)]| {
-        let mut values = today.clone();
-        edits.iter().for_each(|&(place, value)| values[place] = value.clone());
-        rerun(pair, twins, old, &values)
-    };
-    let unedited = if entry.links.is_empty() { None } else { with(&[]) };
-    let old = unedited.as_ref().unwrap_or(old);
-    let whole = gain("its edit alone", old, new);
-    let count = twins.differences().filter(|one| !twins.is_prose(one.key())).count();
-    if whole.is_some() || count < 2 || twins.differs("kind") {
+/// Tries the edit as a whole, and then undoes each change by itself, so that none hides another.
+fn better_result(pair: &Pair, twins: Twins, inputs: &Inputs) -> Option<String> {
+    let measures = &pair.new.assessment.source(twins.new.id)?.outcome.measures;
+    let gain = |what: &str, old: &Results| Some(format!("{what} {}", gain(pair, twins, old)?));
+    let whole = gain("its edit alone", &unedited(pair, twins)?);
+    let Inputs { changes, undecided, .. } = inputs;
+    if whole.is_some() || changes.len() < 2 || twins.new.entry.section != Section::Models {
         return whole;
     }
-    let edits = edited_inputs(pair, twins);
-    let alone = |edit: &(usize, &Value)| {
-        let what = format!("by itself, the new {}", name_of(&entry.inputs[edit.0]));
-        gain(&what, old, &with(&[*edit])?)
+    let without = |undone: &[usize]| {
+        let (case, id, assessment) = (pair.new.case, twins.new.id, pair.new.assessment);
+        let entry = case.reread(id, walk(twins.old.entry, twins.new.entry, undone).1)?;
+        let values = entry.inputs.iter().map(|formula| assessment.value(formula).ok());
+        let values: Vec<_> = values.collect::<Option<_>>()?;
+        run(case, id, &entry, &values, measures, &|goal| assessment.is_supported(goal))
     };
-    edits.iter().take(MOST_TRIALS).find_map(alone).or_else(|| {
-        let is_mixed = (1..count).contains(&edits.len());
-        gain("by itself, its new structure", &is_mixed.then(|| with(&edits))??, new)
+    let all = |fits: &dyn Fn(usize) -> bool| {
+        (0..changes.len()).filter(|&it| fits(it)).collect::<Vec<_>>()
+    };
+    // Under a NOT gate, even a change that is usually for the worse can help.
+    let others = all(&|change| undecided.binary_search(&change).is_err());
+    let mut is_tangled = false;
+    for &change in undecided.iter().chain(&others).take(MOST_TRIALS) {
+        let beside = || without(&all(&|other| changes[other].owner == changes[change].owner));
+        let Some(old) = without(&[change]).or_else(beside) else {
+            is_tangled = true;
+            continue;
+        };
+        if let gain @ Some(_) =
+            gain(&format!("by itself, the edit of {}", changes[change].name), &old)
+        {
+            return gain;
+        }
+    }
+    let is_structure = |change: usize| changes[change].is_item || !changes[change].key.is_numeric();
+    let structure = is_tangled.then(|| without(&all(&is_structure))).flatten();
+    structure.and_then(|old| gain("by itself, its new structure", &old)).or_else(|| {
+        let untried = undecided.len().checked_sub(MOST_TRIALS).filter(|&untried| untried > 0)?;
+        let untried = counted(untried, "change");
+        Some(format!(
+            "{untried} past the first {MOST_TRIALS} may have helped: compare in smaller steps"
+        ))
     })
 }
 
-/// The place among the old inputs, and the new value, of each formula that was edited where it
-/// stands. Those in a list have no name by which to know them again.
-fn edited_inputs<'a>(pair: &Pair<'a>, twins: Twins) -> Vec<(usize, &'a Value)> {
-    let entries = [twins.old.entry, twins.new.entry];
-    let places = entries.map(|entry| -> BTreeMap<_, _> {
-        entry.inputs.iter().map(|formula| (formula.at.line, formula.at.column)).zip(0..).collect()
-    });
-    let edited = |Difference { path, .. }: Difference| {
-        let place = |side: usize| -> Option<usize> {
-            let node = path.iter().try_fold(&entries[side].yaml, |node, key| node.get(key))?;
-            node.text().and(places[side].get(&(node.at.line, node.at.column))).copied()
-        };
-        let (place, now) = (place(0)?, &pair.new.assessment.inputs(twins.new.id)[place(1)?]);
-        let then = &pair.old.assessment.inputs(twins.old.id)[place];
-        then.unit.matches(now.unit).then_some((place, now))
+/// The old entry on the new revision's inputs, so that more testing is not taken for an edit, nor
+/// hides one.
+fn unedited(pair: &Pair, twins: Twins) -> Option<Results> {
+    let (id, entry) = (twins.old.id, twins.old.entry);
+    let measures = &pair.old.assessment.source(id)?.outcome.measures;
+    let again = || {
+        let today = |(formula, then): (_, &Value)| pair.today(formula).unwrap_or(then.clone());
+        let values: Vec<_> =
+            entry.inputs.iter().zip(pair.old.assessment.inputs(id)).map(today).collect();
+        let supported =
+            |goal| pair.old.twin(goal).is_some_and(|it| pair.new.assessment.is_supported(it));
+        run(pair.old.case, id, entry, &values, measures, &supported)
     };
-    twins.differences().filter_map(edited).collect()
+    // Draws of different lengths cannot be mixed.
+    let again = (pair.same_sampling() && !entry.links.is_empty()).then(again).flatten();
+    again.or_else(|| Some(Results::new(pair.old.fault(id).map(|fault| fault.clause), measures)))
 }
 
-/// How one outcome of an entry is rosier than another, as a predicate.
-fn gain(pair: &Pair, twins: Twins, old: &Outcome, new: &Outcome) -> Option<String> {
+fn run(
+    case: &Case,
+    id: Id,
+    entry: &Entry,
+    values: &[Value],
+    like: &[Measure],
+    supported: &dyn Fn(Id) -> bool,
+) -> Option<Results> {
+    let model = &entry.item()?.model;
+    let known: BTreeSet<_> = model.measures().into_iter().collect();
+    let wanted: Vec<_> =
+        like.iter().filter_map(|measure| known.get(&measure.name).cloned()).collect();
+    let (findings, wanted, outcome) = (&mut Findings::default(), &wanted, Outcome::default());
+    let (explaining, verdict) = (false, None);
+    let mut context = Context {
+        case,
+        id,
+        entry,
+        explaining,
+        values,
+        wanted,
+        supported,
+        findings,
+        outcome,
+        verdict,
+    };
+    model.evaluate(&mut context).ok()?;
+    let fault = context.verdict.as_ref().filter(|(verdict, _)| *verdict != Verdict::Holds);
+    Some(Results::new(fault.map(|(_, clause)| clause.as_str()), &context.outcome.measures))
+}
+
+/// How the new entry is better than another way of writing it, as a predicate.
+fn gain(pair: &Pair, twins: Twins, old: &Results) -> Option<String> {
     let is_model = twins.new.entry.section == Section::Models;
-    if let (true, Some((Verdict::Fails | Verdict::Open, reason)), Some((Verdict::Holds, _))) =
-        (is_model, &old.verdict, &new.verdict)
-    {
+    if let (true, Some(reason), None) = (is_model, &old.fault, pair.new.fault(twins.new.id)) {
         return Some(format!("makes it hold; as it was, {reason}"));
     }
     let used = used_results(pair, twins.new.id);
-    let results: BTreeMap<_, _> = old.measures.iter().map(|old| (&old.name, &old.value)).collect();
-    new.measures.iter().find_map(|measure| {
+    let measures = &pair.new.assessment.source(twins.new.id)?.outcome.measures;
+    measures.iter().find_map(|measure| {
         let side = match used.get(measure.name.as_str()) {
             Some(side) => side.unwrap_or(measure.value.safer),
             None if used.is_empty() && is_model => measure.value.safer,
             None => return None,
         };
-        let (then, now) = (*results.get(&measure.name)?, &measure.value);
+        let (then, now) = (old.values.get(&measure.name)?, &measure.value);
         towards(side, then.mean(), now.mean()).then(|| {
             let [then, now] = [then, now].map(|value| value.unit.show(value.mean(), side.round()));
             format!("takes `{}` from {then} to {now}", measure.full_name(twins.new.entry))
@@ -180,21 +170,18 @@ fn gain(pair: &Pair, twins: Twins, old: &Outcome, new: &Outcome) -> Option<Strin
     })
 }
 
+/// The good side of a formula, if it is what a claim's target judges.
+pub fn judged_side(pair: &Pair, claim: Id, formula: &Formula) -> Option<Side> {
+    formula.declared.filter(|key| key.purpose == Purpose::Judged)?;
+    Some(pair.new.assessment.target(claim)?.requirement.side())
+}
+
 /// The results of an entry that others use, each with its good side if a target says which that is.
 fn used_results<'a>(pair: &Pair<'a>, id: Id) -> BTreeMap<&'a str, Option<Side>> {
     let (case, mut used) = (pair.new.case, BTreeMap::new());
-    for user in
-        case.graph.users(id).map(|(user, _)| user).collect::<std::collections::BTreeSet<_>>()
-    {
+    for user in case.graph.users(id).map(|(user, _)| user).collect::<BTreeSet<_>>() {
         for formula in &case[user].inputs {
-            let is_direct =
-                &*formula.key == "of" && matches!(formula.expr, crate::units::Expr::Name(_));
-            let side = pair
-                .new
-                .assessment
-                .target(user)
-                .filter(|_| is_direct)
-                .map(|target| target.requirement.side());
+            let side = formula.alone().and(judged_side(pair, user, formula));
             for reference in formula.references.iter().filter(|reference| reference.entry == id) {
                 let known: &mut Option<_> = used.entry(reference.measure.as_str()).or_default();
                 *known = known.or(side);
@@ -202,23 +189,4 @@ fn used_results<'a>(pair: &Pair<'a>, id: Id) -> BTreeMap<&'a str, Option<Side>> 
         }
     }
     used
-}
-
-/// The old model on other inputs.
-fn rerun(pair: &Pair, twins: Twins, old: &Outcome, values: &[Value]) -> Option<Outcome> {
-    let wanted: Vec<_> = old.measures.iter().map(|measure| measure.name.clone()).collect();
-    let mut context = Context {
-        case: pair.old.case,
-        id: twins.old.id,
-        explaining: false,
-        values,
-        wanted: &wanted,
-        supported: &|goal| {
-            pair.old.twin(goal).is_some_and(|goal| pair.new.assessment.is_supported(goal))
-        },
-        findings: &mut Findings::default(),
-        outcome: Outcome::default(),
-    };
-    twins.old.entry.item()?.model.evaluate(&mut context).ok()?;
-    Some(context.outcome)
 }

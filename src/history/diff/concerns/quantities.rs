@@ -1,10 +1,13 @@
-//! A rosier prior or stated value.
+//! A more hopeful prior or stated value.
 
 use super::super::pair::{Pair, Twins, apart};
-use super::{Concerns, models, towards};
+use super::inputs::{Inputs, optimistic_side};
+use super::models::judged_side;
+use super::{Concerns, towards};
 use crate::assess::Tested;
 use crate::assess::{Scenario, States};
 use crate::belief::Prior;
+use crate::case::keys::{PRIOR, VALUE, VERSION};
 use crate::case::{Formula, Id, Reference, Role};
 use crate::codes::Code;
 use crate::units::{Amount, Round};
@@ -19,7 +22,7 @@ const MOST_WORK: usize = 1_000_000;
 /// What a trial counts for even in a small case, whose models may be slow.
 const LEAST_WORK: usize = 1000;
 
-pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
+pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     let Some((old, new)) = twins.old.entry.quantity().zip(twins.new.entry.quantity()) else {
         return;
     };
@@ -31,7 +34,13 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
         return;
     };
     match (before.tested(twins.old.id), after.tested(twins.new.id)) {
-        (Some(old), Some(new)) => check_prior(pair, twins, old, new, found),
+        (Some(old), Some(new)) => {
+            check_prior(pair, twins, old, new, found);
+            // Even while the evidence leaves it without effect.
+            if !found.has_weakened(id) {
+                inputs.call_out(id, |_| Some(Code::PriorRosier), found);
+            }
+        }
         (Some(_), None) if now.known().is_some() => {
             let message = format!(
                 "it was inferred from evidence, and is now stated as certain: {}",
@@ -41,7 +50,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
         }
         // A stated figure gave way to testing alone.
         (None, Some(new)) if matches!(new.prior, Prior::Uniform | Prior::Jeffreys) => {}
-        _ if twins.differs("value") && new.set.is_none() => {
+        _ if twins.differs(VALUE) && new.set.is_none() => {
             let today = old.value.and_then(|input| pair.today(&twins.old.entry[input]));
             let then = today.as_ref().unwrap_or(then);
             let lost_doubt = then.known().is_none() && now.known().is_some();
@@ -50,7 +59,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
                 || helps(pair, twins.new.id, then, now, &mut found.work)
             {
                 let [old, new] = [(twins.old, then), (twins.new, now)].map(|(side, value)| {
-                    side.entry.written("value").map_or(value.show(), |text| format!("`{text}`"))
+                    side.entry.written(VALUE).map_or(value.show(), |text| format!("`{text}`"))
                 });
                 found.weakened(
                     id,
@@ -65,7 +74,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
 
 /// Both priors are updated by the new revision's evidence, so that only the prior differs.
 fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mut Concerns) {
-    if twins.differs("version") {
+    if twins.differs(VERSION) {
         found.caution(
             twins.name(),
             Code::VersionChanged,
@@ -81,7 +90,7 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
         found.caution(twins.name(), Code::TestBorrowed, message);
     }
     if old.scale != new.scale
-        || (!twins.differs("prior")
+        || (!twins.differs(PRIOR)
             && twins.new.entry.inputs.iter().all(|input| input.references.is_empty()))
     {
         return;
@@ -105,7 +114,7 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
     if let Some((what, then, now)) = figures.find(|(_, then, now)| *now < *then * (1.0 - 1e-9)) {
         let [then, now] = [then, now].map(|figure| new.unit.show(figure, Round::Up));
         let message = format!(
-            "its prior is rosier: on the same evidence, the {what} falls from {then} to {now}"
+            "its prior is more optimistic: on the same evidence, the {what} falls from {then} to {now}"
         );
         found.weakened(twins.name(), Code::PriorRosier, message);
     }
@@ -114,7 +123,7 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
 /// Whether going from one value of a quantity to another helps the case. A longer time may do good
 /// or harm, so the new case is tried with each.
 fn helps(pair: &Pair, id: Id, then: &Value, now: &Value, work: &mut usize) -> bool {
-    // With nothing to go by, a lower rate or probability is the rosier one.
+    // With nothing to go by, a lower rate or probability is the optimistic one.
     let is_chance = now.unit.is_rate() || (now.unit.is_number() && then.mean() <= 1.0);
     let is_lower = towards(Side::Below, then.mean(), now.mean());
     if *work > MOST_WORK {
@@ -155,21 +164,15 @@ fn watched<'a>(pair: &Pair<'a>, id: Id) -> Vec<(&'a Formula, Side)> {
             }
         }
     }
+    // Targets first, since they have the last word.
+    above.sort_by_key(|&user| pair.new.assessment.target(user).is_none());
     for user in above {
-        let target = pair.new.assessment.target(user).map(|target| target.requirement.side());
-        for formula in case[user]
-            .inputs
-            .iter()
-            .filter(|formula| formula.entries().any(|used| reached.contains(&used)))
-        {
-            let side = match (&*formula.key, target) {
-                ("of", Some(side)) => Some(side),
-                ("below" | "above", Some(side)) => Some(side.opposite()),
-                ("survives" | "confidence", Some(_)) => Some(Side::Below),
-                ("frequency", _) if case[user].hazard().is_some() => Some(Side::Below),
-                (key, _) => models::rosier_side(key),
-            };
-            watched.extend(side.map(|side| (formula, side)));
+        let is_reached = |formula: &&Formula| formula.entries().any(|used| reached.contains(&used));
+        for formula in case[user].inputs.iter().filter(is_reached) {
+            let declared = || optimistic_side(formula.declared?.direction());
+            watched.extend(
+                judged_side(pair, user, formula).or_else(declared).map(|side| (formula, side)),
+            );
         }
     }
     watched.truncate(MOST);

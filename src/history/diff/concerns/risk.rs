@@ -4,6 +4,7 @@ use super::super::pair::{Pair, Twins};
 use super::{Concerns, towards};
 use crate::assess::States;
 use crate::case::Scheme;
+use crate::case::keys::FREQUENCY;
 use crate::codes::Code;
 use crate::units::Round;
 use crate::value::Side;
@@ -96,7 +97,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
         }
     }
     let risks = pair.old.assessment.risk(twins.old.id).zip(pair.new.assessment.risk(twins.new.id));
-    let Some((then, now)) = risks.filter(|_| twins.differs("frequency")) else { return };
+    let Some((then, now)) = risks.filter(|_| twins.differs(FREQUENCY)) else { return };
     let Some(column) = then.column else { return };
     let formula = twins.old.entry.inputs.first();
     let stated = formula.and_then(|formula| pair.today(formula)).or(then.frequency.clone());
@@ -111,7 +112,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     };
     if rarer {
         let [old, new] =
-            [twins.old, twins.new].map(|side| side.entry.written("frequency").unwrap_or("none"));
+            [twins.old, twins.new].map(|side| side.entry.written(FREQUENCY).unwrap_or("none"));
         found.weakened(
             id,
             Code::FrequencyRarer,

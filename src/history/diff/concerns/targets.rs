@@ -41,17 +41,17 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     }
 }
 
-/// Whether the new `of` takes in all that the old one did, and is no rosier on the same results.
+/// Whether the new `of` takes in all that the old one did, and is no better on the same results.
 fn judges_as_much(pair: &Pair, old: &TargetResult, new: &TargetResult) -> bool {
     let kept = |used: &Reference| {
         let twin = pair.old.twin(used.entry);
         new.of.references.iter().any(|now| Some(now.entry) == twin && now.measure == used.measure)
     };
-    let no_rosier = || {
+    let no_better = || {
         let then = pair.today(&old.of);
         then.is_some_and(|then| !towards(new.requirement.side(), then.mean(), new.value.mean()))
     };
-    old.of.text == new.of.text || (old.of.references.iter().all(kept) && no_rosier())
+    old.of.text == new.of.text || (old.of.references.iter().all(kept) && no_better())
 }
 
 fn is_looser(old: &TargetResult, new: &TargetResult) -> bool {

@@ -13,7 +13,7 @@ keys! { pub KEYS + COMMON_CAUSE:
     /// How failures combine.
     GATES: optional Named(&Fields(GATE));
     /// The Open-PSA XML file, or files, that hold the tree instead.
-    FILE: optional Shape::TEXTS, purpose(Purpose::File);
+    FILE: optional Shape::TEXTS, purpose(Purpose::ModelFile);
 }
 
 keys! { GATE + TEXT:

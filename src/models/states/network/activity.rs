@@ -29,7 +29,7 @@ keys! { pub ACTIVITY + TEXT:
     WEIGHT: optional EXPRESSION;
     /// New tokens by place. All right-hand sides read the old marking.
     SET: optional Named(&EXPRESSION);
-    /// In place of `set`: its outcomes, whose probabilities sum to 1.
+    /// In place of `set`: its outcomes, whose probabilities sum to 1, within 1e-12.
     CASES: optional List(&Fields(CASE));
 }
 

@@ -7,14 +7,14 @@ use crate::codes::Code;
 use crate::source::Finding;
 
 keys! { CHANNEL + table::UNIT + table::COLUMNS + table::SHEET + table::DECIMAL + table::CUMULATIVE:
-    /// The chance that a job misses its deadline.
+    /// The chance p that a job misses its deadline.
     MISS: optional Number(Expect::PROBABILITY, LowerIsOptimistic), called(Code::InputRosier);
     /// The most jobs in a row that miss.
     BURST: optional Number(Expect::NUMBER.positive(), LowerIsOptimistic);
     /// The fewest jobs between two bursts.
     DISTANCE: optional Number(Expect::NUMBER.positive(), HigherIsOptimistic);
     /// In place of those three, a table with the column `time`: the jobs' execution times in order.
-    TRACE: optional Text, purpose(Purpose::File);
+    TRACE: optional Text;
     /// The response beyond which the system enters its safety layer at once.
     NON_RECOVERABLE: optional Number(Expect::TIME.positive().certain(), HigherIsOptimistic), presence(RemovingIsOptimistic);
 }

@@ -21,7 +21,7 @@ const DOUBTFUL: f64 = 10.0;
 keys! { KEYS:
     /// A table with the column `time`, in the order of the runs, or the output of `cyclictest -h`.
     /// At least 100 runs; thousands are better.
-    SAMPLES: required Text, purpose(Purpose::File);
+    SAMPLES: required Text;
     /// The chance with which one run may take longer than the result.
     EXCEEDANCE: required Number(Expect::PROBABILITY.certain(), HigherIsOptimistic), called(Code::InputRosier);
     /// The confidence of `bound`.

@@ -9,7 +9,8 @@ use crate::source::Finding;
 const MOST_TASKS: usize = 10_000;
 
 keys! { TASK:
-    /// The worst-case execution time, such as `wcet.control` or `run.bound`.
+    /// The worst-case execution time, such as `wcet.control` or `run.bound`. If its source does not
+    /// hold, the schedule supports nothing.
     WCET: required Number(Expect::TIME.positive(), LowerIsOptimistic), called(Code::InputRosier);
     /// The period, or the least time between arrivals of a sporadic task.
     PERIOD: required Number(Expect::TIME.positive(), HigherIsOptimistic);
@@ -18,13 +19,15 @@ keys! { TASK:
     /// A later deadline that is enough for safe operation. The verdict goes by it. EDF and the
     /// default priorities still go by `deadline`.
     EXTENDED_DEADLINE: optional Number(Expect::TIME.positive(), HigherIsOptimistic), presence(AddingIsOptimistic);
-    /// 1 is the highest. Give it to all tasks or to none.
+    /// 1 is the highest. Give it to all tasks or to none. Each of several equal tasks is analysed
+    /// as the last of them.
     PRIORITY: optional Whole(1, ResultDecides), derived("the order of the deadlines");
     /// The longest delay from a job's arrival to its release. A response includes it.
     JITTER: optional Number(Expect::TIME, LowerIsOptimistic), default("0 s"), called(Code::InputRosier);
     /// The longest time for which less urgent work can hold up a job.
     BLOCKING: optional Number(Expect::TIME, LowerIsOptimistic), default("0 s"), called(Code::InputRosier);
-    /// Events trigger the task, so reports list the least time between them as an assumption.
+    /// Events trigger the task. The analysis is the same, and reports list the least time between
+    /// them as an assumption.
     SPORADIC: optional Flag, default("false"), changing(LowerIsOptimistic);
 }
 
@@ -38,7 +41,7 @@ keys! { KEYS:
     /// With uncertain times, the confidence needed that all deadlines are met. Without it, no
     /// sample may miss one.
     CONFIDENCE: optional Number(Expect::CONFIDENCE, LowerIsOptimistic), presence(AddingIsOptimistic), called(Code::InputRosier);
-    /// The tasks, by name.
+    /// The tasks by name, up to 10,000.
     TASKS: required Named(&Fields(TASK)), presence(RemovingIsOptimistic);
 }
 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Subject;
 use crate::assess::{Assessment, Standing};
-use crate::case::{ClaimKind, Id, Role};
+use crate::case::{ClaimKind, Id, Purpose, Role};
 use crate::output::report::body::{Body, figure_anchor};
 use crate::output::report::figure::gsn::{self, Anchors, Diagrams, Element, Kind};
 use crate::output::report::markup::{Format, anchor, plain};
@@ -37,7 +37,7 @@ fn elements(assessment: &Assessment) -> (Vec<Id>, Vec<Element>) {
         let support = || entry.linked(Role::SupportedBy).chain(entry.linked(Role::AnsweredBy));
         let text = match entry.text() {
             "" if entry.claim().is_none() => {
-                entry.written("ref").unwrap_or(entry.class.name()).into()
+                entry.stated(Purpose::Reference).unwrap_or(entry.class.name()).into()
             }
             text => plain(text),
         };

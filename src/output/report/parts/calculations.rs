@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Subject;
 use super::targets::formula;
 use crate::assess::States;
-use crate::case::{Entry, Formula, Id, Measure, Role, Section};
+use crate::case::{Entry, Formula, Id, Measure, Purpose, Role, Section, keys};
 use crate::output::report::body::Body;
 use crate::output::report::markup::{Markup, anchor, plain};
 use crate::output::report::view::Row;
@@ -129,8 +129,8 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
     body.heading(heading, format!("{prefix}{}", anchor(&entry.id)));
     let note = body
         .markup()
-        .prose(entry.written("note").unwrap_or_default())
-        .aside(|line| line.url(entry.written("url").unwrap_or_default()));
+        .prose(entry.written(keys::NOTE).unwrap_or_default())
+        .aside(|line| line.url(entry.written(keys::URL).unwrap_or_default()));
     body.paragraph(if has_text { note } else { subject.description(body, id) });
     let linked = |role| {
         let mut ids: Vec<Id> = entry.linked(role).collect();
@@ -179,8 +179,9 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
 /// The keys that are plain words or lists of them, such as a policy or a version.
 fn settings(entry: &Entry) -> String {
     let is_shown_elsewhere = |key: &str| {
-        ["kind", "text", "note", "url", "tags", "evidence", "file"].contains(&key)
-            || key.starts_with("x-")
+        [keys::KIND.name, keys::EVIDENCE.name].contains(&key)
+            || entry.is_prose(key)
+            || matches!(entry.purpose_of(key), Purpose::File | Purpose::ModelFile)
             || entry.inputs.iter().any(|input| *input.key == *key && input.part.is_empty())
     };
     let setting = |(key, value): &(Node, Node)| {

@@ -7,7 +7,7 @@ use crate::assess::States;
 use crate::assess::Treatment;
 use crate::belief::Observed;
 use crate::case::prior::words;
-use crate::case::{Entry, Id, Role, Section, Test};
+use crate::case::{Entry, Id, Purpose, Role, Section, Test};
 use crate::output::report::body::Body;
 use crate::output::report::view::Row;
 use crate::units::{Round, figure};
@@ -54,7 +54,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         }
         // A plan has no result, and that of a document which holds adds nothing.
         _ if entry.is_planned() => String::new(),
-        (_, Some(source)) if source.fault().is_some() || entry.class.name() != "document" => {
+        (_, Some(source)) if source.fault().is_some() || !entry.class.is_document() => {
             sentence(source.remark.as_slice())
         }
         _ => String::new(),
@@ -65,8 +65,9 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         subject.case.reviews.changed(id).map(|change| sentence(&[change])),
     ];
     let mut description = subject.description(body, id);
-    for key in ["ref", "tool"] {
-        description = description.aside(|line| line.text(entry.written(key).unwrap_or_default()));
+    for purpose in [Purpose::Reference, Purpose::Tool] {
+        description =
+            description.aside(|line| line.text(entry.stated(purpose).unwrap_or_default()));
     }
     for remark in [result].into_iter().chain(remarks.into_iter().flatten()) {
         description = description.aside(|line| line.words(&remark));
@@ -90,7 +91,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
             .filter(|version| !version.is_empty())
             .collect::<Vec<_>>()
             .join(", "),
-        None => entry.written("version").unwrap_or_default().into(),
+        None => entry.stated(Purpose::Version).unwrap_or_default().into(),
     };
     let users = subject.users(id, &[Role::SupportedBy, Role::AnsweredBy, Role::Test, Role::Value]);
     let cells = [

@@ -1,0 +1,196 @@
+//! Walks the declared keys of an entry in two revisions, and splits its edit into single changes.
+
+use crate::case::{Entry, Key, Shape};
+use crate::source::yaml::{Content, Node};
+use std::collections::{BTreeMap, VecDeque};
+
+/// A key, or an item of a list or of a map by name, that came, went or changed.
+pub struct Change {
+    pub key: &'static Key,
+    /// "`wcet` of `control`", "`control` of `tasks`".
+    pub name: String,
+    /// What it belongs to, if not to the entry itself.
+    pub owner: String,
+    pub is_item: bool,
+    /// It went from a list that now has fewer items.
+    pub shortens: bool,
+    pub old: Option<Node>,
+    pub new: Option<Node>,
+}
+
+/// The changes, and the new entry as it would be written with some of them undone.
+pub fn walk(old: &Entry, new: &Entry, undone: &[usize]) -> (Vec<Change>, Node) {
+    let keys = new.class.keys().into_iter().flatten().filter(|key| !new.is_prose(key.name));
+    let mut walk = Walk { changes: Vec::new(), undone };
+    let node = walk.fields(&keys.collect::<Vec<_>>(), "", &with_rows(old), &with_rows(new));
+    (walk.changes, node)
+}
+
+fn with_rows(entry: &Entry) -> Node {
+    let Some((key, rows)) = entry.item().and_then(|item| item.model.rows()) else {
+        return entry.yaml.clone();
+    };
+    let others = entry.yaml.pairs().iter().filter(|(name, _)| name.name() != key.name).cloned();
+    let pairs = others.chain([(Node::scalar(key.name, rows.at.clone()), rows.clone())]);
+    Node { content: Content::Map(pairs.collect()), ..entry.yaml.clone() }
+}
+
+/// On one line, and the same whatever the order of its keys.
+pub fn flat(node: &Node) -> String {
+    match (&node.content, node.items()) {
+        (Content::Text(text), _) => text.split_whitespace().collect::<Vec<_>>().join(" "),
+        (Content::Map(pairs), _) => {
+            let pair = |(key, value): &(Node, Node)| format!("{}: {}", key.name(), flat(value));
+            let mut pairs: Vec<_> = pairs.iter().map(pair).collect();
+            pairs.sort();
+            format!("{{{}}}", pairs.join(", "))
+        }
+        (_, [only]) => flat(only),
+        (_, items) => format!("[{}]", items.iter().map(flat).collect::<Vec<_>>().join(", ")),
+    }
+}
+
+/// For each old item, the place of the new one that it became. Each label is tried in turn on the
+/// items that are left, and items with one label pair up in their order.
+pub fn match_up<T>(
+    old: &[T],
+    new: &[T],
+    labels: &[&dyn Fn(&T) -> Option<String>],
+) -> Vec<Option<usize>> {
+    let (mut heirs, mut taken) = (vec![None; old.len()], vec![false; new.len()]);
+    for label in labels {
+        let mut free: BTreeMap<_, VecDeque<_>> = BTreeMap::new();
+        for (place, item) in new.iter().enumerate().filter(|(place, _)| !taken[*place]) {
+            label(item).into_iter().for_each(|it| free.entry(it).or_default().push_back(place));
+        }
+        for (item, heir) in old.iter().zip(&mut heirs).filter(|(_, heir)| heir.is_none()) {
+            *heir = label(item).and_then(|label| free.get_mut(&label)?.pop_front());
+            heir.iter().for_each(|&place| taken[place] = true);
+        }
+    }
+    heirs
+}
+
+struct Walk<'a> {
+    changes: Vec<Change>,
+    /// Places among the changes, in order.
+    undone: &'a [usize],
+}
+
+/// An item, with its name if it has one.
+type Item<'n> = (Option<&'n Node>, &'n Node);
+
+fn of(name: &str, owner: &str) -> String {
+    let name = name.replace('`', "'");
+    if owner.is_empty() { format!("`{name}`") } else { format!("`{name}` of {owner}") }
+}
+
+/// The form of a shape in which all these are written.
+fn form(shape: &'static Shape, nodes: &[&Node]) -> Option<&'static Shape> {
+    let fits = |node: &&Node| match shape {
+        Shape::Fields(keys) => {
+            let is_known =
+                |name: &str| name.starts_with("x-") || keys.iter().any(|k| k.name == name);
+            node.is_map() && node.pairs().iter().all(|(name, _)| is_known(name.name()))
+        }
+        Shape::Named(_) => node.is_map() || node.items().is_empty(),
+        shape => matches!(shape, Shape::List(_)),
+    };
+    match shape {
+        Shape::Either(forms) => forms.iter().find_map(|shape| form(shape, nodes)),
+        _ => nodes.iter().all(fits).then_some(shape),
+    }
+}
+
+impl Walk<'_> {
+    fn fields(&mut self, keys: &[&'static Key], owner: &str, then: &Node, now: &Node) -> Node {
+        let gone = then.pairs().iter().filter(|(name, _)| now.get(name.name()).is_none());
+        let pairs = now.pairs().iter().chain(gone).filter_map(|(name, _)| {
+            let [old, new] = [then, now].map(|map| map.get(name.name()).cloned());
+            let Some(&key) = keys.iter().find(|key| key.name == name.name()) else {
+                return Some((name.clone(), new?));
+            };
+            let (called, owner) = (of(key.name, owner), owner.into());
+            let change =
+                Change { key, name: called, owner, is_item: false, shortens: false, old, new };
+            Some((name.clone(), self.value(&key.shape, change, None)?))
+        });
+        Node { content: Content::Map(pairs.collect()), ..now.clone() }
+    }
+
+    /// Splits a change further, if its shape allows. `short` is the name that its own parts go by.
+    fn value(&mut self, shape: &'static Shape, whole: Change, short: Option<&str>) -> Option<Node> {
+        let (old, new) = (whole.old.as_ref(), whole.new.as_ref());
+        if old.map(flat) == new.map(flat) {
+            return whole.new;
+        }
+        let nodes: Vec<_> = old.into_iter().chain(new).collect();
+        // A list that is left out is empty, unless something else stands for it.
+        let is_listed = !whole.is_item && (old.is_some() || whole.key.fallback.is_none());
+        match (form(shape, &nodes), old.zip(new)) {
+            (Some(Shape::Fields(keys)), Some((old, new))) => {
+                let keys: Vec<_> = keys.iter().collect();
+                Some(self.fields(&keys, short.unwrap_or(&whole.name), old, new))
+            }
+            (Some(form @ (Shape::List(item) | Shape::Named(item))), _) if is_listed => {
+                self.items(item, matches!(form, Shape::Named(_)), &whole)
+            }
+            _ => {
+                let is_undone = self.undone.binary_search(&self.changes.len()).is_ok();
+                let kept = if is_undone { whole.old.clone() } else { whole.new.clone() };
+                self.changes.push(whole);
+                kept
+            }
+        }
+    }
+
+    fn items(&mut self, shape: &'static Shape, is_named: bool, list: &Change) -> Option<Node> {
+        let [old, new] = [&list.old, &list.new].map(|node| -> Vec<Item> {
+            // Rows may be named in one revision and listed in the other.
+            let has_names = |node: &&Node| is_named || (node.is_map() && list.key.has_named_form());
+            match node.as_ref().filter(has_names) {
+                Some(map) => map.pairs().iter().map(|(name, node)| (Some(name), node)).collect(),
+                None => node.iter().flat_map(Node::items).map(|node| (None, node)).collect(),
+            }
+        });
+        let name = |(name, _): &Item| name.map(|name| name.name().to_owned());
+        let identity = |(_, node): &Item| {
+            let pair = |key: &&Key| Some(format!("{key}: {}", flat(node.get(key.name)?)));
+            let pairs: Vec<_> = list.key.identity.iter().filter_map(pair).collect();
+            node.is_map().then(|| format!("{{{}}}", pairs.join(", ")))
+        };
+        let heirs = match is_named && list.key.identity.is_empty() {
+            true => match_up(&old, &new, &[&name]),
+            false => match_up(&old, &new, &[&|item| Some(flat(item.1)), &identity, &name]),
+        };
+        let mut sides: Vec<_> = new.iter().map(|new| (None, Some(new))).collect();
+        for (item, heir) in old.iter().zip(heirs) {
+            match heir {
+                Some(place) => sides[place].0 = Some(item),
+                None => sides.push((Some(item), None)),
+            }
+        }
+        let kept = sides.into_iter().filter_map(|(then, now)| {
+            let item = now.or(then)?;
+            let known = || identity(item).filter(|_| !list.key.identity.is_empty());
+            let short = name(item).or_else(known).unwrap_or_else(|| flat(item.1));
+            let change = Change {
+                key: list.key,
+                name: of(&short, &list.name),
+                owner: list.name.clone(),
+                is_item: true,
+                shortens: !is_named && now.is_none() && new.len() < old.len(),
+                old: then.map(|item| item.1.clone()),
+                new: now.map(|item| item.1.clone()),
+            };
+            Some((item.0, self.value(shape, change, Some(&of(&short, &list.owner)))?))
+        });
+        let content = match is_named {
+            true => Content::Map(kept.filter_map(|(name, it)| Some((name?.clone(), it))).collect()),
+            false => Content::List(kept.map(|(_, node)| node).collect()),
+        };
+        let node = Node { content, at: list.new.as_ref().or(list.old.as_ref())?.at.clone() };
+        let is_empty = node.items().is_empty() || (is_named && node.pairs().is_empty());
+        Some(node).filter(|_| list.new.is_some() || !is_empty)
+    }
+}
