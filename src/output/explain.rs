@@ -2,6 +2,7 @@
 
 use super::terminal::{BAD, GOOD, PLAIN, STRONG, Screen};
 use crate::codes::{Code, Level};
+use crate::source::wrap::wrapped;
 use serde_json::{Value, json};
 
 /// Longer lines are hard to read, however wide the terminal is.
@@ -11,8 +12,6 @@ pub fn page(screen: &mut Screen, code: Code) {
     let change = if code.level() < Level::Weakening { "remedy" } else { "edit" };
     let legend =
         format!("Before the {change}, it has the lines marked -. After it, those marked +.");
-    let options = textwrap::Options::new(screen.width.min(WIDEST))
-        .word_splitter(textwrap::WordSplitter::NoHyphenation);
     screen.print(STRONG, &format!("{}[{code}]: {}", code.level().name(), code.summary())).end();
     screen.end();
     for (heading, text) in [
@@ -22,8 +21,8 @@ pub fn page(screen: &mut Screen, code: Code) {
         ("An invented example", &legend),
     ] {
         screen.print(STRONG, heading).end();
-        for paragraph in text.split("\n\n").map(|paragraph| paragraph.replace('\n', " ")) {
-            textwrap::wrap(&paragraph, &options).iter().for_each(|line| screen.line(line));
+        for paragraph in text.split("\n\n") {
+            wrapped(paragraph, screen.width.min(WIDEST)).iter().for_each(|line| screen.line(line));
             screen.end();
         }
     }

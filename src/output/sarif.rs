@@ -2,10 +2,10 @@
 
 use super::report::percent_encoded;
 use crate::case::main_file;
+use crate::codes::Code;
 use crate::history::locate;
 use crate::source::Finding;
 use serde_json::{Value, json};
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 /// `case` is the path that the user gave. A finding with no position is put at its main file.
@@ -14,12 +14,8 @@ pub fn sarif(case: &Path, findings: &[Finding]) -> Value {
     // Code hosts take paths from the top of the repository.
     let base =
         locate(case).map_or_else(|_| real(Path::new(".")), |(repository, _)| repository.root);
-    let codes: Vec<_> = findings
-        .iter()
-        .map(|finding| finding.code.name())
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .collect();
+    let is_found = |code: &&Code| findings.iter().any(|finding| finding.code == **code);
+    let codes: Vec<_> = Code::ALL.iter().filter(is_found).collect();
     let result = |finding: &Finding| {
         let at = finding.at.as_ref().filter(|at| !at.file.location.path.as_os_str().is_empty());
         let mut location = json!({"artifactLocation": {"uri": uri(at.map_or(&main, |at| &at.file.location.path), &base)}});
@@ -29,16 +25,21 @@ pub fn sarif(case: &Path, findings: &[Finding]) -> Value {
         let hint = finding.hint.as_ref().map(|hint| format!(" ({hint})")).unwrap_or_default();
         json!({
             "ruleId": finding.code.name(),
-            "ruleIndex": codes.binary_search(&finding.code.name()).unwrap_or_default(),
+            "ruleIndex": codes.iter().position(|code| **code == finding.code),
             "level": finding.severity.name(),
             "message": {"text": literal(&format!("{}{hint}", finding.message))},
             "locations": [{"physicalLocation": location}],
         })
     };
-    let rules: Vec<_> = codes
-        .iter()
-        .map(|code| json!({"id": code, "shortDescription": {"text": code.replace('-', " ")}}))
-        .collect();
+    let rule = |code: &&Code| {
+        json!({
+            "id": code,
+            "shortDescription": {"text": literal(code.summary())},
+            "fullDescription": {"text": literal(code.meaning())},
+            "help": {"text": literal(code.remedy()), "markdown": literal(code.page())},
+        })
+    };
+    let rules: Vec<_> = codes.iter().map(rule).collect();
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",

@@ -74,6 +74,17 @@ fn the_terminal_points_to_the_pages_once() {
     assert_eq!(Folder::with_case("").run("check .").stderr, "");
 }
 
+#[test]
+fn a_sarif_rule_carries_its_page() {
+    let folder = Folder::with_case("claims:\n  G: {supported_by: a}");
+    folder.run("export . --to sarif --out found.sarif").exits(2);
+    let sarif: Value = serde_json::from_str(&folder.read("found.sarif")).unwrap();
+    let rule = &sarif["runs"][0]["tool"]["driver"]["rules"][0];
+    let page = &folder.run("explain unknown-id --json").json["page"];
+    assert_eq!(rule["fullDescription"]["text"], page["meaning"]);
+    assert_eq!(rule["help"]["text"], page["remedy"]);
+}
+
 const INTRODUCTION: &str = "\
 # Finding codes
 
