@@ -1,6 +1,4 @@
-use super::common::{files_under, repository};
 use super::{Folder, assess};
-use rand::{RngExt, SeedableRng};
 
 #[test]
 fn input_past_a_limit_is_too_large() {
@@ -59,37 +57,4 @@ fn only_regular_files_are_read() {
             .success()
     );
     assert_eq!(folder.run("check . --json").exits(2).findings(), [("missing-file", 4)]);
-}
-
-#[test]
-fn a_damaged_case_gets_an_answer_and_never_a_crash() {
-    let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1);
-    let pieces = [
-        "", "0", "-1", "1e308", "1e-300", "1/0", "[]", "{}", "~", "G1", "fr_A", "é", "*a", "'",
-        "1 h", "soak",
-    ];
-    let seeds = files_under(&repository("tests/acceptance/core"));
-    let seeds: Vec<_> = seeds.iter().filter(|path| path.extension().unwrap() == "yaml").collect();
-    let mut exits = [0; 3];
-    for _ in 0..300 {
-        let text = std::fs::read_to_string(seeds[random.random_range(0..seeds.len())]).unwrap();
-        let text = &text[text.find("\nformat:").unwrap()..];
-        let values: Vec<_> = text.match_indices(": ").map(|(at, _)| at + 2).collect();
-        let start = values[random.random_range(0..values.len())];
-        let end = start + text[start..].find([',', '}', '\n']).unwrap_or(0);
-        let damaged = format!(
-            "{}{}{}",
-            &text[..start],
-            pieces[random.random_range(0..pieces.len())],
-            &text[end..]
-        );
-        let run = Folder::new().write("case.yaml", &damaged).run("assess . --json");
-        assert_eq!(
-            run.json["verdict"],
-            ["pass", "fail", "invalid"][run.exit as usize],
-            "{damaged}"
-        );
-        exits[run.exit as usize] += 1;
-    }
-    assert!(exits.iter().all(|&count| count > 0), "{exits:?}");
 }

@@ -4,6 +4,7 @@
 mod common;
 
 mod commands;
+mod fuzz;
 mod gate;
 mod layers;
 mod library;
