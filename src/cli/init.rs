@@ -1,7 +1,7 @@
 //! `safecase init`
 
 use super::console::Console;
-use super::pattern::Library;
+use super::pattern::open_catalogue;
 use super::{Ending, Verdict};
 use crate::exchange::schema;
 use crate::models::patterns::starter;
@@ -31,11 +31,10 @@ impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
         let mut files = vec![("case.yaml".to_owned(), Vec::from(STARTER))];
         if let Some(name) = &self.pattern {
-            let library = Library::open(&self.catalogue)?;
-            let copies: Vec<_> =
-                (1..=library.files.len()).map(|i| format!("catalogue-{i}.yaml")).collect();
-            files[0].1 = starter(library.find(name)?, &copies).into();
-            for (copy, file) in copies.into_iter().zip(&library.files) {
+            let (catalogue, own) = open_catalogue(&self.catalogue)?;
+            let copies: Vec<_> = (1..=own.len()).map(|i| format!("catalogue-{i}.yaml")).collect();
+            files[0].1 = starter(catalogue.find_typed(name)?, &copies).into();
+            for (copy, file) in copies.into_iter().zip(&own) {
                 files.push((copy, file.bytes()?));
             }
         }

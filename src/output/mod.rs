@@ -4,6 +4,7 @@ pub mod dot;
 pub mod explain;
 pub mod json;
 pub mod junit;
+pub mod pattern;
 pub mod report;
 pub mod sarif;
 pub mod tables;

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod export;
+mod expressions;
 mod flattery;
 mod mistakes;
 mod open_psa;

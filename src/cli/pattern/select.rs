@@ -1,21 +1,16 @@
 //! `safecase pattern select`
 
-use super::Library;
-use super::prose::{glossary, heading, paragraph};
+use super::set;
 use crate::cli::console::Console;
 use crate::cli::{Ending, Verdict};
 use crate::models::patterns::Catalogue;
-use crate::models::patterns::selection::{
-    Answers, QUESTIONS, Question, Selection, matters, select,
-};
+use crate::models::patterns::choosing::selection::{Answers, QUESTIONS, Question, matters, select};
+use crate::output::pattern::selection;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use serde_json::{Map, json};
 use std::io::{IsTerminal, Write, stderr, stdin};
 
 const DONT_CARE: &str = "any";
-/// Without `--all`, combinations are shown only while the list is shorter than this.
-const SHORT_LIST: usize = 8;
 
 /// Suggest patterns from answers about the project
 #[derive(clap::Args)]
@@ -81,46 +76,15 @@ impl clap::FromArgMatches for Flags {
 }
 
 impl Arguments {
-    pub fn run(self, library: &Library, console: &mut Console) -> Ending {
+    pub fn run(self, catalogue: &Catalogue, console: &mut Console) -> Ending {
         let mut answers = self.answers.0;
         let on_terminal = stdin().is_terminal() && stderr().is_terminal() && !console.json;
         if self.ask || (answers.is_empty() && on_terminal) {
-            interview(&library.catalogue, &mut answers);
+            interview(catalogue, &mut answers);
         }
-        let given: Vec<_> = (QUESTIONS.iter())
-            .filter_map(|question| {
-                let chosen: Vec<_> = answers
-                    .get(question.name)?
-                    .iter()
-                    .map(|&place| question.answers[place])
-                    .collect();
-                (!chosen.is_empty()).then(|| (question.name, chosen.join(",")))
-            })
-            .collect();
-        let flags: String =
-            given.iter().map(|(name, answer)| format!(" --{name} {answer}")).collect();
-        paragraph(
-            console,
-            "Answers: ",
-            if flags.is_empty() { "none, so nothing is ruled out" } else { &flags },
-        );
-        console.field(
-            "answers",
-            given
-                .into_iter()
-                .map(|(name, answer)| (name.into(), answer.into()))
-                .collect::<Map<_, _>>(),
-        );
-        let selection = select(&library.catalogue, &answers);
-        print(console, &selection, self.all);
-        let suggestions = selection.fitting.iter().map(|suggestion| {
-            let patterns: Vec<_> = suggestion.patterns.iter().map(|pattern| &pattern.name).collect();
-            json!({"patterns": patterns, "reasons": suggestion.reasons, "needs": suggestion.conditions, "cautions": suggestion.cautions})
-        });
-        console.field("suggestions", suggestions.collect::<Vec<_>>());
-        let excluded =
-            selection.excluded.iter().map(|single| (single.name(), json!(single.obstacles)));
-        console.field("excluded", excluded.collect::<Map<_, _>>());
+        let selection = select(catalogue, &answers);
+        selection::print(console, &answers, &selection, self.all);
+        set(console, selection::fields(&answers, &selection));
         Ok(Verdict::Valid)
     }
 }
@@ -159,46 +123,4 @@ fn understand(question: &Question, line: &str) -> Option<Vec<usize>> {
     chosen
         .collect::<Option<Vec<_>>>()
         .filter(|chosen| chosen.len() == 1 || question.takes_several())
-}
-
-fn print(console: &mut Console, Selection { fitting, excluded }: &Selection, all: bool) {
-    let singles = fitting.iter().filter(|suggestion| suggestion.patterns.len() == 1).count();
-    let shown = if all { fitting.len() } else { singles.max(SHORT_LIST).min(fitting.len()) };
-    for (rank, suggestion) in (1..).zip(&fitting[..shown]) {
-        heading(console, &format!("{rank}. {}", suggestion.name()));
-        let summaries: Vec<_> =
-            suggestion.patterns.iter().map(|pattern| &*pattern.summary).collect();
-        paragraph(console, "   ", &summaries.join(" "));
-        let lists = [
-            ("Why:   it ", &suggestion.reasons),
-            ("Needs: ", &suggestion.conditions),
-            ("But:   it ", &suggestion.cautions),
-        ];
-        for (lead, clauses) in lists.into_iter().filter(|(_, clauses)| !clauses.is_empty()) {
-            paragraph(
-                console,
-                &format!("   {}", &lead[..7]),
-                &format!("{}{}", &lead[7..], clauses.join("; ")),
-            );
-        }
-    }
-    if fitting.is_empty() {
-        heading(console, "No pattern fits, nor do two or three together.");
-    }
-    if (all || fitting.is_empty()) && !excluded.is_empty() {
-        heading(console, "Ruled out, each by itself");
-        let rows: Vec<_> =
-            excluded.iter().map(|single| (single.name(), single.obstacles.join("; "))).collect();
-        glossary(console, rows.iter().map(|(name, why)| (name.as_str(), why.as_str())));
-    } else if !excluded.is_empty() {
-        let more = match fitting.len() - shown {
-            0 => String::new(),
-            more => format!("{more} more combinations, and "),
-        };
-        console.end();
-        console.line(&format!(
-            "`--all` shows {more}why {} of the patterns do not fit.",
-            excluded.len()
-        ));
-    }
 }

@@ -1,8 +1,8 @@
 //! The model `pattern`: how often a design from the catalogue fails, and fails unsafely.
 
-use super::catalogue::{Catalogue, Pattern};
-use super::parameters::{self, M, N};
-use super::setup::Setup;
+use super::catalogue::parameters::{self, M, N};
+use super::catalogue::setup::Setup;
+use super::catalogue::{Catalogue, Pattern, formula::MEASURES};
 use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::exhibit::Exhibit;
@@ -47,7 +47,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 
 impl Model for Applied {
     fn measures(&self) -> Vec<String> {
-        ["unreliability", "unsafe", "rri", "rsi"].map(String::from).into()
+        MEASURES.map(String::from).into()
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
@@ -133,7 +133,8 @@ impl Applied {
         let sizes = [(M, formula.m, design.m), (N, formula.n, design.n)].into_iter();
         let sizes = sizes.filter(|(name, fixed, _)| fixed.is_some() || formula.takes(name));
         let symbols = formula.keys().filter_map(|key| {
-            let (symbol, parameter) = (formula.symbol(key.name)?, parameters::parameter(key.name)?);
+            let (symbol, parameter) =
+                (formula.symbol(key.name, true)?, parameters::parameter(key.name)?);
             match self.given(parameter).map(|input| context.value(input)).map(Value::known) {
                 Some(Some(known)) => {
                     Some(format!("{symbol} = {key} = {}", Unit::NUMBER.show(known, Round::Exact)))

@@ -1,7 +1,7 @@
 //! The argument that a pattern needs, as a case in which everything is still to be shown.
 
 use super::catalogue::Pattern;
-use super::parameters::{self, FAILURE, TESTS, WATCHDOG_COVERAGE};
+use super::catalogue::parameters::{self, FAILURE, TESTS, WATCHDOG_COVERAGE};
 use crate::solve::patterns::Scheme;
 
 /// The text of a `case.yaml`. `catalogues` are the files beside it that define the pattern, if any.

@@ -1,10 +1,10 @@
 //! Reads a catalogue file. The built-in files and a user's have the same form.
 
-use super::catalogue::{Catalogue, Pattern, RATINGS, Structure, Technique};
 use super::formula::Formula;
 use super::parameters;
 use super::profile::{self, FAULT_NAMES, Profile};
 use super::setup::Setup;
+use super::{Catalogue, Pattern, RATINGS, Structure, Technique};
 use crate::case::{Field, Index, Reader, keys, keyword};
 use crate::codes::Code;
 use crate::solve::patterns::Rating;
@@ -13,11 +13,11 @@ use crate::source::{Attachment, File, Finding, Findings};
 use std::sync::{Arc, LazyLock};
 
 const BUILT_IN: [(&str, &str); 5] = [
-    ("techniques.yaml", include_str!("../../../patterns/techniques.yaml")),
-    ("redundancy.yaml", include_str!("../../../patterns/redundancy.yaml")),
-    ("monitors.yaml", include_str!("../../../patterns/monitors.yaml")),
-    ("software.yaml", include_str!("../../../patterns/software.yaml")),
-    ("combined.yaml", include_str!("../../../patterns/combined.yaml")),
+    ("techniques.yaml", include_str!("../../../../patterns/techniques.yaml")),
+    ("redundancy.yaml", include_str!("../../../../patterns/redundancy.yaml")),
+    ("monitors.yaml", include_str!("../../../../patterns/monitors.yaml")),
+    ("software.yaml", include_str!("../../../../patterns/software.yaml")),
+    ("combined.yaml", include_str!("../../../../patterns/combined.yaml")),
 ];
 
 /// Selection tries the patterns in pairs and threes, and a structure is drawn on one page.

@@ -64,26 +64,26 @@ const PARAMETERS: [(Parameter, &str); 13] = [
     (Common, "c"),
 ];
 
-pub(super) fn key(parameter: Parameter) -> &'static Key {
+pub fn key(parameter: Parameter) -> &'static Key {
     &KEYS[parameter as usize]
 }
 
-pub(super) fn symbol(parameter: Parameter) -> &'static str {
+pub fn symbol(parameter: Parameter) -> &'static str {
     PARAMETERS[parameter as usize].1
 }
 
-pub(super) fn parameter(name: &str) -> Option<Parameter> {
+pub fn parameter(name: &str) -> Option<Parameter> {
     PARAMETERS
         .iter()
         .map(|(parameter, _)| *parameter)
         .find(|&parameter| key(parameter).name == name)
 }
 
-pub(super) fn size(reader: &mut Reader, fields: &Fields, key: &'static Key) -> Option<u32> {
+pub fn size(reader: &mut Reader, fields: &Fields, key: &'static Key) -> Option<u32> {
     reader.count(fields.get(key)).map(|count| count as u32)
 }
 
-pub(super) fn check_sizes(
+pub fn check_sizes(
     reader: &mut Reader,
     fields: &Fields,
     scheme: Scheme,

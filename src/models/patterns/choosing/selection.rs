@@ -2,8 +2,8 @@
 //!
 //! A question with no answer is "don't care": it rules nothing out.
 
-use super::catalogue::{Catalogue, Pattern, recommendation};
-use super::profile::{FAULT_NAMES, FAULTS, Fault, LEVELS};
+use crate::models::patterns::catalogue::profile::{FAULT_NAMES, FAULTS, Fault, LEVELS};
+use crate::models::patterns::catalogue::{Catalogue, Pattern, recommendation};
 use crate::solve::patterns::Recommendation;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;

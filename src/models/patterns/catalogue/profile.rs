@@ -56,7 +56,7 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub(super) fn read(reader: &mut Reader, handles: Field, selection: Field) -> Option<Self> {
+    pub fn read(reader: &mut Reader, handles: Field, selection: Field) -> Option<Self> {
         let handles =
             handles.items().filter_map(|fault| Some(&FAULTS[reader.chosen(fault)?])).collect();
         let fields = reader.map(selection)?;

@@ -1,12 +1,18 @@
 //! The patterns that are built in, and those that a user adds.
 
-use super::formula::Formula;
-use super::profile::Profile;
-use crate::case::keyword;
+pub mod definition;
+pub mod formula;
+pub mod parameters;
+pub mod profile;
+pub mod setup;
+
+use crate::case::{argument, keyword};
 use crate::codes::Code;
 use crate::exhibit::{Diagram, Direction, Shape, Table};
 use crate::solve::patterns::{Rating, Recommendation};
 use crate::source::Finding;
+use formula::Formula;
+use profile::Profile;
 use std::sync::Arc;
 
 pub const RATINGS: [&str; 4] = ["NR", "-", "R", "HR"];
@@ -14,7 +20,7 @@ pub const RATINGS: [&str; 4] = ["NR", "-", "R", "HR"];
 #[derive(Clone, Default)]
 pub struct Catalogue {
     pub patterns: Vec<Arc<Pattern>>,
-    pub(super) techniques: Vec<Arc<Technique>>,
+    pub techniques: Vec<Arc<Technique>>,
 }
 
 pub struct Pattern {
@@ -77,6 +83,11 @@ impl Catalogue {
         )
     }
 
+    /// As [`Self::find`], for a name on the command line.
+    pub fn find_typed(&self, name: &str) -> Result<&Pattern, Finding> {
+        self.find(name).map(Arc::as_ref).map_err(|finding| finding.at(&argument(name).at))
+    }
+
     /// The names most like this one, best first. Half a name, such as `duplex`, finds all that have it.
     fn near(&self, typed: &str) -> Vec<&str> {
         let typed: String =
@@ -123,7 +134,7 @@ impl Catalogue {
 }
 
 /// The recommendation at a SIL for some patterns used together. A technique that they share counts once.
-pub(super) fn recommendation(patterns: &[&Pattern], sil: u8) -> Recommendation {
+pub fn recommendation(patterns: &[&Pattern], sil: u8) -> Recommendation {
     let techniques = patterns.iter().flat_map(|pattern| &pattern.techniques);
     let ratings: std::collections::BTreeMap<_, _> = techniques
         .map(|technique| (&technique.name, technique.ratings[usize::from(sil) - 1]))
@@ -136,7 +147,7 @@ impl Pattern {
     pub const GRADES: &str = "HR, MR, R and WR are highly, moderately, plainly and weakly recommended; - is neither for nor \
         against; WNR and NR are against. A grade is advice on the choice of techniques, not a SIL that is reached.";
 
-    fn names(&self) -> impl Iterator<Item = &str> {
+    pub fn names(&self) -> impl Iterator<Item = &str> {
         std::iter::once(&self.name).chain(&self.aliases).map(String::as_str)
     }
 

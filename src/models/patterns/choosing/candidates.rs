@@ -2,46 +2,22 @@
 //!
 //! The flags are turned into the map that a case would hold, so that both are checked by the same code.
 
-use super::Library;
-use crate::case::{Index, Reader, argument};
+use crate::case::{Index, Key, Reader, argument};
 use crate::codes::Code;
-use crate::models::patterns::{Pattern, Setup, parameters::KEYS};
+use crate::models::patterns::catalogue::parameters::KEYS;
+use crate::models::patterns::catalogue::setup::Setup;
+use crate::models::patterns::catalogue::{Catalogue, Pattern};
 use crate::solve::patterns::Design;
 use crate::source::yaml::{Content, Node};
 use crate::source::{File, Finding, Findings};
-use clap::{Arg, ArgMatches, Command};
 
 /// Keys and values, each with a position that a finding can quote.
 #[derive(Clone, Default)]
 pub struct Parameters(Vec<(Node, Node)>);
 
-impl clap::Args for Parameters {
-    fn augment_args(command: Command) -> Command {
-        command.args(KEYS.iter().map(|key| {
-            // clap wants names that last as long as the program.
-            let flag = Arg::new(key.name).long(&*key.name.replace('_', "-").leak());
-            let flag = flag.value_name("VALUE").allow_negative_numbers(true);
-            flag.help(key.help.trim_end_matches('.')).help_heading("Parameters")
-        }))
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        Self::augment_args(command)
-    }
-}
-
-impl clap::FromArgMatches for Parameters {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let given = KEYS.iter().filter_map(|key| {
-            let flag = format!("--{} ", key.name.replace('_', "-"));
-            Some(pair(&flag, key.name, matches.get_one::<String>(key.name)?))
-        });
-        Ok(Self(given.collect()))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|parameters| *self = parameters)
-    }
+/// How a parameter is written on the command line.
+pub fn flag(key: &Key) -> String {
+    key.name.replace('_', "-")
 }
 
 /// A key and its value, which the user typed after `lead`.
@@ -55,6 +31,12 @@ fn pair(lead: &str, key: &str, value: &str) -> (Node, Node) {
 }
 
 impl Parameters {
+    /// `typed` gives the value of each flag that was set.
+    pub fn from_flags<'t>(typed: impl Fn(&Key) -> Option<&'t String>) -> Self {
+        let given = |key| Some(pair(&format!("--{} ", flag(key)), key.name, typed(key)?));
+        Self(KEYS.iter().filter_map(given).collect())
+    }
+
     pub fn has(&self, key: &str) -> bool {
         self.get(key).is_some()
     }
@@ -70,7 +52,7 @@ impl Parameters {
     }
 
     /// A flag that no pattern uses would otherwise be ignored in silence.
-    pub fn check_used(&self, patterns: &[&Pattern], findings: &mut Findings) {
+    fn check_used(&self, patterns: &[&Pattern], findings: &mut Findings) {
         for (key, _) in self.0.iter().filter(|(key, _)| {
             !patterns.iter().any(|pattern| pattern.formula.keys().any(|own| own.name == key.name()))
         }) {
@@ -101,11 +83,29 @@ impl<'a> From<&'a Pattern> for Candidate<'a> {
 }
 
 impl<'a> Candidate<'a> {
-    pub fn parse(library: &'a Library, text: &str) -> Result<Self, Finding> {
+    /// The named candidates, all of which must exist and use every shared parameter between them.
+    pub fn named(
+        catalogue: &'a Catalogue,
+        names: &[String],
+        shared: &Parameters,
+    ) -> Result<Vec<Self>, Findings> {
+        let mut findings = Findings::default();
+        let candidates: Vec<_> =
+            names.iter().filter_map(|name| findings.take(Self::parse(catalogue, name))).collect();
+        if findings.errors() == 0 {
+            shared.check_used(
+                &candidates.iter().map(|candidate| candidate.pattern).collect::<Vec<_>>(),
+                &mut findings,
+            );
+        }
+        if findings.errors() == 0 { Ok(candidates) } else { Err(findings) }
+    }
+
+    fn parse(catalogue: &'a Catalogue, text: &str) -> Result<Self, Finding> {
         let Some((name, settings)) = text.split_once(':') else {
-            return Ok(library.find(text)?.into());
+            return Ok(catalogue.find_typed(text)?.into());
         };
-        let mut candidate = Self::from(library.find(name)?);
+        let mut candidate = Self::from(catalogue.find_typed(name)?);
         for setting in settings.split(',') {
             let pair =
                 setting.split_once('=').map(|(key, value)| (key.trim().replace('-', "_"), value));
@@ -134,22 +134,4 @@ impl<'a> Candidate<'a> {
         let fields = reader.fields(&map, &[KEYS])?;
         Setup::read(reader, &fields, name, formula)?.constant(reader)
     }
-}
-
-/// The named candidates, all of which must exist and use every shared parameter between them.
-pub fn named<'a>(
-    library: &'a Library,
-    names: &[String],
-    shared: &Parameters,
-) -> Result<Vec<Candidate<'a>>, Findings> {
-    let mut findings = Findings::default();
-    let candidates: Vec<_> =
-        names.iter().filter_map(|name| findings.take(Candidate::parse(library, name))).collect();
-    if findings.errors() == 0 {
-        shared.check_used(
-            &candidates.iter().map(|candidate| candidate.pattern).collect::<Vec<_>>(),
-            &mut findings,
-        );
-    }
-    if findings.errors() == 0 { Ok(candidates) } else { Err(findings) }
 }

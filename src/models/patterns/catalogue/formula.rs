@@ -113,18 +113,21 @@ keys! { OWN:
     UNSAFE: required Number(Expect::ANY, ResultDecides);
 }
 
+/// In the order of [`Formula::measures`].
+pub const MEASURES: [&str; 4] = [UNRELIABILITY.name, UNSAFE.name, "rri", "rsi"];
+
 pub struct Formula {
     /// `Scheme::Bare` if it has expressions of its own.
     pub scheme: Scheme,
     /// The unreliability and the probability of unsafe failure, each as written and as parsed.
     own: Option<[(String, Expr); 2]>,
     /// Sizes that belong to the pattern, and so are not parameters.
-    pub(super) m: Option<u32>,
-    pub(super) n: Option<u32>,
+    pub m: Option<u32>,
+    pub n: Option<u32>,
 }
 
 impl Formula {
-    pub(super) fn read(reader: &mut Reader, field: Field, fixed: Field) -> Option<Self> {
+    pub fn read(reader: &mut Reader, field: Field, fixed: Field) -> Option<Self> {
         let (scheme, own) = if field.node?.is_map() {
             let fields = reader.fields(field, &[OWN])?;
             let [unreliability, unsafe_failure] =
@@ -178,7 +181,7 @@ impl Formula {
     }
 
     /// Whether it carries on through faults, yet can be left with no result. `unsafe` counts that as safe.
-    pub(super) fn can_run_out(&self) -> bool {
+    pub fn can_run_out(&self) -> bool {
         let always_decides = self.m.zip(self.n).is_some_and(|(m, n)| 2 * m <= n + 1);
         self.scheme.has_versions() || (self.scheme == Scheme::Vote && !always_decides)
     }
@@ -216,9 +219,10 @@ impl Formula {
     }
 
     /// What stands for this parameter in `texts`, if not its name.
-    pub fn symbol(&self, name: &str) -> Option<&'static str> {
+    pub fn symbol(&self, name: &str, common: bool) -> Option<&'static str> {
         let parameter = parameters::parameter(name)?;
-        (self.own.is_none() || matches!(parameter, Parameter::Common)).then(|| symbol(parameter))
+        let used = if parameter == Parameter::Common { common } else { self.own.is_none() };
+        used.then(|| symbol(parameter))
     }
 
     /// The formulas for the unreliability and for unsafe failure.

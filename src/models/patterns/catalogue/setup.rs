@@ -9,8 +9,8 @@ use crate::source::Finding;
 
 pub struct Setup {
     /// With every probability still 0.
-    pub(super) design: Design,
-    pub(super) given: Vec<(Parameter, Input)>,
+    pub design: Design,
+    pub given: Vec<(Parameter, Input)>,
 }
 
 impl Setup {
@@ -54,7 +54,7 @@ impl Setup {
     }
 
     /// The design with these probabilities, one for each that was given.
-    pub(super) fn design(&self, probabilities: &[f64]) -> Design {
+    pub fn design(&self, probabilities: &[f64]) -> Design {
         let given = self.given.iter().zip(probabilities);
         given.fold(self.design, |design, ((parameter, _), probability)| {
             design.with(*parameter, *probability)
