@@ -25,17 +25,24 @@ fn both_formats_give_the_value_worked_out_by_hand() {
         ("if(2 or 0/0, 0.25, 0.5)", choice(&call("or", &["2", &undefined])), 0.25),
         ("1 - exp(-1e-20)", call("sub", &["1", &call("exp", &["-1e-20"])]), 1e-20),
         ("1 - (1 - 1e-20)^3", call("sub", &["1", &call("pow", &[&rest, "3"])]), 3e-20),
-        ("1 - (1 - 1e-20) * (1 - 1e-20)", call("sub", &["1", &call("mul", &[&rest, &rest])]), 2e-20),
+        (
+            "1 - (1 - 1e-20) * (1 - 1e-20)",
+            call("sub", &["1", &call("mul", &[&rest, &rest])]),
+            2e-20,
+        ),
         ("-ln(1 - 1e-20)", call("neg", &[&call("log", &[&rest])]), 1e-20),
     ];
     for (text, xml, expected) in cases {
         let folder = Folder::with_case(&format!(
             "quantities:\n  q: {{value: '{text}'}}\nmodels:\n  m: {{kind: fault-tree, file: m.xml}}\n"
         ));
-        folder.write("m.xml", format!(
-            "<opsa-mef><define-gate name=\"g\"><event name=\"e\"/></define-gate>\
+        folder.write(
+            "m.xml",
+            format!(
+                "<opsa-mef><define-gate name=\"g\"><event name=\"e\"/></define-gate>\
              <define-basic-event name=\"e\">{xml}</define-basic-event></opsa-mef>"
-        ));
+            ),
+        );
         let run = folder.run("eval . q m.probability --json");
         for name in ["q", "m.probability"] {
             assert_close(run.exits(0).mean(name), expected, 1e-12);

@@ -6,6 +6,7 @@ use super::catalogue::{Catalogue, Pattern, formula::MEASURES};
 use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::exhibit::Exhibit;
+use crate::models::every;
 use crate::solve::patterns::{Design, Parameter, Scheme, Tests};
 use crate::source::Finding;
 use crate::units::{Round, Unit};
@@ -33,9 +34,8 @@ struct Applied {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let files: Vec<_> = fields.get(CATALOGUE).items().map(|file| reader.attachment(file)).collect();
-    let catalogue =
-        Catalogue::with(&files.into_iter().collect::<Option<Vec<_>>>()?, reader.findings)?;
+    let files = every(fields.get(CATALOGUE).items().map(|file| reader.attachment(file)))?;
+    let catalogue = Catalogue::with(&files, reader.findings)?;
     let found = catalogue.find(reader.text(fields.get(PATTERN))?);
     let pattern = reader
         .findings

@@ -139,19 +139,16 @@ impl SafetyFunction {
 
     fn formulas(&self) -> [String; 2] {
         const COMMON: &str = "βD λDD MTTR + β λDU (T/2 + MTTR)";
-        match self.architecture {
-            Architecture::OneOfOne => ["λD tCE".into(), "λDU".into()],
-            Architecture::TwoOfTwo => ["2 λD tCE".into(), "2 λDU".into()],
-            Architecture::OneOfTwo => {
-                [format!("2 λI² tCE tGE + {COMMON}"), "2 λI (1 − β) λDU tCE + β λDU".into()]
-            }
-            Architecture::TwoOfThree => {
-                [format!("6 λI² tCE tGE + {COMMON}"), "6 λI (1 − β) λDU tCE + β λDU".into()]
-            }
-            Architecture::OneOfThree => [
-                format!("6 λI³ tCE tGE tG2E + {COMMON}"),
-                "6 λI² (1 − β) λDU tCE tGE + β λDU".into(),
-            ],
+        let [pfd, pfh] = match self.architecture {
+            Architecture::OneOfOne => ["λD tCE", "λDU"],
+            Architecture::TwoOfTwo => ["2 λD tCE", "2 λDU"],
+            Architecture::OneOfTwo => ["2 λI² tCE tGE", "2 λI (1 − β) λDU tCE"],
+            Architecture::TwoOfThree => ["6 λI² tCE tGE", "6 λI (1 − β) λDU tCE"],
+            Architecture::OneOfThree => ["6 λI³ tCE tGE tG2E", "6 λI² (1 − β) λDU tCE tGE"],
+        };
+        match self.architecture.fault_tolerance() {
+            0 => [pfd.into(), pfh.into()],
+            _ => [format!("{pfd} + {COMMON}"), format!("{pfh} + β λDU")],
         }
     }
 
@@ -228,37 +225,25 @@ impl SafetyFunction {
         let mut term = |name: &str, meaning: &str, value: f64, unit: Unit| {
             table.row([name, meaning, &unit.show(value, Round::Up)])
         };
-        term("λD", "dangerous", subsystem.dangerous, Unit::PER_HOUR);
+        term("λD", DANGEROUS.name, subsystem.dangerous, Unit::PER_HOUR);
         term("λDD", "coverage × λD", subsystem.detected(), Unit::PER_HOUR);
         term("λDU", "(1 − coverage) × λD", subsystem.undetected(), Unit::PER_HOUR);
         let interval = self.place(OVERHAUL).map_or(
-            "proof_test",
+            PROOF_TEST.name,
             |_| "proof_coverage × proof_test + (1 − proof_coverage) × overhaul",
         );
         term("T", interval, subsystem.proof_test, Unit::HOURS);
-        term("MTTR", "repair", subsystem.repair, Unit::HOURS);
+        term("MTTR", REPAIR.name, subsystem.repair, Unit::HOURS);
         for (name, failed) in ["tCE", "tGE", "tG2E"].into_iter().zip(1..=tolerated + 1) {
-            term(
-                name,
-                &format!("(1 − coverage) × T/{} + MTTR", failed + 1),
-                subsystem.down_time(failed),
-                Unit::HOURS,
-            );
+            let meaning = format!("(1 − coverage) × T/{} + MTTR", failed + 1);
+            term(name, &meaning, subsystem.down_time(failed), Unit::HOURS);
         }
         if tolerated > 0 {
-            term("β", "beta", subsystem.beta, Unit::NUMBER);
-            term(
-                "βD",
-                self.place(BETA_DETECTED).map_or("β/2", |_| "beta_detected"),
-                subsystem.beta_detected,
-                Unit::NUMBER,
-            );
-            term(
-                "λI",
-                "(1 − min(βD, β)) λDD + (1 − β) λDU",
-                subsystem.independent(),
-                Unit::PER_HOUR,
-            );
+            let detected = self.place(BETA_DETECTED).map_or("β/2", |_| BETA_DETECTED.name);
+            let independent = "(1 − min(βD, β)) λDD + (1 − β) λDU";
+            term("β", BETA.name, subsystem.beta, Unit::NUMBER);
+            term("βD", detected, subsystem.beta_detected, Unit::NUMBER);
+            term("λI", independent, subsystem.independent(), Unit::PER_HOUR);
             term("Common cause", "its part of the PFD", subsystem.common_pfd(), Unit::NUMBER);
         }
         table

@@ -4,6 +4,7 @@ use super::built::{Built, never_fails};
 use super::measures::{self, Measures};
 use crate::case::{Context, Field, Fields, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
+use crate::models::refuse_empty;
 use crate::solve::markov::{Chain, MAX_RATE};
 use crate::source::{Finding, Position};
 use rustc_hash::FxHashMap;
@@ -80,12 +81,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         .filter_map(|item| read_transition(reader, item, &mut states))
         .collect();
     for key in [TRANSITIONS, FAILED] {
-        if fields.has(key) && fields.get(key).items().next().is_none() {
-            reader.findings.push(
-                Finding::error(Code::BadValue, format!("`{key}` is empty"))
-                    .at(fields.position(key)),
-            );
-        }
+        refuse_empty(reader, fields, key);
     }
     states.complete = !states.listed.is_empty();
     let start = states.read(reader, fields.get(START));

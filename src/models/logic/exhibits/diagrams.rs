@@ -136,16 +136,11 @@ pub fn event_tree(
         let sum = sequences.path(study, place)?;
         let probability =
             if averaged { sample.average(|state| sum.of(state))? } else { sum.of(sample.at_end()) };
-        let barriers: Vec<_> =
-            path.branches.iter().map(|(barrier, state)| format!("`{barrier}` {state}")).collect();
+
         let frequency = initiator
             .map(|initiator| initiator.unit.show(initiator.value * probability, Round::Up));
-        let cells = [
-            (place + 1).to_string(),
-            barriers.join(", "),
-            path.outcome.clone(),
-            figure(probability, Round::Up),
-        ];
+        let (number, probability) = ((place + 1).to_string(), figure(probability, Round::Up));
+        let cells = [number, path.describe(), path.outcome.clone(), probability];
         table.row(cells.into_iter().chain(frequency));
     }
     if paths.list.len() > MOST_DRAWN_PATHS {
@@ -199,9 +194,7 @@ pub fn barriers(
     sequences: &Sequences,
 ) -> impl Iterator<Item = Exhibit> {
     let mut seen = BTreeSet::new();
-    let barriers =
-        sequences.paths.list.iter().flat_map(|path| &path.conditions).map(|&(element, _)| element);
-    let gates = barriers.filter(move |&element| {
+    let gates = sequences.paths.barriers().filter(move |&element| {
         !study.tree.elements[element].inputs().is_empty() && seen.insert(element)
     });
     gates.take(MOST_BARRIERS).map(|gate| Exhibit::Diagram(fault_tree(study, sample, gate)))

@@ -3,6 +3,7 @@
 use crate::case::keys::TEXT;
 use crate::case::{Context, Field, Fields, Input, Kind, Model, Reader, keys};
 use crate::codes::Code;
+use crate::models::every;
 use crate::models::logic::exhibits::{causes, diagrams};
 use crate::models::logic::open_psa;
 use crate::models::logic::study::{
@@ -97,13 +98,8 @@ fn read_paths(reader: &mut Reader, fields: &Fields, tree: &mut Tree) -> Option<P
             Finding::error(Code::TooLarge, format!("there are more than {MOST_PATHS} sequences"));
         return reader.refuse(finding.at(&key.at).hint("split the event tree"));
     }
-    let list: Vec<_> =
-        fields.get(SEQUENCES).items().map(|item| read_path(reader, item, tree)).collect();
-    Some(Paths {
-        name: INITIATOR.name.into(),
-        at: key.at.clone(),
-        list: list.into_iter().collect::<Option<_>>()?,
-    })
+    let list = every(fields.get(SEQUENCES).items().map(|item| read_path(reader, item, tree)))?;
+    Some(Paths { name: INITIATOR.name.into(), at: key.at.clone(), list })
 }
 
 fn read_path(reader: &mut Reader, item: Field, tree: &mut Tree) -> Option<Path> {

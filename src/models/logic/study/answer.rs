@@ -20,12 +20,7 @@ impl Study {
 
     /// The mean of each input, at which tables and plots are drawn.
     pub fn means(&self, context: &Context) -> Vec<f64> {
-        context
-            .values
-            .iter()
-            .map(Value::mean)
-            .chain(self.tree.terms.deviates.iter().map(|deviate| deviate.mean))
-            .collect()
+        context.values.iter().map(Value::mean).chain(self.tree.terms.means()).collect()
     }
 
     /// Gives a measure that depends on the gates alone. False if `measure` is none of them.

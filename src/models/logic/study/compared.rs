@@ -58,7 +58,7 @@ fn member(
 
 pub fn gates(tree: &Tree, tops: &[usize], event_trees: Vec<&Paths>) -> Vec<Part> {
     let paths = || event_trees.iter().flat_map(|paths| &paths.list);
-    let barriers = paths().flat_map(|path| &path.conditions).map(|&(element, _)| element);
+    let barriers = event_trees.iter().flat_map(|paths| paths.barriers());
     let used = tree.under(tops.iter().copied().chain(barriers));
     let negations = tree.elements.iter().zip(&used).filter(|&(element, &used)| {
         used && matches!(element.rule, Rule::Gate(Connective::Not | Connective::Xor, _))
@@ -81,8 +81,7 @@ pub fn gates(tree: &Tree, tops: &[usize], event_trees: Vec<&Paths>) -> Vec<Part>
         return parts;
     }
     // The one input that a file's terms can hold is the initiator, which no event rests on.
-    let numbers: Vec<_> =
-        [0.0].into_iter().chain(tree.terms.deviates.iter().map(|deviate| deviate.mean)).collect();
+    let numbers: Vec<_> = [0.0].into_iter().chain(tree.terms.means()).collect();
     let values = tree.terms.evaluate(Moment { numbers: &numbers, time: ONE_YEAR, repairs: true });
     for (at, element) in tree
         .elements
@@ -110,8 +109,6 @@ pub fn gates(tree: &Tree, tops: &[usize], event_trees: Vec<&Paths>) -> Vec<Part>
         });
     }
     parts.extend(paths().map(|path| {
-        let forks: Vec<_> =
-            path.branches.iter().map(|(barrier, state)| format!("`{barrier}` {state}")).collect();
         let factor = path.factors.iter().map(|&factor| values.of(factor)).product();
         let collected = path.conditions.iter().map(|&(element, fails)| {
             let state = if fails { "failure" } else { "success" };
@@ -119,7 +116,7 @@ pub fn gates(tree: &Tree, tops: &[usize], event_trees: Vec<&Paths>) -> Vec<Part>
             Part::new(name, AddingOrRemovingMayBeOptimistic)
         });
         Part::new(
-            format!("path {} to `{}`", forks.join(", "), path.outcome),
+            format!("path {} to `{}`", path.describe(), path.outcome),
             AddingOrRemovingMayBeOptimistic,
         )
         .with("probability", number(factor), AnyChangeMayBeOptimistic)

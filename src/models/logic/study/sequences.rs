@@ -46,16 +46,10 @@ impl Sequences {
         let mut outcomes: Vec<(&str, ByFactors)> = Vec::new();
         for path in &paths.list {
             let conditions = path.conditions.iter();
-            let inputs: Vec<_> =
-                conditions
-                    .map(|&(element, fails)| {
-                        if fails {
-                            element
-                        } else {
-                            tree.gate(Connective::Not, [element], &path.at)
-                        }
-                    })
-                    .collect();
+            let inputs = Vec::from_iter(conditions.map(|&(element, fails)| match fails {
+                true => element,
+                false => tree.gate(Connective::Not, [element], &path.at),
+            }));
             let gate = tree.gate(Connective::And, inputs, &path.at);
             let place =
                 outcomes.iter().position(|(name, _)| *name == path.outcome).unwrap_or_else(|| {
@@ -142,13 +136,7 @@ impl Sequences {
     }
 
     fn flaw(&self, study: &Study, overlap: bool) -> Result<Option<Finding>, Finding> {
-        let mut barriers: Vec<_> = self
-            .paths
-            .list
-            .iter()
-            .flat_map(|path| &path.conditions)
-            .map(|&(element, _)| element)
-            .collect();
+        let mut barriers: Vec<_> = self.paths.barriers().collect();
         barriers.sort_unstable();
         barriers.dedup();
         // The least events that put the system on two paths, or on none.

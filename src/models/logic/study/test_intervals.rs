@@ -5,7 +5,7 @@ use super::request::{Request, Span};
 use super::sample::Sample;
 use crate::case::Context;
 use crate::codes::Code;
-use crate::models::logic::tree::Operation;
+use crate::models::logic::tree::Schedule;
 use crate::source::Finding;
 use crate::units::{Round, Unit};
 use crate::value::Side;
@@ -31,7 +31,7 @@ pub fn check(study: &Study, sample: &Sample, requests: &[Request], context: &mut
         .filter(|request| request.span == Span::Moment)
         .filter(|request| !averaged || used.contains(&&request.name))
         .collect();
-    let schedules = schedules(study, sample);
+    let schedules = study.tree.terms.schedules(&sample.at_end().values);
     let short = schedules.iter().find(|schedule| {
         (averaged && schedule.share_of_long_run(sample.time) < NEAR_ENOUGH)
             || (!moments.is_empty() && sample.time < schedule.interval * NEAR_ENOUGH)
@@ -62,32 +62,6 @@ pub fn check(study: &Study, sample: &Sample, requests: &[Request], context: &mut
         let hint = "use the average, or let `time` fall on a test";
         context.report(study.tree.place(Finding::warning(Code::JustTested, message).hint(hint)));
     }
-}
-
-struct Schedule {
-    first: f64,
-    interval: f64,
-    /// The mean time to mend what a test finds.
-    repair: f64,
-}
-
-fn schedules(study: &Study, sample: &Sample) -> Vec<Schedule> {
-    let of = |term| sample.at_end().values.of(term);
-    let calls = study.tree.terms.calls();
-    calls
-        .filter_map(|call| match call {
-            (Operation::Tested, &[_, interval, first, _]) => Some((first, interval, 0.0)),
-            (Operation::Tested, &[_, mends, interval, first, _]) => {
-                Some((first, interval, of(mends).recip()))
-            }
-            _ => None,
-        })
-        .map(|(first, interval, repair)| Schedule {
-            first: of(first),
-            interval: of(interval),
-            repair,
-        })
-        .collect()
 }
 
 impl Schedule {

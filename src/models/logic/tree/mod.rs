@@ -12,7 +12,7 @@ pub use deviate::Deviate;
 pub use operation::Operation;
 pub use order::inputs_first;
 pub use paths::{Fork, MOST_PATHS, Path, Paths};
-pub use terms::{Moment, Term, TermId, Terms, Values};
+pub use terms::{Moment, Schedule, Term, TermId, Terms, Values};
 
 use std::collections::BTreeMap;
 

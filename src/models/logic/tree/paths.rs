@@ -35,7 +35,20 @@ pub enum Fork<'a> {
     Tangle(Vec<usize>),
 }
 
+impl Path {
+    /// "`pump` fails, `valve` works".
+    pub fn describe(&self) -> String {
+        let forks = self.branches.iter().map(|(barrier, state)| format!("`{barrier}` {state}"));
+        forks.collect::<Vec<_>>().join(", ")
+    }
+}
+
 impl Paths {
+    /// The elements that its paths test, as often as they do.
+    pub fn barriers(&self) -> impl Iterator<Item = usize> {
+        self.list.iter().flat_map(|path| &path.conditions).map(|&(element, _)| element)
+    }
+
     pub fn forks(&self) -> Fork<'_> {
         self.fork((0..self.list.len()).collect(), &mut Vec::new())
     }

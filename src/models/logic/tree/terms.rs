@@ -44,6 +44,15 @@ pub struct Moment<'a> {
     pub repairs: bool,
 }
 
+/// When a part is proof-tested.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Schedule {
+    pub first: f64,
+    pub interval: f64,
+    /// The mean time to mend what a test finds.
+    pub repair: f64,
+}
+
 /// The value of each term, with its complement.
 #[derive(Default)]
 pub struct Values(pub Vec<Chance>);
@@ -119,6 +128,11 @@ impl Terms {
         }
     }
 
+    /// Of the deviates.
+    pub fn means(&self) -> impl Iterator<Item = f64> {
+        self.deviates.iter().map(|deviate| deviate.mean)
+    }
+
     fn first_deviate(&self, numbers: usize) -> usize {
         numbers - self.deviates.len()
     }
@@ -179,21 +193,23 @@ impl Terms {
         })
     }
 
+    pub fn schedules(&self, values: &Values) -> Vec<Schedule> {
+        let schedule = |(_, terms): (_, &[TermId])| {
+            let from_end = |place: usize| values.of(terms[terms.len() - place]);
+            let repair = if terms.len() == 5 { from_end(4).recip() } else { 0.0 };
+            Schedule { first: from_end(2), interval: from_end(3), repair }
+        };
+        self.calls().filter(|call| call.0 == Operation::Tested).map(schedule).collect()
+    }
+
     /// The times from 0 to `end` at which some part jumps or has just settled. None if there are over `most`.
     pub fn turning_points(&self, values: &Values, end: f64, most: usize) -> Option<Vec<f64>> {
         // What takes this many time constants to settle could fall between the nodes of a panel.
         const SETTLED: f64 = 30.0;
-        let mut schedules = Vec::new();
         let mut points = vec![0.0, end];
         for (operation, arguments) in self.calls() {
             let x: Vec<_> = arguments.iter().map(|&argument| values.of(argument)).collect();
             match (operation, &x[..]) {
-                (Operation::Tested, &[_, interval, first, _]) => {
-                    schedules.push([first, interval, 0.0])
-                }
-                (Operation::Tested, &[_, mends, interval, first, _]) => {
-                    schedules.push([first, interval, SETTLED / mends])
-                }
                 // Rounded up to a power of two, so that many parts share a few points.
                 (Operation::Repairable, &[_, rate, mends, _]) => {
                     points.push((SETTLED / (rate + mends)).log2().ceil().exp2())
@@ -204,14 +220,15 @@ impl Terms {
                 _ => {}
             }
         }
-        schedules.sort_by_key(|schedule| schedule.map(f64::to_bits));
+        let mut schedules = self.schedules(values);
+        schedules.sort_by_key(|one| [one.first, one.interval, one.repair].map(f64::to_bits));
         schedules.dedup();
-        for [first, interval, settling] in schedules {
+        for Schedule { first, interval, repair } in schedules {
             for test in (0..)
                 .map(|count| first + interval * f64::from(count))
                 .take_while(|&test| test < end)
             {
-                points.extend([test, test + settling.min(interval)]);
+                points.extend([test, test + (SETTLED * repair).min(interval)]);
                 if points.len() > 2 * most {
                     return None;
                 }

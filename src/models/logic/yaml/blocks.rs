@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::gates::inputs_of;
 use crate::case::{Field, Fields, Reader, keys};
 use crate::codes::Code;
+use crate::models::every;
 use crate::models::logic::tree::{Arrangement, Connective, Tree};
 use crate::solve::logic::Network;
 use crate::source::Finding;
@@ -54,10 +55,7 @@ pub fn read(reader: &mut Reader, field: Field, tree: &mut Tree) -> Option<(Arran
             (Arrangement::Vote(least, members), Connective::AtLeast(inputs.len() - least + 1))
         }
     };
-    Some((
-        arrangement,
-        tree.gate(connective, inputs.into_iter().collect::<Option<Vec<_>>>()?, &node.at),
-    ))
+    Some((arrangement, tree.gate(connective, every(inputs)?, &node.at)))
 }
 
 fn read_network(
@@ -66,9 +64,7 @@ fn read_network(
     tree: &mut Tree,
 ) -> Option<(Arrangement, usize)> {
     let at = fields.position(NETWORK);
-    let links: Vec<_> =
-        fields.get(NETWORK).items().map(|link| read_link(reader, link, tree)).collect();
-    let links: Vec<_> = links.into_iter().collect::<Option<_>>()?;
+    let links = every(fields.get(NETWORK).items().map(|link| read_link(reader, link, tree)))?;
     let network = Network::new(&links);
     let useful: BTreeSet<_> =
         network.blocks_on_the_way().into_iter().chain([Network::ENTRY, Network::EXIT]).collect();

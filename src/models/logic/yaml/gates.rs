@@ -5,6 +5,7 @@ use crate::case::keys::TEXT;
 use crate::case::{Field, Fields, Key, Reader, keys};
 use crate::codes::Code;
 use crate::models::logic::tree::{Connective, Rule, Tree};
+use crate::models::refuse_empty;
 use crate::source::Finding;
 
 keys! { pub KEYS + COMMON_CAUSE:
@@ -72,13 +73,8 @@ pub fn inputs_of(
     if !fields.has(key) {
         return reader.missing(fields, key, "list the inputs of the vote");
     }
-    let inputs: Vec<_> = fields.get(key).items().map(|item| read(reader, item)).collect();
-    if inputs.is_empty() {
-        let finding = Finding::error(Code::BadValue, format!("`{key}` is empty"))
-            .hint("list at least one input");
-        return reader.refuse(finding.at(fields.position(key)));
-    }
-    Some(inputs)
+    refuse_empty(reader, fields, key)?;
+    Some(fields.get(key).items().map(|item| read(reader, item)).collect())
 }
 
 fn read_gate(reader: &mut Reader, field: Field, element: usize, tree: &mut Tree) -> Option<()> {

@@ -261,6 +261,10 @@ impl<'a> Suggestion<'a> {
         if met { self.reasons.push(reason) } else { self.obstacles.push(obstacle) }
     }
 
+    fn demand_ability(&mut self, able: bool, action: &str) {
+        self.demand(able, format!("can {action}"), format!("cannot {action}"));
+    }
+
     fn weigh(&mut self, question: &Question, answer: Option<usize>, faults: &[&Fault]) {
         match (&question.rule, answer) {
             (Rule::Faults, _) => self.weigh_faults(faults),
@@ -284,15 +288,9 @@ impl<'a> Suggestion<'a> {
             }
             (Rule::Tolerance(action), Some(0)) => {
                 let met = self.throughout(faults, |pattern| pattern.profile.has(question.name));
-                self.demand(met, format!("can {action}"), format!("cannot {action}"));
+                self.demand_ability(met, action);
             }
-            (Rule::Monitoring(action), Some(0)) => {
-                self.demand(
-                    self.has(question.name),
-                    format!("can {action}"),
-                    format!("cannot {action}"),
-                );
-            }
+            (Rule::Monitoring(action), Some(0)) => self.demand_ability(self.has(question.name), action),
             (Rule::Detection, Some(level)) => {
                 let (met, name) = (
                     self.throughout(faults, |pattern| pattern.profile.detection >= level),

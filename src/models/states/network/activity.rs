@@ -5,6 +5,7 @@ use super::{Activity, Case};
 use crate::case::keys::TEXT;
 use crate::case::{Direction, Expect, Fields, Shape, keys};
 use crate::codes::Code;
+use crate::models::refuse_empty;
 use crate::source::Finding;
 use crate::source::yaml::Node;
 
@@ -53,12 +54,7 @@ pub(super) fn read(scope: &mut Scope, name: &str, pair: &(Node, Node)) -> Option
         cases.push(read_case(scope, &fields, &owner));
     }
     let listed: Vec<_> = fields.get(CASES).items().filter_map(|item| item.node).collect();
-    if fields.has(CASES) && listed.is_empty() {
-        scope
-            .reader
-            .findings
-            .push(Finding::error(Code::BadValue, "`cases` is empty").at(fields.position(CASES)));
-    }
+    refuse_empty(scope.reader, &fields, CASES);
     for (index, &node) in listed.iter().enumerate() {
         let Some(fields) = scope.reader.fields(node, &[CASE]) else { continue };
         if !fields.has(PROBABILITY) && index + 1 < listed.len() {

@@ -4,6 +4,7 @@ use super::super::samples;
 use super::{Behaviour, Channel, Diversity};
 use crate::case::{Fields, Kind, Model, Reader, keys, table};
 use crate::codes::Code;
+use crate::models::every;
 use crate::source::Finding;
 
 keys! { CHANNEL + table::UNIT + table::COLUMNS + table::SHEET + table::DECIMAL + table::CUMULATIVE:
@@ -65,12 +66,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             );
         }
     }
-    let channels: Vec<_> = all
-        .iter()
-        .map(|(name, channel)| reader.part(name, |reader| read_channel(reader, name, channel)))
-        .collect();
-    let channels: [Channel; 2] =
-        channels.into_iter().collect::<Option<Vec<_>>>()?.try_into().ok()?;
+    let read = |&(name, own): &(&str, Fields)| reader.part(name, |it| read_channel(it, name, &own));
+    let channels: [Channel; 2] = every(all.iter().map(read))?.try_into().ok()?;
     let alike = match channels.each_ref().map(|channel| &channel.behaviour) {
         [Behaviour::Traced(a, ..), Behaviour::Traced(b, ..)] if a == b => {
             let finding = Finding::error(Code::DuplicateId, "both channels have the same trace")

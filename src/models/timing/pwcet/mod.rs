@@ -6,6 +6,7 @@ mod histogram;
 use super::samples;
 use crate::case::{Context, Fields, Input, Kind, Model, Part, Reader, Verdict, keys, table};
 use crate::codes::Code;
+use crate::models::every;
 use crate::solve::timing::tail::{FEWEST_RUNS, Frequencies, Tail};
 use crate::solve::timing::{Test, independence};
 use crate::source::{File, Finding, Position};
@@ -68,18 +69,10 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         None => {
             let (times, unit) = samples::read(reader, fields, &file)?;
             let frequencies = Frequencies::new(times.iter().map(|&time| (time, 1)));
-            let fit = reader.findings.take(Fit::new(
-                frequencies,
-                &format!("`{}`", file.name),
-                LEVEL,
-                &at,
-            ))?;
-            Data {
-                unit,
-                independence: Some(independence::tests(&times, fit.tail.fitted.size, LEVEL)),
-                fits: vec![fit],
-                gap: None,
-            }
+            let name = format!("`{}`", file.name);
+            let fit = reader.findings.take(Fit::new(frequencies, &name, LEVEL, &at))?;
+            let independence = Some(independence::tests(&times, fit.tail.fitted.size, LEVEL));
+            Data { unit, independence, fits: vec![fit], gap: None }
         }
     };
     Some(Box::new(Pwcet { exceedance: exceedance?, confidence, data, at }))
@@ -102,25 +95,12 @@ fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Opt
         let frequencies = Frequencies::new(
             rows.iter().map(|&(latency, count)| (latency as f64 * bin.value, count)),
         );
-        let name = if threads > 1 {
-            format!("thread {index} of `{}`", file.name)
-        } else {
-            format!("`{}`", file.name)
-        };
-        reader.findings.take(Fit::new(
-            frequencies,
-            &name,
-            LEVEL / threads as f64,
-            fields.position(SAMPLES),
-        ))
+        let thread = if threads > 1 { format!("thread {index} of ") } else { String::new() };
+        let (name, level) = (format!("{thread}`{}`", file.name), LEVEL / threads as f64);
+        reader.findings.take(Fit::new(frequencies, &name, level, fields.position(SAMPLES)))
     };
-    let fits: Vec<_> = histogram.threads.iter().enumerate().map(fit).collect();
-    Some(Data {
-        unit: bin.unit,
-        fits: fits.into_iter().collect::<Option<_>>()?,
-        independence: None,
-        gap: histogram.gap,
-    })
+    let fits = every(histogram.threads.iter().enumerate().map(fit))?;
+    Some(Data { unit: bin.unit, fits, independence: None, gap: histogram.gap })
 }
 
 impl Fit {
@@ -157,71 +137,45 @@ impl Pwcet {
     /// The warnings about the data, each with what it leaves of the verdict, the worst first.
     fn doubts(&self) -> Vec<(Verdict, Finding)> {
         let Data { fits, independence, gap, .. } = &self.data;
-        let mut doubts = Vec::new();
-        let mut doubt = |verdict, code, message: String, hint: &str, at| {
-            doubts.push((verdict, Finding::warning(code, message).hint(hint).at(at)));
+        let warning = |code, message: &str, hint: &str| {
+            Finding::warning(code, message).hint(hint).at(&self.at)
         };
-        let cite =
-            |test: &Test| format!("({}: p = {})", test.method, figure(test.p_value, Round::Up));
+        let citing = |claim: &str, test: &Test| {
+            format!("{claim} ({}: p = {})", test.method, figure(test.p_value, Round::Up))
+        };
+        let mut doubts = Vec::new();
         if let Some(test) = weakest(independence.iter().flatten()).filter(|test| !test.passes()) {
-            let message = format!(
-                "the samples are not independent and identically distributed {}",
-                cite(test)
-            );
+            let message =
+                citing("the samples are not independent and identically distributed", test);
             let hint = "reset or randomise the state between runs, leave out warm-up, and keep the runs in their order";
-            doubt(Verdict::Fails, Code::SamplesNotIid, message, hint, &self.at);
+            doubts.push((Verdict::Fails, warning(Code::SamplesNotIid, &message, hint)));
         }
         let tail = weakest(fits.iter().flat_map(|fit| &fit.tail.tests));
         if let Some((reason, at)) = gap {
-            doubt(
-                Verdict::Open,
-                Code::HistogramIncomplete,
-                reason.clone(),
-                "measure again with a larger -h, and keep the whole output",
-                at,
-            );
+            let hint = "measure again with a larger -h, and keep the whole output";
+            doubts.push((Verdict::Open, warning(Code::HistogramIncomplete, reason, hint).at(at)));
         } else if fits.iter().any(|fit| fit.tail.is_cut_off) {
             let message = "runs pile up at the longest time, so longer ones may have been cut off";
             let hint = "measure again without the timeout or the timer's limit; a true ceiling is a `static-wcet` bound";
-            doubt(Verdict::Open, Code::TailCutOff, message.into(), hint, &self.at);
+            doubts.push((Verdict::Open, warning(Code::TailCutOff, message, hint)));
         } else if fits.iter().any(|fit| fit.tail.is_coarse) {
             let message = "the longest runs take only one or two distinct times, so the tail's shape is unknown";
-            doubt(
-                Verdict::Open,
-                Code::TailTooCoarse,
-                message.into(),
-                "use a finer timer",
-                &self.at,
-            );
+            doubts
+                .push((Verdict::Open, warning(Code::TailTooCoarse, message, "use a finer timer")));
         } else if let Some(test) = tail.filter(|test| !test.passes()) {
+            let message = citing("the tail is heavier than exponential", test);
             let hint = "the bound would be too low; find the cause of the long runs, and measure that path by itself";
-            doubt(
-                Verdict::Fails,
-                Code::HeavyTail,
-                format!("the tail is heavier than exponential {}", cite(test)),
-                hint,
-                &self.at,
-            );
+            doubts.push((Verdict::Fails, warning(Code::HeavyTail, &message, hint)));
         } else if let Some(test) = tail.filter(|test| test.p_value < DOUBTFUL * test.level) {
-            let message = format!("the tail may be heavier than exponential {}", cite(test));
-            doubt(
-                Verdict::Holds,
-                Code::TailDoubtful,
-                message,
-                "if it is, the bound may be too low; more runs would tell",
-                &self.at,
-            );
+            let message = citing("the tail may be heavier than exponential", test);
+            let hint = "if it is, the bound may be too low; more runs would tell";
+            doubts.push((Verdict::Holds, warning(Code::TailDoubtful, &message, hint)));
         }
         if independence.is_none() {
             let message =
                 "a histogram has no order, so its samples cannot be tested for independence";
-            doubt(
-                Verdict::Holds,
-                Code::IndependenceUntested,
-                message.into(),
-                "give the runs in order, as a column of a table",
-                &self.at,
-            );
+            let hint = "give the runs in order, as a column of a table";
+            doubts.push((Verdict::Holds, warning(Code::IndependenceUntested, message, hint)));
         }
         doubts
     }

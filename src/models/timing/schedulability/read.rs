@@ -3,6 +3,7 @@
 use super::{Declared, Schedulability};
 use crate::case::{Fields, Kind, Model, Reader, keys};
 use crate::codes::Code;
+use crate::models::every;
 use crate::solve::timing::response::Policy;
 use crate::source::Finding;
 
@@ -92,19 +93,11 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         }
         None => {}
     }
-    let tasks: Vec<_> = all
-        .iter()
-        .map(|(name, task)| reader.part(name, |reader| read_task(reader, name, task)))
-        .collect();
+    let read = |&(name, task): &(&str, Fields)| reader.part(name, |it| read_task(it, name, &task));
+    let tasks = every(all.iter().map(read));
     let confidence = reader.value(fields.get(CONFIDENCE));
-    let tasks = tasks.into_iter().collect::<Option<_>>()?;
-    Some(Box::new(Schedulability {
-        policy: policy?,
-        preemptive: preemptive?,
-        context_switch,
-        confidence,
-        tasks,
-    }))
+    let (policy, preemptive, tasks) = (policy?, preemptive?, tasks?);
+    Some(Box::new(Schedulability { policy, preemptive, context_switch, confidence, tasks }))
 }
 
 fn read_task(reader: &mut Reader, name: &str, task: &Fields) -> Option<Declared> {

@@ -23,12 +23,7 @@ pub fn read(files: &[Arc<File>], findings: &mut Findings) -> Option<(Tree, Vec<P
         if tag(root) != "opsa-mef" {
             let message =
                 format!("this is not an Open-PSA model: it starts with `<{}>`", tag(root));
-            return loader.source.refuse(
-                root,
-                Code::BadValue,
-                message,
-                "a model starts with `<opsa-mef>`",
-            );
+            return loader.source.bad(root, message, "a model starts with `<opsa-mef>`");
         }
         loader.collect(root, &mut definitions);
     }
@@ -95,19 +90,11 @@ impl Loader<'_> {
     fn read_event(&mut self, node: Node, element: usize) -> Option<()> {
         let name = self.tree.elements[element].name.clone();
         if content(node).next().is_none() {
-            // The group gives it its probability.
-            let in_group = !self.bare_events.contains_key(&name);
+            // Otherwise a group has given it its probability.
+            self.bare_events.get(&name)?;
             let message = format!("the basic event `{name}` has no probability");
-            return if in_group {
-                None
-            } else {
-                self.source.refuse(
-                    node,
-                    Code::MissingKey,
-                    message,
-                    "add one, such as `<float value=\"1e-3\"/>`",
-                )
-            };
+            let hint = "add one, such as `<float value=\"1e-3\"/>`";
+            return self.source.refuse(node, Code::MissingKey, message, hint);
         }
         let expression = self.source.only(node)?;
         let probability = self.probability(expression, &name)?;
@@ -141,8 +128,8 @@ impl Loader<'_> {
             listed.iter().filter_map(|&member| self.member(member, node)).collect();
         let model = self.source.attribute(node, "model")?;
         if model != "beta-factor" {
-            let message = format!("the common-cause model `{model}` is not supported");
-            return self.source.refuse(node, Code::Unsupported, message, "only `beta-factor` is");
+            let what = format!("the common-cause model `{model}`");
+            return self.source.not_read(node, what, "only `beta-factor` is");
         }
         let parts = (
             child(&["distribution"]),
@@ -152,12 +139,7 @@ impl Loader<'_> {
         );
         let (Some(distribution), Some(factors), 3, 2..) = parts else {
             let hint = "it takes two or more `<members>`, a `<distribution>` and a `<factor>`";
-            return self.source.refuse(
-                node,
-                Code::BadValue,
-                format!("the group `{name}` is incomplete"),
-                hint,
-            );
+            return self.source.bad(node, format!("the group `{name}` is incomplete"), hint);
         };
         let factor =
             if tag(factors) == "factors" { self.source.only(factors) } else { Some(factors) };

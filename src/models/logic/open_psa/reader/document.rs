@@ -1,5 +1,6 @@
 //! XML with positions, and the checks that every element needs.
 
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -114,6 +115,24 @@ impl Source<'_> {
         None
     }
 
+    /// Refuses something that is sound Open-PSA, such as "the unit `fit`".
+    pub fn not_read<T>(&mut self, node: Node, what: impl Display, hint: &str) -> Option<T> {
+        self.refuse(node, Code::Unsupported, format!("{what} is not supported"), hint)
+    }
+
+    pub fn bad<T>(&mut self, node: Node, message: String, hint: &str) -> Option<T> {
+        self.refuse(node, Code::BadValue, message, hint)
+    }
+
+    pub fn unknown<T>(&mut self, node: Node, kind: &str, name: &str) -> Option<T> {
+        self.refuse(node, Code::UnknownId, format!("there is no {kind} `{name}`"), "define it")
+    }
+
+    pub fn defined_twice(&mut self, node: Node, name: &str) {
+        let message = format!("`{name}` is defined twice");
+        self.refuse::<()>(node, Code::DuplicateId, message, "rename or remove one");
+    }
+
     /// Refuses an element that has no meaning here.
     pub fn unsupported<T>(&mut self, node: Node) -> Option<T> {
         let place = node
@@ -150,12 +169,7 @@ impl Source<'_> {
     ) -> Option<T> {
         let text = self.attribute(node, name)?;
         parse(text).or_else(|| {
-            self.refuse(
-                node,
-                Code::BadValue,
-                format!("`{name}` cannot be `{text}`"),
-                &format!("write {wanted}"),
-            )
+            self.bad(node, format!("`{name}` cannot be `{text}`"), &format!("write {wanted}"))
         })
     }
 
@@ -183,7 +197,7 @@ impl Source<'_> {
             (least, most) => format!("{least} or {most}"),
         };
         let message = format!("`<{}>` holds {} elements", tag(node), found.len());
-        self.refuse(node, Code::BadValue, message, &format!("it takes {wanted}"))
+        self.bad(node, message, &format!("it takes {wanted}"))
     }
 
     pub fn only<'n>(&mut self, node: Node<'n>) -> Option<Node<'n>> {

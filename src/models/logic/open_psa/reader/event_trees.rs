@@ -63,14 +63,7 @@ impl Loader<'_> {
             unused.retain(|unused| unused.attribute("name") != Some(tree));
             match defined.get(&("event-tree", "", tree)) {
                 Some(&(_, tree)) => starts.push((name, tree)),
-                None => {
-                    _ = self.source.refuse::<()>(
-                        node,
-                        Code::UnknownId,
-                        format!("there is no event tree `{tree}`"),
-                        "define it",
-                    )
-                }
+                None => _ = self.source.unknown::<()>(node, "event tree", tree),
             }
         }
         starts.extend(unused.into_iter().filter_map(|tree| Some((tree.attribute("name")?, tree))));
@@ -98,12 +91,7 @@ impl Loader<'_> {
                 }
                 let name = self.source.attribute(node, "name")?;
                 if defined.insert(key(node)?, (list.len(), node)).is_some() {
-                    self.source.refuse::<()>(
-                        node,
-                        Code::DuplicateId,
-                        format!("`{name}` is defined twice"),
-                        "rename one",
-                    );
+                    self.source.defined_twice(node, name);
                 }
                 list.push((name, self.source.at(node), node));
             }
@@ -205,12 +193,7 @@ impl Loader<'_> {
             "sequence" | "branch" | "rule" | "event-tree" => {
                 let name = self.source.attribute(node, "name")?;
                 let Some(&(_, definition)) = walk.defined.get(&key(node)?) else {
-                    return self.source.refuse(
-                        node,
-                        Code::UnknownId,
-                        format!("there is no {} `{name}`", tag(node)),
-                        "define it",
-                    );
+                    return self.source.unknown(node, tag(node), name);
                 };
                 if tag(node) == "sequence" {
                     path.outcome = name.into();
@@ -246,23 +229,15 @@ impl Loader<'_> {
         if let Some(direction) =
             node.attribute("direction").filter(|&direction| direction != "forward")
         {
-            return self.source.refuse(
-                node,
-                Code::Unsupported,
-                format!("the direction `{direction}` is not supported"),
-                "only `forward` is",
-            );
+            let what = format!("the direction `{direction}`");
+            return self.source.not_read(node, what, "only `forward` is");
         }
         let name = self.names.resolve(self.source.attribute(node, "name")?, node);
         let house =
             self.tree.find(name, "house event", &self.source.at(node), self.source.findings)?;
         if !matches!(self.tree.elements[house].rule, Rule::House(_)) {
-            return self.source.refuse(
-                node,
-                Code::BadValue,
-                format!("`{name}` is not a house event"),
-                "only a house event can be set",
-            );
+            let message = format!("`{name}` is not a house event");
+            return self.source.bad(node, message, "only a house event can be set");
         }
         let constant = self.source.only(node)?;
         Some((house, self.source.truth(constant)?))

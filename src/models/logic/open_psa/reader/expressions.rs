@@ -4,11 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::document::{Node, content, tag};
 use super::loader::{Loader, Numbers};
-use crate::codes::Code;
+use crate::models::every;
 use crate::models::logic::tree::{
     Deviate, Moment, Operation, Term, TermId, check_probability, inputs_first,
 };
-use crate::source::Finding;
 use crate::units::Function;
 
 impl Loader<'_> {
@@ -18,12 +17,7 @@ impl Loader<'_> {
             let Some(name) = self.source.attribute(node, "name") else { continue };
             let name = self.numbers.names.add(name, node);
             if places.insert(name.clone(), defined.len()).is_some() {
-                self.source.refuse::<()>(
-                    node,
-                    Code::DuplicateId,
-                    format!("the parameter `{name}` is defined twice"),
-                    "remove one",
-                );
+                self.source.defined_twice(node, &name);
             }
             self.numbers.parameters.insert(name.clone(), None);
             defined.push((name, self.source.at(node), node));
@@ -58,12 +52,7 @@ impl Loader<'_> {
             |unit: &&str| ["bool", "int", "float", "hours", "hours-1", "demands"].contains(unit);
         if let Some(unit) = node.attribute("unit").filter(|unit| !known(unit)) {
             let hint = "give times in `hours` and rates in `hours-1`";
-            self.source.refuse::<()>(
-                node,
-                Code::Unsupported,
-                format!("the unit `{unit}` is not supported"),
-                hint,
-            );
+            self.source.not_read::<()>(node, format!("the unit `{unit}`"), hint);
         }
     }
 
@@ -113,13 +102,8 @@ impl Loader<'_> {
             "parameter" => return self.parameter(node),
             "switch" => return self.switch(node, owner),
             "periodic-test" if content(node).count() == 11 => {
-                let message = "`<periodic-test>` with 11 arguments is not supported".into();
-                return self.source.refuse(
-                    node,
-                    Code::Unsupported,
-                    message,
-                    "the forms with 4 and 5 arguments are",
-                );
+                let what = "`<periodic-test>` with 11 arguments";
+                return self.source.not_read(node, what, "the forms with 4 and 5 arguments are");
             }
             name if Deviate::arguments(name).is_some() => self.deviate(node, owner)?,
             name => {
@@ -130,12 +114,8 @@ impl Loader<'_> {
                 let values: Vec<_> =
                     arguments.iter().map(|&argument| self.known(argument).0).collect();
                 if let Some(fault) = operation.fault(&values) {
-                    return self.source.refuse(
-                        node,
-                        Code::BadValue,
-                        format!("`<{name}>` {fault}"),
-                        "check the order of its arguments",
-                    );
+                    let message = format!("`<{name}>` {fault}");
+                    return self.source.bad(node, message, "check the order of its arguments");
                 }
                 Term::Call(operation, arguments)
             }
@@ -144,20 +124,13 @@ impl Loader<'_> {
     }
 
     fn all(&mut self, nodes: Vec<Node>, owner: &str) -> Option<Vec<TermId>> {
-        Vec::from_iter(nodes.into_iter().map(|node| self.expression(node, owner)))
-            .into_iter()
-            .collect()
+        every(nodes.into_iter().map(|node| self.expression(node, owner)))
     }
 
     fn parameter(&mut self, node: Node) -> Option<TermId> {
         let name = self.numbers.names.resolve(self.source.attribute(node, "name")?, node);
-        self.numbers.parameters.get(name).copied().unwrap_or_else(|| {
-            let finding =
-                Finding::error(Code::UnknownId, format!("there is no parameter `{name}`"))
-                    .hint("add a `<define-parameter>`");
-            self.source.findings.push(finding.at(&self.source.at(node)));
-            None
-        })
+        let known = self.numbers.parameters.get(name).copied();
+        known.unwrap_or_else(|| self.source.unknown(node, "parameter", name))
     }
 
     fn switch(&mut self, node: Node, owner: &str) -> Option<TermId> {
@@ -192,14 +165,9 @@ impl Loader<'_> {
         let mut values = Vec::new();
         for argument in self.all(nodes, owner)? {
             let (value, (false, false)) = self.known(argument) else {
-                let message =
-                    format!("`<{}>` with an argument that varies is not supported", tag(node));
-                return self.source.refuse(
-                    node,
-                    Code::Unsupported,
-                    message,
-                    "no argument may rest on a deviate or on the mission time",
-                );
+                let what = format!("`<{}>` with an argument that varies", tag(node));
+                let hint = "no argument may rest on a deviate or on the mission time";
+                return self.source.not_read(node, what, hint);
             };
             values.push(value);
         }
@@ -208,14 +176,13 @@ impl Loader<'_> {
         let number = if *count > 1 { format!(" ({count})") } else { String::new() };
         // Two models that read one file draw its deviates together.
         let name = format!("{owner}{number} in {}", self.source.at(node).file.name);
-        let deviate = Deviate::new(name, tag(node), &values).map_err(|needs| {
-            let finding = Finding::error(
-                Code::BadValue,
-                format!("`<{}>` has arguments that give no distribution", tag(node)),
-            );
-            finding.at(&self.source.at(node)).hint(format!("it needs {needs}"))
-        });
-        let deviate = self.source.findings.take(deviate)?;
+        let deviate = match Deviate::new(name, tag(node), &values) {
+            Ok(deviate) => deviate,
+            Err(needs) => {
+                let message = format!("`<{}>` has arguments that give no distribution", tag(node));
+                return self.source.bad(node, message, &format!("it needs {needs}"));
+            }
+        };
         self.numbers.deviate_means.push(deviate.mean);
         self.tree.terms.deviates.push(deviate);
         Some(Term::Deviate(self.tree.terms.deviates.len() - 1))

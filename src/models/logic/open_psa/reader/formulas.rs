@@ -2,9 +2,7 @@
 
 use super::document::{Node, tag};
 use super::loader::Loader;
-use crate::codes::Code;
 use crate::models::logic::tree::{Connective, Rule};
-use crate::source::Finding;
 
 impl Loader<'_> {
     /// The element that a formula stands for.
@@ -53,15 +51,8 @@ impl Loader<'_> {
             "not" => (Connective::Not, false),
             "atleast" => {
                 let least = bound("min")? as u64;
-                (
-                    Connective::AtLeast(self.tree.check_vote(
-                        least,
-                        &read,
-                        &at,
-                        self.source.findings,
-                    )?),
-                    false,
-                )
+                let least = self.tree.check_vote(least, &read, &at, self.source.findings)?;
+                (Connective::AtLeast(least), false)
             }
             "imply" => {
                 let unless = self.tree.gate(Connective::Not, [read[0]?], &at);
@@ -71,11 +62,9 @@ impl Loader<'_> {
                 let (least, most) = (bound("min"), bound("max"));
                 let (least, most) = (least?, most?);
                 if least > most.min(read.len()) {
-                    let finding = Finding::error(
-                        Code::BadValue,
-                        format!("from {least} to {most} of {} inputs can never occur", read.len()),
-                    );
-                    self.source.findings.push(finding.at(&at).hint("lower `min`"));
+                    let message =
+                        format!("from {least} to {most} of {} inputs can never occur", read.len());
+                    self.source.bad::<()>(node, message, "lower `min`");
                 }
                 let enough = (least > 0)
                     .then(|| self.tree.gate(Connective::AtLeast(least), &inputs[..], &at));

@@ -10,6 +10,7 @@ mod loader;
 mod tests;
 
 use crate::case::{Fields, Reader};
+use crate::models::every;
 use crate::models::logic::tree::{Paths, Tree};
 use crate::models::logic::yaml::gates::{EVENTS, FILE, GATES};
 use crate::models::logic::yaml::parts::COMMON_CAUSE;
@@ -25,6 +26,5 @@ pub fn read(reader: &mut Reader, fields: &Fields) -> Option<(Tree, Vec<Paths>)> 
         let text = reader.attachment(item)?.text();
         reader.findings.take(text.map_err(|finding| finding.or_at(fields.position(FILE))))
     });
-    let files: Vec<_> = Vec::from_iter(files).into_iter().collect::<Option<_>>()?;
-    definitions::read(&files, reader.findings)
+    definitions::read(&every(files)?, reader.findings)
 }

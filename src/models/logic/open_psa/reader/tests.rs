@@ -4,16 +4,12 @@ use rand::RngExt;
 
 use super::definitions;
 use crate::models::logic::study::Sequences;
-use crate::models::logic::tree::{Moment, Terms};
+use crate::models::logic::tree::Moment;
 use crate::solve::logic::{Budget, Structure};
 use crate::solve::random::stream;
 use crate::source::{File, Findings};
 
 const SAMPLE: &str = include_str!("../../../../../tests/logic/plant.xml");
-
-fn means(terms: &Terms) -> Vec<f64> {
-    terms.deviates.iter().map(|deviate| deviate.mean).collect()
-}
 
 /// Whether it was accepted.
 fn solve(text: &str) -> bool {
@@ -25,7 +21,7 @@ fn solve(text: &str) -> bool {
             }
             let (formula, signals) = tree.compile(&mut findings)?;
             let values = tree.terms.evaluate(Moment {
-                numbers: &means(&tree.terms),
+                numbers: &Vec::from_iter(tree.terms.means()),
                 time: 1000.0,
                 repairs: true,
             });
