@@ -198,7 +198,7 @@ fn the_example_passes_and_its_report_shows_the_causes() {
     case.run("report . --out r.md").exits(0);
     let report = case.read("r.md");
     for shown in [
-        "Single points of failure: `tappings`, `sand`, `solver`",
+        "Single points of failure: `tappings`, `sand` and `solver`",
         "Event tree of",
         "Block diagram of",
         "against time",
