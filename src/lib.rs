@@ -16,6 +16,8 @@
 //!
 //! The feature `pdf`, which is on by default, embeds typst for PDF reports.
 
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
+
 mod api;
 mod assess;
 mod belief;
