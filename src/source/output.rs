@@ -45,11 +45,9 @@ pub fn create(
 ) -> Result<(), Finding> {
     let paths: Vec<_> = files.iter().map(|(name, _)| folder.join(name)).collect();
     if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-        return Err(Finding::error(
-            Code::FileExists,
-            format!("`{}` already exists", taken.display()),
-        )
-        .hint("nothing was written; choose another folder"));
+        let finding =
+            Finding::error(Code::FileExists, format!("`{}` already exists", taken.display()));
+        return Err(finding.hint("nothing was written; choose another folder"));
     }
     paths.iter().zip(files).try_for_each(|(path, (_, bytes))| write_bytes(path, bytes.as_ref()))
 }

@@ -70,14 +70,8 @@ impl Node {
 
 /// Reads one document. `None` comes with an error.
 pub fn parse(file: &Arc<File>, findings: &mut Findings) -> Option<Node> {
-    let mut builder = Builder {
-        file,
-        findings,
-        open: Vec::new(),
-        anchors: FxHashMap::default(),
-        nodes: 0,
-        aliased: 0,
-    };
+    let (open, anchors) = Default::default();
+    let mut builder = Builder { file, findings, open, anchors, nodes: 0, aliased: 0 };
     let result = check_punctuation(file).and_then(|()| builder.document());
     findings.take(result)
 }
@@ -220,10 +214,8 @@ impl Builder<'_> {
                 self.aliased += built.size;
                 if self.aliased > MOST_ALIASED || self.open.len() + built.depth > MOST_NESTING {
                     let limits = format!("{MOST_ALIASED} nodes or {MOST_NESTING} levels");
-                    return too_large(
-                        format!("aliases expand this file by more than {limits}"),
-                        &at,
-                    );
+                    let message = format!("aliases expand this file by more than {limits}");
+                    return too_large(message, &at);
                 }
                 (built, 0)
             }
@@ -266,22 +258,15 @@ impl Builder<'_> {
                 repeated.push(index);
             }
             if first != index && index < own {
-                let finding =
-                    Finding::error(Code::DuplicateId, format!("`{}` is written twice", key.name()));
-                self.findings.push(
-                    finding
-                        .at(&key.at)
-                        .hint(format!("the first is on line {}", pairs[first].0.at.line)),
-                );
+                let message = format!("`{}` is written twice", key.name());
+                let hint = format!("the first is on line {}", pairs[first].0.at.line);
+                self.findings
+                    .push(Finding::error(Code::DuplicateId, message).at(&key.at).hint(hint));
             }
         }
-        if repeated.is_empty() {
-            return Content::Map(pairs.into());
-        }
-        let kept = pairs
-            .into_iter()
-            .enumerate()
-            .filter(|(index, _)| repeated.binary_search(index).is_err());
-        Content::Map(kept.map(|(_, pair)| pair).collect())
+        let mut places = 0..;
+        pairs
+            .retain(|_| places.next().is_some_and(|index| repeated.binary_search(&index).is_err()));
+        Content::Map(pairs.into())
     }
 }

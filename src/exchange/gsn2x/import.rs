@@ -5,6 +5,7 @@ use super::read::{Argument, Element, ends, object};
 use super::{ADDED, COUNTER, KEPT, Names, Type, stem};
 use crate::case::FORMAT;
 use crate::codes::Code;
+use crate::phrase::named;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Findings};
 use serde_json::{Map, Value, json};
@@ -59,10 +60,8 @@ pub fn import(
         if !element.kind.is_counter()
             && (is_defeated || !element.list("defeatedRelation").is_empty())
         {
-            let text = format!(
-                "{} was marked as defeated.",
-                if is_defeated { id.into() } else { format!("A relation of {id}") }
-            );
+            let what = if is_defeated { id.into() } else { format!("A relation of {id}") };
+            let text = format!("{what} was marked as defeated.");
             let name = ids.fresh(id, "-defeated");
             findings.push(changed(element, format!("the new defeater `{name}` keeps `{id}` open")));
             put(
@@ -162,13 +161,8 @@ fn entry(argument: &Argument, element: &Element, findings: &mut Findings) -> Key
     let mut context = ids(element.list("inContextOf").iter().map(Node::name));
     kept.retain(|key, _| key != "supportedBy" && key != "inContextOf");
     if element.kind.is_counter() {
-        context.extend(counter(
-            argument,
-            element,
-            std::mem::take(&mut support),
-            &mut kept,
-            findings,
-        ));
+        let grounds = std::mem::take(&mut support);
+        context.extend(counter(argument, element, grounds, &mut kept, findings));
     }
     for (key, ids) in [
         ("challenges", challenged(argument, element)),
@@ -203,13 +197,10 @@ fn counter<'a>(
     };
     let (grounds, others): (Vec<_>, Vec<_>) = support.into_iter().partition(is_ground);
     if !others.is_empty() {
-        findings.push(changed(
-            element,
-            format!(
-                "that `{}` argues for the doubt `{id}` is kept under `{KEPT}` only",
-                others.join("`, `")
-            ),
-        ));
+        let names = named(&others, 12);
+        let message =
+            format!("that {names} argues for the doubt `{id}` is kept under `{KEPT}` only");
+        findings.push(changed(element, message));
         kept.insert("supportedBy".into(), others.into());
     }
     if !element.list("challenges").iter().any(|item| ends(item.name()).len() > 1) {
@@ -220,13 +211,9 @@ fn counter<'a>(
             let hint = format!(
                 "if it does answer `{target}`, make it a goal with evidence, and name it in `answered_by`"
             );
-            findings.push(
-                changed(
-                    element,
-                    format!("`{id}` does not answer the doubt `{target}`, which still stands"),
-                )
-                .hint(hint),
-            );
+            let message =
+                format!("`{id}` does not answer the doubt `{target}`, which still stands");
+            findings.push(changed(element, message).hint(hint));
         }
     }
     grounds
@@ -255,10 +242,8 @@ fn has_document(element: &Element, findings: &mut Findings) -> bool {
     let path = url.split(['#', '?']).next().unwrap_or_default().replace("%20", " ");
     let found = is_remote(url) || Attachment::beside(&element.id.at.file, &path).is_ok();
     if !found {
-        findings.push(changed(
-            element,
-            format!("`{}` is planned, as there is no file `{url}`", element.id.name()),
-        ));
+        let message = format!("`{}` is planned, as there is no file `{url}`", element.id.name());
+        findings.push(changed(element, message));
     }
     found
 }

@@ -5,7 +5,7 @@ use super::{JOINED, Names, TYPES, Type};
 use crate::case::{Field, Index, Reader};
 use crate::codes::Code;
 use crate::source::yaml::{self, Content, Node};
-use crate::source::{Attachment, Finding, Findings};
+use crate::source::{Attachment, Finding, Findings, nearest};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -85,10 +85,8 @@ impl Argument {
                 node.get("module").and_then(|about| about.get(key)).map_or(&[][..], Node::items)
             };
             let used = list("uses").iter().filter_map(|used| {
-                findings.take(
-                    Attachment::beside(&used.at.file, used.name())
-                        .map_err(|finding| finding.at(&used.at)),
-                )
+                let file = Attachment::beside(&used.at.file, used.name());
+                findings.take(file.map_err(|finding| finding.at(&used.at)))
             });
             let used: Vec<_> = used.collect();
             let mut module = Module {
@@ -121,14 +119,10 @@ impl Argument {
             let module = homes.get(id.name()).copied().unwrap_or(first);
             let Some(element) = read_element(id, node, module, findings) else { continue };
             if let Some(other) = self.get(id.name()) {
-                let finding = Finding::error(
-                    Code::DuplicateId,
-                    format!("the id `{}` is used twice", id.name()),
-                );
-                findings.push(finding.at(&id.at).hint(format!(
-                    "the first is at {}; import each argument by itself",
-                    other.id.at
-                )));
+                let message = format!("the id `{}` is used twice", id.name());
+                let hint =
+                    format!("the first is at {}; import each argument by itself", other.id.at);
+                findings.push(Finding::error(Code::DuplicateId, message).at(&id.at).hint(hint));
                 continue;
             }
             self.places.insert(id.name().into(), self.elements.len());
@@ -157,11 +151,8 @@ impl Argument {
         let Some((module, develops)) =
             extension.get("module").zip(extension.get("develops").filter(|node| node.is_map()))
         else {
-            let finding = Finding::error(
-                Code::MissingKey,
-                "an item of `extends` needs `module` and a map `develops`",
-            );
-            return findings.push(finding.at(&extension.at));
+            let message = "an item of `extends` needs `module` and a map `develops`";
+            return findings.push(Finding::error(Code::MissingKey, message).at(&extension.at));
         };
         for (id, by) in develops.pairs() {
             let Some(&place) = self.places.get(id.name()) else {
@@ -251,21 +242,12 @@ fn read_element(id: &Node, node: &Node, module: usize, findings: &mut Findings) 
         reader.text(field(key));
     }
     // Any other key is a layer, so a slip in one of these would silently drop a doubt or a condition.
+    const KEYS: [&str; 5] = ["supportedBy", "inContextOf", "undeveloped", "defeated", "challenges"];
     for (key, _) in node.pairs() {
-        let meant = crate::source::nearest(
-            key.name(),
-            ["supportedBy", "inContextOf", "undeveloped", "defeated", "challenges"],
-        );
-        if let Some(meant) = meant.filter(|meant| *meant != key.name()) {
-            let finding = Finding::error(
-                Code::UnknownKey,
-                format!("`{}` would be taken as a layer", key.name()),
-            );
-            reader.findings.push(
-                finding
-                    .at(&key.at)
-                    .hint(format!("did you mean `{meant}`? If not, give the layer another name")),
-            );
+        if let Some(meant) = nearest(key.name(), KEYS).filter(|meant| *meant != key.name()) {
+            let message = format!("`{}` would be taken as a layer", key.name());
+            let hint = format!("did you mean `{meant}`? If not, give the layer another name");
+            reader.findings.push(Finding::error(Code::UnknownKey, message).at(&key.at).hint(hint));
         }
     }
     let [undeveloped, defeated] =

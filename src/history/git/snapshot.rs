@@ -31,7 +31,7 @@ pub fn at_commit(
         repositories: vec![objects],
         folders: BTreeMap::from([(PathBuf::new(), (0, top))]),
     };
-    Ok(Location { store: Arc::new(Shared(Mutex::new(snapshot))), path: inside.into() })
+    Ok(Location { store: Arc::new(Mutex::new(snapshot)), path: inside.into() })
 }
 
 fn unavailable(name: &str, cause: &io::Error) -> Mistake {
@@ -44,17 +44,13 @@ fn outside() -> io::Error {
     io::Error::other("it lies outside the repository")
 }
 
-struct Shared(Mutex<Snapshot>);
-
-impl Shared {
-    fn lock(&self) -> io::Result<MutexGuard<'_, Snapshot>> {
-        self.0.lock().map_err(|_| io::ErrorKind::BrokenPipe.into())
-    }
+fn lock(snapshot: &Mutex<Snapshot>) -> io::Result<MutexGuard<'_, Snapshot>> {
+    snapshot.lock().map_err(|_| io::ErrorKind::BrokenPipe.into())
 }
 
-impl Store for Shared {
+impl Store for Mutex<Snapshot> {
     fn find(&self, path: &Path) -> io::Result<Found> {
-        let mut snapshot = self.lock()?;
+        let mut snapshot = lock(self)?;
         let (identity, Some((owner, hash))) = snapshot.follow(path)? else {
             return Ok(Found::Folder);
         };
@@ -62,7 +58,7 @@ impl Store for Shared {
     }
 
     fn list(&self, folder: &Path) -> io::Result<Vec<Listed>> {
-        let mut snapshot = self.lock()?;
+        let mut snapshot = lock(self)?;
         let (folder, _) = snapshot.follow(folder)?;
         let (_, tree) = snapshot.folders.get(&folder).ok_or(NotFound)?;
         let is_folder = |mode| matches!(mode, Mode::Folder | Mode::Submodule);
@@ -71,7 +67,7 @@ impl Store for Shared {
     }
 
     fn read(&self, path: &Path, take: Take) -> io::Result<()> {
-        let mut snapshot = self.lock()?;
+        let mut snapshot = lock(self)?;
         let (owner, hash) = snapshot.follow(path)?.1.ok_or(NotFound)?;
         snapshot.repositories[owner].file(&hash, take)
     }

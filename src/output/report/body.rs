@@ -96,12 +96,8 @@ impl Body {
 
     /// A heading within the current section.
     pub fn heading(&mut self, title: String, anchor: String) {
-        self.push(Block::Heading(Heading {
-            level: self.level + 1,
-            number: String::new(),
-            title,
-            anchor,
-        }));
+        let (level, number) = (self.level + 1, String::new());
+        self.push(Block::Heading(Heading { level, number, title, anchor }));
     }
 
     pub fn paragraph(&mut self, text: Markup) {

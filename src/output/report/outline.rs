@@ -83,11 +83,8 @@ impl Outline {
 
 fn part(name: &str) -> Result<Part, Finding> {
     PARTS.iter().find(|part| part.0 == name).map(|part| part.1).ok_or_else(|| {
-        Finding::error(
-            Code::BadTemplate,
-            format!("the outline names `@{name}`, which is no part of a report"),
-        )
-        .suggest(name, PARTS.iter().map(|part| part.0))
+        let message = format!("the outline names `@{name}`, which is no part of a report");
+        Finding::error(Code::BadTemplate, message).suggest(name, PARTS.iter().map(|part| part.0))
     })
 }
 
@@ -100,13 +97,8 @@ impl Section {
     fn fill(&self, subject: &Subject, body: &mut Body, numbers: &mut Numbers) -> bool {
         if self.level > 0 {
             let number = numbers.next(self);
-            let anchor = format!("section-{number}");
-            body.hold(Block::Heading(Heading {
-                level: self.level,
-                number,
-                title: self.title.clone(),
-                anchor,
-            }));
+            let (title, anchor) = (self.title.clone(), format!("section-{number}"));
+            body.hold(Block::Heading(Heading { level: self.level, number, title, anchor }));
         }
         body.level = self.level.max(1);
         let mut shown = false;

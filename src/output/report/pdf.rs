@@ -16,7 +16,7 @@ use crate::source::{Finding, Findings};
 
 const MAIN: &str = "report.typ";
 
-struct Press {
+struct Typesetter {
     library: LazyHash<Library>,
     book: LazyHash<FontBook>,
     fonts: Vec<Font>,
@@ -61,19 +61,19 @@ pub fn typeset(
 
     let main = VirtualPath::new(MAIN)
         .map_err(|cause| Finding::error(Code::BadTemplate, cause.to_string()))?;
-    let press = Press {
+    let typesetter = Typesetter {
         library: LazyHash::new(Library::default()),
         book: LazyHash::new(FontBook::from_fonts(&fonts)),
         fonts,
         files,
         main: RootedPath::new(VirtualRoot::Project, main).intern(),
     };
-    let document = typst::compile::<PagedDocument>(&press).output;
+    let document = typst::compile::<PagedDocument>(&typesetter).output;
     document
         .and_then(|document| typst_pdf::pdf(&document, &typst_pdf::PdfOptions::default()))
         .map_err(|errors| {
             let messages: Vec<String> =
-                errors.iter().take(5).map(|error| press.describe(error)).collect();
+                errors.iter().take(5).map(|error| typesetter.describe(error)).collect();
             Finding::error(
                 Code::BadTemplate,
                 format!("typst cannot set the report: {}", messages.join("; ")),
@@ -81,7 +81,7 @@ pub fn typeset(
         })
 }
 
-impl Press {
+impl Typesetter {
     fn describe(&self, error: &SourceDiagnostic) -> String {
         let place = || {
             let (file, start) = (error.span.id()?, self.range(error.span)?.start);
@@ -92,7 +92,7 @@ impl Press {
     }
 }
 
-impl World for Press {
+impl World for Typesetter {
     fn library(&self) -> &LazyHash<Library> {
         &self.library
     }

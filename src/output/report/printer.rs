@@ -38,10 +38,8 @@ impl Printer {
         if self.failure.is_none() {
             let mut context = Context::new();
             context.insert("block", &block);
-            self.failure = self
-                .engine
-                .render(&format!("block.{}", self.ending), &context, &mut self.spool)
-                .err();
+            let template = format!("block.{}", self.ending);
+            self.failure = self.engine.render(&template, &context, &mut self.spool).err();
         }
         match block {
             Block::Heading(heading) if !heading.number.is_empty() => self.contents.push(heading),
@@ -60,11 +58,9 @@ impl Printer {
         self.engine.render(&template, &context, &mut page)?;
         let page = String::from_utf8_lossy(&page);
         let (before, after) = page.split_once(BODY).ok_or_else(|| {
-            Finding::error(
-                Code::BadTemplate,
-                format!("`{template}` leaves out the body of the report"),
-            )
-            .hint("write `{{ body | safe }}` where it belongs")
+            let message = format!("`{template}` leaves out the body of the report");
+            Finding::error(Code::BadTemplate, message)
+                .hint("write `{{ body | safe }}` where it belongs")
         })?;
         let write = || {
             let mut spool = self.spool.into_inner()?;

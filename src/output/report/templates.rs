@@ -41,11 +41,9 @@ impl Templates {
     pub fn read(folder: &Path, findings: &mut Findings) -> Result<Self, Finding> {
         let location = Location::from(folder);
         let listing = location.list().map_err(|cause| {
-            Finding::error(
-                Code::MissingFile,
-                format!("cannot read the folder `{}`: {cause}", folder.display()),
-            )
-            .hint("`safecase report --copy-templates DIR` makes one to start from")
+            let message = format!("cannot read the folder `{}`: {cause}", folder.display());
+            Finding::error(Code::MissingFile, message)
+                .hint("`safecase report --copy-templates DIR` makes one to start from")
         })?;
         let mut files = BTreeMap::new();
         for file in listing.iter().map(|one| location.join(&one.name)).filter(Location::is_file) {

@@ -3,7 +3,7 @@
 use super::caption::Caption;
 use super::header::{Header, heading};
 use super::record::{Record, Records, Sheet, uncommented};
-use super::{Capped, Line, MOST_FINDINGS, Options, Table, number, quoted};
+use super::{FirstFindings, Line, MOST_FINDINGS, Options, Table, number, quoted};
 use crate::codes::Code;
 use crate::phrase::counted;
 use crate::source::{Finding, Findings, Position};
@@ -22,12 +22,12 @@ struct Reader<'a> {
     cells: String,
     ends: Vec<u32>,
     stored: Vec<bool>,
-    found: Capped,
+    found: FirstFindings,
     /// Errors unless every row starts with `#`, as when runs are numbered so.
-    commented: Capped,
+    commented: FirstFindings,
     has_plain_rows: bool,
     /// Errors if the last column holds numbers: then a missing cell may have shifted the others.
-    short: Capped,
+    short: FirstFindings,
     ends_in_number: bool,
     /// How many fields the first row has, counting empty ones after a trailing separator.
     usual_width: Option<usize>,
@@ -51,10 +51,10 @@ pub fn read(
         cells: String::new(),
         ends: Vec::new(),
         stored: Vec::new(),
-        found: Capped::default(),
-        commented: Capped::default(),
+        found: FirstFindings::default(),
+        commented: FirstFindings::default(),
         has_plain_rows: false,
-        short: Capped::default(),
+        short: FirstFindings::default(),
         ends_in_number: false,
         usual_width: None,
         after_gap: false,
@@ -75,8 +75,8 @@ pub fn read(
     reader.finish(options);
     let Reader { header, lines, cells, ends, stored, found, .. } = reader;
     findings.extend(found.list);
-    let (decimal, habits) = (options.decimal, OnceLock::new());
-    let mut table = Table { sheet, header, lines, cells, ends, stored, decimal, habits };
+    let (decimal, notations) = (options.decimal, OnceLock::new());
+    let mut table = Table { sheet, header, lines, cells, ends, stored, decimal, notations };
     // In a fleet's records, `unit` is more likely the name of a machine.
     let units = table.header.places.len() - 1;
     let is_unit = |text: &str| (text.len() > 1 || text == "h") && number::unit(text).is_some();

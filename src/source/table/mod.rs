@@ -109,7 +109,7 @@ pub struct Table {
     stored: Vec<bool>,
     decimal: Option<char>,
     /// How each column writes its numbers; worked out when the first cell leaves a doubt.
-    habits: OnceLock<Vec<number::Habit>>,
+    notations: OnceLock<Vec<number::Notation>>,
 }
 
 /// Where a row stands in the sheet's text, and what the cells beside its figures say of it.
@@ -182,7 +182,7 @@ impl Table {
         findings: &mut Findings,
         mut visit: impl FnMut(Row<'a>) -> Result<(), Finding>,
     ) -> Option<()> {
-        let mut found = Capped::default();
+        let mut found = FirstFindings::default();
         for mistake in self.rows().filter_map(|row| visit(row).err()).take(MOST_FINDINGS + 1) {
             found.error(|| mistake);
         }
@@ -193,13 +193,13 @@ impl Table {
 
 /// The first findings of one check. Warnings never crowd out an error.
 #[derive(Default)]
-struct Capped {
+struct FirstFindings {
     list: Vec<Finding>,
     errors: usize,
     warnings: usize,
 }
 
-impl Capped {
+impl FirstFindings {
     fn error(&mut self, finding: impl FnOnce() -> Finding) {
         self.errors += 1;
         self.keep(self.errors, finding);

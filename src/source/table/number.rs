@@ -28,7 +28,7 @@ pub enum Doubt {
 
 /// What the cells of a column show of the way that it writes numbers.
 #[derive(Clone, Copy, Default)]
-pub struct Habit {
+pub struct Notation {
     point: bool,
     comma: bool,
     whole: bool,
@@ -36,7 +36,7 @@ pub struct Habit {
     padded: bool,
 }
 
-impl Habit {
+impl Notation {
     pub fn observe(&mut self, cell: &str) {
         let cell = &*narrowed(cell);
         let (digits, rest) = split(cell);

@@ -2,7 +2,7 @@
 
 use super::caption::Caption;
 use super::header::Place;
-use super::number::{self, Doubt, Habit, Reading};
+use super::number::{self, Doubt, Notation, Reading};
 use super::record::{NO_SEPARATOR, Record, Records, is_spreadsheet_error};
 use super::{Table, quoted};
 use crate::codes::Code;
@@ -188,23 +188,24 @@ impl<'a> Row<'a> {
 impl Table {
     /// The decimal mark that the table's other figures show, for a cell whose one mark is `seen`.
     fn decimal_of(&self, column: usize, seen: char) -> Option<char> {
-        let habits = self.habits.get_or_init(|| {
-            let mut habits = vec![Habit::default(); self.header.places.len()];
+        let notations = self.notations.get_or_init(|| {
+            let mut notations = vec![Notation::default(); self.header.places.len()];
             for row in (0..self.lines.len()).map(|index| Row::new(self, index)) {
-                for column in (0..habits.len()).filter(|&column| !self.stored[row.cell(column)]) {
-                    row.text(column).into_iter().for_each(|text| habits[column].observe(text));
+                for column in (0..notations.len()).filter(|&column| !self.stored[row.cell(column)])
+                {
+                    row.text(column).into_iter().for_each(|text| notations[column].observe(text));
                 }
             }
-            habits
+            notations
         });
         // Where commas mark decimals, programs separate cells with something else.
         let is_usual = seen == '.'
             && self.sheet.name.is_none()
             && [b',', NO_SEPARATOR].contains(&self.header.separator);
-        let habit = self
+        let notation = self
             .header
             .figures()
-            .fold(habits[column], |habit, (other, _)| habit.and(habits[other]));
-        habit.decimal(is_usual.then_some('.'))
+            .fold(notations[column], |notation, (other, _)| notation.and(notations[other]));
+        notation.decimal(is_usual.then_some('.'))
     }
 }

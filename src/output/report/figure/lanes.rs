@@ -106,18 +106,10 @@ pub fn lay_out(nodes: &[Point], edges: &[(usize, usize, Point)], straight: bool)
         .collect();
     let mut starts = vec![0.0];
     depth.iter().enumerate().for_each(|(at, depth)| starts.push(starts[at] + depth + LAYER_GAP));
-    let low = across
-        .iter()
-        .zip(&sizes)
-        .map(|(at, size)| at - size.1 / 2.0)
-        .reduce(f64::min)
-        .unwrap_or(0.0);
-    let high = across
-        .iter()
-        .zip(&sizes)
-        .map(|(at, size)| at + size.1 / 2.0)
-        .reduce(f64::max)
-        .unwrap_or(0.0);
+    let edges =
+        |side: f64| across.iter().zip(&sizes).map(move |(at, size)| at + side * size.1 / 2.0);
+    let low = edges(-1.0).reduce(f64::min).unwrap_or(0.0);
+    let high = edges(1.0).reduce(f64::max).unwrap_or(0.0);
     let centre = |node: usize| (starts[layer[node]] + depth[layer[node]] / 2.0, across[node] - low);
     Layout {
         centres: (0..nodes.len()).map(centre).collect(),

@@ -18,14 +18,14 @@ pub struct Tick {
     /// From 0 to 1 along the axis.
     pub share: f64,
     /// Minor ticks have none.
-    pub label: Option<Number>,
+    pub label: Option<TickLabel>,
 }
 
 /// Digits, and the exponent that is raised after them.
 #[derive(Debug, PartialEq)]
-pub struct Number(String, Option<i32>);
+pub struct TickLabel(String, Option<i32>);
 
-impl Number {
+impl TickLabel {
     /// `value` to the decimal place of 10^`place`.
     fn new(value: f64, place: i32, scientific: bool) -> Self {
         if value == 0.0 {
@@ -55,13 +55,10 @@ impl Number {
 
     pub fn draw(&self, canvas: &mut Canvas, (x, y): Point, font: Font) {
         let Some(exponent) = self.1 else { return canvas.text((x, y), &self.0, font) };
-        canvas.raw(format_args!(
-            r#"<text x="{}" y="{}"{font}>{}<tspan dy="-4" font-size="80%">{}</tspan></text>"#,
-            Px(x),
-            Px(y + 3.5),
-            self.0,
-            exponent.to_string().replace('-', "−")
-        ));
+        let (x, y, digits, power) =
+            (Px(x), Px(y + 3.5), &self.0, exponent.to_string().replace('-', "−"));
+        let raised = format_args!(r#"<tspan dy="-4" font-size="80%">{power}</tspan>"#);
+        canvas.raw(format_args!(r#"<text x="{x}" y="{y}"{font}>{digits}{raised}</text>"#));
     }
 }
 
@@ -113,7 +110,7 @@ impl Scale {
         ((self.along(value) - self.low) / (self.high - self.low)).clamp(-1e6, 1e6)
     }
 
-    fn tick(&mut self, value: f64, label: Option<Number>) {
+    fn tick(&mut self, value: f64, label: Option<TickLabel>) {
         let share = self.share(value);
         if within(share) {
             self.ticks.push(Tick { share, label });
@@ -137,7 +134,7 @@ impl Scale {
         let scientific = !(2e-3..1e6).contains(&low.abs().max(high.abs()));
         for index in 0..=(last - first).min(50.0) as u32 {
             let value = (first + f64::from(index)) * step;
-            self.tick(value, Some(Number::new(value, place, scientific)));
+            self.tick(value, Some(TickLabel::new(value, place, scientific)));
         }
     }
 
@@ -157,7 +154,7 @@ impl Scale {
                 } else {
                     span < 2.1 && matches!(digit, 2 | 5)
                 };
-                self.tick(value, labelled.then(|| Number::new(value, exponent, scientific)));
+                self.tick(value, labelled.then(|| TickLabel::new(value, exponent, scientific)));
             }
         }
     }
@@ -175,7 +172,7 @@ mod tests {
     fn labels(axis: &Axis, values: [f64; 2]) -> Vec<String> {
         let numbers = Scale::new(axis, values, 6.0).ticks.into_iter().filter_map(|tick| tick.label);
         numbers
-            .map(|Number(digits, power)| {
+            .map(|TickLabel(digits, power)| {
                 power.map_or(digits.clone(), |power| format!("{digits}^{power}"))
             })
             .collect()

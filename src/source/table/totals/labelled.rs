@@ -1,13 +1,13 @@
 //! Rows that call themselves totals. One that does not add up is an error.
 
 use super::caption::{Caption, is_word_for_total};
-use super::{Capped, Ledger, ROUNDING, Row, Sums, Table, doubted, refused};
+use super::{FirstFindings, Ledger, ROUNDING, Row, Sums, Table, doubted, refused};
 
 /// A total may span this many subtotals.
 const MOST_SECTIONS: usize = 16;
 const LONGEST_FOOTER: usize = 10;
 
-pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
+pub fn find(ledger: &Ledger, found: &mut FirstFindings) -> Vec<usize> {
     if !ledger.table.rows().any(|row| is_summary(row.caption())) {
         return Vec::new();
     }
@@ -37,7 +37,13 @@ pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
 }
 
 /// Each total comes with the sums of all records above it.
-fn check(ledger: &Ledger, totals: &[(Row, Sums)], at: usize, all: &Sums, found: &mut Capped) {
+fn check(
+    ledger: &Ledger,
+    totals: &[(Row, Sums)],
+    at: usize,
+    all: &Sums,
+    found: &mut FirstFindings,
+) {
     let ((row, above), mut figures) = (&totals[at], Vec::new());
     ledger.read(row, &mut figures);
     // A figure that cannot be read cannot be checked. An empty cell or a formula claims nothing.

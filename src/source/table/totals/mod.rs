@@ -5,7 +5,7 @@ mod labelled;
 mod unlabelled;
 
 use super::caption::{self, Caption};
-use super::{Capped, Row, Table, number, quoted};
+use super::{FirstFindings, Row, Table, number, quoted};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::units::Round;
@@ -17,7 +17,7 @@ const ROUNDING: f64 = 0.005;
 pub fn set_aside(table: &mut Table, findings: &mut Findings) {
     let columns = table.header.figures().map(|(index, place)| (index, place.column.measured));
     let ledger = Ledger { table, columns: columns.collect() };
-    let mut found = Capped::default();
+    let mut found = FirstFindings::default();
     let totals = if ledger.columns.is_empty() {
         // In a worksheet, `Total loss of flow` starts a row like any other.
         let is_total = |row: &Row| {

@@ -1,6 +1,6 @@
 //! Rows that do not call themselves totals, and yet are the sum of the others.
 
-use super::{Capped, Caption, Figures, Ledger, ROUNDING, Row, Sums, doubted, refused};
+use super::{Caption, Figures, FirstFindings, Ledger, ROUNDING, Row, Sums, doubted, refused};
 
 const HINT: &str = "start a total with `Total`, and a record with its date or number";
 
@@ -19,7 +19,7 @@ struct Search<'a> {
     sums: Vec<Row<'a>>,
 }
 
-pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
+pub fn find(ledger: &Ledger, found: &mut FirstFindings) -> Vec<usize> {
     let mut rows = ledger.table.rows().filter(|row| !row.caption().is_total()).peekable();
     let Some(usual) = rows.peek().map(Row::caption) else { return Vec::new() };
     let [all, records, section] = [(); 3].map(|()| ledger.zero());
@@ -43,7 +43,7 @@ pub fn find(ledger: &Ledger, found: &mut Capped) -> Vec<usize> {
 }
 
 /// A total may also stand on top, where it differs from the records only by its caption.
-fn check_first(ledger: &Ledger, all: &Sums, found: &mut Capped) {
+fn check_first(ledger: &Ledger, all: &Sums, found: &mut FirstFindings) {
     let mut rows = ledger.table.rows().filter(|row| !row.caption().is_total());
     let (Some(first), Some(second)) = (rows.next(), rows.next()) else { return };
     let (mut figures, mut own) = (Vec::new(), ledger.zero());
@@ -65,7 +65,7 @@ fn check_first(ledger: &Ledger, all: &Sums, found: &mut Capped) {
 }
 
 impl<'a> Search<'a> {
-    fn take(&mut self, row: Row<'a>, figures: &Figures, is_last: bool, found: &mut Capped) {
+    fn take(&mut self, row: Row<'a>, figures: &Figures, is_last: bool, found: &mut FirstFindings) {
         let caption = row.caption();
         let is_named =
             caption == self.usual && matches!(caption, Caption::Numbered | Caption::Worded);
@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
     }
 
     /// A sum is a total if it also stands out from the records. Otherwise it could be either.
-    fn is_total(&self, row: &Row, is_last: bool, found: &mut Capped) -> bool {
+    fn is_total(&self, row: &Row, is_last: bool, found: &mut FirstFindings) -> bool {
         let stands_out = match row.caption() {
             Caption::None => self.all_named,
             Caption::TotalAside => self.usual == Caption::None && is_last && self.records.rows > 1,

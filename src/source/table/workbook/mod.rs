@@ -36,6 +36,11 @@ impl<Cause: Display> From<Cause> for Failure {
     }
 }
 
+/// Fails, with what the workbook does, unless it `keeps` to a limit.
+fn limit(keeps: bool, excess: std::fmt::Arguments) -> Result<(), Failure> {
+    if keeps { Ok(()) } else { Err(Failure::TooLarge(excess.to_string())) }
+}
+
 /// Goes by the content, since files are often given the wrong extension.
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || is_compound_file(bytes)
@@ -58,9 +63,8 @@ pub fn sheet(
     // Text merged down several rows belongs to each of them. A merged figure does not.
     let is_worksheet = !columns.iter().any(|column| column.required && column.measured);
     let mut writer = Writer::new(options.sheet.as_deref(), is_worksheet);
-    findings.take(
-        unpack(bytes, &mut writer).map_err(|failure| explain(failure, &file.name).at(&start)),
-    )?;
+    let unpacked = unpack(bytes, &mut writer);
+    findings.take(unpacked.map_err(|failure| explain(failure, &file.name).at(&start)))?;
     let (names, texts) = writer.finish();
     let sheets = texts
         .into_iter()
@@ -79,10 +83,8 @@ pub fn sheet(
     others.sort_by_key(|sheet| sheet.file.text.len());
     let Some(sheet) = fitting.pop().or_else(|| others.pop()) else {
         let wanted = options.sheet.as_deref().unwrap_or_default();
-        let finding = Finding::error(
-            Code::BadValue,
-            format!("`{}` has no sheet {}", file.name, quoted(wanted)),
-        );
+        let message = format!("`{}` has no sheet {}", file.name, quoted(wanted));
+        let finding = Finding::error(Code::BadValue, message);
         findings.push(finding.suggest(wanted, names.iter().map(String::as_str)).at(&start));
         return None;
     };
@@ -116,9 +118,7 @@ fn unpack(bytes: &[u8], writer: &mut Writer) -> Result<(), Failure> {
 
 /// Unpacks every part to count it, since the sizes that an archive states may be false.
 fn check_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Failure> {
-    if archive.len() > MOST_PARTS {
-        return Err(Failure::TooLarge(format!("has more than {MOST_PARTS} parts")));
-    }
+    limit(archive.len() <= MOST_PARTS, format_args!("has more than {MOST_PARTS} parts"))?;
     let mut total = 0;
     for index in 0..archive.len() {
         let part = archive.by_index(index)?;
@@ -130,13 +130,9 @@ fn check_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Failure> {
             ("sharedstrings", MOST_STRINGS, size),
             ("styles", MOST_STYLES, size),
         ];
-        if let Some((_, most, _)) =
-            limits.iter().find(|(part, most, size)| name.contains(part) && *size > most << 20)
-        {
-            return Err(Failure::TooLarge(format!(
-                "unpacks to more than {most} MiB at {}",
-                quoted(&name)
-            )));
+        for (_, most, size) in limits.into_iter().filter(|(part, ..)| name.contains(part)) {
+            let part = quoted(&name);
+            limit(size <= most << 20, format_args!("unpacks to more than {most} MiB at {part}"))?;
         }
         if name.contains("styles") && name.ends_with(".xml") {
             check_styles(io::BufReader::new(archive.by_index(index)?))?;
@@ -159,9 +155,8 @@ fn check_styles(part: impl io::BufRead) -> Result<(), Failure> {
             Event::Eof => return Ok(()),
             _ => {}
         }
-        if styles * longest > MOST_UNPACKED << 20 {
-            return Err(Failure::TooLarge(format!("has styles of more than {MOST_UNPACKED} MiB")));
-        }
+        let fits = styles * longest <= MOST_UNPACKED << 20;
+        limit(fits, format_args!("has styles of more than {MOST_UNPACKED} MiB"))?;
     }
 }
 

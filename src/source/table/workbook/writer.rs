@@ -1,6 +1,6 @@
 //! Writes a workbook's cells as comma-separated text: a line to a row, and only text in quotes.
 
-use super::Failure;
+use super::{Failure, limit};
 use crate::source::table::record::MOST_COLUMNS;
 use std::collections::BTreeMap;
 
@@ -44,9 +44,7 @@ impl<'a> Writer<'a> {
     /// Starts a sheet, and tells whether its cells are wanted.
     pub fn open(&mut self, name: &str) -> Result<bool, Failure> {
         self.names.push(name.to_owned());
-        if self.names.len() > MOST_SHEETS {
-            return Err(Failure::TooLarge(format!("has more than {MOST_SHEETS} sheets")));
-        }
+        limit(self.names.len() <= MOST_SHEETS, format_args!("has more than {MOST_SHEETS} sheets"))?;
         let is_wanted = self
             .wanted
             .is_none_or(|wanted| wanted.trim().to_lowercase() == name.trim().to_lowercase());
@@ -66,17 +64,14 @@ impl<'a> Writer<'a> {
         height: u64,
         value: &Value,
     ) -> Result<(), Failure> {
-        if row >= MOST_ROWS || column >= MOST_COLUMNS as u64 {
-            return Err(Failure::TooLarge(format!(
-                "has more than {MOST_ROWS} rows or {MOST_COLUMNS} columns"
-            )));
-        }
+        let fits = row < MOST_ROWS && column < MOST_COLUMNS as u64;
+        limit(fits, format_args!("has more than {MOST_ROWS} rows or {MOST_COLUMNS} columns"))?;
         if row != self.row {
             self.end_row()?;
             self.row = row;
         }
         let text = written(value);
-        self.spend(1, text.len())?;
+        self.tally(1, text.len())?;
         if height > 1 && self.fills_merged && matches!(value, Value::Text(_)) {
             self.merged.insert(column, (row.saturating_add(height - 1), text.clone()));
         }
@@ -93,15 +88,13 @@ impl<'a> Writer<'a> {
             return Ok(());
         }
         self.merged.retain(|_, (last, _)| *last >= self.row);
-        self.spend(self.merged.len(), self.merged.values().map(|(_, text)| text.len()).sum())?;
+        self.tally(self.merged.len(), self.merged.values().map(|(_, text)| text.len()).sum())?;
         for (column, (_, text)) in &self.merged {
             cells.entry(*column).or_insert_with(|| text.clone());
         }
-        let (gap, width) = (
-            (self.row - self.lines) as usize,
-            cells.last_key_value().map_or(0, |(last, _)| *last as usize),
-        );
-        self.spend(0, gap + width + 1)?;
+        let gap = (self.row - self.lines) as usize;
+        let width = cells.last_key_value().map_or(0, |(last, _)| *last as usize);
+        self.tally(0, gap + width + 1)?;
         if let Some((_, text)) = self.sheets.last_mut() {
             text.extend(std::iter::repeat_n('\n', gap));
             let mut at = 0;
@@ -122,15 +115,10 @@ impl<'a> Writer<'a> {
     }
 
     /// Counts towards the limits of the whole workbook.
-    pub fn spend(&mut self, cells: usize, bytes: usize) -> Result<(), Failure> {
+    pub fn tally(&mut self, cells: usize, bytes: usize) -> Result<(), Failure> {
         (self.count, self.bytes) = (self.count + cells, self.bytes + bytes);
-        if self.count > MOST_CELLS || self.bytes > MOST_TEXT {
-            return Err(Failure::TooLarge(format!(
-                "holds more than {MOST_CELLS} cells or {} MiB of text",
-                MOST_TEXT >> 20
-            )));
-        }
-        Ok(())
+        let (fits, most) = (self.count <= MOST_CELLS && self.bytes <= MOST_TEXT, MOST_TEXT >> 20);
+        limit(fits, format_args!("holds more than {MOST_CELLS} cells or {most} MiB of text"))
     }
 }
 
@@ -157,12 +145,8 @@ fn written(value: &Value) -> String {
         Value::Seconds(seconds) => {
             let microseconds = (seconds * 1e6).round();
             let (minutes, seconds) = ((microseconds / 6e7).floor(), microseconds % 6e7 / 1e6);
-            format!(
-                "{}:{:02}:{}{seconds}",
-                (minutes / 60.0).floor(),
-                minutes % 60.0,
-                if seconds < 10.0 { "0" } else { "" }
-            )
+            let zero = if seconds < 10.0 { "0" } else { "" };
+            format!("{}:{:02}:{zero}{seconds}", (minutes / 60.0).floor(), minutes % 60.0)
         }
         Value::Other(text) => text.replace([',', '"', '\n', '\r'], " "),
     }

@@ -33,7 +33,7 @@ fn read_sheet(book: &mut Book, name: &str, writer: &mut Writer) -> Result<(), Fa
             // Programs that write workbooks often leave formulas unworked. Such a row is not empty.
             DataRef::Empty if cell.formula.is_some() => Value::Other("=formula"),
             DataRef::Empty => {
-                writer.spend(1, 0)?;
+                writer.tally(1, 0)?;
                 continue;
             }
             DataRef::Int(whole) => Value::Number(*whole as f64),

@@ -46,14 +46,12 @@ fn levels<'a>(fork: &Fork<'a>, level: usize, found: &mut BTreeMap<&'a str, usize
 impl Writer<'_, '_> {
     pub fn event_tree(&mut self, sequences: &Sequences, xml: &mut Xml) {
         let (name, forks) = (self.identifier("event-tree"), sequences.paths.forks());
-        xml.open(
-            "define-initiating-event",
-            &[("name", &self.identifier(&sequences.paths.name)), ("event-tree", &name)],
-        );
+        let initiator = self.identifier(&sequences.paths.name);
+        xml.open("define-initiating-event", &[("name", &initiator), ("event-tree", &name)]);
         self.initiator(xml);
         xml.close();
 
-        xml.open("define-event-tree", &[("name", &name)]);
+        xml.define("event-tree", &name, "");
         let mut walk = Walk {
             paths: &sequences.paths.list,
             barriers: BTreeMap::new(),
@@ -65,12 +63,12 @@ impl Writer<'_, '_> {
         barriers.sort_by_key(|&(_, level)| level);
         for (barrier, _) in barriers {
             let name = identifiers.fresh(if barrier == TANGLE { "sequence" } else { barrier });
-            xml.empty("define-functional-event", &[("name", &name)]);
+            xml.name("define-functional-event", &name);
             walk.barriers.insert(barrier, name);
         }
         for outcome in sequences.outcomes() {
             let name = self.identifier(outcome);
-            xml.empty("define-sequence", &[("name", &name)]);
+            xml.name("define-sequence", &name);
             walk.outcomes.insert(outcome, name);
         }
         xml.within("initial-state", |xml| self.branch(&forks, &walk, &Collected::default(), xml));
@@ -122,7 +120,7 @@ impl Writer<'_, '_> {
         };
         match fork {
             Fork::End(_) => {
-                return xml.empty("sequence", &[("name", &walk.outcomes[first.outcome.as_str()])]);
+                return xml.name("sequence", &walk.outcomes[first.outcome.as_str()]);
             }
             Fork::Split(barrier, branches) => {
                 xml.open("fork", &[("functional-event", &walk.barriers[barrier])]);

@@ -42,11 +42,10 @@ impl Writer<'_, '_> {
         if self.elements.is_empty() {
             return;
         }
-        xml.open("define-fault-tree", &[("name", &self.output.identifiers.fresh(&self.entry.id))]);
-        xml.label(self.entry.text());
+        xml.define("fault-tree", &self.output.identifiers.fresh(&self.entry.id), self.entry.text());
         for &top in &model.tops {
             if self.elements[&top].0 != "gate" {
-                xml.open("define-gate", &[("name", &self.identifier("top"))]);
+                xml.define("gate", &self.identifier("top"), "");
                 self.reference(top, xml);
                 xml.close();
             }
@@ -60,13 +59,8 @@ impl Writer<'_, '_> {
     fn definition(&mut self, at: usize, xml: &mut Xml) {
         let tree = &self.model.study.tree;
         let element = &tree.elements[at];
-        let tag = match element.rule {
-            Rule::Event(_) => "define-basic-event",
-            Rule::House(_) => "define-house-event",
-            _ => "define-gate",
-        };
-        xml.open(tag, &[("name", &self.elements[&at].1)]);
-        xml.label(&element.text);
+        let (tag, name) = &self.elements[&at];
+        xml.define(tag, name, &element.text);
         match &element.rule {
             Rule::Event(event) => self.term(tree.events[*event].probability, xml),
             Rule::House(value) => xml.empty("constant", &[("value", &value.to_string())]),
@@ -78,7 +72,7 @@ impl Writer<'_, '_> {
 
     pub fn reference(&self, element: usize, xml: &mut Xml) {
         let (tag, name) = &self.elements[&element];
-        xml.empty(tag, &[("name", name)]);
+        xml.name(tag, name);
     }
 
     /// In the forms that the strictest readers take: no input twice, no vote that is an AND or an OR, XOR of two.
@@ -128,10 +122,8 @@ impl Writer<'_, '_> {
 
     fn group(&mut self, group: &Group, xml: &mut Xml) {
         let common = &self.model.study.tree.elements[group.common];
-        xml.open(
-            "define-CCF-group",
-            &[("name", &self.identifier(&common.name)), ("model", "beta-factor")],
-        );
+        let name = self.identifier(&common.name);
+        xml.open("define-CCF-group", &[("name", &name), ("model", "beta-factor")]);
         xml.label(&common.text);
         xml.within("members", |xml| {
             group.members.iter().for_each(|&(_, member)| self.reference(member, xml))

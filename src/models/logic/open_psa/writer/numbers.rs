@@ -39,6 +39,10 @@ impl Writer<'_, '_> {
         }
     }
 
+    fn terms(&mut self, terms: &[TermId], xml: &mut Xml) {
+        terms.iter().for_each(|&term| self.term(term, xml));
+    }
+
     pub fn term(&mut self, term: TermId, xml: &mut Xml) {
         let terms = &self.model.study.tree.terms.list;
         match (&terms[term.0], &self.time) {
@@ -46,10 +50,10 @@ impl Writer<'_, '_> {
             (Term::Input(input), _) => {
                 self.output.expression(&self.entry[*input].expr, &self.entry[*input], xml)
             }
-            (Term::Time, Some(time)) => xml.empty("parameter", &[("name", time)]),
+            (Term::Time, Some(time)) => xml.name("parameter", time),
             (Term::Time, None) => xml.empty("system-mission-time", &[]),
             (Term::Parameter(..) | Term::Deviate(_), _) => {
-                xml.empty("parameter", &[("name", &self.terms[&term.0])])
+                xml.name("parameter", &self.terms[&term.0])
             }
             // A long switch was read as a chain of choices, which must not be followed by recursion.
             (Term::Call(operation, _), _) if operation.chooses() => xml.within("switch", |xml| {
@@ -57,9 +61,7 @@ impl Writer<'_, '_> {
                 while let Term::Call(operation, arguments) = &terms[rest.0]
                     && operation.chooses()
                 {
-                    xml.within("case", |xml| {
-                        arguments[..2].iter().for_each(|&argument| self.term(argument, xml))
-                    });
+                    xml.within("case", |xml| self.terms(&arguments[..2], xml));
                     rest = arguments[2];
                 }
                 self.term(rest, xml);
@@ -71,12 +73,10 @@ impl Writer<'_, '_> {
                         self.term(arguments[0], xml);
                         xml.number(1e-100);
                     });
-                    arguments[1..].iter().for_each(|&argument| self.term(argument, xml));
+                    self.terms(&arguments[1..], xml);
                 }),
             (Term::Call(operation, arguments), _) => {
-                xml.within(operation.name(), |xml| {
-                    arguments.iter().for_each(|&argument| self.term(argument, xml))
-                });
+                xml.within(operation.name(), |xml| self.terms(arguments, xml));
             }
         }
     }
@@ -94,7 +94,7 @@ fn deviate_of(kind: &str, arguments: &[f64], xml: &mut Xml) {
 impl Output<'_> {
     fn define(&mut self, name: &str, value: impl FnOnce(&mut Self, &mut Xml)) {
         let mut xml = Xml::at_depth(2);
-        xml.open("define-parameter", &[("name", name)]);
+        xml.define("parameter", name, "");
         value(self, &mut xml);
         xml.close();
         self.parameters.append(&xml);
@@ -107,10 +107,7 @@ impl Output<'_> {
             Expr::Name(name) => {
                 let place =
                     formula.expr.names().iter().position(|known| known == name).unwrap_or_default();
-                return xml.empty(
-                    "parameter",
-                    &[("name", &self.parameter(name, &formula.references[place]))],
-                );
+                return xml.name("parameter", &self.parameter(name, &formula.references[place]));
             }
             // `1e-6/h` is one number to its author.
             _ if expr.names().is_empty() => return xml.number(expr.evaluate(&|_| f64::NAN)),
@@ -139,15 +136,11 @@ impl Output<'_> {
         let is_root = |value: &&Value| matches!(value.roots(), [root] if root.name == name && root.stream == name);
         let family = value.as_ref().filter(is_root).and_then(|value| value.law()?.family());
         if family.is_none() && value.as_ref().and_then(Value::known).is_none() {
-            let finding = Finding::warning(
-                Code::UncertaintyDropped,
-                format!("Open-PSA has no distribution for `{name}`, so only its mean is written"),
-            );
-            self.findings.push(
-                finding
-                    .at(&entry.at)
-                    .hint("where redundant parts share it, the file gives too good a result"),
-            );
+            let message =
+                format!("Open-PSA has no distribution for `{name}`, so only its mean is written");
+            let hint = "where redundant parts share it, the file gives too good a result";
+            self.findings
+                .push(Finding::warning(Code::UncertaintyDropped, message).at(&entry.at).hint(hint));
         }
         self.define(&identifier, |_, xml| {
             xml.label(if reference.measure.is_empty() { entry.text() } else { "" });

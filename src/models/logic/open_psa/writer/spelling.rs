@@ -4,6 +4,17 @@ use crate::source::xml::Xml;
 use std::collections::BTreeMap;
 
 impl Xml {
+    /// An element that has only a name, such as a reference.
+    pub(super) fn name(&mut self, tag: &str, name: &str) {
+        self.empty(tag, &[("name", name)]);
+    }
+
+    /// Opens a definition.
+    pub(super) fn define(&mut self, what: &str, name: &str, label: &str) {
+        self.open(&format!("define-{what}"), &[("name", name)]);
+        self.label(label);
+    }
+
     /// With the digits that read back as the same number.
     pub(super) fn number(&mut self, number: f64) {
         self.empty("float", &[("value", &format!("{:?}", number.clamp(f64::MIN, f64::MAX)))]);
