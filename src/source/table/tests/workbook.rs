@@ -181,7 +181,7 @@ fn durations_are_read_and_dates_errors_and_unworked_formulas_are_not() {
 fn a_second_sheet_is_never_passed_over_in_silence() {
     let sheet = |name: &str| Options { sheet: Some(name.into()), ..Options::default() };
     for file in both(&[("Rig 1", "hours|failures / 5|0"), ("Rig 2", "hours|failures / 2000|1")]) {
-        assert_refused(&file, &Options::default(), 1, "`Rig 1`, `Rig 2`");
+        assert_refused(&file, &Options::default(), 1, "`Rig 1` and `Rig 2`");
         assert_read(&file, &sheet("rig 2"), &[]);
         assert_refused(&file, &sheet("Rig 3"), 1, "no sheet `Rig 3`");
     }
