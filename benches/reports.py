@@ -1,5 +1,7 @@
-"""Write reports of the flagship case and of generated arguments, each beside a plain `assess`."""
+"""Write reports of the examples, and of generated arguments beside a plain `assess`."""
 
+import resource
+import sys
 import tempfile
 from pathlib import Path
 
@@ -7,13 +9,35 @@ from cases import argument
 from measure import ROOT, arguments, measure
 
 
-def main() -> None:
-    """Print a row for each case and format."""
-    parser = arguments(__doc__)
-    parser.add_argument("--no-pdf", action="store_true", help="for a build without that feature")
-    options = parser.parse_args()
+def processor_seconds() -> float:
+    """Return the processor time that all commands have used so far."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def examples(binary: Path, runs: int, cpu: bool) -> bool:
+    """Print a row for each example. Return whether every interim report is within its budget."""
+    print("| example | operational (s) | interim (s) | budget (s) | within it |")
+    print("|---|--:|--:|--:|---|")
+    within = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for case in sorted((ROOT / "cases").iterdir()):
+            times = []
+            for stage in ["operational", "interim"]:
+                before, out = processor_seconds(), Path(scratch, "report.html")
+                found = measure([binary, "report", case, "--stage", stage, "--out", out], runs)
+                times.append((processor_seconds() - before) / runs if cpu else found.seconds)
+            operational, interim = times
+            budget = 2 * operational + 0.2
+            within.append(interim <= budget)
+            figures = " | ".join(f"{seconds:.2f}" for seconds in [*times, budget])
+            print(f"| {case.name} | {figures} | {'yes' if within[-1] else 'NO'} |")
+    return all(within)
+
+
+def sizes(binary: Path, pdf: list[str]) -> None:
+    """Print a row for each size of case and each format."""
     flagship = ROOT / "cases/dual-channel"
-    pdf = [] if options.no_pdf else ["pdf"]
     with tempfile.TemporaryDirectory() as scratch:
         cases: list[tuple[str, list[str | Path], list[str]]] = [
             ("flagship, preliminary", [flagship, "--stage", "preliminary"], ["html"]),
@@ -33,10 +57,10 @@ def main() -> None:
 
         print(f"{'':30}{'assess':>12}{'report':>12}{'memory':>10}{'size':>11}")
         for name, what, formats in cases:
-            baseline = measure([options.binary, "assess", *what], runs=3)
+            baseline = measure([binary, "assess", *what], runs=3)
             for ending in formats:
                 out = Path(scratch, f"report.{ending}")
-                found = measure([options.binary, "report", *what, "--out", out])
+                found = measure([binary, "report", *what, "--out", out])
                 print(
                     f"{name:25}{ending:5}{baseline.seconds * 1000:9.1f} ms"
                     f"{found.seconds * 1000:9.1f} ms{found.megabytes:7.0f} MB"
@@ -44,5 +68,19 @@ def main() -> None:
                 )
 
 
+def main() -> int:
+    """Fail if an interim report takes more than twice the operational one, plus 0.2 s."""
+    parser = arguments(__doc__)
+    parser.add_argument("--no-pdf", action="store_true", help="for a build without that feature")
+    parser.add_argument("--examples", action="store_true", help="leave out the generated cases")
+    parser.add_argument("--cpu", action="store_true", help="time the examples on the processor")
+    parser.add_argument("--runs", type=int, default=5, help="for each example and stage")
+    options = parser.parse_args()
+    within = examples(options.binary, options.runs, options.cpu)
+    if not options.examples:
+        sizes(options.binary, [] if options.no_pdf else ["pdf"])
+    return int(not within)
+
+
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

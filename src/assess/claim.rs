@@ -5,13 +5,11 @@ use super::requirement::{self, Requirement};
 use super::state::Judgement;
 use super::target::TargetResult;
 use super::verdict::{Cause, Reason, Status};
-use crate::case::prior::words;
 use crate::case::{Claim, ClaimKind, Formula, Id, Limit, Role, Target};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::units::percent;
 use crate::value::Value;
-use std::sync::OnceLock;
 
 pub(super) fn judge(
     with: &Evaluator,
@@ -103,10 +101,9 @@ fn judge_target(
     let entry = &with.case[id];
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
     let requirement = findings.take(requirement::of(with.case, entry, target, inputs))?;
-    let achieved = requirement.achieved(value);
-    let reached = requirement.is_met(achieved);
+    let judged = weigh(with, id, requirement, value)?;
     if let (false, Some(samples), Requirement::Confidence { side, confidence, .. }) =
-        (reached, value.samples(), requirement)
+        (judged.reached, value.samples(), requirement)
         && (samples.len() as f64) < -(100f64.ln()) / confidence.ln()
         && value.bound(side, confidence).is_infinite()
     {
@@ -129,6 +126,18 @@ fn judge_target(
         let finding = Finding::warning(Code::LowConfidence, message).at(&entry[input].at);
         findings.push(finding.hint("write 99 % as `0.99` or `99 %`"));
     }
+    Some(judged)
+}
+
+/// Every condition on a target belongs here: the search for the testing still needed asks this too.
+pub(super) fn weigh(
+    with: &Evaluator,
+    id: Id,
+    requirement: Requirement,
+    value: &Value,
+) -> Option<TargetResult> {
+    let (entry, target) = (&with.case[id], with.case[id].claim()?.target.as_ref()?);
+    let (of, achieved) = (&entry[target.of], requirement.achieved(value));
     let beneath = with.case.graph.beneath(of.entries(), Role::carries_numbers);
     let mut judged = TargetResult {
         of: of.clone(),
@@ -136,11 +145,10 @@ fn judge_target(
         requirement,
         sil: if let Limit::Sil(level) = target.limit { Some(level) } else { None },
         achieved,
-        reached,
+        reached: requirement.is_met(achieved),
         reservations: with.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries)),
         quantities: beneath.into_iter().filter(|&id| with.states.tested(id).is_some()).collect(),
         refutation: None,
-        needs: OnceLock::new(),
     };
     judged.refutation = refutation(with, &judged).map(|cause| with.reason(id, cause));
     Some(judged)
@@ -152,6 +160,5 @@ fn refutation(with: &Evaluator, target: &TargetResult) -> Option<Cause> {
             .then(|| target.shortfall());
     }
     let tested = with.states.tested(target.direct()?)?;
-    let limit = target.requirement.aim()?.limit(tested.scale);
-    words::too_many(tested.unit, limit, tested.as_run).map(Cause::TooManyFailures)
+    tested.too_many_failures(target.requirement).map(Cause::TooManyFailures)
 }

@@ -11,6 +11,7 @@ pub mod quantity;
 mod requirement;
 mod reservations;
 mod scenario;
+mod search;
 pub mod selftest;
 mod standing;
 mod state;
@@ -21,7 +22,7 @@ mod verdict;
 mod what_if;
 
 pub use evaluator::Options;
-pub use needs::Need;
+pub use needs::{DeadEnd, Need};
 pub use requirement::Requirement;
 pub use scenario::{Scenario, Testing};
 pub use standing::{Counts, HazardRecord, Tally};
@@ -35,8 +36,9 @@ use crate::codes::Code;
 use crate::source::{Finding, Findings, Location};
 use crate::{evidence, models};
 use evaluator::{Evaluator, Wanted};
+use needs::Outlook;
 use state::State;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Over all sampled values. Each draw is held twice, in 16 bytes.
 const MOST_DRAWS: usize = 30_000_000;
@@ -57,6 +59,8 @@ pub struct Assessment {
     pub stage: Stage,
     pub gate: Gate,
     states: Vec<Option<State>>,
+    /// By entry, once asked for.
+    outlooks: Vec<OnceLock<Box<Outlook>>>,
 }
 
 impl Assessment {
@@ -95,6 +99,7 @@ impl Assessment {
             stage: options.stage.unwrap_or(case.stage),
             gate: Gate { obstacles: vec![Obstacle::NotJudged] },
             states: case.ids().map(|_| None).collect(),
+            outlooks: case.ids().map(|_| OnceLock::new()).collect(),
         };
         let (scenario, mut sampled) = (Scenario::default(), 0);
         for &id in order {

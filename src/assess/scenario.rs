@@ -24,11 +24,15 @@ pub enum Testing {
 }
 
 impl Scenario {
-    pub fn further(quantity: Id, failures: u64, exposure: f64) -> Self {
-        Self {
-            testing: vec![(quantity, Testing::Further(Observed { failures, exposure }))],
-            ..Self::default()
-        }
+    pub fn further(mut self, quantity: Id, failures: u64, exposure: f64) -> Self {
+        self.testing.push((quantity, Testing::Further(Observed { failures, exposure })));
+        self
+    }
+
+    /// The test of a quantity begun again, and taken this far.
+    pub fn afresh(quantity: Id, failures: u64, exposure: f64) -> Self {
+        Self { testing: vec![(quantity, Testing::Restart)], ..Self::default() }
+            .further(quantity, failures, exposure)
     }
 
     pub(super) fn value(&self, id: Id) -> Option<Amount> {

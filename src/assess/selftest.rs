@@ -1,14 +1,22 @@
 //! Runs the reference values that are built into the program through the engine.
 
 use super::{Assessment, Options, States, load};
-use crate::case::{Case, Expect};
+use crate::case::Expect;
 use crate::codes::Code;
 use crate::source::yaml::Node;
-use crate::source::{Finding, Findings, output};
+use crate::source::{Finding, Findings, output, sha256};
 use crate::units::Amount;
-use std::sync::Arc;
+use std::env::consts::{ARCH, OS};
 
-pub const REFERENCES: &str = include_str!("../../selftest/case.yaml");
+const REFERENCES: &str = include_str!("../../selftest/case.yaml");
+
+pub struct Record {
+    /// The program, its version and its platform.
+    pub tool: String,
+    /// The SHA-256 of the reference case.
+    pub references: String,
+    pub checks: Vec<Check>,
+}
 
 pub struct Check {
     pub name: String,
@@ -17,18 +25,22 @@ pub struct Check {
     pub computed: Amount,
     /// Relative.
     pub tolerance: f64,
+    pub passes: bool,
 }
 
-impl Check {
+impl Record {
+    pub fn make() -> Result<Self, Findings> {
+        let tool = format!("safecase {} on {OS} {ARCH}", env!("CARGO_PKG_VERSION"));
+        Ok(Self { tool, references: sha256(REFERENCES.as_bytes()), checks: run(REFERENCES)? })
+    }
+
     pub fn passes(&self) -> bool {
-        let (expected, computed) = (self.expected, self.computed);
-        computed.unit.matches(expected.unit)
-            && (computed.value - expected.value).abs() <= self.tolerance * expected.value.abs()
+        self.checks.iter().all(|check| check.passes)
     }
 }
 
 /// Checks the `x-references` of a case. It is read from a file, as any other would be.
-pub fn run(case: &str) -> Result<Vec<Check>, Findings> {
+fn run(case: &str) -> Result<Vec<Check>, Findings> {
     let folder =
         tempfile::tempdir().map_err(|cause| output::cannot_write(&std::env::temp_dir(), &cause))?;
     output::create(folder.path(), &[("case.yaml", case)])?;
@@ -36,10 +48,7 @@ pub fn run(case: &str) -> Result<Vec<Check>, Findings> {
     let checks = load(folder.path(), &[], &mut findings).and_then(|case| {
         let assessment = Assessment::new(&case, Options::default(), &mut findings)?;
         let references = case.yaml.get("x-references")?.items();
-        references
-            .iter()
-            .map(|reference| check(&case, &assessment, reference, &mut findings))
-            .collect()
+        references.iter().map(|reference| check(&assessment, reference, &mut findings)).collect()
     });
     checks.ok_or_else(|| {
         findings.push(Finding::error(Code::BadValue, "the reference values could not be computed"));
@@ -47,20 +56,13 @@ pub fn run(case: &str) -> Result<Vec<Check>, Findings> {
     })
 }
 
-fn check(
-    case: &Arc<Case>,
-    assessment: &Assessment,
-    reference: &Node,
-    findings: &mut Findings,
-) -> Option<Check> {
-    let text = |key| reference.get(key)?.text();
+fn check(assessment: &Assessment, reference: &Node, findings: &mut Findings) -> Option<Check> {
+    let (case, text) = (&assessment.case, |key| reference.get(key)?.text());
     let computed = match text("exposure_for") {
         Some(claim) => {
-            let need = assessment.needs(case.index.get(claim)?).first()?;
-            Amount::new(
-                need.exposure.value + assessment.tested(need.quantity)?.seen.exposure,
-                need.exposure.unit,
-            )
+            let need = assessment.outlook(case.index.get(claim)?).needs.first()?;
+            let done = assessment.tested(need.quantity)?.seen.exposure;
+            Amount::new(done + need.exposure.value, need.exposure.unit)
         }
         None => {
             let formula = case.formula_at(reference.get("of")?, Expect::ANY, findings)?;
@@ -68,13 +70,13 @@ fn check(
             Amount::new(value.mean(), value.unit)
         }
     };
-    Some(Check {
-        name: text("name")?.into(),
-        source: text("source")?.into(),
-        expected: Amount::parse(text("expected")?).ok()?,
-        tolerance: text("tolerance")?.parse().ok()?,
-        computed,
-    })
+    let (expected, tolerance): (_, f64) =
+        (Amount::parse(text("expected")?).ok()?, text("tolerance")?.parse().ok()?);
+    let passes = computed.unit.matches(expected.unit)
+        && (computed.value - expected.value).abs() <= tolerance * expected.value.abs();
+    let (name, source) = (text("name")?.into(), text("source")?.into());
+    let computed = Amount::new(computed.value, expected.unit);
+    Some(Check { name, source, expected, computed, tolerance, passes })
 }
 
 #[cfg(test)]
@@ -87,7 +89,7 @@ mod tests {
             run(&REFERENCES.replace("4605 h", "4607 h").replace("3.5 ms, tol", "3.5 km, tol"))
                 .unwrap();
         let failed: Vec<_> =
-            checks.iter().filter(|check| !check.passes()).map(|check| &check.name).collect();
+            checks.iter().filter(|check| !check.passes).map(|check| &check.name).collect();
         assert_eq!(failed, ["99 % in 1e-3/h, no failure", "Second job on a CAN bus"]);
     }
 }

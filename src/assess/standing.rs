@@ -114,7 +114,7 @@ impl Assessment {
             steps.entry(Remedy::ReviewAgain).or_default().insert(claim);
         }
         if target.is_some_and(|target| !target.reached) {
-            if self.dead_end(claim).is_some() {
+            if self.outlook(claim).out_of_reach().is_some() {
                 steps.entry(Remedy::Redesign).or_default();
             } else if !steps.contains_key(&Remedy::CorrectAndRetest) {
                 steps.entry(Remedy::TestFurther).or_default();

@@ -1,13 +1,11 @@
 //! Whether a number meets its target, and by how much.
 
-use super::Need;
 use super::requirement::Requirement;
 use super::reservations::Reservations;
 use super::verdict::{Cause, Reason, TargetOutcome};
 use crate::case::{Formula, Id};
 use crate::units::{Round, Unit, figure, percent};
 use crate::value::{Side, Value};
-use std::sync::OnceLock;
 
 pub struct TargetResult {
     pub of: Formula,
@@ -22,7 +20,6 @@ pub struct TargetResult {
     pub quantities: Vec<Id>,
     /// Why the evidence is against it.
     pub(super) refutation: Option<Reason>,
-    pub(super) needs: OnceLock<Vec<Need>>,
 }
 
 impl TargetResult {

@@ -28,13 +28,13 @@ pub fn too_many(scale: Scale, limit: f64, seen: Observed) -> Option<f64> {
     Some(chance_of_at_least(scale, limit.max(0.0), seen)).filter(|&chance| chance < TOO_UNLIKELY)
 }
 
-/// The least exposure in which `failures` are not too many for `limit`.
+/// The least exposure in which `failures` are not too many for `limit`, with room for rounding.
 pub fn room_for(scale: Scale, limit: f64, failures: u64) -> f64 {
     let short_by = |exposure| {
         (TOO_UNLIKELY / chance_of_at_least(scale, limit, Observed { failures, exposure })).ln()
     };
     let exposure = least(short_by, failures as f64 / limit, 1e-12);
-    if scale == Scale::Demands { exposure.ceil() } else { exposure }
+    if scale == Scale::Demands { exposure.ceil() } else { exposure * (1.0 + 1e-12) }
 }
 
 /// A count of failures that the prior did not expect.

@@ -2,23 +2,25 @@
 //!
 //! Everything is in base units: hours, kilometres or demands.
 
+mod aim;
 pub mod checks;
 mod conjugate;
 mod dependence;
 pub mod fit;
 mod law;
 mod lognormal;
+mod observed;
 mod partial;
 mod passing;
 mod prior;
 mod product;
-mod stopping;
 #[cfg(test)]
 mod tests;
 
+pub use aim::Aim;
 pub use dependence::worst_product;
 pub use law::{Family, Law, scaled, survival};
+pub use observed::{Observed, Scale, chance_of_at_least};
 pub use passing::pass_chances;
-pub use prior::{Observed, Prior, Scale, chance_of_at_least};
+pub use prior::{Prior, required_exposure};
 pub use product::independent_product;
-pub use stopping::{Aim, required_exposure};

@@ -4,8 +4,8 @@
 //! (Bishop et al. 2011; Zhao et al. 2019). Which two depends on the question. The sums are in
 //! hazards, x for a rate and −ln(1 − x) for demands, so that one likelihood serves both.
 
+use super::aim::SAME;
 use super::law::survival_by_quadrature;
-use super::stopping::SAME;
 use super::{Aim, Law, Observed, Scale};
 use crate::solve::roots::least;
 use crate::solve::special::{logistic, logit};

@@ -1,63 +1,12 @@
-//! Priors, and the data that update them.
+//! Priors, and the testing that each takes to meet an aim.
 
 use std::sync::Arc;
 
 use super::conjugate::{Beta, Gamma, Unbounded};
 use super::lognormal::Lognormal;
 use super::partial::{Mass, Partial};
-use super::{Aim, Law};
-use crate::solve::special::{beta_p, gamma_p};
-
-/// What the unknown value is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scale {
-    /// Failures per time or distance, in a Poisson process.
-    Rate,
-    /// The probability of failure of each of some independent demands.
-    Demands,
-}
-
-impl Scale {
-    /// The h for which an exposure t passes without failure with probability exp(−ht).
-    pub(super) fn hazard(self, value: f64) -> f64 {
-        match self {
-            Self::Rate => value.max(0.0),
-            Self::Demands => -(-value.clamp(0.0, 1.0)).ln_1p(),
-        }
-    }
-
-    /// The inverse of [`Self::hazard`].
-    pub(super) fn value(self, hazard: f64) -> f64 {
-        match self {
-            Self::Rate => hazard,
-            Self::Demands => -(-hazard).exp_m1(),
-        }
-    }
-}
-
-/// The outcome of testing.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Observed {
-    pub failures: u64,
-    /// As credited, so demands may be fractional, or fewer than the failures.
-    pub exposure: f64,
-}
-
-impl Observed {
-    /// Adds more testing, of whose exposure a share is `credited`.
-    pub fn add(&mut self, more: Self, credited: f64) {
-        self.failures = self.failures.saturating_add(more.failures);
-        self.exposure += credited * more.exposure;
-    }
-
-    /// The exposure that passed without failure. Doubt about a test can cancel its successes, but no more.
-    pub(super) fn survived(self, scale: Scale) -> f64 {
-        match scale {
-            Scale::Rate => self.exposure,
-            Scale::Demands => (self.exposure - self.failures as f64).max(0.0),
-        }
-    }
-}
+use super::{Aim, Law, Observed, Scale};
+use crate::solve::roots::least;
 
 /// What is believed before testing. Elicited and fleet priors are fitted into these.
 #[derive(Clone, Debug, PartialEq)]
@@ -125,12 +74,18 @@ impl Prior {
     }
 }
 
-/// The chance of `seen.failures` or more, if the true value were `limit`.
-pub fn chance_of_at_least(scale: Scale, limit: f64, seen: Observed) -> f64 {
-    let failures = seen.failures as f64;
-    match scale {
-        _ if seen.failures == 0 => 1.0,
-        Scale::Rate => gamma_p(failures, limit * seen.exposure),
-        Scale::Demands => beta_p(failures, seen.survived(scale) + 1.0, limit),
+/// The total exposure after which `failures` failures still meet `aim`; infinite if none does.
+///
+/// For a rate, the flat prior makes this the classical chi-squared bound (Littlewood & Wright 1997).
+/// Demands are whole, and include those that failed.
+pub fn required_exposure(prior: &Prior, scale: Scale, failures: u64, aim: Aim) -> f64 {
+    let short_by =
+        |exposure| aim.short_by(&*prior.posterior(scale, Observed { failures, exposure }), scale);
+    let exposure = least(short_by, 2.0 * (failures as f64 + 1.0) / aim.limit(scale), 1e-14);
+    if scale == Scale::Rate || exposure.is_infinite() {
+        return exposure;
     }
+    let whole = exposure.ceil();
+    let fewer = whole >= 1.0 && short_by(whole - 1.0) <= 0.0;
+    (whole - f64::from(fewer)).max(failures as f64)
 }

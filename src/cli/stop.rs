@@ -1,14 +1,17 @@
 //! `safecase stop`
 
-use super::console::{BAD, Console, GOOD, PLAIN, STRONG};
-use super::{Ending, Verdict, json};
-use crate::belief::{Aim, Observed, Prior, checks, required_exposure, survival};
-use crate::case::prior::{self, record, words};
+use super::console::Console;
+use super::{Ending, Verdict};
+use crate::assess::Requirement::{Confidence, Survive};
+use crate::assess::plan::Question;
+use crate::belief::Prior;
+use crate::case::prior::{self, record};
 use crate::case::{Expect, Field, Index, Reader, argument};
 use crate::codes::Code;
-use crate::exhibit::Table;
+use crate::output::{json, plan};
 use crate::source::{File, Finding, Findings, yaml};
-use crate::units::{Amount, Round, Unit, percent};
+use crate::units::{Amount, Unit};
+use crate::value::Side::Below;
 
 /// How much testing a target takes, with no case file
 #[derive(clap::Args)]
@@ -40,42 +43,20 @@ pub struct Arguments {
     exposure: Option<String>,
 }
 
-/// The arguments, read and checked.
-struct Question {
-    aim: Aim,
-    prior: Prior,
-    /// That of the rate or probability.
-    unit: Unit,
-    failures: u64,
-    exposure: Option<f64>,
-}
-
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
         let question = self.read(&mut console.findings).ok_or_else(Findings::default)?;
-        let Question { aim, ref prior, unit, failures, exposure } = question;
-        let required = question.required(failures);
-        console.field("required", json::number(unit.exposure().shown(required)));
-        console.field("unit", unit.exposure().symbol());
-        console.line(&format!(
-            "To show {}, from {}:",
-            question.aim_text(),
-            words::describe(prior, unit)
-        ));
-        console.print(STRONG, &format!("Required: {}", question.show(required)));
-        console.line(&format!(" with {}", words::failures(failures)));
-        if required.is_infinite() {
-            let reason = words::dead_end(prior, unit, failures, Some(aim));
-            let reason =
-                reason.unwrap_or_else(|| "the exposure would be beyond all reckoning".into());
-            console.findings.push(Finding::warning(
-                Code::OutOfReach,
-                format!("no testing can meet this target, since {reason}"),
-            ));
-        } else if !console.json {
-            console.table(&question.further_failures());
+        let (stop, unit) = (question.answer(&mut console.findings), question.unit.exposure());
+        plan::stop::print(console, &question, &stop);
+        console.field("required", json::number(unit.shown(stop.required[0].1)));
+        console.field("unit", unit.symbol());
+        if let Some(why) = &stop.dead_end {
+            console.findings.push(Finding::warning(Code::OutOfReach, why.to_string()));
         }
-        Ok(exposure.map_or(Verdict::Valid, |exposure| question.judge(console, exposure, required)))
+        let Some(so_far) = stop.so_far else { return Ok(Verdict::Valid) };
+        console.field("remaining", json::number(unit.shown(so_far.remaining)));
+        console.field("confidence", json::number(so_far.confidence));
+        Ok(Verdict::of(so_far.is_enough))
     }
 
     fn read(&self, findings: &mut Findings) -> Option<Question> {
@@ -96,9 +77,11 @@ impl Arguments {
         let exposure = constant(exposure.as_ref(), Expect::EXPOSURE);
         let prior = written.and_then(|node| resolve(&mut reader, Field::from(&node)));
         let ((prior, implied), confidence) = (prior?, confidence?.value);
-        let (aim, unit) = match (limit, further) {
-            (Some(limit), _) => (Aim::Confidence { limit: limit.value, confidence }, limit.unit),
-            _ => (Aim::Survive { further: further?.value, confidence }, further?.unit.inverse()),
+        let (requirement, unit) = match (limit, further) {
+            (Some(limit), _) => {
+                (Confidence { side: Below, limit: limit.value, confidence }, limit.unit)
+            }
+            _ => (Survive { further: further?.value, confidence }, further?.unit.inverse()),
         };
         for (flag, other) in
             [("--prior", implied), ("--exposure", exposure.map(|done| done.unit.inverse()))]
@@ -119,12 +102,12 @@ impl Arguments {
         for (amount, failures) in [(further, 0), (exposure, self.failures)] {
             findings.extend(amount.and_then(|amount| record::check(amount, failures).err()));
         }
-        let exposure = exposure.map(|exposure| exposure.value);
+        let (failures, exposure) = (self.failures, exposure.map(|exposure| exposure.value));
         (findings.errors() == 0).then_some(Question {
-            aim,
+            requirement,
             prior,
             unit,
-            failures: self.failures,
+            failures,
             exposure,
         })
     }
@@ -139,66 +122,4 @@ fn resolve(reader: &mut Reader, field: Field) -> Option<(Prior, Option<Unit>)> {
         let (value, at) = &inputs[input.place()];
         (Amount::new(value.mean(), value.unit), at.clone())
     }))
-}
-
-impl Question {
-    fn required(&self, failures: u64) -> f64 {
-        let scale = record::scale(self.unit);
-        let room = checks::room_for(scale, self.aim.limit(scale), failures);
-        required_exposure(&self.prior, scale, failures, self.aim).max(room)
-    }
-
-    fn show(&self, exposure: f64) -> String {
-        words::exposure_needed(exposure, self.unit.exposure())
-    }
-
-    fn aim_text(&self) -> String {
-        let sure = |confidence| words::chance(confidence, Round::Exact);
-        match self.aim {
-            Aim::Survive { further, confidence } => {
-                format!(
-                    "a {} chance of no failure in {}",
-                    sure(confidence),
-                    self.unit.exposure().show(further, Round::Exact)
-                )
-            }
-            Aim::Confidence { limit, confidence } => {
-                format!("< {} at {}", self.unit.show(limit, Round::Exact), sure(confidence))
-            }
-            Aim::Mean { limit } => format!("a mean < {}", self.unit.show(limit, Round::Exact)),
-        }
-    }
-
-    fn further_failures(&self) -> Table {
-        let mut table = Table::new("", &["With more failures", "Required in all"]);
-        for failures in (1..=3).map(|more| self.failures.saturating_add(more)) {
-            table.row([words::failures(failures), self.show(self.required(failures))]);
-        }
-        table
-    }
-
-    fn judge(&self, console: &mut Console, exposure: f64, required: f64) -> Verdict {
-        let (scale, seen) =
-            (record::scale(self.unit), Observed { failures: self.failures, exposure });
-        let law = self.prior.posterior(scale, seen);
-        let reached = match self.aim {
-            Aim::Survive { further, .. } => survival(&*law, scale, further),
-            Aim::Confidence { limit, .. } | Aim::Mean { limit } => law.cdf(limit),
-        };
-        // As in a case, no prior outweighs failures that are too many for the limit.
-        let refutation = words::too_many(self.unit, self.aim.limit(scale), seen);
-        let met = refutation.is_none() && self.aim.short_by(&*law, scale) <= 0.0;
-        let remaining = if met { 0.0 } else { (required - exposure).max(required * f64::EPSILON) };
-        console.findings.extend(words::conflict(&self.prior, self.unit, seen, seen));
-        console.field("remaining", json::number(self.unit.exposure().shown(remaining)));
-        console.field("confidence", json::number(reached));
-        let (style, word) = if met { (GOOD, "ENOUGH") } else { (BAD, "NOT ENOUGH") };
-        let text =
-            format!(". Confidence now: {}. Remaining: {}", percent(reached), self.show(remaining));
-        console.print(style.bold(), word).print(PLAIN, &text).end();
-        if let Some(why) = refutation {
-            console.line(&format!("The evidence is against this target: {why}."));
-        }
-        Verdict::of(met)
-    }
 }

@@ -1,19 +1,16 @@
 //! `safecase sweep`
 
-use super::console::{Console, harmless};
+use super::console::Console;
 use super::what::What;
-use super::{Ending, Verdict, json};
-use crate::assess::sweep::{Point, Study, heading};
-use crate::assess::{Assessment, States};
-use crate::case::sweep::{Knob, Range, Sweep};
+use super::{Ending, Verdict};
+use crate::assess::Assessment;
+use crate::assess::sweep::Study;
+use crate::case::sweep::{Range, Sweep, Variable};
 use crate::case::{Case, Reader, argument};
 use crate::codes::Code;
-use crate::exhibit::Exhibit;
-use crate::output::report::figure;
-use crate::output::tables::{inert, plain_csv};
+use crate::output::sweep::{self, csv, svg};
 use crate::source::yaml::Node;
 use crate::source::{Finding, Findings, output};
-use serde_json::json;
 use std::path::{Path, PathBuf};
 
 /// Follow some results as one input runs through a range
@@ -63,7 +60,8 @@ impl Arguments {
         let sweep = self.sweep(&case, findings).ok_or_else(Findings::default)?;
         for setting in &self.case.set {
             let id = setting.split('=').next().unwrap_or_default().trim();
-            if sweep.varied.name == id || sweep.held.iter().any(|(knob, _)| knob.name == id) {
+            if sweep.varied.name == id || sweep.held.iter().any(|(variable, _)| variable.name == id)
+            {
                 let message = format!("the sweep itself sets `{id}`, so `--set` would be ignored");
                 findings.push(Finding::error(Code::BadValue, message).at(&argument(setting).at));
             }
@@ -72,18 +70,8 @@ impl Arguments {
         let assessment = Assessment::only(&case, self.case.options(), &formulas, findings)
             .ok_or_else(Findings::default)?;
         let study = assessment.sweep(&sweep, findings).ok_or_else(Findings::default)?;
-        if let Some(doubt) = assessment
-            .reservations(&mut formulas.iter().flat_map(|formula| formula.entries()))
-            .doubt
-        {
-            findings.push(Finding::warning(
-                Code::ValueInDoubt,
-                format!("a result would meet no target, as {doubt}"),
-            ));
-        }
-
         console.describe(&assessment);
-        console.field("sweep", numbers(&study));
+        console.field("sweep", sweep::json(&study));
         if self.csv {
             console.verbatim(&csv(&study)?);
             return Ok(Verdict::Valid);
@@ -92,7 +80,7 @@ impl Arguments {
             output::write_bytes(path, format(&study)?.as_bytes())?;
             console.line(&format!("Wrote {}", path.display()));
         } else {
-            console.table(&study.table());
+            console.table(&sweep::table(&study));
         }
         if console.hypothetical(&assessment) {
             console.end();
@@ -125,7 +113,7 @@ impl Arguments {
         };
         let [id, from, to] = [id, from, to].map(|text| Node::scalar(text, vary.at.clone()));
         let (varied, points) =
-            (Knob::read(case, &id, findings), self.points.as_deref().map(argument));
+            (Variable::read(case, &id, findings), self.points.as_deref().map(argument));
         let range = Range::read(
             &mut Reader::new(&case.index, findings),
             [&from, &to],
@@ -152,59 +140,4 @@ fn format_of(case: &Case, path: &Path) -> Result<Format, Finding> {
         _ => Err(Finding::error(Code::Usage, "`--out` takes a file that ends in .svg or .csv")
             .hint("`--json` prints JSON")),
     }
-}
-
-fn svg(study: &Study) -> Result<String, Finding> {
-    let only =
-        <[_; 1]>::try_from(study.plots()).ok().and_then(|[plot]| figure::svg(&Exhibit::Plot(plot)));
-    only.ok_or_else(|| {
-        Finding::error(Code::UnitMismatch, "results of unlike units cannot share a plot")
-            .hint("sweep them one by one")
-    })
-}
-
-/// Unrounded. A sampled result has a second column, for the bound on its error.
-fn csv(study: &Study) -> Result<String, Finding> {
-    let inputs = study.inputs.iter().map(|input| input.unit.shown(input.value));
-    let mut columns =
-        vec![(heading(&study.sweep.varied.name, study.inputs[0].unit), inputs.collect::<Vec<_>>())];
-    for (label, curve) in study.labelled() {
-        let unit = curve[0].unit;
-        columns.push((
-            heading(label, unit),
-            curve.iter().map(|point| unit.shown(point.mean)).collect(),
-        ));
-        if curve.iter().any(|point| point.error.is_some()) {
-            let errors = curve.iter().map(|point| unit.shown(point.error.unwrap_or(0.0)));
-            columns.push((heading(&format!("{label} error"), unit), errors.collect()));
-        }
-    }
-    let header = columns.iter().map(|(name, _)| inert(&harmless(name))).collect::<Vec<_>>();
-    let rows = (0..study.inputs.len())
-        .map(|row| columns.iter().map(|(_, numbers)| format!("{:?}", numbers[row])).collect());
-    plain_csv(std::iter::once(header).chain(rows))
-}
-
-fn numbers(study: &Study) -> serde_json::Value {
-    let inputs: Vec<_> =
-        study.inputs.iter().map(|input| json::number(input.unit.shown(input.value))).collect();
-    let results = study.labelled().map(|(label, curve)| {
-        let unit = curve[0].unit;
-        let column = |number: fn(&Point) -> f64| {
-            Vec::from_iter(curve.iter().map(|point| json::number(unit.shown(number(point)))))
-        };
-        let mut result = json!({"unit": unit.symbol(), "mean": column(|point| point.mean)});
-        if curve.iter().any(|point| point.error.is_some()) {
-            result["error"] = column(|point| point.error.unwrap_or(0.0)).into();
-        }
-        (label, result)
-    });
-    let held = study.sweep.held.iter().map(|(knob, amount)| (&*knob.name, json::amount(*amount)));
-    json!({
-        "vary": study.sweep.varied.name,
-        "unit": study.inputs[0].unit.symbol(),
-        "values": inputs,
-        "set": held.collect::<serde_json::Value>(),
-        "results": results.collect::<serde_json::Value>(),
-    })
 }

@@ -61,6 +61,10 @@ impl Model for PerfectChannel {
         vec!["bound".into(), "improvement".into()]
     }
 
+    fn trade(&self) -> Option<(Input, Input, &'static str)> {
+        Some((self.reliable, self.imperfect, "PNP_B"))
+    }
+
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let (id, channels) = (
             &context.entry().id,

@@ -104,7 +104,8 @@ fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
         json["confidence"] = number(target.confidence());
         json["margin"] = target.margin().map_or(Json::Null, number);
         json["needs"] = assessment
-            .needs(id)
+            .outlook(id)
+            .needs
             .iter()
             .map(|need| (&*assessment.case[need.quantity].id, amount(need.exposure)))
             .collect();

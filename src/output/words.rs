@@ -140,12 +140,14 @@ impl Remedy {
             Self::Develop => Sentence("Develop its argument.".into()),
             Self::TestFurther => Sentence(format!(
                 "Test a further {} with no failure.",
-                assessment.needs_text(claim)
+                assessment.tests_text(claim)
             )),
             Self::CorrectAndRetest => {
                 Sentence("Correct the cause of the failures, and test the new version.".into())
             }
-            Self::Redesign => Sentence(sentence(assessment.dead_end(claim).as_slice())),
+            Self::Redesign => {
+                Sentence(sentence(&clauses(assessment.outlook(claim).out_of_reach())))
+            }
             Self::Answer => Opening("Answer "),
             Self::Close => Opening("Close "),
             Self::Complete => Opening("Complete "),

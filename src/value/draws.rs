@@ -1,6 +1,6 @@
 //! Latin hypercube sampling, with probes of each root far beyond where the samples reach.
 
-use super::{Exact, Root, Sampling, Side, Value, root};
+use super::{Root, Sampling, Side, Spread, Uncertain, Value, root};
 use crate::belief::Law;
 use crate::progress::Progress;
 use crate::solve::random::stream;
@@ -27,7 +27,7 @@ pub struct Draws {
     pub branches: Option<[f64; 2]>,
     /// By root: the value as that root climbs from its far lower tail to its far upper tail with
     /// the others at their means; then, for an upper bound, the first samples with it lowered.
-    probes: BTreeMap<String, Vec<f64>>,
+    pub probes: BTreeMap<String, Vec<f64>>,
 }
 
 /// The range of a value as one root goes from its 5 % to its 95 % point, the others at their means.
@@ -138,16 +138,21 @@ impl Recipe {
     }
 }
 
-/// One draw from each of `samples` strata of equal probability, in a seeded order.
-fn draw_root(root: &Root, law: &dyn Law, Sampling { samples, seed }: Sampling) -> Draws {
+/// One level from each of `samples` strata of equal probability, in a seeded order, and the rest of that stream.
+pub(super) fn levels(root: &Root, sampling: Sampling) -> (Vec<f64>, impl FnMut() -> f64) {
     // Raw bits, because the shuffles and floats of `rand` may change between its versions.
-    let mut random = stream(seed, &root.stream);
-    let mut unit = || ((random.next_u64() >> 32) as f64 + 0.5) / (1u64 << 32) as f64;
+    let (mut random, samples) = (stream(sampling.seed, &root.stream), sampling.samples);
+    let mut unit = move || ((random.next_u64() >> 32) as f64 + 0.5) / (1u64 << 32) as f64;
     let mut levels: Vec<_> =
         (0..samples).map(|stratum| (stratum as f64 + unit()) / samples as f64).collect();
     for last in (1..samples).rev() {
         levels.swap(last, (unit() * (last + 1) as f64) as usize);
     }
+    (levels, unit)
+}
+
+fn draw_root(root: &Root, law: &dyn Law, sampling: Sampling) -> Draws {
+    let (levels, mut unit) = levels(root, sampling);
     let lower = TAILS.iter().rev().map(|&tail| law.quantile(tail));
     let mut probes: Vec<_> =
         lower.chain(TAILS.iter().map(|&tail| law.upper_quantile(tail))).collect();
@@ -225,30 +230,18 @@ pub fn sample<E: Send>(
     units: &[Unit],
     solve: impl Fn(&[f64]) -> Result<Vec<f64>, E> + Sync,
 ) -> Result<Vec<Value>, E> {
-    let values: Vec<_> = match inputs.iter().find_map(Value::spread) {
+    let spreads: Vec<_> = match inputs.iter().find_map(Value::spread) {
         None => {
             let solved = solve(&inputs.iter().map(Value::mean).collect::<Vec<_>>())?;
-            solved
-                .into_iter()
-                .zip(units)
-                .map(|(value, unit)| Value::certain(value, *unit))
-                .collect()
+            solved.into_iter().map(Spread::Certain).collect()
         }
-        Some(first) => {
+        Some(&Uncertain { sampling, .. }) => {
             let (all, roots) =
-                (draw_all(inputs, first.sampling, units.len(), &solve)?, root::union(inputs));
-            let drawn = |(draws, unit): (Draws, &Unit)| {
-                Value::drawn(
-                    *unit,
-                    first.sampling,
-                    roots.clone(),
-                    Exact::default(),
-                    Arc::new(draws),
-                )
-            };
-            all.into_iter().zip(units).map(drawn).collect()
+                (draw_all(inputs, sampling, units.len(), &solve)?, root::union(inputs));
+            all.into_iter().map(|draws| Spread::drawn(sampling, roots.clone(), draws)).collect()
         }
     };
     let averaged = inputs.iter().any(|input| input.averaged);
-    Ok(values.into_iter().map(|value| Value { averaged, ..value }).collect())
+    let value = |(spread, &unit)| Value { spread, averaged, ..Value::certain(0.0, unit) };
+    Ok(spreads.into_iter().zip(units).map(value).collect())
 }

@@ -7,12 +7,14 @@ mod branches;
 mod dependence;
 mod draws;
 mod poles;
+mod response;
 mod root;
 mod summary;
 
 pub use arithmetic::evaluate;
 pub use dependence::worst_product;
 pub use draws::{Influence, sample};
+pub use response::Response;
 pub use root::{Root, Sampling, counted_twice, independent};
 
 use crate::belief::{self, Law, Scale};
@@ -74,6 +76,14 @@ enum Spread {
     Uncertain(Arc<Uncertain>),
 }
 
+impl Spread {
+    fn drawn(sampling: Sampling, roots: Vec<Arc<Root>>, draws: Draws) -> Self {
+        let draws = Arc::new(draws).into();
+        Self::Uncertain(Arc::new(Uncertain { sampling, roots, draws, ..Uncertain::default() }))
+    }
+}
+
+#[derive(Default)]
 struct Uncertain {
     sampling: Sampling,
     /// Sorted by name.
@@ -156,27 +166,14 @@ impl Value {
         exact: Exact,
         recipe: Recipe,
     ) -> Self {
-        let chain = recipe.chain();
-        if chain > LONGEST_CHAIN {
-            let exact = Exact { mean: exact.mean(), ..Exact::default() };
-            return Self::drawn(unit, sampling, roots, exact, recipe.draw(sampling));
-        }
-        let (draws, summary) = (OnceLock::new(), OnceLock::new());
-        let uncertain =
+        let (draws, summary, chain) = (OnceLock::new(), OnceLock::new(), recipe.chain());
+        let mut uncertain =
             Uncertain { sampling, roots, exact, recipe: Some(recipe), chain, draws, summary };
-        Self { spread: Spread::Uncertain(Arc::new(uncertain)), ..Self::certain(0.0, unit) }
-    }
-
-    fn drawn(
-        unit: Unit,
-        sampling: Sampling,
-        roots: Vec<Arc<Root>>,
-        exact: Exact,
-        draws: Arc<Draws>,
-    ) -> Self {
-        let (draws, summary) = (OnceLock::from(draws), OnceLock::new());
-        let uncertain =
-            Uncertain { sampling, roots, exact, recipe: None, chain: 0, draws, summary };
+        if chain > LONGEST_CHAIN {
+            uncertain.draws();
+            let exact = Exact { mean: uncertain.exact.mean(), ..Exact::default() };
+            uncertain = Uncertain { exact, recipe: None, chain: 0, ..uncertain };
+        }
         Self { spread: Spread::Uncertain(Arc::new(uncertain)), ..Self::certain(0.0, unit) }
     }
 

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod needs;
 mod plans;
 mod priors;
 mod trends;

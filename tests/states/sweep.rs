@@ -101,3 +101,15 @@ fn a_report_draws_the_chain_its_curve_and_the_named_sweeps() {
         assert!(report.contains(caption), "the report lacks {caption}");
     }
 }
+
+#[test]
+fn a_warning_is_given_once_for_the_first_point_that_has_it() {
+    let folder = Folder::with_case(
+        "quantities:\n  c: {value: 1 ms}\nmodels:\n  cpu: {kind: schedulability, policy: edf, \
+         tasks: {a: {wcet: c, period: 10 ms, deadline: 5 ms}}}\n",
+    );
+    let sweep = |range| folder.run(&format!("sweep . cpu.response.a --vary c={range} --points 5"));
+    let late = sweep("1ms..9ms").stderr;
+    assert!(late.matches("value-in-doubt").count() == 1 && late.contains("at 7 ms"), "{late}");
+    assert_eq!(sweep("1ms..4ms").stderr, "");
+}

@@ -1,17 +1,17 @@
 //! What testing remains, and what further failures would cost.
 
-mod chart;
-mod exhibits;
+mod bench;
 mod priors;
+mod stop;
 
-pub use exhibits::{Bench, Planner};
+pub use bench::Bench;
+pub use stop::{Question, Stop};
 
-use super::{Assessment, Scenario, States, TargetResult, Testing};
-use super::{Tested, Treatment};
-use crate::belief::{Observed, checks, pass_chances};
+use super::search::{Purpose, Search};
+use super::{Assessment, Scenario, States, Tested, Treatment};
+use crate::belief::{Observed, Scale, pass_chances};
 use crate::case::prior::words::nearest;
-use crate::case::{Id, Role};
-use crate::solve::roots::least;
+use crate::case::{Formula, Id, Role};
 use crate::units::{Amount, Unit};
 use std::collections::BTreeMap;
 
@@ -21,29 +21,26 @@ pub const FAILURES_AHEAD: u64 = 5;
 /// The true values for which the chance of passing is given, as multiples of the limit.
 const MULTIPLES: [f64; 6] = [0.01, 0.03, 0.1, 0.3, 1.0, 3.0];
 
+/// The boundary is found at no more than so many counts of failures below today's.
+const MOST_STEPS: u64 = 12;
+
 /// The testing of one quantity for one target, the others staying as they are. Exposures are
 /// fully credited, and infinite where none would do.
 pub struct Plan<'a> {
     pub claim: Id,
     pub quantity: Id,
     pub tested: &'a Tested,
+    /// None of these exposures meets the target until a doubt is removed.
+    pub in_doubt: bool,
     /// The total exposure that meets the target, by the total of failures.
     pub boundary: BTreeMap<u64, f64>,
     /// The exposure still to run after 0, 1, 2… more failures.
     pub left: Vec<f64>,
-    /// The least share of exposure that any of its tests is credited with.
-    pub credited: f64,
-    pub risk: Option<Risk>,
+    /// For a system exactly at its limit, in a test run from the start.
+    pub at_limit: Option<Chance>,
     /// From where the test stands, or from the start if the target is met.
     pub chances: Vec<Chance>,
     pub trade: Option<Trade>,
-}
-
-/// The chances that a system exactly at its limit passes a test run from the start.
-pub struct Risk {
-    pub at_limit: Chance,
-    /// If each failure is followed by a fix that does no good, and a new count.
-    pub restarting: f64,
 }
 
 /// The chance of passing for one true value.
@@ -53,12 +50,17 @@ pub struct Chance {
     pub fixed_length: f64,
     /// Testing on after each failure, as far ahead as the plan looks.
     pub testing_on: f64,
+    /// If each of those failures is followed by a fix that does no good, and a new test.
+    pub restarting: f64,
 }
 
-/// For a two-channel model: the total exposure on channel A for each probability that B is imperfect.
+/// For some values of a doubt that a model sets against the test: the exposure in all, and that still to run.
 pub struct Trade {
     pub model: Id,
-    pub points: Vec<(f64, f64)>,
+    /// The model's key for the doubt, and its symbol.
+    pub key: String,
+    pub symbol: &'static str,
+    pub points: Vec<(f64, f64, f64)>,
 }
 
 impl Plan<'_> {
@@ -72,9 +74,14 @@ impl Plan<'_> {
         if failures == 0 { self.left[0] } else { self.left[0] + failures as f64 * self.restart() }
     }
 
-    fn has_the_rule_of(&self, other: &Plan) -> bool {
+    /// One of its exposures, or infinity while the target is in doubt.
+    pub fn as_it_stands(&self, exposure: f64) -> f64 {
+        if self.in_doubt { f64::INFINITY } else { exposure }
+    }
+
+    pub fn has_the_rule_of(&self, other: &Plan) -> bool {
         let same = |(a, b): (&f64, &f64)| a == b || (a / b - 1.0).abs() < 1e-8;
-        let limit = |plan: &Plan| plan.risk.as_ref().map_or(0.0, |risk| risk.at_limit.value);
+        let limit = |plan: &Plan| plan.at_limit.as_ref().map_or(0.0, |chance| chance.value);
         self.quantity == other.quantity
             && self.boundary.values().zip(other.boundary.values()).all(same)
             && same((&limit(self), &limit(other)))
@@ -86,140 +93,178 @@ impl Plan<'_> {
 }
 
 impl Assessment {
+    /// The targets that are not met, and then those that a failure could reopen.
+    pub fn claims_to_plan(&self) -> Vec<Id> {
+        let targets = self.case.ids().filter_map(|id| Some((id, self.target(id)?)));
+        let mut targets: Vec<_> = targets
+            .filter(|(_, target)| !target.is_met() || self.testable(target).next().is_some())
+            .collect();
+        targets.sort_by_key(|(_, target)| target.is_met());
+        targets.into_iter().map(|(id, _)| id).collect()
+    }
+
     /// One plan for each quantity whose testing can meet the claim's target.
     pub fn plans(&self, claim: Id, ahead: u64) -> Vec<Plan<'_>> {
         // A target that is met because a rate is high enough has nothing to fear from failures.
-        let at_stake = |target: &&TargetResult| {
-            !target.reached || target.requirement.side() == target.value.safer
-        };
-        let Some(target) = self.target(claim).filter(at_stake) else { return Vec::new() };
-        self.testable(target)
-            .filter_map(|quantity| self.plan(claim, target, quantity, ahead))
+        let at_stake = self.target(claim).filter(|target| {
+            !target.is_tested_enough() || target.requirement.side() == target.value.safer
+        });
+        let quantities = at_stake.into_iter().flat_map(|target| self.testable(target));
+        quantities
+            .filter_map(|quantity| Search::new(self, claim, quantity)?.learning().plan(ahead))
             .collect()
     }
 
-    fn plan(&self, claim: Id, target: &TargetResult, quantity: Id, ahead: u64) -> Option<Plan<'_>> {
-        let tested = self.tested(quantity)?;
-        let Observed { failures, exposure } = tested.seen;
-        let need = self.needs(claim).iter().find(|need| need.quantity == quantity);
-        let to_clear = self.room_for(target, quantity, failures) - tested.as_run.exposure;
-        let need = need.map_or(0.0, |need| need.exposure.value).max(to_clear);
-        if need.is_infinite() {
-            return None;
-        }
-        let coming = failures..=failures.saturating_add(ahead);
-        let mut boundary = self.boundary(
-            target,
-            quantity,
-            chart::counts(failures).chain(0..=ahead).chain(coming.clone()),
-        );
-        // The search for the need and that for the total may differ in their last digits.
-        boundary.entry(failures).and_modify(|total| {
-            *total = if need == 0.0 { total.min(exposure) } else { exposure + need }
-        });
-        let whole = |left: f64| if tested.unit.is_number() { left.ceil() } else { left };
-        let later = coming.skip(1).map(|count| whole(boundary[&count] - exposure).max(need));
-        let left: Vec<_> = [need].into_iter().chain(later).collect();
-        let fresh: Vec<_> = (0..=ahead).map(|count| boundary[&count]).collect();
-        let chance = |value: f64, boundary: &[f64]| {
-            let chances = pass_chances(tested.scale, value, boundary);
-            Chance { value, fixed_length: chances[0], testing_on: chances[chances.len() - 1] }
-        };
-        let limit = self.limit(target, quantity, tested, fresh[0].recip());
-        let risk = limit.map(|limit| chance(limit, &fresh)).map(|at_limit| Risk {
-            restarting: -((ahead as f64 + 1.0) * (-at_limit.fixed_length).ln_1p()).exp_m1(),
-            at_limit,
-        });
-        let values = limit.into_iter().flat_map(|limit| MULTIPLES.map(|multiple| multiple * limit));
-        let values = values.filter(|&value| !tested.unit.is_number() || value < 1.0);
-        let chances =
-            values.map(|value| chance(value, if need == 0.0 { &fresh } else { &left })).collect();
-        let (credited, trade) = (self.least_credit(tested), self.trade(target, quantity, failures));
-        Some(Plan { claim, quantity, tested, boundary, left, credited, risk, chances, trade })
+    /// The exposure that a new test would take, with no failure.
+    pub fn exposure_from_start(&self, claim: Id, quantity: Id) -> f64 {
+        Search::new(self, claim, quantity)
+            .map_or(f64::INFINITY, |search| search.learning().restart())
     }
 
-    fn boundary(
-        &self,
-        target: &TargetResult,
-        quantity: Id,
-        counts: impl Iterator<Item = u64>,
-    ) -> BTreeMap<u64, f64> {
-        let mut boundary: BTreeMap<_, _> = counts.map(|count| (count, 0.0)).collect();
-        let mut last = 0.0_f64;
-        for (&count, total) in &mut boundary {
-            if last.is_finite() {
-                last = last
-                    .max(self.further_exposure(target, quantity, &afresh(quantity, count)))
-                    .max(self.room_for(target, quantity, count));
+    /// What the target would achieve at exposures up to `end`, with the failures seen so far.
+    pub fn achieved_against_exposure(&self, claim: Id, quantity: Id, end: f64) -> Vec<(f64, f64)> {
+        Search::new(self, claim, quantity).map_or(Vec::new(), |search| search.learning().curve(end))
+    }
+
+    /// The totals after each run that counts, in the order of the quantity's evidence.
+    pub fn running_totals(&self, tested: &Tested) -> Vec<Observed> {
+        let (mut total, mut totals) = (Observed::default(), vec![Observed::default()]);
+        for used in tested.uses.iter().filter(|used| used.treatment == Treatment::Counted) {
+            let runs = self.test(used.test).into_iter().flat_map(|test| &*test.runs);
+            for run in runs.filter(|run| run.version == used.version) {
+                total.add(
+                    Observed { failures: run.failures, exposure: run.exposure },
+                    used.credited,
+                );
+                totals.push(total);
             }
-            *total = last;
         }
-        boundary
-    }
-
-    /// The exposure below which so many failures refute the target, however hopeful the prior.
-    fn room_for(&self, target: &TargetResult, quantity: Id, failures: u64) -> f64 {
-        let aim = target.requirement.aim().filter(|_| target.direct() == Some(quantity));
-        aim.zip(self.tested(quantity)).map_or(0.0, |(aim, &Tested { scale, .. })| {
-            checks::room_for(scale, aim.limit(scale), failures)
-        })
-    }
-
-    /// The value of the quantity with which, were it known, the target would be only just met.
-    fn limit(
-        &self,
-        target: &TargetResult,
-        quantity: Id,
-        tested: &Tested,
-        guess: f64,
-    ) -> Option<f64> {
-        if let Some(aim) = target.requirement.aim().filter(|_| target.direct() == Some(quantity)) {
-            return Some(nearest(aim.limit(tested.scale), tested.unit, 10));
-        }
-        let most = if tested.unit.is_number() { 1.0 } else { f64::MAX };
-        let slack = |value: f64| {
-            let values = vec![(quantity, Amount::new(value.min(most), tested.unit))];
-            -self.short_by_if(target, &Scenario { values, ..Scenario::default() })
-        };
-        let limit = least(slack, guess, if target.value.samples().is_some() { 1e-3 } else { 1e-6 });
-        (limit > f64::MIN_POSITIVE && limit < most).then(|| nearest(limit, tested.unit, 4))
-    }
-
-    fn least_credit(&self, tested: &Tested) -> f64 {
-        let in_use = tested
-            .uses
-            .iter()
-            .filter(|used| matches!(used.treatment, Treatment::Counted | Treatment::Planned));
-        let credits =
-            in_use.filter_map(|used| Some(self.source(used.test)?.outcome.test.as_ref()?.credited));
-        credits.filter(|&credited| credited > 0.0).fold(1.0, f64::min)
-    }
-
-    fn trade(&self, target: &TargetResult, quantity: Id, failures: u64) -> Option<Trade> {
-        let beneath = |entries| self.case.graph.beneath(entries, Role::carries_numbers);
-        let (model, imperfect) =
-            beneath(target.of.entries().collect::<Vec<_>>()).into_iter().find_map(|id| {
-                let entry = &self.case[id];
-                entry.item().filter(|item| item.kind.name == "perfect-channel")?;
-                let place =
-                    |key: &str| entry.inputs.iter().position(|formula| &*formula.key == key);
-                let tests_a = beneath(entry.inputs[place("reliable")?].entries().collect())
-                    .contains(&quantity);
-                tests_a.then_some((id, self.inputs(id).get(place("imperfect")?)?.mean()))
-            })?;
-        let highest = (imperfect.log10().round().clamp(-12.0, 0.0) as i32 + 2).min(0);
-        let points = (highest - 4..=highest).map(|power| {
-            let (doubt, mut scenario) = (10_f64.powi(-power).recip(), afresh(quantity, failures));
-            scenario.inputs.push((model, "imperfect".into(), Amount::new(doubt, Unit::NUMBER)));
-            (doubt, self.further_exposure(target, quantity, &scenario))
-        });
-        Some(Trade { model, points: points.collect() })
+        totals
     }
 }
 
-/// The quantity with no exposure yet, and so many failures.
-fn afresh(quantity: Id, failures: u64) -> Scenario {
-    let mut scenario = Scenario::further(quantity, failures, 0.0);
-    scenario.testing.insert(0, (quantity, Testing::Restart));
-    scenario
+impl<'a> Search<'a> {
+    fn plan(mut self, ahead: u64) -> Option<Plan<'a>> {
+        let Self { claim, quantity, tested, .. } = self;
+        let (seen, need) = (tested.seen, self.assessment.need(claim, quantity));
+        let in_doubt = need.is_some_and(|need| need.exposure.value.is_infinite());
+        let need =
+            Some(need.map_or(0.0, |need| need.without_doubt)).filter(|need| need.is_finite())?;
+        let restart = self.restart();
+        let mut left = vec![need; ahead as usize + 1];
+        for more in (1..=ahead).rev() {
+            let failed = Scenario::default().further(quantity, more, 0.0);
+            left[more as usize] = self.exposure(&failed, Purpose::Ask).max(need);
+            if left[more as usize] == 0.0 {
+                break;
+            }
+        }
+        let limit = self.limit(restart);
+
+        let coming = seen.failures..=seen.failures.saturating_add(ahead);
+        let past = (0..seen.failures).step_by(seen.failures.div_ceil(MOST_STEPS).max(1) as usize);
+        let mut boundary: BTreeMap<_, _> =
+            past.chain(0..=ahead).chain(coming).map(|count| (count, 0.0)).collect();
+        let mut last = restart;
+        for (&count, total) in &mut boundary {
+            let more = count.checked_sub(seen.failures).and_then(|more| left.get(more as usize));
+            last = last.max(match more.filter(|_| seen == tested.as_run) {
+                _ if count == 0 || last.is_infinite() => last,
+                Some(&left) if left > 0.0 => seen.exposure + left,
+                _ => self.exposure(&Scenario::afresh(quantity, count, 0.0), Purpose::Draw),
+            });
+            *total = last;
+        }
+
+        let fresh: Vec<_> = (0..=ahead).map(|count| boundary[&count]).collect();
+        let chance = |value: f64, boundary: &[f64]| {
+            let chances = pass_chances(tested.scale, value, boundary);
+            let restarting = -((ahead as f64 + 1.0) * (-chances[0]).ln_1p()).exp_m1();
+            Chance {
+                value,
+                fixed_length: chances[0],
+                testing_on: chances[chances.len() - 1],
+                restarting,
+            }
+        };
+        let values = limit.into_iter().flat_map(|limit| MULTIPLES.map(|multiple| multiple * limit));
+        let values = values.filter(|&value| tested.scale == Scale::Rate || value < 1.0);
+        let chances =
+            values.map(|value| chance(value, if need == 0.0 { &fresh } else { &left })).collect();
+        let (at_limit, trade) = (limit.map(|limit| chance(limit, &fresh)), self.trade());
+        Some(Plan { claim, quantity, tested, in_doubt, boundary, left, at_limit, chances, trade })
+    }
+
+    fn restart(&mut self) -> f64 {
+        match self.assessment.need(self.claim, self.quantity) {
+            Some(need) if self.tested.as_run == Observed::default() => need.without_doubt,
+            _ => self.exposure(&Scenario::afresh(self.quantity, 0, 0.0), Purpose::Ask),
+        }
+    }
+
+    /// The value of the quantity with which, were it known, the target would be only just met.
+    fn limit(&mut self, restart: f64) -> Option<f64> {
+        let (quantity, &Tested { scale, unit, .. }) = (self.quantity, self.tested);
+        if let Some(aim) = self.target.direct().and(self.target.requirement.aim()) {
+            return Some(nearest(aim.limit(scale), unit, 10));
+        }
+        let most = if scale == Scale::Demands { 1.0 } else { f64::MAX };
+        let known = |interval: f64| {
+            let values = vec![(quantity, Amount::new(interval.recip().min(most), unit))];
+            Scenario { values, ..Scenario::default() }
+        };
+        let guess = if restart.is_normal() { restart } else { self.tested.belief().mean().recip() };
+        let limit = self.least(known, guess, 0.0, Purpose::Ask).recip();
+        (limit > 0.0 && limit < most.min(1e300)).then(|| nearest(limit, unit, 4))
+    }
+
+    fn curve(mut self, end: f64) -> Vec<(f64, f64)> {
+        const STEPS: u32 = 40;
+        /// The steps at which a sampled target's models are run. The rest are estimated from those.
+        const RUNS: [u32; 4] = [4, 10, 20, STEPS];
+        let (quantity, failures) = (self.quantity, self.tested.seen.failures);
+        let least = if self.tested.scale == Scale::Demands { failures as f64 } else { 0.0 };
+        let first = if self.target.value.law().is_some() { 1 } else { RUNS[0] };
+        let steps = RUNS.into_iter().chain((first..STEPS).filter(|step| !RUNS.contains(step)));
+        let point = |step: u32| {
+            let exposure =
+                Some(end * (f64::from(step) / f64::from(STEPS)).powi(2)).filter(|&x| x > least)?;
+            let scenario = Scenario::afresh(quantity, failures, exposure);
+            let achieved = match (!RUNS.contains(&step)).then(|| self.estimate(&scenario)).flatten()
+            {
+                Some(value) => self.target.requirement.achieved(&value),
+                None if first > 1 && !RUNS.contains(&step) && step % 4 != 0 => return None,
+                None => self.judge(&scenario)?.achieved,
+            };
+            Some((exposure, achieved))
+        };
+        let mut points: Vec<_> = steps.filter_map(point).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points
+    }
+
+    fn trade(&self) -> Option<Trade> {
+        let Self { assessment, claim, quantity, .. } = *self;
+        let case = &assessment.case;
+        let beneath = |of: &Formula| case.graph.beneath(of.entries(), Role::carries_numbers);
+        let (model, doubt, symbol) = beneath(&self.target.of).into_iter().find_map(|id| {
+            let (tested, doubt, symbol) = case[id].item()?.model.trade()?;
+            beneath(&case[id][tested]).contains(&quantity).then_some((id, doubt, symbol))
+        })?;
+        let (key, today) = (
+            case[model][doubt].key.to_string(),
+            assessment.inputs(model).get(doubt.place())?.mean(),
+        );
+        let highest = (today.log10().round().clamp(-12.0, 0.0) as i32 + 2).min(0);
+        // What this search has learnt holds only for today's doubt.
+        let mut search = Search::new(assessment, claim, quantity)?;
+        let points = (highest - 4..=highest).map(|power| {
+            let doubt = Amount::new(10_f64.powi(-power).recip(), Unit::NUMBER);
+            let mut scenario = Scenario::afresh(quantity, self.tested.seen.failures, 0.0);
+            scenario.inputs.push((model, key.clone(), doubt));
+            let total = search.exposure(&scenario, Purpose::Ask);
+            (doubt.value, total, (total - self.tested.seen.exposure).max(0.0))
+        });
+        Some(Trade { model, points: points.collect(), key, symbol })
+    }
 }

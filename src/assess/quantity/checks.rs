@@ -2,6 +2,7 @@
 
 use crate::case::{Context, Inference, Link, Test};
 use crate::codes::Code;
+use crate::phrase::listed;
 use crate::source::Finding;
 use crate::units::Unit;
 use std::collections::{BTreeMap, BTreeSet};
@@ -53,16 +54,9 @@ pub fn check_versions(
                 "give the evidence its `version`",
             ),
             None if versions.len() > 1 => {
-                let names: Vec<_> =
-                    versions.iter().take(10).map(|version| version.unwrap_or("none")).collect();
+                let names = listed(versions.iter().map(|version| version.unwrap_or("none")), 10);
                 let hint = "a fixed program is a new program: give the quantity a `version`, and list earlier ones in `supersedes`";
-                (
-                    format!(
-                        "the evidence for `{quantity}` is of several versions: {}",
-                        names.join(", ")
-                    ),
-                    hint,
-                )
+                (format!("the evidence for `{quantity}` is of several versions: {names}"), hint)
             }
             _ => continue,
         };
@@ -78,22 +72,18 @@ pub fn check_logs(
 ) -> Result<(), Finding> {
     let mut readers = BTreeMap::new();
     for (link, log) in tests.iter().filter_map(|(link, test)| Some((link, test.log.as_ref()?))) {
-        if inference.prior.fleet().is_some_and(|fleet| fleet.identity == *log) {
-            let message =
-                format!("the prior is fitted to the log of `{}`", context.case[link.to].id);
-            return Err(Finding::error(Code::DuplicateId, message)
-                .at(&link.at)
-                .hint("nothing counts twice: the fleet is the other units"));
-        }
-        if let Some(first) = readers.insert(log, link.to) {
-            let message = format!(
-                "`{}` and `{}` read the same log",
-                context.case[first].id, context.case[link.to].id
-            );
-            return Err(Finding::error(Code::DuplicateId, message)
-                .at(&link.at)
-                .hint("nothing counts twice"));
-        }
+        let name = &context.case[link.to].id;
+        let (message, hint) = match readers.insert(log, name) {
+            _ if inference.prior.fleet().is_some_and(|fleet| fleet.identity == *log) => (
+                format!("the prior is fitted to the log of `{name}`"),
+                "nothing counts twice: the fleet is the other units",
+            ),
+            Some(first) => {
+                (format!("`{first}` and `{name}` read the same log"), "nothing counts twice")
+            }
+            None => continue,
+        };
+        return Err(Finding::error(Code::DuplicateId, message).at(&link.at).hint(hint));
     }
     Ok(())
 }

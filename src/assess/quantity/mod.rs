@@ -1,15 +1,16 @@
 //! A quantity's value: as stated, or its prior updated by the tests of its version.
 
 mod checks;
-pub(super) mod explain;
+pub mod explain;
 
 use super::evaluator::Evaluator;
 use super::reservations::Reservations;
 use super::tested::{Tested, Treatment, Use};
 use crate::belief::{Observed, Prior, Scale};
-use crate::case::prior::{Stated, record, words};
+use crate::case::prior::{Stated, words};
 use crate::case::{Context, Inference, Link, Quantity, Role, Test};
 use crate::codes::Code;
+use crate::phrase::listed;
 use crate::source::Finding;
 use crate::value::{Root, Value};
 use checks::{check_logs, check_versions, common_unit};
@@ -74,34 +75,21 @@ fn infer(
     context: &mut Context,
 ) -> Result<Tested, Finding> {
     let links = context.entry().links.iter().filter(|link| link.role == Role::Test);
-    let tests: Vec<_> = links
-        .filter_map(|link| Some((link, with.states.source(link.to)?.outcome.test.as_ref()?)))
-        .collect();
+    let tests: Vec<_> = links.filter_map(|link| Some((link, with.states.test(link.to)?))).collect();
     let (prior, implied) =
         inference.prior.resolve(&|input| (context.amount(input), context.at(input).clone()))?;
     let unit = common_unit(context, [inference.unit, implied], &tests)?;
     check_versions(context, inference, &tests)?;
     check_logs(context, inference, &tests)?;
-    let scale = record::scale(unit);
-    let (seen, as_run) = Default::default();
-    let mut tested = Tested {
-        prior,
-        scale,
-        unit,
-        seen,
-        as_run,
-        uses: Vec::new(),
-        reservations: Reservations::default(),
-    };
+    let mut tested = Tested::new(prior, unit);
     for (link, test) in tests {
         count(with, inference, link, test, &mut tested, context);
     }
-    with.scenario.testing(context.id).for_each(|change| tested.apply(change));
     if with.scenario.testing(context.id).next().is_none() {
         let conflict = words::conflict(&tested.prior, unit, tested.as_run, tested.seen);
         conflict.into_iter().for_each(|finding| context.report(finding));
     }
-    Ok(tested)
+    Ok(tested.under(with.scenario, context.id))
 }
 
 /// Adds one test's runs of the right version, and records what became of the rest.
@@ -138,11 +126,17 @@ fn count(
             tested.seen.add(as_run, test.credited);
             tested.as_run.add(as_run, 1.0);
         }
-        tested.uses.push(Use { test: link.to, version: version.clone(), treatment, as_run });
+        tested.uses.push(Use {
+            test: link.to,
+            version: version.clone(),
+            treatment,
+            as_run,
+            credited: test.credited,
+        });
     }
     if !left_out.is_empty() {
-        left_out.truncate(10);
-        let (own, others) = (inference.version.as_deref().unwrap_or_default(), left_out.join(", "));
+        let (own, others) =
+            (inference.version.as_deref().unwrap_or_default(), listed(left_out, 10));
         let message = format!(
             "the runs of version {others} in `{}` do not count for version {own}",
             evidence.id
@@ -177,16 +171,9 @@ fn posterior(with: &Evaluator, tested: &Tested, stated: &Stated, context: &Conte
     if let Some(fleet) = stated.fleet() {
         root = root.resting_on(format!("log {}", fleet.identity.display()), &fleet.file.name);
     }
-    for used in tested
-        .uses
-        .iter()
-        .filter(|used| matches!(used.treatment, Treatment::Counted | Treatment::Planned))
-    {
+    for used in tested.live_uses() {
         let name = &*context.case[used.test].id;
-        let log = with
-            .states
-            .source(used.test)
-            .and_then(|source| source.outcome.test.as_ref()?.log.as_ref());
+        let log = with.states.test(used.test).and_then(|test| test.log.as_ref());
         root = root.resting_on(
             log.map_or(format!("test {name}"), |log| format!("log {}", log.display())),
             name,

@@ -2,7 +2,7 @@
 
 pub(super) mod context;
 
-use super::{Context, Direction, Fields, Key, Presence, Purpose, Reader};
+use super::{Context, Direction, Fields, Input, Key, Presence, Purpose, Reader};
 use crate::source::Finding;
 use crate::source::yaml::Node;
 use crate::units::Amount;
@@ -53,6 +53,12 @@ pub trait Model: Any + Send + Sync {
     /// structures that contain themselves.
     fn parts(&self) -> Vec<Part> {
         Vec::new()
+    }
+
+    /// An input that is tested, a doubt that would shorten the test if it were smaller, and the
+    /// symbol for that doubt. A test plan sets the two against each other.
+    fn trade(&self) -> Option<(Input, Input, &'static str)> {
+        None
     }
 
     /// Gives the results that are wanted. It runs again for each "what if", so keep what is costly

@@ -1,7 +1,7 @@
 //! Priors, and what follows from them, in a reader's words.
 
 use super::record::scale;
-use crate::belief::{Aim, Observed, Prior, checks};
+use crate::belief::{Observed, Prior, checks};
 use crate::codes::Code;
 use crate::phrase::counted;
 use crate::source::Finding;
@@ -18,11 +18,11 @@ pub fn parameter(value: f64, unit: Unit) -> String {
     unit.show(nearest(value, unit, 7), Round::Exact)
 }
 
-/// A probability as a percentage.
+/// A probability as a percentage. No rounding makes it impossible or certain.
 pub fn chance(probability: f64, round: Round) -> String {
     match round {
         Round::Up | Round::Down if probability < 1e-4 => "< 0.01 %".into(),
-        Round::Down if probability > 0.999 => "> 99.9 %".into(),
+        Round::Up | Round::Down if probability > 0.999 => "> 99.9 %".into(),
         _ => format!("{} %", figure(100.0 * probability, round)),
     }
 }
@@ -70,20 +70,6 @@ pub fn describe(prior: &Prior, unit: Unit) -> String {
             }
         }
     }
-}
-
-/// Why no exposure meets `aim`, if the prior is the cause.
-pub fn dead_end(prior: &Prior, unit: Unit, failures: u64, aim: Option<Aim>) -> Option<String> {
-    let Prior::Partial { goal, floor, .. } = *prior else { return None };
-    if failures > 0 && floor == 0.0 {
-        return Some(
-            "after a failure, a partial prior with a floor of 0 leaves no confidence".into(),
-        );
-    }
-    let beyond = aim?.limit(scale(unit)) <= goal * (1.0 + 1e-9);
-    beyond.then(|| {
-        format!("a partial prior supports only what is above its goal, {}", parameter(goal, unit))
-    })
 }
 
 /// Why the failures in a test, as it was run, refute a limit. None if they do not.

@@ -36,27 +36,27 @@ pub struct Sweep {
     pub label: Option<String>,
     /// Each with its label.
     pub results: Vec<(String, Formula)>,
-    pub varied: Knob,
+    pub varied: Variable,
     pub range: Range,
-    pub held: Vec<(Knob, Amount)>,
+    pub held: Vec<(Variable, Amount)>,
 }
 
 #[derive(Clone)]
-pub struct Knob {
+pub struct Variable {
     pub name: String,
     pub at: Position,
-    pub turns: Turns,
+    pub place: Place,
 }
 
 #[derive(Clone)]
-pub enum Turns {
+pub enum Place {
     /// With a formula that is the quantity alone.
     Quantity(Id, Box<Formula>),
     /// The same key of some entries.
     Key(Vec<Id>, String),
 }
 
-impl Knob {
+impl Variable {
     pub fn read(case: &Case, node: &Node, findings: &mut Findings) -> Option<Self> {
         let name = Reader::new(&case.index, findings).text(node)?;
         let keys = |id: Id| {
@@ -64,13 +64,13 @@ impl Knob {
         };
         let refuse = |message: String| Finding::error(Code::UnknownId, message).at(&node.at);
         let of_entry = name.rsplit_once('.').and_then(|(id, key)| Some((case.index.get(id)?, key)));
-        let turns = match (case.index.get(name).filter(|_| case.index.is_quantity(name)), of_entry)
+        let place = match (case.index.get(name).filter(|_| case.index.is_quantity(name)), of_entry)
         {
             (Some(id), _) => {
-                Ok(Turns::Quantity(id, Box::new(case.formula_at(node, Expect::ANY, findings)?)))
+                Ok(Place::Quantity(id, Box::new(case.formula_at(node, Expect::ANY, findings)?)))
             }
             (_, Some((id, key))) if !key.is_empty() && keys(id).any(|known| known == key) => {
-                Ok(Turns::Key(vec![id], key.into()))
+                Ok(Place::Key(vec![id], key.into()))
             }
             (_, Some((id, key))) => {
                 Err(refuse(format!("`{}` has no value `{key}` to vary", case[id].id))
@@ -82,7 +82,7 @@ impl Knob {
                 if timed.is_empty() {
                     Err(refuse("no model has a `time`".into()))
                 } else {
-                    Ok(Turns::Key(timed, "time".into()))
+                    Ok(Place::Key(timed, "time".into()))
                 }
             }
             _ => Err(Finding {
@@ -90,7 +90,7 @@ impl Knob {
                 ..refuse(format!("`{name}` is not a quantity, `<model>.<key>` or `time`"))
             }),
         };
-        Some(Self { name: name.into(), at: node.at.clone(), turns: findings.take(turns)? })
+        Some(Self { name: name.into(), at: node.at.clone(), place: findings.take(place)? })
     }
 }
 
@@ -181,19 +181,19 @@ fn read_one(case: &Case, reader: &mut Reader, pair: &(Node, Node)) -> Option<Swe
     };
     let results = listed.into_iter().filter_map(result).collect();
     let held = reader.named(fields.get(SET)).iter().filter_map(|pair| {
-        let (knob, value) = (
-            Knob::read(case, &pair.0, reader.findings),
+        let (variable, value) = (
+            Variable::read(case, &pair.0, reader.findings),
             reader.amount(Field { declared: Some(SET), ..pair.into() }),
         );
-        knob.zip(value)
+        variable.zip(value)
     });
     let held: Vec<_> = held.collect();
-    let varied = fields.get(VARY).node.and_then(|node| Knob::read(case, node, reader.findings));
+    let varied = fields.get(VARY).node.and_then(|node| Variable::read(case, node, reader.findings));
     if let Some(varied) = &varied
-        && let Some((knob, _)) = held.iter().find(|(knob, _)| knob.name == varied.name)
+        && let Some((variable, _)) = held.iter().find(|(variable, _)| variable.name == varied.name)
     {
-        let message = format!("`{}` cannot be both varied and held", knob.name);
-        reader.findings.push(Finding::error(Code::BadValue, message).at(&knob.at));
+        let message = format!("`{}` cannot be both varied and held", variable.name);
+        reader.findings.push(Finding::error(Code::BadValue, message).at(&variable.at));
     }
     let logarithmic = reader.chosen(fields.get(SCALE)) == Some(1);
     let range = Range::read(

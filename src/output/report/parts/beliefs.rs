@@ -1,9 +1,13 @@
 //! The belief about each value that a target is set on, against its limit.
 
 use super::Subject;
-use crate::assess::TargetResult;
-use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style};
+use crate::assess::quantity::explain;
+use crate::assess::{States, TargetResult};
+use crate::belief::Prior;
+use crate::case::Id;
+use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style, Table};
 use crate::output::report::body::Body;
+use crate::phrase::{capitalised, listed, named};
 use crate::units::{Round, Unit, percent};
 use crate::value::{Side, Value};
 
@@ -24,11 +28,68 @@ pub fn beliefs(subject: &Subject, body: &mut Body) {
                 subject.name(id)
             )),
         }
-        body.exhibits(&subject.assessment.prior_exhibits(id));
+        if !target.quantities.is_empty() {
+            other_priors(subject, body, id, target);
+            body.exhibits(worst_prior(subject, id, target).as_slice());
+        }
         if target.value.roots().len() > 1 {
             body.exhibit(&Exhibit::Table(target.value.influence_table(&target.of.text)));
         }
     }
+}
+
+/// How much of the verdict the prior carries.
+fn other_priors(subject: &Subject, body: &mut Body, claim: Id, target: &TargetResult) {
+    let replaced = subject.assessment.priors_to_replace(target);
+    let names = listed(subject.names(replaced.iter().copied()), 6);
+    let title = format!("{} under other priors for {names}", subject.name(claim));
+    let mut table = Table::new(title, &["Prior", "Required", "Achieved", "Margin", "Target"]);
+    let row = |prior: String, target: &TargetResult| {
+        let word = target.outcome().word().into();
+        [prior, target.required_text(), target.achieved_text(), target.margin_text(), word]
+    };
+    table.row(row("As stated".into(), target));
+    let mut differing = Vec::new();
+    for (name, prior) in [("uniform", Prior::Uniform), ("Jeffreys", Prior::Jeffreys)] {
+        let has_it =
+            |&id: &Id| subject.assessment.tested(id).is_some_and(|tested| tested.prior == prior);
+        if replaced.iter().all(has_it) {
+            table.rows[0][0] = format!("{}, as stated", capitalised(name));
+        } else if let Some(other) = subject.assessment.under_prior(claim, &replaced, &prior) {
+            differing
+                .extend((other.is_tested_enough() != target.is_tested_enough()).then_some(name));
+            table.row(row(capitalised(name), &other));
+        }
+    }
+    let mut text = match (&*differing.join(" or the "), target.is_tested_enough()) {
+        ("", _) => "The verdict is the same under each of these priors.".to_owned(),
+        (other, true) => {
+            format!("The verdict rests on the prior: under the {other} one, the target is not met.")
+        }
+        (other, false) => format!(
+            "The stated prior is the stricter: under the {other} one, the testing would be enough."
+        ),
+    };
+    let kept = named(
+        subject.names(target.quantities.iter().copied().filter(|id| !replaced.contains(id))),
+        6,
+    );
+    if !kept.is_empty() {
+        text += &format!(" No test bears on {kept}: each row takes that belief as stated.");
+    }
+    body.exhibits(&[Exhibit::Table(table), Exhibit::Text(text)]);
+}
+
+/// For a partial belief. The worst prior for a mean is shown with its quantity.
+fn worst_prior(subject: &Subject, claim: Id, target: &TargetResult) -> Option<Exhibit> {
+    let quantity =
+        target.requirement.confidence().and(target.direct()).filter(|_| target.achieved > 0.0)?;
+    let title = format!(
+        "The prior of {} that is worst for {}",
+        subject.name(quantity),
+        subject.name(claim)
+    );
+    explain::worst_prior(title, subject.assessment.tested(quantity)?, target.requirement.aim()?)
 }
 
 /// "fr_A (/h)".
@@ -131,17 +192,12 @@ fn plot(target: &TargetResult, title: String) -> Option<Plot> {
         marks.push(Mark::Point { x: mean, y, label: format!("mean {}", value.show()) });
     }
     let peak = points.iter().map(|point| point.1).fold(0.0, f64::max);
-    let y = match (cumulative, logarithmic) {
-        (true, _) => {
-            Axis { range: Some((0.0, 100.0)), ..Axis::linear("Worst-case confidence (%)") }
-        }
-        (_, true) => {
-            Axis { range: Some((0.0, 1.15 * peak)), ..Axis::linear("Probability per decade") }
-        }
-        (_, false) => {
-            Axis { range: Some((0.0, 1.15 * peak)), ..Axis::linear("Probability density") }
-        }
+    let (top, height) = match (cumulative, logarithmic) {
+        (true, _) => (100.0, "Worst-case confidence (%)"),
+        (_, true) => (1.15 * peak, "Probability per decade"),
+        (_, false) => (1.15 * peak, "Probability density"),
     };
+    let y = Axis { range: Some((0.0, top)), ..Axis::linear(height) };
     let x = Axis {
         label: axis_label(&target.of.text, unit),
         logarithmic,

@@ -87,7 +87,9 @@ impl<'a> Subject<'a> {
         changes: &'a [Exhibit],
         findings: &mut Findings,
     ) -> Result<Self, Finding> {
-        let (case, sweeps) = (&*assessment.case, assessment.sweep_exhibits(findings));
+        let case = &*assessment.case;
+        let studies = case.sweeps.iter().filter_map(|sweep| assessment.sweep(sweep, findings));
+        let sweeps = studies.flat_map(|study| crate::output::sweep::plots(&study)).collect();
         let provenance = history::provenance(case)?;
         // A report of a case with errors must not replace a good one.
         let findings = findings.clone().sorted();

@@ -2,9 +2,9 @@
 
 use super::{Subject, claims};
 use crate::assess::States;
-use crate::assess::{Tested, Treatment};
+use crate::assess::Tested;
 use crate::belief::Scale;
-use crate::case::{ClaimKind, Id, Role};
+use crate::case::{ClaimKind, Id, Purpose, Role};
 use crate::output::report::body::Body;
 use crate::output::report::view::{Block, Row};
 
@@ -18,14 +18,9 @@ pub fn assumptions(subject: &Subject, body: &mut Body) {
     let mut rows = Vec::new();
     for id in subject.case.ids() {
         let Some(source) = subject.assessment.source(id) else { continue };
-        let is_tested = |tested: &&Tested| {
-            tested
-                .uses
-                .iter()
-                .any(|used| matches!(used.treatment, Treatment::Counted | Treatment::Planned))
-        };
+        let is_tested = |tested: &&Tested| tested.live_uses().next().is_some();
         let of_testing = source.tested.as_ref().filter(is_tested).map(|tested| {
-            let version = subject.case[id].written("version").map_or("what was tested".into(), |version| format!("version {version}"));
+            let version = subject.case[id].stated(Purpose::Version).map_or("what was tested".into(), |version| format!("version {version}"));
             let process = match tested.scale {
                 Scale::Rate => "failures come at a constant rate",
                 Scale::Demands => "demands fail independently, with a constant probability",

@@ -2,167 +2,119 @@
 
 use super::Subject;
 use super::beliefs::axis_label;
-use crate::assess::plan::{Bench, Planner};
-use crate::assess::{Assessment, Requirement, Scenario, States, TargetResult, Testing};
-use crate::assess::{Tested, Treatment};
-use crate::belief::{Observed, Scale};
+use crate::assess::plan::{Bench, FAILURES_AHEAD};
+use crate::assess::{Requirement, States, TargetResult, Tested};
+use crate::belief::Observed;
 use crate::case::Id;
 use crate::case::prior::words;
 use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style};
+use crate::output::plan::{self, needed};
 use crate::output::report::body::Body;
-use crate::output::report::figure::gsn::Tone;
 use crate::output::report::markup::anchor;
 use crate::output::report::view::Row;
+use crate::output::words::Tone;
 use crate::units::{Round, figure, percent};
 
 /// One way to meet a target: by testing one of the quantities that it rests on.
+#[derive(Clone, Copy)]
 struct Campaign<'a> {
     claim: Id,
     target: &'a TargetResult,
     quantity: Id,
     tested: &'a Tested,
-    /// The credited exposure that is planned and not yet counted.
-    planned: f64,
+    remaining: f64,
 }
 
 fn campaigns<'a>(
-    assessment: &'a Assessment,
-    targets: impl IntoIterator<Item = (Id, &'a TargetResult)>,
-) -> Vec<Campaign<'a>> {
-    let campaign = |claim, target, quantity| {
-        let tested = assessment.tested(quantity)?;
-        let credit = |test| {
-            assessment
-                .source(test)
-                .and_then(|source| source.outcome.test.as_ref())
-                .map_or(0.0, |test| test.credited)
-        };
-        let plans = tested.uses.iter().filter(|used| used.treatment == Treatment::Planned);
-        let planned = plans.fold(0.0, |sum, used| sum + used.as_run.exposure * credit(used.test));
-        Some(Campaign { claim, target, quantity, tested, planned })
-    };
-    let of_target = |(claim, target)| {
-        assessment.testable(target).filter_map(move |quantity| campaign(claim, target, quantity))
-    };
-    targets.into_iter().flat_map(of_target).collect()
+    subject: &Subject<'a>,
+    targets: Vec<(Id, &'a TargetResult)>,
+) -> impl Iterator<Item = Campaign<'a>> + use<'a> {
+    let assessment = subject.assessment;
+    targets.into_iter().flat_map(move |(claim, target)| {
+        assessment.testable(target).filter_map(move |quantity| {
+            let remaining =
+                assessment.need(claim, quantity).map_or(0.0, |need| need.exposure.value);
+            Some(Campaign {
+                claim,
+                target,
+                quantity,
+                tested: assessment.tested(quantity)?,
+                remaining,
+            })
+        })
+    })
 }
 
-impl Campaign<'_> {
-    /// The test begun again, and taken this far.
-    fn at(&self, failures: u64, exposure: f64) -> Scenario {
-        let steps = [Testing::Restart, Testing::Further(Observed { failures, exposure })];
-        Scenario { testing: steps.map(|step| (self.quantity, step)).into(), ..Scenario::default() }
-    }
-
-    /// Exposure that is done or planned.
-    fn credited(&self, exposure: f64) -> String {
-        self.tested.unit.exposure().show(exposure, Round::Down)
-    }
-
-    fn needed(&self, exposure: f64) -> String {
-        if exposure.is_finite() {
-            words::exposure_needed(exposure, self.tested.unit.exposure())
-        } else {
-            "no amount is enough".into()
-        }
-    }
-
-    fn remaining(&self, assessment: &Assessment) -> f64 {
-        assessment
-            .needs(self.claim)
-            .iter()
-            .find(|need| need.quantity == self.quantity)
-            .map_or(0.0, |need| need.exposure.value)
-    }
-
-    /// A row that ends with whether the target is met once the plan is carried out.
-    fn row(&self, subject: &Subject, body: &Body, figures: &[String]) -> Row {
-        let outcome = subject.carried_out().and_then(|outcome| outcome.target(self.claim));
-        let (tone, word) = match outcome.is_some_and(TargetResult::is_met) {
-            true => (Tone::Good, "enough"),
-            false => (Tone::Open, "falls short"),
-        };
-        let links = [self.claim, self.quantity].map(|id| subject.link(body, id));
-        let figures = figures.iter().map(|figure| body.words(figure));
-        Row::new(
-            links
-                .into_iter()
-                .chain(figures)
-                .chain([body.markup().status(tone, word)])
-                .collect::<Vec<_>>(),
-        )
-    }
+/// Exposure that is done or planned.
+fn credited(tested: &Tested, exposure: f64) -> String {
+    tested.unit.exposure().show(exposure, Round::Down)
 }
 
-/// The exposure that each target takes from the start.
+/// A row for each campaign, which ends with whether its target is met once the plan is carried out.
+fn table<'a, const N: usize>(
+    subject: &Subject<'a>,
+    body: &mut Body,
+    (title, headings): (&str, [&str; N]),
+    targets: Vec<(Id, &'a TargetResult)>,
+    figures: impl Fn(Campaign) -> [String; N],
+) {
+    let row = |campaign: Campaign| {
+        let outcome = subject.carried_out().and_then(|outcome| outcome.target(campaign.claim));
+        let is_enough = outcome.is_some_and(TargetResult::is_met);
+        let (tone, word) =
+            if is_enough { (Tone::Good, "enough") } else { (Tone::Open, "falls short") };
+        let mut cells =
+            Vec::from([campaign.claim, campaign.quantity].map(|id| subject.link(body, id)));
+        cells.extend(figures(campaign).map(|figure| body.words(&figure)));
+        cells.push(body.markup().status(tone, word));
+        Row::new(cells)
+    };
+    let rows = campaigns(subject, targets).map(row).collect();
+    body.table(title, &[&["Claim", "Test of"], &headings[..], &["The plan"]].concat(), rows);
+}
+
 pub fn time(subject: &Subject, body: &mut Body) {
-    let (assessment, targets) = (subject.assessment, subject.illustrated(body));
-    let row = |campaign: &Campaign| {
-        let Campaign { target, quantity, tested, planned, .. } = *campaign;
-        let takes =
-            campaign.needed(assessment.further_exposure(target, quantity, &campaign.at(0, 0.0)));
-        campaign.row(
-            subject,
-            body,
-            &[target.required_text(), takes, campaign.credited(tested.seen.exposure + planned)],
-        )
-    };
-    let columns =
-        ["Claim", "Test of", "Target", "Takes, with no failure", "Done or planned", "The plan"];
-    body.table(
-        "The test exposure that each target takes",
-        &columns,
-        campaigns(assessment, targets).iter().map(row).collect(),
+    let (title, targets) = ("The test exposure that each target takes", subject.illustrated(body));
+    let headings = ["Target", "Takes, with no failure", "Done or planned"];
+    table(
+        subject,
+        body,
+        (title, headings),
+        targets,
+        |Campaign { claim, target, quantity, tested, .. }| {
+            let takes = needed(tested, subject.assessment.exposure_from_start(claim, quantity));
+            [
+                target.required_text(),
+                takes,
+                credited(tested, tested.seen.exposure + tested.planned()),
+            ]
+        },
     );
 }
 
 pub fn progress(subject: &Subject, body: &mut Body) {
-    let row = |campaign: &Campaign| {
-        let figures = [
-            campaign.credited(campaign.tested.seen.exposure),
-            campaign.tested.seen.failures.to_string(),
-            if subject.assessment.needs(campaign.claim).is_empty() {
-                "none".into()
-            } else {
-                campaign.needed(campaign.remaining(subject.assessment))
-            },
-            if campaign.planned > 0.0 {
-                campaign.credited(campaign.planned)
-            } else {
-                "none".into()
-            },
-        ];
-        campaign.row(subject, body, &figures)
-    };
-    let columns = [
-        "Claim",
-        "Test of",
-        "Credited so far",
-        "Failures",
-        "Still needed",
-        "Still planned",
-        "The plan",
-    ];
-    body.table(
-        "Testing so far, against the plan",
-        &columns,
-        campaigns(subject.assessment, subject.targets()).iter().map(row).collect(),
-    );
+    let (title, targets) = ("Testing so far, against the plan", subject.targets().collect());
+    let headings = ["Credited so far", "Failures", "Still needed", "Still planned"];
+    table(subject, body, (title, headings), targets, |Campaign { tested, remaining, .. }| {
+        let planned =
+            if tested.planned() > 0.0 { credited(tested, tested.planned()) } else { "none".into() };
+        let Observed { failures, exposure } = tested.seen;
+        [credited(tested, exposure), failures.to_string(), needed(tested, remaining), planned]
+    });
 }
 
 pub fn curves(subject: &Subject, body: &mut Body) {
-    for campaign in campaigns(subject.assessment, subject.illustrated(body)) {
-        body.exhibits(curve(subject, &campaign).map(Exhibit::Plot).as_slice());
+    for campaign in campaigns(subject, subject.illustrated(body)) {
+        body.exhibits(curve(subject, campaign).map(Exhibit::Plot).as_slice());
     }
 }
 
 /// What the target is judged by, against exposure, with the failures held at those seen so far.
-fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
-    let (assessment, target, tested) = (subject.assessment, campaign.target, campaign.tested);
+fn curve(subject: &Subject, campaign: Campaign) -> Option<Plot> {
+    let Campaign { claim, target, quantity, tested, remaining } = campaign;
     let Observed { failures, exposure: today } = tested.seen;
-    let needed = Some(today + campaign.remaining(assessment))
-        .filter(|needed| needed.is_finite() && *needed > today);
-    let end = 1.15 * needed.unwrap_or(0.0).max(today + campaign.planned);
+    let met_at = Some(today + remaining).filter(|total| total.is_finite() && *total > today);
+    let end = 1.15 * met_at.unwrap_or(0.0).max(today + tested.planned());
     let (exposure, unit) = (tested.unit.exposure(), target.value.unit);
     let (mut y, required) = match target.requirement {
         Requirement::Mean { limit, .. } => (
@@ -181,22 +133,13 @@ fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
         ),
     };
     let is_mean = target.requirement.confidence().is_none();
-    let point = |x: f64, achieved: f64| {
+    let point = |(x, achieved): (f64, f64)| {
         (exposure.shown(x), if is_mean { unit.shown(achieved) } else { 100.0 * achieved })
     };
-    let achieved = |x: f64| {
-        let values = assessment.values_if(&campaign.at(failures, x), &[&target.of]).ok()?;
-        Some(point(x, target.requirement.achieved(values.first()?)))
-    };
-    // Each point of a sampled value costs a whole run of its models.
-    let steps = if target.value.law().is_some() { 40 } else { 12 };
-    let least = if tested.scale == Scale::Demands { failures as f64 } else { 0.0 };
-    let grid = (1..=steps)
-        .map(|step| end * (f64::from(step) / f64::from(steps)).powi(2))
-        .filter(|&x| x > least);
-    let now = point(today, target.achieved);
+    let now = point((today, target.achieved));
+    let points = subject.assessment.achieved_against_exposure(claim, quantity, end).into_iter();
     let (mut past, mut ahead): (Vec<_>, Vec<_>) =
-        grid.filter_map(achieved).partition(|point| point.0 < now.0);
+        points.map(point).partition(|point| point.0 < now.0);
     ahead.first()?;
     past.push(now);
     ahead.insert(0, now);
@@ -209,13 +152,13 @@ fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
     }
 
     let shown = if is_mean { target.achieved_text() } else { percent(target.achieved) };
-    let label = format!("today: {shown} at {}", campaign.credited(today));
+    let label = format!("today: {shown} at {}", credited(tested, today));
     let mut marks = vec![required, Mark::Point { x: now.0, y: now.1, label }];
-    marks.extend(needed.map(|x| Mark::Vertical {
+    marks.extend(met_at.map(|x| Mark::Vertical {
         x: exposure.shown(x),
-        label: format!("met at {}", campaign.needed(x)),
+        label: format!("met at {}", needed(tested, x)),
     }));
-    let (claim, quantity) = (subject.name(campaign.claim), subject.name(campaign.quantity));
+    let (claim, quantity) = (subject.name(claim), subject.name(quantity));
     Some(Plot {
         title: format!(
             "{} of {claim} against the exposure of {quantity}",
@@ -235,10 +178,16 @@ fn curve(subject: &Subject, campaign: &Campaign) -> Option<Plot> {
 }
 
 pub fn plans(subject: &Subject, body: &mut Body) {
-    let bench = Bench::default();
-    let mut planner = Planner::new(subject.assessment, &bench);
+    let (assessment, bench, mut shown) = (subject.assessment, Bench::default(), Vec::new());
     for (id, target) in subject.illustrated(body) {
-        let exhibits = planner.exhibits(id);
+        let mut exhibits =
+            Vec::from_iter(plan::obstacles(assessment, id).into_iter().map(Exhibit::Text));
+        exhibits.extend(plan::lay_out(
+            assessment,
+            assessment.plans(id, FAILURES_AHEAD),
+            &bench,
+            &mut shown,
+        ));
         if !exhibits.is_empty() {
             let title =
                 format!("{}: {} {}", subject.name(id), target.of.text, target.required_text());

@@ -1,12 +1,10 @@
-//! How much testing an aim takes.
+//! What a belief must show.
 
-use super::{Law, Observed, Prior, Scale, survival};
-use crate::solve::roots::least;
+use super::{Law, Scale, survival};
 
 /// Values this close, relatively, are equal: neither is below the other.
 pub(super) const SAME: f64 = 1e-12;
 
-/// What a belief must show.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Aim {
     /// The mean is strictly below the limit.
@@ -39,20 +37,4 @@ impl Aim {
             Self::Survive { further, confidence } => scale.value(-confidence.ln() / further),
         }
     }
-}
-
-/// The total exposure after which `failures` failures still meet `aim`; infinite if none does.
-///
-/// For a rate, the flat prior makes this the classical chi-squared bound (Littlewood & Wright 1997).
-/// Demands are whole, and include those that failed.
-pub fn required_exposure(prior: &Prior, scale: Scale, failures: u64, aim: Aim) -> f64 {
-    let short_by =
-        |exposure| aim.short_by(&*prior.posterior(scale, Observed { failures, exposure }), scale);
-    let exposure = least(short_by, 2.0 * (failures as f64 + 1.0) / aim.limit(scale), 1e-14);
-    if scale == Scale::Rate || exposure.is_infinite() {
-        return exposure;
-    }
-    let whole = exposure.ceil();
-    let fewer = whole >= 1.0 && short_by(whole - 1.0) <= 0.0;
-    (whole - f64::from(fewer)).max(failures as f64)
 }

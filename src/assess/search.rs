@@ -1,0 +1,205 @@
+//! The one search for the testing that a target still needs.
+
+use super::{Assessment, Requirement, Scenario, States, TargetOutcome, TargetResult, Tested};
+use crate::belief::{Scale, checks, required_exposure};
+use crate::case::Id;
+use crate::solve::roots::least;
+use crate::value::{Response, Value};
+
+const EXACT_TOLERANCE: f64 = 1e-10;
+/// How closely an exposure is found for a sampled target, and how far above an estimate one may stay.
+const SAMPLED_TOLERANCE: f64 = 1e-3;
+const ACCEPTED: f64 = 5e-3;
+/// Estimates that have not led to an answer in so many runs are given up.
+const MOST_RUNS: i32 = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// The case is judged again with the answer, and meets the target.
+    Ask,
+    /// An estimate will do.
+    Draw,
+}
+
+/// The testing of one quantity for one target, the others staying as they are.
+pub(super) struct Search<'a> {
+    pub assessment: &'a Assessment,
+    pub claim: Id,
+    pub target: &'a TargetResult,
+    pub quantity: Id,
+    pub tested: &'a Tested,
+    response: Option<Response>,
+}
+
+impl TargetResult {
+    /// Whether it is met, or would be once its doubts were removed and its evidence reviewed.
+    pub fn is_tested_enough(&self) -> bool {
+        self.outcome() <= TargetOutcome::InDoubt
+    }
+}
+
+impl Tested {
+    /// The failure-free exposure after which the quantity itself meets a requirement, and its
+    /// failures do not refute it. None if testing works against the requirement.
+    pub(super) fn still_needed(&self, requirement: Requirement) -> Option<f64> {
+        let (aim, &Self { scale, seen, as_run, .. }) = (requirement.aim()?, self);
+        // What is not shown needs something, even if the last digits say otherwise.
+        let beyond = |total: f64, done: f64| (total - done).max(total * f64::EPSILON);
+        let mut needed = 0.0_f64;
+        if !requirement.is_met(requirement.achieved(&self.belief())) {
+            needed =
+                beyond(required_exposure(&self.prior, scale, seen.failures, aim), seen.exposure);
+        }
+        if checks::too_many(scale, aim.limit(scale), as_run).is_some() {
+            let room = checks::room_for(scale, aim.limit(scale), as_run.failures);
+            needed = needed.max(beyond(room, as_run.exposure));
+        }
+        Some(match scale {
+            Scale::Demands => needed.max(as_run.failures as f64 - as_run.exposure).ceil(),
+            Scale::Rate => needed,
+        })
+    }
+}
+
+impl<'a> Search<'a> {
+    pub fn new(assessment: &'a Assessment, claim: Id, quantity: Id) -> Option<Self> {
+        let (target, tested) = (assessment.target(claim)?, assessment.tested(quantity)?);
+        Some(Self { assessment, claim, target, quantity, tested, response: None })
+    }
+
+    /// For many questions about one sampled target: each run of its models then guides the next.
+    pub fn learning(mut self) -> Self {
+        let (value, name) = (&self.target.value, &self.assessment.case[self.quantity].id);
+        self.response = Response::new(value, name).filter(|_| !self.is_exact());
+        self.learn(&Scenario::default(), value);
+        self
+    }
+
+    fn is_exact(&self) -> bool {
+        let TargetResult { value, requirement, .. } = self.target;
+        value.law().is_some()
+            || matches!(requirement, Requirement::Mean { .. }) && value.exact_mean().is_some()
+    }
+
+    /// The least failure-free, fully credited exposure that meets the target, on top of a scenario.
+    /// Infinite if none does. A doubt that stands today is left aside.
+    pub fn exposure(&mut self, from: &Scenario, purpose: Purpose) -> f64 {
+        let (quantity, tested) = (self.quantity, self.tested.clone().under(from, self.quantity));
+        let after = |exposure| from.clone().further(quantity, 0, exposure);
+        let is_direct = self.target.direct() == Some(quantity) && from.inputs.is_empty();
+        let exposure = match is_direct
+            .then(|| tested.still_needed(self.target.requirement))
+            .flatten()
+        {
+            // The judge has the last word, so a condition that only it knows still counts.
+            Some(exposure) if exposure.is_infinite() || self.short_by(&after(exposure)) <= 0.0 => {
+                exposure
+            }
+            _ => {
+                let (today, done) = (self.tested.seen, tested.seen);
+                let each = if today.exposure > 0.0 { today.exposure } else { 1000.0 };
+                let guess = each * (done.failures as f64 + 1.0) / (today.failures as f64 + 1.0);
+                self.least(after, guess, done.exposure, purpose)
+            }
+        };
+        if tested.scale == Scale::Rate || exposure == 0.0 {
+            return exposure;
+        }
+        // Demands are whole, but a credited count need not be.
+        let (whole, was_rounded) =
+            (exposure.ceil(), (exposure + tested.seen.exposure).fract() > 0.0);
+        whole
+            - f64::from(was_rounded && self.is_exact() && self.short_by(&after(whole - 1.0)) <= 0.0)
+    }
+
+    /// The least x whose scenario meets the target. An estimate is judged against `done` + x.
+    pub fn least(
+        &mut self,
+        at: impl Fn(f64) -> Scenario,
+        guess: f64,
+        done: f64,
+        purpose: Purpose,
+    ) -> f64 {
+        let (mut next, mut enough) = (guess, f64::INFINITY);
+        for run in 0..self.response.as_ref().map_or(0, |_| MOST_RUNS) {
+            let start = if next > 0.0 { next } else { guess };
+            next = guess * 2_f64.powi(run);
+            if self.estimate(&at(start)).is_some() {
+                let short_by = |x| {
+                    let value = self.estimate(&at(x));
+                    value.map_or(f64::INFINITY, |value| distance(self.target.requirement, &value))
+                };
+                next = least(short_by, start, SAMPLED_TOLERANCE);
+                match next {
+                    f64::INFINITY => break,
+                    _ if purpose == Purpose::Draw => return next,
+                    _ if enough <= next + ACCEPTED * (done + next) => return enough,
+                    0.0 => {}
+                    _ => {
+                        next = next.clamp(start / 100.0, start * 100.0)
+                            + SAMPLED_TOLERANCE * (done + next)
+                    }
+                }
+            }
+            match self.short_by(&at(next)) {
+                f64::INFINITY => break,
+                ..=0.0 => enough = enough.min(next),
+                _ => {}
+            }
+        }
+        let tolerance = if self.is_exact() { EXACT_TOLERANCE } else { SAMPLED_TOLERANCE };
+        // With room for the rounding of whoever writes the answer down.
+        least(|x| self.short_by(&at(x)), guess, tolerance) * (1.0 + EXACT_TOLERANCE)
+    }
+
+    /// Runs the models, and judges the target. None if the scenario makes the case invalid.
+    pub fn judge(&mut self, scenario: &Scenario) -> Option<TargetResult> {
+        let judged = self.assessment.target_if(scenario, self.claim)?;
+        self.learn(scenario, &judged.value);
+        Some(judged)
+    }
+
+    /// Negative if the target would be met.
+    fn short_by(&mut self, scenario: &Scenario) -> f64 {
+        self.judge(scenario).map_or(f64::INFINITY, |judged| {
+            let distance = distance(judged.requirement, &judged.value).abs();
+            let is_newly_doubted =
+                judged.reservations.doubt.is_some() && self.target.reservations.doubt.is_none();
+            if judged.is_tested_enough() && !is_newly_doubted { -distance } else { distance }
+        })
+    }
+
+    fn learn(&mut self, scenario: &Scenario, value: &Value) {
+        if let Some(mut response) = self.response.take() {
+            response.learn(&self.quantity_under(scenario), value);
+            self.response = Some(response);
+        }
+    }
+
+    fn quantity_under(&self, scenario: &Scenario) -> Value {
+        let tested = || self.tested.clone().under(scenario, self.quantity).belief();
+        scenario.value(self.quantity).map_or_else(tested, Value::from)
+    }
+
+    /// The target's value from what earlier runs have shown, without running any model.
+    pub fn estimate(&self, scenario: &Scenario) -> Option<Value> {
+        self.response.as_ref()?.estimate(&self.quantity_under(scenario))
+    }
+}
+
+/// Negative if the value reaches the requirement, and nearly linear in the logarithm of exposure.
+fn distance(requirement: Requirement, value: &Value) -> f64 {
+    let achieved = requirement.achieved(value);
+    let ratio = match requirement {
+        Requirement::Mean { limit, .. } => achieved / limit,
+        Requirement::Confidence { side, limit, confidence } if value.law().is_none() => {
+            value.bound(side, confidence) / limit
+        }
+        Requirement::Confidence { confidence, .. } | Requirement::Survive { confidence, .. } => {
+            (1.0 - achieved) / (1.0 - confidence)
+        }
+    };
+    let distance =
+        if ratio > 0.0 { ratio.ln().abs().clamp(f64::MIN_POSITIVE, 100.0) } else { 100.0 };
+    if requirement.is_met(achieved) { -distance } else { distance }
+}

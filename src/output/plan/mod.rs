@@ -1,0 +1,220 @@
+//! Test plans, and the testing still needed, in words.
+
+mod chart;
+pub mod json;
+pub mod stop;
+mod tables;
+
+use super::terminal::{PLAIN, STRONG, Screen, UNSURE};
+use crate::assess::plan::{Bench, Chance, Plan};
+use crate::assess::{Assessment, Cause, DeadEnd, Need, States, Tested};
+use crate::belief::Prior;
+use crate::case::Id;
+use crate::case::prior::words::{chance, exposure_needed, failures, parameter};
+use crate::exhibit::Exhibit;
+use crate::units::{Round, figure};
+use std::fmt::{self, Display, Formatter};
+
+/// As a clause.
+impl Display for DeadEnd {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        let reason = match self {
+            Self::Doubt => return write!(out, "no testing can meet it while it is in doubt"),
+            Self::NeedsSeveralTests => {
+                return write!(out, "no one test can meet it: test several of its quantities");
+            }
+            Self::NothingTested => "it rests on no tested quantity",
+            Self::NoFloor => {
+                "after a failure, a partial prior with a floor of 0 leaves no confidence"
+            }
+            Self::Goal(goal) => &format!(
+                "a partial prior supports only what is above its goal, {}",
+                parameter(goal.value, goal.unit)
+            ),
+            Self::AtBest(best) => &format!(
+                "endless testing without failure would achieve only {}",
+                best.achieved_text()
+            ),
+            Self::BeyondReach => "failure-free testing does not move it far enough",
+        };
+        write!(out, "no testing can meet it, since {reason}")
+    }
+}
+
+impl Assessment {
+    /// The tests that would meet a target, or why none would. Empty if it is met.
+    pub fn needs_text(&self, claim: Id) -> String {
+        match (&self.outlook(claim).dead_end, self.tests_text(claim)) {
+            (None, tests) => tests,
+            (Some(why), tests) if tests.is_empty() => why.to_string(),
+            (Some(why), tests) => format!("{why}, and it then needs {tests}"),
+        }
+    }
+
+    /// `2606 h on fr_A`, with `or` between the choices.
+    pub fn tests_text(&self, claim: Id) -> String {
+        let outlook = self.outlook(claim);
+        let choice = |need: &Need| {
+            let exposure =
+                if outlook.dead_end.is_some() { need.without_doubt } else { need.exposure.value };
+            let tested =
+                self.tested(need.quantity).filter(|_| exposure > 0.0 && exposure.is_finite())?;
+            let credit = match tested.least_credit() {
+                1.0 => String::new(),
+                share => format!(
+                    " ({} if credited at {})",
+                    needed(tested, exposure / share),
+                    chance(share, Round::Exact)
+                ),
+            };
+            Some(format!("{} on {}{credit}", needed(tested, exposure), self.case[need.quantity].id))
+        };
+        outlook.needs.iter().filter_map(choice).collect::<Vec<_>>().join(" or ")
+    }
+}
+
+/// An exposure that is still to run.
+pub fn needed(tested: &Tested, exposure: f64) -> String {
+    match exposure {
+        0.0 => "none".into(),
+        f64::INFINITY => "out of reach".into(),
+        _ => exposure_needed(exposure, tested.unit.exposure()),
+    }
+}
+
+/// What stands against a target besides too little testing, as sentences.
+pub fn obstacles(assessment: &Assessment, claim: Id) -> Vec<String> {
+    let objections = assessment.target(claim).into_iter().flat_map(|target| target.objections());
+    let objections = objections.map(|why| match why.cause {
+        Cause::TooManyFailures(_) => format!("The evidence is against this target: {why}."),
+        _ => format!("Whatever the exposure, the target is not met while {why}."),
+    });
+    let hopeless = assessment.outlook(claim).out_of_reach();
+    objections.chain(hopeless.map(|why| format!("The target is out of reach: {why}."))).collect()
+}
+
+/// The plans of some claims, on a terminal.
+pub fn print(
+    screen: &mut Screen,
+    assessment: &Assessment,
+    plans: Vec<(Id, Vec<Plan>)>,
+    bench: &Bench,
+) {
+    screen.print(STRONG, &format!("Test plan: {}", assessment.case.title)).end();
+    if screen.hypothetical(assessment) {
+        screen.end();
+    }
+    let targets = plans.iter().filter_map(|(claim, _)| assessment.target(*claim));
+    screen.line(&match targets.filter(|target| !target.is_met()).count() {
+        0 if plans.is_empty() => "No target is open, and none rests on testing.".into(),
+        0 => "No testing remains. This is what further failures would cost.".into(),
+        1 => "1 target is not met.".into(),
+        open => format!("{open} targets are not met."),
+    });
+    let mut shown = Vec::new();
+    for (claim, plans) in plans {
+        let (entry, Some(target)) = (&assessment.case[claim], assessment.target(claim)) else {
+            continue;
+        };
+        screen.end();
+        screen.print(STRONG, &entry.id).print(PLAIN, &format!("  {}", entry.text())).end();
+        let (achieved, required) = (target.achieved_text(), target.required_text());
+        screen.line(&format!("`{}` achieves {achieved}, and needs {required}.", target.of.text));
+        obstacles(assessment, claim)
+            .iter()
+            .for_each(|obstacle| screen.print(UNSURE, obstacle).end());
+        for exhibit in lay_out(assessment, plans, bench, &mut shown) {
+            if matches!(exhibit, Exhibit::Table(_)) {
+                screen.end();
+            }
+            screen.exhibit(&exhibit);
+        }
+    }
+    if shown.iter().any(|plan| bench.pace(plan).is_none()) {
+        screen.end();
+        screen.line("For calendar time, say what one rig runs, as in --pace '200 demands/d' or --pace '500 km/d'.");
+    }
+}
+
+/// Adds the plans to those `shown`, and repeats no stopping rule of theirs.
+pub fn lay_out<'a>(
+    assessment: &Assessment,
+    plans: Vec<Plan<'a>>,
+    bench: &Bench,
+    shown: &mut Vec<Plan<'a>>,
+) -> Vec<Exhibit> {
+    let (case, mut exhibits) = (&assessment.case, Vec::new());
+    for plan in plans {
+        let name = &*case[plan.quantity].id;
+        exhibits.push(Exhibit::Text(standing(&plan, name)));
+        if let Some(twin) = shown.iter().find(|earlier| earlier.has_the_rule_of(&plan)) {
+            let twin = &case[twin.claim].id;
+            exhibits.push(Exhibit::Text(format!("The stopping rule is that of `{twin}`, above.")));
+        } else {
+            exhibits.push(Exhibit::Plot(chart::stopping_chart(assessment, &plan)));
+            if plan.most_with_fixes(1) == 0.0 && plan.left.iter().all(|&left| left == 0.0) {
+                let more = failures(plan.ahead());
+                exhibits
+                    .push(Exhibit::Text(format!("It would still be enough after {more} more.")));
+            } else {
+                let tables = [
+                    Some(tables::costs(&plan, name)),
+                    tables::calendar(&plan, bench),
+                    tables::chances(&plan, name),
+                ];
+                exhibits.extend(tables.into_iter().flatten().map(Exhibit::Table));
+            }
+            exhibits.extend(warning(&plan).map(Exhibit::Text));
+        }
+        exhibits.extend(tables::trade(case, &plan, name).map(Exhibit::Table));
+        shown.push(plan);
+    }
+    exhibits
+}
+
+fn standing(plan: &Plan, name: &str) -> String {
+    let (seen, unit) = (plan.tested.seen, plan.tested.unit.exposure());
+    let so_far = match (seen.exposure, seen.failures) {
+        (0.0, 0) => "no testing yet".into(),
+        _ => format!("{} in {}", failures(seen.failures), unit.show(seen.exposure, Round::Down)),
+    };
+    let more = needed(plan.tested, plan.left[0]);
+    let outlook = match (plan.left[0], plan.in_doubt) {
+        (0.0, true) => "That would be enough only if the doubt above were removed",
+        (0.0, false) => "That is enough",
+        (_, true) => {
+            &format!("Once the doubt above is removed, it needs {more} more without failure")
+        }
+        (_, false) => &format!("It needs {more} more without failure"),
+    };
+    let credit = match plan.tested.least_credit() {
+        1.0 => String::new(),
+        share => format!(
+            " These are credited exposures: a test that is credited at {} must run {} times as long.",
+            chance(share, Round::Exact),
+            figure(share.recip(), Round::Up)
+        ),
+    };
+    format!("`{name}` has {so_far}. {outlook}.{credit}")
+}
+
+fn warning(plan: &Plan) -> Option<String> {
+    if plan.restart() == 0.0 {
+        return Some("The target is met before any testing, so a new version would pass untested, however bad it was.".into());
+    }
+    let Chance { fixed_length, testing_on, restarting, .. } = *plan.at_limit.as_ref()?;
+    let [fixed, on, restarting] =
+        [fixed_length, testing_on, restarting].map(|risk| chance(risk, Round::Up));
+    let prior = match plan.tested.prior {
+        Prior::Uniform | Prior::Jeffreys => "",
+        _ => {
+            " These figures rest on the stated prior, which a fixed version is given too, though a failure may be a reason to weaken it."
+        }
+    };
+    Some(format!(
+        "A system exactly at the limit passes a new test of fixed length with a chance of {fixed}. Through {}, \
+         testing on makes that {on}, and restarting after fixes that do no good {restarting}. \
+         Agree beforehand how many failures end the test.{prior}",
+        failures(plan.ahead())
+    ))
+}

@@ -1,0 +1,59 @@
+//! The record of a self-test.
+
+use super::terminal::{BAD, GOOD, PLAIN, Screen};
+use super::{json, junit};
+use crate::assess::selftest::{Check, Record};
+use crate::exhibit::Table;
+use crate::units::{Round, figure};
+use serde_json::{Value as Json, json};
+
+fn title(record: &Record) -> String {
+    format!("Validation record of {}", record.tool)
+}
+
+fn cells(check: &Check) -> [String; 6] {
+    let [expected, computed] =
+        [check.expected, check.computed].map(|amount| amount.show(Round::Exact));
+    let (tolerance, result) =
+        (figure(check.tolerance, Round::Exact), if check.passes { "pass" } else { "FAIL" });
+    [check.name.clone(), check.source.clone(), expected, computed, tolerance, result.into()]
+}
+
+pub fn print(screen: &mut Screen, record: &Record) {
+    let columns = ["Check", "Source", "Expected", "Computed", "Relative tolerance", "Result"];
+    let mut table = Table::new(title(record), &columns);
+    record.checks.iter().for_each(|check| table.row(cells(check)));
+    screen.table(&table);
+    screen.line(&format!("SHA-256 of the reference case: {}", record.references));
+    let (style, word) = if record.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
+    let (passed, all) =
+        (record.checks.iter().filter(|check| check.passes).count(), record.checks.len());
+    screen
+        .print(style.bold(), word)
+        .print(PLAIN, &format!(": {passed} of {all} values agree."))
+        .end();
+}
+
+pub fn json(check: &Check) -> Json {
+    json!({
+        "name": check.name,
+        "source": check.source,
+        "expected": json::amount(check.expected),
+        "computed": json::amount(check.computed),
+        "tolerance": check.tolerance,
+        "passes": check.passes,
+    })
+}
+
+pub fn junit(record: &Record) -> String {
+    let test = |check: &Check| {
+        let [name, source, expected, computed, tolerance, _] = cells(check);
+        let name = format!(
+            "{name} ({source}): expected {expected}, computed {computed}, tolerance {tolerance}"
+        );
+        let problem =
+            (!check.passes).then(|| ("failure", "differs", vec!["outside the tolerance".into()]));
+        junit::Test { group: "selftest", name, problem }
+    };
+    junit::suite(&title(record), &Vec::from_iter(record.checks.iter().map(test)))
+}
