@@ -17,13 +17,6 @@ pub(super) struct Gamma {
     pub exposure: f64,
 }
 
-impl Gamma {
-    fn point(&self, below: f64, above: f64) -> f64 {
-        let start = rough_ln_gamma_quantile(self.shape, below, above);
-        invert(|u| gamma_tails(self.shape, u.exp()), below, above, start).exp() / self.exposure
-    }
-}
-
 impl Law for Gamma {
     fn family(&self) -> Option<Family> {
         Some(Family::Gamma { shape: self.shape, scale: self.exposure.recip() })
@@ -41,12 +34,9 @@ impl Law for Gamma {
         gamma_q(self.shape, x * self.exposure)
     }
 
-    fn quantile(&self, p: f64) -> f64 {
-        self.point(p, 1.0 - p)
-    }
-
-    fn upper_quantile(&self, q: f64) -> f64 {
-        self.point(1.0 - q, q)
+    fn point(&self, below: f64, above: f64) -> f64 {
+        let start = rough_ln_gamma_quantile(self.shape, below, above);
+        invert(|u| gamma_tails(self.shape, u.exp()), below, above, start).exp() / self.exposure
     }
 
     fn survival(&self, scale: Scale, further: f64) -> f64 {
@@ -61,19 +51,6 @@ impl Law for Gamma {
 pub(super) struct Beta {
     pub a: f64,
     pub b: f64,
-}
-
-impl Beta {
-    fn point(&self, below: f64, above: f64) -> f64 {
-        let Self { a, b } = *self;
-        // The odds are a ratio of two gamma variables, of which the smaller shape varies more.
-        let start = if a <= b {
-            rough_ln_gamma_quantile(a, below, above) - b.ln()
-        } else {
-            a.ln() - rough_ln_gamma_quantile(b, above, below)
-        };
-        logistic(invert(|u| beta_tails(a, b, logistic(u), logistic(-u)), below, above, start))
-    }
 }
 
 impl Law for Beta {
@@ -93,12 +70,15 @@ impl Law for Beta {
         beta_q(self.a, self.b, x)
     }
 
-    fn quantile(&self, p: f64) -> f64 {
-        self.point(p, 1.0 - p)
-    }
-
-    fn upper_quantile(&self, q: f64) -> f64 {
-        self.point(1.0 - q, q)
+    fn point(&self, below: f64, above: f64) -> f64 {
+        let Self { a, b } = *self;
+        // The odds are a ratio of two gamma variables, of which the smaller shape varies more.
+        let start = if a <= b {
+            rough_ln_gamma_quantile(a, below, above) - b.ln()
+        } else {
+            a.ln() - rough_ln_gamma_quantile(b, above, below)
+        };
+        logistic(invert(|u| beta_tails(a, b, logistic(u), logistic(-u)), below, above, start))
     }
 
     /// B(a, b + n) / B(a, b).
@@ -129,19 +109,11 @@ impl Law for Unbounded {
         f64::INFINITY
     }
 
-    fn cdf(&self, _: f64) -> f64 {
-        0.0
-    }
-
     fn sf(&self, _: f64) -> f64 {
         1.0
     }
 
-    fn quantile(&self, _: f64) -> f64 {
-        f64::INFINITY
-    }
-
-    fn upper_quantile(&self, _: f64) -> f64 {
+    fn point(&self, _: f64, _: f64) -> f64 {
         f64::INFINITY
     }
 

@@ -84,10 +84,6 @@ impl Law for Worst {
         loss(self.mean())
     }
 
-    fn cdf(&self, x: f64) -> f64 {
-        1.0 - self.sf(x)
-    }
-
     fn sf(&self, x: f64) -> f64 {
         if x <= 0.0 {
             return 1.0;
@@ -104,11 +100,7 @@ impl Law for Worst {
         lowest_near(|split| self.a.sf(split.exp()) + self.b.sf(x / split.exp()), &splits).1.min(1.0)
     }
 
-    fn quantile(&self, p: f64) -> f64 {
-        self.upper_quantile(1.0 - p)
-    }
-
-    fn upper_quantile(&self, q: f64) -> f64 {
+    fn point(&self, _: f64, q: f64) -> f64 {
         self.polish(q).unwrap_or_else(|| self.search(q).1)
     }
 }

@@ -16,15 +16,24 @@ pub trait Law: Send + Sync + Debug {
     fn mean(&self) -> f64;
 
     /// The probability that the value is below x.
-    fn cdf(&self, x: f64) -> f64;
+    fn cdf(&self, x: f64) -> f64 {
+        1.0 - self.sf(x)
+    }
 
     /// 1 − `cdf`, with its own digits.
     fn sf(&self, x: f64) -> f64;
 
-    fn quantile(&self, p: f64) -> f64;
+    /// The value with these probabilities below and above it. The smaller one has all its digits.
+    fn point(&self, below: f64, above: f64) -> f64;
+
+    fn quantile(&self, p: f64) -> f64 {
+        self.point(p, 1.0 - p)
+    }
 
     /// The x at which `sf` is q.
-    fn upper_quantile(&self, q: f64) -> f64;
+    fn upper_quantile(&self, q: f64) -> f64 {
+        self.point(1.0 - q, q)
+    }
 
     /// The predictive probability of no failure in a positive `further` exposure.
     fn survival(&self, scale: Scale, further: f64) -> f64 {
@@ -95,12 +104,8 @@ impl Law for Scaled {
         self.law.sf(self.back(x))
     }
 
-    fn quantile(&self, p: f64) -> f64 {
-        self.forward(self.law.quantile(p))
-    }
-
-    fn upper_quantile(&self, q: f64) -> f64 {
-        self.forward(self.law.upper_quantile(q))
+    fn point(&self, below: f64, above: f64) -> f64 {
+        self.forward(self.law.point(below, above))
     }
 
     fn survival(&self, scale: Scale, further: f64) -> f64 {

@@ -135,25 +135,6 @@ impl Lognormal {
         }
     }
 
-    fn point(&self, p: f64, q: f64) -> f64 {
-        if p <= 0.0 || q <= 0.0 {
-            return self.value(if p <= 0.0 { f64::NEG_INFINITY } else { f64::INFINITY });
-        }
-        let Table { edges, below, above, total } = self.table();
-        let (sums, wanted, sign) =
-            if p < q { (below, p * total, 1.0) } else { (above, q * total, -1.0) };
-        let next =
-            sums.partition_point(|&sum| sign * sum < sign * wanted).clamp(1, edges.len() - 1);
-        let (outer, inner) = if p < q { (next - 1, next) } else { (next, next - 1) };
-        let miss = |offset| {
-            let tail = sums[outer] + sign * self.mass(edges[outer], offset);
-            (sign * (tail / wanted).ln(), self.density(offset) / tail)
-        };
-        let share = (wanted / sums[outer]).ln() / (sums[inner] / sums[outer]).ln();
-        let start = edges[outer] + share * (edges[inner] - edges[outer]);
-        self.value(newton(miss, start, edges[next - 1] - 1e-9, edges[next] + 1e-9))
-    }
-
     fn mean_of(&self, f: impl Fn(f64) -> f64) -> f64 {
         let table = self.table();
         let weighted = |offset| f(self.value(offset)) * self.density(offset);
@@ -188,12 +169,23 @@ impl Law for Lognormal {
         self.tails(x).1
     }
 
-    fn quantile(&self, p: f64) -> f64 {
-        self.point(p, 1.0 - p)
-    }
-
-    fn upper_quantile(&self, q: f64) -> f64 {
-        self.point(1.0 - q, q)
+    fn point(&self, p: f64, q: f64) -> f64 {
+        if p <= 0.0 || q <= 0.0 {
+            return self.value(if p <= 0.0 { f64::NEG_INFINITY } else { f64::INFINITY });
+        }
+        let Table { edges, below, above, total } = self.table();
+        let (sums, wanted, sign) =
+            if p < q { (below, p * total, 1.0) } else { (above, q * total, -1.0) };
+        let next =
+            sums.partition_point(|&sum| sign * sum < sign * wanted).clamp(1, edges.len() - 1);
+        let (outer, inner) = if p < q { (next - 1, next) } else { (next, next - 1) };
+        let miss = |offset| {
+            let tail = sums[outer] + sign * self.mass(edges[outer], offset);
+            (sign * (tail / wanted).ln(), self.density(offset) / tail)
+        };
+        let share = (wanted / sums[outer]).ln() / (sums[inner] / sums[outer]).ln();
+        let start = edges[outer] + share * (edges[inner] - edges[outer]);
+        self.value(newton(miss, start, edges[next - 1] - 1e-9, edges[next] + 1e-9))
     }
 
     fn survival(&self, scale: Scale, further: f64) -> f64 {

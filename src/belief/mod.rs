@@ -23,4 +23,4 @@ pub use law::{Family, Law, scaled, survival};
 pub use observed::{Observed, Scale, chance_of_at_least};
 pub use passing::pass_chances;
 pub use prior::{Prior, required_exposure};
-pub use product::independent_product;
+pub use product::{independent_product, times};

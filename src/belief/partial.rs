@@ -144,22 +144,6 @@ impl Partial {
             posterior: logistic(side * odds),
         })
     }
-
-    /// The least limit for which the worst log-odds reach `odds`.
-    fn point(&self, odds: f64) -> f64 {
-        let allowed = self.odds + self.weaker_end(|h| self.ln_likelihood(h)).1 - odds;
-        let from = self.scale.hazard(self.goal).max(self.likeliest());
-        if odds == f64::NEG_INFINITY || self.ln_likelihood(from) <= allowed {
-            return self.goal;
-        }
-        let hazard = if self.failures == 0.0 || self.survived == 0.0 {
-            if self.survived > 0.0 { -allowed / self.survived } else { f64::INFINITY }
-        } else {
-            let typical = (1.0 + self.failures) / self.survived;
-            from + least(|gap| self.ln_likelihood(from + gap) - allowed, typical, TOLERANCE)
-        };
-        self.scale.value(hazard)
-    }
 }
 
 impl Law for Partial {
@@ -176,12 +160,21 @@ impl Law for Partial {
         logistic(-self.worst_odds(x).answer)
     }
 
-    fn quantile(&self, p: f64) -> f64 {
-        self.point(logit(p))
-    }
-
-    fn upper_quantile(&self, q: f64) -> f64 {
-        self.point(-logit(q))
+    /// The least limit for which the worst log-odds reach those asked for.
+    fn point(&self, below: f64, above: f64) -> f64 {
+        let odds = if below < above { logit(below) } else { -logit(above) };
+        let allowed = self.odds + self.weaker_end(|h| self.ln_likelihood(h)).1 - odds;
+        let from = self.scale.hazard(self.goal).max(self.likeliest());
+        if odds == f64::NEG_INFINITY || self.ln_likelihood(from) <= allowed {
+            return self.goal;
+        }
+        let hazard = if self.failures == 0.0 || self.survived == 0.0 {
+            if self.survived > 0.0 { -allowed / self.survived } else { f64::INFINITY }
+        } else {
+            let typical = (1.0 + self.failures) / self.survived;
+            from + least(|gap| self.ln_likelihood(from + gap) - allowed, typical, TOLERANCE)
+        };
+        self.scale.value(hazard)
     }
 
     fn survival(&self, scale: Scale, further: f64) -> f64 {

@@ -19,7 +19,7 @@ pub fn independent_product(a: Arc<dyn Law>, b: Arc<dyn Law>) -> Arc<dyn Law> {
 }
 
 /// a·b, where a value that is surely zero cancels even an unbounded one.
-pub(super) fn times(a: f64, b: f64) -> f64 {
+pub fn times(a: f64, b: f64) -> f64 {
     if a == 0.0 || b == 0.0 { 0.0 } else { a * b }
 }
 
@@ -69,24 +69,6 @@ impl Independent {
         corners.extend(wide.corners().into_iter().map(|corner| score_of(&*narrow.law, x / corner)));
         over_scores(|z| tail(wide, x / narrow.at(z)), corners)
     }
-
-    fn point(&self, below: f64, above: f64) -> f64 {
-        let [a, b] = self.laws();
-        if below <= 0.0 || above <= 0.0 {
-            return times(a.quantile(below), b.quantile(below));
-        }
-        let z = if below < above { normal_quantile(below) } else { -normal_quantile(above) };
-        let short_by = |x| {
-            if below < above {
-                z - normal_quantile(self.cdf(x))
-            } else {
-                z + normal_quantile(self.sf(x))
-            }
-        };
-        let x = least(short_by, at_score(a, 0.7 * z) * at_score(b, 0.7 * z), 1e-9);
-        // A factor that may be exactly zero meets the condition at every positive x.
-        if x > f64::MIN_POSITIVE { x } else { 0.0 }
-    }
 }
 
 impl Law for Independent {
@@ -108,12 +90,22 @@ impl Law for Independent {
         if x <= 0.0 { 1.0 } else { self.tail(x, |law, x| law.sf(x)).at_most().min(1.0) }
     }
 
-    fn quantile(&self, p: f64) -> f64 {
-        self.point(p, 1.0 - p)
-    }
-
-    fn upper_quantile(&self, q: f64) -> f64 {
-        self.point(1.0 - q, q)
+    fn point(&self, below: f64, above: f64) -> f64 {
+        let [a, b] = self.laws();
+        if below <= 0.0 || above <= 0.0 {
+            return times(a.quantile(below), b.quantile(below));
+        }
+        let z = if below < above { normal_quantile(below) } else { -normal_quantile(above) };
+        let short_by = |x| {
+            if below < above {
+                z - normal_quantile(self.cdf(x))
+            } else {
+                z + normal_quantile(self.sf(x))
+            }
+        };
+        let x = least(short_by, at_score(a, 0.7 * z) * at_score(b, 0.7 * z), 1e-9);
+        // A factor that may be exactly zero meets the condition at every positive x.
+        if x > f64::MIN_POSITIVE { x } else { 0.0 }
     }
 
     fn mean_loss(&self, loss: &dyn Fn(f64) -> f64) -> f64 {

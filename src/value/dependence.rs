@@ -2,7 +2,7 @@
 
 use super::draws::TAILS;
 use super::{Root, Side, Spread, Value};
-use crate::belief::{self, Law};
+use crate::belief::{self, Law, times};
 use std::sync::Arc;
 
 /// An upper bound, called `name`, on the product of two values that are never negative: its mean
@@ -57,15 +57,12 @@ impl Steps {
         let tails: Vec<_> = even.chain(far).collect();
         let [of_a, of_b] =
             [a, b].map(|value| tails.iter().map(|&tail| limit(value, tail)).collect::<Vec<_>>());
-        let product = |a: f64, b: f64| if a == 0.0 || b == 0.0 { 0.0 } else { a * b };
 
         let last = tails.len() - 1;
         let widths =
             std::iter::once(&1.0).chain(&tails).zip(&tails).map(|(wider, tail)| wider - tail);
-        let cells: Vec<_> = widths
-            .enumerate()
-            .map(|(cell, width)| width * product(of_a[cell], of_b[cell]))
-            .collect();
+        let cells: Vec<_> =
+            widths.enumerate().map(|(cell, width)| width * times(of_a[cell], of_b[cell])).collect();
         let mean = match (a.known(), b.known()) {
             (Some(factor), _) => factor * b.worst_mean(Side::Below),
             (_, Some(factor)) => factor * a.worst_mean(Side::Below),
@@ -78,10 +75,10 @@ impl Steps {
         // P(AB > xy) ≤ P(A > x) + P(B > y) under any dependence, so take the best split of each tail.
         let best_split = |(first, &tail): (usize, &f64)| {
             if a.known().or(b.known()).is_some() {
-                return product(of_a[first], of_b[first]);
+                return times(of_a[first], of_b[first]);
             }
             let split = |i: usize| {
-                Some(product(of_a[i], *of_b.get(tails.partition_point(|&t| t > tail - tails[i]))?))
+                Some(times(of_a[i], *of_b.get(tails.partition_point(|&t| t > tail - tails[i]))?))
             };
             (first..=last).filter_map(split).fold(f64::INFINITY, f64::min)
         };
@@ -113,10 +110,6 @@ impl Law for Steps {
         self.mean
     }
 
-    fn cdf(&self, x: f64) -> f64 {
-        1.0 - self.sf(x)
-    }
-
     fn sf(&self, x: f64) -> f64 {
         self.limits
             .partition_point(|&limit| Side::Below.holds(limit, x))
@@ -124,11 +117,7 @@ impl Law for Steps {
             .map_or(1.0, |at| self.tails[at].max(self.least_tail).min(1.0))
     }
 
-    fn quantile(&self, level: f64) -> f64 {
-        self.upper_quantile(1.0 - level)
-    }
-
-    fn upper_quantile(&self, tail: f64) -> f64 {
+    fn point(&self, _: f64, tail: f64) -> f64 {
         // Probes go further out than the grid. They get the last finite limit.
         let finite = self.limits.partition_point(|limit| limit.is_finite());
         let at = self.tails.partition_point(|&step| step > tail);
