@@ -4,6 +4,7 @@ use crate::assess::{self, States, Status};
 use crate::case::{self, Stage};
 use crate::codes::Code;
 use crate::output::report;
+pub use crate::output::report::Format;
 use crate::output::words::clauses;
 use crate::source::{self, Findings, Severity};
 use std::fmt;
@@ -46,14 +47,11 @@ impl Case {
     /// Every mistake that evaluating the case shows. A gate that does not pass is no error.
     pub fn assess(&self, options: Options) -> Result<Assessment, Error> {
         let mut findings = self.findings.clone();
-        match assess::Assessment::new(&self.case, options.0, &mut findings) {
-            Some(assessment) => {
-                let (obstacles, findings) =
-                    (clauses(&assessment.gate.obstacles), Finding::all(findings));
-                Ok(Assessment { assessment, case: self.clone(), obstacles, findings })
-            }
-            None => Err(Error::new(findings)),
-        }
+        let Some(assessment) = assess::Assessment::new(&self.case, options.0, &mut findings) else {
+            return Err(Error::new(findings));
+        };
+        let (obstacles, findings) = (clauses(&assessment.gate.obstacles), Finding::all(findings));
+        Ok(Assessment { assessment, case: self.clone(), obstacles, findings })
     }
 }
 
@@ -127,18 +125,13 @@ impl Assessment {
         let mut findings = Findings::default();
         let formula =
             self.assessment.case.formula(of, &mut findings).ok_or_else(|| Error::new(findings))?;
-        let value = self
-            .assessment
-            .values_if(&Default::default(), &[&formula])
-            .map_err(Error::new)?
-            .swap_remove(0);
+        let values = self.assessment.values_if(&Default::default(), &[&formula]);
+        let value = values.map_err(Error::new)?.swap_remove(0);
         let refuse = |finding: source::Finding| Error::new(finding.into());
         let one = crate::units::Unit::parse(unit).map_err(|mistake| refuse(mistake.into()))?;
         if !one.unit.matches(value.unit) {
-            return Err(refuse(source::Finding::error(
-                Code::UnitMismatch,
-                format!("`{of}` is {}", value.unit.describe()),
-            )));
+            let message = format!("`{of}` is {}", value.unit.describe());
+            return Err(refuse(source::Finding::error(Code::UnitMismatch, message)));
         }
         Ok(value.worst_mean(value.safer) / one.value)
     }
@@ -153,41 +146,18 @@ impl Assessment {
     /// # Errors
     /// For a PDF from a build without the `pdf` feature, or if a part of the report cannot be computed.
     pub fn render(&self, format: Format) -> Result<Report, Error> {
-        let format = match format {
-            Format::Html => report::Format::Html,
-            Format::Markdown => report::Format::Markdown,
-            Format::Pdf => report::Format::Pdf,
-        };
         // Exhibits cost time, so they are made only now.
         let options = assess::Options { explaining: true, ..self.assessment.options };
         let (mut findings, request, mut bytes) =
             (self.case.findings.clone(), report::Request::new(format), Vec::new());
-        let figures = assess::Assessment::new(&self.case.case, options, &mut findings).and_then(
-            |explained| {
-                let written = report::write(&explained, &request, &mut findings, &mut bytes);
-                findings.take(written)
-            },
-        );
-        match figures.filter(|_| findings.errors() == 0) {
-            Some(figures) => {
-                let place = |(name, svg)| (format!("{}/{name}", request.figures), svg);
-                Ok(Report { bytes, figures: figures.into_iter().map(place).collect() })
-            }
-            None => Err(Error::new(findings)),
-        }
+        let written = assess::Assessment::new(&self.case.case, options, &mut findings)
+            .map(|explained| report::write(&explained, &request, &mut findings, &mut bytes));
+        let figures = written.and_then(|written| findings.take(written));
+        let figures =
+            figures.filter(|_| findings.errors() == 0).ok_or_else(|| Error::new(findings))?;
+        let place = |(name, svg)| (format!("{}/{name}", request.figures), svg);
+        Ok(Report { bytes, figures: figures.into_iter().map(place).collect() })
     }
-}
-
-/// The file format of a report.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// One file that needs no network.
-    Html,
-    /// With its figures in files of their own.
-    Markdown,
-    /// Needs the `pdf` feature.
-    Pdf,
 }
 
 /// A rendered report.

@@ -22,14 +22,10 @@ pub(super) fn risk(
         Frequency::Named(column) => (column, None, None),
         Frequency::Value(input) => {
             let (formula, value) = (&entry[input], &inputs[input.place()]);
-            if let Some(band) =
-                scheme.bands.iter().flatten().find(|band| !band.unit.matches(value.unit))
-            {
-                let message = format!(
-                    "`frequency` is {}, but each band is {}",
-                    value.unit.describe(),
-                    band.unit.describe()
-                );
+            let mut bands = scheme.bands.iter().flatten();
+            if let Some(band) = bands.find(|band| !band.unit.matches(value.unit)) {
+                let [own, each] = [value.unit, band.unit].map(|unit| unit.describe());
+                let message = format!("`frequency` is {own}, but each band is {each}");
                 return Err(Finding::error(Code::UnitMismatch, message).at(&formula.at));
             }
             if let Some(root) = value.misused_bound(Side::Below) {
@@ -49,11 +45,6 @@ pub(super) fn risk(
         }
     };
     let class = &scheme.classes[severity][column];
-    Ok(Risk {
-        frequency,
-        doubt,
-        column: Some(column),
-        class: Some(class.clone()),
-        intolerable: !scheme.is_tolerable(class),
-    })
+    let intolerable = !scheme.is_tolerable(class);
+    Ok(Risk { frequency, doubt, column: Some(column), class: Some(class.clone()), intolerable })
 }

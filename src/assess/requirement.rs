@@ -21,12 +21,10 @@ impl Requirement {
     }
 
     pub fn limit(self) -> Option<(Side, f64)> {
-        match self {
-            Self::Mean { side, limit } | Self::Confidence { side, limit, .. } => {
-                Some((side, limit))
-            }
-            Self::Survive { .. } => None,
-        }
+        let (Self::Mean { side, limit } | Self::Confidence { side, limit, .. }) = self else {
+            return None;
+        };
+        Some((side, limit))
     }
 
     pub fn confidence(self) -> Option<f64> {
@@ -55,9 +53,7 @@ impl Requirement {
     pub(super) fn is_met(self, achieved: f64) -> bool {
         match self {
             Self::Mean { side, limit } => side.holds(achieved, limit),
-            Self::Confidence { confidence, .. } | Self::Survive { confidence, .. } => {
-                achieved >= confidence
-            }
+            _ => self.confidence().is_some_and(|confidence| achieved >= confidence),
         }
     }
 
@@ -96,20 +92,18 @@ pub(super) fn of(
 ) -> Result<Requirement, Finding> {
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
     let confidence = target.confidence.map(|input| inputs[input.place()].mean());
-    let refuse =
+    let refusal =
         |code, problem: &str| Finding::error(code, format!("`{}` {problem}", of.text)).at(&of.at);
+    let unfit = |problem: &str| Err(refusal(Code::BadValue, problem));
+    let unlike = |problem: &str| Err(refusal(Code::UnitMismatch, problem));
+    let described = value.unit.describe();
     let alike = |input: Input, unit: Unit| {
         let (limit, own) = (&entry[input], &inputs[input.place()]);
         if own.unit.matches(unit) || limit.expr.is_zero() {
             return Ok(own.mean());
         }
-        let message = format!(
-            "`{}` is {}, but `{}` is {}",
-            limit.key,
-            own.unit.describe(),
-            of.text,
-            value.unit.describe()
-        );
+        let (key, stated) = (&limit.key, own.unit.describe());
+        let message = format!("`{key}` is {stated}, but `{}` is {described}", of.text);
         let finding = Finding::error(Code::UnitMismatch, message).at(&limit.at);
         Err(if own.unit.is_number() && !unit.is_number() {
             finding.hint(format!("write `{}`", limit.with_unit(unit)))
@@ -123,34 +117,23 @@ pub(super) fn of(
     };
     let requirement = match target.limit {
         Limit::Value(Side::Above, _) if confidence.is_none() && value.known().is_none() => {
-            let finding = refuse(Code::MissingKey, "is uncertain, so `above` needs a `confidence`");
+            let finding =
+                refusal(Code::MissingKey, "is uncertain, so `above` needs a `confidence`");
             return Err(finding
                 .hint("a mean can be carried by a remote chance: that of 1/λ can be infinite"));
         }
         Limit::Value(side, limit) => limited(side, alike(limit, value.unit)?),
         _ if !value.unit.exposure().is_exposure() => {
-            return Err(refuse(
-                Code::UnitMismatch,
-                &format!("is {}, not a rate or a probability", value.unit.describe()),
-            ));
+            return unlike(&format!("is {described}, not a rate or a probability"));
         }
         _ if value.safer == Side::Above && is_a_result(case, of) => {
-            return Err(refuse(
-                Code::BadValue,
-                "is better the higher it is, and this target limits failures",
-            ));
+            return unfit("is better the higher it is, and this target limits failures");
         }
-        _ if value.strays(0.0, f64::INFINITY) => {
-            return Err(refuse(Code::BadValue, "can be negative or undefined"));
-        }
+        _ if value.strays(0.0, f64::INFINITY) => return unfit("can be negative or undefined"),
         Limit::Sil(_) if value.over_mission || value.unit.is_per_cycle() => {
-            let finding = refuse(
-                Code::BadValue,
-                "is a probability per mission or per cycle, to which no SIL band applies",
-            );
-            return Err(
-                finding.hint("judge a rate per hour or a probability per demand, or use `below`")
-            );
+            let problem = "is a probability per mission or per cycle, to which no SIL band applies";
+            let hint = "judge a rate per hour or a probability per demand, or use `below`";
+            return Err(refusal(Code::BadValue, problem).hint(hint));
         }
         Limit::Sil(level) if value.unit.is_per_time() => {
             limited(Side::Below, 10f64.powi(i32::from(level) + 4).recip())
@@ -159,10 +142,7 @@ pub(super) fn of(
             limited(Side::Below, 10f64.powi(i32::from(level)).recip())
         }
         Limit::Sil(_) => {
-            return Err(refuse(
-                Code::UnitMismatch,
-                "is per distance, and SIL bands are per hour or per demand",
-            ));
+            return unlike("is per distance, and SIL bands are per hour or per demand");
         }
         Limit::Survives(further) => Requirement::Survive {
             further: alike(further, value.unit.exposure())?,
@@ -170,7 +150,7 @@ pub(super) fn of(
         },
     };
     if value.averaged && confidence.is_some() {
-        return Err(refuse(Code::BadValue, "rests on a mean, so no confidence can be put on it"));
+        return unfit("rests on a mean, so no confidence can be put on it");
     }
     match value.misused_bound(requirement.side()) {
         Some(root) => Err(root.misused().at(&of.at)),

@@ -1,10 +1,10 @@
 //! `safecase check`
 
 use super::console::Console;
+use super::what::{What, WhatAndWhen};
 use super::{Ending, Verdict};
-use crate::assess::{self, Assessment, Options};
 use crate::phrase::counted;
-use crate::source::{Findings, Severity};
+use crate::source::Severity;
 use std::path::PathBuf;
 
 /// Validate a case, and report every mistake in it
@@ -22,22 +22,12 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
-        let findings = &mut console.findings;
-        let case = assess::load(&self.case, &[], findings).ok_or_else(Findings::default)?;
-        let assessment =
-            Assessment::new(&case, Options::default(), findings).ok_or_else(Findings::default)?;
-        let warnings = findings
-            .clone()
-            .sorted()
-            .iter()
-            .filter(|finding| finding.severity == Severity::Warning)
-            .count();
-        console.describe(&assessment);
-        console.line(&format!(
-            "The case is valid: {} entries, {}.",
-            case.entries.len(),
-            counted(warnings, "warning")
-        ));
+        let what = What { case: self.case, planned: false, set: Vec::new() };
+        let entries = WhatAndWhen { what, stage: None }.assess(console, false)?.case.entries.len();
+        let findings = console.findings.clone().sorted();
+        let warnings = findings.iter().filter(|found| found.severity == Severity::Warning).count();
+        let counts = format!("{entries} entries, {}", counted(warnings, "warning"));
+        console.line(&format!("The case is valid: {counts}."));
         Ok(if self.strict && warnings > 0 { Verdict::Fail } else { Verdict::Valid })
     }
 }

@@ -51,26 +51,24 @@ struct Arguments {
     command: Command,
 }
 
-#[derive(Subcommand)]
-enum Command {
-    Init(init::Arguments),
-    Check(check::Arguments),
-    Explain(explain::Arguments),
-    Assess(assess::Arguments),
-    Report(report::Arguments),
-    Stop(stop::Arguments),
-    Plan(plan::Arguments),
-    Eval(eval::Arguments),
-    Sweep(sweep::Arguments),
-    Diff(diff::Arguments),
-    Review(review::Arguments),
-    Import(import::Arguments),
-    Export(export::Arguments),
-    Pattern(pattern::Arguments),
-    Schema(schema::Arguments),
-    Completions(completions::Arguments),
-    Man(man::Arguments),
-    Selftest(selftest::Arguments),
+/// Each subcommand, in the order of `--help`, with the module that has its arguments.
+macro_rules! commands {
+    ($($name:ident $module:ident,)*) => {
+        #[derive(Subcommand)]
+        enum Command { $($name($module::Arguments),)* }
+
+        impl Command {
+            fn run(self, console: &mut Console) -> Ending {
+                match self { $(Self::$name(arguments) => arguments.run(console),)* }
+            }
+        }
+    };
+}
+
+commands! {
+    Init init, Check check, Explain explain, Assess assess, Report report, Stop stop,
+    Plan plan, Eval eval, Sweep sweep, Diff diff, Review review, Import import,
+    Export export, Pattern pattern, Schema schema, Completions completions, Man man, Selftest selftest,
 }
 
 /// How a command ended on valid input.
@@ -91,31 +89,6 @@ impl Verdict {
 /// An error holds the findings that are not yet in the console. It may be empty.
 type Ending = Result<Verdict, Findings>;
 
-impl Command {
-    fn run(self, console: &mut Console) -> Ending {
-        match self {
-            Self::Init(arguments) => arguments.run(console),
-            Self::Check(arguments) => arguments.run(console),
-            Self::Explain(arguments) => arguments.run(console),
-            Self::Assess(arguments) => arguments.run(console),
-            Self::Report(arguments) => arguments.run(console),
-            Self::Stop(arguments) => arguments.run(console),
-            Self::Plan(arguments) => arguments.run(console),
-            Self::Eval(arguments) => arguments.run(console),
-            Self::Sweep(arguments) => arguments.run(console),
-            Self::Diff(arguments) => arguments.run(console),
-            Self::Review(arguments) => arguments.run(console),
-            Self::Import(arguments) => arguments.run(console),
-            Self::Export(arguments) => arguments.run(console),
-            Self::Pattern(arguments) => arguments.run(console),
-            Self::Schema(arguments) => arguments.run(console),
-            Self::Completions(arguments) => arguments.run(console),
-            Self::Man(arguments) => arguments.run(console),
-            Self::Selftest(arguments) => arguments.run(console),
-        }
-    }
-}
-
 /// Runs the `safecase` command on this process's arguments.
 pub fn run() -> ExitCode {
     let (console, ending) = match Arguments::try_parse() {
@@ -131,10 +104,8 @@ pub fn run() -> ExitCode {
             let text = usage.render().to_string();
             let message =
                 text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-            (
-                Console::new(true),
-                Err(Finding::error(Code::Usage, message).hint("see `safecase --help`").into()),
-            )
+            let finding = Finding::error(Code::Usage, message).hint("see `safecase --help`");
+            (Console::new(true), Err(finding.into()))
         }
         Err(usage) => usage.exit(),
     };

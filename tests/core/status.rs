@@ -118,3 +118,40 @@ quantities:\n  rate: {evidence: soak, prior: {kind: gamma, shape: 1, exposure: 1
     );
     assert_eq!(run.exits(1).status("G"), "refuted");
 }
+
+#[test]
+fn a_stated_confidence_is_met_to_within_rounding_and_no_further() {
+    // With a uniform prior and no failure, the doubt after t hours is exp(−t/1000).
+    for (confidence, doubt, expected) in [
+        ("0.99", 0.01 + 5e-13, "supported"),
+        ("0.99", 0.01 + 5e-12, "open"),
+        ("0.9999999999999", 5e-13, "open"),
+        ("0.9999999999999", 5e-14, "supported"),
+    ] {
+        let hours = -1000.0 * f64::ln(doubt);
+        let run = assess(&format!(
+            "claims:\n  G: {{target: {{of: r, below: 1e-3/h, confidence: {confidence}}}}}
+evidence:\n  t: {{kind: operational-test, exposure: {hours} h, failures: 0}}
+quantities:\n  r: {{evidence: [t]}}"
+        ));
+        assert_eq!(run.status("G"), expected, "{confidence} with a doubt of {doubt}");
+        assert_eq!(run.number("/claims/G/margin") >= 1.0, expected == "supported");
+    }
+}
+
+#[test]
+fn a_test_with_failures_never_holds() {
+    for (tests, quantity, expected) in [
+        ("version: '2'", "evidence: [t], version: '2'", "counted"),
+        ("version: '1'", "evidence: [t], version: '2', supersedes: ['1']", "has-failures"),
+        ("version: '1'", "evidence: [t], version: '2'", "has-failures"),
+        ("excluded: Miswired", "evidence: [t]", "excluded"),
+        ("planned: true", "evidence: [t]", "planned"),
+    ] {
+        let run = assess(&format!(
+            "claims:\n  G: {{}}\nquantities:\n  r: {{{quantity}}}
+evidence:\n  t: {{kind: operational-test, exposure: 900 h, failures: 1, {tests}}}"
+        ));
+        assert_eq!(run.json["evidence"]["t"]["status"], expected, "{tests}; {quantity}");
+    }
+}

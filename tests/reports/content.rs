@@ -28,6 +28,44 @@ fn the_interim_report_says_what_closes_each_claim() {
 }
 
 #[test]
+fn every_reason_comes_with_its_remedy() {
+    let folder = Folder::with_case(
+        "
+claims:
+  bare: {}
+  weak: {supported_by: [bad, dropped, failed, idle], in_context_of: [A]}
+  doubted: {target: {of: a + b, below: 1/h}}
+  refuted: {target: {of: c, below: 1e-3/h, confidence: 0.99}}
+  certain: {target: {of: 2 h, below: 1 h}}
+  A: {kind: assumption}
+  D1: {kind: defeater, challenges: [A]}
+  D2: {kind: defeater, challenges: [ta]}
+  D3: {kind: defeater, challenges: [tb]}
+evidence:
+  bad: {kind: document, ref: B, result: fail}
+  dropped: {kind: operational-test, exposure: 9 h, failures: 0, excluded: Miswired}
+  failed: {kind: operational-test, exposure: 1000 h, failures: 5}
+  idle: {kind: operational-test, exposure: 0 h, failures: 0}
+  ta: {kind: operational-test, exposure: 900 h, failures: 0}
+  tb: {kind: operational-test, exposure: 800 h, failures: 0}
+quantities:
+  a: {evidence: [ta]}
+  b: {evidence: [tb]}
+  c: {evidence: [failed], prior: {kind: gamma, shape: 1, exposure: 100000 h}}
+",
+    );
+    let steps = [
+        "Develop its argument.",
+        "Answer D1. Complete idle. Correct what fails in bad. Replace dropped. \
+         Set a target that weighs the failures of failed.",
+        "Answer D2, D3.",
+        "Correct the cause of the failures, and test the new version.",
+        "No testing can meet it",
+    ];
+    assert_says(&html(&folder, "--stage interim"), &steps);
+}
+
+#[test]
 fn a_failing_case_gets_its_report_and_is_not_offered_for_acceptance() {
     let text = words(&html(&Folder::with_case(HALFWAY), ""));
     let (verdict, contents) =

@@ -11,7 +11,7 @@ use std::path::Path;
 pub type Figures = Vec<(String, String)>;
 
 impl Format {
-    pub fn of_file(path: &Path) -> Result<Self, Finding> {
+    pub(crate) fn of_file(path: &Path) -> Result<Self, Finding> {
         match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
             "html" | "htm" => Ok(Self::Html),
             "md" | "markdown" => Ok(Self::Markdown),

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::figure::ems;
-use super::figure::gsn::Tone;
 use super::markup::{Markup, Widths};
+use crate::output::words::{Badge, Tone};
 
 /// The width of a table on A4 and the padding of a cell, in ems.
 const TABLE_WIDTH: f64 = 54.0;
@@ -177,12 +177,9 @@ impl Row {
     }
 
     /// Lets a reader filter by this status.
-    pub fn filed(self, status: Option<(Tone, &'static str)>) -> Self {
-        Self {
-            tone: status.map(|status| status.0),
-            word: status.map_or("", |status| status.1),
-            ..self
-        }
+    pub fn filed(self, badge: Option<Badge>) -> Self {
+        let (tone, word) = badge.unzip();
+        Self { tone, word: word.unwrap_or_default(), ..self }
     }
 }
 

@@ -5,6 +5,7 @@ use crate::output::report::figure::gsn::Tone;
 
 /// What a report is written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Format {
     /// One self-contained page.
     Html,
@@ -129,6 +130,16 @@ impl Markup {
             aside if aside.is_empty() => self,
             aside => self.push(Inline::Span(Box::new((Style::Aside, aside)))),
         }
+    }
+
+    /// An aside in our own words, if there is anything to say.
+    pub fn remark(self, words: Option<impl AsRef<str>>) -> Self {
+        self.aside(|line| line.words(words.as_ref().map_or("", AsRef::as_ref)))
+    }
+
+    /// An aside in the user's words, if there are any.
+    pub fn note(self, text: Option<impl AsRef<str>>) -> Self {
+        self.aside(|line| line.text(text.as_ref().map_or("", AsRef::as_ref)))
     }
 
     pub fn append(mut self, other: &Self) -> Self {
