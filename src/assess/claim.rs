@@ -33,15 +33,15 @@ pub(super) fn judge(
         }
     }));
     let answers = claim.kind == ClaimKind::Defeater;
-    let mut support =
-        entry.linked(if answers { Role::AnsweredBy } else { Role::SupportedBy }).peekable();
     if claim.undeveloped && !claim.kind.is_context() {
         against.push(open(id, Cause::Undeveloped));
-    } else if support.peek().is_none() && target.is_none() && !claim.kind.is_context() {
+    } else if entry.support().next().is_none() && target.is_none() && !claim.kind.is_context() {
         against.push(open(id, if answers { Cause::NoAnswer } else { Cause::NoSupport }));
     }
     against.extend(
-        support.filter_map(|child| objection(with, child, target.as_deref(), change.is_some())),
+        entry
+            .support()
+            .filter_map(|child| objection(with, child, target.as_deref(), change.is_some())),
     );
     against.extend(with.challengers(id).map(|defeater| open(defeater, Cause::Stands)));
     // The context of a context counts too.
@@ -107,22 +107,15 @@ fn judge_target(
         && (samples.len() as f64) < -(100f64.ln()) / confidence.ln()
         && value.bound(side, confidence).is_infinite()
     {
-        let message = format!(
-            "{} samples cannot show a confidence of {}",
-            samples.len(),
-            percent(confidence)
-        );
-        findings.push(
-            Finding::warning(Code::TooFewSamples, message)
-                .at(&of.at)
-                .hint("raise `samples` at the top of the case"),
-        );
+        let (count, asked) = (samples.len(), percent(confidence));
+        let message = format!("{count} samples cannot show a confidence of {asked}");
+        let finding = Finding::warning(Code::TooFewSamples, message).at(&of.at);
+        findings.push(finding.hint("raise `samples` at the top of the case"));
     }
     if let (Some(input), Some(asked @ ..0.5)) = (target.confidence, requirement.confidence()) {
-        let message = format!(
-            "a confidence of {} is met by what is more likely false than true",
-            percent(asked)
-        );
+        let asked = percent(asked);
+        let message =
+            format!("a confidence of {asked} is met by what is more likely false than true");
         let finding = Finding::warning(Code::LowConfidence, message).at(&entry[input].at);
         findings.push(finding.hint("write 99 % as `0.99` or `99 %`"));
     }

@@ -5,7 +5,7 @@ use super::verdict::Reason;
 #[derive(Clone, Default)]
 pub struct Reservations {
     /// Why it supports nothing and meets no target.
-    pub doubt: Option<Reason>,
+    pub(super) doubt: Option<Reason>,
     /// It rests on evidence that does not exist yet, so it refutes nothing either.
     pub(super) planned: bool,
     /// What changed in its evidence after that was reviewed.

@@ -1,7 +1,7 @@
 //! How each entry stands, what would close a claim, and the counts of a verdict.
 
 use super::{Assessment, Cause, Remedy, Risk, Standing, States, Status, Treatment};
-use crate::case::{ClaimKind, Entry, Id, Role, Section};
+use crate::case::{Claim, ClaimKind, Entry, Id, Role, Section};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// So many are good, of so many.
@@ -121,6 +121,12 @@ impl Assessment {
             }
         }
         steps
+    }
+
+    /// Goals and strategies that are not supported, and defeaters that stand.
+    pub fn unsupported(&self) -> impl Iterator<Item = (Id, &Claim)> {
+        let claims = self.case.claims().map(|(id, _, claim)| (id, claim));
+        claims.filter(|(id, claim)| !claim.kind.is_context() && !self.is_supported(*id))
     }
 
     pub fn counts(&self) -> Counts {

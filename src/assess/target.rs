@@ -63,28 +63,25 @@ impl TargetResult {
 
     /// `< 1e-3/h at 99 %`, `mean < 1e-7/h (SIL 3)`.
     pub fn required_text(&self) -> String {
-        let unit = self.unit();
+        let (unit, confidence) = (self.unit(), self.requirement.confidence());
         let what = match self.requirement {
             Requirement::Survive { further, .. } => {
                 format!("no failure in {}", unit.exposure().show(further, Round::Exact))
             }
             Requirement::Mean { side, limit } | Requirement::Confidence { side, limit, .. } => {
-                let of_mean =
-                    self.requirement.confidence().is_none() && self.value.known().is_none();
-                let sign = if side == Side::Below { '<' } else { '>' };
-                format!(
-                    "{}{sign} {}",
-                    if of_mean { "mean " } else { "" },
-                    unit.show(limit, Round::Exact)
-                )
+                let mean = confidence.is_none() && self.value.known().is_none();
+                let limit = unit.show(limit, Round::Exact);
+                format!("{}{} {limit}", if mean { "mean " } else { "" }, side.sign())
             }
         };
         let sil = self.sil.map(|level| format!(" (SIL {level})")).unwrap_or_default();
-        let at = self
-            .requirement
-            .confidence()
-            .map(|confidence| format!(" at {} %", figure(100.0 * confidence, Round::Exact)));
+        let at = confidence.map(|asked| format!(" at {} %", figure(100.0 * asked, Round::Exact)));
         format!("{what}{sil}{}", at.unwrap_or_default())
+    }
+
+    /// What is judged, and then what is required of it.
+    pub fn statement(&self, between: &str) -> String {
+        format!("{}{between}{}", self.of.text, self.required_text())
     }
 
     pub fn achieved_text(&self) -> String {
@@ -125,13 +122,8 @@ impl TargetResult {
     }
 
     pub fn margin_text(&self) -> String {
-        match self.margin() {
-            // Rounding must not show a missed target as just met.
-            Some(margin) => format!(
-                "×{}",
-                figure(if self.reached { margin } else { margin.min(0.999) }, Round::Down)
-            ),
-            None => "–".into(),
-        }
+        let Some(margin) = self.margin() else { return "–".into() };
+        // Rounding must not show a missed target as just met.
+        format!("×{}", figure(if self.reached { margin } else { margin.min(0.999) }, Round::Down))
     }
 }

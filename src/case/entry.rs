@@ -180,6 +180,11 @@ pub enum Role {
 }
 
 impl Role {
+    /// Whether it is a goal's support, or a defeater's answer.
+    pub fn is_support(self) -> bool {
+        matches!(self, Self::SupportedBy | Self::AnsweredBy)
+    }
+
     /// Whether a number flows along it.
     pub fn carries_numbers(self) -> bool {
         matches!(self, Self::Value | Self::Test)
@@ -263,6 +268,10 @@ impl Entry {
     /// What it links to in this role, in the order written.
     pub fn linked(&self, role: Role) -> impl DoubleEndedIterator<Item = Id> {
         self.links.iter().filter(move |link| link.role == role).map(|link| link.to)
+    }
+
+    pub fn support(&self) -> impl DoubleEndedIterator<Item = Id> {
+        self.links.iter().filter(|link| link.role.is_support()).map(|link| link.to)
     }
 
     pub fn claim(&self) -> Option<&Claim> {

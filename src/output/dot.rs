@@ -52,9 +52,7 @@ fn node(assessment: &Assessment, id: Id) -> String {
         Tone::Open => "#fdf0d0",
         Tone::Bad => "#f9dcdc",
     });
-    let target = assessment
-        .target(id)
-        .map(|target| format!("{} {}", target.of.text, target.required_text()));
+    let target = assessment.target(id).map(|target| target.statement(" "));
     let mut lines = vec![format!("{} ({word})", entry.id)];
     lines.extend(
         [entry.text(), &target.unwrap_or_default()]

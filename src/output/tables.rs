@@ -1,5 +1,6 @@
 //! The hazard log and the traceability matrix, as CSV.
 
+use super::words::clauses;
 use crate::assess::{Assessment, HazardRecord, Standing, States, Status};
 use crate::case::{Id, Purpose, Role, Section, keys};
 use crate::codes::Code;
@@ -74,22 +75,14 @@ pub fn traceability(assessment: &Assessment) -> Table {
     let mut table = Table::new("Traceability matrix", &Vec::from_iter(columns.split(' ')));
     let mut hazards: BTreeMap<Id, Vec<Id>> = BTreeMap::new();
     for (hazard, _) in case.section(Section::Hazards) {
-        case.graph
-            .beneath([hazard], |_| true)
-            .into_iter()
-            .for_each(|id| hazards.entry(id).or_default().push(hazard));
+        for id in case.graph.beneath([hazard], |_| true) {
+            hazards.entry(id).or_default().push(hazard);
+        }
     }
-    let is_support = |role| matches!(role, Role::SupportedBy | Role::AnsweredBy);
     for (id, entry, claim) in case.claims().filter(|(.., claim)| !claim.kind.is_context()) {
         let above =
-            case.graph.users(id).filter(|&(_, role)| is_support(role) || role == Role::ArguedBy);
-        let reviewers: Vec<_> = case
-            .reviews
-            .of(id)
-            .iter()
-            .filter(|review| review.current)
-            .map(|review| &*review.by)
-            .collect();
+            case.graph.users(id).filter(|&(_, role)| role.is_support() || role == Role::ArguedBy);
+        let reviews = case.reviews.of(id).iter().filter(|review| review.current);
         let target = assessment.target(id);
         let own = [
             entry.id.to_string(),
@@ -99,15 +92,12 @@ pub fn traceability(assessment: &Assessment) -> Table {
             claim.due.name().into(),
             names(assessment, hazards.remove(&id).into_iter().flatten()),
             names(assessment, above.map(|(user, _)| user)),
-            target
-                .map(|target| format!("{}: {}", target.of.text, target.required_text()))
-                .unwrap_or_default(),
+            target.map(|target| target.statement(": ")).unwrap_or_default(),
             target.map(|target| target.achieved_text()).unwrap_or_default(),
-            reviewers.join(", "),
+            clauses(reviews.map(|review| &review.by)).join(", "),
         ];
-        let direct =
-            entry.links.iter().filter(|link| is_support(link.role) || link.role == Role::Value);
-        let direct = direct.map(|link| link.to).filter(|&to| case[to].claim().is_none());
+        let direct = entry.support().chain(entry.linked(Role::Value));
+        let direct = direct.filter(|&to| case[to].claim().is_none());
         let beneath = case.graph.beneath(direct, Role::carries_numbers);
         let mut sources: Vec<_> =
             beneath.into_iter().filter_map(|id| source(assessment, id)).collect();
@@ -123,10 +113,7 @@ fn source(assessment: &Assessment, id: Id) -> Option<[String; 5]> {
     let (kind, status) = (entry.item()?.kind, assessment.standing(id)?.word());
     let runs = assessment.test(id).map(|test| test.totals()).unwrap_or_default();
     let files = entry.files.iter().map(|file| &*file.name);
-    let places: Vec<_> = [entry.stated(Purpose::Reference), entry.written(keys::URL)]
-        .into_iter()
-        .flatten()
-        .chain(files)
-        .collect();
-    Some([entry.id.to_string(), kind.name.into(), status.into(), places.join(", "), runs])
+    let places = [entry.stated(Purpose::Reference), entry.written(keys::URL)];
+    let places = clauses(places.into_iter().flatten().chain(files)).join(", ");
+    Some([entry.id.to_string(), kind.name.into(), status.into(), places, runs])
 }

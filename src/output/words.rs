@@ -2,13 +2,22 @@
 //!
 //! They are methods of the verdict's own types, so that `diff` and the exports can use no others.
 
-pub use super::report::figure::gsn::Tone;
 use crate::assess::{
     Assessment, Cause, Obstacle, Reason, Remedy, Risk, Standing, Status, Tally, TargetOutcome,
 };
 use crate::case::Id;
 use crate::phrase::{named, sentence};
 use std::fmt::{self, Display, Formatter};
+
+/// How well something stands. Each has a sign as well as a colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Tone {
+    Good,
+    Open,
+    Stale,
+    Bad,
+}
 
 pub type Badge = (Tone, &'static str);
 

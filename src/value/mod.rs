@@ -49,6 +49,10 @@ impl Side {
         if self == Self::Below { value < limit - slack } else { value > limit + slack }
     }
 
+    pub fn sign(self) -> char {
+        if self == Self::Below { '<' } else { '>' }
+    }
+
     /// The rounding that cannot flatter a value which should be on this side.
     pub fn round(self) -> Round {
         if self == Self::Below { Round::Up } else { Round::Down }

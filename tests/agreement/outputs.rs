@@ -93,7 +93,9 @@ pub fn json(json: &Value) -> Said {
             said.marked(&format!("{id} target"), entry["outcome"].as_str().unwrap(), met);
         }
         for need in entry["needs"].as_object().into_iter().flat_map(|needs| needs.values()) {
-            said.add(format!("{id} needs"), need["value"].as_f64().unwrap().ceil().to_string());
+            need["value"]
+                .as_f64()
+                .inspect(|hours| said.add(format!("{id} needs"), hours.ceil().to_string()));
         }
     }
     for (name, value) in json["values"].as_object().unwrap() {

@@ -84,10 +84,7 @@ fn type_of(assessment: &Assessment, id: Id) -> Option<Type> {
             counter_type(entry).filter(|_| kind.is_context()).or(Type::named(kind.name()))
         }
         _ => {
-            let supports = case
-                .graph
-                .users(id)
-                .any(|(_, role)| matches!(role, Role::SupportedBy | Role::AnsweredBy));
+            let supports = case.graph.users(id).any(|(_, role)| role.is_support());
             let is_loose =
                 entry.section == Section::Evidence && case.graph.users(id).next().is_none();
             (supports || is_loose || case.graph.defeaters(id).next().is_some())
@@ -186,8 +183,7 @@ impl Writer<'_> {
         let (assessment, entry) = (self.assessment, &self.assessment.case[id]);
         let is_supported = assessment.is_supported(id);
         if let Some(target) = assessment.target(id) {
-            let mut goal =
-                json!({"text": format!("{}: {}", target.of.text, target.required_text())});
+            let mut goal = json!({"text": target.statement(": ")});
             if target.is_met() {
                 let result = json!({"text": format!("Achieves {}, as worked out by safecase", target.achieved_text())});
                 goal["supportedBy"] =

@@ -3,7 +3,7 @@
 use super::Edit;
 use super::pair::{Pair, Version, apart};
 use crate::assess::{Standing, States, Status, TargetOutcome};
-use crate::case::{ClaimKind, Id, Role, Section};
+use crate::case::{ClaimKind, Entry, Id, Role, Section};
 use crate::units::percent;
 use crate::value::Value;
 use std::collections::BTreeMap;
@@ -160,36 +160,25 @@ fn standing(version: &Version, id: Id) -> Option<(String, Status)> {
 }
 
 pub fn shifts(pair: &Pair, causes: &Causes) -> Vec<Shift> {
-    let mut shifts = Vec::new();
-    for (id, entry) in pair.new.case.ids().zip(&pair.new.case.entries) {
-        let (from, to) =
-            (pair.new.twin(id).and_then(|old| standing(&pair.old, old)), standing(&pair.new, id));
-        if from == to {
-            continue;
-        }
+    let present = pair.new.case.ids().map(|id| (&pair.new.case[id], pair.new.twin(id), Some(id)));
+    let removed = pair.old.alone().map(|side| (side.entry, Some(side.id), None));
+    let shift = |(entry, old, new): (&Entry, Option<Id>, Option<Id>)| {
+        let from = old.and_then(|old| standing(&pair.old, old));
+        let to = new.and_then(|new| standing(&pair.new, new));
         let [then, now] = [&from, &to].map(|side| side.as_ref().map(|(_, status)| *status));
-        shifts.push(Shift {
+        let words_count = [then, now].contains(&Some(Status::Stale));
+        (from != to).then(|| Shift {
             id: entry.id.to_string(),
             is_hazard: entry.section == Section::Hazards,
             // A new claim starts open.
             worse: now > then.or(Some(Status::Open)),
-            reason: pair.new.assessment.reasons(id).first().map(ToString::to_string),
-            causes: causes.of(id, [then, now].contains(&Some(Status::Stale))),
+            reason: new.and_then(|id| Some(pair.new.assessment.reasons(id).first()?.to_string())),
+            causes: new.map(|id| causes.of(id, words_count)).unwrap_or_default(),
             from: from.map(|(word, _)| word),
             to: to.map(|(word, _)| word),
-        });
-    }
-    shifts.extend(pair.old.alone().filter_map(|side| {
-        Some(Shift {
-            id: side.entry.id.to_string(),
-            is_hazard: side.entry.section == Section::Hazards,
-            from: Some(standing(&pair.old, side.id)?.0),
-            to: None,
-            worse: false,
-            reason: None,
-            causes: Vec::new(),
         })
-    }));
+    };
+    let mut shifts: Vec<_> = present.chain(removed).filter_map(shift).collect();
     shifts.sort_by_key(|shift| !shift.worse);
     shifts
 }

@@ -38,23 +38,15 @@ fn render_one(finding: &Finding) -> String {
         let (line, column, name) =
             (at.line as usize, (at.column as usize).max(1), harmless(&at.file.name));
         // A note says what was assumed. Quoting its line would only bury the results.
-        group = match at
-            .file
-            .line(line)
-            .filter(|_| column < LONGEST_LINE && finding.severity != Severity::Note)
-            .map(short)
-        {
+        let is_quoted = column < LONGEST_LINE && finding.severity != Severity::Note;
+        group = match at.file.line(line).filter(|_| is_quoted).map(short) {
             Some(source) => {
                 let offset = |characters| {
                     source.char_indices().nth(characters).map_or(source.len(), |(offset, _)| offset)
                 };
                 let span = offset(column - 1)..offset(column - 1 + (at.width as usize).max(1));
-                group.element(
-                    Snippet::source(source)
-                        .line_start(line)
-                        .path(name)
-                        .annotation(AnnotationKind::Primary.span(span)),
-                )
+                let snippet = Snippet::source(source).line_start(line).path(name);
+                group.element(snippet.annotation(AnnotationKind::Primary.span(span)))
             }
             None => group.element(Origin::path(name).line(line).char_column(column)),
         };

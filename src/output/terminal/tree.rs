@@ -39,11 +39,8 @@ pub fn print(screen: &mut Screen, assessment: &Assessment) {
                 screen.print(FAINT, &under).print(FAINT, guide).line(&reason.to_string());
             }
             for (place, &child) in children.iter().enumerate().rev() {
-                let (own, next) = if place + 1 == children.len() {
-                    ("└─ ", "   ")
-                } else {
-                    ("├─ ", "│  ")
-                };
+                let is_last = place + 1 == children.len();
+                let (own, next) = if is_last { ("└─ ", "   ") } else { ("├─ ", "│  ") };
                 ahead.push((child, [&under, own].concat(), [&under, next].concat()));
             }
         }
@@ -63,11 +60,7 @@ fn own_reasons<'a>(assessment: &'a Assessment, id: Id, children: &[Id]) -> Vec<&
 
 fn children(assessment: &Assessment, id: Id) -> impl Iterator<Item = Id> {
     let (case, entry) = (&assessment.case, &assessment.case[id]);
-    let context = entry.linked(Role::InContextOf);
-    context
-        .chain(entry.linked(Role::SupportedBy))
-        .chain(entry.linked(Role::AnsweredBy))
-        .chain(case.graph.defeaters(id))
+    entry.linked(Role::InContextOf).chain(entry.support()).chain(case.graph.defeaters(id))
 }
 
 fn line(
@@ -95,12 +88,8 @@ fn line(
         .filter(|text| !text.is_empty())
         .or(entry.stated(Purpose::Reference))
         .unwrap_or_default();
-    screen
-        .print(FAINT, guides)
-        .print(style, mark)
-        .print(PLAIN, " ")
-        .print(STRONG, &entry.id)
-        .print(FAINT, &kind);
+    screen.print(FAINT, guides).print(style, mark).print(PLAIN, " ");
+    screen.print(STRONG, &entry.id).print(FAINT, &kind);
     if !status.is_empty() {
         screen.print(PLAIN, " ").print(style, status);
     }

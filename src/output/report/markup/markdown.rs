@@ -2,7 +2,7 @@
 
 use super::address::anchor;
 use super::tree::{Inline, Style, item_mark};
-use crate::output::report::figure::gsn::Tone;
+use crate::output::words::Tone;
 
 pub fn print(inlines: &[Inline], out: &mut String) {
     for inline in inlines {

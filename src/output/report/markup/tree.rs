@@ -1,7 +1,7 @@
 //! What running text is made of, and how the parts of a report build it.
 
 use super::address::safe_address;
-use crate::output::report::figure::gsn::Tone;
+use crate::output::words::Tone;
 
 /// What a report is written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

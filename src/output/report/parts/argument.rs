@@ -21,10 +21,7 @@ fn elements(assessment: &Assessment) -> (Vec<Id>, Vec<Element>) {
     ids.sort_by_key(|&id| case[id].claim().map(|claim| claim.attribute));
     let is_named = |&id: &Id| {
         case.graph.defeaters(id).next().is_some()
-            || case
-                .graph
-                .users(id)
-                .any(|(_, role)| matches!(role, Role::SupportedBy | Role::AnsweredBy))
+            || case.graph.users(id).any(|(_, role)| role.is_support())
     };
     ids.extend(case.ids().filter(|&id| case[id].claim().is_none()).filter(is_named));
     let mut places = vec![0; case.entries.len()];
@@ -34,26 +31,23 @@ fn elements(assessment: &Assessment) -> (Vec<Id>, Vec<Element>) {
         let (entry, target) = (&case[id], assessment.target(id));
         let mut defeaters: Vec<Id> = case.graph.defeaters(id).collect();
         defeaters.sort_unstable();
-        let support = || entry.linked(Role::SupportedBy).chain(entry.linked(Role::AnsweredBy));
         let text = match entry.text() {
             "" if entry.claim().is_none() => {
                 entry.stated(Purpose::Reference).unwrap_or(entry.class.name()).into()
             }
             text => plain(text),
         };
-        let is_bare = target.is_none() && support().next().is_none();
+        let is_bare = target.is_none() && entry.support().next().is_none();
         Element {
             id: entry.id.to_string(),
             kind: entry.claim().map_or(Kind::Solution, |claim| kind(claim.kind)),
             text,
-            target: target
-                .map(|target| format!("{}\n{}", target.of.text, target.required_text()))
-                .unwrap_or_default(),
+            target: target.map(|target| target.statement("\n")).unwrap_or_default(),
             status: assessment.standing(id).map(Standing::badge),
             undeveloped: entry
                 .claim()
                 .is_some_and(|claim| claim.undeveloped || claim.kind.is_judged() && is_bare),
-            below: support().chain(defeaters).map(|id| places[id.index()]).collect(),
+            below: entry.support().chain(defeaters).map(|id| places[id.index()]).collect(),
             context: entry.linked(Role::InContextOf).map(|id| places[id.index()]).collect(),
         }
     };

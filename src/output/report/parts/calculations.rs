@@ -2,16 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::Subject;
+use super::provenance::place;
 use super::targets::formula;
+use super::{Body, Markup, Row, Subject, anchor, plain};
 use crate::assess::States;
 use crate::case::{Entry, Formula, Id, Measure, Purpose, Role, Section, keys};
-use crate::output::report::body::Body;
-use crate::output::report::markup::{Markup, anchor, plain};
-use crate::output::report::view::Row;
 use crate::source::yaml::Node;
 use crate::units::Round;
-use crate::value::{Side, Value};
+use crate::value::Value;
 
 fn title(entry: &Entry) -> String {
     let text = plain(entry.text());
@@ -39,24 +37,14 @@ pub fn analyses(subject: &Subject, body: &mut Body) {
             };
             body.heading(title(entry), format!("analysis-{}", anchor(&entry.id)));
             let headlines = entry.item().map(|item| item.model.headlines()).unwrap_or_default();
-            let results = source
-                .outcome
-                .measures
-                .iter()
-                .filter(|measure| measure.name.is_empty() || headlines.contains(&measure.name));
-            let results: Vec<String> = results
-                .map(|measure| format!("`{}` {}", measure.full_name(entry), stated(&measure.value)))
-                .collect();
+            let is_shown = |one: &&Measure| one.name.is_empty() || headlines.contains(&one.name);
+            let results: Vec<_> = source.outcome.measures.iter().filter(is_shown).collect();
+            let few = results.iter().filter(|_| results.len() <= 3);
+            let few = few.map(|one| format!("`{}` {}", one.full_name(entry), stated(&one.value)));
             body.facts([
                 ("Entry", subject.link(body, id).text(&format!(" ({})", entry.class.name()))),
                 ("Status", finding(subject, body, id)),
-                (
-                    "Results",
-                    results
-                        .iter()
-                        .take(if results.len() <= 3 { 3 } else { 0 })
-                        .fold(body.markup(), |cell, result| cell.line_break().words(result)),
-                ),
+                ("Results", few.fold(body.markup(), |cell, line| cell.line_break().words(&line))),
             ]);
             body.exhibits(&source.outcome.exhibits);
         }
@@ -92,9 +80,7 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
         let cells = [
             body.markup().strong(&entry.id),
             subject.description(body, id),
-            written.aside(|line| {
-                line.text(&format!("{}, line {}", entry.at.file.name, entry.at.line))
-            }),
+            written.note(Some(place(&entry.at))),
             figures(body, &measure.value),
         ];
         Some(Row::new(cells).listing(&entry.id))
@@ -113,10 +99,9 @@ fn figures(body: &Body, value: &Value) -> Markup {
         return body.words(&value.show());
     }
     let bound = value.unit.show(value.bound(value.safer, 0.99), value.safer.round());
-    let sign = if value.safer == Side::Below { '<' } else { '>' };
     body.words(&format!("mean {}", value.show()))
         .line_break()
-        .words(&format!("{sign} {bound} at 99 %"))
+        .words(&format!("{} {bound} at 99 %", value.safer.sign()))
         .aside(|line| line.text(&value.method()))
 }
 
@@ -135,7 +120,7 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
     let linked = |role| {
         let mut ids: Vec<Id> = entry.linked(role).collect();
         ids.dedup();
-        body.markup().entries("", subject.names(ids))
+        subject.links(body, ids)
     };
     let users = subject.users(id, &[Role::Value, Role::SupportedBy, Role::AnsweredBy]);
     let kind = entry.item().map(|item| format!("`{}`. {}", item.kind.name, item.kind.help));
@@ -146,16 +131,13 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
         ("Settings", body.markup().text(&settings(entry))),
         ("Tests", linked(Role::Test)),
         ("Relies on", linked(Role::ArguedBy)),
-        ("Used by", body.markup().entries("", subject.names(users))),
-        (
-            "Written in",
-            body.markup().text(&format!("{}, line {}{files}", entry.at.file.name, entry.at.line)),
-        ),
+        ("Used by", subject.links(body, users)),
+        ("Written in", body.markup().text(&(place(&entry.at) + &files))),
     ];
     inputs(subject, body, id, facts);
     let measures = &source.outcome.measures;
-    let result = |(place, measure): (usize, &Measure)| {
-        let is_repeated = measures[..place].last().is_some_and(|above| {
+    let result = |(index, measure): (usize, &Measure)| {
+        let is_repeated = measures[..index].last().is_some_and(|above| {
             above.formula == measure.formula && above.source == measure.source
         });
         let formula = match measure.source {
@@ -163,17 +145,11 @@ fn calculation(subject: &Subject, body: &mut Body, id: Id) {
             "" => body.words(&measure.formula),
             source => body.words(&measure.formula).aside(|line| line.text("Source: ").text(source)),
         };
-        Row::new([
-            body.markup().text(&measure.full_name(entry)),
-            figures(body, &measure.value),
-            formula,
-        ])
+        let name = body.markup().text(&measure.full_name(entry));
+        Row::new([name, figures(body, &measure.value), formula])
     };
-    body.table(
-        "",
-        &["Result", "Value", "Formula"],
-        measures.iter().enumerate().map(result).collect(),
-    );
+    let rows = measures.iter().enumerate().map(result).collect();
+    body.table("", &["Result", "Value", "Formula"], rows);
 }
 
 /// The keys that are plain words or lists of them, such as a policy or a version.
@@ -221,11 +197,8 @@ fn inputs(subject: &Subject, body: &mut Body, id: Id, facts: Vec<(&str, Markup)>
     }
     let is_listed = |input: &Formula| input.part.is_empty() || keys.len() > MOST_COLUMNS;
     let listed = all().filter(|(input, _)| is_listed(input)).map(|(input, value)| {
-        let name = if input.part.is_empty() {
-            input.key.to_string()
-        } else {
-            format!("{}: {}", input.part, input.key)
-        };
+        let colon = if input.part.is_empty() { "" } else { ": " };
+        let name = format!("{}{colon}{}", input.part, input.key);
         (body.markup().text(&name), cell(body, (input, value)))
     });
     let listed: Vec<(Markup, Markup)> = listed.collect();
@@ -236,11 +209,8 @@ fn inputs(subject: &Subject, body: &mut Body, id: Id, facts: Vec<(&str, Markup)>
         body.facts(facts.into_iter().chain([("Inputs", listed.iter().fold(body.markup(), line))]));
     } else {
         body.facts(facts);
-        body.table(
-            "",
-            &["Input", "Value"],
-            listed.into_iter().map(|(name, value)| Row::new([name, value])).collect(),
-        );
+        let rows = listed.into_iter().map(|(name, value)| Row::new([name, value])).collect();
+        body.table("", &["Input", "Value"], rows);
     }
 
     let (mut rows, mut places) = (Vec::<Row>::new(), BTreeMap::new());

@@ -2,12 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Subject, sentence};
+use super::{Body, Markup, Row, Subject, sentence};
 use crate::assess::{States, Status};
-use crate::case::{ClaimKind, Id, Role};
-use crate::output::report::body::Body;
-use crate::output::report::markup::Markup;
-use crate::output::report::view::Row;
+use crate::case::{Attribute, ClaimKind, Id, Role};
 use crate::output::words::Instruction;
 use crate::phrase::{and_more, the_first};
 
@@ -21,10 +18,9 @@ pub fn by_attribute(
         groups.entry(claim.attribute).or_default().push(id);
     }
     let several = groups.len() > 1;
-    groups
-        .into_iter()
-        .map(|(attribute, ids)| (if several { attribute.name() } else { "" }, ids))
-        .collect()
+    let named =
+        |(attribute, ids): (Attribute, _)| (if several { attribute.name() } else { "" }, ids);
+    groups.into_iter().map(named).collect()
 }
 
 pub fn of_kind(subject: &Subject, wanted: impl Fn(ClaimKind) -> bool) -> impl Iterator<Item = Id> {
@@ -37,16 +33,12 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
     let linked = |role| subject.names(entry.linked(role));
     let users = |role| subject.names(subject.users(id, &[role]));
     let target = subject.assessment.target(id).map(|target| {
-        format!(
-            "Target: `{}` {}; achieved {}.",
-            target.of.text,
-            target.required_text(),
-            target.achieved_text()
-        )
+        let (required, achieved) = (target.required_text(), target.achieved_text());
+        format!("Target: `{}` {required}; achieved {achieved}.", target.of.text)
     });
     let statement = subject
         .description(body, id)
-        .aside(|line| line.words(&target.unwrap_or_default()))
+        .remark(target)
         .aside(|line| line.words(&sentence(subject.assessment.reasons(id))))
         .aside(|_| {
             body.figure_of(id)
@@ -61,11 +53,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
                 .entries("Mitigates ", users(Role::MitigatedBy))
                 .entries("Relied on by ", users(Role::ArguedBy))
         });
-    let kind = if entry.class.is_goal() { "" } else { entry.class.name() };
-    let name = body.markup().strong(&entry.id).aside(|line| line.text(kind));
-    Row::new([name, statement, subject.status(body, id)])
-        .listing(&entry.id)
-        .filed(subject.badge(id))
+    subject.listing(body, id, [statement, subject.status(body, id)])
 }
 
 pub fn table(
@@ -89,9 +77,7 @@ fn in_reading_order(subject: &Subject) -> Vec<Id> {
         if !std::mem::replace(&mut seen[id.index()], true) {
             order.extend(case[id].claim().filter(|claim| claim.kind.is_judged()).map(|_| id));
             ahead.extend(case.graph.defeaters(id));
-            ahead.extend(
-                case[id].linked(Role::SupportedBy).chain(case[id].linked(Role::AnsweredBy)).rev(),
-            );
+            ahead.extend(case[id].support().rev());
         }
     }
     order
@@ -117,25 +103,14 @@ pub fn defeaters(subject: &Subject, body: &mut Body) {
 /// What is not supported, the worst and the soonest due first.
 pub fn open(subject: &Subject, body: &mut Body) {
     const MOST: usize = 500;
-    let Subject { assessment, case, .. } = *subject;
-    let mut open: Vec<_> = case
-        .claims()
-        .filter(|(id, _, claim)| !claim.kind.is_context() && !assessment.is_supported(*id))
-        .collect();
-    open.sort_by_key(|(id, _, claim)| (assessment.status(*id) != Status::Refuted, claim.due));
-    let rows = open.iter().take(MOST).map(|&(id, entry, claim)| {
-        let statement = body
-            .markup()
-            .prose(entry.text())
-            .aside(|line| line.words(&sentence(subject.assessment.reasons(id))));
-        let due = if claim.kind.is_judged() {
-            format!("due: {}", claim.due.name())
-        } else {
-            String::new()
-        };
-        let status = subject.status(body, id).aside(|line| line.text(&due));
-        Row::new([subject.link(body, id), statement, status, remedies(subject, body, id)])
-            .filed(subject.badge(id))
+    let assessment = subject.assessment;
+    let mut open: Vec<_> = assessment.unsupported().collect();
+    open.sort_by_key(|(id, claim)| (assessment.status(*id) != Status::Refuted, claim.due));
+    let rows = open.iter().take(MOST).map(|&(id, claim)| {
+        let statement = subject.statement(body, id).remark(Some(sentence(assessment.reasons(id))));
+        let due = claim.kind.is_judged().then(|| format!("due: {}", claim.due.name()));
+        let cells = [statement, subject.status(body, id).note(due), remedies(subject, body, id)];
+        subject.row(body, id, cells).filed(subject.badge(id))
     });
     let part = the_first(MOST, open.len());
     let columns = ["Claim", "Statement", "Status", "What closes it"];

@@ -2,14 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Subject, capitalised, sentence};
-use crate::assess::States;
-use crate::assess::Treatment;
+use super::{Body, Row, Subject, sentence};
+use crate::assess::{States, Treatment};
 use crate::belief::Observed;
-use crate::case::prior::words;
 use crate::case::{Entry, Id, Purpose, Role, Section, Test};
-use crate::output::report::body::Body;
-use crate::output::report::view::Row;
 use crate::units::{Round, figure};
 
 pub fn register(subject: &Subject, body: &mut Body) {
@@ -34,8 +30,7 @@ fn by_version(test: &Test) -> BTreeMap<&str, Observed> {
     let mut totals = BTreeMap::<_, Observed>::new();
     for run in test.runs.iter() {
         let total = totals.entry(run.version.as_deref().unwrap_or_default()).or_default();
-        (total.exposure, total.failures) =
-            (total.exposure + run.exposure, total.failures.saturating_add(run.failures));
+        total.add(Observed { failures: run.failures, exposure: run.exposure }, 1.0);
     }
     totals
 }
@@ -44,34 +39,20 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
     let (entry, source) = (&subject.case[id], subject.assessment.source(id));
     let test = subject.assessment.test(id);
     let result = match (test, source) {
-        (Some(test), _) => {
-            let verb = if entry.is_planned() { "allowed in" } else { "in" };
-            format!(
-                "{} {verb} {}.",
-                capitalised(&words::failures(test.failures())),
-                test.unit.show(test.exposure(), Round::Down)
-            )
-        }
+        (Some(test), _) if entry.is_planned() => Some(format!("the plan allows {}", test.totals())),
+        (Some(test), _) => Some(test.totals()),
         // A plan has no result, and that of a document which holds adds nothing.
-        _ if entry.is_planned() => String::new(),
-        (_, Some(source)) if source.fault().is_some() || !entry.class.is_document() => {
-            sentence(source.remark.as_slice())
-        }
-        _ => String::new(),
+        (_, Some(source)) if source.fault().is_none() && entry.class.is_document() => None,
+        _ => source.filter(|_| !entry.is_planned()).and_then(|source| source.remark.clone()),
     };
-    let remarks = [
-        test.and_then(|test| test.excluded.as_ref()).map(|reason| format!("Excluded: {reason}")),
-        test.and_then(|test| test.doubt.as_deref()).map(|doubt| capitalised(doubt) + "."),
-        subject.case.reviews.changed(id).map(|change| sentence(&[change])),
-    ];
-    let mut description = subject.description(body, id);
-    for purpose in [Purpose::Reference, Purpose::Tool] {
-        description =
-            description.aside(|line| line.text(entry.stated(purpose).unwrap_or_default()));
-    }
-    for remark in [result].into_iter().chain(remarks.into_iter().flatten()) {
-        description = description.aside(|line| line.words(&remark));
-    }
+    let mut description = subject
+        .description(body, id)
+        .note(entry.stated(Purpose::Reference))
+        .note(entry.stated(Purpose::Tool))
+        .remark(Some(sentence(result.as_slice())))
+        .remark(test.and_then(|test| test.excluded.as_ref()).map(|why| format!("Excluded: {why}")))
+        .remark(test.map(|test| sentence(test.doubt.as_slice())))
+        .remark(Some(sentence(subject.case.reviews.changed(id).as_slice())));
     let inputs = &subject.provenance.inputs;
     for place in
         entry.files.iter().flat_map(|file| inputs.binary_search_by(|input| input.0.cmp(&file.name)))
@@ -86,22 +67,19 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         line.entries("Challenged by ", subject.names(subject.case.graph.defeaters(id)))
     });
     let version = match test {
-        Some(test) => by_version(test)
-            .into_keys()
-            .filter(|version| !version.is_empty())
-            .collect::<Vec<_>>()
-            .join(", "),
+        Some(test) => {
+            Vec::from_iter(by_version(test).into_keys().filter(|it| !it.is_empty())).join(", ")
+        }
         None => entry.stated(Purpose::Version).unwrap_or_default().into(),
     };
     let users = subject.users(id, &[Role::SupportedBy, Role::AnsweredBy, Role::Test, Role::Value]);
     let cells = [
-        body.markup().strong(&entry.id).aside(|line| line.text(entry.class.name())),
         description,
         body.markup().text(&version),
         subject.status(body, id),
-        body.markup().entries("", subject.names(users)).aside(|_| body.figure_of(id)),
+        subject.links(body, users).aside(|_| body.figure_of(id)),
     ];
-    Row::new(cells).listing(&entry.id).filed(subject.badge(id))
+    subject.listing(body, id, cells)
 }
 
 /// Every version of every test, so that no failure drops out of sight.
@@ -133,19 +111,15 @@ pub fn runs(subject: &Subject, body: &mut Body) {
             };
             let credited = (test.credited < 1.0)
                 .then(|| format!("{} % credited", figure(100.0 * test.credited, Round::Down)));
-            rows.push(Row::new([
-                subject.link(body, id),
-                body.markup().text(version),
-                body.words(&test.unit.show(total.exposure, Round::Down))
-                    .aside(|line| line.text(&credited.unwrap_or_default())),
-                body.words(&total.failures.to_string()),
-                cell,
-            ]));
+            let exposure = body.words(&test.unit.show(total.exposure, Round::Down)).note(credited);
+            let failures = body.words(&total.failures.to_string());
+            rows.push(subject.row(
+                body,
+                id,
+                [body.markup().text(version), exposure, failures, cell],
+            ));
         }
     }
-    body.table(
-        "Test runs, and what became of them",
-        &["Test", "Version", "Exposure", "Failures", "Use"],
-        rows,
-    );
+    let columns = ["Test", "Version", "Exposure", "Failures", "Use"];
+    body.table("Test runs, and what became of them", &columns, rows);
 }

@@ -13,19 +13,20 @@ mod testing;
 mod verdict;
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 pub use argument::argument_svg;
 pub use provenance::{control, front};
 
 use super::body::Body;
-use super::markup::Markup;
-use crate::assess::Standing;
-use crate::assess::{Assessment, Options, TargetResult};
+use super::markup::{Markup, anchor, plain};
+use super::view::Row;
+use crate::assess::{Assessment, Options, Standing, TargetResult};
 use crate::case::{Case, Entry, Id, Role, Stage};
 use crate::exhibit::Exhibit;
 use crate::history::{self, Provenance};
-use crate::output::words::Badge;
-use crate::phrase::{capitalised, sentence};
+use crate::output::words::{Badge, Tone};
+use crate::phrase::{capitalised, sentence, the_first};
 use crate::source::{Finding, Findings, Severity};
 
 pub type Part = fn(&Subject, &mut Body);
@@ -93,18 +94,11 @@ impl<'a> Subject<'a> {
         let provenance = history::provenance(case)?;
         // A report of a case with errors must not replace a good one.
         let findings = findings.clone().sorted();
-        match findings.first().filter(|first| first.severity == Severity::Error) {
-            Some(error) => Err(error.clone()),
-            None => Ok(Self {
-                assessment,
-                case,
-                provenance,
-                changes,
-                findings,
-                sweeps,
-                carried_out: OnceCell::new(),
-            }),
+        if let Some(error) = findings.first().filter(|first| first.severity == Severity::Error) {
+            return Err(error.clone());
         }
+        let carried_out = OnceCell::new();
+        Ok(Self { assessment, case, provenance, changes, findings, sweeps, carried_out })
     }
 
     fn has_plans(&self) -> bool {
@@ -133,16 +127,8 @@ impl<'a> Subject<'a> {
 
     /// What depends on an entry in one of these roles, in the order of the case.
     fn users(&self, id: Id, roles: &[Role]) -> Vec<Id> {
-        let mut users: Vec<Id> = self
-            .case
-            .graph
-            .users(id)
-            .filter(|(_, role)| roles.contains(role))
-            .map(|(user, _)| user)
-            .collect();
-        users.sort_unstable();
-        users.dedup();
-        users
+        let users = self.case.graph.users(id).filter(|(_, role)| roles.contains(role));
+        BTreeSet::from_iter(users.map(|(user, _)| user)).into_iter().collect()
     }
 
     fn targets(&self) -> impl Iterator<Item = (Id, &'a TargetResult)> + use<'a> {
@@ -166,6 +152,28 @@ impl<'a> Subject<'a> {
         body.markup().entry(self.name(id))
     }
 
+    fn links(&self, body: &Body, ids: impl IntoIterator<Item = Id>) -> Markup {
+        body.markup().entries("", self.names(ids))
+    }
+
+    fn statement(&self, body: &Body, id: Id) -> Markup {
+        body.markup().prose(self.case[id].text())
+    }
+
+    /// A row that starts with a link to an entry.
+    fn row(&self, body: &Body, id: Id, cells: impl IntoIterator<Item = Markup>) -> Row {
+        Row::new(Vec::from_iter([self.link(body, id)].into_iter().chain(cells)))
+    }
+
+    /// The row to which links to an entry lead. It starts with its id, and its kind where that tells something.
+    fn listing(&self, body: &Body, id: Id, cells: impl IntoIterator<Item = Markup>) -> Row {
+        let entry = &self.case[id];
+        let is_plain = entry.class.is_goal() || entry.hazard().is_some();
+        let name = body.markup().strong(&entry.id).note((!is_plain).then(|| entry.class.name()));
+        let cells = Vec::from_iter([name].into_iter().chain(cells));
+        Row::new(cells).listing(&entry.id).filed(self.badge(id))
+    }
+
     fn badge(&self, id: Id) -> Option<Badge> {
         self.assessment.standing(id).map(Standing::badge)
     }
@@ -182,10 +190,6 @@ impl<'a> Subject<'a> {
             .prose(entry.text())
             .aside(|line| line.prose(entry.written("note").unwrap_or_default()))
             .aside(|line| line.url(entry.written("url").unwrap_or_default()))
-            .aside(
-                |line| {
-                    if tags.is_empty() { line } else { line.text("Tags: ").text(&tags.join(", ")) }
-                },
-            )
+            .note((!tags.is_empty()).then(|| format!("Tags: {}", tags.join(", "))))
     }
 }

@@ -1,14 +1,11 @@
 //! What a report was made from, and what the tool had to say about it.
 
 use super::verdict::headline;
-use super::{Subject, capitalised};
-use crate::case::{Id, Section};
-use crate::output::report::body::Body;
-use crate::output::report::figure::gsn::Tone;
-use crate::output::report::markup::plain;
+use super::{Body, Subject, Tone, capitalised, plain, sentence, the_first};
+use crate::assess::Tally;
+use crate::case::Section;
 use crate::output::report::view::{Fact, Front, Row};
-use crate::phrase::the_first;
-use crate::source::Severity;
+use crate::source::{Position, Severity};
 
 pub fn front(subject: &Subject) -> Front {
     let Subject { assessment, case, provenance, .. } = subject;
@@ -70,6 +67,7 @@ pub fn provenance(subject: &Subject, body: &mut Body) {
         [] => body.words(if provenance.commit.is_some() { "None." } else { "" }),
         files => body.markup().status(Tone::Open, "yes").text(": ").text(&files.join(", ")),
     };
+    let sampling = format!("{} samples with seed {}", case.sampling.samples, case.sampling.seed);
     body.facts([
         ("Tool", body.words(&front.tool)),
         ("Commit", commit),
@@ -77,22 +75,13 @@ pub fn provenance(subject: &Subject, body: &mut Body) {
         ("Date", body.words(&front.date)),
         ("Reviews", body.words(&coverage(subject))),
         ("Hypotheses", body.markup().text(&subject.assessment.hypotheses().join("; "))),
-        (
-            "Sampling",
-            body.words(&format!(
-                "{} samples with seed {}, wherever there is no exact form",
-                case.sampling.samples, case.sampling.seed
-            )),
-        ),
+        ("Sampling", body.words(&format!("{sampling}, wherever there is no exact form"))),
     ]);
     let row = |(name, digest): &(String, String)| {
         Row::new([body.markup().text(name), body.markup().digest(digest)])
     };
-    body.table(
-        "The files that this report was made from",
-        &["File", "SHA-256"],
-        provenance.inputs.iter().map(row).collect(),
-    );
+    let rows = provenance.inputs.iter().map(row).collect();
+    body.table("The files that this report was made from", &["File", "SHA-256"], rows);
 }
 
 fn coverage(subject: &Subject) -> String {
@@ -100,17 +89,10 @@ fn coverage(subject: &Subject) -> String {
     if case.reviews.is_empty() {
         return "None is recorded.".into();
     }
-    let ids: Vec<Id> = case
-        .section(Section::Claims)
-        .chain(case.section(Section::Evidence))
-        .map(|(id, _)| id)
-        .collect();
-    let current =
-        ids.iter().filter(|&&id| case.reviews.of(id).iter().any(|review| review.current)).count();
-    format!(
-        "{current} of {} claims and items of evidence have a review of their own that is current.",
-        ids.len()
-    )
+    let entries = || case.section(Section::Claims).chain(case.section(Section::Evidence));
+    let reviewed = entries().filter(|(id, _)| case.reviews.of(*id).iter().any(|one| one.current));
+    let count = Tally { good: reviewed.count(), all: entries().count() };
+    format!("{count} claims and items of evidence have a review of their own that is current.")
 }
 
 pub fn reviews(subject: &Subject, body: &mut Body) {
@@ -119,16 +101,10 @@ pub fn reviews(subject: &Subject, body: &mut Body) {
         for review in reviews.of(id) {
             let (tone, word) =
                 if review.current { (Tone::Good, "current") } else { (Tone::Stale, "out of date") };
-            let change =
-                reviews.changed(id).map(|change| capitalised(change) + ".").unwrap_or_default();
-            let cells = [
-                subject.link(body, id),
-                body.markup().text(&review.by),
-                body.markup().text(&review.on),
-                body.markup().status(tone, word),
-                body.words(&change),
-            ];
-            rows.push(Row::new(cells).filed(Some((tone, word))));
+            let [by, on] = [&review.by, &review.on].map(|text| body.markup().text(text));
+            let change = body.words(&sentence(reviews.changed(id).as_slice()));
+            let row = subject.row(body, id, [by, on, body.markup().status(tone, word), change]);
+            rows.push(row.filed(Some((tone, word))));
         }
     }
     body.table("Reviews on record", &["Entry", "Reviewed by", "On", "State", "What changed"], rows);
@@ -141,12 +117,14 @@ pub fn findings(subject: &Subject, body: &mut Body) {
             Severity::Note => body.words("note"),
             severity => body.markup().status(Tone::Open, severity.name()),
         };
-        let place = finding.at.as_ref().map(|at| format!("{}, line {}", at.file.name, at.line));
-        let message = body
-            .words(&(capitalised(&finding.message) + "."))
-            .aside(|line| line.text(&place.unwrap_or_default()));
+        let message =
+            body.words(&sentence(&[&finding.message])).note(finding.at.as_ref().map(place));
         Row::new([kind, body.markup().code(finding.code.name()), message])
     });
     let part = the_first(MOST, subject.findings.len());
     body.table(&format!("Warnings and notes{part}"), &["Kind", "Code", "Finding"], rows.collect());
+}
+
+pub fn place(at: &Position) -> String {
+    format!("{}, line {}", at.file.name, at.line)
 }

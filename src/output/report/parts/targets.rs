@@ -1,12 +1,9 @@
 //! Tables of the numerical targets.
 
-use super::Subject;
 use super::claims::by_attribute;
+use super::{Body, Markup, Row, Subject, anchor};
 use crate::assess::{Requirement, TargetResult};
 use crate::case::{Formula, Id};
-use crate::output::report::body::Body;
-use crate::output::report::markup::{Markup, anchor};
-use crate::output::report::view::Row;
 use crate::output::words::clauses;
 use crate::units::{Round, figure};
 use crate::value::Side;
@@ -42,22 +39,12 @@ fn table(
 
 /// What is asked for, with no results.
 pub fn requirements(subject: &Subject, body: &mut Body) {
-    table(
-        subject,
-        body,
-        "Targets",
-        &["Claim", "Statement", "Of", "Required", "Due"],
-        |body, id, target| {
-            let entry = &subject.case[id];
-            Row::new([
-                subject.link(body, id),
-                body.markup().prose(entry.text()),
-                formula(subject, body, &target.of),
-                body.words(&target.required_text()),
-                body.words(entry.claim().map_or("", |claim| claim.due.name())),
-            ])
-        },
-    );
+    let columns = ["Claim", "Statement", "Of", "Required", "Due"];
+    table(subject, body, "Targets", &columns, |body, id, target| {
+        let due = body.words(subject.case[id].claim().map_or("", |claim| claim.due.name()));
+        let (of, required) = (formula(subject, body, &target.of), target.required_text());
+        subject.row(body, id, [subject.statement(body, id), of, body.words(&required), due])
+    });
 }
 
 pub fn results(subject: &Subject, body: &mut Body) {
@@ -82,32 +69,26 @@ pub fn results(subject: &Subject, body: &mut Body) {
 pub fn calculations(subject: &Subject, body: &mut Body) {
     let row = |(id, target): (Id, &TargetResult)| {
         let (of, unit) = (&target.of.text, target.value.unit);
+        let ratio = |side, limit, found: String| match side {
+            Side::Below => format!("{} ÷ {found}", unit.show(limit, Round::Exact)),
+            Side::Above => format!("{found} ÷ {}", unit.show(limit, Round::Exact)),
+        };
         let (achieved, margin) = match target.requirement {
             Requirement::Mean { side, limit } => {
                 let what = if target.value.known().is_some() { "" } else { "the mean of " };
                 (
                     format!("{what}`{of}`"),
-                    ratio(
-                        side,
-                        &unit.show(limit, Round::Exact),
-                        &unit.show(target.achieved, side.round()),
-                    ),
+                    ratio(side, limit, unit.show(target.achieved, side.round())),
                 )
             }
             Requirement::Confidence { side, limit, confidence } => {
-                let (sign, limit) =
-                    (if side == Side::Below { '<' } else { '>' }, unit.show(limit, Round::Exact));
+                let bound = unit.show(target.value.bound(side, confidence), side.round());
                 let level = figure(100.0 * confidence, Round::Exact);
-                let bound = format!(
-                    "{} (the {level} % bound)",
-                    unit.show(target.value.bound(side, confidence), side.round())
-                );
-                let certain = format!("`{of}`");
-                let achieved = target
-                    .value
-                    .known()
-                    .map_or(format!("P({certain} {sign} {limit})"), |_| certain);
-                (achieved, ratio(side, &limit, &bound))
+                let achieved = match target.value.known() {
+                    Some(_) => format!("`{of}`"),
+                    None => format!("P(`{of}` {} {})", side.sign(), unit.show(limit, Round::Exact)),
+                };
+                (achieved, ratio(side, limit, format!("{bound} (the {level} % bound)")))
             }
             Requirement::Survive { further, .. } => {
                 let further = unit.exposure().show(further, Round::Exact);
@@ -120,12 +101,9 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
             }
         };
         let margin = target.margin().map(|_| format!("{} = {margin}", target.margin_text()));
-        Row::new([
-            subject.link(body, id),
-            body.words(&format!("{} = {achieved}", target.achieved_text()))
-                .aside(|line| line.text(&target.value.method())),
-            body.words(&margin.unwrap_or_default()),
-        ])
+        let achieved = body.words(&format!("{} = {achieved}", target.achieved_text()));
+        let margin = body.words(&margin.unwrap_or_default());
+        subject.row(body, id, [achieved.note(Some(target.value.method())), margin])
     };
     let rows: Vec<Row> = subject.targets().map(row).collect();
     if !rows.is_empty() {
@@ -135,13 +113,5 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
              least exposure with no failure that, added to one quantity's evidence, makes the figure below meet it.",
         );
         body.table("", &["Claim", "Achieved", "Margin"], rows);
-    }
-}
-
-fn ratio(side: Side, limit: &str, reached: &str) -> String {
-    if side == Side::Below {
-        format!("{limit} ÷ {reached}")
-    } else {
-        format!("{reached} ÷ {limit}")
     }
 }

@@ -1,25 +1,23 @@
 //! What a reader learns first: whether the gate is passed, and how the claims stand.
 
-use crate::phrase::{counted, the_first};
-use std::collections::BTreeMap;
-
-use super::{Subject, capitalised, sentence};
-use crate::assess::{Assessment, Counts, States};
-use crate::case::{Attribute, Id, Section, Stage};
-use crate::output::report::body::Body;
-use crate::output::report::figure::gsn::Tone;
+use super::claims::{by_attribute, of_kind};
+use super::{Body, Subject, Tone, capitalised, sentence};
+use crate::assess::{Assessment, Counts, States, Status};
+use crate::case::{ClaimKind, Id, Section, Stage};
 use crate::output::report::view::{Block, Row, Tile};
+use crate::output::words::clauses;
+use crate::phrase::{counted, the_first};
 use crate::source::Severity;
 
 /// The verdict in one sentence.
 pub fn headline(assessment: &Assessment) -> String {
-    let stage = assessment.stage.name();
-    match (assessment.hypotheses().is_empty(), assessment.gate.passes()) {
-        (true, true) => format!("The case passes the {stage} gate."),
-        (true, false) => format!("The case does not pass the {stage} gate."),
-        (false, true) => format!("Hypothetically, the case would pass the {stage} gate."),
-        (false, false) => format!("Hypothetically, the case would not pass the {stage} gate."),
-    }
+    let opening = match (assessment.hypotheses().is_empty(), assessment.gate.passes()) {
+        (true, true) => "The case passes",
+        (true, false) => "The case does not pass",
+        (false, true) => "Hypothetically, the case would pass",
+        (false, false) => "Hypothetically, the case would not pass",
+    };
+    format!("{opening} the {} gate.", assessment.stage.name())
 }
 
 /// What a gate lets through, and a reader of its verdict should still know.
@@ -86,18 +84,10 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
     }
     let tops: Vec<Id> = case.top_claims().collect();
     if tops.len() <= 12 {
-        let row = |id| {
-            Row::new([
-                subject.link(body, id),
-                body.markup().prose(case[id].text()),
-                subject.status(body, id),
-            ])
-        };
-        body.table(
-            "The top claims",
-            &["Claim", "Statement", "Status"],
-            tops.into_iter().map(row).collect(),
-        );
+        let row =
+            |id| subject.row(body, id, [subject.statement(body, id), subject.status(body, id)]);
+        let rows = tops.into_iter().map(row).collect();
+        body.table("The top claims", &["Claim", "Statement", "Status"], rows);
     }
 }
 
@@ -112,59 +102,40 @@ pub fn plan(subject: &Subject, body: &mut Body) {
         true => "If all planned evidence comes in as the case describes it",
         false => "No further evidence is planned. On the evidence that exists",
     };
+    let faults = sentence(&outcome.gate.obstacles);
     let (tone, answer, result) = match outcome.gate.passes() {
         true => (Tone::Good, "Yes.", "pass the operational gate.".into()),
-        false => (
-            Tone::Bad,
-            "No.",
-            format!("still fail the operational gate. {}", sentence(&outcome.gate.obstacles)),
-        ),
+        false => (Tone::Bad, "No.", format!("still fail the operational gate. {faults}")),
     };
     body.paragraph(
         body.markup().status(tone, answer).words(&format!(" {given}, the case would {result}")),
     );
 
-    let gaps = subject
-        .case
-        .claims()
-        .filter(|(id, _, claim)| !claim.kind.is_context() && !outcome.is_supported(*id));
-    let row = |id| {
+    let gaps: Vec<Id> = outcome.unsupported().map(|(id, _)| id).collect();
+    let row = |&id| {
         let (tone, word) = outcome.standing(id)?.badge();
-        let reasons = body.words(&sentence(outcome.reasons(id)));
-        Some(Row::new([
-            subject.link(body, id),
-            body.markup().status(tone, word),
-            reasons,
-            body.words(&outcome.needs_text(id)),
-        ]))
+        let (reasons, needs) =
+            (body.words(&sentence(outcome.reasons(id))), body.words(&outcome.needs_text(id)));
+        Some(subject.row(body, id, [body.markup().status(tone, word), reasons, needs]))
     };
-    let gaps: Vec<Id> = gaps.map(|(id, ..)| id).collect();
-    let rows = gaps.iter().copied().take(MOST).filter_map(row).collect();
-    let part = the_first(MOST, gaps.len());
-    body.table(
-        &format!("What the plan leaves unsupported{part}"),
-        &["Claim", "Would be", "Because", "Further testing needed"],
-        rows,
-    );
+    let caption = format!("What the plan leaves unsupported{}", the_first(MOST, gaps.len()));
+    let columns = ["Claim", "Would be", "Because", "Further testing needed"];
+    body.table(&caption, &columns, gaps.iter().take(MOST).filter_map(row).collect());
 }
 
 /// For a dependability case, with claims about more than one attribute.
 pub fn attributes(subject: &Subject, body: &mut Body) {
-    let mut counts = BTreeMap::new();
-    for (id, _, claim) in subject.case.claims().filter(|(.., claim)| claim.kind.is_judged()) {
-        counts.entry(claim.attribute).or_insert([0; 4])[subject.assessment.status(id) as usize] +=
-            1;
-    }
-    if counts.len() > 1 {
-        let row = |(attribute, counts): (Attribute, [usize; 4])| {
-            let figures = [counts.iter().sum()].into_iter().chain(counts);
-            let cells = [capitalised(attribute.name())]
-                .into_iter()
-                .chain(figures.map(|count: usize| count.to_string()));
-            Row::new(Vec::from_iter(cells.map(|cell| body.words(&cell))))
-        };
+    let groups = by_attribute(subject, of_kind(subject, ClaimKind::is_judged));
+    let row = |(attribute, ids): &(&str, Vec<Id>)| {
+        let count =
+            |status| ids.iter().filter(|&&id| subject.assessment.status(id) == status).count();
+        let counts = [Status::Supported, Status::Stale, Status::Open, Status::Refuted].map(count);
+        let cells = [vec![capitalised(attribute), ids.len().to_string()], clauses(counts)].concat();
+        Row::new(Vec::from_iter(cells.iter().map(|cell| body.words(cell))))
+    };
+    if groups.len() > 1 {
         let columns = ["Attribute", "Claims", "Supported", "Stale", "Open", "Refuted"];
-        body.table("Claims by attribute", &columns, counts.into_iter().map(row).collect());
+        body.table("Claims by attribute", &columns, groups.iter().map(row).collect());
     }
 }
 

@@ -5,6 +5,7 @@ mod shapes;
 use super::atlas::{self, Atlas, Extent};
 use super::canvas::{At, Canvas, Drawing, INK, LINK, MUTED, Paint, Px};
 use super::sheet::{Item, Link, Placed, Sheet};
+use crate::output::words::Tone;
 use crate::source::xml::Escaped;
 use shapes::Body;
 pub use shapes::key;
@@ -21,16 +22,6 @@ pub enum Kind {
     Assumption,
     Justification,
     Defeater,
-}
-
-/// How well something stands. Each has a sign as well as a colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Tone {
-    Good,
-    Open,
-    Stale,
-    Bad,
 }
 
 /// A node of the argument. Links are indices into the same list.
