@@ -27,6 +27,8 @@ const VALUES: &[&str] = &[
     "<b>",
 ];
 
+const REVIEWS: &str = "case.reviews";
+
 /// Files by name. `case.yaml` is the case.
 type Files = BTreeMap<PathBuf, Vec<u8>>;
 
@@ -134,33 +136,44 @@ fn commands(sound: &Run, exports: &[&str], random: &mut Random) -> Vec<(String, 
 }
 
 /// Damages one file of a case, and one of its exports. Each command that ran, with how it ended.
-fn trial(case: &Path, seed: u64, exports: &[&str]) -> Vec<(String, Result<i32, String>)> {
-    let (folder, mut random, mut files) =
-        (Folder::new(), Random::seed_from_u64(seed), files_of(case));
-    files.iter().for_each(|(name, bytes)| _ = folder.write(Path::new("old").join(name), bytes));
-    let sound = folder.run("assess old --json");
-    let claims = sound.json["claims"].as_object();
-    if let Some(claim) = claims.and_then(|all| all.keys().next()).filter(|_| seed.is_multiple_of(3))
-    {
-        folder.run(&format!("review old '{claim}' --by Assessor")).exits(0);
-        files.insert("case.reviews".into(), folder.read("old/case.reviews").into());
+fn trial(
+    case: &Path,
+    name: &Path,
+    seed: u64,
+    exports: &[&str],
+) -> Vec<(String, Result<i32, String>)> {
+    let (folder, mut random) = (Folder::new(), Random::seed_from_u64(seed));
+    for (name, bytes) in files_of(case) {
+        folder
+            .write(Path::new("old").join(&name), &bytes)
+            .write(Path::new("new").join(name), bytes);
     }
-    let name = Vec::from_iter(files.keys().cloned()).choose(&mut random).unwrap().clone();
-    let name = if random.random_bool(0.3) { "case.yaml".into() } else { name };
-    let how = damage(files.get_mut(&name).unwrap(), &mut random);
-    let what = format!("{} (seed {seed}), {} {how}", case.display(), name.display());
-    files.iter().for_each(|(name, bytes)| _ = folder.write(Path::new("new").join(name), bytes));
-
-    let checked = answer(&folder, "check new", &what);
-    let mut commands = commands(&sound, exports, &mut random);
-    // All commands read a case alike, so a few will do for an invalid one.
-    commands.retain(|_| checked == Ok(0) || random.random_bool(0.2));
-    let ending = name.extension().unwrap_or_default().display();
-    let mut answers =
-        vec![(format!("a .{ending} file"), checked.clone()), ("check".into(), checked)];
-    for (name, arguments) in commands {
-        let answer = answer(&folder, &format!("{name} {arguments}"), &what);
-        answers.push((name, answer));
+    let (sound, mut answers) = (folder.run("assess old --json"), Vec::new());
+    if name == REVIEWS {
+        folder.run("review old G1 --deep --by Assessor").exits(0);
+    }
+    // Most damage makes a case invalid, and all commands read one alike. So a few get those.
+    for _ in 0..4 {
+        let mut bytes = std::fs::read(folder.path().join("old").join(name)).unwrap();
+        let how = damage(&mut bytes, &mut random);
+        let what = format!("{} (seed {seed}), {} {how}", case.display(), name.display());
+        let checked = answer(folder.write(Path::new("new").join(name), bytes), "check new", &what);
+        let share = match checked {
+            Ok(0) if name == "case.yaml" => 0.3,
+            Ok(0) => 1.0,
+            _ => 0.05,
+        };
+        let mut commands = commands(&sound, exports, &mut random);
+        commands.retain(|_| random.random_bool(share));
+        for (name, arguments) in commands {
+            let answer = answer(&folder, &format!("{name} {arguments}"), &what);
+            answers.push((name, answer));
+        }
+        let ending = name.extension().unwrap_or_default().display();
+        answers.push((format!("check of a .{ending} file"), checked.clone()));
+        if checked == Ok(0) || sound.exit == 2 {
+            break;
+        }
     }
 
     let (format, file) =
@@ -187,26 +200,28 @@ fn damaged_input_gets_an_answer_and_never_a_crash() {
     cases.retain(|path| std::fs::read_to_string(path).unwrap().contains("\nformat:"));
     // These are about size, and take longer than all the rest.
     cases.retain(|path| !path.ends_with("unbounded.yaml") && !path.ends_with("bank.yaml"));
-    // This one has every kind, and a side file of every format.
-    cases.extend(vec![repository("tests/acceptance/format-1/case.yaml"); 12]);
-    let trials: Vec<_> = cases.iter().cycle().zip(0..length * cases.len() as u64).collect();
-    let trials = trials.par_iter().with_max_len(1);
-    let answers: Vec<_> =
-        trials.flat_map_iter(|(case, seed)| trial(case, *seed, &exports)).collect();
+    let mut targets = Vec::new();
+    for case in cases {
+        targets.extend(files_of(&case).into_keys().map(|name| (case.clone(), name)));
+    }
+    // This case has every kind, and a side file of every format.
+    targets.push((repository("tests/acceptance/format-1/case.yaml"), REVIEWS.into()));
+    let trials: Vec<_> = targets.iter().cycle().zip(0..length * targets.len() as u64).collect();
+    let run =
+        |((case, name), seed): &(&(PathBuf, PathBuf), u64)| trial(case, name, *seed, &exports);
+    let answers: Vec<_> = trials.par_iter().with_max_len(1).flat_map_iter(run).collect();
 
     let problems: Vec<_> = answers.iter().filter_map(|(_, answer)| answer.clone().err()).collect();
     assert!(problems.is_empty(), "{}", problems.join("\n"));
     // Damage that every command refuses at the door would test nothing behind it.
     let ran: BTreeSet<_> = answers.iter().map(|(name, _)| name.as_str()).collect();
-    for name in ran.iter().filter(|name| !name.ends_with(" file")) {
+    let needed =
+        ["check of a .csv file", "check of a .yaml file", "import gsn2x", "import open-psa"];
+    for name in ran.into_iter().filter(|name| !name.starts_with("check")).chain(needed) {
         let passed = |(other, answer): &(String, _)| other == name && *answer != Ok(2);
         assert!(answers.iter().any(passed), "`{name}` never got a valid case");
     }
-    for name in ["a .csv file", "a .xml file", "a .reviews file", "import gsn2x", "import open-psa"]
-    {
-        assert!(ran.contains(name), "never tried: {name}");
-    }
-    println!("{} runs", answers.iter().filter(|(name, _)| !name.ends_with(" file")).count());
+    println!("{} runs", answers.len());
 }
 
 #[test]
