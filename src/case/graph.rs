@@ -1,7 +1,6 @@
 //! The one dependency graph of a case. No walk here is recursive, so a chain may be any length.
 
 use super::{Entry, Id, Role};
-use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use petgraph::Direction;
 use petgraph::algo::kosaraju_scc;
@@ -101,16 +100,9 @@ impl Graph {
         );
         way.push(start);
         way.reverse();
-        let mut names: Vec<_> = way.iter().map(|id| &*entries[id.index()].id).collect();
-        if names.len() > 12 {
-            names.splice(6..names.len() - 4, ["…"]);
-        }
-        let entry = &entries[start.index()];
-        Finding::error(
-            Code::Cycle,
-            format!("`{}` rests on itself: {}", entry.id, names.join(" → ")),
-        )
-        .at(entry.links.iter().find(|link| link.to == way[1]).map_or(&entry.at, |link| &link.at))
-        .hint("remove one of these links")
+        let (entry, ring) = (&entries[start.index()], &way[..way.len() - 1]);
+        let link = entry.links.iter().find(|link| link.to == way[1]);
+        Finding::cycle(ring.iter().map(|id| &*entries[id.index()].id).collect())
+            .at(link.map_or(&entry.at, |link| &link.at))
     }
 }

@@ -8,7 +8,8 @@ use crate::assess::sweep::Study;
 use crate::case::sweep::{Range, Sweep, Variable};
 use crate::case::{Case, Reader, argument};
 use crate::codes::Code;
-use crate::output::sweep::{self, csv, svg};
+use crate::output::report::figure;
+use crate::output::sweep::{self, csv, plots};
 use crate::source::yaml::Node;
 use crate::source::{Finding, Findings, output};
 use std::path::{Path, PathBuf};
@@ -140,4 +141,12 @@ fn format_of(case: &Case, path: &Path) -> Result<Format, Finding> {
         _ => Err(Finding::error(Code::Usage, "`--out` takes a file that ends in .svg or .csv")
             .hint("`--json` prints JSON")),
     }
+}
+
+fn svg(study: &Study) -> Result<String, Finding> {
+    let only = if let [plot] = &plots(study)[..] { figure::svg(plot) } else { None };
+    only.ok_or_else(|| {
+        Finding::error(Code::UnitMismatch, "results of unlike units cannot share a plot")
+            .hint("sweep them one by one")
+    })
 }

@@ -1,12 +1,10 @@
 //! A sweep as a table, plots, CSV and JSON.
 
 use super::json;
-use super::report::figure;
 use super::tables::{inert, plain_csv};
 use super::terminal::harmless;
 use crate::assess::sweep::{Curve, Study};
 use crate::case::sweep::Sweep;
-use crate::codes::Code;
 use crate::exhibit::{Axis, Exhibit, Plot, Series, Style, Table};
 use crate::source::Finding;
 use crate::units::{Round, Unit};
@@ -82,14 +80,6 @@ fn plot(study: &Study, unit: Unit, mut series: Vec<Series>) -> Plot {
     let x = axis(heading(&varied.name, study.inputs[0].unit), range.logarithmic);
     let y = axis(heading(&name, unit), logarithmic);
     Plot { title: title(study), x, y, series, marks: Vec::new() }
-}
-
-pub fn svg(study: &Study) -> Result<String, Finding> {
-    let only = if let [plot] = &plots(study)[..] { figure::svg(plot) } else { None };
-    only.ok_or_else(|| {
-        Finding::error(Code::UnitMismatch, "results of unlike units cannot share a plot")
-            .hint("sweep them one by one")
-    })
 }
 
 pub fn csv(study: &Study) -> Result<String, Finding> {

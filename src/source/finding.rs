@@ -49,6 +49,16 @@ impl Finding {
         Self { severity: Severity::Note, ..Self::error(code, message) }
     }
 
+    /// Each name of the ring rests on the next, and the last on the first.
+    pub fn cycle(mut ring: Vec<&str>) -> Self {
+        let first = ring.first().copied().unwrap_or_default();
+        if ring.len() > 11 {
+            ring.splice(6..ring.len() - 3, ["…"]);
+        }
+        let message = format!("`{first}` rests on itself: {} → {first}", ring.join(" → "));
+        Self::error(Code::Cycle, message).hint("remove one of these links")
+    }
+
     pub fn at(self, at: &Position) -> Self {
         Self { at: Some(at.clone()), ..self }
     }

@@ -4,6 +4,7 @@ use crate::assess::{Assessment, Cause, States};
 use crate::case::review::{Content, Piece};
 use crate::case::{Case, Entry, Formula, Id, Key, Reference, Test};
 use crate::source::Finding;
+use crate::units::agree;
 use crate::value::Value;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -181,6 +182,5 @@ pub fn differences<'a>(old: &'a Content, new: &'a Content) -> impl Iterator<Item
 
 /// Whether two numbers differ by more than the noise of arithmetic.
 pub fn apart(a: f64, b: f64) -> bool {
-    let close = (a - b).abs() <= 1e-12 * a.abs().min(b.abs());
-    !(a == b || close || (a.is_nan() && b.is_nan()))
+    !(agree(a, b) || (a.is_nan() && b.is_nan()))
 }

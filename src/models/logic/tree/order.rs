@@ -1,6 +1,5 @@
 //! Puts definitions after those that they use, and shows any cycle.
 
-use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
 
 /// All of `0..count`, each after the items that it `uses`. None if there is a cycle, which is reported.
@@ -47,12 +46,6 @@ pub fn inputs_first<'a>(
 
 /// The error for a ring of definitions, each of which uses the next. Those with no name are passed over.
 pub fn cycle<'a>(ring: impl Iterator<Item = (&'a str, &'a Position)>) -> Option<Finding> {
-    let ring: Vec<_> = ring.filter(|(name, _)| !name.is_empty()).collect();
-    let &(first, at) = ring.first()?;
-    let mut names: Vec<_> = ring.iter().map(|&(name, _)| name).chain([first]).collect();
-    if names.len() > 12 {
-        names.splice(6..names.len() - 4, ["…"]);
-    }
-    let message = format!("`{first}` rests on itself: {}", names.join(" → "));
-    Some(Finding::error(Code::Cycle, message).at(at).hint("remove one of these links"))
+    let (names, places): (Vec<_>, Vec<_>) = ring.filter(|(name, _)| !name.is_empty()).unzip();
+    Some(Finding::cycle(names).at(places.first()?))
 }
