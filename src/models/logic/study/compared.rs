@@ -20,7 +20,7 @@ fn next(turns: &mut BTreeMap<&'static str, usize>, kind: &'static str) -> String
 }
 
 pub fn blocks(tree: &Tree, structure: &Arrangement) -> Vec<Part> {
-    vec![member(tree, structure, AddingOrRemovingMayBeOptimistic, &mut BTreeMap::new())]
+    vec![member(tree, structure, EffectDecides, &mut BTreeMap::new())]
 }
 
 fn member(
@@ -161,7 +161,14 @@ fn gate(tree: &Tree, negated: &[bool], seen: &mut [bool], at: usize, part: Part)
     let presence = if negated[at] { AddingOrRemovingMayBeOptimistic } else { presence };
     let turns = &mut BTreeMap::new();
     let input = |&input: &usize| match tree.label(input) {
-        Some(name) => Part::new(format!("{sort} input `{name}`"), presence),
+        Some(name) => {
+            let of = &tree.elements[input];
+            let is_gate = !of.name.is_empty() && !of.inputs().is_empty();
+            Part::new(
+                format!("{sort} input {}`{name}`", if is_gate { "gate " } else { "" }),
+                presence,
+            )
+        }
         None => gate(
             tree,
             negated,
@@ -170,7 +177,12 @@ fn gate(tree: &Tree, negated: &[bool], seen: &mut [bool], at: usize, part: Part)
             Part::new(format!("{sort} input {}", next(turns, "no.")), presence),
         ),
     };
-    let part = part.holding(inputs.iter().map(input).collect());
+    let mut within: Vec<_> = inputs.iter().map(input).collect();
+    // Its inputs may go, but not in favour of others. In a case file, `diff` tries that edit by itself.
+    if *connective == Connective::And && tree.origin.is_some() {
+        within.push(Part::new("the AND".into(), RemovingIsOptimistic));
+    }
+    let part = part.holding(within);
     let Connective::AtLeast(least) = *connective else { return part };
     let direction = if negated[at] { AnyChangeMayBeOptimistic } else { HigherIsOptimistic };
     part.with("number that must occur", number(least as f64), direction)
