@@ -114,7 +114,7 @@ pub fn load(
         formula.check_measures(&case, findings);
     }
     soundness::check(&case, findings);
-    case.sweeps = sweep::read(&case, findings);
+    case.sweeps = sweep::read(&case, top.get(keys::SWEEPS), findings);
     case.reviews = review::Reviews::load(&case, findings);
     Some(case)
 }
@@ -145,7 +145,7 @@ fn read_settings(settings: &[String], index: &Index, findings: &mut Findings) ->
     let mut set: Vec<(Id, Node)> = Vec::new();
     for setting in settings {
         let (at, is_quantity) = (argument(setting).at, |class| matches!(class, Class::Quantity));
-        let refuse = |message: String| Finding::error(Code::BadValue, message).at(&at);
+        let refuse = |message: String| bad_value(&at, message);
         match setting.split_once('=').map(|(id, value)| (id.trim(), index.get(id.trim()), value)) {
             None => findings.push(refuse("`--set` takes `id=value`".into())),
             Some((name, None, _)) => findings.push(index.unknown(name, is_quantity).at(&at)),
@@ -171,9 +171,7 @@ fn classify(
     kinds: &[&'static Kind],
 ) -> Class {
     if id.name().is_empty() || id.name().contains(|c: char| c.is_whitespace() || c.is_control()) {
-        reader
-            .findings
-            .push(Finding::error(Code::BadValue, "an id is text with no spaces in it").at(&id.at));
+        reader.findings.push(bad_value(&id.at, "an id is text with no spaces in it"));
     }
     let kind = Fields::of(node).get(KIND);
     let class = match section {
@@ -229,9 +227,7 @@ fn read_entry(
         }
     }
     if body.is_none() && reader.findings.errors() == 0 {
-        reader.findings.push(
-            Finding::error(Code::BadValue, format!("`{}` is incomplete", id.name())).at(&id.at),
-        );
+        reader.findings.push(bad_value(&id.at, format!("`{}` is incomplete", id.name())));
     }
     let Reader { inputs, links, files, .. } = reader;
     let body = body.filter(|_| sound).unwrap_or(Body::Broken);

@@ -18,7 +18,7 @@ pub use kind::context::{Context, Measure, Outcome, Run, Test, Verdict};
 pub use kind::{Figure, Kind, Model, Part};
 pub use load::{FORMAT, load};
 pub use read::expect::Expect;
-pub use read::fields::{Field, Fields};
+pub use read::fields::{Field, Fields, bad_value};
 pub use read::formula::{Formula, Input, Reference};
 pub(crate) use read::key::keys;
 pub use read::key::{Direction, Fallback, Key, Presence, Purpose, Shape, as_text, lower_case};
@@ -41,7 +41,7 @@ use std::path::{Path, PathBuf};
 pub mod keys {
     pub use super::entry::{ANY_ENTRY, KIND, NOTE, PLANNED, TAGS, TEXT, URL};
     pub use super::sections::claim::{
-        ANSWERED_BY, CHALLENGES, IN_CONTEXT_OF, SUPPORTED_BY, TARGET,
+        ANSWERED_BY, ATTRIBUTE, CHALLENGES, DUE, IN_CONTEXT_OF, SUPPORTED_BY, TARGET,
     };
     pub use super::sections::hazard::{FREQUENCY, HAZARD, MITIGATED_BY};
     pub use super::sections::quantity::{EVIDENCE, PRIOR, QUANTITY, SUPERSEDES, VALUE, VERSION};

@@ -1,6 +1,6 @@
 //! Checks of the argument's shape, beyond what each link shows by itself.
 
-use super::{Case, Class, Entry, Role, Section};
+use super::{Case, Class, Entry, Role, Section, bad_value};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use std::collections::BTreeMap;
@@ -68,7 +68,7 @@ fn check_models_under(case: &Case, claim: &Entry, findings: &mut Findings) {
         if !rests_on {
             let message =
                 format!("`{}` gives numbers, and neither holds nor fails", case[link.to].id);
-            let finding = Finding::error(Code::BadValue, message).at(&link.at);
+            let finding = bad_value(&link.at, message);
             findings.push(
                 finding.hint("it supports only a claim whose `target` rests on one of its results"),
             );

@@ -1,11 +1,10 @@
 //! `safecase diff`
 
-use super::console::{BAD, Console, GOOD, PLAIN, STRONG};
-use super::{Ending, Verdict, json};
+use super::console::Console;
+use super::{Ending, Verdict};
 use crate::assess::Options;
-use crate::history::Revision;
-use crate::history::diff::{Concern, Diff, Edit, Figure, Move, Shift, Standing};
-use serde_json::{Value, json};
+use crate::history::{Diff, Revision};
+use crate::output;
 use std::path::PathBuf;
 
 /// Compare two revisions: what got worse, what was weakened, and why
@@ -59,60 +58,12 @@ impl Arguments {
         let diff = Diff::new(&old, &new.assessment, &new.name)?;
         console.describe(&new.assessment);
         match self.format {
-            _ if console.json => fields(&diff, console),
+            _ if console.json => output::diff::fields(&diff)
+                .into_iter()
+                .for_each(|(name, value)| console.field(name, value)),
             Format::Markdown => console.verbatim(&diff.markdown()),
-            Format::Text => text(&diff, console),
+            Format::Text => console.diff(&diff),
         }
         Ok(Verdict::of(diff.passes()))
     }
-}
-
-fn text(diff: &Diff, console: &mut Console) {
-    console.print(STRONG, &format!("From {} to {}", diff.from.name, diff.to.name)).end();
-    console.line(&diff.gates());
-    for mut table in diff.tables() {
-        table.rows.iter_mut().for_each(|row| row[0] = row[0].replace('`', ""));
-        console.end();
-        console.table(&table);
-    }
-    console.end();
-    let (style, word) = if diff.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
-    console.print(style.bold(), word).print(PLAIN, ": ").line(&diff.summary());
-}
-
-fn fields(diff: &Diff, console: &mut Console) {
-    let standing = |Standing { name, stage, passes }: &Standing| json!({"name": name, "stage": stage, "gate": if *passes { "pass" } else { "fail" }});
-    let causes = |places: &[usize]| -> Value {
-        places.iter().map(|&place| diff.edits[place].id.clone()).collect()
-    };
-    let shifts = |hazards: bool| -> Value {
-        let shift = |Shift { id, from, to, worse, reason, causes: places, .. }: &Shift| {
-            (
-                id.clone(),
-                json!({"from": from, "to": to, "worse": worse, "reason": reason, "causes": causes(places)}),
-            )
-        };
-        diff.shifts.iter().filter(|shift| shift.is_hazard == hazards).map(shift).collect()
-    };
-    let moves = |confidences: bool| -> Value {
-        let figure = |Figure { number, unit, .. }: &Figure| json!({"value": json::number(*number), "unit": unit});
-        let moved = |Move { name, from, to, causes: places, .. }: &Move| {
-            (
-                name.clone(),
-                json!({"from": figure(from), "to": figure(to), "causes": causes(places)}),
-            )
-        };
-        diff.moves.iter().filter(|moved| moved.is_confidence == confidences).map(moved).collect()
-    };
-    let concern = |Concern { id, code, message }: &Concern| json!({"id": id, "code": code, "message": message});
-    let edit = |Edit { id, change, details, .. }: &Edit| json!({"id": id, "change": change, "details": details});
-    console.field("from", standing(&diff.from));
-    console.field("to", standing(&diff.to));
-    console.field("weakened", Value::from_iter(diff.weakenings.iter().map(concern)));
-    console.field("cautions", Value::from_iter(diff.cautions.iter().map(concern)));
-    console.field("claims", shifts(false));
-    console.field("hazards", shifts(true));
-    console.field("values", moves(false));
-    console.field("confidences", moves(true));
-    console.field("changes", Value::from_iter(diff.edits.iter().map(edit)));
 }

@@ -60,7 +60,7 @@ impl Arguments {
         let assessment = self.case.assess(console, true)?;
         assessment.case.check_output(&out)?;
         if let Some(revision) = &self.since {
-            request.changes = history::changes_since(&assessment, revision)?;
+            request.changes = history::Diff::since(revision, &assessment)?.exhibits();
         }
 
         let folder = out.with_file_name(&request.figures);

@@ -43,10 +43,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     if stated.as_ref().is_some_and(|digest| {
         digest.len() != 64 || !digest.bytes().all(|digit| digit.is_ascii_hexdigit())
     }) {
-        return reader.refuse(
-            Finding::error(Code::BadValue, "`sha256` must be 64 hexadecimal digits")
-                .at(fields.position(SHA256)),
-        );
+        return reader.refuse(fields.bad(SHA256, "`sha256` must be 64 hexadecimal digits"));
     }
     if stated.is_some() && !fields.has(FILE) && !reader.planned {
         let finding = Finding::warning(Code::UncheckedDocument, "nothing checks this `sha256`");

@@ -44,7 +44,8 @@ keys! { MODE_KEYS + HAZARD:
 }
 keys! { _:
     /// The operating time over which criticality is counted.
-    TIME: optional Number(Expect::TIME.certain().positive(), LowerIsOptimistic);
+    TIME: optional Number(Expect::TIME.certain().positive(), LowerIsOptimistic),
+        purpose(Purpose::MissionTime);
 }
 keys! { KEYS + FILE + TIME:
     /// The failure modes, by name or in a list.
@@ -268,7 +269,8 @@ impl Fmea {
             figures.extend(row[1..].iter().any(|cell| !cell.is_empty()).then_some(row));
         }
         let columns = ["Row", "Item", "Failure mode", "Cause", "Effect", "Hazard", "Action"];
-        let mut exhibits = vec![worksheet::exhibit("Failure modes and effects", columns, &modes)];
+        let mut exhibits =
+            vec![worksheet::exhibit("Failure modes and effects", columns, &modes, "")];
         if !figures.is_empty() {
             let columns = [
                 "Row",
@@ -282,7 +284,12 @@ impl Fmea {
                 "Time t",
                 "Criticality",
             ];
-            exhibits.push(worksheet::exhibit("Ranking of the failure modes", columns, &figures));
+            exhibits.push(worksheet::exhibit(
+                "Ranking of the failure modes",
+                columns,
+                &figures,
+                "",
+            ));
         }
         let rpns: Vec<_> = self
             .0

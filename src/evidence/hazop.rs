@@ -182,9 +182,9 @@ impl Model for Hazop {
             }
         }
         let columns = ["Row", "Node", "Deviation", "Cause", "Consequence", "Safeguard", "Hazard"];
-        context.show(worksheet::exhibit("Deviations", columns, &deviations));
+        context.show(worksheet::exhibit("Deviations", columns, &deviations, ""));
         if !actions.is_empty() {
-            context.show(worksheet::exhibit("Actions", ["Row", "Action", "Status"], &actions));
+            context.show(worksheet::exhibit("Actions", ["Row", "Action", "Status"], &actions, ""));
         }
         Ok(())
     }

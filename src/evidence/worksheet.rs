@@ -296,15 +296,18 @@ pub fn hazards(reader: &mut Reader, row: &Fields) -> Vec<String> {
     ids
 }
 
-/// A table without the columns that are empty in every row.
+/// A table without the columns that are empty in every row. Other empty cells show `blank`.
 pub fn exhibit<const N: usize>(
     title: &str,
     columns: [&str; N],
     rows: &[[String; N]],
+    blank: &str,
 ) -> exhibit::Exhibit {
     let used: Vec<_> = (0..N).filter(|&at| rows.iter().any(|row| !row[at].is_empty())).collect();
     let mut table =
         exhibit::Table::new(title, &used.iter().map(|&at| columns[at]).collect::<Vec<_>>());
-    rows.iter().for_each(|row| table.row(used.iter().map(|&at| row[at].as_str())));
+    rows.iter().for_each(|row| {
+        table.row(used.iter().map(|&at| if row[at].is_empty() { blank } else { &row[at] }))
+    });
     exhibit::Exhibit::Table(table)
 }

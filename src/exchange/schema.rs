@@ -25,7 +25,7 @@ pub fn schema() -> Value {
         "title": "safecase",
         "description": "A safety case, or a file that one includes.",
     });
-    let top = fields(&[keys::ANY_FILE, keys::CASE]);
+    let top = fields(&[keys::CASE, keys::ANY_FILE]);
     for key in ["type", "properties", "patternProperties", "additionalProperties"] {
         schema[key] = top[key].clone();
     }
@@ -93,6 +93,7 @@ fn property(key: &Key) -> Value {
     property["description"] = key.help.into();
     match key.fallback {
         Some(Fallback::Value(written)) => property["default"] = typed(key, written),
+        Some(Fallback::SameAs(other)) => property["x-default"] = format!("as `{other}`").into(),
         Some(Fallback::Derived(words)) => property["x-default"] = words.into(),
         None => {}
     }
@@ -112,7 +113,7 @@ fn property(key: &Key) -> Value {
         Presence::RemovingIsOptimistic => &["removed"],
         Presence::AddingIsOptimistic => &["added"],
         Presence::AddingOrRemovingMayBeOptimistic => &["added", "removed"],
-        Presence::EffectDecides => &[],
+        Presence::JudgedWhereUsed | Presence::EffectDecides => &[],
     };
     if change.is_some() || !presence.is_empty() {
         property["x-optimistic"] = change.iter().chain(presence).copied().collect();

@@ -6,7 +6,7 @@ mod git;
 mod provenance;
 mod revision;
 
-pub use diff::changes_since;
+pub use diff::Diff;
 pub use git::locate;
 pub use provenance::{Provenance, provenance};
 pub use revision::Revision;

@@ -1,5 +1,6 @@
 //! Prints a verdict. Decides nothing.
 
+pub mod diff;
 pub mod dot;
 pub mod explain;
 pub mod json;

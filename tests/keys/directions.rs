@@ -94,6 +94,7 @@ models:
 const DESIGNS: &str = "
 claims:
   G: {text: Argued}
+  G2: {target: {of: Function.pfd, sil: 1}}
 models:
   Perfect:
     kind: perfection
@@ -177,7 +178,7 @@ fn logic() -> [String; 3] {
             ),
         ),
         case(
-            "unreliability",
+            "unavailability",
             format!("    kind: block-diagram\n    structure: {structure}\n    blocks:{PARTS}"),
         ),
     ]

@@ -136,7 +136,11 @@ fn figures_count_in_a_table_or_a_tools_output_as_in_the_case() {
 #[test]
 fn a_key_that_is_left_out_counts_as_its_default() {
     let case = "models:
-  m: {kind: schedulability, policy: edf, tasks: {a: {wcet: 1 ms, period: 9 ms, jitter: 2 ms, blocking: 0}}}";
+  m: {kind: schedulability, policy: edf, tasks: {a: {wcet: 1 ms, period: 9 ms, deadline: 8 ms, jitter: 2 ms, blocking: 0}}}";
+    names(
+        &after(case, NONE, &[(", deadline: 8 ms", "")]),
+        "`deadline` of `a` went from `8 ms` to `9 ms`",
+    );
     names(&after(case, NONE, &[(", jitter: 2 ms", "")]), "`jitter` of `a` was removed");
     passes(&after(case, NONE, &[(", blocking: 0", ""), ("2 ms", "2000 us")]));
 }
@@ -159,4 +163,14 @@ fn the_events_and_gates_of_a_model_file_are_compared_one_by_one() {
     names(&after(case, file, &[harsher, ("0.002", "0.001")]), "`b`");
     names(&after(case, file, &[harsher, ("<basic-event name='c'/>", "")]), "`c`");
     passes(&after(case, file, &[harsher, ("0.002", "0.004")]));
+}
+
+#[test]
+fn a_tree_may_gain_any_number_of_causes() {
+    let case = "models: {m: {kind: fault-tree, top: t, gates: {t: {or: [a]}}, events: {a: {probability: 0.1}}}}";
+    let each =
+        |form: &str| (0..99).map(|n| form.replace('#', &format!("e{n}"))).collect::<String>();
+    let gates = format!("[a, more]}}, more: {{or: [{}]", each("#,"));
+    let events = format!("events: {{{}", each("#: {probability: 1e-4}, "));
+    passes(&after(case, NONE, &[("[a]", &gates), ("events: {", &events)]));
 }

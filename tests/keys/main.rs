@@ -75,3 +75,14 @@ fn listed(run: &common::Run, field: &str) -> Vec<String> {
     let word = |value: &Value| value.as_str().unwrap_or("case").to_owned();
     all.iter().map(|one| format!("{} {}", word(&one["id"]), word(&one["code"]))).collect()
 }
+
+#[test]
+fn a_value_that_is_set_must_suit_the_key_that_uses_it() {
+    let folder = Folder::with_case(
+        "quantities: {p: {value: 0.1}}\nmodels: {m: {kind: timeband, probability: p, cycle: 1 s}}",
+    );
+    let set = |value| folder.run(&format!("eval case.yaml m.rate --json --set p={value}"));
+    set("0.5").exits(0);
+    assert!(set("2").exits(2).finds("bad-value"));
+    assert!(set("0.5/h").exits(2).finds("unit-mismatch"));
+}

@@ -40,7 +40,10 @@ fn takes(schema: &Value) -> String {
         },
         _ if forms.iter().any(|form| form["type"] == "boolean") => "`true` or `false`".into(),
         (.., Some(choices)) if forms.iter().all(|form| form["properties"].is_null()) => {
-            either(&choices.iter().map(|choice| format!("`{}`", text(choice))).collect::<Vec<_>>())
+            let choices: Vec<_> =
+                choices.iter().map(|choice| format!("`{}`", text(choice))).collect();
+            let is_list = forms.iter().any(|form| form["items"].is_object());
+            format!("{}{}", if is_list { "a list of " } else { "" }, either(&choices))
         }
         _ => String::new(),
     }
@@ -53,8 +56,13 @@ fn cells(Key { name, required, schema, .. }: &Key) -> [String; 5] {
         (Value::Null, words) => text(words),
         (written, _) => format!("`{}`", text(written)),
     };
+    let word = |change: &Value| match (text(change), schema["anyOf"][0]["type"] == "boolean") {
+        (change, true) if change == "lower" => "`false`".into(),
+        (change, true) if change == "higher" => "`true`".into(),
+        (change, _) => change,
+    };
     let changes: Vec<_> =
-        schema["x-optimistic"].as_array().into_iter().flatten().map(text).collect();
+        schema["x-optimistic"].as_array().into_iter().flatten().map(word).collect();
     [format!("`{name}`"), text(&schema["description"]), takes(schema), default, either(&changes)]
 }
 

@@ -40,11 +40,7 @@ impl<'a> Context<'a> {
 
     /// The value of a key that has a default.
     pub fn value_or(&self, input: Option<Input>, key: &Key) -> Value {
-        let default = || {
-            let amount = key.default_text().and_then(|text| Amount::parse(text).ok());
-            Value::certain(key.default_number(), amount.map_or(Unit::NUMBER, |it| it.unit))
-        };
-        input.map_or_else(default, |input| self.value(input).clone())
+        input.map_or_else(|| key.default_amount().into(), |input| self.value(input).clone())
     }
 
     pub fn amount(&self, input: Input) -> Amount {

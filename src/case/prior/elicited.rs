@@ -5,7 +5,7 @@ use super::words::{chance, describe, nearest};
 use super::{KIND, LARGEST_ERROR_FACTOR};
 use crate::belief::fit::elicited::{Family, Statement, fit};
 use crate::belief::{Law, Observed, Prior};
-use crate::case::{Expect, Field, Fields, Reader, keys};
+use crate::case::{Expect, Field, Fields, Reader, bad_value, keys};
 use crate::codes::Code;
 use crate::exhibit::{Axis, Exhibit, Plot, Series, Style, Table};
 use crate::source::{Finding, Position};
@@ -52,12 +52,12 @@ impl Elicited {
         }
         let usable = |prior: &Prior| !matches!(*prior, Prior::Lognormal { error_factor, .. } if error_factor > LARGEST_ERROR_FACTOR);
         let Some(prior) = fit(family, scale(unit), &statements).filter(usable) else {
-            let finding = Finding::error(
-                Code::BadValue,
+            let finding = bad_value(
+                at,
                 format!("the fit of a {name} prior to these quantiles does not converge"),
             );
             let hint = "the values are too far apart, or too close, for their probabilities: check them, try another `family`, or state one as a `partial` prior";
-            return reader.refuse(finding.at(at).hint(hint));
+            return reader.refuse(finding.hint(hint));
         };
         let elicited = Self { prior, unit, statements };
         reader.findings.extend(elicited.misfit(name).map(|finding| finding.at(at)));
@@ -162,14 +162,10 @@ fn read_statements(reader: &mut Reader, fields: &Fields) -> Option<(Unit, Vec<St
         );
     }
     if pairs.len() < 2 {
-        let finding = Finding::error(
-            Code::BadValue,
-            "`quantiles` needs two or more probabilities, each with its value",
-        );
+        let finding =
+            bad_value(&node.at, "`quantiles` needs two or more probabilities, each with its value");
         return reader.refuse(
-            finding
-                .at(&node.at)
-                .hint("write `{0.9: 1e-5/h, 0.99: 1e-4/h}`; for one, use a `partial` prior"),
+            finding.hint("write `{0.9: 1e-5/h, 0.99: 1e-4/h}`; for one, use a `partial` prior"),
         );
     }
     let read = pairs.iter().map(|(key, node)| {

@@ -5,7 +5,7 @@ use super::words::{describe, failures, parameter};
 use super::{KIND, record};
 use crate::belief::Observed;
 use crate::belief::fit::fleet::{FleetFit, fit};
-use crate::case::{Fields, Key, Reader, keys, table};
+use crate::case::{Fields, Key, Reader, bad_value, keys, table};
 use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::source::table::Column;
@@ -54,11 +54,7 @@ impl Fleet {
             if exposure > 0.0 {
                 records.push(Observed { failures, exposure });
             } else if failures > 0 {
-                return Err(Finding::error(
-                    Code::BadValue,
-                    "this unit has failures but no exposure",
-                )
-                .at(&row.at(EXPOSURE)));
+                return Err(bad_value(&row.at(EXPOSURE), "this unit has failures but no exposure"));
             }
             Ok(())
         })?;
@@ -70,23 +66,17 @@ impl Fleet {
             return reader.refuse(finding.at(at).hint("give each unit one row, with its totals"));
         }
         if records.len() < 2 {
-            let finding =
-                Finding::error(Code::BadValue, "a fleet needs two or more units with exposure");
-            return reader.refuse(
-                finding
-                    .at(at)
-                    .hint("one unit shows nothing of how units differ: add more, or state a prior"),
-            );
+            let finding = bad_value(at, "a fleet needs two or more units with exposure");
+            return reader
+                .refuse(finding.hint(
+                    "one unit shows nothing of how units differ: add more, or state a prior",
+                ));
         }
         let unit = unit?.inverse();
         let Some(fit) = fit(record::scale(unit), &records) else {
-            let finding = Finding::error(
-                Code::BadValue,
-                format!("the fit to `{}` does not converge", file.name),
-            );
-            return reader.refuse(
-                finding.at(at).hint("look for a record in the wrong unit, or state a prior"),
-            );
+            let finding = bad_value(at, format!("the fit to `{}` does not converge", file.name));
+            return reader
+                .refuse(finding.hint("look for a record in the wrong unit, or state a prior"));
         };
         if !fit.spread {
             let message = format!(

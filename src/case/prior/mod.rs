@@ -7,6 +7,7 @@ pub mod words;
 
 use super::{Expect, Field, Fields, Input, Key, Reader, Shape, keys};
 use crate::belief::Prior;
+use crate::case::bad_value;
 use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Position};
@@ -87,11 +88,9 @@ pub fn read(reader: &mut Reader, field: Field) -> Option<Stated> {
             kind => {
                 let keys = keys_of(kind).iter().filter(|key| key.required && *key != KIND);
                 let keys: String = keys.map(|key| format!(", {}: …", key.name)).collect();
-                let finding = Finding::error(
-                    Code::BadValue,
-                    format!("the prior `{kind}` needs its parameters"),
-                );
-                reader.refuse(finding.at(&node.at).hint(format!("write `{{kind: {kind}{keys}}}`")))
+                let finding =
+                    bad_value(&node.at, format!("the prior `{kind}` needs its parameters"));
+                reader.refuse(finding.hint(format!("write `{{kind: {kind}{keys}}}`")))
             }
         };
     }
@@ -105,15 +104,8 @@ pub fn read(reader: &mut Reader, field: Field) -> Option<Stated> {
 }
 
 fn keys_of(kind: &str) -> &'static [Key] {
-    match kind {
-        "gamma" => GAMMA,
-        "beta" => BETA,
-        "lognormal" => LOGNORMAL,
-        "elicited" => elicited::KEYS,
-        "partial" => PARTIAL,
-        "fleet" => fleet::KEYS,
-        _ => PLAIN,
-    }
+    let forms = [PLAIN, PLAIN, GAMMA, BETA, LOGNORMAL, elicited::KEYS, PARTIAL, fleet::KEYS];
+    KINDS.iter().zip(forms).find(|(name, _)| **name == kind).map_or(PLAIN, |(_, keys)| keys)
 }
 
 fn read_parameters(reader: &mut Reader, kind: &str, fields: &Fields) -> Option<Stated> {
@@ -167,13 +159,9 @@ impl Stated {
             Self::Lognormal { median, error_factor } => {
                 let ((median, _), (factor, at)) = (input(*median), input(*error_factor));
                 if factor.value <= 1.0 || factor.value > LARGEST_ERROR_FACTOR {
-                    let finding = Finding::error(
-                        Code::BadValue,
-                        "`error_factor` must be above 1, and at most 1e12",
-                    );
-                    return Err(finding
-                        .at(&at)
-                        .hint("it is the 95th percentile divided by the median"));
+                    let finding =
+                        bad_value(&at, "`error_factor` must be above 1, and at most 1e12");
+                    return Err(finding.hint("it is the 95th percentile divided by the median"));
                 }
                 (
                     Prior::Lognormal { median: median.value, error_factor: factor.value },
@@ -220,8 +208,7 @@ fn partial(
     // A bare 0 is as good a rate as it is a probability.
     let unit_of =
         |amount: Amount| Some(amount.unit).filter(|unit| amount.value > 0.0 || !unit.is_number());
-    let (floor, floor_at) =
-        floor.unwrap_or((Amount::new(FLOOR.default_number(), Unit::NUMBER), goal_at.clone()));
+    let (floor, floor_at) = floor.unwrap_or((FLOOR.default_amount(), goal_at.clone()));
     if unit_of(goal).zip(unit_of(floor)).is_some_and(|(goal, floor)| !goal.matches(floor)) {
         let message =
             format!("`floor` is {}, but `goal` is {}", floor.unit.describe(), goal.unit.describe());
@@ -230,13 +217,12 @@ fn partial(
             .hint("give both the same unit"));
     }
     if floor.value > goal.value {
-        let finding = Finding::error(Code::BadValue, "`floor` is above `goal`").at(&floor_at);
+        let finding = bad_value(&floor_at, "`floor` is above `goal`");
         return Err(finding
             .hint("the floor is the least that the value can be: lower it, or raise the goal"));
     }
     if goal.unit.is_number() && goal.value >= 1.0 {
-        let finding =
-            Finding::error(Code::BadValue, "every probability meets a `goal` of 1").at(&goal_at);
+        let finding = bad_value(&goal_at, "every probability meets a `goal` of 1");
         return Err(finding.hint("lower it, or add a unit if it is a rate"));
     }
     Ok((

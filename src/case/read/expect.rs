@@ -17,6 +17,7 @@ pub(super) enum Dimension {
     Time,
     PerTime,
     Exposure,
+    Execution,
     Failure,
 }
 
@@ -42,6 +43,7 @@ impl Dimension {
             Self::Exposure => {
                 (unit.is_exposure(), "a time, a distance or a number of demands", None)
             }
+            Self::Execution => (unit.is_time() || unit.is_cycles(), "a time or cycles", None),
             Self::Failure => (pure || unit.is_rate(), "a rate or a probability", None),
         }
     }
@@ -62,6 +64,8 @@ impl Expect {
     pub const RATE: Self = Self::new(Dimension::PerTime, Range::NotNegative);
     /// A certain time, distance, or number of demands or cycles.
     pub const EXPOSURE: Self = Self::new(Dimension::Exposure, Range::NotNegative).certain();
+    /// A certain time, or number of cycles.
+    pub const EXECUTION: Self = Self::new(Dimension::Execution, Range::NotNegative).certain();
     /// A rate per time or distance, or a probability.
     pub const FAILURE: Self = Self::new(Dimension::Failure, Range::NotNegative);
 

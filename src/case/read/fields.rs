@@ -5,6 +5,11 @@ use crate::codes::Code;
 use crate::source::yaml::{Content, Node};
 use crate::source::{Finding, Position};
 
+/// The commonest mistake: a value that is not what its place needs.
+pub fn bad_value(at: &Position, message: impl Into<String>) -> Finding {
+    Finding::error(Code::BadValue, message).at(at)
+}
+
 /// A map whose keys have been checked.
 #[derive(Clone, Copy)]
 pub struct Fields<'n> {
@@ -27,6 +32,10 @@ impl<'n> Fields<'n> {
 
     pub fn has(&self, key: &Key) -> bool {
         self.node.get(key.name).is_some()
+    }
+
+    pub fn bad(&self, key: &Key, message: impl Into<String>) -> Finding {
+        bad_value(self.position(key), message)
     }
 
     /// Where the key's value is written, or else the map.
@@ -72,6 +81,6 @@ impl<'n> Field<'n> {
             Content::List(_) => ("a list".into(), &node.at),
             Content::Map(_) => ("a map".into(), &node.at),
         };
-        Finding::error(Code::BadValue, format!("{name} must be {wanted}, but is {found}")).at(at)
+        bad_value(at, format!("{name} must be {wanted}, but is {found}"))
     }
 }

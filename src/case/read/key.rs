@@ -2,7 +2,7 @@
 
 use crate::case::Expect;
 use crate::codes::Code;
-use crate::units::Amount;
+use crate::units::{Amount, Unit};
 
 /// Declares a group of keys, and a constant for each. A key is written as its constant in lower
 /// case, unless a name follows it, and its doc comment is its help. `+` adds keys declared elsewhere,
@@ -71,7 +71,7 @@ pub struct Key {
     /// The largest whole number that it takes, and the error for one above that.
     pub most: Option<(u64, Code)>,
     pub purpose: Purpose,
-    /// Of what is no number. Ask [`Self::direction()`].
+    /// Of what is no number: `true` is higher than `false`, and a later choice than an earlier one.
     pub direction: Direction,
 }
 
@@ -85,6 +85,8 @@ pub enum Purpose {
     Reference,
     Version,
     Tool,
+    /// A sweep of `time` varies all of these together.
+    MissionTime,
     /// It counts the failures of a test.
     Failures,
     /// It names the file that evidence or a model is read from.
@@ -100,7 +102,9 @@ pub enum Purpose {
 pub enum Fallback {
     /// As it would be written.
     Value(&'static str),
-    /// In words, since it depends on other keys: "the period".
+    /// The value of another key of the same map.
+    SameAs(&'static Key),
+    /// In words, since it depends on more: "the order of the deadlines".
     Derived(&'static str),
 }
 
@@ -122,6 +126,8 @@ pub enum Presence {
     RemovingIsOptimistic,
     AddingIsOptimistic,
     AddingOrRemovingMayBeOptimistic,
+    /// As for the definition of an event, which only a gate can put to use.
+    JudgedWhereUsed,
     /// `diff` compares a key with its default, and otherwise goes by the entry's results.
     EffectDecides,
 }
@@ -161,6 +167,15 @@ impl Shape {
     }
 }
 
+/// What may follow a key's shape in [`keys!`]. Each sets one field.
+macro_rules! modifiers {
+    ($($name:ident($($given:ident: $type:ty),+) => $field:ident: $value:expr;)+) => {$(
+        pub const fn $name(self, $($given: $type),+) -> Self {
+            Self { $field: $value, ..self }
+        }
+    )+};
+}
+
 impl Key {
     pub const fn optional(name: &'static str, shape: Shape, help: &'static str) -> Self {
         let (presence, direction) = (Presence::EffectDecides, Direction::ResultDecides);
@@ -185,37 +200,16 @@ impl Key {
         Self { required: true, ..Self::optional(name, shape, help) }
     }
 
-    pub const fn default(self, written: &'static str) -> Self {
-        Self { fallback: Some(Fallback::Value(written)), ..self }
-    }
-
-    pub const fn derived(self, words: &'static str) -> Self {
-        Self { fallback: Some(Fallback::Derived(words)), ..self }
-    }
-
-    pub const fn presence(self, presence: Presence) -> Self {
-        Self { presence, ..self }
-    }
-
-    pub const fn known_by(self, identity: &'static [&'static Key]) -> Self {
-        Self { identity, ..self }
-    }
-
-    pub const fn called(self, code: Code) -> Self {
-        Self { code: Some(code), ..self }
-    }
-
-    pub const fn at_most(self, most: u64, code: Code) -> Self {
-        Self { most: Some((most, code)), ..self }
-    }
-
-    pub const fn purpose(self, purpose: Purpose) -> Self {
-        Self { purpose, ..self }
-    }
-
-    /// For what is no number. `true` is higher than `false`, and a later choice than an earlier one.
-    pub const fn changing(self, direction: Direction) -> Self {
-        Self { direction, ..self }
+    modifiers! {
+        default(written: &'static str) => fallback: Some(Fallback::Value(written));
+        same_as(other: &'static Key) => fallback: Some(Fallback::SameAs(other));
+        derived(words: &'static str) => fallback: Some(Fallback::Derived(words));
+        presence(effect: Presence) => presence: effect;
+        known_by(keys: &'static [&'static Key]) => identity: keys;
+        called(code: Code) => code: Some(code);
+        at_most(most: u64, code: Code) => most: Some((most, code));
+        purpose(role: Purpose) => purpose: role;
+        changing(optimism: Direction) => direction: optimism;
     }
 
     pub fn direction(&self) -> Direction {
@@ -256,10 +250,15 @@ impl Key {
         if let Some(Fallback::Value(written)) = self.fallback { Some(written) } else { None }
     }
 
-    /// In hours and kilometres. Not a number, which meets no target, if it has no default.
-    pub fn default_number(&self) -> f64 {
+    /// Not a number, which meets no target, if it has no default.
+    pub fn default_amount(&self) -> Amount {
         let amount = self.default_text().and_then(|text| Amount::parse(text).ok());
-        amount.map_or(f64::NAN, |amount| amount.value)
+        amount.unwrap_or(Amount::new(f64::NAN, Unit::NUMBER))
+    }
+
+    /// In hours and kilometres.
+    pub fn default_number(&self) -> f64 {
+        self.default_amount().value
     }
 }
 

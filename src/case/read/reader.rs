@@ -4,7 +4,7 @@
 //! entry with any error is never evaluated, so a kind need not tell the two apart.
 
 use crate::case::{
-    Class, Expect, Field, Fields, Formula, Id, Index, Input, Key, Link, Role, Shape,
+    Class, Expect, Field, Fields, Formula, Id, Index, Input, Key, Link, Role, Shape, bad_value,
 };
 use crate::codes::Code;
 use crate::source::yaml::{Content, Node};
@@ -122,9 +122,7 @@ impl<'a> Reader<'a> {
     /// Refuses keys that mean nothing here, since ignoring them could mislead.
     pub fn forbid(&mut self, fields: &Fields, keys: &[&'static Key], reason: &str) {
         for key in keys.iter().filter_map(|&key| fields.get(key).key) {
-            self.findings.push(
-                Finding::error(Code::BadValue, format!("`{}` {reason}", key.name())).at(&key.at),
-            );
+            self.findings.push(bad_value(&key.at, format!("`{}` {reason}", key.name())));
         }
     }
 
@@ -136,14 +134,6 @@ impl<'a> Reader<'a> {
             self.findings.push(field.wrong(node, "a map from names to values"));
         }
         node.pairs()
-    }
-
-    /// The names in a map by name, each with its value, which is read as the map's key declares.
-    pub fn members<'n>(&mut self, field: Field<'n>) -> Vec<(&'n str, Field<'n>)> {
-        let member = |pair: &'n (Node, Node)| {
-            (pair.0.name(), Field { declared: field.declared, ..pair.into() })
-        };
-        self.named(field).iter().map(member).collect()
     }
 
     /// A map with the keys that are declared for it.
@@ -300,10 +290,7 @@ impl<'a> Reader<'a> {
     pub fn constant<'n>(&mut self, field: impl Into<Field<'n>>, expect: Expect) -> Option<Amount> {
         let formula = self.input(field, expect).and_then(|_| self.inputs.pop())?;
         if !formula.references.is_empty() {
-            return self.refuse(
-                Finding::error(Code::BadValue, "this must be written out as a number")
-                    .at(&formula.at),
-            );
+            return self.refuse(bad_value(&formula.at, "this must be written out as a number"));
         }
         formula.evaluate(&[]).ok().map(|value| Amount::new(value.mean(), value.unit))
     }

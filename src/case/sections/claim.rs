@@ -1,9 +1,7 @@
 //! Claims of the argument, and their targets.
 
 use crate::case::entry::ANY_ENTRY;
-use crate::case::{Class, Field, Input, Key, Reader, Role, keys};
-use crate::codes::Code;
-use crate::source::Finding;
+use crate::case::{Class, Field, Input, Key, Reader, Role, bad_value, keys};
 use crate::value::Side;
 
 const KINDS: &[&str] = &["goal", "strategy", "context", "assumption", "justification", "defeater"];
@@ -29,9 +27,9 @@ keys! { pub JUDGED + KIND + ATTRIBUTE + IN_CONTEXT_OF + UNDEVELOPED + DUE:
     TARGET: optional Fields(TARGET_KEYS);
 }
 keys! { pub DEFEATER + KIND + ATTRIBUTE + IN_CONTEXT_OF + UNDEVELOPED + DUE:
-    /// The claims or evidence that it puts in doubt.
+    /// For a defeater: the claims or evidence that it puts in doubt.
     CHALLENGES: required Shape::TEXTS;
-    /// Goals, strategies, evidence and models that remove the doubt.
+    /// For a defeater: the goals, strategies, evidence and models that remove the doubt.
     ANSWERED_BY: optional Shape::TEXTS;
 }
 /// Known on every kind of claim, so that using one on the wrong kind gets its reason.
@@ -43,8 +41,8 @@ keys! { TARGET_KEYS:
     BELOW: optional Number(Expect::ANY.certain(), HigherIsOptimistic);
     /// It must be strictly above this.
     ABOVE: optional Number(Expect::ANY.certain(), LowerIsOptimistic);
-    /// It must meet this IEC 61508 level, 1 to 4.
-    SIL: optional Whole(1, LowerIsOptimistic);
+    /// It must meet this IEC 61508 level.
+    SIL: optional Whole(1, LowerIsOptimistic), at_most(4, Code::BadValue);
     /// There must be no failure in this much further exposure.
     SURVIVES: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic);
     /// The probability with which it must. Without it, the mean is judged.
@@ -183,8 +181,8 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field, kind: ClaimKind) 
         );
         reader.links(fields.get(ANSWERED_BY), Role::AnsweredBy, support, supports);
         if fields.has(CHALLENGES) && fields.get(CHALLENGES).items().next().is_none() {
-            let finding = Finding::error(Code::BadValue, "a defeater must challenge something");
-            reader.findings.push(finding.at(fields.position(CHALLENGES)));
+            let finding = fields.bad(CHALLENGES, "a defeater must challenge something");
+            reader.findings.push(finding);
         }
     } else {
         reader.forbid(&fields, &[CHALLENGES, ANSWERED_BY], "needs `kind: defeater`");
@@ -230,9 +228,7 @@ fn read_sil(reader: &mut Reader, field: Field) -> Option<u8> {
     match text.to_lowercase().trim_start_matches("sil").trim_start_matches([' ', '-']).parse() {
         Ok(level @ 1..=4) => Some(level),
         _ => reader.refuse(
-            Finding::error(Code::BadValue, format!("`{text}` is not a SIL"))
-                .at(&field.node?.at)
-                .hint("write 1, 2, 3 or 4"),
+            bad_value(&field.node?.at, format!("`{text}` is not a SIL")).hint("write 1, 2, 3 or 4"),
         ),
     }
 }

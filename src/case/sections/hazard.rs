@@ -1,7 +1,7 @@
 //! Hazards: how bad, how often, and which goals deal with them.
 
 use crate::case::entry::ANY_ENTRY;
-use crate::case::{Class, Field, Input, Reader, Role, Scheme, keys, keyword};
+use crate::case::{Class, Field, Input, Reader, Role, Scheme, bad_value, keys, keyword};
 use crate::codes::Code;
 use crate::source::{Finding, nearest};
 
@@ -49,21 +49,16 @@ pub(in crate::case) fn read(
     let is_id = reader.index.get(text).is_some();
     let frequency = match keyword(text, columns()) {
         Some(_) if is_id => {
-            let finding = Finding::error(
-                Code::BadValue,
-                format!("`{text}` is both an id and a column of the risk matrix"),
-            );
-            return reader.refuse(finding.at(at).hint("change the id"));
+            let finding =
+                bad_value(at, format!("`{text}` is both an id and a column of the risk matrix"));
+            return reader.refuse(finding.hint("change the id"));
         }
         Some(column) => Frequency::Named(column),
         None if !is_id
             && (nearest(text, columns()).is_some() || text.chars().all(char::is_alphabetic)) =>
         {
-            let finding = Finding::error(
-                Code::BadValue,
-                format!("`{text}` is not a column of the risk matrix"),
-            );
-            return reader.refuse(finding.at(at).suggest(text, columns()));
+            let finding = bad_value(at, format!("`{text}` is not a column of the risk matrix"));
+            return reader.refuse(finding.suggest(text, columns()));
         }
         None if scheme.bands.iter().all(Option::is_none) => {
             let finding = Finding::error(

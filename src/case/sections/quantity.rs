@@ -1,7 +1,7 @@
 //! Quantities: a stated value, or a prior with the tests that update it.
 
 use crate::case::entry::ANY_ENTRY;
-use crate::case::{Class, Field, Input, Reader, Role, keys, prior};
+use crate::case::{Class, Field, Input, Reader, Role, bad_value, keys, prior};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
@@ -63,8 +63,8 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantit
         reader.missing::<()>(&fields, VERSION, "say which version replaces those in `supersedes`");
     }
     if version.as_ref().is_some_and(|version| supersedes.contains(version)) {
-        let finding = Finding::error(Code::BadValue, "a version cannot supersede itself");
-        reader.findings.push(finding.at(fields.position(SUPERSEDES)));
+        let finding = fields.bad(SUPERSEDES, "a version cannot supersede itself");
+        reader.findings.push(finding);
     }
     if let Some(version) = &version
         && let Some(later) = supersedes.iter().find(|other| is_later(other, version))
@@ -103,9 +103,6 @@ fn read_unit(reader: &mut Reader, field: Field) -> Option<Unit> {
     match unit {
         _ if unit.is_exposure() => Some(unit.inverse()),
         _ if unit.exposure().is_exposure() => Some(unit),
-        _ => reader.refuse(
-            Finding::error(Code::BadValue, "a quantity with a prior is a rate or a probability")
-                .at(at),
-        ),
+        _ => reader.refuse(bad_value(at, "a quantity with a prior is a rate or a probability")),
     }
 }

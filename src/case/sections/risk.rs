@@ -1,6 +1,6 @@
 //! The risk matrix: severity against frequency, and which classes cannot be tolerated.
 
-use crate::case::{Field, Fields, Reader, Shape, keys};
+use crate::case::{Field, Fields, Reader, Shape, bad_value, keys};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::{Amount, Unit};
@@ -122,8 +122,7 @@ impl Scheme {
     fn check_tolerance(&self, fields: &Fields) -> Result<(), Finding> {
         let at = fields.position(if fields.has(INTOLERABLE) { INTOLERABLE } else { MATRIX });
         if self.intolerable.is_empty() {
-            return Err(Finding::error(Code::BadValue, "no risk could be intolerable")
-                .at(at)
+            return Err(bad_value(at, "no risk could be intolerable")
                 .hint("list the classes that fail the operational gate"));
         }
         // Where every frequency is a name, the order of the user's own columns decides nothing.
@@ -137,7 +136,7 @@ impl Scheme {
                 let (often, seldom) = (&self.frequencies[column], &self.frequencies[column + 1]);
                 let message =
                     format!("`{severity}` would be tolerable if `{often}`, but not if `{seldom}`");
-                return Err(Finding::error(Code::BadValue, message).at(at).hint(
+                return Err(bad_value(at, message).hint(
                     "list every class that is intolerable, and the columns from most to least frequent",
                 ));
             }
@@ -170,10 +169,7 @@ impl Scheme {
             self.frequencies = names(own_bands);
         }
         if rows.is_empty() || self.frequencies.is_empty() {
-            reader.findings.push(
-                Finding::error(Code::BadValue, "the risk matrix is empty")
-                    .at(fields.position(MATRIX)),
-            );
+            reader.findings.push(fields.bad(MATRIX, "the risk matrix is empty"));
         }
         self.source = "the case's own matrix";
         self.severities = names(rows);
@@ -184,15 +180,13 @@ impl Scheme {
                 false => row.items().iter().collect(),
             };
             if cells.len() != self.frequencies.len() || row.pairs().len() > cells.len() {
-                let finding = Finding::error(
-                    Code::BadValue,
+                let finding = bad_value(
+                    &severity.at,
                     format!("`{}` needs one class for each column", severity.name()),
                 );
-                reader.findings.push(
-                    finding
-                        .at(&severity.at)
-                        .hint(format!("the columns are {}", self.frequencies.join(", "))),
-                );
+                reader
+                    .findings
+                    .push(finding.hint(format!("the columns are {}", self.frequencies.join(", "))));
             }
             self.classes.push(
                 cells.into_iter().filter_map(|cell| reader.text(cell)).map(String::from).collect(),
@@ -221,11 +215,9 @@ impl Scheme {
                     "the limit of `{}` must be below that of `{}`",
                     columns[rare], columns[frequent]
                 );
-                reader.findings.push(
-                    Finding::error(Code::BadValue, message)
-                        .at(at)
-                        .hint("columns go from most to least frequent"),
-                );
+                reader
+                    .findings
+                    .push(bad_value(at, message).hint("columns go from most to least frequent"));
             }
         }
         self.bands = (0..columns.len())

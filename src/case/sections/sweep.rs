@@ -1,6 +1,6 @@
 //! A study of some results against one input, as a case or the command line describes it.
 
-use crate::case::{Case, Class, Expect, Field, Formula, Id, Reader, Shape, keys};
+use crate::case::{Case, Class, Expect, Field, Formula, Id, Purpose, Reader, Shape, keys};
 use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Finding, Findings, Position};
@@ -12,21 +12,22 @@ keys! { KEYS:
     OF: required Either(&[List(&ANY_VALUE), Named(&ANY_VALUE)]);
     /// A quantity, `<model>.<key>`, or `time` for every mission time.
     VARY: required Text;
-    /// Its first value.
+    /// Its first value, written out as a number.
     FROM: required ANY_VALUE;
-    /// Its last value.
+    /// Its last value, written out as a number.
     TO: required ANY_VALUE;
     /// How the values are spaced.
     SCALE: optional Choice(&["linear", "log"]), default("linear");
     /// How many values there are.
     POINTS: optional Whole(2, NeverOptimistic), default("21"), at_most(1000, Code::TooLarge);
-    /// Other inputs, named as for `vary`, which are held at these values.
+    /// Other inputs to hold at stated values, named as in `vary`. The caption lists them.
     SET: optional Named(&ANY_VALUE);
     /// The caption of its plot.
     TEXT: optional Text;
     /// What the results are, for the vertical axis.
     LABEL: optional Text;
 }
+const EVERY_MISSION_TIME: &str = "time";
 pub const SHAPE: Shape = Shape::Named(&Shape::Fields(KEYS));
 
 #[derive(Clone)]
@@ -76,13 +77,12 @@ impl Variable {
                 Err(refuse(format!("`{}` has no value `{key}` to vary", case[id].id))
                     .suggest(key, keys(id).filter(|key| !key.is_empty())))
             }
-            _ if name == "time" => {
-                let timed: Vec<_> =
-                    case.ids().filter(|&id| keys(id).any(|key| key == "time")).collect();
-                if timed.is_empty() {
-                    Err(refuse("no model has a `time`".into()))
-                } else {
-                    Ok(Place::Key(timed, "time".into()))
+            _ if name == EVERY_MISSION_TIME => {
+                let is_timed = |&id: &Id| case[id].stated(Purpose::MissionTime).is_some();
+                let timed: Vec<_> = case.ids().filter(is_timed).collect();
+                match timed.is_empty() {
+                    true => Err(refuse("no model has a `time`".into())),
+                    false => Ok(Place::Key(timed, name.into())),
                 }
             }
             _ => Err(Finding {
@@ -158,8 +158,7 @@ impl Range {
     }
 }
 
-pub(in crate::case) fn read(case: &Case, findings: &mut Findings) -> Vec<Sweep> {
-    let section = crate::case::Fields::of(&case.yaml).get(crate::case::keys::SWEEPS);
+pub(in crate::case) fn read(case: &Case, section: Field, findings: &mut Findings) -> Vec<Sweep> {
     let mut reader = Reader::new(&case.index, findings);
     reader.named(section).iter().filter_map(|pair| read_one(case, &mut reader, pair)).collect()
 }

@@ -6,7 +6,7 @@ use crate::case::{Stage, keys};
 keys! { pub CASE:
     /// The version of the file format: 1.
     FILE_FORMAT "format": required Whole(1, NeverOptimistic);
-    /// The title of the case and of its reports.
+    /// The title of the case and of its reports. The main file must have one.
     TITLE: required Text;
     /// What the system is, for reports.
     SYSTEM: optional Text;
@@ -25,7 +25,7 @@ keys! { pub CASE:
 }
 // An included file has only these.
 keys! { pub ANY_FILE:
-    /// The version of the file format: 1.
+    /// The version of the file format: 1. The main file must state it.
     OWN_FORMAT "format": optional FILE_FORMAT.shape;
     /// More files, with any of the five sections and their own `include`. `*`, `?` and `**` match
     /// names. A pattern that matches nothing is an error.

@@ -166,7 +166,7 @@ impl Model for Junit {
                 }
                 _ => "Test results".into(),
             };
-            context.show(worksheet::exhibit(&title, ["Test", "Result", "Message"], &rows));
+            context.show(worksheet::exhibit(&title, ["Test", "Result", "Message"], &rows, ""));
         }
         Ok(())
     }

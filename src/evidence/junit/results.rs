@@ -21,12 +21,7 @@ pub enum Status {
 
 impl Status {
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Failed => "Failed",
-            Self::Missing => "Missing",
-            Self::Skipped => "Skipped",
-            Self::Passed => "Passed",
-        }
+        ["Failed", "Missing", "Skipped", "Passed"][self as usize]
     }
 
     /// What an element inside a test says. A test that passed only when run again has failed once.

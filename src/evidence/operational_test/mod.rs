@@ -3,7 +3,9 @@
 mod trend;
 
 use crate::case::prior::{record, words};
-use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, keys, table};
+use crate::case::{
+    Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, keys, table,
+};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::table::{Column, Row};
@@ -18,7 +20,7 @@ keys! { KEYS:
     FAILURES: optional Whole(0, LowerIsOptimistic), purpose(Purpose::Failures);
     /// In place of those two, a table of runs, with the columns `exposure` and `failures`. It may
     /// have `date` and `version`.
-    LOG: optional Text;
+    LOG: optional Text, purpose(Purpose::File);
     /// Or a table of the times between failures, in order, in the column `interval`.
     INTERVALS: optional Text;
     /// The exposure since the last of those failures.
@@ -87,10 +89,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     if excluded.as_ref().is_some_and(|reason| {
         ["true", "false", "yes", "no"].contains(&reason.to_lowercase().as_str())
     }) {
-        let finding = Finding::error(Code::BadValue, "`excluded` takes the reason, in words");
-        reader
-            .findings
-            .push(finding.at(fields.position(EXCLUDED)).hint("to count the test, remove the key"));
+        let finding = fields.bad(EXCLUDED, "`excluded` takes the reason, in words");
+        reader.findings.push(finding.hint("to count the test, remove the key"));
     }
     let doubts = DOUBTS.map(|(key, _)| reader.value(fields.get(key)));
     let form = reader.one_of(fields, &[EXPOSURE, LOG, INTERVALS])?;
@@ -144,8 +144,7 @@ fn read_table(
     let ambiguous = version.is_some() && table.has(VERSION_COLUMN) && table.rows().any(differs);
     table.each(reader.findings, |row| {
         if ambiguous && row.text(VERSION_COLUMN).is_none() {
-            return Err(Finding::error(Code::BadValue, "`version` is empty in this row")
-                .at(&row.at(VERSION_COLUMN))
+            return Err(bad_value(&row.at(VERSION_COLUMN), "`version` is empty in this row")
                 .hint("give every run its version"));
         }
         let failures = if is_log { row.count(FAILURES_COLUMN)? } else { 1 };

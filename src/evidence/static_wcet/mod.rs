@@ -3,9 +3,10 @@
 mod read;
 mod tool_output;
 
+use super::worksheet;
 use crate::case::{Context, Input, Key, Model, Verdict};
 use crate::codes::Code;
-use crate::exhibit::{Exhibit, Table};
+use crate::exhibit::Exhibit;
 use crate::source::yaml::Node;
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Round, Unit, figure};
@@ -80,7 +81,7 @@ impl StaticWcet {
         }
     }
 
-    fn margins(&self, times: &[[Option<Time>; 4]]) -> Table {
+    fn margins(&self, times: &[[Option<Time>; 4]]) -> Exhibit {
         let names = [
             "Task",
             "Observed",
@@ -109,20 +110,13 @@ impl StaticWcet {
                 margin(bound, observed, observed),
                 margin(budget, bound, budget),
             ]
+            .map(Option::unwrap_or_default)
         };
         let rows: Vec<_> = self.tasks.iter().zip(times).map(row).collect();
-        let filled: Vec<_> = (0..names.len())
-            .filter(|&column| rows.iter().any(|row| row[column].is_some()))
-            .collect();
         let title = self.tool.as_ref().map_or("Execution times and margins".into(), |tool| {
             format!("Execution times from {tool}, and margins")
         });
-        let mut table =
-            Table::new(title, &filled.iter().map(|&column| names[column]).collect::<Vec<_>>());
-        for row in &rows {
-            table.row(filled.iter().map(|&column| row[column].as_deref().unwrap_or("–")));
-        }
-        table
+        worksheet::exhibit(&title, names, &rows, "–")
     }
 }
 
@@ -188,7 +182,7 @@ impl Model for StaticWcet {
             ));
         }
         if context.explaining {
-            context.show(Exhibit::Table(self.margins(&times)));
+            context.show(self.margins(&times));
         }
         Ok(())
     }

@@ -14,20 +14,20 @@ const FIGURES: [&Key; 4] = [BOUND, OBSERVED, PREDICTED, BUDGET];
 
 keys! { TASK:
     /// The bound from static analysis, as a time or in cycles.
-    BOUND: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic), called(Code::InputRosier);
+    BOUND: optional Number(Expect::EXECUTION.positive(), LowerIsOptimistic), called(Code::InputRosier);
     /// In place of `bound`, the output of OTAWA (`WCET[main] = 548240 cycles`), Heptane (`WCET:
     /// 1234`) or platin (`best WCET bound: 242 cycles`).
     OUTPUT "file": optional Text;
     /// Picks one of several OTAWA results.
     FUNCTION: optional Text;
     /// The longest run that was measured.
-    OBSERVED: optional Number(Expect::EXPOSURE, LowerIsOptimistic),
+    OBSERVED: optional Number(Expect::EXECUTION, LowerIsOptimistic),
         presence(RemovingIsOptimistic), called(Code::InputRosier);
     /// A WCET predicted from measurements, such as a `pwcet` estimate.
-    PREDICTED: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic),
+    PREDICTED: optional Number(Expect::EXECUTION.positive(), LowerIsOptimistic),
         presence(RemovingIsOptimistic), called(Code::InputRosier);
     /// The time that the task is allowed.
-    BUDGET: optional Number(Expect::EXPOSURE.positive(), HigherIsOptimistic),
+    BUDGET: optional Number(Expect::EXECUTION.positive(), HigherIsOptimistic),
         presence(RemovingIsOptimistic), called(Code::InputRosier);
 }
 keys! { pub KEYS:
@@ -70,11 +70,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     } else if named.is_empty() && reader.findings.errors() == errors {
         let hint = "name the tasks under `tasks`, or give a table of them as `file`";
         return match fields.has(TASKS) {
-            true => reader.refuse(
-                Finding::error(Code::BadValue, "`tasks` is empty")
-                    .at(fields.position(TASKS))
-                    .hint(hint),
-            ),
+            true => reader.refuse(fields.bad(TASKS, "`tasks` is empty").hint(hint)),
             false => reader.missing(fields, TASKS, hint),
         };
     } else {

@@ -6,6 +6,7 @@ use super::modules::{Module, of_case};
 use super::read::{ends, object};
 use super::{ADDED, COUNTER, KEPT, Names, Type};
 use crate::assess::{Assessment, Standing, States};
+use crate::case::keys::{ATTRIBUTE, DUE, NOTE, TEXT, URL};
 use crate::case::{ClaimKind, Class, Entry, Id, Purpose, Role, Section};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
@@ -15,8 +16,9 @@ type Keys = Map<String, Value>;
 
 /// Keys that gsn2x reads as numbers or flags. All others it reads as text.
 const TYPED: &[&str] = &["defeated", "undeveloped", "rankIncrement", "charWrap", "horizontalIndex"];
-/// Keys of an entry that go out as layers.
-const LAYERS: &[&str] = &["note", "ref", "file", "log", "version", "due", "attribute"];
+/// The keys of a kind that go out as layers.
+const LAYERS: [Purpose; 4] =
+    [Purpose::Reference, Purpose::File, Purpose::ModelFile, Purpose::Version];
 
 /// One module for each file of the case.
 pub fn export(assessment: &Assessment, findings: &mut Findings) -> Result<Vec<Module>, Finding> {
@@ -135,9 +137,10 @@ impl Writer<'_> {
     fn add(&mut self, id: Id, kind: Type) {
         let (case, entry) = (&self.assessment.case, &self.assessment.case[id]);
         let mut keys = json!({});
-        for &key in ["text", "url"].iter().chain(LAYERS) {
-            if let Some(text) = entry.yaml.get(key).and_then(|node| node.text()) {
-                keys[key] = text.into();
+        let own = LAYERS.iter().filter_map(|&purpose| entry.item()?.kind.key_for(purpose));
+        for key in [TEXT, URL, NOTE].into_iter().chain(own).chain([DUE, ATTRIBUTE]) {
+            if let Some(text) = entry.yaml.get(key.name).and_then(|node| node.text()) {
+                keys[key.name] = text.into();
             }
         }
         let is_ground = |id: &Id| kind.is_counter() && counter_type(&case[*id]).is_some();

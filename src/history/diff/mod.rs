@@ -3,9 +3,9 @@
 mod concerns;
 mod edits;
 mod effects;
-mod markdown;
+
 mod pair;
-mod show;
+
 mod walk;
 
 pub use concerns::Concern;
@@ -14,7 +14,7 @@ pub use effects::{Figure, Move, Shift};
 
 use super::Revision;
 use crate::assess::{Assessment, Options};
-use crate::exhibit::Exhibit;
+
 use crate::source::{Finding, Findings};
 use pair::Pair;
 
@@ -60,17 +60,14 @@ impl Diff {
         })
     }
 
+    /// From a revision to the case that a report is of.
+    pub fn since(revision: &str, new: &Assessment) -> Result<Self, Findings> {
+        let options = Options { explaining: false, ..new.options };
+        Ok(Self::new(&Revision::named(&new.case.path, revision, options)?, new, "this report")?)
+    }
+
     /// No claim got worse, and the case was not weakened.
     pub fn passes(&self) -> bool {
         self.weakenings.is_empty() && !self.shifts.iter().any(|shift| shift.worse)
     }
-}
-
-/// What has changed in a case since a revision, as text and tables for a report.
-pub fn changes_since(new: &Assessment, revision: &str) -> Result<Vec<Exhibit>, Findings> {
-    let old =
-        Revision::named(&new.case.path, revision, Options { explaining: false, ..new.options })?;
-    let diff = Diff::new(&old, new, "this report")?;
-    let opening = Exhibit::Text(format!("{} {}", diff.gates(), diff.summary()));
-    Ok(std::iter::once(opening).chain(diff.tables().into_iter().map(Exhibit::Table)).collect())
 }

@@ -1,6 +1,6 @@
 //! Walks the declared keys of an entry in two revisions, and splits its edit into single changes.
 
-use crate::case::{Entry, Key, Shape};
+use crate::case::{Entry, Fallback, Key, Shape};
 use crate::source::yaml::{Content, Node};
 use std::collections::{BTreeMap, VecDeque};
 
@@ -106,10 +106,13 @@ impl Walk<'_> {
     fn fields(&mut self, keys: &[&'static Key], owner: &str, then: &Node, now: &Node) -> Node {
         let gone = then.pairs().iter().filter(|(name, _)| now.get(name.name()).is_none());
         let pairs = now.pairs().iter().chain(gone).filter_map(|(name, _)| {
-            let [old, new] = [then, now].map(|map| map.get(name.name()).cloned());
             let Some(&key) = keys.iter().find(|key| key.name == name.name()) else {
-                return Some((name.clone(), new?));
+                return Some((name.clone(), now.get(name.name())?.clone()));
             };
+            let [old, new] = [then, now].map(|map| match key.fallback {
+                Some(Fallback::SameAs(other)) => map.get(key.name).or(map.get(other.name)).cloned(),
+                _ => map.get(key.name).cloned(),
+            });
             let (called, owner) = (of(key.name, owner), owner.into());
             let change =
                 Change { key, name: called, owner, is_item: false, shortens: false, old, new };

@@ -13,7 +13,7 @@ use std::sync::Mutex;
 
 keys! { pub KEYS:
     /// The mission time.
-    TIME: required Number(Expect::TIME, LowerIsOptimistic);
+    TIME: required Number(Expect::TIME, LowerIsOptimistic), purpose(Purpose::MissionTime);
     /// The results to compute even if nothing uses them.
     RESULTS: optional Shape::TEXTS, changing(NeverOptimistic);
 }

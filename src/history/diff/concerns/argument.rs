@@ -22,21 +22,19 @@ pub fn check_case(pair: &Pair, found: &mut Concerns) {
     let (old, new) = (pair.old.case.stage, pair.new.case.stage);
     if new < old {
         found.weakened(
-            None,
             Code::StageEarlier,
             format!("its stage went back from {} to {}", old.name(), new.name()),
         );
     }
     for side in pair.old.alone() {
-        let (id, what) = (&*side.entry.id, side.entry.class.name());
+        let (found, what) = (found.about(&side.entry.id), side.entry.class.name());
         match (side.entry.class, pair.old.fault(side.id)) {
-            (Class::Hazard, _) => found.weakened(id, Code::HazardRemoved, "the hazard was removed"),
+            (Class::Hazard, _) => found.weakened(Code::HazardRemoved, "the hazard was removed"),
             (Class::Claim(_), _) => {
-                found.weakened(id, Code::ClaimRemoved, format!("the {what} was removed"))
+                found.weakened(Code::ClaimRemoved, format!("the {what} was removed"))
             }
             (_, Some(Fault { clause, .. })) if !side.entry.is_planned() => {
                 found.weakened(
-                    id,
                     Code::FailureRemoved,
                     format!("it was removed, and it did not hold: {clause}"),
                 );
@@ -47,15 +45,11 @@ pub fn check_case(pair: &Pair, found: &mut Concerns) {
 }
 
 pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
-    let (id, old, new) = (twins.name(), twins.old.entry, twins.new.entry);
+    let (old, new) = (twins.old.entry, twins.new.entry);
     if !pair.old.case.reviews.of(twins.old.id).is_empty()
         && pair.new.case.reviews.of(twins.new.id).is_empty()
     {
-        found.weakened(
-            id,
-            Code::ReviewRemoved,
-            "its review was removed, so it can no longer go stale",
-        );
+        found.weakened(Code::ReviewRemoved, "its review was removed, so it can no longer go stale");
     }
     if old.class.name() != new.class.name() {
         let message =
@@ -64,26 +58,25 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             (Class::Claim(old), Class::Claim(new))
                 if old.is_context() || (old.is_judged() && new.is_judged()) => {}
             (Class::Model(old), Class::Model(new)) if new.judges || !old.judges => {
-                found.caution(id, Code::KindChanged, message)
+                found.caution(Code::KindChanged, message)
             }
-            _ => found.weakened(id, Code::KindChanged, message),
+            _ => found.weakened(Code::KindChanged, message),
         }
     }
     if (old.claim().is_some() || old.hazard().is_some()) && twins.differs(TEXT) {
-        found.caution(id, Code::Reworded, "its text changed: does it now say less?");
+        found.caution(Code::Reworded, "its text changed: does it now say less?");
     }
     check_links(pair, twins, found);
     let Some((then, now)) = old.claim().zip(new.claim()) else { return };
     if now.due > then.due && now.kind.is_judged() {
         let message =
             format!("it is now due at the {} stage, not the {}", now.due.name(), then.due.name());
-        found.weakened(id, Code::DueLater, message);
+        found.weakened(Code::DueLater, message);
     }
     if then.undeveloped && !now.undeveloped && !now.kind.is_context() {
         let developed = [SUPPORTED_BY, ANSWERED_BY, TARGET].iter().any(|key| twins.differs(key));
         if !developed && pair.new.assessment.is_supported(twins.new.id) {
             found.weakened(
-                id,
                 Code::UndevelopedRemoved,
                 "it is no longer `undeveloped`, with no new support",
             );
@@ -97,14 +90,13 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     if then.attribute != now.attribute {
         let message =
             format!("it is now about {}, not {}", now.attribute.name(), then.attribute.name());
-        found.caution(id, Code::AttributeChanged, message);
+        found.caution(Code::AttributeChanged, message);
     }
     let known: FxHashSet<_> =
         old.linked(Role::InContextOf).filter_map(|old| pair.old.twin(old)).collect();
     for context in new.linked(Role::InContextOf).filter(|context| !known.contains(context)) {
         if let Class::Claim(ClaimKind::Assumption) = pair.new.case[context].class {
             found.caution(
-                id,
                 Code::AssumptionAdded,
                 format!("it now holds only if `{}` does", pair.new.case[context].id),
             );
@@ -122,7 +114,7 @@ fn check_borrowing(pair: &Pair, twins: Twins, found: &mut Concerns) {
                 "it is now settled by `{}`, which is not new: does that show it?",
                 used.name()
             );
-            found.caution(twins.name(), Code::SupportBorrowed, message);
+            found.caution(Code::SupportBorrowed, message);
         }
     }
 }
@@ -151,7 +143,7 @@ fn check_links(pair: &Pair, twins: Twins, found: &mut Concerns) {
             // The removal of a claim is called out by itself.
             let told = pair.old.twin(gone).is_none() && pair.old.case[gone].claim().is_some();
             if !moved && !told {
-                found.weakened(twins.name(), code, format!("{words} `{}`", pair.old.case[gone].id));
+                found.weakened(code, format!("{words} `{}`", pair.old.case[gone].id));
             }
         }
     }
@@ -160,7 +152,7 @@ fn check_links(pair: &Pair, twins: Twins, found: &mut Concerns) {
         for gone in lost(Role::ArguedBy) {
             let message =
                 format!("it rests on another goal in place of `{}`", pair.old.case[gone].id);
-            found.weakened(twins.name(), Code::SupportRemoved, message);
+            found.weakened(Code::SupportRemoved, message);
         }
     }
 }

@@ -13,7 +13,6 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     if !old.kind.judges || old.kind.name != new.kind.name {
         return;
     }
-    let id = twins.name();
     let has_new_reference =
         new.kind.key_for(Purpose::Reference).is_some_and(|it| twins.differs(it));
     let has_new_source = twins.has_new_file() || has_new_reference || twins.differs(URL);
@@ -23,10 +22,9 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
                 .differences()
                 .any(|one| one.key() != PLANNED.name && !twins.is_prose(one.key()))
         {
-            found.caution(id, Code::Delivered, "it is no longer only planned: has it been done?");
+            found.caution(Code::Delivered, "it is no longer only planned: has it been done?");
         } else {
             found.weakened(
-                id,
                 Code::PlannedRemoved,
                 "`planned` was removed, with no new file, reference or result",
             );
@@ -34,12 +32,12 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
         return;
     }
     let told = found.weakenings.len();
-    inputs.call_out(id, |code| code.filter(|&code| code == Code::CheckRemoved), found);
+    inputs.call_out(|code| code.filter(|&code| code == Code::CheckRemoved), found);
     if let Some(part) = lost_result(twins).filter(|_| told == found.weakenings.len()) {
-        found.weakened(id, Code::CheckRemoved, format!("it no longer covers {part}"));
+        found.weakened(Code::CheckRemoved, format!("it no longer covers {part}"));
     }
     if told == found.weakenings.len() && !old.planned {
-        check_rows(id, old.model.checks(), new.model.checks(), found);
+        check_rows(old.model.checks(), new.model.checks(), found);
     }
     let is_evidence = twins.new.entry.section == Section::Evidence;
     if told < found.weakenings.len() || !is_evidence || !twins.differs_in_substance() {
@@ -48,24 +46,20 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     let undecided = inputs.undecided.iter().map(|&change| &inputs.changes[change]);
     let mut in_words = undecided.filter(|change| change.old.is_some() && change.new.is_some());
     if let Some(rating) = in_words.find(|it| optimistic_side(it.key.direction()).is_some()) {
-        found.caution(
-            id,
-            Code::Reworded,
-            format!("{} is another word: a milder one?", rating.name),
-        );
+        found.caution(Code::Reworded, format!("{} is another word: a milder one?", rating.name));
     }
     let tests = pair.old.test(twins.old.id).zip(pair.new.test(twins.new.id));
     match pair.old.fault(twins.old.id).filter(|_| pair.new.fault(twins.new.id).is_none()) {
         Some(Fault { fails: true, clause }) if !has_new_source => {
             let message =
                 format!("it no longer fails, with no new file or reference; before, {clause}");
-            found.weakened(id, Code::FailureRemoved, message);
+            found.weakened(Code::FailureRemoved, message);
         }
         Some(Fault { clause, .. }) if !new.planned => {
-            found.caution(id, Code::NowHolds, format!("it now holds; before, {clause}"));
+            found.caution(Code::NowHolds, format!("it now holds; before, {clause}"));
         }
         _ if tests.is_some_and(|(old, new)| old.doubt.is_some() && new.doubt.is_none()) => {
-            found.caution(id, Code::NowHolds, "its failures no longer show a worsening trend");
+            found.caution(Code::NowHolds, "its failures no longer show a worsening trend");
         }
         _ => {}
     }
@@ -73,7 +67,7 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
 
 /// Deleting a test or a row that is not settled is the easiest way to make evidence hold. Settled ones
 /// are often just renamed.
-fn check_rows(id: &str, old: Vec<(String, bool)>, new: Vec<(String, bool)>, found: &mut Concerns) {
+fn check_rows(old: Vec<(String, bool)>, new: Vec<(String, bool)>, found: &mut Concerns) {
     let mut spare: BTreeMap<_, isize> = BTreeMap::new();
     for (rows, step) in [(&old, -1), (&new, 1)] {
         rows.iter().for_each(|(name, _)| *spare.entry(name).or_default() += step);
@@ -82,11 +76,11 @@ fn check_rows(id: &str, old: Vec<(String, bool)>, new: Vec<(String, bool)>, foun
     match lost.min_by_key(|(_, is_settled)| *is_settled) {
         Some((name, false)) => {
             let message = format!("`{}` kept it open, and is no longer in it", name.trim());
-            found.weakened(id, Code::FailureRemoved, message);
+            found.weakened(Code::FailureRemoved, message);
         }
         Some((name, true)) => {
             let message = format!("`{}` is no longer in it: was it only renamed?", name.trim());
-            found.caution(id, Code::CheckMissing, message);
+            found.caution(Code::CheckMissing, message);
         }
         None => {}
     }

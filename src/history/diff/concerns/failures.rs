@@ -52,16 +52,16 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
                 }
                 None => format!("the test was removed, with its {}", failures(deleted)),
             };
-            found.weakened(&*entry.id, Code::FailureRemoved, message);
+            found.about(&entry.id).weakened(Code::FailureRemoved, message);
         }
         let Some((twin, new)) = twin.zip(new) else { continue };
-        check_credit(&pair.new.case[twin].id, old, new, found);
+        check_credit(old, new, found.about(&pair.new.case[twin].id));
         let is_rewritten =
             old.log.is_some() && pair.twins_of(twin).is_some_and(Twins::has_new_file);
         if let Some(exposure) = erased_run(old, new).filter(|_| is_rewritten && deleted == 0) {
             let run = old.unit.show(exposure, Round::Exact);
             let message = format!("a run of {run} that failed is no longer in its table as it was");
-            found.weakened(&*pair.new.case[twin].id, Code::FailureRemoved, message);
+            found.weakened(Code::FailureRemoved, message);
         }
         let unread = pair.twins_of(twin).filter(|twins| !twins.has_new_file());
         if let Some(twins) = unread.filter(|_| towards(Side::Above, old.exposure(), new.exposure()))
@@ -80,7 +80,7 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
                     failures(lost),
                     why(&pair.new, twin, new)
                 );
-                found.weakened(&*pair.new.case[twin].id, Code::FailureSetAside, message);
+                found.weakened(Code::FailureSetAside, message);
                 told.insert(twin);
             }
         }
@@ -98,7 +98,7 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
                 if more == 1 { "is" } else { "are" },
                 why(&pair.new, id, new)
             );
-            found.weakened(&*pair.new.case[id].id, Code::FailureSetAside, message);
+            found.about(&pair.new.case[id].id).weakened(Code::FailureSetAside, message);
         }
     }
 }
@@ -134,30 +134,25 @@ fn check_exposure(twins: Twins, old: &Test, new: &Test, found: &mut Concerns) {
     let changes = walk(twins.old.entry, twins.new.entry, &[]).0;
     let is_reread =
         changes.iter().any(|it| it.key.purpose == Purpose::Input && !it.key.is_numeric());
-    let (id, then, now) = (twins.name(), old.totals(), new.totals());
+    let (then, now) = (old.totals(), new.totals());
     if old.log.is_some() && is_reread {
         found.weakened(
-            id,
             Code::CreditRaised,
             format!("the same table is now read as {now}, not {then}"),
         );
     } else if !twins.old.entry.is_planned() {
-        found.caution(
-            id,
-            Code::ExposureAdded,
-            format!("it went from {then} to {now}: was that run?"),
-        );
+        found.caution(Code::ExposureAdded, format!("it went from {then} to {now}: was that run?"));
     }
 }
 
-fn check_credit(id: &str, old: &Test, new: &Test, found: &mut Concerns) {
+fn check_credit(old: &Test, new: &Test, found: &mut Concerns) {
     if towards(Side::Above, old.credited, new.credited) {
         let [old, new] = [old, new].map(|test| figure(test.credited, Round::Exact));
         let message = format!("the share of its exposure that counts rose from {old} to {new}");
-        found.weakened(id, Code::CreditRaised, message);
+        found.weakened(Code::CreditRaised, message);
     }
     if old.excluded.is_some() && new.excluded.is_none() && new.failures() == 0 {
-        found.caution(id, Code::ExclusionLifted, "it was excluded, and now counts");
+        found.caution(Code::ExclusionLifted, "it was excluded, and now counts");
     }
     let [then, now] = [old, new].map(|test| {
         let mut exposures: BTreeMap<_, f64> = BTreeMap::new();
@@ -174,7 +169,6 @@ fn check_credit(id: &str, old: &Test, new: &Test, found: &mut Concerns) {
     };
     if let Some((from, to)) = shrank(&then, &now).zip(shrank(&now, &then)) {
         found.weakened(
-            id,
             Code::VersionRelabelled,
             format!("testing of version {from} now stands under version {to}"),
         );

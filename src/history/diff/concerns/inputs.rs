@@ -54,6 +54,7 @@ fn comes_or_goes(presence: Presence, is_added: bool) -> Option<bool> {
         Presence::RemovingIsOptimistic => Some(!is_added),
         Presence::AddingIsOptimistic => Some(is_added),
         Presence::AddingOrRemovingMayBeOptimistic => Some(true),
+        Presence::JudgedWhereUsed => Some(false),
         Presence::EffectDecides => None,
     }
 }
@@ -142,12 +143,12 @@ impl Inputs {
     }
 
     /// Calls out the optimistic changes to which `code` gives a code.
-    pub fn call_out(&self, id: &str, code: fn(Option<Code>) -> Option<Code>, found: &mut Concerns) {
+    pub fn call_out(&self, code: fn(Option<Code>) -> Option<Code>, found: &mut Concerns) {
         let rows = self.optimistic.iter().filter_map(|(own, clause)| Some((code(*own)?, clause)));
         let rows: Vec<_> = rows.collect();
         for ((code, clause), row) in rows.iter().zip(1..=MOST_ROWS) {
             let more = if row == MOST_ROWS { and_more(rows.len(), row) } else { String::new() };
-            found.weakened(id, *code, format!("{clause}{more}"));
+            found.weakened(*code, format!("{clause}{more}"));
         }
     }
 }

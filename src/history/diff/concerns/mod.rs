@@ -18,7 +18,7 @@ use crate::value::Side;
 pub struct Concern {
     /// `None` for a setting of the whole case.
     pub id: Option<String>,
-    /// Stable, and listed in `docs/git.md`.
+    /// Stable, and listed in `docs/findings.md`.
     pub code: Code,
     /// A clause.
     pub message: String,
@@ -26,6 +26,7 @@ pub struct Concern {
 
 #[derive(Default)]
 struct Concerns {
+    subject: Option<String>,
     weakenings: Vec<Concern>,
     cautions: Vec<Concern>,
     /// How many entries have been evaluated again to see what a value does.
@@ -33,29 +34,33 @@ struct Concerns {
 }
 
 impl Concerns {
-    fn weakened<'a>(&mut self, id: impl Into<Option<&'a str>>, code: Code, words: impl ToString) {
-        let (id, message) = (id.into().map(String::from), words.to_string());
-        self.weakenings.push(Concern { id, code, message });
+    /// Says which entry the concerns that follow are about. At first they are about the whole case.
+    fn about(&mut self, id: &str) -> &mut Self {
+        self.subject = Some(id.into());
+        self
     }
 
-    fn caution<'a>(&mut self, id: impl Into<Option<&'a str>>, code: Code, words: impl ToString) {
-        let (id, message) = (id.into().map(String::from), words.to_string());
-        self.cautions.push(Concern { id, code, message });
+    fn weakened(&mut self, code: Code, message: impl Into<String>) {
+        self.weakenings.push(Concern { id: self.subject.clone(), code, message: message.into() });
     }
 
-    /// Of the entry that is being checked.
-    fn has_weakened(&self, id: &str) -> bool {
-        self.weakenings.last().is_some_and(|last| last.id.as_deref() == Some(id))
+    fn caution(&mut self, code: Code, message: impl Into<String>) {
+        self.cautions.push(Concern { id: self.subject.clone(), code, message: message.into() });
+    }
+
+    fn has_weakened(&self) -> bool {
+        self.weakenings.last().is_some_and(|last| last.id == self.subject)
     }
 }
 
 /// The weakenings, and the changes that only a person can judge.
 pub fn find(pair: &Pair) -> (Vec<Concern>, Vec<Concern>) {
     let mut found = Concerns::default();
-    argument::check_case(pair, &mut found);
     risk::check_matrix(pair, &mut found);
+    argument::check_case(pair, &mut found);
     failures::check(pair, &mut found);
     for twins in pair.twins() {
+        found.about(twins.name());
         let inputs = inputs::Inputs::of(pair, twins);
         argument::check(pair, twins, &mut found);
         targets::check(pair, twins, &mut found);

@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// How many of a model's changes are tried one at a time. Each trial solves it again.
 const MOST_TRIALS: usize = 50;
 /// How many more changes the row of a better result names.
-const MOST_NAMED: usize = 5;
+const MOST_NAMED: usize = 3;
 
 /// What an entry gives, written in some way.
 struct Results {
@@ -37,20 +37,19 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     if old.planned || twins.new.entry.class.is_test() || !twins.differs_in_substance() {
         return;
     }
-    let id = twins.name();
-    inputs.call_out(id, |code| code.filter(|&code| code != Code::CheckRemoved), found);
-    let gain = if found.has_weakened(id) { None } else { better_result(pair, twins, inputs) };
+    inputs.call_out(|code| code.filter(|&code| code != Code::CheckRemoved), found);
+    let gain = if found.has_weakened() { None } else { better_result(pair, twins, inputs) };
     if let Some(mut message) = gain {
         if !inputs.optimistic.is_empty() {
             message += "; ";
             message += &listed(inputs.optimistic.iter().map(|(_, clause)| clause), MOST_NAMED);
         }
-        return found.weakened(id, Code::ModelRosier, message);
+        return found.weakened(Code::ModelRosier, message);
     }
-    inputs.call_out(id, |code| code.is_none().then_some(Code::InputRosier), found);
+    inputs.call_out(|code| code.is_none().then_some(Code::InputRosier), found);
     let is_same_kind = twins.old.entry.class.name() == twins.new.entry.class.name();
-    if twins.new.entry.section == Section::Models && is_same_kind && !found.has_weakened(id) {
-        found.caution(id, Code::ModelEdited, "it was edited: does it leave anything out?");
+    if twins.new.entry.section == Section::Models && is_same_kind && !found.has_weakened() {
+        found.caution(Code::ModelEdited, "it was edited: does it leave anything out?");
     }
 }
 

@@ -26,7 +26,7 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     let Some((old, new)) = twins.old.entry.quantity().zip(twins.new.entry.quantity()) else {
         return;
     };
-    let (id, before, after) = (twins.name(), pair.old.assessment, pair.new.assessment);
+    let (before, after) = (pair.old.assessment, pair.new.assessment);
     let own = |entry| Reference { entry, measure: String::new() };
     let Some((then, now)) =
         before.measure(&own(twins.old.id)).zip(after.measure(&own(twins.new.id)))
@@ -37,8 +37,8 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
         (Some(old), Some(new)) => {
             check_prior(pair, twins, old, new, found);
             // Even while the evidence leaves it without effect.
-            if !found.has_weakened(id) {
-                inputs.call_out(id, |_| Some(Code::PriorRosier), found);
+            if !found.has_weakened() {
+                inputs.call_out(|_| Some(Code::PriorRosier), found);
             }
         }
         (Some(_), None) if now.known().is_some() => {
@@ -46,7 +46,7 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
                 "it was inferred from evidence, and is now stated as certain: {}",
                 now.show()
             );
-            found.weakened(id, Code::ValueRosier, message);
+            found.weakened(Code::ValueRosier, message);
         }
         // A stated figure gave way to testing alone.
         (None, Some(new)) if matches!(new.prior, Prior::Uniform | Prior::Jeffreys) => {}
@@ -61,11 +61,7 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
                 let [old, new] = [(twins.old, then), (twins.new, now)].map(|(side, value)| {
                     side.entry.written(VALUE).map_or(value.show(), |text| format!("`{text}`"))
                 });
-                found.weakened(
-                    id,
-                    Code::ValueRosier,
-                    format!("its value went from {old} to {new}"),
-                );
+                found.weakened(Code::ValueRosier, format!("its value went from {old} to {new}"));
             }
         }
         _ => {}
@@ -76,7 +72,6 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
 fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mut Concerns) {
     if twins.differs(VERSION) {
         found.caution(
-            twins.name(),
             Code::VersionChanged,
             "it is now about another version: is that the one in service?",
         );
@@ -87,7 +82,7 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
     for test in twins.new.entry.linked(Role::Test).filter(|test| !listed(test)) {
         let message =
             format!("it now takes credit for the earlier test `{}`", pair.new.case[test].id);
-        found.caution(twins.name(), Code::TestBorrowed, message);
+        found.caution(Code::TestBorrowed, message);
     }
     if old.scale != new.scale
         || (!twins.differs(PRIOR)
@@ -116,7 +111,7 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
         let message = format!(
             "its prior is more optimistic: on the same evidence, the {what} falls from {then} to {now}"
         );
-        found.weakened(twins.name(), Code::PriorRosier, message);
+        found.weakened(Code::PriorRosier, message);
     }
 }
 

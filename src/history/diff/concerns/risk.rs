@@ -33,14 +33,12 @@ pub fn check_matrix(pair: &Pair, found: &mut Concerns) {
     }
     if !tolerated.is_empty() {
         found.weakened(
-            None,
             Code::MatrixMilder,
             format!("no longer intolerable: {}", tolerated.join("; ")),
         );
     }
     if !reclassed.is_empty() {
         found.caution(
-            None,
             Code::MatrixChanged,
             format!("in another class of risk: {}", reclassed.join("; ")),
         );
@@ -48,11 +46,7 @@ pub fn check_matrix(pair: &Pair, found: &mut Concerns) {
     let order: Vec<_> =
         old.frequencies.iter().filter_map(|name| place(&new.frequencies, name)).collect();
     if !order.is_sorted() {
-        found.weakened(
-            None,
-            Code::MatrixMilder,
-            "the columns of the risk matrix are in another order",
-        );
+        found.weakened(Code::MatrixMilder, "the columns of the risk matrix are in another order");
     }
     // A value falls in the rarest column whose limit it is below.
     for (column, (name, band)) in new.frequencies.iter().zip(&new.bands).enumerate() {
@@ -66,21 +60,18 @@ pub fn check_matrix(pair: &Pair, found: &mut Concerns) {
             {
                 let message =
                     format!("`{name}` now reaches up to {limit}, not {}", then.show(Round::Exact));
-                found.weakened(None, Code::MatrixMilder, message);
+                found.weakened(Code::MatrixMilder, message);
             }
             Some(_) => {}
-            None => found.weakened(
-                None,
-                Code::MatrixMilder,
-                format!("a frequency below {limit} is now `{name}`"),
-            ),
+            None => found
+                .weakened(Code::MatrixMilder, format!("a frequency below {limit} is now `{name}`")),
         }
     }
 }
 
 pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     let Some((old, new)) = twins.old.entry.hazard().zip(twins.new.entry.hazard()) else { return };
-    let (id, before, after) = (twins.name(), &pair.old.case.risk, &pair.new.case.risk);
+    let (before, after) = (&pair.old.case.risk, &pair.new.case.risk);
     if let Some(then) = old.severity.map(|row| &before.severities[row]) {
         let now = new.severity.map_or("none", |row| &after.severities[row]);
         // A matrix of the user's own need not list the worst severity first.
@@ -89,11 +80,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             new < old || (new == old && now > then)
         });
         if milder {
-            found.weakened(
-                id,
-                Code::SeverityMilder,
-                format!("its severity went from {then} to {now}"),
-            );
+            found.weakened(Code::SeverityMilder, format!("its severity went from {then} to {now}"));
         }
     }
     let risks = pair.old.assessment.risk(twins.old.id).zip(pair.new.assessment.risk(twins.new.id));
@@ -113,10 +100,6 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     if rarer {
         let [old, new] =
             [twins.old, twins.new].map(|side| side.entry.written(FREQUENCY).unwrap_or("none"));
-        found.weakened(
-            id,
-            Code::FrequencyRarer,
-            format!("its frequency went from `{old}` to `{new}`"),
-        );
+        found.weakened(Code::FrequencyRarer, format!("its frequency went from `{old}` to `{new}`"));
     }
 }

@@ -8,14 +8,13 @@ use crate::codes::Code;
 use crate::value::Side;
 
 pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
-    let (id, Some(old)) = (twins.name(), pair.old.assessment.target(twins.old.id)) else { return };
+    let Some(old) = pair.old.assessment.target(twins.old.id) else { return };
     let Some(new) = pair.new.assessment.target(twins.new.id) else {
         let message = format!("its target was removed: `{}` {}", old.of.text, old.required_text());
-        return found.weakened(id, Code::TargetRemoved, message);
+        return found.weakened(Code::TargetRemoved, message);
     };
     if !judges_as_much(pair, old, new) {
         found.weakened(
-            id,
             Code::TargetMoved,
             format!("its target is now on `{}`, not `{}`", new.of.text, old.of.text),
         );
@@ -23,9 +22,9 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     let change =
         || format!("its target went from {} to {}", old.required_text(), new.required_text());
     if is_looser(old, new) {
-        found.weakened(id, Code::TargetLooser, change());
+        found.weakened(Code::TargetLooser, change());
     } else if is_less_sure(old, new) {
-        found.weakened(id, Code::ConfidenceLower, change());
+        found.weakened(Code::ConfidenceLower, change());
     }
     // Trying seeds until a sampled target passes is no evidence.
     let is_sampled = new.value.error().is_some() || old.value.error().is_some();
@@ -36,7 +35,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             .into_iter()
             .all(|id| pair.twins_of(id).is_some_and(|twins| !twins.differs_in_substance()));
         if untouched && pair.old.case.sampling.seed != pair.new.case.sampling.seed {
-            found.weakened(id, Code::SeedChanged, "its target is met only with the new `seed`");
+            found.weakened(Code::SeedChanged, "its target is met only with the new `seed`");
         }
     }
 }

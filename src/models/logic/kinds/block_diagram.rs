@@ -22,7 +22,7 @@ pub const KIND: Kind = Kind {
 
 keys! { KEYS + parts::COMMON_CAUSE:
     /// How each block fails.
-    BLOCKS: required Named(&Fields(parts::PART));
+    BLOCKS: required Named(&Fields(parts::PART)), presence(JudgedWhereUsed);
     /// Which blocks the system needs.
     STRUCTURE: required Either(&[Text, Fields(blocks::ARRANGEMENT)]);
 }

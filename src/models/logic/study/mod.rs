@@ -26,7 +26,7 @@ use crate::source::Finding;
 
 keys! { pub KEYS:
     /// The mission time. Needed if any part has a rate or a life.
-    TIME: optional Number(Expect::TIME, LowerIsOptimistic);
+    TIME: optional Number(Expect::TIME, LowerIsOptimistic), purpose(Purpose::MissionTime);
     /// The most decision-diagram nodes to work out. The default takes a few seconds and well under
     /// 2 GB.
     NODE_LIMIT: optional Whole(0, NeverOptimistic), default("20 000 000");

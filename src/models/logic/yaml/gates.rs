@@ -10,9 +10,9 @@ use crate::source::Finding;
 
 keys! { pub KEYS + COMMON_CAUSE:
     /// The basic events: how each part fails.
-    EVENTS: optional Named(&Fields(parts::PART));
+    EVENTS: optional Named(&Fields(parts::PART)), presence(JudgedWhereUsed);
     /// How failures combine.
-    GATES: optional Named(&Fields(GATE));
+    GATES: optional Named(&Fields(GATE)), presence(JudgedWhereUsed);
     /// The Open-PSA XML file, or files, that hold the tree instead.
     FILE: optional Shape::TEXTS, purpose(Purpose::ModelFile);
 }

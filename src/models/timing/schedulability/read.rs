@@ -16,7 +16,7 @@ keys! { TASK:
     /// The period, or the least time between arrivals of a sporadic task.
     PERIOD: required Number(Expect::TIME.positive(), HigherIsOptimistic);
     /// Counted from arrival. It may be shorter or longer than the period.
-    DEADLINE: optional Number(Expect::TIME.positive(), HigherIsOptimistic), derived("the period"), called(Code::InputRosier);
+    DEADLINE: optional Number(Expect::TIME.positive(), HigherIsOptimistic), same_as(PERIOD), called(Code::InputRosier);
     /// A later deadline that is enough for safe operation. The verdict goes by it. EDF and the
     /// default priorities still go by `deadline`.
     EXTENDED_DEADLINE: optional Number(Expect::TIME.positive(), HigherIsOptimistic), presence(AddingIsOptimistic);

@@ -1,7 +1,14 @@
 //! A comparison in sentences and tables, the same for a terminal, a pull request and a report.
 
-use super::{Concern, Diff, Edit, Standing};
-use crate::exhibit::Table;
+mod json;
+mod markdown;
+
+pub use json::fields;
+
+use super::terminal::{BAD, GOOD, PLAIN, STRONG, Screen};
+use crate::exhibit::{Exhibit, Table};
+use crate::history::diff::{Concern, Diff, Edit, Standing};
+use crate::phrase::and_more;
 use std::collections::BTreeSet;
 
 /// How many causes a row names, and how many clauses of an edit.
@@ -23,17 +30,38 @@ fn subject(id: Option<&str>) -> String {
 }
 
 fn first(all: impl ExactSizeIterator<Item = String>, most: usize) -> String {
-    let more = (all.len() > most).then(|| "and more".to_owned());
-    all.take(most).chain(more).collect::<Vec<_>>().join("; ")
+    let more = and_more(all.len(), most);
+    all.take(most).collect::<Vec<_>>().join("; ") + &more
 }
 
 fn count(number: usize, one: &str, many: &str) -> Option<String> {
     (number > 0).then(|| format!("{number} {}", if number == 1 { one } else { many }))
 }
 
+impl Screen {
+    pub fn diff(&mut self, diff: &Diff) {
+        self.print(STRONG, &format!("From {} to {}", diff.from.name, diff.to.name)).end();
+        self.line(&diff.gates());
+        for mut table in diff.tables() {
+            table.rows.iter_mut().for_each(|row| row[0] = row[0].replace('`', ""));
+            self.end();
+            self.table(&table);
+        }
+        self.end();
+        let (style, word) = if diff.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
+        self.print(style.bold(), word).print(PLAIN, ": ").line(&diff.summary());
+    }
+}
+
 impl Diff {
+    /// For a report.
+    pub fn exhibits(&self) -> Vec<Exhibit> {
+        let opening = Exhibit::Text(format!("{} {}", self.gates(), self.summary()));
+        std::iter::once(opening).chain(self.tables().into_iter().map(Exhibit::Table)).collect()
+    }
+
     /// A sentence on how each revision stands at its gate.
-    pub fn gates(&self) -> String {
+    fn gates(&self) -> String {
         let Standing { name, stage, passes } = &self.from;
         let then = format!(
             "At {name}, the case {} the {stage} gate.",
@@ -48,7 +76,7 @@ impl Diff {
     }
 
     /// The verdict, in a sentence.
-    pub fn summary(&self) -> String {
+    fn summary(&self) -> String {
         let worse = |hazards| {
             self.shifts.iter().filter(|shift| shift.worse && shift.is_hazard == hazards).count()
         };
@@ -69,7 +97,7 @@ impl Diff {
     }
 
     /// Those that have rows, the gravest first. Ids and quotations stand in backticks.
-    pub fn tables(&self) -> Vec<Table> {
+    fn tables(&self) -> Vec<Table> {
         let concerns = |title, concerns: &[Concern]| {
             let mut table = Table::new(title, &["Entry", "Change"]);
             concerns.iter().for_each(|concern| {

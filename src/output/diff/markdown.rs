@@ -1,6 +1,6 @@
 //! A comparison as a comment on a pull request.
 
-use super::Diff;
+use crate::history::Diff;
 use crate::source::text::is_harmful;
 
 /// In bytes, for each of at most five tables. GitHub refuses a comment of over 65,536 characters.
