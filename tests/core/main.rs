@@ -6,6 +6,7 @@ mod common;
 mod commands;
 mod fuzz;
 mod gate;
+mod imports;
 mod layers;
 mod library;
 mod limits;
