@@ -52,11 +52,8 @@ impl Evaluator<'_> {
 
     fn source(&self, id: Id, values: &[Value], findings: &mut Findings) -> Option<Source> {
         let (case, entry, errors) = (self.case, &self.case[id], findings.errors());
-        if case
-            .graph
-            .uses(id)
-            .any(|(used, role)| role.carries_numbers() && self.states.state(used).is_none())
-        {
+        let mut numbers = case.graph.uses(id).filter(|(_, role)| role.carries_numbers());
+        if numbers.any(|(used, _)| self.states.state(used).is_none()) {
             return None;
         }
         let mut context = Context {
@@ -81,55 +78,36 @@ impl Evaluator<'_> {
             findings.take(counted_once(values).map_err(|finding| finding.at(&entry.at)))?;
             outcome.assumptions.extend(self.assume_independence(entry, findings));
         }
-        let reasons = self.own_reasons(id, verdict.as_ref());
-        let (changed, doubts): (Vec<_>, Vec<_>) =
-            reasons.iter().partition(|reason| matches!(reason.cause, Cause::ChangedSinceReview(_)));
-        let [doubt, changed] = [doubts, changed].map(|all| all.first().copied().cloned());
-        let inherited =
-            self.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries));
-        let own = Reservations { doubt, planned: self.is_awaited(id), changed }.and(&inherited);
+        let planned = entry.is_planned() && !self.options.planned;
+        let (mut reasons, changed) = (self.doubts(id, planned, verdict.as_ref()), self.change(id));
+        let own = Reservations { doubt: reasons.first().cloned(), planned, changed };
+        reasons.extend(own.changed.clone());
+        let mut used = entry.inputs.iter().flat_map(Formula::entries);
+        let own = own.and(&self.states.reservations(&mut used));
         let reservations = tested.iter().fold(own, |all, tested| all.and(&tested.reservations));
         let remark = verdict.map(|(_, remark)| remark);
-        (findings.errors() == errors).then_some(Source {
-            outcome,
-            tested,
-            remark,
-            reasons,
-            reservations,
-        })
+        let source = Source { outcome, tested, remark, reasons, reservations };
+        (findings.errors() == errors).then_some(source)
     }
 
-    fn is_awaited(&self, id: Id) -> bool {
-        self.case[id].is_planned() && !self.options.planned
-    }
-
-    fn own_reasons(&self, id: Id, verdict: Option<&(Verdict, String)>) -> Vec<Reason> {
-        let own = |cause| Some(self.reason(id, cause));
-        let (worst, unsettled) = match verdict {
-            _ if self.is_awaited(id) => (own(Cause::Planned), None),
-            Some((Verdict::Fails, why)) => (own(Cause::Fails(why.clone())), None),
-            Some((Verdict::Open, why)) => (None, own(Cause::Unsettled(why.clone()))),
-            _ => (None, None),
-        };
-        let challenges =
-            |defeater| self.reason(defeater, Cause::Challenges(self.case[id].id.clone()));
-        worst
-            .into_iter()
-            .chain(self.challengers(id).map(challenges))
-            .chain(unsettled)
-            .chain(self.change(id))
-            .collect()
+    /// Why an entry itself supports nothing, the worst first.
+    fn doubts(&self, id: Id, planned: bool, verdict: Option<&(Verdict, String)>) -> Vec<Reason> {
+        let cause = || Cause::Challenges(self.case[id].id.clone());
+        let mut doubts = Vec::from_iter(self.challengers(id).map(|by| self.reason(by, cause())));
+        let own = |cause| self.reason(id, cause);
+        match verdict {
+            _ if planned => doubts.insert(0, own(Cause::Planned)),
+            Some((Verdict::Fails, why)) => doubts.insert(0, own(Cause::Fails(why.clone()))),
+            Some((Verdict::Open, why)) => doubts.push(own(Cause::Unsettled(why.clone()))),
+            _ => {}
+        }
+        doubts
     }
 
     /// Notes it if this entry is where some uncertain quantities first meet.
     fn assume_independence(&self, entry: &Entry, findings: &mut Findings) -> Option<String> {
-        let used = || {
-            entry
-                .inputs
-                .iter()
-                .flat_map(|formula| &formula.references)
-                .filter_map(|used| self.states.measure(used))
-        };
+        let references = || entry.inputs.iter().flat_map(|formula| &formula.references);
+        let used = || references().filter_map(|used| self.states.measure(used));
         let streams: BTreeSet<_> =
             used().flat_map(Value::roots).map(|root| root.stream.as_str()).collect();
         if used().all(|value| value.roots().len() < streams.len()) && streams.len() > 1 {

@@ -1,7 +1,7 @@
 //! The stage gate.
 
 use super::{Assessment, Gate, Obstacle, States, Status, Treatment};
-use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage};
+use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage, Test};
 use crate::codes::Code;
 use crate::phrase::counted;
 use crate::source::{Finding, Findings};
@@ -19,7 +19,8 @@ impl Assessment {
 
     /// The failures of a test that no quantity counts or supersedes.
     pub(super) fn uncounted_failures(&self, id: Id) -> u64 {
-        let Some(test) = self.test(id).filter(|test| test.excluded.is_none()) else { return 0 };
+        let is_at_stake = |test: &&Test| test.excluded.is_none() && test.failures() > 0;
+        let Some(test) = self.test(id).filter(is_at_stake) else { return 0 };
         let accounted: BTreeSet<_> = self
             .uses_of(id)
             .filter(|(_, used)| {

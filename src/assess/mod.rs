@@ -106,9 +106,7 @@ impl Assessment {
             let evaluator =
                 Evaluator { case, options, wanted, scenario: &scenario, states: &assessment };
             assessment.states[id.index()] = evaluator.evaluate(id, findings);
-            let measures =
-                assessment.source(id).into_iter().flat_map(|source| &source.outcome.measures);
-            sampled += measures.filter(|measure| measure.value.is_sampled()).count();
+            sampled += assessment.measures(id).iter().filter(|one| one.value.is_sampled()).count();
             if sampled * case.sampling.samples > MOST_DRAWS {
                 let message =
                     format!("{sampled} sampled values would take more than {MOST_DRAWS} draws");

@@ -108,7 +108,8 @@ impl Assessment {
         for reason in reasons {
             let is_stale = self.status(reason.entry) == Status::Stale;
             let remedy = if is_stale { Remedy::ReviewAgain } else { reason.cause.remedy() };
-            steps.entry(remedy).or_default().insert(reason.entry);
+            let is_about_itself = matches!(remedy, Remedy::Develop | Remedy::CorrectAndRetest);
+            steps.entry(remedy).or_default().extend((!is_about_itself).then_some(reason.entry));
         }
         if self.status(claim) == Status::Stale {
             steps.entry(Remedy::ReviewAgain).or_default().insert(claim);

@@ -121,9 +121,13 @@ pub trait States {
         self.reservations(entries).doubt
     }
 
+    /// What was computed of evidence, a quantity or a model.
+    fn measures(&self, id: Id) -> &[Measure] {
+        self.source(id).map_or(&[], |source| &source.outcome.measures)
+    }
+
     fn result(&self, reference: &Reference) -> Option<&Measure> {
-        let measures = &self.source(reference.entry)?.outcome.measures;
-        measures.iter().find(|measure| measure.name == reference.measure)
+        self.measures(reference.entry).iter().find(|measure| measure.name == reference.measure)
     }
 
     fn measure(&self, reference: &Reference) -> Option<&Value> {
@@ -144,11 +148,8 @@ pub trait States {
 
     /// What stands against the numbers of some entries.
     fn reservations(&self, entries: &mut dyn Iterator<Item = Id>) -> Reservations {
-        entries
-            .filter_map(|id| self.source(id))
-            .fold(Reservations::default(), |reservations, source| {
-                reservations.and(&source.reservations)
-            })
+        let sources = entries.filter_map(|id| self.source(id));
+        sources.fold(Reservations::default(), |all, source| all.and(&source.reservations))
     }
 }
 

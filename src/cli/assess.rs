@@ -3,8 +3,6 @@
 use super::console::Console;
 use super::what::WhatAndWhen;
 use super::{Ending, Verdict, json};
-use crate::case::Section;
-use crate::output::words::clauses;
 
 /// Judge a case: the status of each claim, what is still needed, and the gate
 #[derive(clap::Args)]
@@ -22,12 +20,9 @@ impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
         let assessment = self.case.assess(console, false)?;
         if console.json {
-            console.field("obstacles", clauses(&assessment.gate.obstacles));
-            console.field("values", json::values(&assessment));
-            console.field("claims", json::claims(&assessment));
-            console.field("evidence", json::standings(&assessment, Section::Evidence));
-            console.field("models", json::standings(&assessment, Section::Models));
-            console.field("hazards", json::hazards(&assessment));
+            json::assessment(&assessment)
+                .into_iter()
+                .for_each(|(name, all)| console.field(name, all));
         } else {
             console.assessment(&assessment);
         }

@@ -53,12 +53,8 @@ fn node(assessment: &Assessment, id: Id) -> String {
         Tone::Bad => "#f9dcdc",
     });
     let target = assessment.target(id).map(|target| target.statement(" "));
-    let mut lines = vec![format!("{} ({word})", entry.id)];
-    lines.extend(
-        [entry.text(), &target.unwrap_or_default()]
-            .into_iter()
-            .flat_map(|text| wrapped(text, LINE)),
-    );
+    let texts = [entry.text(), &target.unwrap_or_default()].map(|text| wrapped(text, LINE));
+    let lines = [vec![format!("{} ({word})", entry.id)], texts.concat()].concat();
     let label: Vec<_> = lines.iter().map(|line| escape(line)).collect();
     format!(
         "  \"{}\" [shape={shape}, style=\"filled{style}\", fillcolor=\"{fill}\", label=\"{}\"];\n",

@@ -1,13 +1,13 @@
 //! The JSON form of values, claims and findings. Programs rely on these fields: add, never change.
 
 use super::words::clauses;
-use crate::assess::{Assessment, HazardRecord, Standing, States};
+use crate::assess::{Assessment, HazardRecord, Need, Standing, States};
 use crate::case::{ClaimKind, Id, Measure, Section};
 use crate::source::Finding;
 use crate::source::text::is_harmful;
 use crate::units::Amount;
 use crate::value::{Influence, Value};
-use serde_json::{Map, Value as Json, json};
+use serde_json::{Value as Json, json};
 
 const QUANTILES: [f64; 5] = [0.05, 0.5, 0.9, 0.95, 0.99];
 
@@ -40,10 +40,8 @@ pub fn value(value: &Value) -> Json {
     let shown = |number_in_base_units| number(value.unit.shown(number_in_base_units));
     let mut json = json!({"unit": value.unit.symbol(), "mean": shown(value.mean())});
     if value.known().is_none() {
-        json["quantiles"] = QUANTILES
-            .iter()
-            .map(|&level| (level.to_string(), shown(value.quantile(level))))
-            .collect();
+        let quantile = |level: f64| (level.to_string(), shown(value.quantile(level)));
+        json["quantiles"] = QUANTILES.map(quantile).into_iter().collect();
     }
     if let Some(error) = value.error() {
         json["error"] = shown(error);
@@ -68,23 +66,25 @@ pub fn measure(measure: &Measure) -> Json {
     json
 }
 
-/// Every quantity and result that was computed.
-pub fn values(assessment: &Assessment) -> Json {
-    let mut values = Map::new();
-    for (id, entry) in assessment.case.ids().zip(&assessment.case.entries) {
-        let measures =
-            assessment.source(id).into_iter().flat_map(|source| &source.outcome.measures);
-        values.extend(measures.map(|found| (found.full_name(entry), measure(found))));
-    }
-    values.into()
-}
-
-pub fn claims(assessment: &Assessment) -> Json {
-    assessment
-        .case
+/// What `assess` says of every value, claim, piece of evidence, model and hazard.
+pub fn assessment(assessment: &Assessment) -> [(&'static str, Json); 6] {
+    let case = &assessment.case;
+    let values = case.ids().flat_map(|id| {
+        assessment.measures(id).iter().map(move |one| (one.full_name(&case[id]), measure(one)))
+    });
+    let claims = case
         .claims()
-        .filter_map(|(id, entry, own)| Some((&*entry.id, claim(assessment, id, own.kind)?)))
-        .collect()
+        .filter_map(|(id, entry, own)| Some((&*entry.id, claim(assessment, id, own.kind)?)));
+    let status = |id| json!({"status": assessment.standing(id).map(Standing::word)});
+    let statuses = |part| case.section(part).map(|(id, entry)| (&*entry.id, status(id))).collect();
+    [
+        ("obstacles", clauses(&assessment.gate.obstacles).into()),
+        ("values", values.collect()),
+        ("claims", claims.collect()),
+        ("evidence", statuses(Section::Evidence)),
+        ("models", statuses(Section::Models)),
+        ("hazards", assessment.hazards().map(|one| (&*one.entry.id, hazard(one))).collect()),
+    ]
 }
 
 fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
@@ -103,29 +103,15 @@ fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
         json["outcome"] = target.outcome().word().into();
         json["confidence"] = number(target.confidence());
         json["margin"] = target.margin().map_or(Json::Null, number);
-        json["needs"] = assessment
-            .outlook(id)
-            .needs
-            .iter()
-            .map(|need| (&*assessment.case[need.quantity].id, amount(need.exposure)))
-            .collect();
+        let need = |need: &Need| (&*assessment.case[need.quantity].id, amount(need.exposure));
+        json["needs"] = assessment.outlook(id).needs.iter().map(need).collect();
     }
     Some(json)
 }
 
-/// The status of each piece of evidence, or of each model.
-pub fn standings(assessment: &Assessment, section: Section) -> Json {
-    let status = |id| json!({"status": assessment.standing(id).map(Standing::word)});
-    assessment.case.section(section).map(|(id, entry)| (&*entry.id, status(id))).collect()
-}
-
-pub fn hazards(assessment: &Assessment) -> Json {
-    let hazard = |HazardRecord { entry, risk, standing, severity, frequency, .. }| {
-        let tolerable = risk.class.as_ref().map(|_| standing == Standing::Tolerable);
-        let json = json!({"severity": severity, "frequency": frequency, "risk": risk.class, "tolerable": tolerable});
-        (&*entry.id, json)
-    };
-    assessment.hazards().map(hazard).collect()
+fn hazard(HazardRecord { risk, standing, severity, frequency, .. }: HazardRecord) -> Json {
+    let tolerable = risk.class.as_ref().map(|_| standing == Standing::Tolerable);
+    json!({"severity": severity, "frequency": frequency, "risk": risk.class, "tolerable": tolerable})
 }
 
 pub fn finding(finding: &Finding) -> Json {

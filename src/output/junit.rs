@@ -34,11 +34,8 @@ pub fn claims(assessment: &Assessment) -> String {
     }
     let gate = &assessment.gate;
     let problem = (!gate.passes()).then(|| ("failure", "gate", clauses(&gate.obstacles)));
-    tests.push(Test {
-        group: "gate",
-        name: format!("The {} gate passes", assessment.stage.name()),
-        problem,
-    });
+    let name = format!("The {} gate passes", assessment.stage.name());
+    tests.push(Test { group: "gate", name, problem });
     suite(&assessment.case.title, &tests)
 }
 

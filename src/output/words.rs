@@ -136,37 +136,30 @@ impl Display for Tally {
     }
 }
 
-pub enum Instruction {
-    Sentence(String),
-    /// The entries that the remedy is about complete it.
-    Opening(&'static str),
-}
-
 impl Remedy {
-    pub fn instruction(self, assessment: &Assessment, claim: Id) -> Instruction {
-        use Instruction::{Opening, Sentence};
-        match self {
-            Self::Develop => Sentence("Develop its argument.".into()),
-            Self::TestFurther => Sentence(format!(
-                "Test a further {} with no failure.",
-                assessment.tests_text(claim)
-            )),
+    /// A sentence, or the opening of one that the entries which it is about complete.
+    pub fn instruction(self, assessment: &Assessment, claim: Id) -> String {
+        let outlook = || assessment.outlook(claim);
+        let fixed = match self {
+            Self::TestFurther => {
+                return format!("Test a further {} with no failure.", assessment.tests_text(claim));
+            }
+            Self::Redesign => return sentence(&clauses(outlook().out_of_reach())),
+            Self::Develop => "Develop its argument.",
             Self::CorrectAndRetest => {
-                Sentence("Correct the cause of the failures, and test the new version.".into())
+                "Correct the cause of the failures, and test the new version."
             }
-            Self::Redesign => {
-                Sentence(sentence(&clauses(assessment.outlook(claim).out_of_reach())))
-            }
-            Self::Answer => Opening("Answer "),
-            Self::Close => Opening("Close "),
-            Self::Complete => Opening("Complete "),
-            Self::Correct => Opening("Correct what fails in "),
-            Self::Deliver => Opening("Deliver "),
-            Self::Investigate => Opening("Find the cause of the failures in "),
-            Self::Replace => Opening("Replace "),
-            Self::ReviewAgain => Opening("Review again "),
-            Self::WeighFailures => Opening("Set a target that weighs the failures of "),
-        }
+            Self::Answer => "Answer ",
+            Self::Close => "Close ",
+            Self::Complete => "Complete ",
+            Self::Correct => "Correct what fails in ",
+            Self::Deliver => "Deliver ",
+            Self::Investigate => "Find the cause of the failures in ",
+            Self::Replace => "Replace ",
+            Self::ReviewAgain => "Review again ",
+            Self::WeighFailures => "Set a target that weighs the failures of ",
+        };
+        fixed.into()
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Edit;
 use super::pair::{Pair, Version, apart};
 use crate::assess::{Standing, States, Status, TargetOutcome};
-use crate::case::{ClaimKind, Entry, Id, Role, Section};
+use crate::case::{ClaimKind, Entry, Id, Measure, Role, Section};
 use crate::units::percent;
 use crate::value::Value;
 use std::collections::BTreeMap;
@@ -45,11 +45,8 @@ pub struct Figure {
 
 impl From<&Value> for Figure {
     fn from(value: &Value) -> Self {
-        Self {
-            number: value.unit.shown(value.mean()),
-            unit: value.unit.symbol(),
-            text: value.show(),
-        }
+        let unit = value.unit;
+        Self { number: unit.shown(value.mean()), unit: unit.symbol(), text: value.show() }
     }
 }
 
@@ -192,21 +189,13 @@ pub fn moves(pair: &Pair, causes: &Causes) -> Vec<Move> {
                 if is_confidence { causes.of_target(pair, id) } else { causes.of(id, false) };
             moves.push(Move { name, is_confidence, from, to, causes });
         };
-        if let Some((then, now)) = old.source(twins.old.id).zip(new.source(twins.new.id)) {
-            let then: BTreeMap<_, _> =
-                then.outcome.measures.iter().map(|old| (&old.name, &old.value)).collect();
-            for measure in &now.outcome.measures {
-                let differs = |old: &&&Value| {
-                    apart(old.mean(), measure.value.mean()) || !old.unit.matches(measure.value.unit)
-                };
-                if let Some(&from) = then.get(&measure.name).filter(differs) {
-                    push(
-                        measure.full_name(twins.new.entry),
-                        false,
-                        from.into(),
-                        (&measure.value).into(),
-                    );
-                }
+        let then = old.measures(twins.old.id).iter().map(|old| (&old.name, &old.value));
+        let then: BTreeMap<_, _> = then.collect();
+        for measure @ Measure { name, value: to, .. } in new.measures(twins.new.id) {
+            let differs =
+                |old: &&&Value| apart(old.mean(), to.mean()) || !old.unit.matches(to.unit);
+            if let Some(&from) = then.get(name).filter(differs) {
+                push(measure.full_name(twins.new.entry), false, from.into(), to.into());
             }
         }
         let targets = old.target(twins.old.id).zip(new.target(twins.new.id));

@@ -60,21 +60,17 @@ fn stated(value: &Value) -> String {
 }
 
 pub fn calculations(subject: &Subject, body: &mut Body) {
-    let is_listed = |id: &Id| {
-        let source = subject.assessment.source(*id);
-        source.is_some_and(|source| {
-            subject.case[*id].section != Section::Evidence || !source.outcome.measures.is_empty()
-        })
+    let Subject { assessment, case, .. } = *subject;
+    let is_listed = |&id: &Id| match case[id].section {
+        Section::Evidence => !assessment.measures(id).is_empty(),
+        _ => assessment.source(id).is_some(),
     };
-    let (constants, others): (Vec<Id>, Vec<Id>) =
-        subject.case.graph.order.iter().copied().filter(is_listed).partition(|&id| {
-            subject.case[id]
-                .quantity()
-                .is_some_and(|quantity| quantity.inference.is_none() && quantity.set.is_none())
-        });
+    let is_constant =
+        |&id: &Id| case[id].quantity().is_some_and(|it| it.inference.is_none() && it.set.is_none());
+    let listed = case.graph.order.iter().copied().filter(is_listed);
+    let (constants, others): (Vec<Id>, Vec<Id>) = listed.partition(is_constant);
     let row = |id: Id| {
-        let (entry, measure) =
-            (&subject.case[id], subject.assessment.source(id)?.outcome.measures.first()?);
+        let (entry, measure) = (&case[id], assessment.measures(id).first()?);
         let written =
             entry.inputs.first().map_or(body.markup(), |input| formula(subject, body, input));
         let cells = [
@@ -86,11 +82,8 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
         Some(Row::new(cells).listing(&entry.id))
     };
     let rows = constants.into_iter().filter_map(row).collect();
-    body.table(
-        "Quantities that are stated or derived",
-        &["Quantity", "Description", "As written", "Value"],
-        rows,
-    );
+    let columns = ["Quantity", "Description", "As written", "Value"];
+    body.table("Quantities that are stated or derived", &columns, rows);
     others.into_iter().for_each(|id| calculation(subject, body, id));
 }
 

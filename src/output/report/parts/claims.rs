@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::{Body, Markup, Row, Subject, sentence};
 use crate::assess::{States, Status};
 use crate::case::{Attribute, ClaimKind, Id, Role};
-use crate::output::words::Instruction;
 use crate::phrase::{and_more, the_first};
 
 /// Claims in groups, each with the name of its attribute, or nothing if there is one group.
@@ -122,12 +121,8 @@ fn remedies(subject: &Subject, body: &Body, id: Id) -> Markup {
     const MOST: usize = 12;
     let steps = subject.assessment.remedies(id).into_iter();
     steps.fold(body.markup(), |lines, (remedy, ids)| {
-        match remedy.instruction(subject.assessment, id) {
-            Instruction::Sentence(sentence) => lines.line_break().words(&sentence),
-            Instruction::Opening(opening) => {
-                let (end, names) = (and_more(ids.len(), MOST) + ".", subject.names(ids).take(MOST));
-                lines.line_break().text(opening).entries("", names).text(&end)
-            }
-        }
+        let line = lines.line_break().words(&remedy.instruction(subject.assessment, id));
+        let end = if ids.is_empty() { String::new() } else { and_more(ids.len(), MOST) + "." };
+        line.entries("", subject.names(ids).take(MOST)).text(&end)
     })
 }
