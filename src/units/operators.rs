@@ -78,11 +78,6 @@ impl Operator {
         }
     }
 
-    /// Whether a comparison is true. An undefined one is not.
-    pub fn holds(self, a: f64, b: f64) -> bool {
-        self.apply(a, b) == 1.0
-    }
-
     pub fn apply_with_rest(self, a: WithRest, b: WithRest) -> WithRest {
         match (self, a, b) {
             (Self::Subtract, (1.0, 0.0), (x, rest)) => (rest, x),

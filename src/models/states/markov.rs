@@ -144,7 +144,7 @@ impl Model for Markov {
     }
 
     fn headlines(&self) -> Vec<String> {
-        self.measures.headlines()
+        self.measures.headlines.clone()
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {

@@ -52,7 +52,7 @@ enum Measure {
 pub struct Measures {
     time: Input,
     all: Vec<(String, Measure)>,
-    headlines: Vec<String>,
+    pub headlines: Vec<String>,
 }
 
 impl Measures {
@@ -83,10 +83,6 @@ impl Measures {
 
     pub fn names(&self) -> Vec<String> {
         self.all.iter().map(|(name, _)| name.clone()).collect()
-    }
-
-    pub fn headlines(&self) -> Vec<String> {
-        self.headlines.clone()
     }
 
     /// Gives the results that are wanted. `build` makes the chain from the numbers of the inputs.

@@ -7,7 +7,7 @@ use crate::exhibit::{Axis, Bar, Bars, Exhibit, Plot, Series, Style, Table};
 use crate::models::logic::study::{Sample, Sets, Study};
 use crate::models::logic::tree::Element;
 use crate::phrase::named;
-use crate::solve::logic::Importance;
+use crate::solve::logic::{Chance, Importance};
 use crate::source::Finding;
 use crate::units::{Round, Unit, figure};
 
@@ -17,6 +17,10 @@ const MOST_BARS: usize = 12;
 
 fn up(number: f64) -> String {
     figure(number, Round::Up)
+}
+
+fn time_unit(study: &Study, context: &Context) -> Unit {
+    study.settings.time.map_or(Unit::HOURS, |time| context.value(time).unit)
 }
 
 fn names(study: &Study, events: &[usize]) -> String {
@@ -42,34 +46,26 @@ pub fn of_failure(
     context: &mut Context,
 ) -> Result<(), Finding> {
     let (structure, events) = (study.structure(top)?, sample.at(sample.time, repairs).events);
-    let probabilities: Vec<_> = events.iter().map(|event| event.failed).collect();
+
     let mut basis =
-        vec!["The figures in these diagrams and tables are probabilities of failure".to_owned()];
+        "The figures in these diagrams and tables are probabilities of failure".to_owned();
     if study.timed {
-        let unit = study.time_input().map_or(Unit::HOURS, |time| context.value(time).unit);
-        basis.push(format!(
-            " at {}{}",
-            unit.show(sample.time, Round::Up),
-            if repairs { "" } else { " with no repair" }
-        ));
+        let time = time_unit(study, context).show(sample.time, Round::Up);
+        basis += &format!(" at {time}{}", if repairs { "" } else { " with no repair" });
     }
-    if !study.tree.terms.deviates.is_empty()
-        || context.values.iter().any(|value| value.known().is_none())
-    {
-        basis.push(", with each uncertain input at its mean. The results themselves carry the whole uncertainty".into());
+    let uncertain = context.values.iter().any(|value| value.known().is_none());
+    if uncertain || !study.tree.terms.deviates.is_empty() {
+        basis += ", with each uncertain input at its mean. The results themselves carry the whole uncertainty";
     }
     if !structure.is_coherent() {
-        basis.push(
-            ". The tree has negations: a cut set causes the top event when no other event occurs"
-                .into(),
-        );
+        basis +=
+            ". The tree has negations: a cut set causes the top event when no other event occurs";
     }
     let singles = names(study, &structure.single_points());
-    context
-        .show(Exhibit::Text(format!("Single points of failure: {singles}. {}.", basis.concat())));
+    context.show(Exhibit::Text(format!("Single points of failure: {singles}. {basis}.")));
     laws(study, context);
     let model = &context.entry().id;
-    context.show(sets(study, model, top, Sets::Cut, &probabilities));
+    context.show(sets(study, model, top, Sets::Cut, &events));
 
     let used = study.tree.under([top]);
     let ranked = structure.importance(&events).into_iter().enumerate();
@@ -79,18 +75,14 @@ pub fn of_failure(
     ranked.sort_by(|a, b| (b.1.fussell_vesely() as f32).total_cmp(&(a.1.fussell_vesely() as f32)));
     if ranked.len() > 1 {
         context.show(importance_chart(study, model, &ranked));
-        context.show(importance_table(study, model, &ranked, &probabilities));
+        context.show(importance_table(study, model, &ranked, &events));
     }
     Ok(())
 }
 
-pub fn tie_sets(study: &Study, sample: &Sample, top: usize, repairs: bool, context: &mut Context) {
-    let working: Vec<_> =
-        sample.at(sample.time, repairs).events.iter().map(|event| event.working).collect();
-    context.show(sets(study, &context.entry().id, top, Sets::Tie, &working));
-}
-
-fn sets(study: &Study, model: &str, top: usize, kind: Sets, probabilities: &[f64]) -> Exhibit {
+pub fn sets(study: &Study, model: &str, top: usize, kind: Sets, events: &[Chance]) -> Exhibit {
+    let chance = |event: &Chance| if kind == Sets::Cut { event.failed } else { event.working };
+    let probabilities = &Vec::from_iter(events.iter().map(chance));
     let (name, members, last, round) = match kind {
         Sets::Cut => ("cut", "Failed together", "Probability", Round::Up),
         Sets::Tie => ("tie", "Working together", "Probability that all work", Round::Down),
@@ -141,7 +133,7 @@ fn importance_table(
     study: &Study,
     model: &str,
     ranked: &[(usize, Importance)],
-    probabilities: &[f64],
+    events: &[Chance],
 ) -> Exhibit {
     let title = match ranked.len() {
         count if count > MOST_EVENTS => {
@@ -153,7 +145,7 @@ fn importance_table(
         Table::new(title, &["Event", "Probability", "Birnbaum", "Fussell–Vesely", "RAW", "RRW"]);
     for &(event, of) in ranked.iter().take(MOST_EVENTS) {
         let figures =
-            [probabilities[event], of.birnbaum, of.fussell_vesely(), of.raw(), of.rrw()].map(up);
+            [events[event].failed, of.birnbaum, of.fussell_vesely(), of.raw(), of.rrw()].map(up);
         let Element { name, text, .. } = &study.tree.elements[study.tree.events[event].element];
         let described =
             if text.is_empty() { format!("`{name}`") } else { format!("`{name}` {text}") };
@@ -176,7 +168,7 @@ pub fn against_time(
         return Ok(());
     }
     let structure = study.structure(top)?;
-    let unit = study.time_input().map_or(Unit::HOURS, |time| context.value(time).unit);
+    let unit = time_unit(study, context);
     for &(name, repairs) in curves {
         // Too many teeth to draw would leave only points at random heights on them.
         let Some(turns) =

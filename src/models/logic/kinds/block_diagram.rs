@@ -4,7 +4,8 @@ use crate::case::{Context, Fields, Kind, Model, Part, Reader, keys};
 use crate::codes::Code;
 use crate::models::logic::exhibits::{causes, diagrams};
 use crate::models::logic::study::{
-    self, DIAGRAM_SOURCE, LogicModel, Measures, Request, Sample, Settings, Span, Study, compared,
+    self, DIAGRAM_SOURCE, LogicModel, Measures, Request, Sample, Sets, Settings, Span, Study,
+    compared,
 };
 use crate::models::logic::tree::{Arrangement, Element, Operation, Tree};
 use crate::models::logic::yaml::{blocks, parts};
@@ -194,7 +195,7 @@ impl Measures for BlockDiagram {
         let (id, events) = (&context.entry().id, sample.at(sample.time, repairs).events);
         context.show(diagrams::block_diagram(study, id, &events, &self.arrangement));
         causes::of_failure(study, sample, top, repairs, context)?;
-        causes::tie_sets(study, sample, top, repairs, context);
+        context.show(causes::sets(study, id, top, Sets::Tie, &events));
         let curves = [("Unreliability", false), ("Unavailability", true)];
         causes::against_time(study, sample, top, &curves[..1 + usize::from(repairs)], context)
     }

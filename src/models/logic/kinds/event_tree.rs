@@ -62,7 +62,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let study = Study::new(reader, fields, settings, tree)?;
     let sequences = sequences?;
     if !fields.has(FILE) {
-        study.tree.check_use(sequences.elements(), reader.findings);
+        study.tree.check_use(sequences.taken.iter().copied(), reader.findings);
     }
     sequences.check(&study, reader.findings);
     let measures = Box::new(EventTree { initiator: initiator?, term: term? });

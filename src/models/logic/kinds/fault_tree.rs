@@ -65,7 +65,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let event_trees: Vec<_> = joined.collect();
     // A file may well hold more than the part that `top` picks.
     if top.is_none() || !fields.has(FILE) {
-        let ends = event_trees.iter().flat_map(|(_, sequences)| sequences.elements());
+        let ends = event_trees.iter().flat_map(|(_, sequences)| sequences.taken.iter().copied());
         tree.check_use(tops.iter().copied().chain(ends), reader.findings);
     }
     let study = Study::new(reader, fields, settings, tree)?;

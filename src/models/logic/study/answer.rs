@@ -11,13 +11,6 @@ use crate::units::Unit;
 use crate::value::{self, Value};
 
 impl Study {
-    /// The entry's inputs, then the deviates of its file.
-    fn inputs(&self, context: &Context) -> Vec<Value> {
-        let deviates =
-            self.tree.terms.deviates.iter().map(|deviate| deviate.value(context.case.sampling));
-        context.values.iter().cloned().chain(deviates).collect()
-    }
-
     /// The mean of each input, at which tables and plots are drawn.
     pub fn means(&self, context: &Context) -> Vec<f64> {
         context.values.iter().map(Value::mean).chain(self.tree.terms.means()).collect()
@@ -61,7 +54,8 @@ impl Study {
             return Ok(());
         }
         test_intervals::check(self, &at_means, &requests, context);
-        let inputs = self.inputs(context);
+        let drawn = self.tree.terms.deviates.iter().map(|one| one.value(context.case.sampling));
+        let inputs: Vec<_> = context.values.iter().cloned().chain(drawn).collect();
         // No SIL band applies to an unreliability or a probability per cycle, nor to what is made of one.
         let inherited =
             context.values.iter().any(|input| input.over_mission || input.unit.is_per_cycle());
@@ -71,7 +65,7 @@ impl Study {
         let units: Vec<_> = requests.iter().map(|request| request.unit).collect();
         let values = value::sample(&inputs, &units, |numbers| {
             let sample = Sample::new(self, numbers);
-            requests.iter().map(|request| request.of(&sample)).collect()
+            requests.iter().map(|request| (request.compute)(&sample)).collect()
         })?;
         for (request, mut value) in requests.into_iter().zip(values) {
             let sampled = value.known().is_none();
@@ -81,7 +75,7 @@ impl Study {
                     .as_ref()
                     .is_some_and(|terms| self.mean_is_exact(&inputs, terms))
             {
-                value = value.with_mean(request.of(&at_means)?);
+                value = value.with_mean((request.compute)(&at_means)?);
             }
             value.safer = request.safer;
             value.over_mission = request.unit.is_number()
@@ -96,7 +90,7 @@ impl Study {
         let terms = &self.tree.terms;
         let input = |term| terms.place(term, inputs.len()).map(|place| &inputs[place]);
         let time_varies =
-            self.time_input().is_some_and(|time| inputs[time.place()].known().is_none());
+            self.settings.time.is_some_and(|time| inputs[time.place()].known().is_none());
         let uncertain = terms.resting_on(|id, term| match term {
             Term::Time => time_varies,
             _ => {

@@ -38,7 +38,7 @@ const ONE_YEAR: f64 = 8760.0;
 /// The keys that all three kinds share.
 #[derive(Clone, Copy)]
 pub struct Settings {
-    time: Option<Input>,
+    pub time: Option<Input>,
     node_limit: usize,
 }
 
@@ -128,10 +128,6 @@ impl Study {
     /// The mission time in hours, given the entry's inputs.
     pub fn time(&self, numbers: &[f64]) -> f64 {
         self.settings.time.map_or(ONE_YEAR, |time| numbers[time.place()])
-    }
-
-    pub fn time_input(&self) -> Option<Input> {
-        self.settings.time
     }
 
     pub fn structure(&self, element: usize) -> Result<Arc<Structure>, Finding> {

@@ -60,7 +60,7 @@ impl LogicModel {
 
     /// The element that is true on each path of each event tree.
     pub fn path_ends(&self) -> impl Iterator<Item = usize> {
-        self.event_trees.iter().flat_map(|(_, sequences)| sequences.elements())
+        self.event_trees.iter().flat_map(|(_, sequences)| sequences.taken.iter().copied())
     }
 
     /// The names of the parts under a result of an entry.

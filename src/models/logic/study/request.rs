@@ -32,7 +32,7 @@ pub struct Request<'a> {
     pub span: Span,
     /// Some for a measure at the mission time that is linear in each event's probability and in each of these terms.
     pub linear_in: Option<Vec<TermId>>,
-    compute: Compute<'a>,
+    pub compute: Compute<'a>,
 }
 
 impl<'a> Request<'a> {
@@ -68,10 +68,6 @@ impl<'a> Request<'a> {
             sample.average(|state| top.chance(&state.events).failed)
         })
         .over(Span::Average)
-    }
-
-    pub fn of(&self, sample: &Sample) -> Result<f64, Finding> {
-        (self.compute)(sample)
     }
 
     pub fn over(self, span: Span) -> Self {

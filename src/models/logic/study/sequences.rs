@@ -79,10 +79,6 @@ impl Sequences {
         self.outcomes.iter().map(|(name, _)| name.as_str())
     }
 
-    pub fn elements(&self) -> impl Iterator<Item = usize> {
-        self.taken.iter().copied()
-    }
-
     fn has_factors(&self) -> bool {
         self.paths.list.iter().any(|path| !path.factors.is_empty())
     }

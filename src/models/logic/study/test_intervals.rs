@@ -45,7 +45,7 @@ pub fn check(study: &Study, sample: &Sample, requests: &[Request], context: &mut
         context.report(study.tree.place(Finding::warning(Code::ShortMission, message).hint(hint)));
     }
     let flatters = |request: &&&Request| {
-        let at = |time| request.of(&sample.ending(time)).unwrap_or(f64::NAN);
+        let at = |time| (request.compute)(&sample.ending(time)).unwrap_or(f64::NAN);
         let (now, slack) = (at(sample.time), 1.0 + 1e-6);
         sample.over_time(at).is_ok_and(|mean| match request.safer {
             Side::Below => mean > now * slack,

@@ -259,25 +259,14 @@ impl Tree {
     /// Warns of each definition that bears on none of `tops`, since a cause left out makes the result too good.
     pub fn check_use(&self, tops: impl IntoIterator<Item = usize>, findings: &mut Findings) {
         let mut used = self.under(tops);
-        let idle: Vec<_> = self
-            .elements
-            .iter()
-            .zip(&used)
-            .filter(|(_, used)| !**used)
-            .map(|(idle, _)| idle)
-            .collect();
         // One warning for the head of an idle branch says it all.
-        let under_named = idle
-            .iter()
-            .filter(|idle| !idle.name.is_empty())
-            .flat_map(|idle| idle.inputs().to_vec());
+        let idle = |used: &[bool]| {
+            let all = self.elements.iter().zip(used.to_vec());
+            all.filter(|(element, used)| !used && !element.name.is_empty()).map(|(idle, _)| idle)
+        };
+        let under_named = idle(&used).flat_map(|idle| idle.inputs().to_vec());
         self.under(under_named).iter().zip(&mut used).for_each(|(under, used)| *used |= under);
-        for (element, _) in self
-            .elements
-            .iter()
-            .zip(used)
-            .filter(|(element, used)| !used && !element.name.is_empty())
-        {
+        for element in idle(&used) {
             let finding = Finding::warning(
                 Code::Unused,
                 format!("`{}` has no bearing on the result", element.name),

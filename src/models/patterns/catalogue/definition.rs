@@ -122,11 +122,8 @@ fn read(file: &Arc<File>, catalogue: &mut Catalogue, findings: &mut Findings) {
         }
     }
     for pair in named(reader, fields.get(PATTERNS)) {
-        let names = catalogue
-            .patterns
-            .iter()
-            .flat_map(|pattern| pattern.aliases.iter().chain([&pattern.name]));
-        if is_new(reader, &pair.0, names.map(String::as_str)) {
+        let names = catalogue.patterns.iter().flat_map(|pattern| pattern.names());
+        if is_new(reader, &pair.0, names) {
             let pattern = pattern(reader, pair, &catalogue.techniques);
             catalogue.patterns.extend(pattern.map(Arc::new));
         }

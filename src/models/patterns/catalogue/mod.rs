@@ -66,21 +66,15 @@ impl Catalogue {
     /// The pattern with this name or alias. Letter case, and spaces for hyphens, are free.
     pub fn find(&self, name: &str) -> Result<&Arc<Pattern>, Finding> {
         let named = |pattern: &&Arc<Pattern>| keyword(name, [&*pattern.name]).is_some();
-        let aliased = |pattern: &&Arc<Pattern>| {
-            keyword(name, pattern.aliases.iter().map(String::as_str)).is_some()
-        };
-        self.patterns.iter().find(named).or_else(|| self.patterns.iter().find(aliased)).ok_or_else(
-            || {
-                let finding =
-                    Finding::error(Code::BadValue, format!("there is no pattern `{name}`"));
-                match self.near(name) {
-                    near if near.is_empty() => {
-                        finding.hint("`safecase pattern list` shows them all")
-                    }
-                    near => finding.hint(format!("did you mean `{}`?", near.join("` or `"))),
-                }
-            },
-        )
+        let aliased = |pattern: &&Arc<Pattern>| keyword(name, pattern.names()).is_some();
+        let found = self.patterns.iter().find(named).or_else(|| self.patterns.iter().find(aliased));
+        found.ok_or_else(|| {
+            let finding = Finding::error(Code::BadValue, format!("there is no pattern `{name}`"));
+            match self.near(name) {
+                near if near.is_empty() => finding.hint("`safecase pattern list` shows them all"),
+                near => finding.hint(format!("did you mean `{}`?", near.join("` or `"))),
+            }
+        })
     }
 
     /// As [`Self::find`], for a name on the command line.

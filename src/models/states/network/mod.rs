@@ -80,7 +80,7 @@ impl Model for Network {
     }
 
     fn headlines(&self) -> Vec<String> {
-        self.measures.headlines()
+        self.measures.headlines.clone()
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {

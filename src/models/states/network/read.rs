@@ -4,7 +4,7 @@ use super::activity::{self, ACTIVITY, EXPRESSION};
 use super::scope::{Role, Scope};
 use super::{Body, Network, Part};
 use crate::case::keys::TEXT;
-use crate::case::{Fields, Key, Kind, Model, Reader, keys};
+use crate::case::{Field, Fields, Kind, Model, Reader, keys};
 use crate::codes::Code;
 use crate::models::states::measures::{self, Measures};
 use crate::solve::markov::network::MAX_MARKINGS;
@@ -64,9 +64,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         inputs: FxHashMap::default(),
         submodels: Vec::new(),
     };
-    for (name, _) in scope.reader.named(fields.get(PLACES)) {
-        scope.declare(name, Role::Place);
-    }
+    scope.declare_all(fields.get(PLACES), Role::Place);
     let shared = scope.names.clone();
     for pair in submodels {
         let body = scope.reader.fields(pair, &[BODY]).map(|fields| scope.submodel(&fields));
@@ -104,30 +102,30 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 }
 
 impl Scope<'_, '_> {
+    fn declare_all(&mut self, field: Field, role: Role) {
+        self.reader.named(field).iter().for_each(|(name, _)| self.declare(name, role));
+    }
+
     fn submodel(&mut self, fields: &Fields) -> Body {
         let listed: Vec<_> = fields.get(PARAMETERS).items().filter_map(|item| item.node).collect();
         // A parameter may take the name of a shared place, since each use says what it stands for.
         listed.iter().for_each(|name| _ = self.names.remove(name.name()));
         listed.iter().for_each(|name| self.declare(name, Role::Parameter));
         let parameters = listed.iter().map(|name| name.name().to_owned()).collect();
-        for (name, _) in self.reader.named(fields.get(PLACES)) {
-            self.declare(name, Role::Place);
-        }
+        self.declare_all(fields.get(PLACES), Role::Place);
         let body = self.body(fields);
         // Whoever uses it names both as `<part>.<name>`.
-        for (name, _) in self.reader.named(fields.get(CONDITIONS)) {
-            self.declare(name, Role::OfPart);
-        }
+        self.declare_all(fields.get(CONDITIONS), Role::OfPart);
         Body { parameters, ..body }
     }
 
     fn body(&mut self, fields: &Fields) -> Body {
-        let places = self.each(fields, PLACES, |scope, name, pair| {
+        let places = self.each(fields.get(PLACES), |scope, name, pair| {
             Some((name.into(), scope.expression(pair.into(), &format!("the place `{name}`"))?))
         });
-        let parts = self.each(fields, PARTS, Self::part);
-        let activities = self.each(fields, ACTIVITIES, activity::read);
-        let conditions = self.each(fields, CONDITIONS, |scope, name, pair| {
+        let parts = self.each(fields.get(PARTS), Self::part);
+        let activities = self.each(fields.get(ACTIVITIES), activity::read);
+        let conditions = self.each(fields.get(CONDITIONS), |scope, name, pair| {
             scope.check_name(&pair.0);
             Some((name.into(), scope.expression(pair.into(), &format!("the condition `{name}`"))?))
         });
@@ -138,15 +136,10 @@ impl Scope<'_, '_> {
 
     fn each<T>(
         &mut self,
-        fields: &Fields,
-        key: &'static Key,
+        field: Field,
         read: impl Fn(&mut Self, &str, &(Node, Node)) -> Option<T>,
     ) -> Vec<T> {
-        self.reader
-            .named(fields.get(key))
-            .iter()
-            .filter_map(|pair| read(self, pair.0.name(), pair))
-            .collect()
+        self.reader.named(field).iter().filter_map(|pair| read(self, pair.0.name(), pair)).collect()
     }
 
     fn part(&mut self, name: &str, pair: &(Node, Node)) -> Option<Part> {

@@ -70,12 +70,8 @@ fn activities(body: &Body, owner: &str) -> Table {
 }
 
 fn timing(activity: &Activity) -> String {
-    let priority =
-        activity.priority.map(|priority| format!(", priority {priority}")).unwrap_or_default();
-    let weight = activity
-        .weight
-        .as_ref()
-        .map(|weight| format!(", weight {}", weight.text))
-        .unwrap_or_default();
-    activity.rate.as_ref().map_or(format!("instant{priority}{weight}"), |rate| rate.text.clone())
+    let priority = activity.priority.iter().map(|priority| format!(", priority {priority}"));
+    let weight = activity.weight.iter().map(|weight| format!(", weight {}", weight.text));
+    let choice: String = priority.chain(weight).collect();
+    activity.rate.as_ref().map_or(format!("instant{choice}"), |rate| rate.text.clone())
 }

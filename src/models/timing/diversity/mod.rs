@@ -251,14 +251,9 @@ impl Channel {
                     Unit::NUMBER,
                     context.case.sampling,
                 );
-                (
-                    [
-                        miss,
-                        Value::certain(burst, Unit::NUMBER),
-                        Value::certain(distance, Unit::NUMBER),
-                    ],
-                    Some(trace),
-                )
+                let [burst, distance] =
+                    [burst, distance].map(|jobs| Value::certain(jobs, Unit::NUMBER));
+                ([miss, burst, distance], Some(trace))
             }
         }
     }

@@ -15,7 +15,7 @@ impl Writer<'_, '_> {
     /// Defines the mission time, and the parameters and deviates of a file that was read.
     pub fn parameters(&mut self) {
         let study = &self.model.study;
-        if let Some(time) = study.time_input().filter(|_| study.timed) {
+        if let Some(time) = study.settings.time.filter(|_| study.timed) {
             let (name, formula) = (self.identifier("mission-time"), &self.entry[time]);
             self.output.define(&name, |output, xml| output.expression(&formula.expr, formula, xml));
             self.time = Some(name);
