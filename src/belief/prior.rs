@@ -48,9 +48,7 @@ impl Prior {
                 Arc::new(Unbounded)
             }
         };
-        let beta = |a: f64, b: f64| -> Arc<dyn Law> {
-            Arc::new(Beta { a: a + failures, b: b + survived })
-        };
+        let beta = |a: f64, b: f64| Arc::new(Beta { a: a + failures, b: b + survived });
         match (self, scale) {
             (Self::Uniform, Scale::Rate) => gamma(1.0, 0.0),
             (Self::Uniform, Scale::Demands) => beta(1.0, 1.0),

@@ -172,13 +172,7 @@ fn fraction(start: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn assert_tails(got: [f64; 2], expected: [f64; 2]) {
-        assert!(
-            (0..2).all(|side| (got[side] / expected[side] - 1.0).abs() < 1e-10),
-            "{got:?} is not {expected:?}"
-        );
-    }
+    use crate::solve::assert_close;
 
     /// The expected values here and below are from mpmath at 50 digits.
     #[test]
@@ -193,7 +187,8 @@ mod tests {
             (1000001.0, 995000.0, 2.735322140587e-07, 9.999997264678e-01),
             (1000001.0, 1008000.0, 1.000000000000e+00, 7.430142383579e-16),
         ] {
-            assert_tails([gamma_p(a, x), gamma_q(a, x)], [p, q]);
+            assert_close(gamma_p(a, x), p, 1e-10);
+            assert_close(gamma_q(a, x), q, 1e-10);
         }
     }
 
@@ -208,7 +203,8 @@ mod tests {
             (1000001.0, 1e15, 1.004e-09, 9.999675179830e-01, 3.248201699429e-05),
             (1000001.0, 1000000.0, 0.498, 7.675903369751e-09, 9.999999923241e-01),
         ] {
-            assert_tails([beta_p(a, b, x), beta_q(a, b, x)], [p, q]);
+            assert_close(beta_p(a, b, x), p, 1e-10);
+            assert_close(beta_q(a, b, x), q, 1e-10);
         }
     }
 
@@ -220,7 +216,8 @@ mod tests {
             (-1.0, 1.586552539315e-01),
             (0.5, 6.914624612740e-01),
         ] {
-            assert_tails([normal_cdf(z), normal_quantile(p)], [p, z]);
+            assert_close(normal_cdf(z), p, 1e-10);
+            assert_close(normal_quantile(p), z, 1e-10);
         }
     }
 

@@ -70,6 +70,7 @@ fn ln_marginal(scale: Scale, a: f64, b: f64, unit: Observed) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solve::assert_close;
 
     fn fitted(scale: Scale, records: &[(u64, f64)]) -> FleetFit {
         let units: Vec<_> =
@@ -86,9 +87,8 @@ mod tests {
         let Prior::Gamma { shape, exposure } = fitted(Scale::Rate, &VARIED).prior else {
             panic!("not gamma")
         };
-        assert!(
-            (shape / 0.557064322 - 1.0).abs() < 1e-6 && (exposure / 175.116384 - 1.0).abs() < 1e-6
-        );
+        assert_close(shape, 0.557064322, 1e-6);
+        assert_close(exposure, 175.116384, 1e-6);
         let Prior::Beta { a, b } = fitted(Scale::Demands, &VARIED).prior else {
             panic!("not beta")
         };
@@ -105,16 +105,11 @@ mod tests {
     #[test]
     fn a_fleet_with_no_spread_is_worth_one_unit() {
         for failures in [0, 3, 100_000] {
-            let prior = Prior::Gamma { shape: failures as f64 + 1.0, exposure: 1e6 };
-            assert_eq!(
-                fitted(Scale::Rate, &[(failures, 1e6); 8]),
-                FleetFit { prior, spread: false }
-            );
-            let prior = Prior::Beta { a: failures as f64 + 1.0, b: 1e6 + 1.0 - failures as f64 };
-            assert_eq!(
-                fitted(Scale::Demands, &[(failures, 1e6); 8]),
-                FleetFit { prior, spread: false }
-            );
+            let gamma = Prior::Gamma { shape: failures as f64 + 1.0, exposure: 1e6 };
+            let beta = Prior::Beta { a: failures as f64 + 1.0, b: 1e6 + 1.0 - failures as f64 };
+            for (scale, prior) in [(Scale::Rate, gamma), (Scale::Demands, beta)] {
+                assert_eq!(fitted(scale, &[(failures, 1e6); 8]), FleetFit { prior, spread: false });
+            }
         }
     }
 }

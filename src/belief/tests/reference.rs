@@ -9,35 +9,24 @@ fn sure(limit: f64, confidence: f64) -> Aim {
     Aim::Confidence { limit, confidence }
 }
 
+fn flat_needs(scale: Scale, failures: u64, aim: Aim) -> f64 {
+    required_exposure(&Prior::Uniform, scale, failures, aim)
+}
+
 #[test]
 fn the_stopping_rule_of_burns_and_littlewood() {
     for (failures, hours, demands) in [(0, 4605.170185988, 4602.0), (1, 6638.352067994, 6635.0)] {
-        assert_close(
-            required_exposure(&Prior::Uniform, Rate, failures, sure(1e-3, 0.99)),
-            hours,
-            1e-12,
-        );
-        assert_eq!(
-            required_exposure(&Prior::Uniform, Demands, failures, sure(1e-3, 0.99)),
-            demands
-        );
+        assert_close(flat_needs(Rate, failures, sure(1e-3, 0.99)), hours, 1e-12);
+        assert_eq!(flat_needs(Demands, failures, sure(1e-3, 0.99)), demands);
     }
-    assert_eq!(required_exposure(&Prior::Uniform, Demands, 1, sure(1e-9, 0.99)), 6_638_352_065.0);
+    assert_eq!(flat_needs(Demands, 1, sure(1e-9, 0.99)), 6_638_352_065.0);
 }
 
 #[test]
 fn a_mean_on_its_limit_is_not_below_it_but_a_confidence_on_its_level_is_enough() {
     // The mean is 1/(n + 2), and the chance of surviving one more demand (n + 1)/(n + 2).
-    assert_eq!(required_exposure(&Prior::Uniform, Demands, 0, Aim::Mean { limit: 0.01 }), 99.0);
-    assert_eq!(
-        required_exposure(
-            &Prior::Uniform,
-            Demands,
-            0,
-            Aim::Survive { further: 1.0, confidence: 0.99 }
-        ),
-        98.0
-    );
+    assert_eq!(flat_needs(Demands, 0, Aim::Mean { limit: 0.01 }), 99.0);
+    assert_eq!(flat_needs(Demands, 0, Aim::Survive { further: 1.0, confidence: 0.99 }), 98.0);
 }
 
 #[test]
@@ -76,25 +65,16 @@ fn lognormal_posteriors_agree_with_mpmath() {
 #[test]
 fn survival_has_its_closed_forms() {
     let rate = Prior::Uniform.posterior(Rate, seen(1, 25_000.0));
-    assert_close(survival(&*rate, Rate, 10.0), (25_000.0_f64 / 25_010.0).powi(2), 1e-14);
+    let ten_hours = (25_000.0_f64 / 25_010.0).powi(2);
+    assert_close(survival(&*rate, Rate, 10.0), ten_hours, 1e-14);
     let offset = scaled(rate, 2.0, 1e-3);
-    assert_close(
-        survival(&*offset, Rate, 5.0),
-        (25_000.0_f64 / 25_010.0).powi(2) * (-5e-3_f64).exp(),
-        1e-14,
-    );
+    assert_close(survival(&*offset, Rate, 5.0), ten_hours * (-5e-3_f64).exp(), 1e-14);
     for n in [10.0, 1e14] {
         let demands = Prior::Uniform.posterior(Demands, seen(1, n));
-        assert_close(
-            survival(&*demands, Demands, n),
-            n / (2.0 * n) * (n + 1.0) / (2.0 * n + 1.0),
-            1e-12,
-        );
-        assert_close(
-            survival(&*scaled(demands, 0.5, 0.0), Demands, 1.0),
-            1.0 - 1.0 / (n + 2.0),
-            1e-8,
-        );
+        let as_many_again = n / (2.0 * n) * (n + 1.0) / (2.0 * n + 1.0);
+        assert_close(survival(&*demands, Demands, n), as_many_again, 1e-12);
+        let halved = scaled(demands, 0.5, 0.0);
+        assert_close(survival(&*halved, Demands, 1.0), 1.0 - 1.0 / (n + 2.0), 1e-8);
     }
 }
 
@@ -133,14 +113,11 @@ fn products_of_lognormals_have_their_closed_forms() {
 #[test]
 fn products_of_uniform_probabilities_cross_their_kinks() {
     let flat = Prior::Uniform.posterior(Demands, Observed::default());
+    let independent = independent_product(flat.clone(), flat.clone());
     // The mean of (1 − uv)² is 1 − 2/4 + 1/9.
-    assert_close(
-        survival(&*independent_product(flat.clone(), flat.clone()), Demands, 2.0),
-        11.0 / 18.0,
-        1e-8,
-    );
+    assert_close(survival(&*independent, Demands, 2.0), 11.0 / 18.0, 1e-8);
     for x in [1e-9, 0.3, 0.99] {
-        assert_close(independent_product(flat.clone(), flat.clone()).cdf(x), x - x * x.ln(), 1e-7);
+        assert_close(independent.cdf(x), x - x * x.ln(), 1e-7);
         // The best split of x is 1 × x.
         assert_close(worst_product(flat.clone(), flat.clone()).cdf(x), x, 1e-7);
     }

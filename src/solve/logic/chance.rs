@@ -92,6 +92,7 @@ impl Chance {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solve::assert_close;
 
     /// Small steps of the three states: working, failed unseen, in repair.
     fn stepped(rate: f64, repair_rate: f64, first: usize, interval: usize, hours: usize) -> f64 {
@@ -118,11 +119,7 @@ mod tests {
         {
             for hours in [2, 3, 4, 13, 14, 57] {
                 let found = Chance::tested(rate, repair_rate, (3.0, 10.0), hours as f64).failed;
-                let expected = stepped(rate, repair_rate, 3, 10, hours);
-                assert!(
-                    (found / expected - 1.0).abs() < 1e-3,
-                    "{rate} {repair_rate} {hours}: {found} {expected}"
-                );
+                assert_close(found, stepped(rate, repair_rate, 3, 10, hours), 1e-3);
             }
         }
     }

@@ -34,12 +34,8 @@ pub fn mean_life(lives: &[Life], reliability: impl Fn(f64) -> f64) -> f64 {
     if first >= last {
         return 0.0;
     }
-    points.extend(
-        (0..)
-            .map(|panel| first + PANEL * f64::from(panel))
-            .take_while(|&point| point < last)
-            .chain([last]),
-    );
+    let edges = (0..).map(|panel| first + PANEL * f64::from(panel));
+    points.extend(edges.take_while(|&point| point < last).chain([last]));
     points.retain(|point| (first..=last).contains(point));
     points.sort_by(f64::total_cmp);
     let strip = |ln_time: f64| ln_time.exp() * reliability(ln_time.exp());
@@ -49,6 +45,7 @@ pub fn mean_life(lives: &[Life], reliability: impl Fn(f64) -> f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solve::assert_close;
     use crate::solve::logic::Chance;
     use crate::solve::special::ln_gamma;
 
@@ -58,10 +55,7 @@ mod tests {
             let found = mean_life(&[Life { shape, scale: 1e7 }], |time| {
                 Chance::weibull(shape, 1e7, time).working
             });
-            assert!(
-                (found / (1e7 * ln_gamma(1.0 + 1.0 / shape).exp()) - 1.0).abs() < 1e-8,
-                "{shape}: {found}"
-            );
+            assert_close(found, 1e7 * ln_gamma(1.0 + 1.0 / shape).exp(), 1e-8);
         }
     }
 }

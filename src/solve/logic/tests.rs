@@ -19,10 +19,7 @@ fn solve(formula: &Formula, top: Signal) -> Structure {
 
 #[track_caller]
 fn assert_close(found: f64, expected: f64) {
-    assert!(
-        found == expected || (found / expected - 1.0).abs() < 1e-9,
-        "{found:e} is not {expected:e}"
-    );
+    crate::solve::assert_close(found, expected, 1e-9);
 }
 
 /// A random tree with its truth table, which is worked out from the gates as they were asked for.
@@ -123,10 +120,8 @@ fn random_trees_agree_with_enumeration() {
         for (event, found) in
             structure.importance(&chances).iter().enumerate().filter(|_| failed > 0.0)
         {
-            let (with, without) = (
-                |state: usize| truth[state | 1 << event],
-                |state: usize| truth[state & !(1 << event)],
-            );
+            let with = |state: usize| truth[state | 1 << event];
+            let without = |state: usize| truth[state & !(1 << event)];
             let (harms, mends) =
                 (total(&|s| with(s) && !without(s)), total(&|s| !with(s) && without(s)));
             assert!(
@@ -193,13 +188,8 @@ fn importance_survives_far_below_rounding_error() {
     // Two of four with a likely pair: c decides only when exactly one of the other three has failed.
     let top = formula.at_least(2, [a, b, c, d]);
     let almost_sure = Chance { failed: 1.0, working: 1e-20 };
-    let found = solve(&formula, top).importance(&[
-        almost_sure,
-        almost_sure,
-        chances[3],
-        chances[4],
-        chances[4],
-    ]);
+    let chances = [almost_sure, almost_sure, chances[3], chances[4], chances[4]];
+    let found = solve(&formula, top).importance(&chances);
     assert_close(found[2].birnbaum, 2e-20 * 0.75);
 }
 

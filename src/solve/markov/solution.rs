@@ -24,6 +24,11 @@ impl Solution {
     pub(super) fn structural(value: f64) -> Self {
         Self { value, error: 0.0, method: Method::Structure, work: 0.0 }
     }
+
+    /// A probability, which rounding may have carried past 1, if its error is within [`ACCURACY`].
+    pub(super) fn probability(value: f64, error: f64, method: Method, work: f64) -> Option<Self> {
+        (error <= ACCURACY).then_some(Self { value: value.min(1.0), error, method, work })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -48,6 +48,15 @@ fn all_down(parts: &[(f64, f64)], time: f64) -> f64 {
         .product()
 }
 
+/// The dispatched solvers against the product of the parts, at `time` and in the long run.
+#[track_caller]
+fn assert_bank(parts: &[(f64, f64)], time: f64) {
+    let (bank, down) = bank(parts);
+    assert_close(probability_in(&bank, &down, time, 1, QUIET).unwrap()[0], all_down(parts, time));
+    let settled = long_run_probability(&bank, &down, QUIET).unwrap();
+    assert_close(settled, all_down(parts, f64::INFINITY));
+}
+
 #[test]
 fn a_repairable_pair_is_exact_at_any_stiffness() {
     for (fail, mend, time) in
@@ -76,17 +85,9 @@ fn a_repairable_pair_is_exact_at_any_stiffness() {
 #[test]
 fn three_time_scales_keep_every_digit() {
     let parts = [(1e-9, 1e3), (1e-6, 1.0), (1e-7, 1e-5), (1e-3, 1e3)];
-    let (bank, down) = bank(&parts);
     for time in [1e-6, 1e-2, 1e2, 1e5, 1e10] {
-        assert_close(
-            probability_in(&bank, &down, time, 1, QUIET).unwrap()[0],
-            all_down(&parts, time),
-        );
+        assert_bank(&parts, time);
     }
-    assert_close(
-        long_run_probability(&bank, &down, QUIET).unwrap(),
-        all_down(&parts, f64::INFINITY),
-    );
 }
 
 #[test]
@@ -95,15 +96,7 @@ fn random_stiff_banks_agree_with_the_product_of_their_parts() {
     for _ in 0..60 {
         let mut decades = |low: f64, high: f64| 10.0_f64.powf(random.random_range(low..high));
         let parts = [(); 3].map(|()| (decades(-9.0, 3.0), decades(-9.0, 3.0)));
-        let (time, (bank, down)) = (decades(-4.0, 10.0), bank(&parts));
-        assert_close(
-            probability_in(&bank, &down, time, 1, QUIET).unwrap()[0],
-            all_down(&parts, time),
-        );
-        assert_close(
-            long_run_probability(&bank, &down, QUIET).unwrap(),
-            all_down(&parts, f64::INFINITY),
-        );
+        assert_bank(&parts, decades(-4.0, 10.0));
     }
 }
 
@@ -224,8 +217,8 @@ fn random_chains_agree_with_runge_kutta() {
             );
         };
 
-        let (being, reached) =
-            (integrate(&chain, &set, false, 0.7, 400), integrate(&chain, &set, true, 0.7, 400));
+        let run = |absorbing, time, steps| integrate(&chain, &set, absorbing, time, steps);
+        let (being, reached) = (run(false, 0.7, 400), run(true, 0.7, 400));
         agree(probability_in(&chain, &set, 0.7, 1, QUIET).unwrap()[0], mass(&being));
         agree(probability_of_reaching(&chain, &set, 0.7, 1, QUIET).unwrap()[0], mass(&reached));
         // Each method on its own, whichever the dispatch prefers.
@@ -242,10 +235,7 @@ fn random_chains_agree_with_runge_kutta() {
         }
 
         // Long steps distort the way there, but not where it ends nor the integral.
-        let (limit, absorbed) = (
-            integrate(&chain, &set, false, 400.0, 2500),
-            integrate(&chain, &set, true, 400.0, 2500),
-        );
+        let (limit, absorbed) = (run(false, 400.0, 2500), run(true, 400.0, 2500));
         agree(long_run_probability(&chain, &set, QUIET).unwrap(), mass(&limit));
         let mean = mean_time_to(&chain, &set, QUIET).unwrap();
         if mass(&absorbed) > 1.0 - 1e-11 {

@@ -193,13 +193,7 @@ fn either(first: f64, second: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn assert_close(actual: f64, expected: f64, tolerance: f64) {
-        assert!(
-            (actual - expected).abs() <= tolerance * expected.abs(),
-            "{actual:e} is not {expected:e}"
-        );
-    }
+    use crate::solve::assert_close;
 
     fn tested(scheme: Scheme, n: u32, f: f64, accept: f64, reject: f64) -> Design {
         Design::new(scheme, n).with(Failure, f).with(FalseAccept, accept).with(FalseReject, reject)
@@ -208,33 +202,23 @@ mod tests {
     #[test]
     fn keeps_its_digits_at_one_in_a_trillion() {
         let f = 1e-12;
+        let covered = |scheme| Design::new(scheme, 1).with(Coverage, 1.0);
+        let majority = |n| Design::new(Scheme::Majority, n);
         // The leading terms; the next are smaller by a factor of about f.
         for (design, unreliability, unsafe_failure) in [
             (Design::new(Scheme::Duplex, 2).with(Coverage, 1.0), 1e-24, 1e-24),
             (Design::new(Scheme::Duplex, 2).with(Coverage, 0.75), 5e-13, 5e-13),
-            (Design::new(Scheme::Majority, 3), 3e-24, 3e-24),
-            (Design::new(Scheme::Majority, 4), 6e-24, 4e-36),
+            (majority(3), 3e-24, 3e-24),
+            (majority(4), 6e-24, 4e-36),
             (Design { m: 2, ..Design::new(Scheme::Vote, 5) }, 5e-48, 1e-23),
             (Design::new(Scheme::SelfChecking, 4), 5e-24, 1e-24),
-            (
-                Design::new(Scheme::Monitor, 1).with(Coverage, 1.0).with(MonitorFailure, f),
-                1e-12,
-                1e-24,
-            ),
-            (
-                Design::new(Scheme::Executive, 1).with(Coverage, 1.0).with(FallbackFailure, f),
-                1e-24,
-                1e-24,
-            ),
+            (covered(Scheme::Monitor).with(MonitorFailure, f), 1e-12, 1e-24),
+            (covered(Scheme::Executive).with(FallbackFailure, f), 1e-24, 1e-24),
             (tested(Scheme::RecoveryBlock, 2, f, f, f), 5e-24, 1e-24),
             (tested(Scheme::AcceptanceVoting, 3, f, 0.0, f), 8e-36, 0.0),
             (tested(Scheme::AcceptanceVoting, 2, f, f, f), 6e-24, 2e-24),
             (tested(Scheme::BackupVoting, 3, f, 0.0, f), 4e-36, 4e-36),
-            (
-                Design::new(Scheme::Majority, 3).with(Common, 1e-24).with(VoterFailure, 1e-24),
-                5e-24,
-                5e-24,
-            ),
+            (majority(3).with(Common, 1e-24).with(VoterFailure, 1e-24), 5e-24, 5e-24),
         ] {
             let outcome = design.with(Failure, f).outcome();
             assert_close(outcome.unreliability, unreliability, 1e-10);

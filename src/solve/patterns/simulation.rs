@@ -199,6 +199,7 @@ impl Demand {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::solve::assert_close;
 
     const SCHEMES: [Scheme; 5] = [
         Scheme::Majority,
@@ -242,11 +243,8 @@ mod tests {
                     failed_unsafely += if ending == Ending::Wrong { p } else { 0.0 };
                 }
                 let formula = design(scheme, n).outcome();
-                assert!((failed / formula.unreliability - 1.0).abs() < 1e-12, "{scheme:?} {n}");
-                assert!(
-                    (failed_unsafely / formula.unsafe_failure - 1.0).abs() < 1e-12,
-                    "{scheme:?} {n}"
-                );
+                assert_close(failed, formula.unreliability, 1e-12);
+                assert_close(failed_unsafely, formula.unsafe_failure, 1e-12);
             }
         }
     }

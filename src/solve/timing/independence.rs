@@ -89,10 +89,7 @@ fn bursts(places: &[usize], runs: usize) -> f64 {
     let (chosen, runs) = (places.len() as u64, runs as u64);
     let ways =
         |groups| ln_binomial(chosen - 1, groups - 1) + ln_binomial(runs - chosen + 1, groups);
-    (1..=groups)
-        .map(|groups| (ways(groups) - ln_binomial(runs, chosen)).exp())
-        .sum::<f64>()
-        .min(1.0)
+    share_of((1..=groups).map(ways), ln_binomial(runs, chosen))
 }
 
 fn spread(places: &[usize], runs: usize) -> f64 {
@@ -115,10 +112,12 @@ pub fn coincidence(all: u64, marked: u64, draws: u64, hits: u64) -> f64 {
         return 1.0;
     }
     let ways = |hits| ln_binomial(marked, hits) + ln_binomial(all - marked, draws - hits);
-    (hits..=draws.min(marked))
-        .map(|hits| (ways(hits) - ln_binomial(all, draws)).exp())
-        .sum::<f64>()
-        .min(1.0)
+    share_of((hits..=draws.min(marked)).map(ways), ln_binomial(all, draws))
+}
+
+/// The share of all the ways that these make up, each count given as its logarithm.
+fn share_of(ln_ways: impl Iterator<Item = f64>, ln_all: f64) -> f64 {
+    ln_ways.map(|ways| (ways - ln_all).exp()).sum::<f64>().min(1.0)
 }
 
 #[cfg(test)]

@@ -80,15 +80,12 @@ mod tests {
     use rand::RngExt;
 
     use super::super::simulator;
+    use super::Policy::{Edf, FixedPriority};
     use super::*;
     use crate::solve::random::{Stream, stream};
 
-    const POLICIES: [(Policy, bool); 4] = [
-        (Policy::FixedPriority, true),
-        (Policy::FixedPriority, false),
-        (Policy::Edf, true),
-        (Policy::Edf, false),
-    ];
+    const POLICIES: [(Policy, bool); 4] =
+        [(FixedPriority, true), (FixedPriority, false), (Edf, true), (Edf, false)];
 
     /// Tasks as (WCET, period, deadline), the most urgent first.
     fn set(policy: Policy, preemptive: bool, tasks: &[(Ticks, Ticks, Ticks)]) -> TaskSet {
@@ -101,16 +98,17 @@ mod tests {
             blocking: 0,
             priority,
         };
-        TaskSet {
-            policy,
-            preemptive,
-            context_switch: 0,
-            tasks: tasks.iter().zip(1..).map(task).collect(),
-        }
+        let tasks = tasks.iter().zip(1..).map(task).collect();
+        TaskSet { policy, preemptive, context_switch: 0, tasks }
     }
 
     fn ticks(set: &TaskSet) -> Vec<Ticks> {
         set.responses(FULL_EFFORT).iter().map(|response| response.ticks().unwrap_or(-1)).collect()
+    }
+
+    fn within_limits(set: &TaskSet, effort: u64) -> bool {
+        let responses = set.responses(effort);
+        responses.iter().zip(&set.tasks).all(|(response, task)| response.within(task.limit))
     }
 
     fn random_set(policy: Policy, preemptive: bool, plain: bool, random: &mut Stream) -> TaskSet {
@@ -133,12 +131,7 @@ mod tests {
                 blocking,
             }
         };
-        TaskSet {
-            policy,
-            preemptive,
-            context_switch: 0,
-            tasks: (0..count).map(&mut task).collect(),
-        }
+        TaskSet { tasks: (0..count).map(&mut task).collect(), ..set(policy, preemptive, &[]) }
     }
 
     /// Runs `check` on random sets that are not overloaded, under each policy.
@@ -204,12 +197,7 @@ mod tests {
     fn growth_is_the_last_factor_at_which_limits_are_met() {
         for_random_sets("growth", 60, false, |set, _| {
             let meets = |factor: i128| {
-                let grown = TaskSet { tasks: set.charged(factor), ..set.clone() };
-                grown
-                    .responses(FULL_EFFORT)
-                    .iter()
-                    .zip(&set.tasks)
-                    .all(|(response, task)| response.within(task.limit))
+                within_limits(&TaskSet { tasks: set.charged(factor), ..set.clone() }, FULL_EFFORT)
             };
             let factor = (set.growth(meets(GRID), FULL_EFFORT) * GRID as f64).round() as i128;
             assert!(factor == 0 || meets(factor), "{set:?}");
@@ -221,31 +209,26 @@ mod tests {
     fn a_later_job_can_be_the_worst() {
         // The three CAN messages of Davis et al. 2007, in µs.
         let bus = set(
-            Policy::FixedPriority,
+            FixedPriority,
             false,
             &[(1000, 2500, 2500), (1000, 3500, 3250), (1000, 3500, 3250)],
         );
         assert_eq!(ticks(&bus), [2000, 3000, 3500]);
         // The second task's jobs take 114, 102, 116, 104, 118, 106 and 94.
-        assert_eq!(
-            ticks(&set(Policy::FixedPriority, true, &[(26, 70, 70), (62, 100, 120)])),
-            [26, 118]
-        );
+        assert_eq!(ticks(&set(FixedPriority, true, &[(26, 70, 70), (62, 100, 120)])), [26, 118]);
     }
 
     #[test]
     fn equal_priorities_take_the_worse_order() {
-        let mut twins = set(Policy::FixedPriority, true, &[(1, 10, 10), (2, 10, 10)]);
+        let mut twins = set(FixedPriority, true, &[(1, 10, 10), (2, 10, 10)]);
         twins.tasks[1].priority = 1;
         assert_eq!(ticks(&twins), [3, 3]);
     }
 
     #[test]
     fn each_job_pays_two_context_switches() {
-        let set = TaskSet {
-            context_switch: 1,
-            ..set(Policy::FixedPriority, true, &[(2, 10, 10), (5, 40, 40)])
-        };
+        let set =
+            TaskSet { context_switch: 1, ..set(FixedPriority, true, &[(2, 10, 10), (5, 40, 40)]) };
         assert_eq!(ticks(&set), [4, 7 + 2 * 4]);
     }
 
@@ -253,13 +236,13 @@ mod tests {
     fn overload_by_one_tick_has_no_bound() {
         let long = 99_999_999_999_999;
         let tasks = [(1, 3, 3), (long / 3 * 2 + 1, long, long)];
-        assert_eq!(ticks(&set(Policy::FixedPriority, true, &tasks)), [1, -1]);
-        assert_eq!(ticks(&set(Policy::Edf, true, &tasks)), [-1, -1]);
+        assert_eq!(ticks(&set(FixedPriority, true, &tasks)), [1, -1]);
+        assert_eq!(ticks(&set(Edf, true, &tasks)), [-1, -1]);
     }
 
     #[test]
     fn full_load_with_blocking_is_bounded_though_the_processor_never_idles() {
-        let mut full = set(Policy::FixedPriority, true, &[(1, 2, 2), (2, 4, 8)]);
+        let mut full = set(FixedPriority, true, &[(1, 2, 2), (2, 4, 8)]);
         full.tasks[1].blocking = 1;
         assert_eq!(full.responses(1000), [Response::Exact(1), Response::Exact(6)]);
     }
@@ -268,12 +251,6 @@ mod tests {
     fn edf_meets_implicit_deadlines_at_full_load_whatever_the_hyperperiod() {
         let tasks =
             [1_000_003, 1_000_033, 1_000_037, 1_000_039].map(|prime| (prime, 4 * prime, 4 * prime));
-        let full = set(Policy::Edf, true, &tasks);
-        assert!(
-            full.responses(10_000)
-                .iter()
-                .zip(&full.tasks)
-                .all(|(response, task)| response.within(task.deadline))
-        );
+        assert!(within_limits(&set(Edf, true, &tasks), 10_000));
     }
 }

@@ -209,13 +209,11 @@ mod tests {
 
     const EXPONENTIAL: Law = |p| 100.0 - 10.0 * p.ln();
 
-    fn fits(law: Law, runs: usize, samples: u64, timer: Law) -> impl Iterator<Item = Tail> {
+    fn fits(law: Law, runs: usize, samples: u64) -> impl Iterator<Item = Tail> {
         (0..samples).map(move |seed| {
             let mut random = stream(seed, "tail");
-            Tail::fit(
-                &Frequencies::new((0..runs).map(|_| (timer(law(1.0 - random.random::<f64>())), 1))),
-                0.01,
-            )
+            let times = (0..runs).map(|_| (law(1.0 - random.random::<f64>()), 1));
+            Tail::fit(&Frequencies::new(times), 0.01)
         })
     }
 
@@ -232,9 +230,8 @@ mod tests {
             |p| 500.0 + 8.0 * (1.0 / p - 1.0).ln(),   // logistic
         ];
         for (index, law) in laws.into_iter().enumerate() {
-            let covered = fits(law, 500, 400, |time| time)
-                .filter(|tail| tail.bound(1e-9, 0.95) >= law(1e-9))
-                .count();
+            let covered =
+                fits(law, 500, 400).filter(|tail| tail.bound(1e-9, 0.95) >= law(1e-9)).count();
             assert!(covered >= 380, "law {index}: {covered} of 400");
         }
     }
@@ -243,7 +240,7 @@ mod tests {
     fn the_far_tail_covers_a_law_that_widens_slowly() {
         // A Weibull law of shape 0.9, which the tests can hardly tell from an exponential one.
         let law: Law = |p| (-p.ln()).powf(1.0 / 0.9);
-        let tails: Vec<Tail> = fits(law, 2000, 100, |time| time).collect();
+        let tails: Vec<Tail> = fits(law, 2000, 100).collect();
         let covered =
             |bound: fn(&Tail) -> f64| tails.iter().filter(|tail| bound(tail) >= law(1e-9)).count();
         assert!(covered(|tail| tail.bound(1e-9, 0.95)) >= 84);
@@ -252,8 +249,7 @@ mod tests {
 
     #[test]
     fn a_coarse_timer_neither_lowers_coverage_nor_trips_the_tests() {
-        let tails: Vec<Tail> =
-            fits(EXPONENTIAL, 1000, 200, |time| (time / 8.0).floor() * 8.0).collect();
+        let tails: Vec<Tail> = fits(|p| (EXPONENTIAL(p) / 8.0).floor() * 8.0, 1000, 200).collect();
         assert!(
             tails.iter().filter(|tail| tail.bound(1e-9, 0.95) >= EXPONENTIAL(1e-9)).count() >= 190
         );
@@ -262,7 +258,7 @@ mod tests {
 
     #[test]
     fn heavy_tails_and_outliers_are_rejected_and_exponential_ones_are_not() {
-        let rejected = |law: Law| fits(law, 2000, 40, |time| time).filter(is_rejected).count();
+        let rejected = |law: Law| fits(law, 2000, 40).filter(is_rejected).count();
         assert!(rejected(EXPONENTIAL) <= 2);
         assert_eq!(rejected(|p| p.powf(-0.5)), 40);
         assert_eq!(rejected(|p| EXPONENTIAL(p) + if p < 0.004 { 300.0 } else { 0.0 }), 40);
@@ -271,7 +267,7 @@ mod tests {
     #[test]
     fn the_limits_are_those_of_the_chi_squared_table() {
         // χ²(40) has its 4.5 % point at 26.1684 and χ²(42) its 99.5 % point at 69.3360 (SciPy).
-        let tail = fits(EXPONENTIAL, 100, 1, |time| time).next().unwrap();
+        let tail = fits(EXPONENTIAL, 100, 1).next().unwrap();
         let limits = tail.fitted.upper(0.95);
         assert!((limits.scale / tail.fitted.scale - 40.0 / 26.1684).abs() < 1e-4);
         assert!((limits.share - 69.3360 / 200.0).abs() < 1e-5);
@@ -279,7 +275,7 @@ mod tests {
 
     #[test]
     fn no_result_is_below_the_longest_run() {
-        let tail = fits(EXPONENTIAL, 1000, 1, |time| time).next().unwrap();
+        let tail = fits(EXPONENTIAL, 1000, 1).next().unwrap();
         assert_eq!((tail.estimate(0.5), tail.bound(0.5, 0.95)), (tail.observed, tail.observed));
     }
 }

@@ -98,11 +98,8 @@ impl Structure {
                 continue;
             }
             let Decision { test, high, low, level } = self.decision(here.node());
-            let (high, low, level) = (
-                high.negated_if(here.is_negated()),
-                low.negated_if(here.is_negated()),
-                level as usize,
-            );
+            let [high, low] = [high, low].map(|branch| branch.negated_if(here.is_negated()));
+            let level = level as usize;
             // P(high) − P(low) = P(not low) − P(not high), and the smaller pair has more digits to lose.
             let (plus, minus) = if value(high) < 0.5 { (high, low) } else { (!low, !high) };
             found[level].birnbaum +=

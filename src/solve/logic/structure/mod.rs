@@ -72,13 +72,7 @@ impl Structure {
         let first = structure.size();
         if tree.top.node() != 0 {
             let variable = variables[tree.top.node()];
-            let test = structure.test(variable);
-            structure.decisions.push(Decision {
-                test,
-                high: Signal::TRUE,
-                low: Signal::FALSE,
-                level: 0,
-            });
+            structure.decide(variable, 0, Signal::TRUE, Signal::FALSE);
             (root, order) = (Signal::of(first).negated_if(tree.top.is_negated()), vec![variable]);
         }
         structure.layers.push(Layer { root, nodes: first..structure.size(), variables: order });
@@ -100,19 +94,15 @@ impl Structure {
         for at in (1..used.len()).filter(|&at| used[at]) {
             let Node { level, high, low, .. } = nodes[at];
             became[at] = Signal::of(self.size());
-            let test = self.test(variables[level as usize]);
-            self.decisions.push(Decision {
-                test,
-                high: high.through(&became),
-                low: low.through(&became),
-                level,
-            });
+            let variable = variables[level as usize];
+            self.decide(variable, level, high.through(&became), low.through(&became));
         }
-        self.layers.push(Layer {
-            root: root.through(&became),
-            nodes: first..self.size(),
-            variables,
-        });
+        let root = root.through(&became);
+        self.layers.push(Layer { root, nodes: first..self.size(), variables });
+    }
+
+    fn decide(&mut self, variable: Variable, level: u32, high: Signal, low: Signal) {
+        self.decisions.push(Decision { test: self.test(variable), high, low, level });
     }
 
     pub(super) fn test(&self, variable: Variable) -> Signal {

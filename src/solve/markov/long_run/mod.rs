@@ -8,7 +8,7 @@ mod elimination;
 pub(super) mod iteration;
 
 use super::solution::Method;
-use super::{ACCURACY, Chain, Progress, Solution, Unsolved};
+use super::{Chain, Progress, Solution, Unsolved};
 use classes::closed_classes;
 
 /// What a state earns in a unit of time: the numerator and the denominator of the ratio.
@@ -67,15 +67,10 @@ pub fn long_run_probability(
     let mut rewards = vec![[chain.at_start(|state| share[state]), 1.0]];
     rewards.extend(states.iter().map(|&state| [entering(state), 0.0]));
     let found = ratio(&cycle, rewards, progress)?;
-    let method = if matches!(overall.method, Method::Iteration { .. }) {
-        overall.method
-    } else {
-        found.method
-    };
+    let iterated = matches!(overall.method, Method::Iteration { .. });
+    let method = if iterated { overall.method } else { found.method };
     let (error, work) = (found.error + overall.error, found.work + overall.work);
-    (error <= ACCURACY)
-        .then_some(Solution { value: found.value.min(1.0), error, method, work })
-        .ok_or(Unsolved)
+    Solution::probability(found.value, error, method, work).ok_or(Unsolved)
 }
 
 /// Elimination does not mind stiffness but may fill the matrix, and iteration is the reverse. So a short try at

@@ -38,6 +38,11 @@ fn search(places: usize, activities: Vec<Activity>, failed: Term) -> Result<Spac
     explore(&network, 5000, &|_, _, _| {})
 }
 
+/// Why a network that never fails has no chain.
+fn fault(places: usize, activities: Vec<Activity>) -> Fault {
+    search(places, activities, Constant(0.0)).err().expect("there is a fault")
+}
+
 #[test]
 fn markings_survive_being_packed_again() {
     // Each of 40 places counts to 20 in turn, which widens them one by one over several words.
@@ -57,12 +62,8 @@ fn markings_survive_being_packed_again() {
 
 #[test]
 fn replicas_are_counted_and_not_told_apart() {
-    let part = |place| {
-        [
-            timed(is(place, 0.0), 0.5, vec![plus(place, 1.0)]),
-            timed(is(place, 1.0), 2.0, vec![plus(place, -1.0)]),
-        ]
-    };
+    let step = |place, from, rate, by| timed(is(place, from), rate, vec![plus(place, by)]);
+    let part = |place| [step(place, 0.0, 0.5, 1.0), step(place, 1.0, 2.0, -1.0)];
     let network = Network {
         initial: vec![0; 30],
         activities: (0..30).flat_map(part).collect(),
@@ -94,36 +95,24 @@ fn a_race_is_a_fault_only_if_the_order_matters() {
     let own = |place| instant(is(place, 0.0), None, vec![plus(place, 1.0)]);
     assert_eq!(search(2, vec![own(0), own(1)], Constant(0.0)).unwrap().markings.of(0), [1, 1]);
     let rival = instant(is(0, 0.0), None, vec![plus(0, 2.0)]);
-    let fault = search(1, vec![own(0), rival], Constant(0.0)).err();
-    assert_eq!(
-        fault,
-        Some(Fault::Activity { activity: 0, marking: vec![0], problem: Problem::Race(1) })
-    );
+    let race = Fault::Activity { activity: 0, marking: vec![0], problem: Problem::Race(1) };
+    assert_eq!(fault(1, vec![own(0), rival]), race);
 }
 
 #[test]
 fn a_loop_names_only_the_activities_in_it() {
     let step = |from, by| instant(is(0, from), None, vec![plus(0, by)]);
-    let fault =
-        search(1, vec![step(0.0, 1.0), step(1.0, 1.0), step(2.0, -1.0)], Constant(0.0)).err();
-    assert_eq!(
-        fault,
-        Some(Fault::Activity { activity: 1, marking: vec![1], problem: Problem::Loop(vec![1, 2]) })
-    );
+    let found = fault(1, vec![step(0.0, 1.0), step(1.0, 1.0), step(2.0, -1.0)]);
+    let problem = Problem::Loop(vec![1, 2]);
+    assert_eq!(found, Fault::Activity { activity: 1, marking: vec![1], problem });
 }
 
 #[test]
 fn only_the_unbounded_place_is_blamed() {
-    let flip = timed(
-        Constant(1.0),
-        1.0,
-        vec![(0, Term::binary(Operator::Subtract, Constant(7.0), Place(0)))],
-    );
-    let fault =
-        search(2, vec![flip, timed(Constant(1.0), 1.0, vec![plus(1, 1.0)])], Constant(0.0)).err();
-    assert!(
-        matches!(fault, Some(Fault::TooLarge { growing, .. }) if matches!(growing[..], [(1, _)]))
-    );
+    let always = |effect| timed(Constant(1.0), 1.0, vec![effect]);
+    let flip = (0, Term::binary(Operator::Subtract, Constant(7.0), Place(0)));
+    let found = fault(2, vec![always(flip), always(plus(1, 1.0))]);
+    assert!(matches!(found, Fault::TooLarge { growing, .. } if matches!(growing[..], [(1, _)])));
 }
 
 #[test]

@@ -77,10 +77,8 @@ pub fn solve(
         let value = chain.at_start(|state| values[state]).min(1.0);
         let (error, work) =
             (error * (1.0 + SMALLEST / value), euler.sweeps as f64 * chain.sweep_cost());
-        if error > ACCURACY {
-            return Err(Unsolved);
-        }
-        found.push(Solution { value, error, method: Method::Implicit { steps }, work });
+        let method = Method::Implicit { steps };
+        found.push(Solution::probability(value, error, method, work).ok_or(Unsolved)?);
     }
     Ok(found)
 }

@@ -86,13 +86,10 @@ fn solve(
     {
         return Ok(found);
     }
-    if let Ok(found) =
-        implicit::solve(chain, set, time, points, (squaring / 2.0).min(MAX_WORK), progress)
-    {
-        return Ok(found);
-    }
-    if squaring > MAX_WORK {
-        return Err(Unsolved);
+    let stepped =
+        implicit::solve(chain, set, time, points, (squaring / 2.0).min(MAX_WORK), progress);
+    if stepped.is_ok() || squaring > MAX_WORK {
+        return stepped;
     }
     let in_set =
         |all: &[f64]| vec![all.iter().zip(set).map(|(p, &member)| p * f64::from(member)).sum()];

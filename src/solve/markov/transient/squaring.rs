@@ -66,11 +66,8 @@ pub fn solve(
         }
     }
     let (method, work) = (Method::Squaring { squarings, repeated }, cost(chain, time));
-    let solution = |(value, error): (f64, f64)| {
-        (error <= ACCURACY)
-            .then_some(Solution { value: value.min(1.0), error, method, work })
-            .ok_or(Unsolved)
-    };
+    let solution =
+        |(value, error)| Solution::probability(value, error, method, work).ok_or(Unsolved);
     values.into_iter().zip(errors).map(solution).collect()
 }
 

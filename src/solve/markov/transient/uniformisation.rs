@@ -173,13 +173,8 @@ impl Series<'_> {
         let solution = |&mean: &f64| {
             let [low, high] = self.enclose(mean, &future);
             let spread = (high - low).abs() / low.max(FLOOR / TOLERANCE);
-            let method = Method::Uniformisation { steps };
-            (spread <= TOLERANCE).then_some(Solution {
-                value: high.min(1.0),
-                error: spread + rounding,
-                method,
-                work,
-            })
+            let (error, method) = (spread + rounding, Method::Uniformisation { steps });
+            Solution::probability(high, error, method, work).filter(|_| spread <= TOLERANCE)
         };
         let mut found: Vec<_> = self.means.iter().rev().map(solution).collect::<Option<_>>()?;
         found.reverse();
