@@ -238,8 +238,8 @@ impl std::ops::Index<Input> for Entry {
 
 impl Entry {
     /// The text of one of its keys, as written.
-    pub fn written(&self, key: impl std::fmt::Display) -> Option<&str> {
-        self.yaml.get(&key.to_string())?.text().map(str::trim)
+    pub fn written(&self, key: &Key) -> Option<&str> {
+        self.yaml.get(key.name)?.text().map(str::trim)
     }
 
     /// The text of its key for some purpose, whatever its kind calls that key.

@@ -2,7 +2,6 @@
 
 use super::{Ending, Verdict, json};
 use crate::assess::Assessment;
-pub use crate::output::terminal::{BAD, GOOD, PLAIN, STRONG};
 use crate::output::terminal::{Screen, diagnostic};
 use crate::source::Findings;
 use serde_json::{Map, Value};

@@ -59,6 +59,9 @@ models:
         &after(case, NONE, &[(common, "{from: one, to: down, rate: 1e-2/h}")]),
         "{from: both, to: down}",
     );
+    let renamed = [("to: one, rate: 2e-5", "to: half, rate: 1e-5"), ("from: one", "from: half")];
+    names(&after(case, NONE, &[renamed[0], renamed[1], ("1e-6/h", "1e-5/h")]), "new structure");
+    passes(&after(case, NONE, &[("to: one", "to: half"), renamed[1]]));
     let repair = format!("{common}\n      - {{from: one, to: both, rate: 1e-5/h}}");
     names(&after(case, NONE, &[harsher, (common, &repair)]), "{from: one, to: both}");
     let moved = format!("{common}\n{}", first.trim_end().replace("2e-5", "3e-5"));
@@ -79,6 +82,12 @@ fn the_rates_of_a_network_are_tried_one_at_a_time() {
 ";
     names(&after(case, NONE, &[("1e-3", "5e-3"), ("1e-4", "1e-5")]), "`rate` of `shock`");
     passes(&after(case, NONE, &[("1e-3", "5e-3"), ("1e-4", "2e-4")]));
+    passes(&after(case, NONE, &[(case, &case.replace("lost", "down"))]));
+    // With its quantity gone, the old rate cannot be put back.
+    let named =
+        format!("quantities: {{lam: {{value: 1e-4/h}}}}\n{}", case.replace("1e-4/h", "lam"));
+    let edits = [(&*named, case), ("1e-3", "5e-3"), ("1e-4", "1e-5")];
+    names(&after(&named, NONE, &edits), "1 change could not be tried");
 }
 
 #[test]
@@ -91,7 +100,7 @@ fn changes_past_those_that_are_tried_count_as_weakenings() {
     let case = format!(
         "models: {{m: {{kind: markov, time: 9 h, start: s0, failed: s60, transitions: [{old}]}}}}"
     );
-    names(&after(&case, NONE, &[(&old, &new)]), "10 changes past the first 50");
+    names(&after(&case, NONE, &[(&old, &new)]), "10 changes could not be tried");
 }
 
 #[test]

@@ -74,27 +74,25 @@ fn better_result(pair: &Pair, twins: Twins, inputs: &Inputs) -> Option<String> {
     };
     // Under a NOT gate, even a change that is usually for the worse can help.
     let others = all(&|change| undecided.binary_search(&change).is_err());
-    let mut is_tangled = false;
+    let mut tangled = Vec::new();
     for &change in undecided.iter().chain(&others).take(MOST_TRIALS) {
         let beside = || without(&all(&|other| changes[other].owner == changes[change].owner));
-        let Some(old) = without(&[change]).or_else(beside) else {
-            is_tangled = true;
-            continue;
-        };
-        if let gain @ Some(_) =
-            gain(&format!("by itself, the edit of {}", changes[change].name), &old)
-        {
-            return gain;
+        let what = format!("by itself, the edit of {}", changes[change].name);
+        match without(&[change]).or_else(beside).map(|old| gain(&what, &old)) {
+            Some(None) => {}
+            Some(gain) => return gain,
+            None => tangled.push(change),
         }
     }
-    let is_structure = |change: usize| changes[change].is_item || !changes[change].key.is_numeric();
-    let structure = is_tangled.then(|| without(&all(&is_structure))).flatten();
+    // A state that is renamed is one transition less and one more, which only count together.
+    let is_figure = |change: usize| !changes[change].is_item && changes[change].key.is_numeric();
+    let structure = without(&all(&|change| !is_figure(change) || tangled.contains(&change)));
+    tangled.retain(|&it| structure.is_none() && is_figure(it) && undecided.contains(&it));
+    let untried = undecided.len().saturating_sub(MOST_TRIALS) + tangled.len();
     structure.and_then(|old| gain("by itself, its new structure", &old)).or_else(|| {
-        let untried = undecided.len().checked_sub(MOST_TRIALS).filter(|&untried| untried > 0)?;
-        let untried = counted(untried, "change");
-        Some(format!(
-            "{untried} past the first {MOST_TRIALS} may have helped: compare in smaller steps"
-        ))
+        let changes = counted(untried, "change");
+        (untried > 0)
+            .then(|| format!("{changes} could not be tried alone: compare in smaller steps"))
     })
 }
 

@@ -22,7 +22,7 @@ use super::body::Body;
 use super::markup::{Markup, anchor, plain};
 use super::view::Row;
 use crate::assess::{Assessment, Options, Standing, TargetResult};
-use crate::case::{Case, Entry, Id, Role, Stage};
+use crate::case::{Case, Entry, Id, Role, Stage, keys};
 use crate::exhibit::Exhibit;
 use crate::history::{self, Provenance};
 use crate::output::words::{Badge, Tone};
@@ -188,8 +188,8 @@ impl<'a> Subject<'a> {
         let tags: Vec<&str> = entry.tags().collect();
         body.markup()
             .prose(entry.text())
-            .aside(|line| line.prose(entry.written("note").unwrap_or_default()))
-            .aside(|line| line.url(entry.written("url").unwrap_or_default()))
+            .aside(|line| line.prose(entry.written(keys::NOTE).unwrap_or_default()))
+            .aside(|line| line.url(entry.written(keys::URL).unwrap_or_default()))
             .note((!tags.is_empty()).then(|| format!("Tags: {}", tags.join(", "))))
     }
 }
