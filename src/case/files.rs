@@ -12,13 +12,11 @@ use std::path::PathBuf;
 const MOST_FILES: usize = 10_000;
 const MOST_TEXT: usize = 128 << 20;
 
+type Parsed = Vec<(Attachment, Node)>;
+
 /// The main file, then all that it includes. `None` if any could not be parsed, since every id in
 /// that file would then be reported as unknown.
-pub fn read(
-    case: &Location,
-    models: &[&Kind],
-    findings: &mut Findings,
-) -> Option<Vec<(Attachment, Node)>> {
+pub fn read(case: &Location, models: &[&Kind], findings: &mut Findings) -> Option<Parsed> {
     follow_includes(case, models, &mut BTreeMap::new(), findings)
 }
 
@@ -35,7 +33,7 @@ fn follow_includes(
     models: &[&Kind],
     seen: &mut BTreeMap<PathBuf, String>,
     findings: &mut Findings,
-) -> Option<Vec<(Attachment, Node)>> {
+) -> Option<Parsed> {
     let main = findings.take(open(case))?;
     seen.insert(main.identity.clone(), main.name.clone());
     let (mut queue, mut files, mut complete, mut length) = (vec![main], Vec::new(), true, 0);

@@ -13,12 +13,6 @@ use std::sync::Arc;
 /// The version of the file format that this program reads and writes.
 pub const FORMAT: u64 = 1;
 
-/// An entry as it stands in a file.
-struct Written<'n> {
-    section: Section,
-    pair: &'n (Node, Node),
-}
-
 /// Reads a case, with `settings` (`id=value`) in place of some quantities.
 ///
 /// A case with errors is still returned where it can be, so that assessing it finds the rest.
@@ -50,7 +44,7 @@ pub fn load(
     let sections = files.iter().flat_map(|(_, file)| file.pairs());
     let count = sections.map(|(_, section)| section.pairs().len()).sum();
     let (mut index, mut written) =
-        (Index::with_capacity(count), Vec::<Written>::with_capacity(count));
+        (Index::with_capacity(count), Vec::<(Section, &(Node, Node))>::with_capacity(count));
     for (number, (_, file)) in files.iter().enumerate() {
         if number > 0 && !matches!(file.content, Content::Empty) {
             reader.fields(file, &[ANY_FILE]);
@@ -61,15 +55,11 @@ pub fn load(
             else {
                 continue;
             };
+            let kinds = if section == Section::Models { models } else { evidence };
             for pair in reader.named(listed) {
-                let class = classify(
-                    &mut reader,
-                    section,
-                    pair,
-                    if section == Section::Models { models } else { evidence },
-                );
+                let class = classify(&mut reader, section, pair, kinds);
                 match index.insert(shared_name(&pair.0), class) {
-                    Ok(_) => written.push(Written { section, pair }),
+                    Ok(_) => written.push((section, pair)),
                     Err(first) => reader.findings.push(
                         Finding::error(
                             Code::DuplicateId,
@@ -78,7 +68,7 @@ pub fn load(
                         .at(&pair.0.at)
                         .hint(format!(
                             "the first is at {}; all sections share one set of ids",
-                            written[first.index()].pair.0.at
+                            written[first.index()].1.0.at
                         )),
                     ),
                 }
@@ -87,12 +77,12 @@ pub fn load(
     }
 
     let set = read_settings(settings, &index, findings);
-    let read = |(place, written): (usize, &Written)| {
+    let read = |(place, written)| {
         let id = Id::new(place);
         let set = set.iter().find(|(quantity, _)| *quantity == id).map(|(_, value)| value);
         read_entry(Reader::new(&index, findings), written, index.class(id), scheme.as_ref(), set)
     };
-    let entries: Vec<_> = written.iter().enumerate().map(read).collect();
+    let entries: Vec<_> = written.into_iter().enumerate().map(read).collect();
     let mut case = Case {
         title: title.unwrap_or_default(),
         system,
@@ -125,8 +115,7 @@ impl Case {
         let (entry, mut findings) = (&self[id], Findings::default());
         let pair = &(Node::scalar(&entry.id, entry.at.clone()), yaml);
         let (reader, section) = (Reader::new(&self.index, &mut findings), entry.section);
-        let entry =
-            read_entry(reader, &Written { section, pair }, entry.class, Some(&self.risk), None);
+        let entry = read_entry(reader, (section, pair), entry.class, Some(&self.risk), None);
         (findings.errors() == 0).then_some(entry)
     }
 }
@@ -196,13 +185,12 @@ fn classify(
 
 fn read_entry(
     mut reader: Reader,
-    written: &Written,
+    (section, pair @ (id, yaml)): (Section, &(Node, Node)),
     class: Class,
     scheme: Option<&Scheme>,
     set: Option<&Node>,
 ) -> Entry {
-    let (errors, (id, yaml), field) =
-        (reader.findings.errors(), written.pair, Field::from(written.pair));
+    let (errors, field) = (reader.findings.errors(), Field::from(pair));
     let body = match class {
         Class::Hazard => hazard::read(&mut reader, field, scheme).map(Body::Hazard),
         Class::Claim(kind) => claim::read(&mut reader, field, kind).map(Body::Claim),
@@ -215,14 +203,12 @@ fn read_entry(
     };
     // A claim with a slip in one link can still have its target checked.
     let sound = reader.findings.errors() == errors || matches!(class, Class::Claim(_));
+    let is_collection = |node: &Node| matches!(node.content, Content::List(_) | Content::Map(_));
     for key in keys::ANY_ENTRY {
         let field = Fields::of(yaml).get(key);
         if key == TAGS {
             reader.texts(field);
-        } else if field
-            .node
-            .is_some_and(|node| matches!(node.content, Content::List(_) | Content::Map(_)))
-        {
+        } else if field.node.is_some_and(is_collection) {
             reader.text(field);
         }
     }
@@ -233,7 +219,7 @@ fn read_entry(
     let body = body.filter(|_| sound).unwrap_or(Body::Broken);
     Entry {
         id: shared_name(id),
-        section: written.section,
+        section,
         class,
         at: id.at.clone(),
         yaml: yaml.clone(),

@@ -41,11 +41,8 @@ impl Arguments {
             }
             modules => {
                 let files = gsn2x::import(modules, self.title.as_deref(), &mut console.findings);
-                files
-                    .ok_or_else(Findings::default)?
-                    .into_iter()
-                    .map(|(name, text)| (name, text.into()))
-                    .collect()
+                let files = files.ok_or_else(Findings::default)?.into_iter();
+                files.map(|(name, text)| (name, text.into())).collect()
             }
         };
         files[0].1 = schema::linked(&String::from_utf8_lossy(&files[0].1)).into();

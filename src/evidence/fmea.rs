@@ -125,6 +125,10 @@ impl Mode {
         }
     }
 
+    fn priority(&self) -> Option<Value> {
+        Some(Value::certain(self.rpn? as f64, Unit::NUMBER))
+    }
+
     fn lacks_action(&self) -> bool {
         !self.hazards.is_empty() && !worksheet::names_a_measure(&self.action)
     }
@@ -178,20 +182,15 @@ impl Model for Fmea {
         let product = Expr::parse("beta * alpha * lambda * t", &|_| true)?;
         let mut criticalities = Vec::new();
         for (name, mode) in &self.0.rows {
-            if let Some(rpn) = mode.rpn {
+            if let Some(rpn) = mode.priority() {
                 let formula =
                     format!("severity × occurrence × detection = {}", mode.ratings.join(" × "));
-                context.give(
-                    format!("rpn.{name}"),
-                    Value::certain(rpn as f64, Unit::NUMBER),
-                    formula,
-                    "IEC 60812",
-                );
+                context.give(format!("rpn.{name}"), rpn, formula, "IEC 60812");
             }
-            let criticality =
-                mode.has_criticality().then(|| mode.criticality(context, &product)).transpose()?;
-            criticalities.push(criticality.as_ref().map(|(value, _)| value.clone()));
-            if let Some((value, formula)) = criticality {
+            let mut criticality = None;
+            if mode.has_criticality() {
+                let (value, formula) = mode.criticality(context, &product)?;
+                criticality = Some(value.clone());
                 context.give(
                     format!("criticality.{name}"),
                     value,
@@ -199,13 +198,12 @@ impl Model for Fmea {
                     "MIL-STD-1629A, Task 102",
                 );
             }
+            criticalities.push(criticality);
         }
         let (verdict, reason) = self.verdict();
         context.judge(verdict, reason);
         if context.explaining && !self.0.rows.is_empty() {
-            self.exhibits(context, &criticalities)
-                .into_iter()
-                .for_each(|exhibit| context.show(exhibit));
+            self.show(context, &criticalities);
         }
         Ok(())
     }
@@ -214,11 +212,7 @@ impl Model for Fmea {
 impl Fmea {
     fn verdict(&self) -> (Verdict, String) {
         let Worksheet { rows, gap, .. } = &self.0;
-        let lacking: Vec<_> = rows
-            .iter()
-            .filter(|(_, mode)| mode.lacks_action())
-            .map(|(name, _)| name.as_str())
-            .collect();
+        let lacking = self.0.names(Mode::lacks_action);
         let names = named(&lacking, MOST_NAMED);
         match (gap, lacking.len()) {
             (Some(gap), _) => (Verdict::Open, gap.clone()),
@@ -234,7 +228,7 @@ impl Fmea {
     }
 
     /// One table would be too wide for a page, so the figures have their own.
-    fn exhibits(&self, context: &Context, criticalities: &[Option<Value>]) -> Vec<Exhibit> {
+    fn show(&self, context: &mut Context, criticalities: &[Option<Value>]) {
         let (mut modes, mut figures) = (Vec::new(), Vec::new());
         for ((name, mode), criticality) in self.0.rows.iter().zip(criticalities) {
             let [item, failure, cause, effect] = mode.description.clone();
@@ -269,8 +263,7 @@ impl Fmea {
             figures.extend(row[1..].iter().any(|cell| !cell.is_empty()).then_some(row));
         }
         let columns = ["Row", "Item", "Failure mode", "Cause", "Effect", "Hazard", "Action"];
-        let mut exhibits =
-            vec![worksheet::exhibit("Failure modes and effects", columns, &modes, "")];
+        context.show(worksheet::exhibit("Failure modes and effects", columns, &modes, ""));
         if !figures.is_empty() {
             let columns = [
                 "Row",
@@ -284,33 +277,17 @@ impl Fmea {
                 "Time t",
                 "Criticality",
             ];
-            exhibits.push(worksheet::exhibit(
-                "Ranking of the failure modes",
-                columns,
-                &figures,
-                "",
-            ));
+            context.show(worksheet::exhibit("Ranking of the failure modes", columns, &figures, ""));
         }
-        let rpns: Vec<_> = self
-            .0
-            .rows
-            .iter()
-            .map(|(_, mode)| Some(Value::certain(mode.rpn? as f64, Unit::NUMBER)))
-            .collect();
-        exhibits.extend(self.chart(
-            "Modes with the highest risk priority",
-            "Risk priority number",
-            &rpns,
-        ));
-        exhibits.extend(self.chart(
-            "Modes with the highest criticality",
-            "Expected occurrences of the effect",
-            criticalities,
-        ));
-        exhibits
+        let rpns: Vec<_> = self.0.rows.iter().map(|(_, mode)| mode.priority()).collect();
+        let charts = [
+            self.chart("risk priority", "Risk priority number", &rpns),
+            self.chart("criticality", "Expected occurrences of the effect", criticalities),
+        ];
+        charts.into_iter().flatten().for_each(|chart| context.show(chart));
     }
 
-    fn chart(&self, title: &str, axis: &str, values: &[Option<Value>]) -> Option<Exhibit> {
+    fn chart(&self, by: &str, axis: &str, values: &[Option<Value>]) -> Option<Exhibit> {
         let bar = |((name, mode), value): (&(String, Mode), &Option<Value>)| {
             let value = value.as_ref().filter(|value| value.mean().is_finite())?;
             Some(Bar {
@@ -323,13 +300,8 @@ impl Fmea {
         let mut bars: Vec<_> = self.0.rows.iter().zip(values).filter_map(bar).collect();
         bars.sort_by(|a, b| b.value.total_cmp(&a.value));
         bars.truncate(MOST_BARS);
-        (bars.len() > 2).then(|| {
-            Exhibit::Bars(Bars {
-                title: title.into(),
-                axis: Axis::linear(axis),
-                limit_label: String::new(),
-                bars,
-            })
-        })
+        let (title, axis) = (format!("Modes with the highest {by}"), Axis::linear(axis));
+        (bars.len() > 2)
+            .then(|| Exhibit::Bars(Bars { title, axis, limit_label: String::new(), bars }))
     }
 }

@@ -140,8 +140,7 @@ impl Model for Hazop {
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let Worksheet { rows, gap, .. } = &self.0;
-        let open: Vec<_> =
-            rows.iter().filter(|(_, row)| row.is_open()).map(|(name, _)| name.as_str()).collect();
+        let open = self.0.names(Deviation::is_open);
         let names = named(&open, MOST_NAMED);
         match (gap, open.len()) {
             (Some(gap), _) => context.judge(Verdict::Open, gap),

@@ -87,6 +87,12 @@ pub struct Worksheet<T> {
     pub written: Node,
 }
 
+impl<T> Worksheet<T> {
+    pub fn names(&self, wanted: fn(&T) -> bool) -> Vec<&str> {
+        self.rows.iter().filter(|(_, row)| wanted(row)).map(|(name, _)| &**name).collect()
+    }
+}
+
 impl Layout {
     /// Reads each row, wherever it is kept, as the same map of keys.
     pub fn read<T>(
@@ -105,12 +111,8 @@ impl Layout {
             nodes = self.inline_rows(reader, fields.get(self.inline))?;
         } else if let Some(file) = reader.attachment(fields.get(FILE)) {
             let table = table::read(reader, fields, &file, self.columns)?;
-            if !self
-                .columns
-                .iter()
-                .position(|column| column.name == self.essential.name)
-                .is_some_and(|at| table.has(at))
-            {
+            let mut columns = self.columns.iter().enumerate();
+            if !columns.any(|(at, column)| column.name == self.essential.name && table.has(at)) {
                 let cause = format!("`{}` has no column `{}`", file.name, self.essential);
                 let finding = Finding::warning(
                     Code::MissingColumn,

@@ -35,8 +35,7 @@ pub fn read(
     file: &Attachment,
     columns: &[Column],
 ) -> Option<Table> {
-    let options = options(reader, fields, columns)?;
-    read_with(reader, fields, file, columns, &options)
+    read_with(reader, fields, file, columns, false)
 }
 
 /// As [`read`], for measurements, among which equal rows are normal.
@@ -46,8 +45,7 @@ pub fn read_samples(
     file: &Attachment,
     columns: &[Column],
 ) -> Option<Table> {
-    let options = Options { repeats: true, ..options(reader, fields, columns)? };
-    read_with(reader, fields, file, columns, &options)
+    read_with(reader, fields, file, columns, true)
 }
 
 fn read_with(
@@ -55,10 +53,11 @@ fn read_with(
     fields: &Fields,
     file: &Attachment,
     columns: &[Column],
-    options: &Options,
+    repeats: bool,
 ) -> Option<Table> {
+    let options = Options { repeats, ..options(reader, fields, columns)? };
     let mut found = Findings::default();
-    let table = table::read(file, columns, options, &mut found);
+    let table = table::read(file, columns, &options, &mut found);
     reader.findings.extend(found.sorted().into_iter().map(|finding| finding.or_at(fields.at)));
     table
 }
@@ -74,17 +73,14 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
                 format!("`{}` is not a column that is read here", key.name()),
             );
             let is_reversed = pair.1.text().and_then(|text| keyword(text, names())).is_some();
-            reader.findings.push(if is_reversed {
-                finding
-                    .hint(format!(
-                        "write it the other way round: `{}: {}`",
-                        pair.1.name(),
-                        key.name()
-                    ))
-                    .at(&key.at)
+            let reversed =
+                format!("write it the other way round: `{}: {}`", pair.1.name(), key.name());
+            let finding = if is_reversed {
+                finding.hint(reversed)
             } else {
-                finding.suggest(key.name(), names()).at(&key.at)
-            });
+                finding.suggest(key.name(), names())
+            };
+            reader.findings.push(finding.at(&key.at));
             continue;
         };
         renamed.extend(

@@ -21,6 +21,7 @@ keys! { pub QUANTITY:
     SUPERSEDES: optional Shape::TEXTS;
 }
 
+#[derive(Default)]
 pub struct Quantity {
     /// Exactly one of these two is written.
     pub value: Option<Input>,
@@ -47,11 +48,8 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantit
             "cannot stand beside `value`",
         );
         reader.forbid(&fields, &[UNIT], "cannot stand beside `value`: write the unit in the value");
-        return Some(Quantity {
-            value: Some(reader.value(fields.get(VALUE))?),
-            inference: None,
-            set: None,
-        });
+        let value = Some(reader.value(fields.get(VALUE))?);
+        return Some(Quantity { value, ..Quantity::default() });
     }
     if ![PRIOR, EVIDENCE, UNIT].iter().any(|&key| fields.has(key)) {
         return reader.one_of(&fields, &[VALUE, EVIDENCE]).and(None);
@@ -75,11 +73,8 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantit
     }
     let unit = read_unit(reader, fields.get(UNIT));
     let prior = prior::read(reader, fields.get(PRIOR))?;
-    Some(Quantity {
-        value: None,
-        inference: Some(Inference { prior, unit, version, supersedes }),
-        set: None,
-    })
+    let inference = Some(Inference { prior, unit, version, supersedes });
+    Some(Quantity { inference, ..Quantity::default() })
 }
 
 /// Only versions of dotted numbers, such as `v2.10`, have a known order.

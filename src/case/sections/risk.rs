@@ -3,6 +3,7 @@
 use crate::case::{Field, Fields, Reader, Shape, bad_value, keys};
 use crate::codes::Code;
 use crate::source::Finding;
+use crate::source::yaml::Node;
 use crate::units::{Amount, Unit};
 use crate::value::Side;
 
@@ -147,12 +148,8 @@ impl Scheme {
     fn read_matrix(&mut self, reader: &mut Reader, fields: &Fields) {
         let rows = reader.named(fields.get(MATRIX));
         let own_bands = reader.named(fields.get(BANDS));
-        let names = |pairs: &[(_, _)]| {
-            pairs
-                .iter()
-                .map(|(name, _): &(crate::source::yaml::Node, _)| name.name().to_owned())
-                .collect()
-        };
+        let names =
+            |pairs: &[(Node, Node)]| pairs.iter().map(|(name, _)| name.name().into()).collect();
         if fields.has(FREQUENCIES) {
             self.frequencies = reader.texts(fields.get(FREQUENCIES));
         } else if let Some((_, row)) = rows.iter().find(|(_, row)| row.is_map()) {

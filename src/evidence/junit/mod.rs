@@ -104,13 +104,8 @@ impl Junit {
     fn verdict(&self) -> (Verdict, String) {
         let clause = |status: Status| {
             let names = self.named(status);
-            (!names.is_empty()).then(|| {
-                format!(
-                    "{}: {}",
-                    status.name().to_lowercase(),
-                    named(&names, worksheet::MOST_NAMED)
-                )
-            })
+            let word = status.name().to_lowercase();
+            (!names.is_empty()).then(|| format!("{word}: {}", named(&names, worksheet::MOST_NAMED)))
         };
         let faults: Vec<_> = [Status::Failed, Status::Missing, Status::Skipped]
             .into_iter()

@@ -134,9 +134,13 @@ pub fn read(file: &Arc<File>) -> Result<Vec<Test>, Finding> {
         let malformed = |cause: quick_xml::Error| {
             refuse(Code::Syntax, format!("is not well-formed XML: {cause}"))
         };
+        let not_junit = || {
+            refuse(Code::Syntax, "is not JUnit XML".into())
+                .hint("its outermost element must be `testsuites` or `testsuite`")
+        };
         match reader.read_event().map_err(malformed)? {
             Event::Start(tag) if results.depth == 0 && !is_suite(tag.local_name().as_ref()) => {
-                break Err(not_junit(refuse(Code::Syntax, "is not JUnit XML".into())));
+                break Err(not_junit());
             }
             Event::Start(_)
                 if results.depth == MOST_NESTING || results.tests.len() > MOST_TESTS =>
@@ -155,17 +159,11 @@ pub fn read(file: &Arc<File>) -> Result<Vec<Test>, Finding> {
                 break Err(refuse(Code::Syntax, "is cut short".into())
                     .hint("the test run may have been stopped"));
             }
-            Event::Eof if !has_root => {
-                break Err(not_junit(refuse(Code::Syntax, "is not JUnit XML".into())));
-            }
+            Event::Eof if !has_root => break Err(not_junit()),
             Event::Eof => break Ok(results.tests),
             _ => {}
         }
     }
-}
-
-fn not_junit(finding: Finding) -> Finding {
-    finding.hint("its outermost element must be `testsuites` or `testsuite`")
 }
 
 fn is_suite(element: &str) -> bool {

@@ -181,10 +181,8 @@ impl Record {
         let run = |exposure: Input, failures, version: &Option<Arc<str>>| {
             let amount = context.amount(exposure);
             record::check(amount, failures).map_err(|finding| finding.at(context.at(exposure)))?;
-            Ok::<_, Finding>((
-                amount.unit,
-                Run { version: version.clone(), exposure: amount.value, failures },
-            ))
+            let run = Run { version: version.clone(), exposure: amount.value, failures };
+            Ok::<_, Finding>((amount.unit, run))
         };
         match self {
             Self::Inline { exposure, failures, version } => {
@@ -213,10 +211,7 @@ impl Record {
 
 impl Model for OperationalTest {
     fn measures(&self) -> Vec<String> {
-        matches!(self.record, Record::Intervals { .. })
-            .then(|| "trend".into())
-            .into_iter()
-            .collect()
+        if matches!(self.record, Record::Intervals { .. }) { vec!["trend".into()] } else { vec![] }
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {

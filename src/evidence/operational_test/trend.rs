@@ -11,6 +11,10 @@ use crate::value::Value;
 /// The two-sided 5 % point of the normal law.
 const SIGNIFICANT: f64 = 1.96;
 const MOST_POINTS: usize = 400;
+const RISING: &str =
+    "past failures understate it, so no target that rests on this test is met: find the cause";
+const FALLING: &str =
+    "a constant rate is still assumed; if faults were fixed, give each version its own evidence";
 
 /// Gives the measure `trend`, and puts a test whose rate worsens in doubt.
 pub fn check(test: &mut Test, context: &mut Context) {
@@ -29,23 +33,13 @@ pub fn check(test: &mut Test, context: &mut Context) {
         "The Laplace test; Cox & Lewis (1966)",
     );
     let shown = figure(trend, Round::Up);
-    let (reading, hint) = match trend {
-        _ if trend > SIGNIFICANT => {
-            test.doubt = Some(format!("the failure rate is rising (Laplace trend {shown})"));
-            (
-                "rising",
-                Some(
-                    "past failures understate it, so no target that rests on this test is met: find the cause",
-                ),
-            )
-        }
-        _ if trend < -SIGNIFICANT => (
-            "falling",
-            Some(
-                "a constant rate is still assumed; if faults were fixed, give each version its own evidence",
-            ),
-        ),
-        _ => ("constant, as far as the test shows", None),
+    let (reading, hint) = if trend > SIGNIFICANT {
+        test.doubt = Some(format!("the failure rate is rising (Laplace trend {shown})"));
+        ("rising", Some(RISING))
+    } else if trend < -SIGNIFICANT {
+        ("falling", Some(FALLING))
+    } else {
+        ("constant, as far as the test shows", None)
     };
     if let Some(hint) = hint.filter(|_| test.excluded.is_none()) {
         let message = format!(

@@ -157,23 +157,17 @@ impl Model for StaticWcet {
             .unwrap_or((Verdict::Holds, "no run passed its bound, and no bound its budget".into()));
         context.judge(verdict, reason);
         for (task, [bound, ..]) in self.tasks.iter().zip(&times) {
-            let formula = match &task.figures[0] {
-                Some(Figure::Read(amount, at)) => {
+            let (Some(figure), Some(bound)) = (&task.figures[0], bound) else { continue };
+            let mut formula = match figure {
+                Figure::Read(amount, at) => {
                     format!("{}, from {} line {}", amount.show(Round::Exact), at.file.name, at.line)
                 }
-                _ => "bound".into(),
+                Figure::Written(_) => "bound".into(),
             };
-            let divided = task.figures[0]
-                .as_ref()
-                .is_some_and(|figure| figure.given(context).0.unit.is_cycles());
-            if let Some(bound) = bound {
-                context.give(
-                    &task.name,
-                    bound.amount.into(),
-                    if divided { formula + ", divided by clock" } else { formula },
-                    "",
-                );
+            if figure.given(context).0.unit.is_cycles() {
+                formula += ", divided by clock";
             }
+            context.give(&task.name, bound.amount.into(), formula, "");
         }
         if self.clock.is_some() {
             context.assume(format!(

@@ -115,11 +115,8 @@ fn share_below(value: &Value, x: f64) -> f64 {
 fn plot(target: &TargetResult, title: String) -> Option<Plot> {
     let (value, limit) = (&target.value, target.requirement.limit());
     let unit = value.unit;
-    let mut ends: Vec<f64> = [0.004, 0.5, 0.9995]
-        .map(|level| value.quantile(level))
-        .into_iter()
-        .filter(|x| x.is_finite())
-        .collect();
+    let mut ends = [0.004, 0.5, 0.9995].map(|level| value.quantile(level)).to_vec();
+    ends.retain(|x| x.is_finite());
     ends.first()?;
     ends.extend(limit.map(|(_, limit)| limit));
     // A worst case is a curve of confidence that no single prior need give, so it has no density.
@@ -177,13 +174,10 @@ fn plot(target: &TargetResult, title: String) -> Option<Plot> {
         let side = if side == Side::Below { "below" } else { "above" };
         format!("Confidence that it is {side} the limit: {}", percent(target.confidence()))
     });
-    let mut marks: Vec<Mark> = Vec::new();
-    if let Some((_, limit)) = limit {
-        marks.push(Mark::Vertical {
-            x: unit.shown(limit),
-            label: format!("limit {}", unit.show(limit, Round::Exact)),
-        });
-    }
+    let mut marks = Vec::from_iter(limit.map(|(_, limit)| Mark::Vertical {
+        x: unit.shown(limit),
+        label: format!("limit {}", unit.show(limit, Round::Exact)),
+    }));
     let mean = unit.shown(value.worst_mean(value.safer));
     if let Some(pair) =
         points.windows(2).find(|pair| !cumulative && (pair[0].0..=pair[1].0).contains(&mean))
@@ -204,11 +198,6 @@ fn plot(target: &TargetResult, title: String) -> Option<Plot> {
         range: Some((unit.shown(at(low)), unit.shown(at(high)))),
     };
     let style = if cumulative { Style::Line } else { Style::Area };
-    Some(Plot {
-        title,
-        x,
-        y,
-        series: vec![Series::new(label.unwrap_or_default(), style, points)],
-        marks,
-    })
+    let series = vec![Series::new(label.unwrap_or_default(), style, points)];
+    Some(Plot { title, x, y, series, marks })
 }

@@ -9,12 +9,8 @@ use crate::output::report::body::Body;
 use crate::output::report::view::{Block, Row};
 
 pub fn assumptions(subject: &Subject, body: &mut Body) {
-    claims::table(
-        subject,
-        body,
-        "Assumptions that the argument states",
-        claims::of_kind(subject, |kind| kind == ClaimKind::Assumption),
-    );
+    let stated = claims::of_kind(subject, |kind| kind == ClaimKind::Assumption);
+    claims::table(subject, body, "Assumptions that the argument states", stated);
     let mut rows = Vec::new();
     for id in subject.case.ids() {
         let Some(source) = subject.assessment.source(id) else { continue };
@@ -50,19 +46,12 @@ pub fn reopening(subject: &Subject, body: &mut Body) {
             judged += case.graph.beneath([id], |_| true).len();
             let failures = assessment.failures_to_reopen(id, quantity);
             let (above, more) = above(subject, id);
-            rows.push(Row::new([
-                subject.link(body, id),
-                body.markup().prose(case[id].text()),
-                subject.link(body, quantity),
-                failures.map_or(body.words("no number"), |failures| {
-                    body.markup().strong(&failures.to_string())
-                }),
-                body.markup().entries("", subject.names(above)).text(if more {
-                    ", …"
-                } else {
-                    ""
-                }),
-            ]));
+            let failures = failures
+                .map_or(body.words("no number"), |count| body.markup().strong(&count.to_string()));
+            let above = subject.links(body, above).text(if more { ", …" } else { "" });
+            let cells =
+                [subject.statement(body, id), subject.link(body, quantity), failures, above];
+            rows.push(subject.row(body, id, cells));
         }
     }
     let columns = ["Claim", "Statement", "Quantity", "Failures", "Also reopens"];

@@ -34,13 +34,8 @@ fn campaigns<'a>(
         assessment.testable(target).filter_map(move |quantity| {
             let remaining =
                 assessment.need(claim, quantity).map_or(0.0, |need| need.exposure.value);
-            Some(Campaign {
-                claim,
-                target,
-                quantity,
-                tested: assessment.tested(quantity)?,
-                remaining,
-            })
+            let tested = assessment.tested(quantity)?;
+            Some(Campaign { claim, target, quantity, tested, remaining })
         })
     })
 }
@@ -76,20 +71,11 @@ fn table<'a, const N: usize>(
 pub fn time(subject: &Subject, body: &mut Body) {
     let (title, targets) = ("The test exposure that each target takes", subject.illustrated(body));
     let headings = ["Target", "Takes, with no failure", "Done or planned"];
-    table(
-        subject,
-        body,
-        (title, headings),
-        targets,
-        |Campaign { claim, target, quantity, tested, .. }| {
-            let takes = needed(tested, subject.assessment.exposure_from_start(claim, quantity));
-            [
-                target.required_text(),
-                takes,
-                credited(tested, tested.seen.exposure + tested.planned()),
-            ]
-        },
-    );
+    table(subject, body, (title, headings), targets, |campaign| {
+        let Campaign { claim, target, quantity, tested, .. } = campaign;
+        let takes = needed(tested, subject.assessment.exposure_from_start(claim, quantity));
+        [target.required_text(), takes, credited(tested, tested.seen.exposure + tested.planned())]
+    });
 }
 
 pub fn progress(subject: &Subject, body: &mut Body) {
@@ -182,12 +168,8 @@ pub fn plans(subject: &Subject, body: &mut Body) {
     for (id, target) in subject.illustrated(body) {
         let mut exhibits =
             Vec::from_iter(plan::obstacles(assessment, id).into_iter().map(Exhibit::Text));
-        exhibits.extend(plan::lay_out(
-            assessment,
-            assessment.plans(id, FAILURES_AHEAD),
-            &bench,
-            &mut shown,
-        ));
+        let plans = assessment.plans(id, FAILURES_AHEAD);
+        exhibits.extend(plan::lay_out(assessment, plans, &bench, &mut shown));
         if !exhibits.is_empty() {
             let title =
                 format!("{}: {} {}", subject.name(id), target.of.text, target.required_text());
