@@ -50,13 +50,11 @@ pub fn flat(node: &Node) -> String {
     }
 }
 
+type Label<'a, T> = &'a dyn Fn(&T) -> Option<String>;
+
 /// For each old item, the place of the new one that it became. Each label is tried in turn on the
 /// items that are left, and items with one label pair up in their order.
-pub fn match_up<T>(
-    old: &[T],
-    new: &[T],
-    labels: &[&dyn Fn(&T) -> Option<String>],
-) -> Vec<Option<usize>> {
+pub fn match_up<T>(old: &[T], new: &[T], labels: &[Label<T>]) -> Vec<Option<usize>> {
     let (mut heirs, mut taken) = (vec![None; old.len()], vec![false; new.len()]);
     for label in labels {
         let mut free: BTreeMap<_, VecDeque<_>> = BTreeMap::new();
