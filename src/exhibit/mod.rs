@@ -29,11 +29,8 @@ pub struct Table {
 
 impl Table {
     pub fn new(title: impl Into<String>, columns: &[&str]) -> Self {
-        Self {
-            title: title.into(),
-            columns: columns.iter().map(|&name| name.into()).collect(),
-            rows: Vec::new(),
-        }
+        let columns = columns.iter().map(|&name| name.into()).collect();
+        Self { title: title.into(), columns, rows: Vec::new() }
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<String>>) {

@@ -31,13 +31,9 @@ impl File {
 
     /// Lines and columns count from 1, and columns and widths count characters.
     pub fn at(self: &Arc<Self>, line: usize, column: usize, width: usize) -> Position {
-        let narrow = |count| u32::try_from(count).unwrap_or(u32::MAX);
-        Position {
-            file: self.clone(),
-            line: narrow(line),
-            column: narrow(column),
-            width: narrow(width),
-        }
+        let [line, column, width] =
+            [line, column, width].map(|count| u32::try_from(count).unwrap_or(u32::MAX));
+        Position { file: self.clone(), line, column, width }
     }
 
     pub fn line(&self, line: usize) -> Option<&str> {

@@ -18,9 +18,14 @@ pub fn line_end(text: &str, head: &str) -> Option<usize> {
     head.find('\n').or(ends_word.then_some(head.len())).or_else(|| head.rfind(' '))
 }
 
+/// With one space between each two words.
+pub fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// Lines of at most so many columns of a terminal. A longer word gets a line to itself.
 pub fn wrapped(text: &str, columns: usize) -> Vec<String> {
-    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let words = one_line(text);
     let (mut lines, mut rest) = (Vec::new(), words.as_str());
     while !rest.is_empty() {
         let head = head(rest, columns as f64, |c| c.width().unwrap_or(1) as f64);

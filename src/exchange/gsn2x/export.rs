@@ -4,15 +4,13 @@
 use super::super::yaml;
 use super::modules::{Module, of_case};
 use super::read::{ends, object};
-use super::{ADDED, COUNTER, KEPT, Names, Type};
+use super::{ADDED, COUNTER, KEPT, Keys, Names, Type};
 use crate::assess::{Assessment, Standing, States};
 use crate::case::keys::{ATTRIBUTE, DUE, NOTE, TEXT, URL};
 use crate::case::{ClaimKind, Class, Entry, Id, Purpose, Role, Section};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
-use serde_json::{Map, Value, json};
-
-type Keys = Map<String, Value>;
+use serde_json::{Value, json};
 
 /// Keys that gsn2x reads as numbers or flags. All others it reads as text.
 const TYPED: &[&str] = &["defeated", "undeveloped", "rankIncrement", "charWrap", "horizontalIndex"];
@@ -56,13 +54,7 @@ fn kept(entry: &Entry) -> Keys {
 }
 
 fn counter_type(entry: &Entry) -> Option<Type> {
-    entry
-        .yaml
-        .get(COUNTER)?
-        .text()
-        .map(str::trim)
-        .and_then(Type::named)
-        .filter(|kind| kind.is_counter())
+    Type::named(entry.yaml.get(COUNTER)?.name().trim()).filter(|kind| kind.is_counter())
 }
 
 /// `None` for what is no element of the argument.
@@ -70,11 +62,8 @@ fn type_of(assessment: &Assessment, id: Id) -> Option<Type> {
     let (case, entry) = (&assessment.case, &assessment.case[id]);
     match entry.class {
         Class::Claim(ClaimKind::Defeater) => {
-            let is_marked = |id| {
-                ["defeated", "defeatedRelation"]
-                    .iter()
-                    .any(|key| kept(&case[id]).contains_key(*key))
-            };
+            let is_mark = |key: &String| key == "defeated" || key == "defeatedRelation";
+            let is_marked = |id: Id| kept(&case[id]).keys().any(is_mark);
             let stands_in = entry.yaml.get(ADDED).is_some()
                 && entry
                     .links
@@ -148,16 +137,9 @@ impl Writer<'_> {
             entry.linked(Role::InContextOf).partition(is_ground);
         let mut support = self.names(entry.linked(Role::SupportedBy).chain(grounds));
         let mut kept = kept(entry);
-        let others = kept
-            .shift_remove("supportedBy")
-            .into_iter()
-            .flat_map(|ids| ids.as_array().cloned())
-            .flatten();
-        support.extend(
-            others
-                .filter_map(|id| id.as_str().map(String::from))
-                .filter(|id| case.index.get(id).is_some()),
-        );
+        let others = kept.shift_remove("supportedBy").unwrap_or_default();
+        let others = others.as_array().into_iter().flatten().filter_map(Value::as_str);
+        support.extend(others.filter(|id| case.index.get(id).is_some()).map(String::from));
         match kind {
             Type::Goal | Type::Strategy => self.argue(id, &mut support, &mut keys),
             Type::Solution => self.attest(id, &mut keys),

@@ -1,18 +1,17 @@
 //! From gsn2x to a case. Whatever cannot be said the same way is said so that the argument is no stronger.
 
 use super::super::yaml;
-use super::read::{Argument, Element, ends, object};
-use super::{ADDED, COUNTER, KEPT, Names, Type, stem};
+use super::read::{Argument, Element, Module, ends, object};
+use super::{ADDED, COUNTER, KEPT, Keys, Names, Type, stem};
 use crate::case::FORMAT;
 use crate::codes::Code;
 use crate::phrase::named;
+use crate::source::wrap::one_line;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Findings};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-
-type Keys = Map<String, Value>;
 
 /// The names and texts of the files of a case, one for each module, with `case.yaml` first.
 pub fn import(
@@ -21,18 +20,12 @@ pub fn import(
     findings: &mut Findings,
 ) -> Option<Vec<(String, String)>> {
     let argument = Argument::read(paths, findings);
-    let first = argument
-        .modules
-        .iter()
-        .position(|module| !module.about.contains_key("extends"))
-        .unwrap_or(0);
+    let is_top = |module: &Module| !module.about.contains_key("extends");
+    let first = argument.modules.iter().position(is_top).unwrap_or(0);
     let top = argument.modules.get(first).filter(|_| findings.errors() == 0)?;
     let mut names = Names::default();
-    let mut files: Vec<_> = argument
-        .modules
-        .iter()
-        .map(|module| format!("modules/{}", names.fresh(&slug(&module.file), ".yaml")))
-        .collect();
+    let file = |module: &Module| format!("modules/{}", names.fresh(&slug(&module.file), ".yaml"));
+    let mut files: Vec<_> = argument.modules.iter().map(file).collect();
     files[first] = "case.yaml".into();
     let mut documents = vec![Keys::new(); files.len()];
 
@@ -64,11 +57,8 @@ pub fn import(
             let text = format!("{what} was marked as defeated.");
             let name = ids.fresh(id, "-defeated");
             findings.push(changed(element, format!("the new defeater `{name}` keeps `{id}` open")));
-            put(
-                "claims",
-                &name,
-                json!({"kind": "defeater", "text": text, "challenges": [id], ADDED: true}),
-            );
+            let keys = json!({"kind": "defeater", "text": text, "challenges": [id], ADDED: true});
+            put("claims", &name, keys);
         }
     }
     let modules = argument.modules.iter().zip(&files);
@@ -97,10 +87,6 @@ fn warn_of_loose_doubts(argument: &Argument, findings: &mut Findings) {
     }
 }
 
-fn one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 /// A file's stem, as a name that any system and any pattern takes literally.
 fn slug(file: &str) -> String {
     let words: Vec<_> = stem(file)
@@ -123,13 +109,9 @@ fn ids<'a>(all: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
 /// What a counter-element challenges. For a relation, that is the end that holds it.
 fn challenged<'a>(argument: &'a Argument, element: &'a Element) -> Vec<&'a str> {
     let holds = |from: &str, to: &str| {
-        let from = argument.get(from).into_iter();
-        let mut links = from
-            .flat_map(|from| {
-                [&from.supported_by[..], from.list("inContextOf"), from.list("challenges")]
-            })
-            .flatten();
-        links.any(|link| link.name().trim() == to)
+        let Some(from) = argument.get(from) else { return false };
+        let links = [&from.supported_by[..], from.list("inContextOf"), from.list("challenges")];
+        links.into_iter().flatten().any(|link| link.name().trim() == to)
     };
     let one = |item: &'a Node| match ends(item.name())[..] {
         [first, second] if holds(second, first) => vec![second],
@@ -234,11 +216,10 @@ fn is_remote(url: &str) -> bool {
 }
 
 fn has_document(element: &Element, findings: &mut Findings) -> bool {
-    let Some(url) =
-        element.yaml.get("url").and_then(Node::text).map(str::trim).filter(|url| !url.is_empty())
-    else {
+    let url = element.yaml.get("url").map_or("", Node::name).trim();
+    if url.is_empty() {
         return false;
-    };
+    }
     let path = url.split(['#', '?']).next().unwrap_or_default().replace("%20", " ");
     let found = is_remote(url) || Attachment::beside(&element.id.at.file, &path).is_ok();
     if !found {

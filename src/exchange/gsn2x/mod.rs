@@ -11,6 +11,8 @@ pub use modules::{joined, separate};
 
 use std::collections::BTreeSet;
 
+type Keys = serde_json::Map<String, serde_json::Value>;
+
 /// Holds, as written, the keys of an element or of the modules that mean nothing here.
 const KEPT: &str = "x-gsn2x";
 /// The type of a counter-element, which the kind of its claim does not tell.

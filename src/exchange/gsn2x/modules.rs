@@ -16,31 +16,32 @@ pub struct Module {
     pub(super) elements: Map<String, Value>,
 }
 
+impl Module {
+    /// An empty list is left out.
+    fn set(&mut self, key: &str, list: Vec<Value>) {
+        match list.is_empty() {
+            true => self.about.shift_remove(key),
+            false => self.about.insert(key.into(), list.into()),
+        };
+    }
+}
+
 /// One for each file of the case, with no elements yet.
 pub(super) fn of_case(case: &Case) -> Vec<Module> {
     let known =
         case.yaml.get(KEPT).and_then(|kept| kept.get("modules")).map_or(&[][..], Node::items);
     let mut names = Names::default();
     let module = |(place, file): (usize, &crate::source::Attachment)| {
-        let was = known
-            .iter()
-            .find(|module| module.get("now").is_some_and(|now| now.name() == file.name));
-        let name = stem(&file.name).replace('/', "-");
-        let own = if place == 0 {
-            json!({"name": name, "brief": case.title})
-        } else {
-            json!({"name": name})
-        };
-        Module {
-            file: names.file(
-                &was.and_then(|was| was.get("file"))
-                    .map_or(format!("{name}.gsn.yaml"), |file| file.name().into()),
-            ),
-            about: object(was.and_then(|was| was.get("module")).map_or(own, yaml::value))
-                .unwrap_or_default(),
-            imported: was.is_some(),
-            elements: Map::new(),
+        let is_this = |was: &&Node| was.get("now").is_some_and(|now| now.name() == file.name);
+        let (was, name) = (known.iter().find(is_this), stem(&file.name).replace('/', "-"));
+        let kept = |key| was?.get(key);
+        let mut own = json!({"name": name});
+        if place == 0 {
+            own["brief"] = json!(case.title);
         }
+        let file = kept("file").map_or(format!("{name}.gsn.yaml"), |file| file.name().into());
+        let about = object(kept("module").map_or(own, yaml::value)).unwrap_or_default();
+        Module { file: names.file(&file), about, imported: was.is_some(), elements: Map::new() }
     };
     case.files.iter().enumerate().map(module).collect()
 }
@@ -55,20 +56,13 @@ fn tidy(modules: &mut Vec<Module>) {
     let top = modules[0].file.clone();
     modules.retain(|module| module.file == top || module.imported || !module.elements.is_empty());
     let files: Vec<_> = modules.iter().map(|module| Value::from(&*module.file)).collect();
-    let mut new: Vec<_> = modules
-        .iter()
-        .skip(1)
-        .filter(|module| !module.imported)
-        .map(|module| Value::from(&*module.file))
-        .collect();
+    let new = modules[1..].iter().filter(|module| !module.imported);
+    let mut new: Vec<_> = new.map(|module| Value::from(&*module.file)).collect();
     for module in modules {
         let listed = module.about.get("uses").and_then(Value::as_array).into_iter().flatten();
         let uses: Vec<_> =
             listed.filter(|file| files.contains(file)).cloned().chain(new.drain(..)).collect();
-        match uses.is_empty() {
-            true => module.about.shift_remove("uses"),
-            false => module.about.insert("uses".into(), uses.into()),
-        };
+        module.set("uses", uses);
     }
 }
 
@@ -100,17 +94,12 @@ pub fn separate(mut modules: Vec<Module>) -> Vec<(String, String)> {
         let Some(extends) = modules[place].about.get("extends").cloned() else { continue };
         let mut extends = if let Value::Array(items) = extends { items } else { vec![extends] };
         extends.retain_mut(|extension| {
-            let Some(develops) = extension.get_mut("develops").and_then(Value::as_object_mut)
-            else {
-                return false;
-            };
-            develops.retain(|id, by| leave_to_extension(&mut modules, id, by));
-            !develops.is_empty()
+            extension.get_mut("develops").and_then(Value::as_object_mut).is_some_and(|develops| {
+                develops.retain(|id, by| leave_to_extension(&mut modules, id, by));
+                !develops.is_empty()
+            })
         });
-        match extends.is_empty() {
-            true => modules[place].about.shift_remove("extends"),
-            false => modules[place].about.insert("extends".into(), extends.into()),
-        };
+        modules[place].set("extends", extends);
     }
     modules.into_iter().map(|module| (module.file, text(module.about, module.elements))).collect()
 }

@@ -68,11 +68,8 @@ impl Argument {
             if !read.insert(file.identity.clone()) {
                 continue;
             }
-            let Some(node) =
-                findings.take(file.text()).and_then(|text| yaml::parse(&text, findings))
-            else {
-                continue;
-            };
+            let node = findings.take(file.text()).and_then(|text| yaml::parse(&text, findings));
+            let Some(node) = node else { continue };
             if !node.is_map() || node.get("format").is_some_and(|format| !format.is_map()) {
                 let finding = refuse(&node, format!("`{}` is not a gsn2x argument", file.name));
                 findings.push(finding.hint("one is a map from ids, such as `G1`, to elements"));
@@ -180,10 +177,8 @@ impl Argument {
             ("challenges", element.list("challenges"), &|_| is_counter),
         ];
         for (key, items, fits) in links {
-            for (item, id) in items
-                .iter()
-                .flat_map(|item| ends(item.name()).into_iter().map(move |id| (item, id)))
-            {
+            let named = |item| ends(Node::name(item)).into_iter().map(move |id| (item, id));
+            for (item, id) in items.iter().flat_map(named) {
                 let Some(to) = self.get(id).map(|to| to.kind) else {
                     let hint = "if it is in another module, name that file too";
                     findings.push(unknown(item, id).hint(hint));
@@ -253,13 +248,6 @@ fn read_element(id: &Node, node: &Node, module: usize, findings: &mut Findings) 
     let [undeveloped, defeated] =
         ["undeveloped", "defeated"].map(|key| reader.flag(field(key)).unwrap_or(false));
     let supported_by = node.get("supportedBy").map_or(&[][..], Node::items).to_vec();
-    Some(Element {
-        id: id.clone(),
-        yaml: node.clone(),
-        kind,
-        module,
-        supported_by,
-        undeveloped,
-        defeated,
-    })
+    let (id, yaml) = (id.clone(), node.clone());
+    Some(Element { id, yaml, kind, module, supported_by, undeveloped, defeated })
 }

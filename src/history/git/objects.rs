@@ -45,12 +45,8 @@ impl Objects {
     pub fn open(folder: &Path) -> io::Result<Self> {
         let mut command = git(folder);
         command.args(["cat-file", "--batch"]);
-        let mut process = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .map_err(io::Error::other)?;
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut process = command.spawn().map_err(io::Error::other)?;
         let (requests, replies) =
             process.stdin.take().zip(process.stdout.take()).ok_or(io::ErrorKind::BrokenPipe)?;
         let (folder, replies, files) = (folder.into(), BufReader::new(replies), BTreeMap::new());

@@ -88,6 +88,10 @@ pub fn read(
     (found.errors == 0).then_some(table)
 }
 
+fn starts_as_figure(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit()) || number::is_number(text)
+}
+
 impl Reader<'_> {
     fn take(&mut self, record: &Record) -> Result<(), Finding> {
         // A lone dash in a log may stand for a figure that is missing.
@@ -161,12 +165,9 @@ impl Reader<'_> {
 
     /// Files that were joined end to end repeat their header.
     fn repeats_header(&self, record: &Record) -> bool {
-        let headings = &self.header.headings;
-        record.fields.len() == headings.len()
-            && headings
-                .iter()
-                .zip(&record.fields)
-                .all(|(heading, field)| heading.eq_ignore_ascii_case(&field.text))
+        let mut pairs = self.header.headings.iter().zip(&record.fields);
+        record.fields.len() == self.header.headings.len()
+            && pairs.all(|(heading, field)| heading.eq_ignore_ascii_case(&field.text))
     }
 
     fn has_data(&self, record: &Record) -> bool {
@@ -186,9 +187,7 @@ impl Reader<'_> {
         };
         if !places().any(|place| place.column.measured && unit(place.field).is_some())
             || places().any(|place| place.column.required && has_words(place.field))
-            || record.filled().any(|(_, text)| {
-                text.starts_with(|c: char| c.is_ascii_digit()) || number::is_number(text)
-            })
+            || record.filled().any(|(_, text)| starts_as_figure(text))
         {
             return false;
         }
@@ -206,19 +205,13 @@ impl Reader<'_> {
         let mut filled = record.filled();
         let stands_apart =
             self.after_gap || (record.fields.len() == 1 && self.sheet.name.is_none());
-        stands_apart
-            && self.header.headings.len() > 1
-            && filled.next().is_some_and(|(_, text)| {
-                // A row with another separator also comes as one cell.
-                let has_figures = text
-                    .split([',', ';', '\t', '|'])
-                    .skip(1)
-                    .any(|part| number::is_number(part.trim()));
-                text.starts_with(|c: char| !c.is_ascii_digit())
-                    && !number::is_number(text)
-                    && !has_figures
-            })
-            && filled.next().is_none()
+        if !stands_apart || self.header.headings.len() <= 1 {
+            return false;
+        }
+        let (Some((_, text)), None) = (filled.next(), filled.next()) else { return false };
+        // A row with another separator also comes as one cell.
+        let mut others = text.split([',', ';', '\t', '|']).skip(1);
+        !starts_as_figure(text) && !others.any(|part| number::is_number(part.trim()))
     }
 
     fn check_width(&mut self, record: &Record, caption: Caption) -> Result<(), Finding> {

@@ -80,11 +80,8 @@ pub fn read(cell: &str, decimal: Option<char>) -> Result<Reading, Doubt> {
     }
     let cell = &*narrowed(cell);
     if let Some(magnitude) = cell.strip_prefix(['-', '−', '–']) {
-        return Err(if split(magnitude).0.is_empty() {
-            Doubt::NotANumber
-        } else {
-            Doubt::Negative
-        });
+        let has_digits = !split(magnitude).0.is_empty();
+        return Err(if has_digits { Doubt::Negative } else { Doubt::NotANumber });
     }
     let (digits, rest) = split(cell.strip_prefix(['+', '\'']).unwrap_or(cell));
     let decimal = match decimal {

@@ -79,11 +79,8 @@ impl Record<'_> {
 
     /// The cells that are not empty, each with its place.
     pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.fields
-            .iter()
-            .map(|field| &*field.text)
-            .enumerate()
-            .filter(|(_, text)| !text.is_empty())
+        let texts = self.fields.iter().map(|field| &*field.text);
+        texts.enumerate().filter(|(_, text)| !text.is_empty())
     }
 
     pub fn is_comment(&self) -> bool {

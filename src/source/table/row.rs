@@ -106,11 +106,7 @@ impl<'a> Row<'a> {
         let decimal =
             if self.table.stored[self.cell(column)] { Some('.') } else { self.table.decimal };
         let reading = match number::read(text, decimal) {
-            Err(Doubt::Mark(seen)) => self
-                .table
-                .decimal_of(column, seen)
-                .ok_or(Doubt::Mark(seen))
-                .and_then(|mark| number::read(text, Some(mark))),
+            Err(Doubt::Mark(seen)) => number::read(text, self.table.decimal_of(column, seen)),
             reading => reading,
         };
         let place = self.place(column).ok_or(Fault::Empty)?;

@@ -33,10 +33,9 @@ struct Cutter<'a> {
 /// Lays out every item, the roots first. `row_gap` is the room for links between rows.
 pub fn cut(items: &[Item], row_gap: f64, extent: Extent) -> Atlas {
     let mut is_root = vec![true; items.len()];
-    items
-        .iter()
-        .flat_map(|item| item.below.iter().chain(&item.beside))
-        .for_each(|&linked| is_root[linked] = false);
+    for &linked in items.iter().flat_map(|item| item.below.iter().chain(&item.beside)) {
+        is_root[linked] = false;
+    }
     // Whatever hangs only on a cycle follows.
     let starts = (0..items.len())
         .filter(|&item| is_root[item])
@@ -48,11 +47,9 @@ pub fn cut(items: &[Item], row_gap: f64, extent: Extent) -> Atlas {
     };
     let mut home = vec![0; items.len()];
     for (index, sheet) in sheets.iter().enumerate().rev() {
-        sheet
-            .boxes
-            .iter()
-            .filter(|placed| !placed.folded)
-            .for_each(|placed| home[placed.item] = index);
+        for placed in sheet.boxes.iter().filter(|placed| !placed.folded) {
+            home[placed.item] = index;
+        }
     }
     Atlas { sheets, home }
 }

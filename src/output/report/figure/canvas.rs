@@ -273,9 +273,6 @@ impl Canvas {
 
 /// Path data through the points.
 pub fn polyline(points: impl IntoIterator<Item = Point>) -> String {
-    points
-        .into_iter()
-        .enumerate()
-        .map(|(index, at)| format!("{}{}", if index == 0 { 'M' } else { 'L' }, At(at)))
-        .collect()
+    let step = |(index, at)| format!("{}{}", if index == 0 { 'M' } else { 'L' }, At(at));
+    points.into_iter().enumerate().map(step).collect()
 }

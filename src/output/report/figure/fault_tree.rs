@@ -15,13 +15,9 @@ const SYMBOL: f64 = 28.0;
 const ROW_GAP: f64 = 22.0;
 
 pub fn is_one(diagram: &Diagram) -> bool {
-    let other = |shape| {
-        matches!(
-            shape,
-            Shape::Block | Shape::Terminal | Shape::Junction | Shape::State | Shape::FailedState
-        )
-    };
-    !diagram.nodes.is_empty() && !diagram.nodes.iter().any(|node| other(node.shape))
+    use Shape::{Block, FailedState, Junction, State, Terminal};
+    let is_other = |shape| matches!(shape, Block | Terminal | Junction | State | FailedState);
+    !diagram.nodes.is_empty() && !diagram.nodes.iter().any(|node| is_other(node.shape))
 }
 
 struct Tree<'a> {

@@ -24,20 +24,13 @@ fn ranks(count: usize, edges: &[(usize, usize, Point)]) -> Vec<usize> {
     let mut next = vec![Vec::new(); count];
     edges.iter().for_each(|&(from, to, _)| next[from].push(to));
     // Breadth first from the first node, which keeps a chain of states and repairs short.
-    let (mut distance, mut found) = (vec![usize::MAX; count], Vec::new());
+    let (mut seen, mut found) = (vec![false; count], Vec::new());
+    let mut is_new = |&node: &usize| !std::mem::replace(&mut seen[node], true);
     for start in 0..count {
         let mut at = found.len();
-        if distance[start] == usize::MAX {
-            distance[start] = 0;
-            found.push(start);
-        }
+        found.extend(Some(start).filter(&mut is_new));
         while let Some(&node) = found.get(at) {
-            for &to in &next[node] {
-                if distance[to] == usize::MAX {
-                    distance[to] = distance[node] + 1;
-                    found.push(to);
-                }
-            }
+            found.extend(next[node].iter().copied().filter(&mut is_new));
             at += 1;
         }
     }
@@ -100,10 +93,8 @@ pub fn lay_out(nodes: &[Point], edges: &[(usize, usize, Point)], straight: bool)
     layer.iter().enumerate().for_each(|(node, &at)| layers[at].push(node));
     let across = spread(&mut layers, &sizes, &neighbours, straight);
 
-    let depth: Vec<f64> = layers
-        .iter()
-        .map(|nodes| nodes.iter().map(|&node| sizes[node].0).fold(0.0, f64::max))
-        .collect();
+    let mut depth = vec![0.0_f64; layers.len()];
+    layer.iter().zip(&sizes).for_each(|(&at, size)| depth[at] = depth[at].max(size.0));
     let mut starts = vec![0.0];
     depth.iter().enumerate().for_each(|(at, depth)| starts.push(starts[at] + depth + LAYER_GAP));
     let edges =
@@ -111,12 +102,10 @@ pub fn lay_out(nodes: &[Point], edges: &[(usize, usize, Point)], straight: bool)
     let low = edges(-1.0).reduce(f64::min).unwrap_or(0.0);
     let high = edges(1.0).reduce(f64::max).unwrap_or(0.0);
     let centre = |node: usize| (starts[layer[node]] + depth[layer[node]] / 2.0, across[node] - low);
+    let waypoint = |node: usize| (centre(node), depth[layer[node]]);
     Layout {
         centres: (0..nodes.len()).map(centre).collect(),
-        routes: chains
-            .iter()
-            .map(|chain| chain.iter().map(|&node| (centre(node), depth[layer[node]])).collect())
-            .collect(),
+        routes: chains.into_iter().map(|chain| chain.into_iter().map(waypoint).collect()).collect(),
         depths: (0..nodes.len()).map(|node| depth[layer[node]]).collect(),
         size: ((starts[depth.len()] - LAYER_GAP).max(0.0), high - low),
     }

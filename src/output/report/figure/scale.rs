@@ -170,30 +170,21 @@ mod tests {
     use super::*;
 
     fn labels(axis: &Axis, values: [f64; 2]) -> Vec<String> {
-        let numbers = Scale::new(axis, values, 6.0).ticks.into_iter().filter_map(|tick| tick.label);
-        numbers
-            .map(|TickLabel(digits, power)| {
-                power.map_or(digits.clone(), |power| format!("{digits}^{power}"))
-            })
-            .collect()
+        let written = |TickLabel(digits, power)| {
+            digits + &power.map_or(String::new(), |power| format!("^{power}"))
+        };
+        let ticks = Scale::new(axis, values, 6.0).ticks;
+        ticks.into_iter().filter_map(|tick| tick.label).map(written).collect()
     }
 
     #[test]
     fn ticks_are_round_numbers() {
-        assert_eq!(
-            labels(&Axis::linear(""), [0.0, 4605.2]),
-            ["0", "1000", "2000", "3000", "4000", "5000"]
-        );
-        assert_eq!(labels(&Axis::linear(""), [0.0, 2.0]), ["0", "1", "2"]);
-        assert_eq!(
-            labels(&Axis::linear(""), [0.0, 1.4e-8]),
-            ["0", "5×10^-9", "10^-8", "1.5×10^-8"]
-        );
-        assert_eq!(
-            labels(&Axis::logarithmic(""), [2e-9, 1e-6]),
-            ["10^-9", "10^-8", "10^-7", "10^-6"]
-        );
-        assert_eq!(labels(&Axis::logarithmic(""), [1.0, 10.0]), ["1", "2", "5", "10"]);
+        let (linear, logarithmic) = (&Axis::linear(""), &Axis::logarithmic(""));
+        assert_eq!(labels(linear, [0.0, 4605.2]), ["0", "1000", "2000", "3000", "4000", "5000"]);
+        assert_eq!(labels(linear, [0.0, 2.0]), ["0", "1", "2"]);
+        assert_eq!(labels(linear, [0.0, 1.4e-8]), ["0", "5×10^-9", "10^-8", "1.5×10^-8"]);
+        assert_eq!(labels(logarithmic, [2e-9, 1e-6]), ["10^-9", "10^-8", "10^-7", "10^-6"]);
+        assert_eq!(labels(logarithmic, [1.0, 10.0]), ["1", "2", "5", "10"]);
     }
 
     #[test]

@@ -111,11 +111,8 @@ pub fn arrange(items: &[Item], row_gap: f64, mut boxes: Vec<Placed>, stack: bool
         }
         let row = above.map_or(0, |above| families[above].row + 1);
         (families[index].slot, families[index].row) = (slots.len(), row);
-        slots.push(Slot {
-            parent: above.map(|above| families[above].slot),
-            left: half.0,
-            right: half.1,
-        });
+        let parent = above.map(|above| families[above].slot);
+        slots.push(Slot { parent, left: half.0, right: half.1 });
         rows.resize(rows.len().max(row + 1), 0.0);
         rows[row] = rows[row].max(height);
     }
@@ -183,13 +180,9 @@ impl Sheet {
 
     /// The x of the line that serves a parent's column of leaves.
     pub fn trunk(&self, items: &[Item], parent: usize) -> f64 {
-        let column = self
-            .boxes
-            .iter()
-            .filter(|placed| [Link::Below(parent), Link::Stacked(parent)].contains(&placed.link));
-        self.boxes[parent].x
-            - column.map(|placed| items[placed.item].width / 2.0).fold(0.0, f64::max)
-            - TRUNK
-            + 1.0
+        let links = [Link::Below(parent), Link::Stacked(parent)];
+        let column = self.boxes.iter().filter(|placed| links.contains(&placed.link));
+        let reach = column.map(|placed| items[placed.item].width / 2.0).fold(0.0, f64::max);
+        self.boxes[parent].x - reach - TRUNK + 1.0
     }
 }

@@ -10,11 +10,8 @@ const MARKUP: &str = "<b> & \"x\"\u{1b}";
 
 fn texts(svg: &str) -> Vec<String> {
     let document = roxmltree::Document::parse(svg).expect("well-formed XML");
-    document
-        .descendants()
-        .filter(|node| node.is_text())
-        .filter_map(|node| node.text().map(String::from))
-        .collect()
+    let texts = document.descendants().filter(|node| node.is_text());
+    texts.filter_map(|node| node.text().map(String::from)).collect()
 }
 
 #[test]

@@ -27,14 +27,9 @@ fn parse(source: &str) -> Vec<Inline> {
     while let Some((event, range)) = events.next() {
         match event {
             Event::Start(tag) => {
-                let starts_line = !matches!(
-                    tag,
-                    Tag::Strong
-                        | Tag::Emphasis
-                        | Tag::Link { .. }
-                        | Tag::Image { .. }
-                        | Tag::List(_)
-                );
+                let is_styled = matches!(tag, Tag::Strong | Tag::Emphasis);
+                let starts_line = !is_styled
+                    && !matches!(tag, Tag::Link { .. } | Tag::Image { .. } | Tag::List(_));
                 let start = open.iter().rfind(|tag| tag.0.is_some()).map_or(0, |tag| tag.1);
                 if starts_line && inlines[start..].last().is_some_and(leaves_line_open) {
                     inlines.push(Inline::Break);

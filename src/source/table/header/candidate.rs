@@ -23,6 +23,12 @@ pub struct Place {
     pub at: Position,
 }
 
+impl Place {
+    pub fn new(column: Column, field: usize, at: Position) -> Self {
+        Self { column, field, unit: None, chosen: false, at }
+    }
+}
+
 /// A record that could be the header.
 pub struct Candidate<'a> {
     pub separator: u8,
@@ -52,15 +58,10 @@ impl<'a> Candidate<'a> {
             while seen < MOST_LINES_ABOVE && records.advance(&mut record) {
                 if record.filled().next().is_some() {
                     seen += usize::from(!record.is_comment());
-                    let matches = (0..columns.len())
-                        .map(|index| matches(&record, columns, index, options))
-                        .collect();
-                    candidates.push(Self {
-                        separator,
-                        record: std::mem::take(&mut record),
-                        next_line: records.line,
-                        matches,
-                    });
+                    let of_column = |index| matches(&record, columns, index, options);
+                    let matches = (0..columns.len()).map(of_column).collect();
+                    let record = std::mem::take(&mut record);
+                    candidates.push(Self { separator, record, next_line: records.line, matches });
                 }
             }
         }
@@ -68,11 +69,9 @@ impl<'a> Candidate<'a> {
     }
 
     pub fn is_complete(&self, columns: &[Column]) -> bool {
-        self.matches.iter().any(|found| !found.is_empty())
-            && columns
-                .iter()
-                .zip(&self.matches)
-                .all(|(column, found)| !column.required || !found.is_empty())
+        let found = || columns.iter().zip(&self.matches);
+        found().any(|(_, found)| !found.is_empty())
+            && found().all(|(column, found)| !column.required || !found.is_empty())
     }
 
     fn rank(&self, columns: &[Column]) -> impl Ord + use<> {
@@ -81,14 +80,8 @@ impl<'a> Candidate<'a> {
             self.matches.iter().filter(|found| found.iter().any(|(_, found)| !found.weak)).count();
         let words =
             self.record.filled().filter(|(_, text)| text.starts_with(char::is_alphabetic)).count();
-        (
-            self.is_complete(columns),
-            !self.record.is_comment(),
-            named,
-            by_name,
-            words,
-            Reverse(self.record.line),
-        )
+        let (is_complete, is_comment) = (self.is_complete(columns), self.record.is_comment());
+        (is_complete, !is_comment, named, by_name, words, Reverse(self.record.line))
     }
 
     pub fn place(
@@ -116,13 +109,10 @@ impl<'a> Candidate<'a> {
                     format!("the scale in {} is not read", quoted(self.record.cell(field)));
                 Err(refuse(field, message).hint("write the figures out in full"))
             }
-            [(field, Match { unit, .. })] => Ok(Some(Place {
-                column,
-                field,
-                unit,
-                chosen: chosen.is_some(),
-                at: sheet.at(&self.record, field),
-            })),
+            [(field, Match { unit, .. })] => {
+                let place = Place::new(column, field, sheet.at(&self.record, field));
+                Ok(Some(Place { unit, chosen: chosen.is_some(), ..place }))
+            }
             [(first, _), (second, _), ..] => {
                 let (one, other) = (self.record.cell(first), self.record.cell(second));
                 let hint = if heading::key(one) == heading::key(other) {
@@ -142,7 +132,7 @@ impl<'a> Candidate<'a> {
                 || (column.measured && heading::unit_of(text).is_some());
             heading::is_cumulative(text) && names_it
         };
-        let mut short = self.record.filled().filter(|(_, text)| text.len() <= LONGEST_HEADING);
+        let mut short = short_cells(&self.record);
         if let Some((field, _)) = short.find(|(_, text)| chosen.is_none() && is_running_total(text))
         {
             return self.running_total(sheet, field);
@@ -166,6 +156,11 @@ impl<'a> Candidate<'a> {
     }
 }
 
+/// Those that are short enough to be a heading.
+fn short_cells<'a>(record: &'a Record) -> impl Iterator<Item = (usize, &'a str)> {
+    record.filled().filter(|(_, text)| text.len() <= LONGEST_HEADING)
+}
+
 /// The header that the case gives for this column.
 fn chosen<'a>(column: &Column, options: &'a Options) -> Option<&'a str> {
     options.renamed.iter().find(|(ours, _)| ours == column.name).map(|(_, theirs)| theirs.as_str())
@@ -179,27 +174,17 @@ fn matches(
     options: &Options,
 ) -> Vec<(usize, Match)> {
     let column = &columns[index];
-    let headings = || {
-        record
-            .filled()
-            .filter(|(_, text)| text.len() <= LONGEST_HEADING)
-            .map(|(field, text)| (field, uncommented(text)))
-    };
+    let headings = || short_cells(record).map(|(field, text)| (field, uncommented(text)));
     if let Some(theirs) = chosen(column, options) {
         let is_same = |text: &str| heading::key(text) == heading::key(theirs);
-        let mut found: Vec<_> = headings().filter(|(_, text)| is_same(text)).collect();
-        if found.is_empty() {
-            found = headings()
-                .filter(|(_, text)| text.split(['(', '[']).next().is_some_and(is_same))
-                .collect();
-        }
+        // Unless a header is the same in full, it may have brackets after the name.
+        let is_exact = headings().any(|(_, text)| is_same(text));
+        let brackets = |c| !is_exact && matches!(c, '(' | '[');
+        let found = headings().filter(|(_, text)| text.split(brackets).next().is_some_and(is_same));
         let unit = |text: &str| {
             if column.measured || text.contains(['(', '[']) { heading::unit_of(text) } else { None }
         };
-        return found
-            .into_iter()
-            .map(|(field, text)| (field, Match { unit: unit(text), weak: false }))
-            .collect();
+        return found.map(|(at, text)| (at, Match { unit: unit(text), weak: false })).collect();
     }
     // `12, ms` is a row with its unit, and no header.
     let takes_unit = columns.iter().position(|column| column.required && column.measured)

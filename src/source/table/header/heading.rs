@@ -64,10 +64,8 @@ pub fn names(heading: &str, column: &Column) -> Option<Match> {
         }
         // `failures per hour` beside `failures` is not a second count.
         let weak = unit.is_some() && !column.measured;
-        Some(Match {
-            unit: unit.or_else(|| column.measured.then(|| unit_of(heading)).flatten()),
-            weak,
-        })
+        let unit = unit.or_else(|| column.measured.then(|| unit_of(heading)).flatten());
+        Some(Match { unit, weak })
     })
 }
 

@@ -63,17 +63,10 @@ impl Header {
                 findings.push(finding.hint("give each its own in `columns`"));
             }
         }
-        let units = best
-            .record
-            .filled()
-            .find(|(_, text)| matches!(heading::key(text).as_str(), "unit" | "units"));
-        places.push(units.map(|(field, _)| Place {
-            column: Column::optional("unit"),
-            field,
-            unit: None,
-            chosen: false,
-            at: sheet.at(&best.record, field),
-        }));
+        let is_units = |text| matches!(heading::key(text).as_str(), "unit" | "units");
+        let units = best.record.filled().find(|(_, text)| is_units(text));
+        let place = |at| Place::new(Column::optional("unit"), at, sheet.at(&best.record, at));
+        places.push(units.map(|(field, _)| place(field)));
         let mut header = Self {
             separator: if best.record.fields.len() == 1 { NO_SEPARATOR } else { best.separator },
             headings: best.record.fields.iter().map(|field| field.text.to_string()).collect(),
@@ -101,16 +94,12 @@ impl Header {
                 || ((options.decimal.is_some() || is_closed) && sheet.name.is_none()));
         let required: Vec<_> = columns.iter().filter(|column| column.required).collect();
         let at = sheet.at(&record, 0);
-        let place =
-            |&column: &Column| Place { column, field: 0, unit: None, chosen: true, at: at.clone() };
+        let place = |&column: &Column| Place { chosen: true, ..Place::new(column, 0, at.clone()) };
+        let places = columns.iter().map(|column| only(column).then(|| place(column)));
         (is_one_number && matches!(required[..], [column] if only(column))).then(|| Self {
             separator: if sheet.name.is_some() { b',' } else { NO_SEPARATOR },
             headings: vec![String::new()],
-            places: columns
-                .iter()
-                .map(|column| only(column).then(|| place(column)))
-                .chain([None])
-                .collect(),
+            places: places.chain([None]).collect(),
             body: (record.start, record.line),
             figures: columns.iter().position(only).into_iter().collect(),
             at: at.clone(),

@@ -26,6 +26,10 @@ fn table(
     parse(&file, bytes.to_vec(), columns, options, findings)
 }
 
+fn accepted(file: impl AsRef<[u8]>, columns: &[Column]) -> Table {
+    table(file.as_ref(), columns, &Options::default(), &mut Findings::default()).unwrap()
+}
+
 /// The sum of each of the first two columns, if the table is accepted, and the findings.
 fn sums(bytes: &[u8], columns: &[Column], options: &Options) -> (Option<(f64, u64)>, Vec<Finding>) {
     let (mut findings, mut sums) = (Findings::default(), (0.0, 0u64));
@@ -42,27 +46,31 @@ fn sums(bytes: &[u8], columns: &[Column], options: &Options) -> (Option<(f64, u6
 
 /// Asserts one failure in 2000 hours, with exactly these warnings.
 #[track_caller]
-fn assert_read(file: impl AsRef<[u8]>, options: &Options, warnings: &[Code]) {
+fn assert_read_with(file: impl AsRef<[u8]>, options: &Options, warnings: &[Code]) {
     let (sums, findings) = sums(file.as_ref(), &LOG, options);
     let shown = String::from_utf8_lossy(file.as_ref());
-    assert!(
-        sums.is_some_and(|sums| (sums.0 - 2000.0).abs() < 1e-9 && sums.1 == 1),
-        "{shown}\n{sums:?} {findings:?}"
-    );
-    assert_eq!(
-        findings.iter().map(|finding| finding.code).collect::<Vec<_>>(),
-        warnings,
-        "{shown}"
-    );
+    let is_right = sums.is_some_and(|sums| (sums.0 - 2000.0).abs() < 1e-9 && sums.1 == 1);
+    let codes: Vec<_> = findings.iter().map(|finding| finding.code).collect();
+    assert!(is_right && codes == warnings, "{shown}\n{sums:?} {findings:?}");
 }
 
 /// Asserts that the first error is in this line and has these words.
 #[track_caller]
-fn assert_refused(file: impl AsRef<[u8]>, options: &Options, line: u32, words: &str) {
+fn assert_refused_with(file: impl AsRef<[u8]>, options: &Options, line: u32, words: &str) {
     let (sums, findings) = sums(file.as_ref(), &LOG, options);
     let is_it = |first: &Finding| {
         first.message.contains(words) && first.at.as_ref().is_some_and(|at| at.line == line)
     };
     let shown = String::from_utf8_lossy(file.as_ref());
     assert!(sums.is_none() && is_it(&findings[0]), "{shown}\n{sums:?} {findings:?}");
+}
+
+#[track_caller]
+fn assert_read(file: impl AsRef<[u8]>, warnings: &[Code]) {
+    assert_read_with(file, &Options::default(), warnings);
+}
+
+#[track_caller]
+fn assert_refused(file: impl AsRef<[u8]>, line: u32, words: &str) {
+    assert_refused_with(file, &Options::default(), line, words);
 }

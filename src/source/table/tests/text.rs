@@ -1,17 +1,14 @@
-use super::{Column, Findings, LOG, Options, TRACE, assert_read, assert_refused, sums, table};
-use crate::codes::Code;
+use super::*;
 use crate::units::Unit;
 
 #[track_caller]
 fn all_read(files: &[&str]) {
-    files.iter().for_each(|file| assert_read(file, &Options::default(), &[]));
+    files.iter().for_each(|file| assert_read(file, &[]));
 }
 
 #[track_caller]
 fn all_refused(files: &[(&str, u32, &str)]) {
-    files
-        .iter()
-        .for_each(|(file, line, words)| assert_refused(file, &Options::default(), *line, words));
+    files.iter().for_each(|(file, line, words)| assert_refused(file, *line, words));
 }
 
 #[test]
@@ -86,10 +83,10 @@ fn the_case_may_name_columns_and_units() {
     let renamed =
         vec![("exposure".into(), "Laufzeit".into()), ("failures".into(), "Ausfälle".into())];
     let options = Options { renamed, unit: Unit::named("h"), ..Options::default() };
-    assert_read("laufzeit;AUSFÄLLE;failures\n1250,5;1;0\n749,5;0;0\n", &options, &[]);
-    assert_read("Laufzeit [h];Ausfälle\n1250,5;1\n749,5;0\n", &options, &[]);
-    assert_refused("Laufzeit [min];Ausfälle\n1;1\n", &options, 1, "but `unit` says 1 h");
-    assert_refused("hours;Ausfälle\n1;1\n", &options, 1, "no column `Laufzeit`");
+    assert_read_with("laufzeit;AUSFÄLLE;failures\n1250,5;1;0\n749,5;0;0\n", &options, &[]);
+    assert_read_with("Laufzeit [h];Ausfälle\n1250,5;1\n749,5;0\n", &options, &[]);
+    assert_refused_with("Laufzeit [min];Ausfälle\n1;1\n", &options, 1, "but `unit` says 1 h");
+    assert_refused_with("hours;Ausfälle\n1;1\n", &options, 1, "no column `Laufzeit`");
 }
 
 #[test]
@@ -111,10 +108,10 @@ fn numbers() {
     }
     for (mark, cell) in [('.', "1,250"), (',', "1.250")] {
         let file = format!("hours;failures\n{cell};1\n750;0\n");
-        assert_refused(&file, &Options::default(), 2, "decimals or thousands");
-        assert_read(&file, &Options { decimal: Some(mark), ..Options::default() }, &[]);
+        assert_refused(&file, 2, "decimals or thousands");
+        assert_read_with(&file, &Options { decimal: Some(mark), ..Options::default() }, &[]);
     }
-    assert_refused(
+    assert_refused_with(
         "hours;failures\n749,5;0\n",
         &Options { decimal: Some('.'), ..Options::default() },
         2,
@@ -169,8 +166,7 @@ fn rates_as_people_write_them() {
         "rate [1/yr]\n8.76",
         "rate (failures per 10^6 hours)\n1000",
     ] {
-        let table = table(file.as_bytes(), &columns, &Options::default(), &mut Findings::default());
-        let rate = table.unwrap().rows().next().unwrap().amount(0).unwrap();
+        let rate = accepted(file, &columns).rows().next().unwrap().amount(0).unwrap();
         assert!(rate.unit.is_per_time() && (rate.value - 1e-3).abs() < 1e-15, "{file}: {rate:?}");
     }
 }
@@ -191,11 +187,7 @@ fn no_row_is_lost() {
         ("run,hours,failures\nA,5,0\nB;6;1\n", 3, "1 cell"),
         ("hours,failures\n5,0\nfailures,hours\n1,0\n", 3, "not a number"),
     ]);
-    assert_read(
-        "hours,failures\n2000,1\n\nExported on 5 May,\n",
-        &Options::default(),
-        &[Code::IgnoredRow],
-    );
+    assert_read("hours,failures\n2000,1\n\nExported on 5 May,\n", &[Code::IgnoredRow]);
 }
 
 #[test]
@@ -219,7 +211,7 @@ fn totals_are_checked_and_counted_once() {
         "rig,hours,failures\na,300,0\nb,200,0\nCarried forward,500,0\nc,1000,1\n",
         "rig,hours,failures\n1,300,0\n2,100,0\n3,200,0\nQ1,600,0\n4,800,1\n",
     ] {
-        assert_read(file, &Options::default(), &[Code::TotalsRow]);
+        assert_read(file, &[Code::TotalsRow]);
     }
     all_refused(&[
         (
@@ -243,13 +235,9 @@ fn totals_are_checked_and_counted_once() {
 #[test]
 fn repeats_and_meter_readings_get_a_warning() {
     let repeated = "hours,failures\n700,0\n600,1\n700,0\n";
-    assert_read(repeated, &Options::default(), &[Code::RepeatedRow]);
-    assert_read(repeated, &Options { repeats: true, ..Options::default() }, &[]);
-    assert_read(
-        "hours,failures\n50,0\n150,0\n300,1\n400,0\n500,0\n600,0\n",
-        &Options::default(),
-        &[Code::RisingColumn],
-    );
+    assert_read(repeated, &[Code::RepeatedRow]);
+    assert_read_with(repeated, &Options { repeats: true, ..Options::default() }, &[]);
+    assert_read("hours,failures\n50,0\n150,0\n300,1\n400,0\n500,0\n600,0\n", &[Code::RisingColumn]);
 }
 
 #[test]
@@ -276,11 +264,7 @@ fn running_totals_are_refused_where_they_would_be_added_up() {
 #[test]
 fn a_column_that_was_nearly_found_gets_a_warning() {
     for heading in ["Firmware version", "verison"] {
-        assert_read(
-            format!("{heading},hours,failures\n2.1,2000,1\n"),
-            &Options::default(),
-            &[Code::IgnoredColumn],
-        );
+        assert_read(format!("{heading},hours,failures\n2.1,2000,1\n"), &[Code::IgnoredColumn]);
     }
 }
 
@@ -297,10 +281,8 @@ fn a_trace_may_have_one_column_and_no_header() {
         "Time\nruns,2\nrun,time\n1,842.818\n2,157.182\n",
     ] {
         let (sums, findings) = sums(file.as_bytes(), &TRACE, &Options::default());
-        assert!(
-            sums.is_some_and(|sums| (sums.0 - 1000.0).abs() < 1e-9),
-            "{file}: {sums:?} {findings:?}"
-        );
+        let is_right = sums.is_some_and(|sums| (sums.0 - 1000.0).abs() < 1e-9);
+        assert!(is_right, "{file}: {sums:?} {findings:?}");
     }
     for file in [
         "1,842\n2,157\n",
@@ -323,8 +305,7 @@ fn a_gap_in_a_single_column_may_be_a_missing_value() {
 #[test]
 fn text_stays_as_typed_and_has_its_position() {
     let file = "note,hours,failures,version\n\"ü\nü\",5,0, 2.10 \n";
-    let table =
-        table(file.as_bytes(), &LOG, &Options::default(), &mut Findings::default()).unwrap();
+    let table = accepted(file, &LOG);
     let row = table.rows().next().unwrap();
     assert_eq!(
         (row.text(2), row.at(2).line, row.at(2).column, row.at(2).width),
@@ -336,8 +317,7 @@ fn text_stays_as_typed_and_has_its_position() {
 fn a_worksheet_keeps_rows_that_only_sound_like_totals() {
     let columns = [Column::required("mode"), Column::required("effect")];
     let file = "Mode,Effect,RPN\nTotal loss,Stops,8\nTotal,,8\n";
-    let table =
-        table(file.as_bytes(), &columns, &Options::default(), &mut Findings::default()).unwrap();
+    let table = accepted(file, &columns);
     assert_eq!(table.rows().map(|row| row.text(0)).collect::<Vec<_>>(), [Some("Total loss")]);
 }
 
@@ -345,8 +325,7 @@ fn a_worksheet_keeps_rows_that_only_sound_like_totals() {
 fn named_rows_may_equal_the_sum_of_others() {
     let columns = [Column::required("task"), Column::required("bound").measured()];
     let file = "task,bound (ms)\npitch,1\nroll,2\nyaw,3\nTotal,6\n";
-    let table =
-        table(file.as_bytes(), &columns, &Options::default(), &mut Findings::default()).unwrap();
+    let table = accepted(file, &columns);
     assert_eq!(
         table.rows().filter_map(|row| row.text(0)).collect::<Vec<_>>(),
         ["pitch", "roll", "yaw"]
@@ -360,5 +339,5 @@ fn findings_are_capped() {
         assert_eq!(sums(file.as_bytes(), &LOG, &Options::default()).1.len(), 21, "{row}");
     }
     let wide = format!("hours,failures\n1,0{}\n", ",".repeat(20_000));
-    assert_refused(wide, &Options::default(), 2, "more than 16384 cells");
+    assert_refused(wide, 2, "more than 16384 cells");
 }

@@ -1,5 +1,4 @@
-use super::{Column, Findings, Options, assert_read, assert_refused, table};
-use crate::codes::Code;
+use super::*;
 use std::io::{Cursor, Write};
 use zip::write::SimpleFileOptions;
 
@@ -28,20 +27,19 @@ fn grid(rows: &str, row: &str, text: fn(&str) -> String, number: fn(&str) -> Str
 /// Styles 1, 2 and 3 are `[h]:mm:ss`, a date and a percentage. Every sheet but the first is hidden.
 pub fn xlsx_parts(sheets: &[(&str, &str)], merged: &str) -> Vec<(String, String)> {
     const RELATION: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let relation = |id: &str, kind: &str, target: &str| {
+        format!(r#"<Relationship Id="{id}" Type="{RELATION}/{kind}" Target="{target}"/>"#)
+    };
     let (mut parts, mut list, mut relations) = (Vec::new(), String::new(), String::new());
     for (index, (name, rows)) in sheets.iter().enumerate() {
         let state = if index == 0 { "visible" } else { "hidden" };
         list +=
             &format!(r#"<sheet name="{name}" sheetId="{index}" state="{state}" r:id="r{index}"/>"#);
-        relations += &format!(
-            r#"<Relationship Id="r{index}" Type="{RELATION}/worksheet" Target="worksheets/{index}.xml"/>"#
-        );
-        let text = |text: &str| {
-            if text.is_empty() {
-                "<c/>".into()
-            } else {
-                format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#)
-            }
+        relations +=
+            &relation(&format!("r{index}"), "worksheet", &format!("worksheets/{index}.xml"));
+        let text = |text: &str| match text {
+            "" => "<c/>".into(),
+            _ => format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#),
         };
         let cells = grid(rows, "row", text, |number| format!("<c><v>{number}</v></c>"));
         let sheet = format!(
@@ -50,43 +48,34 @@ pub fn xlsx_parts(sheets: &[(&str, &str)], merged: &str) -> Vec<(String, String)
         parts.push((format!("xl/worksheets/{index}.xml"), sheet));
     }
     let styles = [0, 46, 14, 9].map(|format| format!(r#"<xf numFmtId="{format}"/>"#)).concat();
-    let root = format!(
-        r#"<Relationship Id="r" Type="{RELATION}/officeDocument" Target="xl/workbook.xml"/>"#
-    );
+    let root = relation("r", "officeDocument", "xl/workbook.xml");
+    let book = format!(r#"<workbook xmlns:r="{RELATION}"><sheets>{list}</sheets></workbook>"#);
+    let related = |relations| format!("<Relationships>{relations}</Relationships>");
     parts.extend([
         ("xl/styles.xml".into(), format!("<styleSheet><cellXfs>{styles}</cellXfs></styleSheet>")),
-        (
-            "xl/workbook.xml".into(),
-            format!(r#"<workbook xmlns:r="{RELATION}"><sheets>{list}</sheets></workbook>"#),
-        ),
-        (
-            "xl/_rels/workbook.xml.rels".into(),
-            format!("<Relationships>{relations}</Relationships>"),
-        ),
-        ("_rels/.rels".into(), format!("<Relationships>{root}</Relationships>")),
+        ("xl/workbook.xml".into(), book),
+        ("xl/_rels/workbook.xml.rels".into(), related(relations)),
+        ("_rels/.rels".into(), related(root)),
     ]);
     parts
 }
 
+fn cell(attributes: &str, text: &str) -> String {
+    format!("<table:table-cell {attributes}>{text}</table:table-cell>")
+}
+
 pub fn ods_parts(sheets: &[(&str, &str)]) -> Vec<(String, String)> {
-    let text = |text: &str| {
-        format!(
-            r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
-        )
-    };
+    let text =
+        |text: &str| cell(r#"office:value-type="string""#, &format!("<text:p>{text}</text:p>"));
     let number = |number: &str| {
         format!(r#"<table:table-cell office:value-type="float" office:value="{number}"/>"#)
     };
-    let tables = sheets.iter().map(|(name, rows)| {
-        format!(
-            r#"<table:table table:name="{name}">{}</table:table>"#,
-            grid(rows, "table:table-row", text, number)
-        )
-    });
-    vec![(
-        "content.xml".into(),
-        format!("<office:spreadsheet>{}</office:spreadsheet>", tables.collect::<String>()),
-    )]
+    let table = |(name, rows): &(&str, &str)| {
+        let rows = grid(rows, "table:table-row", text, number);
+        format!(r#"<table:table table:name="{name}">{rows}</table:table>"#)
+    };
+    let tables: String = sheets.iter().map(table).collect();
+    vec![("content.xml".into(), format!("<office:spreadsheet>{tables}</office:spreadsheet>"))]
 }
 
 fn xlsx(rows: &str) -> Vec<u8> {
@@ -107,71 +96,57 @@ fn stored_numbers_are_never_in_doubt_and_text_may_be() {
         "Log",
         "Rig &amp; bench /  / run|hours|failures / a|1.875|1 / b|'1.998,125|0 / Total|2000|1",
     )]) {
-        assert_read(file, &Options::default(), &[]);
+        assert_read(file, &[]);
     }
     for file in both(&[("Log", "hours|failures / 2.5|0 / '1.250|1")]) {
-        assert_refused(file, &Options::default(), 3, "decimals or thousands");
+        assert_refused(file, 3, "decimals or thousands");
     }
 }
 
 #[test]
 fn a_version_stored_as_a_number_is_refused() {
     for file in both(&[("Log", "hours|failures|version / 5|0|'2.1 / 5|0|3 / 6|1|2.10")]) {
-        assert_refused(file, &Options::default(), 4, "not as it was typed");
+        assert_refused(file, 4, "not as it was typed");
     }
 }
 
 #[test]
 fn durations_are_read_and_dates_errors_and_unworked_formulas_are_not() {
-    let plain = Options::default();
     assert_read(
         xlsx(
             r#"hours|failures / <c s="1"><v>52.104166666666664</v></c>|1 / <c><f>1499/2</f><v>749.5</v></c>|0"#,
         ),
-        &plain,
         &[],
     );
     assert_refused(
         xlsx(r#"hours|failures / <c s="2"><v>46027</v></c>|1"#),
-        &plain,
         2,
         "`2026-01-05`, a date",
     );
     assert_refused(
         xlsx(r#"hours|failures / 5|<c t="e"><v>#REF!</v></c>"#),
-        &plain,
         2,
         "error in the spreadsheet",
     );
     assert_refused(
         xlsx("hours|failures / 5|0 / <c><f>A2</f></c>|<c><f>1</f><v/></c>"),
-        &plain,
         3,
         "no saved result",
     );
 
-    let cell = |attributes: &str, text: &str| {
-        format!("<table:table-cell {attributes}>{text}</table:table-cell>")
-    };
     let time = cell(r#"office:value-type="time" office:time-value="PT1250H30M00S""#, "");
     let noted = cell(
         r#"office:value-type="string""#,
         "<office:annotation><text:p>9</text:p></office:annotation><text:p>0</text:p>",
     );
-    assert_read(ods(&format!("hours|failures / {time}|1 / 749.5|{noted}")), &plain, &[]);
+    assert_read(ods(&format!("hours|failures / {time}|1 / 749.5|{noted}")), &[]);
     let failed = cell(
         r#"table:formula="of:=1/0" office:value-type="float" office:value="0""#,
         "<text:p>#DIV/0!</text:p>",
     );
-    assert_refused(
-        ods(&format!("hours|failures / 5|{failed}")),
-        &plain,
-        2,
-        "error in the spreadsheet",
-    );
+    assert_refused(ods(&format!("hours|failures / 5|{failed}")), 2, "error in the spreadsheet");
     assert_refused(
         ods(&format!("hours|failures / 5|{}", cell(r#"table:formula="of:=1""#, ""))),
-        &plain,
         2,
         "no saved result",
     );
@@ -181,15 +156,15 @@ fn durations_are_read_and_dates_errors_and_unworked_formulas_are_not() {
 fn a_second_sheet_is_never_passed_over_in_silence() {
     let sheet = |name: &str| Options { sheet: Some(name.into()), ..Options::default() };
     for file in both(&[("Rig 1", "hours|failures / 5|0"), ("Rig 2", "hours|failures / 2000|1")]) {
-        assert_refused(&file, &Options::default(), 1, "`Rig 1` and `Rig 2`");
-        assert_read(&file, &sheet("rig 2"), &[]);
-        assert_refused(&file, &sheet("Rig 3"), 1, "no sheet `Rig 3`");
+        assert_refused(&file, 1, "`Rig 1` and `Rig 2`");
+        assert_read_with(&file, &sheet("rig 2"), &[]);
+        assert_refused_with(&file, &sheet("Rig 3"), 1, "no sheet `Rig 3`");
     }
     for file in both(&[("Cover", "Issue|2"), ("Log", "hours|failures / 2000|1"), ("More", "5|1")]) {
-        assert_read(&file, &Options::default(), &[Code::UnreadSheet]);
-        assert_read(&file, &sheet("Log"), &[]);
+        assert_read(&file, &[Code::UnreadSheet]);
+        assert_read_with(&file, &sheet("Log"), &[]);
     }
-    assert_refused("hours,failures\n5,0\n", &sheet("Log"), 1, "has no sheets");
+    assert_refused_with("hours,failures\n5,0\n", &sheet("Log"), 1, "has no sheets");
 }
 
 #[test]
@@ -202,7 +177,7 @@ fn merged_text_fills_its_rows_and_a_percentage_is_scaled_once() {
         ods(&format!("item|ratio (%) / {merged}|{share} / <table:covered-table-cell/>|30")),
     ] {
         let columns = [Column::required("item"), Column::optional("ratio")];
-        let table = table(&file, &columns, &Options::default(), &mut Findings::default()).unwrap();
+        let table = accepted(file, &columns);
         let rows: Vec<_> =
             table.rows().map(|row| (row.text(0), row.amount(1).unwrap().value)).collect();
         assert_eq!(rows, [(Some("Valve"), 0.3); 2]);
@@ -217,30 +192,28 @@ fn repeats_are_unfolded_up_to_a_limit() {
         parts[0].1.insert_str(last, &format!(r#" table:number-rows-repeated="{times}""#));
         zipped(&parts)
     };
-    let plain = Options::default();
-    assert_read(repeated("hours|failures / 500|1 / 300|0", "5"), &plain, &[Code::RepeatedRow]);
+
+    assert_read(repeated("hours|failures / 500|1 / 300|0", "5"), &[Code::RepeatedRow]);
     assert_read(
         repeated(
             r#"hours|failures / 2000|1 / <table:table-cell table:number-columns-repeated="16384"/>"#,
             "1048574",
         ),
-        &plain,
         &[],
     );
     let wide = r#"<table:table-cell table:number-columns-repeated="9999999999"><text:p>x</text:p></table:table-cell>"#;
-    assert_refused(repeated(wide, "9999999999"), &plain, 1, "16384 columns");
+    assert_refused(repeated(wide, "9999999999"), 1, "16384 columns");
 }
 
 #[test]
 fn damaged_old_and_swollen_workbooks_are_refused() {
-    let (plain, file) = (Options::default(), xlsx("hours|failures / 5|0"));
+    let file = xlsx("hours|failures / 5|0");
     let font = format!(r#"<name val="{}"/>"#, "a".repeat(1 << 18)) + &"<xf/>".repeat(1 << 11);
-    assert_refused(zipped(&[("xl/styles.xml".into(), font)]), &plain, 1, "styles of more than");
-    assert_refused(&file[..file.len() / 2], &plain, 1, "cannot be read as a workbook");
-    assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", &plain, 1, "old .xls format");
+    assert_refused(zipped(&[("xl/styles.xml".into(), font)]), 1, "styles of more than");
+    assert_refused(&file[..file.len() / 2], 1, "cannot be read as a workbook");
+    assert_refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", 1, "old .xls format");
     assert_refused(
         zipped(&[("xl/styles.xml".into(), " ".repeat(9 << 20))]),
-        &plain,
         1,
         "unpacks to more than 8 MiB",
     );

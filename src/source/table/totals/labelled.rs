@@ -60,11 +60,7 @@ fn check(
         sections.chain([above.clone(), all.clone(), below]).filter(|span| span.rows > 0);
     let mut fitting =
         spans.clone().filter(|span| ledger.differs(&figures, span, ROUNDING).is_none()).peekable();
-    let has_count = ledger
-        .columns
-        .iter()
-        .zip(&figures)
-        .any(|((_, is_amount), figure)| !is_amount && *figure > Some(0.0));
+    let has_count = (0..figures.len()).any(|at| !ledger.columns[at].1 && figures[at] > Some(0.0));
     if fitting.peek().is_none() {
         found.error(|| {
             ledger.mismatch(row, &figures, &spans.next().unwrap_or_else(|| ledger.zero()))

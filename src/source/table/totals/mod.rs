@@ -24,11 +24,8 @@ pub fn set_aside(table: &mut Table, findings: &mut Findings) {
             let record = row.record();
             let mut words =
                 record.filled().map(|(_, text)| text).filter(|text| !number::is_number(text));
-            words
-                .next()
-                .and_then(|text| text.rsplit(' ').next())
-                .is_some_and(caption::is_word_for_total)
-                && words.next().is_none()
+            let (Some(text), None) = (words.next(), words.next()) else { return false };
+            text.rsplit(' ').next().is_some_and(caption::is_word_for_total)
         };
         let totals = table.rows().filter(|row| row.caption().is_total() && is_total(row));
         totals.map(|row| row.index).collect()

@@ -35,11 +35,8 @@ pub fn find(ledger: &Ledger, found: &mut FirstFindings) -> Vec<usize> {
     // Among rows with no names, a sum in the middle is most likely chance.
     let is_suspect =
         |row: &&Row| row.index == last || search.all_named || row.caption() == Caption::TotalAside;
-    let suspects = search.sums.iter().filter(is_suspect);
-    suspects
-        .filter(|row| search.is_total(row, row.index == last, found))
-        .map(|row| row.index)
-        .collect()
+    let is_total = |row: &&Row| search.is_total(row, row.index == last, found);
+    search.sums.iter().filter(is_suspect).filter(is_total).map(|row| row.index).collect()
 }
 
 /// A total may also stand on top, where it differs from the records only by its caption.

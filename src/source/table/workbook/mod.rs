@@ -65,8 +65,8 @@ pub fn sheet(
     let mut writer = Writer::new(options.sheet.as_deref(), is_worksheet);
     let unpacked = unpack(bytes, &mut writer);
     findings.take(unpacked.map_err(|failure| explain(failure, &file.name).at(&start)))?;
-    let (names, texts) = writer.finish();
-    let sheets = texts
+    let Writer { names, sheets, .. } = writer;
+    let sheets = sheets
         .into_iter()
         .map(|(name, text)| Sheet { file: file.with_text(text), name: Some(name) });
     let (mut fitting, mut others): (Vec<_>, Vec<_>) =

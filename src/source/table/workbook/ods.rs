@@ -148,11 +148,8 @@ impl Cell {
         let shown = self.shown.trim();
         let Some(stored) = self.stored.as_deref() else {
             let is_unworked = self.has_formula && self.kind != "string" && self.shown.is_empty();
-            return if is_unworked {
-                Some(Value::Other("=formula"))
-            } else {
-                (!shown.is_empty()).then_some(Value::Text(shown))
-            };
+            let text = (!shown.is_empty()).then_some(Value::Text(shown));
+            return if is_unworked { Some(Value::Other("=formula")) } else { text };
         };
         let value = match self.kind.as_str() {
             // A formula that failed may be stored as 0, and shown as `#DIV/0!` or `Err:502`.

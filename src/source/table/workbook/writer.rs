@@ -24,8 +24,10 @@ pub enum Value<'a> {
 pub struct Writer<'a> {
     wanted: Option<&'a str>,
     pub fills_merged: bool,
-    names: Vec<String>,
-    sheets: Vec<(String, String)>,
+    /// Of all sheets.
+    pub names: Vec<String>,
+    /// The name and text of those that are wanted.
+    pub sheets: Vec<(String, String)>,
     /// The row being gathered, its cells by column, and how many lines the sheet has so far.
     row: u64,
     cells: BTreeMap<u64, String>,
@@ -107,11 +109,6 @@ impl<'a> Writer<'a> {
         }
         self.lines = self.row + 1;
         Ok(())
-    }
-
-    /// The names of all sheets, and the name and text of those that were wanted.
-    pub fn finish(self) -> (Vec<String>, Vec<(String, String)>) {
-        (self.names, self.sheets)
     }
 
     /// Counts towards the limits of the whole workbook.

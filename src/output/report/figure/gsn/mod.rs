@@ -148,12 +148,11 @@ impl<'a> Diagrams<'a> {
         let paint = if attacks { LINK.dashed("4 3") } else { LINK };
         let trunk = (placed.link == Link::Stacked(index)).then(|| sheet.trunk(&self.items, index));
         let lean = (trunk.unwrap_or(placed.x) - parent.x) / 5.0;
-        let start = (parent.x + lean.clamp(-from.foot(), from.foot()), parent.top + from.height);
-        let start = if self.elements[parent.item].undeveloped && lean.abs() < 10.0 {
-            (start.0 + 14.0, start.1)
-        } else {
-            start
-        };
+        let mut start =
+            (parent.x + lean.clamp(-from.foot(), from.foot()), parent.top + from.height);
+        if self.elements[parent.item].undeveloped && lean.abs() < 10.0 {
+            start.0 += 14.0;
+        }
         let fork = parent.row_bottom + if attacks { 7.0 } else { 0.0 };
         let landing = parent.row_bottom + ROW_GAP - 7.0;
         let (x, middle) = (trunk.unwrap_or(placed.x), (fork + landing) / 2.0);

@@ -32,12 +32,9 @@ impl Body {
         let extra = if element.status.is_some() { 2 } else { 1 };
         let boxed = |inset: f64| {
             // Goals stand side by side in numbers, so only the others may grow wider.
+            let may_grow = matches!(kind, Kind::Context | Kind::Strategy);
             let is_long = Font::BODY.width(&element.text) > 4.0 * WIDTH;
-            let width = if is_long && matches!(kind, Kind::Context | Kind::Strategy) {
-                184.0
-            } else {
-                WIDTH
-            };
+            let width = if may_grow && is_long { 184.0 } else { WIDTH };
             let lines = wrap(&element.text, Font::BODY, width - inset, MOST_LINES);
             let target = wrap(&element.target, Font::SMALL, width - inset, 4);
             let height = (lines.len() + target.len() + extra) as f64 * LINE + 14.0;
@@ -214,13 +211,9 @@ pub fn key() -> Drawing {
         outline(&mut canvas, kind, (x, 30.0 - height / 2.0), (width, height), None);
         canvas.text((x, 30.0), name, Font::BODY);
     }
-    for (index, name) in
-        ["supported by", "in the context of", "challenges or answers", "undeveloped"]
-            .iter()
-            .enumerate()
-    {
-        let (tail, tip) =
-            ((30.0 + 170.0 * index as f64, 78.0), (62.0 + 170.0 * index as f64, 78.0));
+    let links = ["supported by", "in the context of", "challenges or answers", "undeveloped"];
+    for (index, name) in links.iter().enumerate() {
+        let [tail, tip] = [30.0, 62.0].map(|x| (x + 170.0 * index as f64, 78.0));
         if index < 3 {
             canvas.line(tail, tip, if index == 2 { LINK.dashed("4 3") } else { LINK });
         }
