@@ -58,9 +58,9 @@ pub struct Assessment {
     pub options: Options,
     pub stage: Stage,
     pub gate: Gate,
-    states: Vec<Option<State>>,
+    states: Vec<Option<Arc<State>>>,
     /// By entry, once asked for.
-    outlooks: Vec<OnceLock<Box<Outlook>>>,
+    outlooks: Arc<[OnceLock<Box<Outlook>>]>,
 }
 
 impl Assessment {
@@ -71,6 +71,16 @@ impl Assessment {
         let mut assessment = Self::evaluate(case, options, &case.graph.order, &wanted, findings)?;
         assessment.gate = gate::judge(&assessment, findings);
         Some(assessment)
+    }
+
+    /// The same results at another gate. Nothing else depends on the stage.
+    pub fn at_stage(&self, stage: Stage) -> Self {
+        let (case, states, outlooks) =
+            (self.case.clone(), self.states.clone(), self.outlooks.clone());
+        let (options, gate) = (self.options, Gate { obstacles: vec![Obstacle::NotJudged] });
+        let mut assessment = Self { case, options, stage, gate, states, outlooks };
+        assessment.gate = gate::judge(&assessment, &mut Findings::default());
+        assessment
     }
 
     /// Computes only what these formulas need. Its gate does not pass.
@@ -105,7 +115,7 @@ impl Assessment {
         for &id in order {
             let evaluator =
                 Evaluator { case, options, wanted, scenario: &scenario, states: &assessment };
-            assessment.states[id.index()] = evaluator.evaluate(id, findings);
+            assessment.states[id.index()] = evaluator.evaluate(id, findings).map(Arc::new);
             sampled += assessment.measures(id).iter().filter(|one| one.value.is_sampled()).count();
             if sampled * case.sampling.samples > MOST_DRAWS {
                 let message =
@@ -139,6 +149,6 @@ impl Assessment {
 
 impl States for Assessment {
     fn state(&self, id: Id) -> Option<&State> {
-        self.states[id.index()].as_ref()
+        self.states[id.index()].as_deref()
     }
 }

@@ -221,11 +221,11 @@ impl<'a> Search<'a> {
     fn curve(mut self, end: f64) -> Vec<(f64, f64)> {
         const STEPS: u32 = 40;
         /// The steps at which a sampled target's models are run. The rest are estimated from those.
-        const RUNS: [u32; 4] = [4, 10, 20, STEPS];
+        const RUNS: [u32; 4] = [4, 10, 19, STEPS];
         let (quantity, failures) = (self.quantity, self.tested.seen.failures);
         let least = if self.tested.scale == Scale::Demands { failures as f64 } else { 0.0 };
-        let first = if self.target.value.law().is_some() { 1 } else { RUNS[0] };
-        let steps = RUNS.into_iter().chain((first..STEPS).filter(|step| !RUNS.contains(step)));
+        let (first, stride) = if self.target.value.law().is_some() { (1, 1) } else { (RUNS[0], 3) };
+        let between = (first..STEPS).step_by(stride).filter(|step| !RUNS.contains(step));
         let point = |step: u32| {
             let exposure =
                 Some(end * (f64::from(step) / f64::from(STEPS)).powi(2)).filter(|&x| x > least)?;
@@ -233,12 +233,11 @@ impl<'a> Search<'a> {
             let achieved = match (!RUNS.contains(&step)).then(|| self.estimate(&scenario)).flatten()
             {
                 Some(value) => self.target.requirement.achieved(&value),
-                None if first > 1 && !RUNS.contains(&step) && step % 4 != 0 => return None,
                 None => self.judge(&scenario)?.achieved,
             };
             Some((exposure, achieved))
         };
-        let mut points: Vec<_> = steps.filter_map(point).collect();
+        let mut points: Vec<_> = RUNS.into_iter().chain(between).filter_map(point).collect();
         points.sort_by(|a, b| a.0.total_cmp(&b.0));
         points
     }

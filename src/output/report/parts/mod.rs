@@ -107,13 +107,12 @@ impl<'a> Subject<'a> {
 
     /// The case at the operational gate with all planned evidence in, unless that would make it invalid.
     fn carried_out(&self) -> Option<&Assessment> {
-        if self.assessment.stage == Stage::Operational
-            && (self.assessment.options.planned || !self.has_plans())
-        {
-            return Some(self.assessment);
-        }
-        let options = Options { stage: Some(Stage::Operational), planned: true, explaining: false };
-        let assess = || Assessment::new(&self.assessment.case, options, &mut Findings::default());
+        let (today, stage) = (self.assessment, Stage::Operational);
+        let options = Options { stage: Some(stage), planned: true, explaining: false };
+        let assess = || match today.options.planned || !self.has_plans() {
+            true => Some(today.at_stage(stage)),
+            false => Assessment::new(&today.case, options, &mut Findings::default()),
+        };
         self.carried_out.get_or_init(assess).as_ref()
     }
 
