@@ -1,6 +1,6 @@
 //! What an expression could be if its uncertain tests went a way that no sample shows.
 
-use super::{Exact, Recipe, Value};
+use super::{Exact, Recipe, Spread, Value};
 use crate::units::{Expr, Function, Operator};
 
 /// The least and the greatest value over all answers to the tests, with the quantities at their means.
@@ -70,8 +70,6 @@ impl Value {
     pub(super) fn with_branches(self, ends: [f64; 2]) -> Self {
         let Some(uncertain) = self.spread() else { return self };
         let (roots, recipe) = (uncertain.roots.clone(), Recipe::Branching(self.clone(), ends));
-        let Self { spread, .. } =
-            Self::lazy(self.unit, uncertain.sampling, roots, Exact::default(), recipe);
-        Self { spread, ..self }
+        Self { spread: Spread::lazy(uncertain.sampling, roots, Exact::default(), recipe), ..self }
     }
 }

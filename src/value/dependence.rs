@@ -31,7 +31,7 @@ pub fn worst_product(name: &str, a: &Value, b: &Value) -> Value {
                     (.., Some((a, b))) => (belief::worst_product(a, b), true),
                     _ => (Arc::new(Steps::worst_product(a, b)) as Arc<dyn Law>, true),
                 };
-            Value::rooted(root, law, composite, unit, one.sampling).spread
+            Spread::rooted(root, law, composite, one.sampling)
         }
     };
     let (over_mission, averaged) = (a.over_mission || b.over_mission, a.averaged || b.averaged);

@@ -52,13 +52,11 @@ impl Draws {
             Row::Centre => self.centre,
             Row::Branch(end) => self.branches.map_or(self.centre, |ends| ends[end]),
             Row::Random(index) => self.random[index],
-            Row::Probe(root, index) => {
-                match self.probes.get(root).and_then(|probes| probes.get(index)) {
-                    Some(value) => *value,
-                    None if index < RUNGS => self.centre,
-                    None => self.random[index - RUNGS],
-                }
-            }
+            Row::Probe(root, index) => match self.probes.get(root).and_then(|own| own.get(index)) {
+                Some(value) => *value,
+                None if index < RUNGS => self.centre,
+                None => self.random[index - RUNGS],
+            },
         }
     }
 

@@ -81,6 +81,23 @@ enum Spread {
 }
 
 impl Spread {
+    fn rooted(root: Root, law: Arc<dyn Law>, composite: bool, sampling: Sampling) -> Self {
+        let (root, exact) =
+            (Arc::new(root), Exact { law: Some(law.clone()), composite, mean: None });
+        Self::lazy(sampling, vec![root.clone()], exact, Recipe::Root(root, law))
+    }
+
+    fn lazy(sampling: Sampling, roots: Vec<Arc<Root>>, exact: Exact, recipe: Recipe) -> Self {
+        let (chain, recipe) = (recipe.chain(), Some(recipe));
+        let mut own = Uncertain { sampling, roots, exact, recipe, chain, ..Uncertain::default() };
+        if chain > LONGEST_CHAIN {
+            own.draws();
+            own.exact = Exact { mean: own.exact.mean(), ..Exact::default() };
+            (own.recipe, own.chain) = (None, 0);
+        }
+        Self::Uncertain(Arc::new(own))
+    }
+
     fn drawn(sampling: Sampling, roots: Vec<Arc<Root>>, draws: Draws) -> Self {
         let draws = Arc::new(draws).into();
         Self::Uncertain(Arc::new(Uncertain { sampling, roots, draws, ..Uncertain::default() }))
@@ -148,37 +165,7 @@ impl Value {
 
     /// A new source of uncertainty, such as a posterior.
     pub fn uncertain(root: Root, law: Arc<dyn Law>, unit: Unit, sampling: Sampling) -> Self {
-        Self::rooted(root, law, false, unit, sampling)
-    }
-
-    fn rooted(
-        root: Root,
-        law: Arc<dyn Law>,
-        composite: bool,
-        unit: Unit,
-        sampling: Sampling,
-    ) -> Self {
-        let root = Arc::new(root);
-        let exact = Exact { law: Some(law.clone()), composite, mean: None };
-        Self::lazy(unit, sampling, vec![root.clone()], exact, Recipe::Root(root, law))
-    }
-
-    fn lazy(
-        unit: Unit,
-        sampling: Sampling,
-        roots: Vec<Arc<Root>>,
-        exact: Exact,
-        recipe: Recipe,
-    ) -> Self {
-        let (draws, summary, chain) = (OnceLock::new(), OnceLock::new(), recipe.chain());
-        let mut uncertain =
-            Uncertain { sampling, roots, exact, recipe: Some(recipe), chain, draws, summary };
-        if chain > LONGEST_CHAIN {
-            uncertain.draws();
-            let exact = Exact { mean: uncertain.exact.mean(), ..Exact::default() };
-            uncertain = Uncertain { exact, recipe: None, chain: 0, ..uncertain };
-        }
-        Self { spread: Spread::Uncertain(Arc::new(uncertain)), ..Self::certain(0.0, unit) }
+        Self { spread: Spread::rooted(root, law, false, sampling), ..Self::certain(0.0, unit) }
     }
 
     /// A function of some values that is defined everywhere. It runs when its draws are first needed.
@@ -191,19 +178,15 @@ impl Value {
     }
 
     fn derived(inputs: &[Self], unit: Unit, exact: Exact, function: draws::Function) -> Self {
-        let value = match inputs.iter().find_map(Self::spread) {
-            None => {
-                Self::certain(function(&inputs.iter().map(Self::mean).collect::<Vec<_>>()), unit)
+        let spread = match inputs.iter().find_map(Self::spread) {
+            None => Spread::Certain(function(&inputs.iter().map(Self::mean).collect::<Vec<_>>())),
+            Some(first) => {
+                let recipe = Recipe::Map(inputs.to_vec(), function);
+                Spread::lazy(first.sampling, root::union(inputs), exact, recipe)
             }
-            Some(first) => Self::lazy(
-                unit,
-                first.sampling,
-                root::union(inputs),
-                exact,
-                Recipe::Map(inputs.to_vec(), function),
-            ),
         };
-        Self { averaged: inputs.iter().any(|input| input.averaged), ..value }
+        let averaged = inputs.iter().any(|input| input.averaged);
+        Self { spread, averaged, ..Self::certain(0.0, unit) }
     }
 
     /// The same draws, with a mean that is known exactly or bounded from above.
@@ -357,12 +340,9 @@ impl Value {
             "What the uncertainty of {name} comes from: each quantity from its 5 % to its 95 % point"
         );
         let mut table = Table::new(title, &["Quantity", "From", "To"]);
+        let show = |end| self.unit.show(end, self.safer.round());
         for Influence { root, low, high } in self.influences().into_iter().take(10) {
-            table.row([
-                root,
-                self.unit.show(low, self.safer.round()),
-                self.unit.show(high, self.safer.round()),
-            ]);
+            table.row([root, show(low), show(high)]);
         }
         table
     }

@@ -98,21 +98,16 @@ pub fn conflict(
         (conflict.too_many == too_many).then_some((seen, conflict))
     };
     let (seen, conflict) = test(as_run, true).or_else(|| test(credited, false))?;
-    let (basis, side, hint) = match (matches!(prior, Prior::Partial { .. }), conflict.too_many) {
-        (true, true) => {
-            ("at its goal", "many", "the goal was probably not reached: revisit the prior")
-        }
+    let side = if conflict.too_many { "many" } else { "few" };
+    let (basis, hint) = match (matches!(prior, Prior::Partial { .. }), conflict.too_many) {
+        (true, true) => ("at its goal", "the goal was probably not reached: revisit the prior"),
         (true, false) => {
-            ("at its floor", "few", "lower the floor, or check that the test can see failures")
+            ("at its floor", "lower the floor, or check that the test can see failures")
         }
-        (false, true) => (
-            "under it",
-            "many",
-            "the prior is more hopeful than the test: revisit it, or use `uniform`",
-        ),
-        (false, false) => {
-            ("under it", "few", "revisit the prior, and check that the test can see failures")
+        (_, true) => {
+            ("under it", "the prior is more hopeful than the test: revisit it, or use `uniform`")
         }
+        (_, false) => ("under it", "revisit the prior, and check that the test can see failures"),
     };
     let message = format!(
         "the prior conflicts with {} in {}: {basis}, the chance of so {side} is {}",
