@@ -110,6 +110,9 @@ fn a_warning_is_given_once_for_the_first_point_that_has_it() {
     );
     let sweep = |range| folder.run(&format!("sweep . cpu.response.a --vary c={range} --points 5"));
     let late = sweep("1ms..9ms").stderr;
-    assert!(late.matches("value-in-doubt").count() == 1 && late.contains("at 7 ms"), "{late}");
+    for code in ["value-in-doubt", "deadline-missed"] {
+        assert_eq!(late.matches(&format!("warning[{code}]")).count(), 1, "{late}");
+    }
+    assert!(late.contains("at 7 ms") && !late.contains("at 9 ms"), "{late}");
     assert_eq!(sweep("1ms..4ms").stderr, "");
 }
