@@ -11,6 +11,10 @@ pub struct Diagram {
 }
 
 impl Diagram {
+    pub fn new(title: String, direction: Direction) -> Self {
+        Self { title, direction, ..Self::default() }
+    }
+
     /// Adds a node and returns its index.
     pub fn node(
         &mut self,

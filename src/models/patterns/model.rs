@@ -190,19 +190,16 @@ const EXPERIMENTS: &str =
 pub fn cautions(subject: &str, design: &Design, dependent: bool) -> Vec<Finding> {
     let mut cautions = Vec::new();
     if !dependent {
-        let message = match design.scheme {
+        let taken = match design.scheme {
             scheme if scheme.has_versions() => {
-                format!(
-                    "{subject} takes its versions to fail independently, although {EXPERIMENTS}"
-                )
+                &format!("its versions to fail independently, although {EXPERIMENTS}")
             }
             Scheme::Duplex | Scheme::Vote => {
-                format!("{subject} takes its channels to fail independently, with no common cause")
+                "its channels to fail independently, with no common cause"
             }
-            _ => format!(
-                "{subject} takes it that no one cause defeats both the channel and what protects it"
-            ),
+            _ => "it that no one cause defeats both the channel and what protects it",
         };
+        let message = format!("{subject} takes {taken}");
         let hint = "give `common`, the probability of a failure that hits every channel";
         cautions.push(Finding::note(Code::IndependenceAssumed, message).hint(hint));
     }

@@ -179,14 +179,11 @@ impl SafetyFunction {
         context.assume(format!(
             "The channels of `{id}` are alike, and fail at a constant rate throughout their use."
         ));
-        context.assume(match self.place(OVERHAUL) {
-            None => format!(
-                "Each proof test of `{id}` is done on time and reveals every hidden failure."
-            ),
-            Some(_) => format!(
-                "Each proof test of `{id}` is done on time, and each overhaul leaves it as new."
-            ),
-        });
+        let renewal = match self.place(OVERHAUL) {
+            None => " and reveals every hidden failure",
+            Some(_) => ", and each overhaul leaves it as new",
+        };
+        context.assume(format!("Each proof test of `{id}` is done on time{renewal}."));
         context.assume(format!(
             "For `{id}.pfd`, demands are much rarer than proof tests. For `{id}.pfh`, a detected failure that \
              disables the group brings the plant to a safe state before the next demand."
@@ -196,7 +193,7 @@ impl SafetyFunction {
     fn diagram(&self, id: &str) -> Diagram {
         let (m, n) = self.architecture.vote();
         let title = format!("Reliability block diagram of {id}, a {m}oo{n} group");
-        let mut diagram = Diagram { title, direction: Direction::Right, ..Diagram::default() };
+        let mut diagram = Diagram::new(title, Direction::Right);
         let demand = diagram.node(exhibit::Shape::Terminal, "Demand", "");
         let mut ends: Vec<_> = (1..=n)
             .map(|i| diagram.node(exhibit::Shape::Block, format!("Channel {i}"), ""))
@@ -209,9 +206,8 @@ impl SafetyFunction {
         ];
         for (_, shape, label) in after.into_iter().filter(|(present, ..)| *present) {
             let next = diagram.node(shape, label, "");
-            std::mem::replace(&mut ends, vec![next])
-                .into_iter()
-                .for_each(|end| diagram.edge(end, next, "", false));
+            ends.drain(..).for_each(|end| diagram.edge(end, next, "", false));
+            ends.push(next);
         }
         diagram
     }

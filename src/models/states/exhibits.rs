@@ -21,7 +21,7 @@ pub fn show(context: &mut Context, built: &Built, unit: Unit, time: f64, progres
             "States of {id} and their probabilities at {}{inputs}",
             unit.show(time, Round::Exact)
         );
-        context.show(Exhibit::Diagram(Diagram { title, ..diagram(built, time) }));
+        context.show(Exhibit::Diagram(diagram(title, built, time)));
     } else {
         let failed = built.failed.iter().filter(|&&failed| failed).count();
         let (states, transitions) = (chain.states(), chain.transitions());
@@ -64,10 +64,10 @@ pub fn show(context: &mut Context, built: &Built, unit: Unit, time: f64, progres
     }));
 }
 
-fn diagram(built: &Built, time: f64) -> Diagram {
+fn diagram(title: String, built: &Built, time: f64) -> Diagram {
     let chain = &built.chain;
     let direction = if chain.states() <= 4 { Direction::Right } else { Direction::Down };
-    let mut diagram = Diagram { direction, ..Diagram::default() };
+    let mut diagram = Diagram::new(title, direction);
     let probabilities = markov::distribution(chain, time, QUIET).unwrap_or_default();
     for (state, &failed) in built.failed.iter().enumerate() {
         let (shape, round) =

@@ -35,10 +35,8 @@ fn probability(study: &Study, element: usize, events: &[Chance]) -> Option<Strin
 /// From the top down, for as far as a report can bear.
 pub fn fault_tree(study: &Study, sample: &Sample, top: usize) -> Diagram {
     let tree = &study.tree;
-    let mut diagram = Diagram {
-        title: format!("Fault tree of {}", tree.label(top).unwrap_or("an unnamed gate")),
-        ..Diagram::default()
-    };
+    let title = format!("Fault tree of {}", tree.label(top).unwrap_or("an unnamed gate"));
+    let mut diagram = Diagram::new(title, Direction::Down);
     let mut drawn = BTreeMap::new();
     let mut open = VecDeque::from([(top, None)]);
     let (mut promised, mut complete) = (1, true);
@@ -147,11 +145,7 @@ pub fn event_tree(
         context.show(Exhibit::Table(table));
         return Ok(());
     }
-    let mut diagram = Diagram {
-        title: format!("Event tree of {model}"),
-        direction: Direction::Right,
-        ..Diagram::default()
-    };
+    let mut diagram = Diagram::new(format!("Event tree of {model}"), Direction::Right);
     let start = diagram.node(
         Shape::Block,
         &paths.name,

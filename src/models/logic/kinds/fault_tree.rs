@@ -123,10 +123,10 @@ impl Measures for FaultTree {
     fn headlines(&self, model: &LogicModel) -> Vec<String> {
         let tree = &model.study.tree;
         let tops = match model.tops[..] {
-            [_] => OF_THE_TOP[..1 + usize::from(tree.terms.any_tested())]
-                .iter()
-                .map(|&name| name.into())
-                .collect(),
+            [_] if tree.terms.any_tested() => {
+                vec!["probability".into(), "average_probability".into()]
+            }
+            [_] => vec!["probability".into()],
             _ => Vec::from_iter(
                 model.tops.iter().map(|&top| format!("probability.{}", tree.elements[top].name)),
             ),
@@ -141,7 +141,10 @@ impl Measures for FaultTree {
         _: &Context,
     ) -> Result<Option<Request<'a>>, Finding> {
         let (study, tree) = (&model.study, &model.study.tree);
-        let exact = |gate: &str| format!("P({gate}), exact, by Shannon expansion of the gates");
+        let exact = |name: &str, gate: usize| {
+            let formula = format!("P({name}), exact, by Shannon expansion of the gates");
+            study.structure(gate).map(|structure| Request::probability(measure, formula, structure))
+        };
         for (prefix, sequences) in &model.event_trees {
             if let Some(outcome) = measure
                 .strip_prefix(prefix)
@@ -153,16 +156,11 @@ impl Measures for FaultTree {
         Ok(match measure.split_once('.') {
             None if measure == "probability" => {
                 let top = model.top()?;
-                Some(Request::probability(
-                    measure,
-                    exact(tree.label(top).unwrap_or("top")),
-                    study.structure(top)?,
-                ))
+                Some(exact(tree.label(top).unwrap_or("top"), top)?)
             }
             None => Some(Request::average(measure, "probability", study.structure(model.top()?)?)),
-            Some(("probability", gate)) => {
-                let structure = tree.named(gate).map(|gate| study.structure(gate)).transpose()?;
-                structure.map(|structure| Request::probability(measure, exact(gate), structure))
+            Some(("probability", name)) => {
+                tree.named(name).map(|gate| exact(name, gate)).transpose()?
             }
             Some((kind, name)) => {
                 let top = study.structure(model.top()?)?;

@@ -29,7 +29,7 @@ impl Arrangement {
 
     /// `describe` gives the label and the detail of a block.
     pub fn diagram(&self, title: String, describe: &dyn Fn(usize) -> (String, String)) -> Diagram {
-        let mut diagram = Diagram { title, direction: Direction::Right, ..Diagram::default() };
+        let mut diagram = Diagram::new(title, Direction::Right);
         let entry = diagram.node(exhibit::Shape::Terminal, "in", "");
         let ends = self.draw(&mut diagram, entry, describe);
         let exit = diagram.node(exhibit::Shape::Terminal, "out", "");

@@ -165,7 +165,7 @@ impl Pattern {
 
     pub fn diagram(&self) -> Diagram {
         let title = format!("{}: structure", self.title);
-        let mut diagram = Diagram { title, direction: Direction::Right, ..Diagram::default() };
+        let mut diagram = Diagram::new(title, Direction::Right);
         for [from, to, label] in &self.structure.links {
             let [from, to] = [from, to].map(|name| {
                 let is_part = self.structure.parts.iter().any(|(part, _)| part == name);

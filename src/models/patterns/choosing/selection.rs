@@ -230,6 +230,10 @@ impl<'a> Suggestion<'a> {
         self.patterns.iter().any(|pattern| pattern.profile.has(property))
     }
 
+    fn handles(&self, fault: &Fault) -> bool {
+        self.patterns.iter().any(|pattern| pattern.profile.handles.contains(&fault))
+    }
+
     /// Whether it uses a safe state, but only as a last resort.
     fn stops_at_last(&self) -> bool {
         !self.has(SAFE_STATE) && self.patterns.iter().any(|pattern| pattern.formula.can_run_out())
@@ -250,19 +254,15 @@ impl<'a> Suggestion<'a> {
     /// Whether it has a quality where that counts: in the member that deals with each tolerable fault.
     fn throughout(&self, faults: &[&Fault], quality: impl Fn(&Pattern) -> bool) -> bool {
         let good = || self.patterns.iter().filter(|pattern| quality(pattern));
-        let handled =
-            |fault| self.patterns.iter().any(|pattern| pattern.profile.handles.contains(fault));
-        let mut tolerable = faults.iter().filter(|fault| fault.tolerable && handled(*fault));
+        let mut tolerable = faults.iter().filter(|fault| fault.tolerable && self.handles(fault));
         good().next().is_some()
             && tolerable.all(|fault| good().any(|pattern| pattern.profile.handles.contains(fault)))
     }
 
-    fn demand(&mut self, met: bool, reason: String, obstacle: String) {
-        if met { self.reasons.push(reason) } else { self.obstacles.push(obstacle) }
-    }
-
-    fn demand_ability(&mut self, able: bool, action: &str) {
-        self.demand(able, format!("can {action}"), format!("cannot {action}"));
+    /// Says that it has a thing or lacks it, by the first or the second of `verbs`.
+    fn demand(&mut self, met: bool, verbs: [&str; 2], thing: &str) {
+        let list = if met { &mut self.reasons } else { &mut self.obstacles };
+        list.push(format!("{} {thing}", verbs[usize::from(!met)]));
     }
 
     fn weigh(&mut self, question: &Question, answer: Option<usize>, faults: &[&Fault]) {
@@ -280,27 +280,17 @@ impl<'a> Suggestion<'a> {
                 )
             }
             (Rule::Resource(thing), Some(1)) => {
-                self.demand(
-                    !self.has(question.name),
-                    format!("does without {thing}"),
-                    format!("needs {thing}"),
-                );
+                self.demand(!self.has(question.name), ["does without", "needs"], thing);
             }
             (Rule::Tolerance(action), Some(0)) => {
                 let met = self.throughout(faults, |pattern| pattern.profile.has(question.name));
-                self.demand_ability(met, action);
+                self.demand(met, ["can", "cannot"], action);
             }
-            (Rule::Monitoring(action), Some(0)) => self.demand_ability(self.has(question.name), action),
+            (Rule::Monitoring(action), Some(0)) => self.demand(self.has(question.name), ["can", "cannot"], action),
             (Rule::Detection, Some(level)) => {
-                let (met, name) = (
-                    self.throughout(faults, |pattern| pattern.profile.detection >= level),
-                    LEVELS[level],
-                );
-                self.demand(
-                    met,
-                    format!("reaches {name} detection"),
-                    format!("falls short of {name} detection"),
-                );
+                let met = self.throughout(faults, |pattern| pattern.profile.detection >= level);
+                let detection = format!("{} detection", LEVELS[level]);
+                self.demand(met, ["reaches", "falls short of"], &detection);
             }
             (Rule::Preference(options), Some(place)) => {
                 let ((wanted, words), (other, other_words)) = (options[place], options[1 - place]);
@@ -317,20 +307,18 @@ impl<'a> Suggestion<'a> {
     }
 
     fn weigh_faults(&mut self, wanted: &[&Fault]) {
-        let handles = |fault: &Fault| {
-            self.patterns.iter().any(|pattern| pattern.profile.handles.contains(&fault))
+        let words = |faults: &[&Fault], handled: bool, separator: &str| {
+            let listed = faults.iter().filter(|fault| self.handles(fault) == handled);
+            listed.map(|fault| fault.words).collect::<Vec<_>>().join(separator)
         };
-        let missed: Vec<_> =
-            wanted.iter().filter(|fault| !handles(fault)).map(|fault| fault.words).collect();
-        let handled = FAULTS
-            .iter()
-            .filter(|fault| handles(fault) && (wanted.is_empty() || wanted.contains(fault)));
-        let handled: Vec<_> = handled.map(|fault| fault.words).collect();
-        let reason = format!("deals with {}", handled.join(", "));
+        let asked = FAULTS.iter().filter(|fault| wanted.is_empty() || wanted.contains(fault));
+        let (handled, missed) =
+            (words(&Vec::from_iter(asked), true, ", "), words(wanted, false, " or "));
+        let met = missed.is_empty();
         self.demand(
-            missed.is_empty(),
-            reason,
-            format!("does not deal with {}", missed.join(" or ")),
+            met,
+            ["deals with", "does not deal with"],
+            if met { &handled } else { &missed },
         );
     }
 
@@ -342,9 +330,7 @@ impl<'a> Suggestion<'a> {
             format!("{needed} hardware channels")
         };
         match most {
-            Some(most) => {
-                self.demand(needed <= most, format!("runs on {takes}"), format!("needs {takes}"))
-            }
+            Some(most) => self.demand(needed <= most, ["runs on", "needs"], &takes),
             None if needed > 1 => self.conditions.push(takes),
             None => {}
         }

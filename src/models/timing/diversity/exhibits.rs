@@ -55,11 +55,8 @@ impl Diversity {
         let mut row = |name: &str, cell: &dyn Fn(usize) -> Option<String>| {
             let cells = [cell(0), cell(1)];
             if cells.iter().any(Option::is_some) {
-                table.row(
-                    [name.to_owned()]
-                        .into_iter()
-                        .chain(cells.map(|cell| cell.unwrap_or("–".into()))),
-                );
+                let [a, b] = cells.each_ref().map(|cell| cell.as_deref().unwrap_or("–"));
+                table.row([name, a, b]);
             }
         };
         row("Misses in the trace", &|side| {

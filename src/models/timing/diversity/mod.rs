@@ -85,17 +85,11 @@ impl Diversity {
         // A job that can miss overruns, whatever was stated or seen, and that costs a whole period.
         let can_miss = miss_a.mean() + miss_b.mean() > 0.0;
         let least = if can_miss { period.value * (1.0 + 1e-5) } else { 0.0 };
+        let typical = longest(self.typical, 0.0, |seen| seen.typical);
         let worst = longest(self.worst, least, |seen| seen.worst);
         Parameters {
             period: period.value,
-            overruns: [
-                longest(self.typical, 0.0, |seen| seen.typical),
-                worst,
-                burst_a,
-                distance_a,
-                burst_b,
-                distance_b,
-            ],
+            overruns: [typical, worst, burst_a, distance_a, burst_b, distance_b],
             misses: [miss_a, miss_b],
             non_recoverable: self
                 .channels
@@ -311,41 +305,18 @@ impl Model for Diversity {
         let mttf = Value::map(&results[2..], Unit::HOURS, |rate| rate[0].recip())
             .with_mean(results[2].worst_mean(Side::Below).recip())
             .safer_above();
-        let measures = [
-            (
-                "recovery",
-                &recovery[0],
-                "T_R = T × T_B / T_D for the worse channel, with T the period, T_B = burst × T × (⌈worst/T⌉ − 1) and T_D = T − typical",
-                "Christmann, Hapka & Ernst, Eq. 7 and 10",
-            ),
-            (
-                "dual_rate",
-                &results[0],
-                "pA × pB / T + other, with p/T added to other for a channel that can pass its non-recoverable deadline",
-                "Christmann, Hapka & Ernst, Eq. 3",
-            ),
-            (
-                "single_rate",
-                &results[1],
-                "max(pA, pB) / T + other",
-                "Christmann, Hapka & Ernst, Eq. 5",
-            ),
-            (
-                "rate",
-                &results[2],
-                "dual_rate + (pA + pB) × (T_R / T) × single_rate; at least dual_rate + single_rate if a channel cannot catch up",
-                "Christmann, Hapka & Ernst, Eq. 6",
-            ),
-            (
-                "mttf",
-                &mttf,
-                "1 / rate; its mean is taken as 1 / the mean rate, which is no higher",
-                "Christmann, Hapka & Ernst, Eq. 6",
-            ),
-        ];
-        for (name, value, formula, source) in measures {
-            context.give(name, value.clone(), formula, source);
-        }
+        const OVERALL: &str = "Christmann, Hapka & Ernst, Eq. 6";
+        let formula = "T_R = T × T_B / T_D for the worse channel, with T the period, T_B = burst × T × (⌈worst/T⌉ − 1) and T_D = T − typical";
+        let source = "Christmann, Hapka & Ernst, Eq. 7 and 10";
+        context.give("recovery", recovery[0].clone(), formula, source);
+        let formula = "pA × pB / T + other, with p/T added to other for a channel that can pass its non-recoverable deadline";
+        context.give("dual_rate", results[0].clone(), formula, "Christmann, Hapka & Ernst, Eq. 3");
+        let (formula, source) = ("max(pA, pB) / T + other", "Christmann, Hapka & Ernst, Eq. 5");
+        context.give("single_rate", results[1].clone(), formula, source);
+        let formula = "dual_rate + (pA + pB) × (T_R / T) × single_rate; at least dual_rate + single_rate if a channel cannot catch up";
+        context.give("rate", results[2].clone(), formula, OVERALL);
+        let formula = "1 / rate; its mean is taken as 1 / the mean rate, which is no higher";
+        context.give("mttf", mttf, formula, OVERALL);
         for side in (0..2).filter(|&side| parameters.traces[side].is_some()) {
             let formula = "Beta(1 + k, 1 + n − k), with k = ⌈misses / burst⌉ and n = jobs / burst";
             context.give(

@@ -118,11 +118,8 @@ impl Schedulability {
     fn analyse(&self, context: &Context) -> Result<Analysis, Finding> {
         // The confidence is read last, and is the one input that is not a time.
         let times = &context.values[..self.confidence.map_or(context.values.len(), Input::place)];
-        let samples = if times.iter().all(|time| time.known().is_some()) {
-            1
-        } else {
-            context.case.sampling.samples
-        };
+        let certain = times.iter().all(|time| time.known().is_some());
+        let samples = if certain { 1 } else { context.case.sampling.samples };
         if samples * self.tasks.len() > MOST_SAMPLED {
             let message = format!(
                 "{} tasks are too many to analyse for each of {samples} samples",
@@ -140,23 +137,12 @@ impl Schedulability {
             .collect();
         let solve = |numbers: &[f64]| Ok::<_, Finding>(self.solve(numbers, effort, with_growth));
         let mut results = value::sample(times, &units, solve)?;
-        let slacks = results
-            .split_off(OVERALL + self.tasks.len())
-            .into_iter()
-            .map(Value::safer_above)
-            .collect();
+        let slacks = results.drain(OVERALL + self.tasks.len()..).map(Value::safer_above).collect();
         let responses = results.split_off(OVERALL);
         let [utilisation, growth, met, missed, inexact] =
             std::array::from_fn(|place| results[place].clone());
-        Ok(Analysis {
-            utilisation,
-            growth: growth.safer_above(),
-            met,
-            missed,
-            inexact,
-            responses,
-            slacks,
-        })
+        let growth = growth.safer_above();
+        Ok(Analysis { utilisation, growth, met, missed, inexact, responses, slacks })
     }
 
     fn check(&self, context: &mut Context) {
