@@ -96,6 +96,13 @@ impl<'a> Reader<'a> {
         )
     }
 
+    /// Reports such a key, unless the map has it.
+    pub fn require(&mut self, fields: &Fields, key: &Key, hint: &str) {
+        if !fields.has(key) {
+            self.missing::<()>(fields, key, hint);
+        }
+    }
+
     /// Which one of some keys the map has. None of them, or several, is an error.
     pub fn one_of(&mut self, fields: &Fields, keys: &[&'static Key]) -> Option<&'static Key> {
         let present: Vec<_> = keys.iter().copied().filter(|&key| fields.has(key)).collect();

@@ -41,9 +41,7 @@ pub(in crate::case) fn read(
     let Some(text) = reader.text(fields.get(FREQUENCY)) else {
         return Some(Hazard { severity, frequency: None });
     };
-    if !fields.has(SEVERITY) {
-        reader.missing::<()>(&fields, SEVERITY, "a frequency gives a risk only with a severity");
-    }
+    reader.require(&fields, SEVERITY, "a frequency gives a risk only with a severity");
     let columns = || scheme.frequencies.iter().map(String::as_str);
     let at = fields.position(FREQUENCY);
     let is_id = reader.index.get(text).is_some();

@@ -50,14 +50,10 @@ struct SafetyFunction {
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     use Architecture::*;
     let given = KEYS.iter().filter_map(|key| Some((key, reader.value(fields.get(key))?))).collect();
-    for (key, other) in [(PROOF_COVERAGE, OVERHAUL), (OVERHAUL, PROOF_COVERAGE)] {
-        if fields.has(other) && !fields.has(key) {
-            reader.missing::<()>(
-                fields,
-                key,
-                "an imperfect proof test takes both `proof_coverage` and `overhaul`",
-            );
-        }
+    if fields.has(PROOF_COVERAGE) || fields.has(OVERHAUL) {
+        let hint = "an imperfect proof test takes both `proof_coverage` and `overhaul`";
+        reader.require(fields, PROOF_COVERAGE, hint);
+        reader.require(fields, OVERHAUL, hint);
     }
     let architecture = [OneOfOne, OneOfTwo, TwoOfTwo, TwoOfThree, OneOfThree]
         [reader.chosen(fields.get(ARCHITECTURE))?];

@@ -44,9 +44,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let (mut tree, event_trees) = if fields.has(FILE) {
         open_psa::read(reader, fields)?
     } else {
-        if !fields.has(TOP) {
-            reader.missing::<()>(fields, TOP, "name the gate whose probability is wanted");
-        }
+        reader.require(fields, TOP, "name the gate whose probability is wanted");
         (gates::read(reader, fields), Vec::new())
     };
     let top = reader.text(fields.get(TOP));

@@ -106,11 +106,7 @@ impl Study {
                 .hint("name the file in a model of a case, and give the model a `time`"),
             ),
             None => {
-                _ = reader.missing::<()>(
-                    fields,
-                    TIME,
-                    "a part with a rate or a life needs the mission time",
-                )
+                reader.require(fields, TIME, "a part with a rate or a life needs the mission time")
             }
         }
         let (formula, signals) = tree.compile(reader.findings)?;

@@ -34,9 +34,7 @@ keys! { GATE + TEXT:
 
 pub fn read(reader: &mut Reader, fields: &Fields) -> Tree {
     let mut tree = Tree::default();
-    if !fields.has(EVENTS) {
-        reader.missing::<()>(fields, EVENTS, "list the basic events, or name an Open-PSA `file`");
-    }
+    reader.require(fields, EVENTS, "list the basic events, or name an Open-PSA `file`");
     parts::read(reader, fields, EVENTS, &mut tree);
     let pairs = reader.named(fields.get(GATES));
     let elements: Vec<_> = pairs

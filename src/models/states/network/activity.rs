@@ -43,9 +43,7 @@ pub(super) fn read(scope: &mut Scope, name: &str, pair: &(Node, Node)) -> Option
         scope.reader.forbid(&fields, &[RATE], "has no meaning for an instantaneous activity");
     } else {
         scope.reader.forbid(&fields, &[PRIORITY, WEIGHT], "is only for an instantaneous activity");
-        if !fields.has(RATE) {
-            scope.reader.missing::<()>(&fields, RATE, "give a `rate`, or `instant: true`");
-        }
+        scope.reader.require(&fields, RATE, "give a `rate`, or `instant: true`");
     }
     let priority = scope.reader.count(fields.get(PRIORITY));
 
@@ -57,12 +55,8 @@ pub(super) fn read(scope: &mut Scope, name: &str, pair: &(Node, Node)) -> Option
     refuse_empty(scope.reader, &fields, CASES);
     for (index, &node) in listed.iter().enumerate() {
         let Some(fields) = scope.reader.fields(node, &[CASE]) else { continue };
-        if !fields.has(PROBABILITY) && index + 1 < listed.len() {
-            scope.reader.missing::<()>(
-                &fields,
-                PROBABILITY,
-                "only the last case may take the rest",
-            );
+        if index + 1 < listed.len() {
+            scope.reader.require(&fields, PROBABILITY, "only the last case may take the rest");
         }
         cases.push(read_case(scope, &fields, &owner));
     }

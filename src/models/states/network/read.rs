@@ -86,12 +86,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             reader.findings.push(Finding::warning(Code::Unused, message).at(&name.at));
         }
     }
-    if !fields.has(ACTIVITIES) && !fields.has(PARTS) {
-        reader.missing::<()>(
-            fields,
-            ACTIVITIES,
-            "a network needs activities, or parts that have them",
-        );
+    if !fields.has(PARTS) {
+        reader.require(fields, ACTIVITIES, "a network needs activities, or parts that have them");
     }
     let max_states =
         reader.count(fields.get(MAX_STATES)).map_or(MAX_MARKINGS, |most| most as usize);

@@ -58,12 +58,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         .filter_map(|pair| Some((pair.0.name(), reader.fields(pair, &[CHANNEL])?)))
         .collect();
     if all.iter().any(|(_, channel)| !channel.has(TRACE)) {
-        for key in [TYPICAL, WORST].into_iter().filter(|&key| !fields.has(key)) {
-            reader.missing::<()>(
-                fields,
-                key,
-                "it can be left out only if both channels have a `trace`",
-            );
+        for key in [TYPICAL, WORST] {
+            reader.require(fields, key, "it can be left out only if both channels have a `trace`");
         }
     }
     let read = |&(name, own): &(&str, Fields)| reader.part(name, |it| read_channel(it, name, &own));

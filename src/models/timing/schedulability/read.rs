@@ -83,13 +83,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             reader.findings.push(finding.at(task.position(PRIORITY)));
         }
         Some(_) => {
-            for (_, task) in all.iter().filter(|(_, task)| !task.has(PRIORITY)) {
-                reader.missing::<()>(
-                    task,
-                    PRIORITY,
-                    "give a priority to every task, or to none for the order of the deadlines",
-                );
-            }
+            let hint = "give a priority to every task, or to none for the order of the deadlines";
+            all.iter().for_each(|(_, task)| reader.require(task, PRIORITY, hint));
         }
         None => {}
     }
