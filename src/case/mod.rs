@@ -96,11 +96,7 @@ impl Case {
 
     /// The judged claims that support no other and answer no defeater: where the argument starts.
     pub fn top_claims(&self) -> impl Iterator<Item = Id> {
-        let under = |id| {
-            self.graph
-                .users(id)
-                .any(|(_, role)| matches!(role, Role::SupportedBy | Role::AnsweredBy))
-        };
+        let under = |id| self.graph.users(id).any(|(_, role)| role.is_support());
         self.claims()
             .filter(move |(id, _, claim)| claim.kind.is_judged() && !under(*id))
             .map(|(id, ..)| id)

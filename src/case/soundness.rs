@@ -1,6 +1,6 @@
 //! Checks of the argument's shape, beyond what each link shows by itself.
 
-use super::{Case, Class, Entry, Role, Section, bad_value};
+use super::{Case, Class, Entry, Id, Role, Section, bad_value};
 use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use std::collections::BTreeMap;
@@ -52,11 +52,8 @@ pub(super) fn check(case: &Case, findings: &mut Findings) {
 
 /// A model that only gives numbers is no argument, unless the claim has a target on those numbers.
 fn check_models_under(case: &Case, claim: &Entry, findings: &mut Findings) {
-    let supports =
-        claim.links.iter().filter(|link| matches!(link.role, Role::SupportedBy | Role::AnsweredBy));
-    for link in
-        supports.filter(|link| matches!(case[link.to].class, Class::Model(kind) if !kind.judges))
-    {
+    let gives_numbers = |to: Id| matches!(case[to].class, Class::Model(kind) if !kind.judges);
+    for link in claim.links.iter().filter(|link| link.role.is_support() && gives_numbers(link.to)) {
         let rests_on = match claim.claim().and_then(|claim| claim.target.as_ref()) {
             Some(target) => case
                 .graph

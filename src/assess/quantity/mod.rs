@@ -6,7 +6,8 @@ pub mod explain;
 use super::evaluator::Evaluator;
 use super::reservations::Reservations;
 use super::tested::{Tested, Treatment, Use};
-use crate::belief::{Observed, Prior, Scale};
+use super::verdict::Cause;
+use crate::belief::{Prior, Scale};
 use crate::case::prior::{Stated, words};
 use crate::case::{Context, Inference, Link, Quantity, Role, Test};
 use crate::codes::Code;
@@ -14,36 +15,27 @@ use crate::phrase::listed;
 use crate::source::Finding;
 use crate::value::{Root, Value};
 use checks::{check_logs, check_versions, common_unit};
-use std::collections::BTreeMap;
 
 pub(super) fn evaluate(
     with: &Evaluator,
     quantity: &Quantity,
     context: &mut Context,
 ) -> Result<Option<Tested>, Finding> {
-    let tested =
-        quantity.inference.as_ref().map(|inference| infer(with, inference, context)).transpose()?;
-    let (mut value, mut formula, source) =
-        match (tested.as_ref().zip(quantity.inference.as_ref()), quantity.value) {
-            (Some((tested, Inference { prior, .. })), _) => {
-                explain::record(tested, prior, context);
-                (
-                    posterior(with, tested, prior, context),
-                    explain::formula(tested, prior),
-                    explain::source(tested),
-                )
-            }
-            (_, Some(input)) => {
-                (context.value(input).clone(), context.entry()[input].text.to_string(), "")
-            }
-            _ => return Ok(None),
-        };
-    let set = with
-        .scenario
-        .value(context.id)
-        .map(Value::from)
-        .or(quantity.set.map(|input| context.value(input).clone()));
-    if let Some(set) = set {
+    let (tested, mut value, mut formula, source) = match (&quantity.inference, quantity.value) {
+        (Some(inference @ Inference { prior, .. }), _) => {
+            let tested = infer(with, inference, context)?;
+            explain::record(&tested, prior, context);
+            let value = posterior(with, &tested, prior, context);
+            let (formula, source) = (explain::formula(&tested, prior), explain::source(&tested));
+            (Some(tested), value, formula, source)
+        }
+        (_, Some(input)) => {
+            (None, context.value(input).clone(), context.entry[input].text.to_string(), "")
+        }
+        _ => return Ok(None),
+    };
+    let stated = quantity.set.map(|input| context.value(input).clone());
+    if let Some(set) = with.scenario.value(context.id).map(Value::from).or(stated) {
         let name = &context.entry().id;
         if !set.unit.matches(value.unit) && set.known() != Some(0.0) {
             let message = format!(
@@ -102,14 +94,9 @@ fn count(
     context: &mut Context,
 ) {
     let evidence = &context.case[link.to];
-    let mut by_version: BTreeMap<_, Observed> = BTreeMap::new();
-    for run in test.runs.iter() {
-        let more = Observed { failures: run.failures, exposure: run.exposure };
-        by_version.entry(&run.version).or_default().add(more, 1.0);
-    }
     let mut left_out = Vec::new();
-    for (version, as_run) in by_version {
-        let treatment = match (inference.version.as_deref(), version.as_deref()) {
+    for (version, as_run) in test.by_version() {
+        let treatment = match (inference.version.as_deref(), version) {
             _ if test.excluded.is_some() => Treatment::Excluded,
             (Some(own), Some(other)) if own != other => {
                 left_out.push(other);
@@ -126,13 +113,8 @@ fn count(
             tested.seen.add(as_run, test.credited);
             tested.as_run.add(as_run, 1.0);
         }
-        tested.uses.push(Use {
-            test: link.to,
-            version: version.clone(),
-            treatment,
-            as_run,
-            credited: test.credited,
-        });
+        let (version, credited) = (version.map(Into::into), test.credited);
+        tested.uses.push(Use { test: link.to, version, treatment, as_run, credited });
     }
     if !left_out.is_empty() {
         let (own, others) =
@@ -141,27 +123,17 @@ fn count(
             "the runs of version {others} in `{}` do not count for version {own}",
             evidence.id
         );
-        let deliberate = tested
-            .uses
-            .iter()
-            .all(|used| used.test != link.to || used.treatment != Treatment::OtherVersion);
-        let finding = if deliberate {
-            Finding::note(Code::OtherVersion, message)
-        } else {
-            Finding::warning(Code::OtherVersion, message)
-        };
-        context.report(finding.at(&link.at));
+        let is_left_over =
+            |used: &Use| used.test == link.to && used.treatment == Treatment::OtherVersion;
+        let level =
+            if tested.uses.iter().any(is_left_over) { Finding::warning } else { Finding::note };
+        context.report(level(Code::OtherVersion, message).at(&link.at));
     }
     if tested.counts(link.to) {
-        let doubt = test
-            .doubt
-            .clone()
-            .map(|doubt| with.reason(link.to, super::verdict::Cause::DoubtfulRuns(doubt)));
-        let reservations = with
-            .states
-            .reservations(&mut std::iter::once(link.to))
+        let doubt = test.doubt.clone().map(|why| with.reason(link.to, Cause::DoubtfulRuns(why)));
+        tested.reservations = std::mem::take(&mut tested.reservations)
+            .and(&with.states.reservations(&mut std::iter::once(link.to)))
             .and(&Reservations { doubt, ..Reservations::default() });
-        tested.reservations = std::mem::take(&mut tested.reservations).and(&reservations);
     }
 }
 
@@ -179,10 +151,6 @@ fn posterior(with: &Evaluator, tested: &Tested, stated: &Stated, context: &Conte
             name,
         );
     }
-    Value::uncertain(
-        root,
-        tested.prior.posterior(tested.scale, tested.seen),
-        tested.unit,
-        context.case.sampling,
-    )
+    let law = tested.prior.posterior(tested.scale, tested.seen);
+    Value::uncertain(root, law, tested.unit, context.case.sampling)
 }

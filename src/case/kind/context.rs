@@ -1,10 +1,12 @@
 //! What a model sees while it is evaluated, and what it leaves behind.
 
+use crate::belief::Observed;
 use crate::case::{Case, Entry, Id, Input, Key, Role};
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Amount, Unit};
 use crate::value::Value;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -170,6 +172,14 @@ impl Test {
     pub fn totals(&self) -> String {
         let exposure = self.unit.show(self.exposure(), crate::units::Round::Down);
         format!("{} in {exposure}", crate::case::prior::words::failures(self.failures()))
+    }
+
+    pub fn by_version(&self) -> BTreeMap<Option<&str>, Observed> {
+        let mut totals = BTreeMap::<_, Observed>::new();
+        for &Run { ref version, failures, exposure } in self.runs.iter() {
+            totals.entry(version.as_deref()).or_default().add(Observed { failures, exposure }, 1.0);
+        }
+        totals
     }
 
     pub fn failures(&self) -> u64 {

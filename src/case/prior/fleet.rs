@@ -133,16 +133,7 @@ impl Fleet {
         let title = format!(
             "The prior of {name} and the fleet, whose observed values also scatter by chance"
         );
-        vec![
-            Exhibit::Text(text),
-            Exhibit::Plot(fit_plot(
-                title,
-                name,
-                self.unit,
-                &*law,
-                values,
-                ("Units, in rank", points),
-            )),
-        ]
+        let plot = fit_plot(title, name, self.unit, &*law, values, ("Units, in rank", points));
+        vec![Exhibit::Text(text), Exhibit::Plot(plot)]
     }
 }

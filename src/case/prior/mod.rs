@@ -82,17 +82,14 @@ pub enum Stated {
 pub fn read(reader: &mut Reader, field: Field) -> Option<Stated> {
     let Some(node) = field.node else { return Some(Stated::Uniform) };
     if !node.is_map() {
-        return match KINDS[reader.choice(field, KINDS)?] {
-            "uniform" => Some(Stated::Uniform),
-            "jeffreys" => Some(Stated::Jeffreys),
-            kind => {
-                let keys = keys_of(kind).iter().filter(|key| key.required && *key != KIND);
-                let keys: String = keys.map(|key| format!(", {}: …", key.name)).collect();
-                let finding =
-                    bad_value(&node.at, format!("the prior `{kind}` needs its parameters"));
-                reader.refuse(finding.hint(format!("write `{{kind: {kind}{keys}}}`")))
-            }
-        };
+        let kind = KINDS[reader.choice(field, KINDS)?];
+        if NAMED.contains(&kind) {
+            return read_parameters(reader, kind, &Fields::of(node));
+        }
+        let keys = keys_of(kind).iter().filter(|key| key.required && *key != KIND);
+        let keys: String = keys.map(|key| format!(", {}: …", key.name)).collect();
+        let finding = bad_value(&node.at, format!("the prior `{kind}` needs its parameters"));
+        return reader.refuse(finding.hint(format!("write `{{kind: {kind}{keys}}}`")));
     }
     let Some(kind) = node.get(KIND.name) else {
         let finding = Finding::error(Code::MissingKey, "`kind` is missing");

@@ -33,13 +33,8 @@ pub fn find(pair: &Pair) -> Vec<Edit> {
             Some(twins) => ("changed", changes(pair, twins), twins.differs_in_substance()),
             None => ("added", vec![format!("added, as {}", entry.class.describe())], true),
         };
-        edits.push(Edit {
-            id: Some(entry.id.to_string()),
-            change,
-            details,
-            entry: Some(id),
-            substantial,
-        });
+        let name = Some(entry.id.to_string());
+        edits.push(Edit { id: name, change, details, entry: Some(id), substantial });
     }
     edits.retain(|edit| !edit.details.is_empty());
     edits.extend(pair.old.alone().map(|side| Edit {
@@ -112,11 +107,8 @@ fn describe(Difference { path, old, new }: &Difference, of_file: &str) -> String
             let same =
                 old.written.chars().zip(new.written.chars()).take_while(|(a, b)| a == b).count();
             let from = if same < LONGEST_QUOTE - 20 { 0 } else { same - 20 };
-            format!(
-                "`{key}` from {} to {}",
-                excerpt(&old.written, from),
-                excerpt(&new.written, from)
-            )
+            let [old, new] = [old, new].map(|piece| excerpt(&piece.written, from));
+            format!("`{key}` from {old} to {new}")
         }
         (old, new) => {
             let parts = [("gained", new, old), ("lost", old, new)].map(|(verb, one, other)| {

@@ -10,23 +10,15 @@ pub fn fields(diff: &Diff) -> [(&'static str, Value); 9] {
         places.iter().map(|&place| diff.edits[place].id.clone()).collect()
     };
     let shifts = |hazards: bool| -> Value {
-        let shift = |Shift { id, from, to, worse, reason, causes: places, .. }: &Shift| {
-            (
-                id.clone(),
-                json!({"from": from, "to": to, "worse": worse, "reason": reason, "causes": causes(places)}),
-            )
-        };
-        diff.shifts.iter().filter(|shift| shift.is_hazard == hazards).map(shift).collect()
+        let shift = |Shift { from, to, worse, reason, causes: places, .. }: &Shift| json!({"from": from, "to": to, "worse": worse, "reason": reason, "causes": causes(places)});
+        let wanted = diff.shifts.iter().filter(|shift| shift.is_hazard == hazards);
+        wanted.map(|one| (&one.id, shift(one))).collect()
     };
     let moves = |confidences: bool| -> Value {
         let figure = |Figure { number, unit, .. }: &Figure| json!({"value": json::number(*number), "unit": unit});
-        let moved = |Move { name, from, to, causes: places, .. }: &Move| {
-            (
-                name.clone(),
-                json!({"from": figure(from), "to": figure(to), "causes": causes(places)}),
-            )
-        };
-        diff.moves.iter().filter(|moved| moved.is_confidence == confidences).map(moved).collect()
+        let moved = |Move { from, to, causes: places, .. }: &Move| json!({"from": figure(from), "to": figure(to), "causes": causes(places)});
+        let wanted = diff.moves.iter().filter(|moved| moved.is_confidence == confidences);
+        wanted.map(|one| (&one.name, moved(one))).collect()
     };
     let concern = |Concern { id, code, message }: &Concern| json!({"id": id, "code": code, "message": message});
     let edit = |Edit { id, change, details, .. }: &Edit| json!({"id": id, "change": change, "details": details});

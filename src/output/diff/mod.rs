@@ -16,17 +16,13 @@ const MOST_CAUSES: usize = 5;
 const MOST_DETAILS: usize = 8;
 
 impl Edit {
-    fn subject(&self) -> String {
-        subject(self.id.as_deref())
-    }
-
     fn clauses(&self, most: usize) -> String {
         first(self.details.iter().cloned(), most)
     }
 }
 
-fn subject(id: Option<&str>) -> String {
-    id.map_or("the case".into(), |id| format!("`{id}`"))
+fn subject(id: &Option<String>) -> String {
+    id.as_ref().map_or("the case".into(), |id| format!("`{id}`"))
 }
 
 fn first(all: impl ExactSizeIterator<Item = String>, most: usize) -> String {
@@ -100,9 +96,9 @@ impl Diff {
     fn tables(&self) -> Vec<Table> {
         let concerns = |title, concerns: &[Concern]| {
             let mut table = Table::new(title, &["Entry", "Change"]);
-            concerns.iter().for_each(|concern| {
-                table.row([subject(concern.id.as_deref()), concern.message.clone()])
-            });
+            concerns
+                .iter()
+                .for_each(|concern| table.row([subject(&concern.id), concern.message.clone()]));
             table
         };
         let mut told = BTreeSet::new();
@@ -115,39 +111,30 @@ impl Diff {
                 _ => self.causes(&shift.causes, &mut told),
             };
             let to = if shift.worse { format!("{to} (worse)") } else { to.into() };
-            shifts.row([subject(Some(&shift.id)), from.into(), to, cause]);
+            shifts.row([format!("`{}`", shift.id), from.into(), to, cause]);
         }
         let mut moves = Table::new("Numbers that moved", &["Number", "Before", "After", "Cause"]);
         for moved in &self.moves {
-            let name = format!(
-                "{}`{}`",
-                if moved.is_confidence { "confidence in " } else { "" },
-                moved.name
-            );
-            moves.row([
-                name,
-                moved.from.text.clone(),
-                moved.to.text.clone(),
-                self.causes(&moved.causes, &mut told),
-            ]);
+            let what = if moved.is_confidence { "confidence in " } else { "" };
+            let [from, to] = [&moved.from, &moved.to].map(|figure| figure.text.clone());
+            let causes = self.causes(&moved.causes, &mut told);
+            moves.row([format!("{what}`{}`", moved.name), from, to, causes]);
         }
         let mut edits = Table::new("All changes", &["Entry", "Change"]);
-        self.edits.iter().for_each(|edit| edits.row([edit.subject(), edit.clauses(MOST_DETAILS)]));
-        let (weakenings, cautions) = (
-            concerns("The case was weakened", &self.weakenings),
-            concerns("For a reader to judge", &self.cautions),
-        );
-        [weakenings, shifts, cautions, moves, edits]
-            .into_iter()
-            .filter(|table| !table.rows.is_empty())
-            .collect()
+        self.edits
+            .iter()
+            .for_each(|edit| edits.row([subject(&edit.id), edit.clauses(MOST_DETAILS)]));
+        let weakenings = concerns("The case was weakened", &self.weakenings);
+        let cautions = concerns("For a reader to judge", &self.cautions);
+        let all = [weakenings, shifts, cautions, moves, edits];
+        all.into_iter().filter(|table| !table.rows.is_empty()).collect()
     }
 
     /// Spells out a cause the first time, and then only names it.
     fn causes(&self, places: &[usize], told: &mut BTreeSet<usize>) -> String {
         let cause = |&place: &usize| match (&self.edits[place], told.insert(place)) {
-            (edit, true) => format!("{}: {}", edit.subject(), edit.clauses(2)),
-            (edit, false) => edit.subject(),
+            (edit, true) => format!("{}: {}", subject(&edit.id), edit.clauses(2)),
+            (edit, false) => subject(&edit.id),
         };
         if places.is_empty() { "–".into() } else { first(places.iter().map(cause), MOST_CAUSES) }
     }

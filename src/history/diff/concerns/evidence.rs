@@ -17,11 +17,8 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
         new.kind.key_for(Purpose::Reference).is_some_and(|it| twins.differs(it));
     let has_new_source = twins.has_new_file() || has_new_reference || twins.differs(URL);
     if old.planned && !new.planned {
-        if has_new_source
-            || twins
-                .differences()
-                .any(|one| one.key() != PLANNED.name && !twins.is_prose(one.key()))
-        {
+        let is_result = |key: &str| key != PLANNED.name && !twins.is_prose(key);
+        if has_new_source || twins.differences().any(|one| is_result(one.key())) {
             found.caution(Code::Delivered, "it is no longer only planned: has it been done?");
         } else {
             found.weakened(

@@ -154,20 +154,14 @@ fn check_credit(old: &Test, new: &Test, found: &mut Concerns) {
     if old.excluded.is_some() && new.excluded.is_none() && new.failures() == 0 {
         found.caution(Code::ExclusionLifted, "it was excluded, and now counts");
     }
-    let [then, now] = [old, new].map(|test| {
-        let mut exposures: BTreeMap<_, f64> = BTreeMap::new();
-        test.runs
-            .iter()
-            .for_each(|run| *exposures.entry(run.version.as_deref()).or_default() += run.exposure);
-        exposures
-    });
-    let shrank = |one: &BTreeMap<Option<&str>, f64>, other: &BTreeMap<Option<&str>, f64>| {
-        let less = |(version, exposure): &(&Option<&str>, &f64)| {
-            towards(Side::Below, **exposure, other.get(*version).copied().unwrap_or(0.0))
-        };
-        one.iter().filter(less).find_map(|(version, _)| version.map(String::from))
+    let shrank = |one: &Test, other: &Test| {
+        let other = other.by_version();
+        let mut less = one.by_version().into_iter().filter(|(version, total)| {
+            towards(Side::Below, total.exposure, other.get(version).map_or(0.0, |it| it.exposure))
+        });
+        less.find_map(|(version, _)| version.map(String::from))
     };
-    if let Some((from, to)) = shrank(&then, &now).zip(shrank(&now, &then)) {
+    if let Some((from, to)) = shrank(old, new).zip(shrank(new, old)) {
         found.weakened(
             Code::VersionRelabelled,
             format!("testing of version {from} now stands under version {to}"),

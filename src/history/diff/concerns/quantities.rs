@@ -91,19 +91,12 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
         return;
     }
     let [then, now] = [old, new].map(|tested| tested.prior.posterior(new.scale, new.seen));
-    let targets = pair
-        .new
-        .case
-        .graph
-        .users(twins.new.id)
-        .filter_map(|(user, _)| pair.new.assessment.target(user));
+    let users = pair.new.case.graph.users(twins.new.id);
+    let targets = users.filter_map(|(user, _)| pair.new.assessment.target(user));
     let levels = targets.filter_map(|target| target.requirement.confidence()).chain(LEVELS);
     let points = levels.map(|level| {
-        (
-            format!("{} % bound", crate::units::figure(100.0 * level, Round::Exact)),
-            then.quantile(level),
-            now.quantile(level),
-        )
+        let what = format!("{} % bound", crate::units::figure(100.0 * level, Round::Exact));
+        (what, then.quantile(level), now.quantile(level))
     });
     let mut figures = std::iter::once(("mean".into(), then.mean(), now.mean())).chain(points);
     if let Some((what, then, now)) = figures.find(|(_, then, now)| *now < *then * (1.0 - 1e-9)) {
@@ -148,17 +141,13 @@ fn helps(pair: &Pair, id: Id, then: &Value, now: &Value, work: &mut usize) -> bo
 fn watched<'a>(pair: &Pair<'a>, id: Id) -> Vec<(&'a Formula, Side)> {
     const MOST: usize = 50;
     let (case, mut watched) = (pair.new.case, Vec::new());
-    let (mut reached, mut ahead) =
-        (FxHashSet::from_iter([id]), std::collections::VecDeque::from([id]));
-    let mut above = Vec::new();
-    while let Some(used) = ahead.pop_front() {
-        for (user, _) in case.graph.users(used).filter(|(_, role)| role.carries_numbers()) {
-            if reached.insert(user) {
-                ahead.push_back(user);
-                above.push(user);
-            }
-        }
+    let (mut reached, mut above, mut next) = (FxHashSet::from_iter([id]), vec![id], 0);
+    while let Some(&used) = above.get(next) {
+        let users = case.graph.users(used).filter(|(_, role)| role.carries_numbers());
+        above.extend(users.map(|(user, _)| user).filter(|&user| reached.insert(user)));
+        next += 1;
     }
+    above.remove(0);
     // Targets first, since they have the last word.
     above.sort_by_key(|&user| pair.new.assessment.target(user).is_none());
     for user in above {

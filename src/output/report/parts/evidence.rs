@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Body, Row, Subject, sentence};
 use crate::assess::{States, Treatment};
-use crate::belief::Observed;
-use crate::case::{Entry, Id, Purpose, Role, Section, Test};
+use crate::case::{Entry, Id, Purpose, Role, Section};
 use crate::units::{Round, figure};
 
 pub fn register(subject: &Subject, body: &mut Body) {
@@ -24,15 +23,6 @@ fn table(subject: &Subject, body: &mut Body, caption: &str, wanted: fn(&Entry) -
     let entries = subject.case.section(Section::Evidence).filter(|(_, entry)| wanted(entry));
     let rows = entries.map(|(id, _)| row(subject, body, id)).collect();
     body.table(caption, &["Evidence", "Description", "Version", "Status", "Used by"], rows);
-}
-
-fn by_version(test: &Test) -> BTreeMap<&str, Observed> {
-    let mut totals = BTreeMap::<_, Observed>::new();
-    for run in test.runs.iter() {
-        let total = totals.entry(run.version.as_deref().unwrap_or_default()).or_default();
-        total.add(Observed { failures: run.failures, exposure: run.exposure }, 1.0);
-    }
-    totals
 }
 
 fn row(subject: &Subject, body: &Body, id: Id) -> Row {
@@ -67,9 +57,7 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         line.entries("Challenged by ", subject.names(subject.case.graph.defeaters(id)))
     });
     let version = match test {
-        Some(test) => {
-            Vec::from_iter(by_version(test).into_keys().filter(|it| !it.is_empty())).join(", ")
-        }
+        Some(test) => Vec::from_iter(test.by_version().into_keys().flatten()).join(", "),
         None => entry.stated(Purpose::Version).unwrap_or_default().into(),
     };
     let users = subject.users(id, &[Role::SupportedBy, Role::AnsweredBy, Role::Test, Role::Value]);
@@ -92,7 +80,8 @@ pub fn runs(subject: &Subject, body: &mut Body) {
             let version = used.version.as_deref().unwrap_or_default();
             uses.entry(version).or_default().insert(quantity, used.treatment);
         }
-        for (version, total) in by_version(test) {
+        for (version, total) in test.by_version() {
+            let version = version.unwrap_or_default();
             let mut cell = body.markup();
             for (&quantity, how) in uses.get(version).into_iter().flatten() {
                 let words = match how {
@@ -113,11 +102,8 @@ pub fn runs(subject: &Subject, body: &mut Body) {
                 .then(|| format!("{} % credited", figure(100.0 * test.credited, Round::Down)));
             let exposure = body.words(&test.unit.show(total.exposure, Round::Down)).note(credited);
             let failures = body.words(&total.failures.to_string());
-            rows.push(subject.row(
-                body,
-                id,
-                [body.markup().text(version), exposure, failures, cell],
-            ));
+            let version = body.markup().text(version);
+            rows.push(subject.row(body, id, [version, exposure, failures, cell]));
         }
     }
     let columns = ["Test", "Version", "Exposure", "Failures", "Use"];
