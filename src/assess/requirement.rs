@@ -4,8 +4,8 @@ use crate::belief::Aim;
 use crate::case::{Case, Entry, Formula, Input, Limit, Target};
 use crate::codes::Code;
 use crate::source::Finding;
-use crate::units::{Unit, agree};
-use crate::value::{AT_THE_LIMIT, Side, Value};
+use crate::units::{AT_THE_LIMIT, Unit, agree};
+use crate::value::{Side, Value};
 
 /// A target with its numbers worked out, in hours and kilometres.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,7 @@
 //! What a belief must show.
 
 use super::{Law, Scale, survival};
-
-/// Values this close, relatively, are equal: neither is below the other.
-pub(super) const SAME: f64 = 1e-12;
+use crate::units::AT_THE_LIMIT;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Aim {
@@ -19,7 +17,7 @@ impl Aim {
     /// How far `law` is from the aim, on a logarithmic scale. It is met at zero and below.
     pub fn short_by(self, law: &dyn Law, scale: Scale) -> f64 {
         match self {
-            Self::Mean { limit } => (law.mean() / (limit * (1.0 - 1.01 * SAME))).ln(),
+            Self::Mean { limit } => (law.mean() / (limit * (1.0 - 1.01 * AT_THE_LIMIT))).ln(),
             Self::Confidence { limit, confidence } if confidence < 0.5 => {
                 (confidence / law.cdf(limit)).ln()
             }

@@ -4,11 +4,11 @@
 //! (Bishop et al. 2011; Zhao et al. 2019). Which two depends on the question. The sums are in
 //! hazards, x for a rate and −ln(1 − x) for demands, so that one likelihood serves both.
 
-use super::aim::SAME;
 use super::law::survival_by_quadrature;
 use super::{Aim, Law, Observed, Scale};
 use crate::solve::roots::least;
 use crate::solve::special::{logistic, logit};
+use crate::units::AT_THE_LIMIT;
 
 const TOLERANCE: f64 = 1e-13;
 
@@ -72,7 +72,7 @@ impl Partial {
         let (low, support) = self.weaker_end(|h| self.ln_likelihood(h));
         let high = self.scale.hazard(limit.max(self.goal)).max(self.likeliest());
         // A prior may put its mass on the goal itself, which is not below the goal.
-        if limit <= self.goal * (1.0 + SAME) {
+        if limit <= self.goal * (1.0 + AT_THE_LIMIT) {
             return Worst { answer: f64::NEG_INFINITY, low: self.scale.hazard(self.goal), high };
         }
         let certain = self.scale == Scale::Demands && limit > 1.0;
@@ -186,10 +186,10 @@ impl Law for Partial {
     }
 
     fn corners(&self) -> Vec<f64> {
-        let past_goal = (self.goal * (1.0 + 2.0 * SAME)).max(1e-150);
+        let past_goal = (self.goal * (1.0 + 2.0 * AT_THE_LIMIT)).max(1e-150);
         let mut corners = vec![past_goal, self.scale.value(self.likeliest()).max(past_goal)];
         if self.scale == Scale::Demands {
-            corners.push(1.0 + SAME);
+            corners.push(1.0 + AT_THE_LIMIT);
         }
         corners.retain(|x| x.is_finite());
         corners

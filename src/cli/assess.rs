@@ -20,9 +20,7 @@ impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
         let assessment = self.case.assess(console, false)?;
         if console.json {
-            json::assessment(&assessment)
-                .into_iter()
-                .for_each(|(name, all)| console.field(name, all));
+            console.fields(json::assessment(&assessment));
         } else {
             console.assessment(&assessment);
         }

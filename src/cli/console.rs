@@ -7,6 +7,7 @@ use crate::source::Findings;
 use serde_json::{Map, Value};
 use std::io::{self, Write};
 use std::ops::{Deref, DerefMut};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// Text is printed only without `--json`, and fields only with it. Neither is printed on invalid input.
@@ -29,6 +30,17 @@ impl Console {
     /// Sets a field of the JSON object.
     pub fn field(&mut self, name: &str, value: impl Into<Value>) {
         self.fields.insert(name.into(), value.into());
+    }
+
+    pub fn fields(&mut self, fields: impl IntoIterator<Item = (&'static str, Value)>) {
+        fields.into_iter().for_each(|(name, value)| self.field(name, value));
+    }
+
+    /// Says which files were written.
+    pub fn wrote(&mut self, files: impl IntoIterator<Item = PathBuf>) {
+        let files: Vec<_> = files.into_iter().map(|file| file.display().to_string()).collect();
+        self.line(&format!("Wrote {}.", files.join(", ")));
+        self.field("files", files);
     }
 
     /// Sets the fields that say what was assessed.

@@ -58,9 +58,7 @@ impl Arguments {
         let diff = Diff::new(&old, &new.assessment, &new.name)?;
         console.describe(&new.assessment);
         match self.format {
-            _ if console.json => output::diff::fields(&diff)
-                .into_iter()
-                .for_each(|(name, value)| console.field(name, value)),
+            _ if console.json => console.fields(output::diff::fields(&diff)),
             Format::Markdown => console.verbatim(&diff.markdown()),
             Format::Text => console.diff(&diff),
         }

@@ -59,10 +59,8 @@ enum Format {
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
         let findings = &mut console.findings;
-        let (case, options) = (
-            assess::load(&self.case, &[], findings),
-            Options { stage: self.stage, ..Options::default() },
-        );
+        let case = assess::load(&self.case, &[], findings);
+        let options = Options { stage: self.stage, ..Options::default() };
         let assessment = case.as_ref().and_then(|case| Assessment::new(case, options, findings));
         let bytes = match (self.to, &assessment) {
             (Format::Sarif, _) => {
@@ -86,7 +84,8 @@ impl Arguments {
                 if output::names_folder(&self.out) {
                     let files = gsn2x::separate(modules);
                     output::create(&self.out, &files)?;
-                    return wrote(files.iter().map(|(name, _)| self.out.join(name)), console);
+                    console.wrote(files.iter().map(|(name, _)| self.out.join(name)));
+                    return Ok(Verdict::Valid);
                 }
                 gsn2x::joined(modules).into()
             }
@@ -96,13 +95,7 @@ impl Arguments {
         }
         case.map_or(Ok(()), |case| case.check_output(&self.out))?;
         output::write_bytes(&self.out, &bytes)?;
-        wrote([self.out], console)
+        console.wrote([self.out]);
+        Ok(Verdict::Valid)
     }
-}
-
-fn wrote(files: impl IntoIterator<Item = PathBuf>, console: &mut Console) -> Ending {
-    let files: Vec<_> = files.into_iter().map(|file| file.display().to_string()).collect();
-    console.line(&format!("Wrote {}.", files.join(", ")));
-    console.field("files", files);
-    Ok(Verdict::Valid)
 }

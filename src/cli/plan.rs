@@ -49,11 +49,9 @@ impl Arguments {
         }
         let index = Index::default();
         let mut reader = Reader::new(&index, &mut console.findings);
-        let paces = self
-            .pace
-            .iter()
-            .filter_map(|pace| reader.constant(&argument(pace), Expect::AMOUNT.positive()));
-        let bench = Bench { rigs: self.rigs.clone(), paces: paces.collect() };
+        let read = |pace: &String| reader.constant(&argument(pace), Expect::AMOUNT.positive());
+        let bench =
+            Bench { rigs: self.rigs.clone(), paces: self.pace.iter().filter_map(read).collect() };
         let assessment = self.case.assess(console, false)?;
         let claims = self.claims(&assessment)?.into_iter();
         let plans: Vec<_> =

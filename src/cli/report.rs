@@ -45,9 +45,9 @@ impl Arguments {
         let Some(out) = self.out else {
             let folder = self.copy_templates.unwrap_or_default();
             output::create(&folder, Templates::BUILT_IN)?;
+            let to = folder.display();
             console.line(&format!(
-                "Wrote the templates to {}. Delete those that you do not change.",
-                folder.display()
+                "Wrote the templates to {to}. Delete those that you do not change."
             ));
             return Ok(Verdict::Valid);
         };

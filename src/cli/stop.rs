@@ -87,11 +87,8 @@ impl Arguments {
             [("--prior", implied), ("--exposure", exposure.map(|done| done.unit.inverse()))]
         {
             if let Some(other) = other.filter(|other| !other.matches(unit)) {
-                let message = format!(
-                    "the target is {}, but {flag} is for {}",
-                    unit.describe(),
-                    other.describe()
-                );
+                let (unit, other) = (unit.describe(), other.describe());
+                let message = format!("the target is {unit}, but {flag} is for {other}");
                 findings.push(
                     Finding::error(Code::UnitMismatch, message).hint(
                         "a rate has a unit, as in `1e-3/h`; a probability per demand has none",
@@ -103,13 +100,8 @@ impl Arguments {
             findings.extend(amount.and_then(|amount| record::check(amount, failures).err()));
         }
         let (failures, exposure) = (self.failures, exposure.map(|exposure| exposure.value));
-        (findings.errors() == 0).then_some(Question {
-            requirement,
-            prior,
-            unit,
-            failures,
-            exposure,
-        })
+        let question = Question { requirement, prior, unit, failures, exposure };
+        (findings.errors() == 0).then_some(question)
     }
 }
 

@@ -52,11 +52,7 @@ type Format = fn(&Study) -> Result<String, Finding>;
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
         let case = self.case.load(console)?;
-        let out = self
-            .out
-            .as_deref()
-            .map(|path| format_of(&case, path).map(|format| (path, format)))
-            .transpose()?;
+        let format = self.out.as_deref().map(|path| format_of(&case, path)).transpose()?;
         let findings = &mut console.findings;
         let sweep = self.sweep(&case, findings).ok_or_else(Findings::default)?;
         for setting in &self.case.set {
@@ -77,7 +73,7 @@ impl Arguments {
             console.verbatim(&csv(&study)?);
             return Ok(Verdict::Valid);
         }
-        if let Some((path, format)) = out {
+        if let Some((path, format)) = self.out.as_deref().zip(format) {
             output::write_bytes(path, format(&study)?.as_bytes())?;
             console.line(&format!("Wrote {}", path.display()));
         } else {
@@ -113,23 +109,12 @@ impl Arguments {
             return None;
         };
         let [id, from, to] = [id, from, to].map(|text| Node::scalar(text, vary.at.clone()));
-        let (varied, points) =
-            (Variable::read(case, &id, findings), self.points.as_deref().map(argument));
-        let range = Range::read(
-            &mut Reader::new(&case.index, findings),
-            [&from, &to],
-            self.log,
-            points.as_ref(),
-        )?;
-        Some(Sweep {
-            name: String::new(),
-            text: None,
-            label: None,
-            results,
-            varied: varied?,
-            range,
-            held: Vec::new(),
-        })
+        let varied = Variable::read(case, &id, findings);
+        let points = self.points.as_deref().map(argument);
+        let mut reader = Reader::new(&case.index, findings);
+        let range = Range::read(&mut reader, [&from, &to], self.log, points.as_ref())?;
+        let (name, held) = (String::new(), Vec::new());
+        Some(Sweep { name, text: None, label: None, results, varied: varied?, range, held })
     }
 }
 

@@ -46,7 +46,7 @@ pub fn value(value: &Value) -> Json {
     if let Some(error) = value.error() {
         json["error"] = shown(error);
     }
-    if value.roots().iter().any(|root| root.bound_only) {
+    if value.is_worst_case() {
         json["worst_case"] = true.into();
     }
     if value.roots().len() > 1 && value.samples().is_some() {

@@ -1,7 +1,6 @@
 //! The expression tree: its units and its value.
 
 use super::{Function, Mistake, Operator, Unit, WithRest, with_rest};
-use crate::codes::Code;
 
 #[derive(Clone, Debug)]
 pub enum Expr {
@@ -96,11 +95,8 @@ impl Expr {
                 let (base, exponent) = (a.unit(unit_of)?, b.evaluate(&|_| f64::NAN));
                 let raised = base.power(exponent).or(base.is_number().then_some(Unit::NUMBER));
                 raised.ok_or_else(|| {
-                    Mistake::new(
-                        Code::UnitMismatch,
-                        format!("{} cannot be raised to this power", base.describe()),
-                    )
-                    .hint("write the exponent as a small whole number")
+                    mistake!(UnitMismatch, "{} cannot be raised to this power", base.describe())
+                        .hint("write the exponent as a small whole number")
                 })
             }
             Self::Binary(_, a, b) => alike([&**a, b], "compare", unit_of).map(|_| Unit::NUMBER),
@@ -127,9 +123,10 @@ fn pure<'a>(
     for expr in all {
         let unit = expr.unit(unit_of)?;
         if !unit.is_number() {
-            return Err(Mistake::new(
-                Code::UnitMismatch,
-                format!("{place} needs a pure number, not {}", unit.describe()),
+            return Err(mistake!(
+                UnitMismatch,
+                "{place} needs a pure number, not {}",
+                unit.describe()
             ));
         }
     }
@@ -145,10 +142,9 @@ fn alike<'a>(
     for expr in all.into_iter().filter(|expr| !expr.is_zero()) {
         let unit = expr.unit(unit_of)?;
         if let Some(first) = common.filter(|first| !first.matches(unit)) {
-            let message = format!("cannot {verb} {} and {}", first.describe(), unit.describe());
-            return Err(
-                Mistake::new(Code::UnitMismatch, message).hint("give both the same kind of unit")
-            );
+            let (first, unit) = (first.describe(), unit.describe());
+            let mistake = mistake!(UnitMismatch, "cannot {verb} {first} and {unit}");
+            return Err(mistake.hint("give both the same kind of unit"));
         }
         common = Some(common.map_or(unit, |first| first.or(unit)));
     }

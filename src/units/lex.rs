@@ -1,7 +1,6 @@
 //! Splits a value, as people type it, into tokens.
 
 use super::Mistake;
-use crate::codes::Code;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
@@ -54,10 +53,7 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Mistake> {
         } else if let Some((_, sign)) = SIGNS.iter().find(|(typed, _)| eat(&mut rest, typed)) {
             Token::Sign(sign)
         } else {
-            return Err(Mistake::new(
-                Code::BadValue,
-                format!("`{text}` is not a value: `{first}` is out of place"),
-            ));
+            return Err(mistake!(BadValue, "`{text}` is not a value: `{first}` is out of place"));
         };
         // "3 failures per 1000 h": the noun adds nothing.
         let noun = matches!((&token, tokens.last()), (Token::Word(word), Some(Token::Number(_)))
@@ -75,11 +71,8 @@ fn plain(text: &str) -> String {
     const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
     let (mut plain, mut raised) = (String::with_capacity(text.len()), false);
     for c in text.chars() {
-        let lowered = if c.is_ascii() {
-            None
-        } else {
-            RAISED.chars().zip("0123456789-+".chars()).find(|p| p.0 == c)
-        };
+        let place = if c.is_ascii() { None } else { RAISED.chars().position(|up| up == c) };
+        let lowered = place.map(|place| char::from(b"0123456789-+"[place]));
         if lowered.is_some() && !raised {
             plain.push('^');
         }
@@ -87,7 +80,7 @@ fn plain(text: &str) -> String {
         plain.push(match c {
             '−' | '–' | '‐' | '‑' => '-',
             _ if c.is_whitespace() => ' ',
-            _ => lowered.map_or(c, |pair| pair.1),
+            _ => lowered.unwrap_or(c),
         });
     }
     plain
@@ -101,11 +94,8 @@ fn refuse_flattened_power(text: &str, before: Option<&Token>) -> Result<(), Mist
     if power.is_empty() || in_a_sum || rest.starts_with(['.', 'e', 'E', '*', '^']) {
         return Ok(());
     }
-    Err(Mistake::new(
-        Code::BadValue,
-        format!("`10-{power}` may be a power that lost its superscript"),
-    )
-    .hint(format!("write `10^-{power}`, or `10 - {power}` to subtract")))
+    Err(mistake!(BadValue, "`10-{power}` may be a power that lost its superscript")
+        .hint(format!("write `10^-{power}`, or `10 - {power}` to subtract")))
 }
 
 fn starts_with_digit(text: &str) -> bool {
@@ -147,23 +137,15 @@ fn number(rest: &mut &str) -> Result<Token, Mistake> {
     match literal.parse::<f64>() {
         // A rate too small to hold must not silently become 0.
         Ok(value) if value.is_normal() || !nonzero => Ok(Token::Number(value)),
-        _ => Err(Mistake::new(
-            Code::BadValue,
-            format!("`{}` is out of range", &typed[..typed.len() - rest.len()]),
-        )),
+        _ => Err(mistake!(BadValue, "`{}` is out of range", &typed[..typed.len() - rest.len()])),
     }
 }
 
 /// `e-3` or `× 10^-3`. The second is part of the number, so that `1 / 5×10^2` divides by 500.
 fn exponent(rest: &mut &str) -> Option<String> {
-    let mut after = match rest.strip_prefix(['e', 'E']) {
-        Some(after) => after,
-        None => rest
-            .trim_start()
-            .strip_prefix(['×', 'x', 'X', '·'])?
-            .trim_start()
-            .strip_prefix("10^")?,
-    };
+    let times_ten = || rest.trim_start().strip_prefix(['×', 'x', 'X', '·']);
+    let power_of_ten = || times_ten()?.trim_start().strip_prefix("10^");
+    let mut after = rest.strip_prefix(['e', 'E']).or_else(power_of_ten)?;
     let sign = if eat(&mut after, "-") { "-" } else { "+" };
     if sign == "+" {
         eat(&mut after, "+");
@@ -184,11 +166,8 @@ fn duration(hours: &str, rest: &mut &str) -> Result<Token, Mistake> {
         (Ok(hours), Some(minutes), Some(seconds)) => {
             Ok(Token::Duration(hours + minutes / 60.0 + seconds / 3600.0))
         }
-        _ => Err(Mistake::new(
-            Code::BadValue,
-            "a duration with colons needs hours, minutes and seconds",
-        )
-        .hint("write it as `1250:30:00`")),
+        _ => Err(mistake!(BadValue, "a duration with colons needs hours, minutes and seconds")
+            .hint("write it as `1250:30:00`")),
     }
 }
 

@@ -2,6 +2,13 @@
 
 use crate::codes::Code;
 
+/// A [`Mistake`] with this code, and a message as for `format!`.
+macro_rules! mistake {
+    ($code:ident, $($message:tt)+) => {
+        Mistake { code: crate::codes::Code::$code, message: format!($($message)+), hint: None }
+    };
+}
+
 mod expr;
 mod figure;
 mod lex;
@@ -11,7 +18,7 @@ mod unit;
 
 pub use expr::Expr;
 pub use figure::{Round, figure, percent};
-pub use operators::{Function, Operator, WithRest, agree, with_rest};
+pub use operators::{AT_THE_LIMIT, Function, Operator, WithRest, agree, with_rest};
 pub use unit::{Amount, Unit};
 
 /// What is wrong with a value's text. The caller knows where the text stands.
@@ -23,10 +30,6 @@ pub struct Mistake {
 }
 
 impl Mistake {
-    pub fn new(code: Code, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), hint: None }
-    }
-
     pub fn hint(self, hint: impl Into<String>) -> Self {
         Self { hint: Some(hint.into()), ..self }
     }

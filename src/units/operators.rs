@@ -1,9 +1,12 @@
 //! What each operator and function means. Every evaluator calls these.
 
+/// Within this relative distance of a limit, a value is neither below it nor above it.
+pub const AT_THE_LIMIT: f64 = 1e-12;
+
 /// Whether two numbers count as equal: they agree to 1e-12 relative. So 0.14 × 50 is 7, not just above it.
 #[inline]
 pub fn agree(a: f64, b: f64) -> bool {
-    a == b || (a - b).abs() <= 1e-12 * a.abs().min(b.abs())
+    a == b || (a - b).abs() <= AT_THE_LIMIT * a.abs().min(b.abs())
 }
 
 /// Comparisons and logic give 1 or 0, and take any number but 0 as true.

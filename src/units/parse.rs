@@ -2,7 +2,6 @@
 
 use super::lex::{Token, tokens};
 use super::{Amount, Expr, Function, Mistake, Operator, Unit};
-use crate::codes::Code;
 
 /// These two keep every walk of the tree well within a thread's stack.
 const MOST_NESTING: usize = 64;
@@ -58,7 +57,7 @@ impl Parser<'_> {
     }
 
     fn mistake(&self, cause: &str) -> Mistake {
-        Mistake::new(Code::BadValue, format!("`{}` is not a value: {cause}", self.text))
+        mistake!(BadValue, "`{}` is not a value: {cause}", self.text)
     }
 
     fn unexpected(&self) -> Mistake {
@@ -78,11 +77,8 @@ impl Parser<'_> {
     fn binary(&mut self, operator: Operator, a: Expr, b: Expr) -> Parsed {
         self.operators += 1;
         if self.operators > MOST_OPERATORS {
-            return Err(Mistake::new(
-                Code::TooLarge,
-                format!("this value has more than {MOST_OPERATORS} operators"),
-            )
-            .hint("give its parts names of their own"));
+            return Err(mistake!(TooLarge, "this value has more than {MOST_OPERATORS} operators")
+                .hint("give its parts names of their own"));
         }
         Ok(Expr::Binary(operator, Box::new(a), Box::new(b)))
     }
@@ -90,11 +86,8 @@ impl Parser<'_> {
     fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         self.nesting += 1;
         if self.nesting > MOST_NESTING {
-            return Err(Mistake::new(
-                Code::TooLarge,
-                format!("this value is nested more than {MOST_NESTING} deep"),
-            )
-            .hint("give its parts names of their own"));
+            return Err(mistake!(TooLarge, "this value is nested more than {MOST_NESTING} deep")
+                .hint("give its parts names of their own"));
         }
         let expr = parse(self);
         self.nesting -= 1;
@@ -135,10 +128,8 @@ impl Parser<'_> {
         match (expr, self.power(true)?) {
             (Expr::Number(count, own), Expr::Number(size, unit)) => {
                 // Dividing keeps 99 % equal to 0.99.
-                Ok(Expr::Number(
-                    if size == 0.01 { count / 100.0 } else { count * size },
-                    own.times(unit),
-                ))
+                let value = if size == 0.01 { count / 100.0 } else { count * size };
+                Ok(Expr::Number(value, own.times(unit)))
             }
             (expr, unit) => self.binary(Operator::Multiply, expr, unit),
         }
@@ -220,7 +211,7 @@ impl Unit {
             .ok()
             .filter(|one| one.value > 0.0)
             .ok_or_else(|| {
-                Mistake::new(Code::BadValue, format!("`{text}` is not a unit"))
+                mistake!(BadValue, "`{text}` is not a unit")
                     .hint("units are ns, us, ms, s, min, h, d, yr, km, mi, cycles, Hz, kHz, MHz, GHz, FIT, demands and %")
             })
     }
@@ -231,16 +222,12 @@ impl Amount {
     pub fn parse(text: &str) -> Result<Self, Mistake> {
         let expr = Expr::parse(text, &|_| false)?;
         if let Some(name) = expr.names().first() {
-            return Err(Mistake::new(
-                Code::BadValue,
-                format!("`{name}` is not a number or a unit"),
-            ));
+            return Err(mistake!(BadValue, "`{name}` is not a number or a unit"));
         }
         let amount = Self::new(expr.evaluate(&|_| f64::NAN), expr.unit(&|_| Unit::NUMBER)?);
-        if amount.value.is_finite() {
-            Ok(amount)
-        } else {
-            Err(Mistake::new(Code::BadValue, format!("`{text}` is not a finite number")))
+        if !amount.value.is_finite() {
+            return Err(mistake!(BadValue, "`{text}` is not a finite number"));
         }
+        Ok(amount)
     }
 }

@@ -36,12 +36,8 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
     let expr = expr.clone();
     // Whatever went into it, such as 1 − coverage, a rate is a rate of failure.
     let safer = form.safer.filter(|_| !unit.is_rate()).or(is_lifetime.then_some(Side::Above));
-    let mut value = Value::derived(
-        values,
-        unit,
-        exact,
-        Arc::new(move |x| expr.evaluate(&|name| x[places[name]])),
-    );
+    let function = Arc::new(move |x: &[f64]| expr.evaluate(&|name| x[places[name]]));
+    let mut value = Value::derived(values, unit, exact, function);
     if let Some(ends) = branches {
         value = value.with_branches(ends);
     }
@@ -82,10 +78,7 @@ impl<'a> Form<'a> {
                 let value = value_of(name);
                 Self {
                     known: value.known(),
-                    exact: value
-                        .spread()
-                        .map(|uncertain| uncertain.exact.clone())
-                        .unwrap_or_default(),
+                    exact: value.spread().map(|spread| spread.exact.clone()).unwrap_or_default(),
                     streams: value.roots().iter().map(|root| root.stream.as_str()).collect(),
                     safer: Some(value.safer).filter(|_| !value.stated),
                     branches: false,
@@ -141,28 +134,17 @@ impl<'a> Form<'a> {
             _ => a.safer,
         };
         // An uncertain operand says more about the result than a certain one.
-        let safer = if a.known.is_some() && b.known.is_none() {
-            from_b.or(from_a)
-        } else {
-            from_a.or(from_b)
-        };
+        let b_says_more = a.known.is_some() && b.known.is_none();
+        let safer = if b_says_more { from_b.or(from_a) } else { from_a.or(from_b) };
         a.streams.extend(b.streams);
-        Self {
-            known: a.known.zip(b.known).map(|(a, b)| operator.apply(a, b)),
-            exact,
-            streams: a.streams,
-            safer,
-            branches: a.branches
-                || b.branches
-                || (operator.is_test() && a.known.zip(b.known).is_none()),
-        }
+        let known = a.known.zip(b.known).map(|(a, b)| operator.apply(a, b));
+        let branches = a.branches || b.branches || (operator.is_test() && known.is_none());
+        Self { known, exact, streams: a.streams, safer, branches }
     }
 
     fn mean_with(&self, operator: Operator, other: &Self) -> Exact {
-        Exact {
-            mean: self.mean().zip(other.mean()).map(|(a, b)| operator.apply(a, b)),
-            ..Exact::default()
-        }
+        let mean = self.mean().zip(other.mean()).map(|(a, b)| operator.apply(a, b));
+        Exact { mean, ..Exact::default() }
     }
 
     fn scaled(&self, factor: f64, offset: f64) -> Exact {

@@ -19,13 +19,10 @@ pub use root::{Root, Sampling, counted_twice, independent};
 
 use crate::belief::{self, Law, Scale};
 use crate::exhibit::Table;
-use crate::units::{Amount, Round, Unit};
+use crate::units::{AT_THE_LIMIT, Amount, Round, Unit};
 use draws::{Draws, Recipe};
 use std::sync::{Arc, OnceLock};
 use summary::Summary;
-
-/// Within this relative distance of a limit, a value is neither below it nor above it.
-pub const AT_THE_LIMIT: f64 = 1e-12;
 
 /// Longer chains of values are drawn at once, so that no walk along them can exhaust the stack.
 const LONGEST_CHAIN: usize = 32;
@@ -153,19 +150,17 @@ impl From<Amount> for Value {
 
 impl Value {
     pub fn certain(value: f64, unit: Unit) -> Self {
-        Self {
-            unit,
-            safer: Side::Below,
-            over_mission: false,
-            averaged: false,
-            stated: false,
-            spread: Spread::Certain(value),
-        }
+        Self::new(Spread::Certain(value), unit)
+    }
+
+    fn new(spread: Spread, unit: Unit) -> Self {
+        let safer = Side::Below;
+        Self { unit, safer, over_mission: false, averaged: false, stated: false, spread }
     }
 
     /// A new source of uncertainty, such as a posterior.
     pub fn uncertain(root: Root, law: Arc<dyn Law>, unit: Unit, sampling: Sampling) -> Self {
-        Self { spread: Spread::rooted(root, law, false, sampling), ..Self::certain(0.0, unit) }
+        Self::new(Spread::rooted(root, law, false, sampling), unit)
     }
 
     /// A function of some values that is defined everywhere. It runs when its draws are first needed.
@@ -186,7 +181,7 @@ impl Value {
             }
         };
         let averaged = inputs.iter().any(|input| input.averaged);
-        Self { spread, averaged, ..Self::certain(0.0, unit) }
+        Self { averaged, ..Self::new(spread, unit) }
     }
 
     /// The same draws, with a mean that is known exactly or bounded from above.
@@ -218,6 +213,11 @@ impl Value {
     /// The sources of its uncertainty.
     pub fn roots(&self) -> &[Arc<Root>] {
         self.spread().map_or(&[], |uncertain| &uncertain.roots)
+    }
+
+    /// Whether it rests on something that is only an upper bound.
+    pub fn is_worst_case(&self) -> bool {
+        self.roots().iter().any(|root| root.bound_only)
     }
 
     /// The mean, unless it would take sampling.
@@ -349,17 +349,13 @@ impl Value {
 
     /// How its law was found, for a reader.
     pub fn method(&self) -> String {
-        let method = match self.samples() {
-            _ if self.known().is_some() => return "certain".into(),
-            Some(samples) => {
-                format!("{} samples, shown at the unfavourable end of their error", samples.len())
-            }
-            None => "exact".into(),
-        };
-        if self.roots().iter().any(|root| root.bound_only) {
-            format!("worst case; {method}")
-        } else {
-            method
+        if self.known().is_some() {
+            return "certain".into();
+        }
+        let worst = if self.is_worst_case() { "worst case; " } else { "" };
+        match self.samples().map(<[f64]>::len) {
+            Some(n) => format!("{worst}{n} samples, shown at the unfavourable end of their error"),
+            None => format!("{worst}exact"),
         }
     }
 

@@ -111,10 +111,8 @@ fn small_probabilities_in_series_keep_their_exact_mean() {
 
 #[test]
 fn the_inverse_of_a_stated_rate_is_rounded_down() {
-    assert_eq!(
-        evaluate(&Expr::parse("1 / (1.00001e-3/h)", &|_| false).unwrap(), &[]).unwrap().show(),
-        "999 h"
-    );
+    let inverse = Expr::parse("1 / (1.00001e-3/h)", &|_| false).unwrap();
+    assert_eq!(evaluate(&inverse, &[]).unwrap().show(), "999 h");
 }
 
 #[test]

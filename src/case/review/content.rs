@@ -7,7 +7,7 @@ use crate::case::keys::{
 };
 use crate::case::{Entry, Key};
 use crate::source::yaml::{self, Node};
-use crate::source::{Attachment, Finding, sha256};
+use crate::source::{Attachment, Finding, sha256, wrap};
 use rustc_hash::FxHashSet;
 use serde_json::json;
 use std::collections::BTreeMap;
@@ -131,7 +131,7 @@ impl Walk<'_> {
     }
 
     fn scalar(&self, key: &str, node: &Node, text: &str) -> Piece {
-        let written = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        let written = wrap::one_line(&text);
         let is_formula = self.formulas.contains(&(node.at.line, node.at.column));
         let file = self
             .file(node, text.trim())

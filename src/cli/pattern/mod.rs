@@ -10,7 +10,7 @@ use crate::exhibit::Exhibit;
 use crate::models::patterns::choosing::comparison::compare;
 use crate::models::patterns::choosing::{Parameters, flag};
 use crate::models::patterns::{Catalogue, KEYS};
-use crate::output::pattern::{Fields, comparison, description};
+use crate::output::pattern::{comparison, description};
 use crate::output::report::figure::svg;
 use crate::source::{Attachment, Finding, Findings, output};
 use clap::{Arg, ArgMatches};
@@ -130,13 +130,14 @@ impl Arguments {
                         );
                     }
                     let drawn = svg(&Exhibit::Diagram(pattern.diagram()));
-                    write(console, path, &drawn.unwrap_or_default())?;
+                    output::write_bytes(path, drawn.unwrap_or_default().as_bytes())?;
+                    console.wrote([path.clone()]);
                 }
             }
             Command::Compare(Compare { names, sil, parameters }) => {
                 let compared = compare(catalogue, &names, &parameters, sil, &mut console.findings)?;
                 comparison::print(console, &compared);
-                set(console, comparison::fields(&compared));
+                console.fields(comparison::fields(&compared));
             }
             Command::Select(arguments) => return arguments.run(catalogue, console),
             Command::Simulate(arguments) => return arguments.run(catalogue, console),
@@ -156,17 +157,6 @@ pub fn open_catalogue(paths: &[PathBuf]) -> Result<(Catalogue, Vec<Attachment>),
     }
 }
 
-fn set(console: &mut Console, fields: Fields) {
-    fields.into_iter().for_each(|(name, value)| console.field(name, value));
-}
-
 fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-}
-
-fn write(console: &mut Console, path: &Path, text: &str) -> Result<(), Finding> {
-    output::write_bytes(path, text.as_bytes())?;
-    console.line(&format!("Wrote {}.", path.display()));
-    console.field("files", vec![path.display().to_string()]);
-    Ok(())
 }

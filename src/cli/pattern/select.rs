@@ -1,6 +1,5 @@
 //! `safecase pattern select`
 
-use super::set;
 use crate::cli::console::Console;
 use crate::cli::{Ending, Verdict};
 use crate::models::patterns::Catalogue;
@@ -84,7 +83,7 @@ impl Arguments {
         }
         let selection = select(catalogue, &answers);
         selection::print(console, &answers, &selection, self.all);
-        set(console, selection::fields(&answers, &selection));
+        console.fields(selection::fields(&answers, &selection));
         Ok(Verdict::Valid)
     }
 }

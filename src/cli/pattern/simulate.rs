@@ -1,6 +1,6 @@
 //! `safecase pattern simulate`
 
-use super::{has_extension, set, write};
+use super::has_extension;
 use crate::case::{Expect, Index, Reader, argument};
 use crate::cli::console::Console;
 use crate::cli::{Ending, Verdict};
@@ -11,7 +11,7 @@ use crate::models::patterns::choosing::{CORRELATION, Candidate, Parameters, Scan
 use crate::models::patterns::{Catalogue, MEASURES};
 use crate::output::pattern::simulation::Results;
 use crate::output::report::figure::svg;
-use crate::source::{Finding, Findings};
+use crate::source::{Finding, Findings, output};
 use std::path::PathBuf;
 
 /// Simulate the software patterns, demand by demand
@@ -91,13 +91,14 @@ impl Arguments {
         let measure = MEASURES.iter().position(|name| *name == self.measure).unwrap_or(0);
         let results = Results { runs, scan, measure, confidence, demands, seed };
         results.print(console);
-        set(console, results.fields());
+        console.fields(results.fields());
         if let Some(path) = &self.out {
             let text = match results.plot().filter(|_| has_extension(path, "svg")) {
                 Some(plot) => svg(&Exhibit::Plot(plot)).unwrap_or_default(),
                 None => results.csv()?,
             };
-            write(console, path, &text)?;
+            output::write_bytes(path, text.as_bytes())?;
+            console.wrote([path.clone()]);
         }
         Ok(Verdict::Valid)
     }

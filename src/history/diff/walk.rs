@@ -1,6 +1,7 @@
 //! Walks the declared keys of an entry in two revisions, and splits its edit into single changes.
 
 use crate::case::{Entry, Fallback, Key, Shape};
+use crate::source::wrap;
 use crate::source::yaml::{Content, Node};
 use std::collections::{BTreeMap, VecDeque};
 
@@ -38,7 +39,7 @@ fn with_rows(entry: &Entry) -> Node {
 /// On one line, and the same whatever the order of its keys.
 pub fn flat(node: &Node) -> String {
     match (&node.content, node.items()) {
-        (Content::Text(text), _) => text.split_whitespace().collect::<Vec<_>>().join(" "),
+        (Content::Text(text), _) => wrap::one_line(text),
         (Content::Map(pairs), _) => {
             let pair = |(key, value): &(Node, Node)| format!("{}: {}", key.name(), flat(value));
             let mut pairs: Vec<_> = pairs.iter().map(pair).collect();

@@ -16,19 +16,15 @@ impl Diff {
             format!("## Safety case: {from} → {to}\n\n**{verdict}.** {summary} {gates}\n");
         for table in self.tables() {
             let line = |cells: &[String]| {
-                format!(
-                    "| {} |\n",
-                    cells.iter().map(|cell| marked(cell)).collect::<Vec<_>>().join(" | ")
-                )
+                let cells: Vec<_> = cells.iter().map(|cell| marked(cell)).collect();
+                format!("| {} |\n", cells.join(" | "))
             };
             let mut rows =
                 format!("{}{}|\n", line(&table.columns), "|---".repeat(table.columns.len()));
             for (place, row) in table.rows.iter().map(|row| line(row)).enumerate() {
                 if rows.len() + row.len() > LONGEST_TABLE {
-                    rows += &format!(
-                        "\n… and {} more, which `safecase diff` lists.\n",
-                        table.rows.len() - place
-                    );
+                    let more = table.rows.len() - place;
+                    rows += &format!("\n… and {more} more, which `safecase diff` lists.\n");
                     break;
                 }
                 rows += &row;

@@ -59,10 +59,8 @@ impl Diff {
     /// A sentence on how each revision stands at its gate.
     fn gates(&self) -> String {
         let Standing { name, stage, passes } = &self.from;
-        let then = format!(
-            "At {name}, the case {} the {stage} gate.",
-            if *passes { "passed" } else { "failed" }
-        );
+        let did = if *passes { "passed" } else { "failed" };
+        let then = format!("At {name}, the case {did} the {stage} gate.");
         let verb = if self.to.passes { "passes" } else { "fails" };
         match (*stage == self.to.stage, *passes == self.to.passes) {
             (true, true) => format!("{then} It still {verb}."),

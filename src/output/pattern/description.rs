@@ -93,11 +93,9 @@ fn formulas(screen: &mut Screen, pattern: &Pattern) {
 
 pub fn fields(pattern: &Pattern) -> Json {
     let map = |pairs: &[(String, String)]| Json::from_iter(pairs.iter().cloned());
-    let links = pattern
-        .structure
-        .links
-        .iter()
-        .map(|[from, to, label]| json!({"from": from, "to": to, "label": label}));
+    let Structure { parts, links, .. } = &pattern.structure;
+    let links =
+        links.iter().map(|[from, to, label]| json!({"from": from, "to": to, "label": label}));
     let techniques = pattern.techniques.iter().map(|technique| {
         (technique.name.clone(), json!({"title": technique.title, "sil": technique.grades()}))
     });
@@ -109,10 +107,7 @@ pub fn fields(pattern: &Pattern) -> Json {
     for (name, value) in [
         ("context", json!(pattern.context)),
         ("problem", json!(pattern.problem)),
-        (
-            "structure",
-            json!({"parts": map(&pattern.structure.parts), "links": links.collect::<Vec<_>>()}),
-        ),
+        ("structure", json!({"parts": map(parts), "links": links.collect::<Json>()})),
         ("assumptions", map(&pattern.assumptions)),
         ("drawbacks", json!(pattern.drawbacks)),
         ("cost", json!(pattern.cost)),

@@ -32,9 +32,8 @@ fn test(plan: &Plan, bench: &Bench) -> Json {
         })
     };
     let calendar = |&rigs: &u32| {
-        Some(
-            json!({"rigs": rigs, "days": number(bench.days(plan, rigs, plan.as_it_stands(plan.left[0]))?)}),
-        )
+        let days = bench.days(plan, rigs, plan.as_it_stands(plan.left[0]))?;
+        Some(json!({"rigs": rigs, "days": number(days)}))
     };
     let chance = |chance: &Chance| json!({"value": number(unit.shown(chance.value)), "fixed_length": chance.fixed_length, "testing_on": chance.testing_on});
     let at_limit = plan.at_limit.as_ref().map(|at_limit| {
@@ -43,10 +42,9 @@ fn test(plan: &Plan, bench: &Bench) -> Json {
         json
     });
     let trade = plan.trade.iter().flat_map(|trade| {
-        trade
-            .points
-            .iter()
-            .map(move |&(doubt, total, _)| json!({&*trade.key: doubt, "required": exposure(total)}))
+        let point =
+            move |&(doubt, total, _)| json!({&*trade.key: doubt, "required": exposure(total)});
+        trade.points.iter().map(point)
     });
     json!({
         "unit": unit.exposure().symbol(),

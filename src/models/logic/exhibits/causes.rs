@@ -114,12 +114,8 @@ pub fn sets(study: &Study, model: &str, top: usize, kind: Sets, events: &[Chance
 fn importance_chart(study: &Study, model: &str, ranked: &[(usize, Importance)]) -> Exhibit {
     let bar = |&(event, importance): &(usize, Importance)| {
         let value = 100.0 * importance.fussell_vesely();
-        Bar {
-            label: study.tree.event_name(event).into(),
-            value,
-            text: format!("{} %", up(value)),
-            limit: None,
-        }
+        let label = study.tree.event_name(event).into();
+        Bar { label, value, text: format!("{} %", up(value)), limit: None }
     };
     Exhibit::Bars(Bars {
         title: format!("The share of the failure of {model} that goes if one event cannot occur"),
@@ -171,19 +167,12 @@ pub fn against_time(
     let unit = time_unit(study, context);
     for &(name, repairs) in curves {
         // Too many teeth to draw would leave only points at random heights on them.
-        let Some(turns) =
-            (if repairs { sample.turning_points(MOST_TEETH) } else { Some(Vec::new()) })
-        else {
-            continue;
-        };
+        let turns = if repairs { sample.turning_points(MOST_TEETH) } else { Some(Vec::new()) };
+        let Some(turns) = turns else { continue };
         let mut times: Vec<_> =
             (0..=STEPS).map(|step| sample.time * f64::from(step) / f64::from(STEPS)).collect();
-        times.extend(
-            turns
-                .iter()
-                .flat_map(|&turn| [turn, turn * (1.0 + 1e-6)])
-                .filter(|&time| time < sample.time),
-        );
+        let teeth = turns.iter().flat_map(|&turn| [turn, turn * (1.0 + 1e-6)]);
+        times.extend(teeth.filter(|&time| time < sample.time));
         times.sort_by(f64::total_cmp);
         let points = times.iter().map(|&time| {
             (unit.shown(time), structure.chance(&sample.at(time, repairs).events).failed)

@@ -23,7 +23,8 @@ fn probability(study: &Study, element: usize, events: &[Chance]) -> Option<Strin
         Rule::Event(event) => events[event].failed,
         _ if study.tree.elements.len() > 20 * MOST_NODES => return None,
         _ => {
-            Structure::new(&study.formula, study.signals[element], &mut Budget::new(QUICK, &|_| {}))
+            let budget = &mut Budget::new(QUICK, &|_| {});
+            Structure::new(&study.formula, study.signals[element], budget)
                 .ok()?
                 .chance(events)
                 .failed
@@ -94,18 +95,13 @@ pub fn block_diagram(
     events: &[Chance],
     arrangement: &Arrangement,
 ) -> Exhibit {
-    if arrangement.blocks() > MOST_BLOCKS {
-        return Exhibit::Text(format!(
-            "With {} blocks, the diagram is too large to draw.",
-            arrangement.blocks()
-        ));
+    let blocks = arrangement.blocks();
+    if blocks > MOST_BLOCKS {
+        return Exhibit::Text(format!("With {blocks} blocks, the diagram is too large to draw."));
     }
-
     Exhibit::Diagram(arrangement.diagram(format!("Block diagram of {model}"), &|block| {
-        (
-            study.tree.label(block).unwrap_or_default().into(),
-            probability(study, block, events).unwrap_or_default(),
-        )
+        let name = study.tree.label(block).unwrap_or_default();
+        (name.into(), probability(study, block, events).unwrap_or_default())
     }))
 }
 
@@ -120,10 +116,8 @@ pub fn event_tree(
     let (model, paths) = (&context.entry().id, &sequences.paths);
     let averaged = initiator.is_some() && study.tree.terms.any_tested();
     let columns = ["Sequence", "Barriers", "Outcome", "Probability", "Frequency"];
-    let mut table = Table::new(
-        format!("Sequences of {model}, with each input at its mean"),
-        &columns[..4 + usize::from(initiator.is_some())],
-    );
+    let title = format!("Sequences of {model}, with each input at its mean");
+    let mut table = Table::new(title, &columns[..4 + usize::from(initiator.is_some())]);
     if averaged {
         table.title += ", averaged over the mission";
     }
@@ -146,11 +140,8 @@ pub fn event_tree(
         return Ok(());
     }
     let mut diagram = Diagram::new(format!("Event tree of {model}"), Direction::Right);
-    let start = diagram.node(
-        Shape::Block,
-        &paths.name,
-        initiator.map(|initiator| initiator.show(Round::Up)).unwrap_or_default(),
-    );
+    let frequency = initiator.map(|initiator| initiator.show(Round::Up));
+    let start = diagram.node(Shape::Block, &paths.name, frequency.unwrap_or_default());
     let mut open = VecDeque::from([(start, String::new(), paths.forks())]);
     while let Some((from, label, fork)) = open.pop_front() {
         let node = match fork {
@@ -166,11 +157,8 @@ pub fn event_tree(
             }
             Fork::Tangle(paths) => {
                 let node = diagram.node(Shape::Junction, "", "");
-                open.extend(
-                    paths
-                        .into_iter()
-                        .map(|path| (node, format!("sequence {}", path + 1), Fork::End(path))),
-                );
+                let branch = |path| (node, format!("sequence {}", path + 1), Fork::End(path));
+                open.extend(paths.into_iter().map(branch));
                 node
             }
         };

@@ -32,12 +32,8 @@ impl Study {
             ),
             _ => return Ok(false),
         };
-        context.give(
-            measure,
-            Value::certain(count, Unit::NUMBER),
-            format!("the number of {what}"),
-            DIAGRAM_SOURCE,
-        );
+        let count = Value::certain(count, Unit::NUMBER);
+        context.give(measure, count, format!("the number of {what}"), DIAGRAM_SOURCE);
         Ok(true)
     }
 
@@ -68,13 +64,8 @@ impl Study {
             requests.iter().map(|request| (request.compute)(&sample)).collect()
         })?;
         for (request, mut value) in requests.into_iter().zip(values) {
-            let sampled = value.known().is_none();
-            if sampled
-                && request
-                    .linear_in
-                    .as_ref()
-                    .is_some_and(|terms| self.mean_is_exact(&inputs, terms))
-            {
+            let is_exact = |terms: &[TermId]| self.mean_is_exact(&inputs, terms);
+            if value.known().is_none() && request.linear_in.as_deref().is_some_and(is_exact) {
                 value = value.with_mean((request.compute)(&at_means)?);
             }
             value.safer = request.safer;

@@ -65,30 +65,19 @@ pub fn gates(tree: &Tree, tops: &[usize], event_trees: Vec<&Paths>) -> Vec<Part>
     });
     let negated = tree.under(negations.flat_map(|(element, _)| element.inputs().to_vec()));
     let mut seen = vec![false; used.len()];
-    let named = tree.gates().filter(|&(at, _)| used[at]);
-    let mut parts: Vec<_> = named
-        .map(|(at, element)| {
-            gate(
-                tree,
-                &negated,
-                &mut seen,
-                at,
-                Part::new(format!("gate `{}`", element.name), EffectDecides),
-            )
-        })
-        .collect();
+    let mut parts = Vec::new();
+    for (at, element) in tree.gates().filter(|&(at, _)| used[at]) {
+        let part = Part::new(format!("gate `{}`", element.name), EffectDecides);
+        parts.push(gate(tree, &negated, &mut seen, at, part));
+    }
     if tree.origin.is_none() {
         return parts;
     }
     // The one input that a file's terms can hold is the initiator, which no event rests on.
     let numbers: Vec<_> = [0.0].into_iter().chain(tree.terms.means()).collect();
     let values = tree.terms.evaluate(Moment { numbers: &numbers, time: ONE_YEAR, repairs: true });
-    for (at, element) in tree
-        .elements
-        .iter()
-        .enumerate()
-        .filter(|(at, element)| used[*at] && !element.name.is_empty())
-    {
+    let elements = tree.elements.iter().enumerate();
+    for (at, element) in elements.filter(|(at, element)| used[*at] && !element.name.is_empty()) {
         let usual = |direction| if negated[at] { AnyChangeMayBeOptimistic } else { direction };
         let part = Part::new(format!("event `{}`", element.name), EffectDecides);
         parts.push(match element.rule {
@@ -164,18 +153,13 @@ fn gate(tree: &Tree, negated: &[bool], seen: &mut [bool], at: usize, part: Part)
         Some(name) => {
             let of = &tree.elements[input];
             let is_gate = !of.name.is_empty() && !of.inputs().is_empty();
-            Part::new(
-                format!("{sort} input {}`{name}`", if is_gate { "gate " } else { "" }),
-                presence,
-            )
+            let kind = if is_gate { "gate " } else { "" };
+            Part::new(format!("{sort} input {kind}`{name}`"), presence)
         }
-        None => gate(
-            tree,
-            negated,
-            seen,
-            input,
-            Part::new(format!("{sort} input {}", next(turns, "no.")), presence),
-        ),
+        None => {
+            let part = Part::new(format!("{sort} input {}", next(turns, "no.")), presence);
+            gate(tree, negated, seen, input, part)
+        }
     };
     let mut within: Vec<_> = inputs.iter().map(input).collect();
     // Its inputs may go, but not in favour of others. In a case file, `diff` tries that edit by itself.

@@ -110,15 +110,8 @@ impl Study {
             }
         }
         let (formula, signals) = tree.compile(reader.findings)?;
-        Some(Self {
-            tree,
-            settings,
-            formula,
-            signals,
-            timed,
-            structures: Kept::default(),
-            sets: Kept::default(),
-        })
+        let (structures, sets) = Default::default();
+        Some(Self { tree, settings, formula, signals, timed, structures, sets })
     }
 
     /// The mission time in hours, given the entry's inputs.

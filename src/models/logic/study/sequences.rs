@@ -8,7 +8,7 @@ use super::request::{DIAGRAM_SOURCE, Request, Span};
 use super::sample::{Sample, State};
 use crate::case::Context;
 use crate::codes::Code;
-use crate::models::logic::tree::{Connective, Paths, TermId, Tree};
+use crate::models::logic::tree::{Connective, Path, Paths, TermId, Tree};
 use crate::solve::logic::{Formula, Signal, Structure};
 use crate::source::{Finding, Findings};
 use crate::units::{Round, figure};
@@ -60,12 +60,10 @@ impl Sequences {
             taken.push(gate);
         }
         // Without factors no two paths overlap, so their union is their sum.
-        let mut shares = |(factors, gates): (&[TermId], Vec<usize>)| {
-            let gates = if factors.is_empty() {
-                vec![tree.gate(Connective::Or, gates, &paths.at)]
-            } else {
-                gates
-            };
+        let mut shares = |(factors, mut gates): (&[TermId], Vec<usize>)| {
+            if factors.is_empty() {
+                gates = vec![tree.gate(Connective::Or, gates, &paths.at)];
+            }
             Vec::from_iter(gates.into_iter().map(|gate| (factors.to_vec(), gate)))
         };
         let outcomes = outcomes
@@ -105,10 +103,8 @@ impl Sequences {
         initiator: Option<TermId>,
     ) -> Result<Request<'static>, Finding> {
         let sum = self.outcome(study, outcome)?;
-        let formula = format!(
-            "{}P(a sequence that ends in {outcome}), exact",
-            if initiator.is_some() { "initiator × " } else { "" }
-        );
+        let times = if initiator.is_some() { "initiator × " } else { "" };
+        let formula = format!("{times}P(a sequence that ends in {outcome}), exact");
         let mut request = Request::new(measure, formula, move |sample| {
             Ok(scaled(sample, initiator, sum.of(sample.at_end())))
         });
@@ -148,23 +144,17 @@ impl Sequences {
         let signal = |&(element, fails): &(usize, bool)| {
             Signal::event(barriers.partition_point(|&other| other < element)).negated_if(!fails)
         };
-        let paths = self
-            .paths
-            .list
-            .iter()
-            .map(|path| free.and(path.conditions.iter().map(signal)))
-            .collect();
+        let all_of = |path: &Path| free.and(path.conditions.iter().map(signal));
+        let paths = self.paths.list.iter().map(all_of).collect();
         if witness(free, barriers.len(), paths)?.is_none() {
             return Ok(None);
         }
         let signals = |elements: &[usize]| {
             Vec::from_iter(elements.iter().map(|&element| study.signals[element]))
         };
-        let Some(failed) =
-            witness(study.formula.clone(), study.tree.events.len(), signals(&self.taken))?
-        else {
-            return Ok(None);
-        };
+        let taken = signals(&self.taken);
+        let failed = witness(study.formula.clone(), study.tree.events.len(), taken.clone())?;
+        let Some(failed) = failed else { return Ok(None) };
         let states = barriers.iter().zip(study.formula.truth(&signals(&barriers), &failed));
         let states = states.filter_map(|(&barrier, fails)| {
             Some((study.tree.label(barrier)?, if fails { "fails" } else { "works" }))
@@ -176,7 +166,7 @@ impl Sequences {
         } else {
             format!("when {}", states.join(", "))
         };
-        let taken = study.formula.truth(&signals(&self.taken), &failed);
+        let taken = study.formula.truth(&taken, &failed);
         let mut both =
             self.paths.list.iter().zip(taken).filter(|(_, taken)| *taken).map(|(path, _)| path);
         Ok(Some(match (both.next(), both.next()) {
@@ -209,10 +199,8 @@ impl Sequences {
             return Ok(());
         }
         let flaw = if total > 1.0 { "overlap" } else { "leave a gap" };
-        let message = format!(
-            "the sequences {flaw}: their probabilities add up to {}",
-            figure(total, Round::Exact)
-        );
+        let total = figure(total, Round::Exact);
+        let message = format!("the sequences {flaw}: their probabilities add up to {total}");
         Err(Finding::error(Code::BadValue, message)
             .at(&self.paths.at)
             .hint("the paths of each fork must add up to 1"))

@@ -38,37 +38,27 @@ impl Deviate {
         let require = |sound: bool, needs| if sound { Ok(()) } else { Err(needs) };
         let lognormal = |location: f64, spread: f64| -> Result<(f64, Law), &'static str> {
             let (median, error_factor) = (location.exp(), (spread * normal_quantile(0.95)).exp());
-            require(
-                median > 0.0 && error_factor > 1.0 && error_factor.is_finite(),
-                "a spread above 0 and a median in range",
-            )?;
-            Ok((
-                (location + spread * spread / 2.0).exp(),
-                Law::Known(Prior::Lognormal { median, error_factor }, Scale::Rate),
-            ))
+            let sound = median > 0.0 && error_factor > 1.0 && error_factor.is_finite();
+            require(sound, "a spread above 0 and a median in range")?;
+            let law = Law::Known(Prior::Lognormal { median, error_factor }, Scale::Rate);
+            Ok(((location + spread * spread / 2.0).exp(), law))
         };
         require(x.iter().all(|x| x.is_finite()), "finite numbers")?;
         let (mean, law) = match (kind, x) {
             ("uniform-deviate", &[low, high]) => {
                 require(low <= high, "its lower bound first")?;
-                (
-                    (low + high) / 2.0,
-                    Law::Quantile(Arc::new(move |level| low + level * (high - low))),
-                )
+                let quantile = move |level: f64| low + level * (high - low);
+                ((low + high) / 2.0, Law::Quantile(Arc::new(quantile)))
             }
             ("normal-deviate", &[mean, spread]) => {
                 require(spread > 0.0, "a mean, then a standard deviation above 0")?;
                 (mean, Law::Quantile(Arc::new(move |level| mean + spread * normal_quantile(level))))
             }
             ("gamma-deviate", &[shape, scale]) => {
-                require(
-                    shape > 0.0 && scale > 0.0 && scale.recip().is_finite(),
-                    "a shape and a scale above 0",
-                )?;
-                (
-                    shape * scale,
-                    Law::Known(Prior::Gamma { shape, exposure: 1.0 / scale }, Scale::Rate),
-                )
+                let sound = shape > 0.0 && scale > 0.0 && scale.recip().is_finite();
+                require(sound, "a shape and a scale above 0")?;
+                let prior = Prior::Gamma { shape, exposure: 1.0 / scale };
+                (shape * scale, Law::Known(prior, Scale::Rate))
             }
             ("beta-deviate", &[a, b]) => {
                 require(a > 0.0 && b > 0.0, "two shapes above 0")?;
@@ -93,12 +83,8 @@ impl Deviate {
 
     pub fn value(&self, sampling: Sampling) -> Value {
         let drawn = |prior: &Prior, scale| {
-            Value::uncertain(
-                Root::new(&self.name),
-                prior.posterior(scale, Observed::default()),
-                Unit::NUMBER,
-                sampling,
-            )
+            let law = prior.posterior(scale, Observed::default());
+            Value::uncertain(Root::new(&self.name), law, Unit::NUMBER, sampling)
         };
         match &self.law {
             Law::Known(prior, scale) => drawn(prior, *scale),

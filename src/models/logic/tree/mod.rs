@@ -99,12 +99,8 @@ impl Tree {
     }
 
     pub fn add(&mut self, rule: Rule, at: &Position) -> usize {
-        self.elements.push(Element {
-            name: String::new(),
-            text: String::new(),
-            at: at.clone(),
-            rule,
-        });
+        let (name, text) = Default::default();
+        self.elements.push(Element { name, text, at: at.clone(), rule });
         self.elements.len() - 1
     }
 
@@ -162,16 +158,10 @@ impl Tree {
             let finding = Finding::error(Code::UnknownId, format!("there is no {kind} `{name}`"))
                 .at(at)
                 .hint("define it");
-            let names = self
-                .elements
-                .iter()
-                .map(|element| element.name.as_str())
-                .filter(|name| !name.is_empty());
-            findings.push(if findings.errors() < SUGGESTIONS {
-                finding.suggest(name, names)
-            } else {
-                finding
-            });
+            let names = self.elements.iter().map(|element| element.name.as_str());
+            let names = names.filter(|name| !name.is_empty());
+            let suggests = findings.errors() < SUGGESTIONS;
+            findings.push(if suggests { finding.suggest(name, names) } else { finding });
         }
         self.named(name)
     }
@@ -223,13 +213,10 @@ impl Tree {
         while let Some(gate) = open.pop() {
             for &input in self.elements[gate].inputs() {
                 links += 1;
-                users
-                    .entry(input)
-                    .or_insert_with(|| {
-                        open.push(input);
-                        Vec::new()
-                    })
-                    .push(gate);
+                if !users.contains_key(&input) {
+                    open.push(input);
+                }
+                users.entry(input).or_default().push(gate);
             }
         }
         let mut copies = BTreeMap::new();

@@ -153,10 +153,8 @@ impl Terms {
     pub fn resting_on(&self, marked: impl Fn(TermId, &Term) -> bool) -> Vec<bool> {
         let mut rests = Vec::with_capacity(self.list.len());
         for term in &self.list {
-            rests.push(
-                marked(TermId(rests.len()), term)
-                    || term.arguments().iter().any(|argument| rests[argument.0]),
-            );
+            let inherits = term.arguments().iter().any(|argument| rests[argument.0]);
+            rests.push(marked(TermId(rests.len()), term) || inherits);
         }
         rests
     }
@@ -224,10 +222,8 @@ impl Terms {
         schedules.sort_by_key(|one| [one.first, one.interval, one.repair].map(f64::to_bits));
         schedules.dedup();
         for Schedule { first, interval, repair } in schedules {
-            for test in (0..)
-                .map(|count| first + interval * f64::from(count))
-                .take_while(|&test| test < end)
-            {
+            let tests = (0..).map(|count| first + interval * f64::from(count));
+            for test in tests.take_while(|&test| test < end) {
                 points.extend([test, test + (SETTLED * repair).min(interval)]);
                 if points.len() > 2 * most {
                     return None;

@@ -46,12 +46,8 @@ pub fn read(reader: &mut Reader, field: Field, tree: &mut Tree) -> Option<(Arran
         _ if kind == SERIES => (Arrangement::Series(members), Connective::Or),
         _ if kind == PARALLEL => (Arrangement::Vote(1, members), Connective::And),
         _ => {
-            let least = tree.check_vote(
-                reader.count(fields.get(kind))?,
-                &inputs,
-                fields.position(kind),
-                reader.findings,
-            )?;
+            let least = reader.count(fields.get(kind))?;
+            let least = tree.check_vote(least, &inputs, fields.position(kind), reader.findings)?;
             (Arrangement::Vote(least, members), Connective::AtLeast(inputs.len() - least + 1))
         }
     };

@@ -7,6 +7,7 @@ use crate::codes::Code;
 use crate::models::logic::tree::{Connective, Rule, Tree};
 use crate::models::refuse_empty;
 use crate::source::Finding;
+use crate::source::yaml::Node;
 
 keys! { pub KEYS + COMMON_CAUSE:
     /// The basic events: how each part fails.
@@ -37,10 +38,8 @@ pub fn read(reader: &mut Reader, fields: &Fields) -> Tree {
     reader.require(fields, EVENTS, "list the basic events, or name an Open-PSA `file`");
     parts::read(reader, fields, EVENTS, &mut tree);
     let pairs = reader.named(fields.get(GATES));
-    let elements: Vec<_> = pairs
-        .iter()
-        .map(|(name, _)| tree.declare(name.name(), &name.at, reader.findings))
-        .collect();
+    let declare = |(name, _): &(Node, Node)| tree.declare(name.name(), &name.at, reader.findings);
+    let elements: Vec<_> = pairs.iter().map(declare).collect();
     for (pair, element) in pairs.iter().zip(elements) {
         read_gate(reader, pair.into(), element, &mut tree);
     }

@@ -30,20 +30,9 @@ pub fn compose<'a>(
     numbers: &[f64],
     units: &[Unit],
 ) -> Result<Composed<'a>, Findings> {
-    let composed = Composed {
-        model,
-        network: flat::Network::default(),
-        places: Vec::new(),
-        activities: Vec::new(),
-        size: 0,
-    };
-    let shared = model
-        .whole
-        .places
-        .iter()
-        .enumerate()
-        .map(|(place, (name, _))| (name.as_str(), place))
-        .collect();
+    let (network, places, activities) = Default::default();
+    let composed = Composed { model, network, places, activities, size: 0 };
+    let shared = model.whole.places.iter().map(|(name, _)| name.as_str()).zip(0..).collect();
     let mut composer = Composer { composed, numbers, units, shared, findings: Findings::default() };
     match composer.body(&model.whole, "", Names::default()) {
         Ok(conditions) => composer.composed.network.conditions = conditions,
@@ -153,15 +142,10 @@ impl<'a> Composer<'a, '_> {
             Some(written) => {
                 let errors = self.findings.errors();
                 let (rate, unit) = self.term(written, names)?;
-                if !unit.is_per_time()
-                    && !written.expr.is_zero()
-                    && self.findings.errors() == errors
-                {
-                    let message = format!(
-                        "the rate of `{}` must be per time, not {}",
-                        activity.name,
-                        unit.describe()
-                    );
+                let is_rate = unit.is_per_time() || written.expr.is_zero();
+                if !is_rate && self.findings.errors() == errors {
+                    let (name, unit) = (&activity.name, unit.describe());
+                    let message = format!("the rate of `{name}` must be per time, not {unit}");
                     let finding = Finding::error(Code::UnitMismatch, message).at(&written.at);
                     self.findings.push(finding.hint("a rate is written as in `1e-6/h`"));
                 }
@@ -213,12 +197,9 @@ impl<'a> Composer<'a, '_> {
         let find = |name: &str| {
             self.lookup(name, names).unwrap_or((Term::Constant(f64::NAN), Unit::NUMBER))
         };
-        let (term, unit) = (
-            Term::compile(&written.expr, &|name| find(name).0),
-            written.expr.unit(&|name| find(name).1),
-        );
-        let unit =
-            self.findings.take(unit.map_err(|mistake| Finding::from(mistake).at(&written.at)));
+        let term = Term::compile(&written.expr, &|name| find(name).0);
+        let unit = written.expr.unit(&|name| find(name).1).map_err(Finding::from);
+        let unit = self.findings.take(unit.map_err(|finding| finding.at(&written.at)));
         Ok((term, unit.unwrap_or(Unit::NUMBER)))
     }
 

@@ -132,16 +132,10 @@ impl Composed<'_> {
     }
 
     fn describe(&self, marking: &[u32]) -> String {
-        let shown = self
-            .places
-            .iter()
-            .zip(marking)
-            .filter(|&(_, &tokens)| tokens > 0 || marking.len() <= MOST_LISTED);
+        let is_short = marking.len() <= MOST_LISTED;
+        let shown = self.places.iter().zip(marking).filter(|&(_, &tokens)| tokens > 0 || is_short);
         let listed = tokens_listed(shown.map(|(place, tokens)| format!("{place}: {tokens}")));
-        format!(
-            "{{{listed}}}{}",
-            if marking.len() <= MOST_LISTED { "" } else { " (empty places not shown)" }
-        )
+        format!("{{{listed}}}{}", if is_short { "" } else { " (empty places not shown)" })
     }
 
     /// A state's name in a diagram: the places that hold tokens.

@@ -10,8 +10,6 @@ use crate::models::states::measures::{self, Measures};
 use crate::solve::markov::network::MAX_MARKINGS;
 use crate::source::Finding;
 use crate::source::yaml::Node;
-use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 
 const MOST_LEVELS: usize = 8;
 
@@ -58,12 +56,8 @@ pub const KIND: Kind = Kind {
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let submodels = reader.named(fields.get(SUBMODELS));
-    let mut scope = Scope {
-        reader,
-        names: BTreeMap::new(),
-        inputs: FxHashMap::default(),
-        submodels: Vec::new(),
-    };
+    let (names, inputs) = Default::default();
+    let mut scope = Scope { reader, names, inputs, submodels: Vec::new() };
     scope.declare_all(fields.get(PLACES), Role::Place);
     let shared = scope.names.clone();
     for pair in submodels {
@@ -76,12 +70,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 
     let Scope { reader, inputs, submodels: bodies, .. } = scope;
     for (index, (name, _)) in submodels.iter().enumerate() {
-        if !bodies
-            .iter()
-            .chain([&whole])
-            .flat_map(|body| &body.parts)
-            .any(|part| part.submodel == index)
-        {
+        let mut parts = bodies.iter().chain([&whole]).flat_map(|body| &body.parts);
+        if !parts.any(|part| part.submodel == index) {
             let message = format!("no part uses the submodel `{}`", name.name());
             reader.findings.push(Finding::warning(Code::Unused, message).at(&name.at));
         }
@@ -161,9 +151,8 @@ impl Scope<'_, '_> {
 
         let (parameters, given) =
             (self.submodels[submodel].parameters.clone(), self.reader.named(fields.get(WITH)));
-        for (key, _) in
-            given.iter().filter(|(key, _)| !parameters.iter().any(|known| known == key.name()))
-        {
+        let is_parameter = |key: &Node| parameters.iter().any(|known| known == key.name());
+        for (key, _) in given.iter().filter(|(key, _)| !is_parameter(key)) {
             let finding = Finding::error(
                 Code::UnknownKey,
                 format!("`{wanted}` has no parameter `{}`", key.name()),
@@ -188,9 +177,8 @@ impl Scope<'_, '_> {
         let with = parameters.iter().filter_map(bind).collect();
 
         let Body { places, conditions, .. } = &self.submodels[submodel];
-        self.names.extend(
-            places.iter().chain(conditions).map(|(own, _)| (format!("{name}.{own}"), Role::OfPart)),
-        );
+        let own = places.iter().chain(conditions);
+        self.names.extend(own.map(|(own, _)| (format!("{name}.{own}"), Role::OfPart)));
         Some(Part { name: name.into(), at: pair.0.at.clone(), submodel, copies, with })
     }
 }

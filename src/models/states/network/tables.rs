@@ -17,21 +17,16 @@ pub fn of(network: &Network) -> impl Iterator<Item = Exhibit> {
 }
 
 fn assignments<'a>(pairs: impl IntoIterator<Item = (&'a String, &'a Written)>) -> String {
-    pairs
-        .into_iter()
-        .map(|(name, written)| format!("{name} = {}", written.text))
-        .collect::<Vec<_>>()
-        .join(", ")
+    let each = pairs.into_iter().map(|(name, written)| format!("{name} = {}", written.text));
+    Vec::from_iter(each).join(", ")
 }
 
 fn declarations(network: &Network, body: &Body, owner: &str) -> Table {
     let mut table =
         Table::new(format!("Places, parts and conditions of {owner}"), &["What", "Definition"]);
     if !body.places.is_empty() {
-        table.row([
-            "Places at the start".into(),
-            assignments(body.places.iter().map(|(name, tokens)| (name, tokens))),
-        ]);
+        let places = assignments(body.places.iter().map(|(name, tokens)| (name, tokens)));
+        table.row(["Places at the start".into(), places]);
     }
     for part in &body.parts {
         let submodel = &network.submodels[part.submodel];

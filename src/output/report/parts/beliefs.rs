@@ -70,10 +70,8 @@ fn other_priors(subject: &Subject, body: &mut Body, claim: Id, target: &TargetRe
             "The stated prior is the stricter: under the {other} one, the testing would be enough."
         ),
     };
-    let kept = named(
-        subject.names(target.quantities.iter().copied().filter(|id| !replaced.contains(id))),
-        6,
-    );
+    let kept = target.quantities.iter().copied().filter(|id| !replaced.contains(id));
+    let kept = named(subject.names(kept), 6);
     if !kept.is_empty() {
         text += &format!(" No test bears on {kept}: each row takes that belief as stated.");
     }
@@ -84,22 +82,18 @@ fn other_priors(subject: &Subject, body: &mut Body, claim: Id, target: &TargetRe
 fn worst_prior(subject: &Subject, claim: Id, target: &TargetResult) -> Option<Exhibit> {
     let quantity =
         target.requirement.confidence().and(target.direct()).filter(|_| target.achieved > 0.0)?;
-    let title = format!(
-        "The prior of {} that is worst for {}",
-        subject.name(quantity),
-        subject.name(claim)
-    );
+    let [name, claim] = [quantity, claim].map(|id| subject.name(id));
+    let title = format!("The prior of {name} that is worst for {claim}");
     explain::worst_prior(title, subject.assessment.tested(quantity)?, target.requirement.aim()?)
 }
 
 /// "fr_A (/h)".
 pub fn axis_label(name: &str, unit: Unit) -> String {
-    match unit.symbol() {
-        symbol if symbol.is_empty() => name.into(),
-        symbol => format!(
-            "{name} ({})",
-            symbol.strip_prefix('/').map_or(symbol.clone(), |per| format!("per {per}"))
-        ),
+    let symbol = unit.symbol();
+    match symbol.strip_prefix('/') {
+        Some(per) => format!("{name} (per {per})"),
+        None if symbol.is_empty() => name.into(),
+        None => format!("{name} ({symbol})"),
     }
 }
 
@@ -120,7 +114,7 @@ fn plot(target: &TargetResult, title: String) -> Option<Plot> {
     ends.first()?;
     ends.extend(limit.map(|(_, limit)| limit));
     // A worst case is a curve of confidence that no single prior need give, so it has no density.
-    let cumulative = value.roots().iter().any(|root| root.bound_only);
+    let cumulative = value.is_worst_case();
     if cumulative {
         ends.retain(|&x| x > 0.0);
     }
@@ -154,20 +148,15 @@ fn plot(target: &TargetResult, title: String) -> Option<Plot> {
     }
     let shares: Vec<(f64, f64)> =
         grid.into_iter().map(|along| (along, share_below(value, at(along)))).collect();
-    let slope = |pair: &[(f64, f64)]| {
-        let width =
-            if logarithmic { pair[1].0 - pair[0].0 } else { unit.shown(pair[1].0 - pair[0].0) };
-        (unit.shown(at((pair[0].0 + pair[1].0) / 2.0)), ((pair[1].1 - pair[0].1) / width).max(0.0))
+    let slope = |bin: &[(f64, f64)]| {
+        let ((left, below), (right, above)) = (bin[0], bin[bin.len() - 1]);
+        let width = if logarithmic { right - left } else { unit.shown(right - left) };
+        (unit.shown(at((left + right) / 2.0)), ((above - below) / width).max(0.0))
     };
     let points: Vec<(f64, f64)> = match cumulative {
-        true => {
-            shares.iter().map(|&(along, share)| (unit.shown(at(along)), 100.0 * share)).collect()
-        }
+        true => shares.iter().map(|&(x, share)| (unit.shown(at(x)), 100.0 * share)).collect(),
         // Bins that overlap even out the noise of sampling.
-        false => shares
-            .windows(if value.law().is_some() { 2 } else { 4 })
-            .map(|bin| slope(&[bin[0], bin[bin.len() - 1]]))
-            .collect(),
+        false => shares.windows(if value.law().is_some() { 2 } else { 4 }).map(slope).collect(),
     };
 
     let label = limit.map(|(side, _)| {

@@ -102,22 +102,17 @@ fn curve(subject: &Subject, campaign: Campaign) -> Option<Plot> {
     let met_at = Some(today + remaining).filter(|total| total.is_finite() && *total > today);
     let end = 1.15 * met_at.unwrap_or(0.0).max(today + tested.planned());
     let (exposure, unit) = (tested.unit.exposure(), target.value.unit);
-    let (mut y, required) = match target.requirement {
-        Requirement::Mean { limit, .. } => (
-            Axis::logarithmic(axis_label(&format!("Mean of {}", target.of.text), unit)),
-            Mark::Horizontal {
-                y: unit.shown(limit),
-                label: format!("limit {}", unit.show(limit, Round::Exact)),
-            },
-        ),
-        Requirement::Confidence { confidence, .. } | Requirement::Survive { confidence, .. } => (
-            Axis::linear("Confidence (%)"),
-            Mark::Horizontal {
-                y: 100.0 * confidence,
-                label: format!("required {} %", figure(100.0 * confidence, Round::Exact)),
-            },
-        ),
+    let (mut y, level, label) = match target.requirement {
+        Requirement::Mean { limit, .. } => {
+            let y = Axis::logarithmic(axis_label(&format!("Mean of {}", target.of.text), unit));
+            (y, unit.shown(limit), format!("limit {}", unit.show(limit, Round::Exact)))
+        }
+        Requirement::Confidence { confidence, .. } | Requirement::Survive { confidence, .. } => {
+            let label = format!("required {} %", figure(100.0 * confidence, Round::Exact));
+            (Axis::linear("Confidence (%)"), 100.0 * confidence, label)
+        }
     };
+    let required = Mark::Horizontal { y: level, label };
     let is_mean = target.requirement.confidence().is_none();
     let point = |(x, achieved): (f64, f64)| {
         (exposure.shown(x), if is_mean { unit.shown(achieved) } else { 100.0 * achieved })
@@ -145,15 +140,11 @@ fn curve(subject: &Subject, campaign: Campaign) -> Option<Plot> {
         label: format!("met at {}", needed(tested, x)),
     }));
     let (claim, quantity) = (subject.name(claim), subject.name(quantity));
+    let what = if is_mean { "The mean in the target" } else { "Confidence in the target" };
+    let x = Axis::linear(axis_label("Credited exposure", exposure));
     Some(Plot {
-        title: format!(
-            "{} of {claim} against the exposure of {quantity}",
-            if is_mean { "The mean in the target" } else { "Confidence in the target" }
-        ),
-        x: Axis {
-            range: Some((0.0, exposure.shown(end))),
-            ..Axis::linear(axis_label("Credited exposure", exposure))
-        },
+        title: format!("{what} of {claim} against the exposure of {quantity}"),
+        x: Axis { range: Some((0.0, exposure.shown(end))), ..x },
         y,
         series: vec![
             Series::new(format!("With {} so far", words::failures(failures)), Style::Line, past),

@@ -131,12 +131,8 @@ impl Loader<'_> {
             let what = format!("the common-cause model `{model}`");
             return self.source.not_read(node, what, "only `beta-factor` is");
         }
-        let parts = (
-            child(&["distribution"]),
-            child(&["factor", "factors"]),
-            content(node).count(),
-            listed.len(),
-        );
+        let (distribution, factors) = (child(&["distribution"]), child(&["factor", "factors"]));
+        let parts = (distribution, factors, content(node).count(), listed.len());
         let (Some(distribution), Some(factors), 3, 2..) = parts else {
             let hint = "it takes two or more `<members>`, a `<distribution>` and a `<factor>`";
             return self.source.bad(node, format!("the group `{name}` is incomplete"), hint);

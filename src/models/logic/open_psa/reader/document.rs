@@ -7,7 +7,7 @@ use std::sync::Arc;
 use roxmltree::{Document, ParsingOptions};
 
 use crate::codes::Code;
-use crate::source::{File, Finding, Findings, Position};
+use crate::source::{File, Finding, Findings, Position, wrap};
 
 pub(super) type Node<'a> = roxmltree::Node<'a, 'a>;
 
@@ -135,27 +135,16 @@ impl Source<'_> {
 
     /// Refuses an element that has no meaning here.
     pub fn unsupported<T>(&mut self, node: Node) -> Option<T> {
-        let place = node
-            .parent_element()
-            .map(|parent| format!(" in `<{}>`", tag(parent)))
-            .unwrap_or_default();
+        let place = node.parent_element().map(|parent| format!(" in `<{}>`", tag(parent)));
+        let message = format!("`<{}>` is not supported{}", tag(node), place.unwrap_or_default());
         let hint = "skipping it could change the result; docs/open-psa.md lists what is read";
-        self.refuse(
-            node,
-            Code::Unsupported,
-            format!("`<{}>` is not supported{place}", tag(node)),
-            hint,
-        )
+        self.refuse(node, Code::Unsupported, message, hint)
     }
 
     pub fn attribute<'n>(&mut self, node: Node<'n>, name: &str) -> Option<&'n str> {
         node.attribute(name).map(str::trim).filter(|value| !value.is_empty()).or_else(|| {
-            self.refuse(
-                node,
-                Code::MissingKey,
-                format!("`<{}>` has no `{name}`", tag(node)),
-                &format!("add {name}=\"…\""),
-            )
+            let message = format!("`<{}>` has no `{name}`", tag(node));
+            self.refuse(node, Code::MissingKey, message, &format!("add {name}=\"…\""))
         })
     }
 
@@ -217,7 +206,7 @@ pub(super) fn content(node: Node) -> impl DoubleEndedIterator<Item = Node> {
 pub(super) fn label(node: Node) -> String {
     let text =
         node.children().find(|child| child.has_tag_name("label")).and_then(|label| label.text());
-    text.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
+    wrap::one_line(text.unwrap_or_default())
 }
 
 /// The names of the fault tree and the components around a node, outermost first, each with a dot after it.

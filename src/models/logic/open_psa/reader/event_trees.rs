@@ -40,11 +40,8 @@ fn key(node: Node<'_>) -> Option<(&str, &str, &str)> {
     let tree =
         node.ancestors().find(|above| kind == "branch" && above.has_tag_name("define-event-tree"));
     let within = tree.and_then(|tree| tree.attribute("name")).unwrap_or_default();
-    matches!(kind, "event-tree" | "sequence" | "branch" | "rule").then_some((
-        kind,
-        within,
-        node.attribute("name")?,
-    ))
+    let is_called = matches!(kind, "event-tree" | "sequence" | "branch" | "rule");
+    is_called.then_some((kind, within, node.attribute("name")?))
 }
 
 impl Loader<'_> {
@@ -55,11 +52,8 @@ impl Loader<'_> {
         for &node in definitions.iter().filter(|node| node.has_tag_name("define-initiating-event"))
         {
             content(node).for_each(|child| _ = self.source.unsupported::<()>(child));
-            let (Some(name), Some(tree)) =
-                (self.source.attribute(node, "name"), node.attribute("event-tree"))
-            else {
-                continue;
-            };
+            let Some(name) = self.source.attribute(node, "name") else { continue };
+            let Some(tree) = node.attribute("event-tree") else { continue };
             unused.retain(|unused| unused.attribute("name") != Some(tree));
             match defined.get(&("event-tree", "", tree)) {
                 Some(&(_, tree)) => starts.push((name, tree)),
@@ -75,14 +69,10 @@ impl Loader<'_> {
     /// The definitions, and the event trees that no other links to. None if some call each other in a ring.
     fn index<'n>(&mut self, definitions: &[Node<'n>]) -> Option<(Defined<'n>, Vec<Node<'n>>)> {
         let (mut defined, mut list) = (Defined::default(), Vec::new());
-        for &outer in definitions
-            .iter()
-            .filter(|&&node| matches!(tag(node), "define-event-tree" | "define-rule"))
-        {
-            for node in [outer]
-                .into_iter()
-                .chain(content(outer).filter(|_| tag(outer) == "define-event-tree"))
-            {
+        let is_outer = |node: &&Node| matches!(tag(**node), "define-event-tree" | "define-rule");
+        for &outer in definitions.iter().filter(is_outer) {
+            let inner = content(outer).filter(|_| tag(outer) == "define-event-tree");
+            for node in [outer].into_iter().chain(inner) {
                 match tag(node) {
                     "initial-state" | "define-functional-event" => continue,
                     "define-sequence" | "define-branch" => {}
@@ -103,12 +93,8 @@ impl Loader<'_> {
             body.filter_map(|call| Some(defined.get(&key(call)?)?.0)).collect()
         };
         let uses: Vec<Vec<usize>> = list.iter().map(|&(.., node)| calls(node)).collect();
-        inputs_first(
-            list.len(),
-            |place| &uses[place],
-            |place| (list[place].0, &list[place].1),
-            self.source.findings,
-        )?;
+        let describe = |place: usize| (list[place].0, &list[place].1);
+        inputs_first(list.len(), |place| &uses[place], describe, self.source.findings)?;
         let called: FxHashSet<_> = uses.iter().flatten().collect();
         let trees = list.iter().enumerate().filter(|(place, (.., node))| {
             tag(*node) == "define-event-tree" && !called.contains(place)
@@ -119,13 +105,8 @@ impl Loader<'_> {
 
     fn paths<'n>(&mut self, name: &str, tree: Node<'n>, walk: &mut Walk<'n>) -> Option<Paths> {
         let at = self.source.at(tree);
-        let start = Path {
-            conditions: Vec::new(),
-            factors: Vec::new(),
-            branches: Vec::new(),
-            outcome: String::new(),
-            at: at.clone(),
-        };
+        let (conditions, factors, branches, outcome) = Default::default();
+        let start = Path { conditions, factors, branches, outcome, at: at.clone() };
         let (mut list, mut open) = (Vec::new(), vec![(start, Houses::new(), vec![tree])]);
         'paths: while let Some((mut path, mut houses, mut ahead)) = open.pop() {
             while let Some(node) = ahead.pop() {
@@ -159,11 +140,8 @@ impl Loader<'_> {
                         Path { at: self.source.at(branch), outcome: String::new(), ..path.clone() };
                     path.branches
                         .push((barrier.into(), self.source.attribute(branch, "state")?.into()));
-                    open.push((
-                        path,
-                        houses.clone(),
-                        ahead.iter().copied().chain([branch]).collect(),
-                    ));
+                    let ahead = ahead.iter().copied().chain([branch]).collect();
+                    open.push((path, houses.clone(), ahead));
                 }
                 continue 'paths;
             }

@@ -25,18 +25,12 @@ impl Loader<'_> {
         let place = |used: Node| {
             places.get(self.numbers.names.resolve(used.attribute("name")?.trim(), used)).copied()
         };
-        let used_by = |node: Node| {
-            node.descendants()
-                .filter(|used| used.has_tag_name("parameter"))
-                .filter_map(place)
-                .collect()
-        };
+        let is_use = |used: &Node| used.has_tag_name("parameter");
+        let used_by = |node: Node| node.descendants().filter(is_use).filter_map(place).collect();
         let uses: Vec<Vec<usize>> = defined.iter().map(|&(.., node)| used_by(node)).collect();
         let describe = |place: usize| (defined[place].0.as_str(), &defined[place].1);
-        for place in
-            inputs_first(defined.len(), |place| &uses[place], describe, self.source.findings)
-                .unwrap_or_default()
-        {
+        let order = inputs_first(uses.len(), |place| &uses[place], describe, self.source.findings);
+        for place in order.unwrap_or_default() {
             let (name, _, node) = &defined[place];
             self.check_unit(*node);
             let value =
@@ -61,10 +55,8 @@ impl Loader<'_> {
         let term = self.expression(node, owner)?;
         let (value, (timed, _)) = self.known(term);
         let checked = if timed { Ok(()) } else { check_probability(value, owner) };
-        self.source
-            .findings
-            .take(checked.map_err(|finding| finding.at(&self.source.at(node))))
-            .map(|()| term)
+        let checked = checked.map_err(|finding| finding.at(&self.source.at(node)));
+        self.source.findings.take(checked).map(|()| term)
     }
 
     /// The value of a term at the means, and whether it depends on the time and on a deviate.
@@ -90,12 +82,8 @@ impl Loader<'_> {
             "float" | "int" => {
                 let finite =
                     |text: &str| text.parse::<f64>().ok().filter(|number| number.is_finite());
-                Term::Number(self.source.parsed(
-                    node,
-                    "value",
-                    "a number such as `1.5e-3`",
-                    finite,
-                )?)
+                let wanted = "a number such as `1.5e-3`";
+                Term::Number(self.source.parsed(node, "value", wanted, finite)?)
             }
             "bool" => Term::Number(self.source.truth(node)?.into()),
             "system-mission-time" => Term::Time,
@@ -139,10 +127,8 @@ impl Loader<'_> {
         for case in cases.into_iter().rev() {
             let pair = self.pair(case, "case")?;
             let pair = self.all(pair, owner)?;
-            otherwise = self
-                .tree
-                .terms
-                .call(Operation::Function(Function::If), [pair[0], pair[1], otherwise]);
+            let arguments = [pair[0], pair[1], otherwise];
+            otherwise = self.tree.terms.call(Operation::Function(Function::If), arguments);
         }
         Some(otherwise)
     }

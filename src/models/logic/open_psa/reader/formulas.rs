@@ -13,10 +13,9 @@ impl Loader<'_> {
             let name = self.names.resolve(self.source.attribute(node, "name")?, node);
             return self.tree.find(name, &tag(node).replace('-', " "), &at, self.source.findings);
         }
-        let rule = if tag(node) == "constant" {
-            Rule::House(self.source.truth(node)?)
-        } else {
-            self.rule(node)?
+        let rule = match tag(node) {
+            "constant" => Rule::House(self.source.truth(node)?),
+            _ => self.rule(node)?,
         };
         Some(self.tree.add(rule, &at))
     }
@@ -33,14 +32,10 @@ impl Loader<'_> {
             "and" | "or" | "xor" | "nand" | "nor" | "atleast" | "cardinality" => 1..=usize::MAX,
             _ => return self.source.unsupported(node),
         };
-        let read: Vec<_> = self
-            .source
-            .arguments(node, count)?
-            .into_iter()
-            .map(|input| self.formula(input))
-            .collect();
-        let (inputs, at): (Vec<_>, _) =
-            (read.iter().flatten().copied().collect(), self.source.at(node));
+        let arguments = self.source.arguments(node, count)?;
+        let read: Vec<_> = arguments.into_iter().map(|input| self.formula(input)).collect();
+        let inputs: Vec<_> = read.iter().flatten().copied().collect();
+        let at = self.source.at(node);
         let mut bound = |name| {
             self.source.parsed(node, name, "a whole number", |text| text.parse::<usize>().ok())
         };
@@ -72,10 +67,8 @@ impl Loader<'_> {
                     .then(|| self.tree.gate(Connective::AtLeast(most + 1), inputs, &at));
                 let within =
                     too_many.map(|too_many| self.tree.gate(Connective::Not, [too_many], &at));
-                return Some(Rule::Gate(
-                    Connective::And,
-                    enough.into_iter().chain(within).collect(),
-                ));
+                let both = enough.into_iter().chain(within).collect();
+                return Some(Rule::Gate(Connective::And, both));
             }
         };
         Some(if negated {

@@ -52,11 +52,8 @@ impl Writer<'_, '_> {
         xml.close();
 
         xml.define("event-tree", &name, "");
-        let mut walk = Walk {
-            paths: &sequences.paths.list,
-            barriers: BTreeMap::new(),
-            outcomes: BTreeMap::new(),
-        };
+        let (barriers, outcomes) = Default::default();
+        let mut walk = Walk { paths: &sequences.paths.list, barriers, outcomes };
         let (mut found, mut identifiers) = (BTreeMap::new(), Identifiers::default());
         levels(&forks, 0, &mut found);
         let mut barriers = Vec::from_iter(found);
