@@ -2,7 +2,6 @@
 
 use crate::assess::{self, States, Status};
 use crate::case::{self, Stage};
-use crate::codes::Code;
 use crate::output::report;
 pub use crate::output::report::Format;
 use crate::output::words::clauses;
@@ -130,8 +129,7 @@ impl Assessment {
         let refuse = |finding: source::Finding| Error::new(finding.into());
         let one = crate::units::Unit::parse(unit).map_err(|mistake| refuse(mistake.into()))?;
         if !one.unit.matches(value.unit) {
-            let message = format!("`{of}` is {}", value.unit.describe());
-            return Err(refuse(source::Finding::error(Code::UnitMismatch, message)));
+            return Err(refuse(finding!(UnitMismatch, "`{of}` is {}", value.unit.describe())));
         }
         Ok(value.worst_mean(value.safer) / one.value)
     }

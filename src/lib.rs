@@ -18,6 +18,9 @@
 
 #![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
+#[macro_use]
+mod source;
+
 mod api;
 mod assess;
 mod belief;
@@ -33,7 +36,6 @@ mod output;
 mod phrase;
 mod progress;
 mod solve;
-mod source;
 mod units;
 mod value;
 

@@ -6,8 +6,7 @@ use super::state::Judgement;
 use super::target::TargetResult;
 use super::verdict::{Cause, Reason, Status};
 use crate::case::{Claim, ClaimKind, Formula, Id, Limit, Role, Target};
-use crate::codes::Code;
-use crate::source::{Finding, Findings};
+use crate::source::Findings;
 use crate::units::percent;
 use crate::value::Value;
 
@@ -108,15 +107,18 @@ fn judge_target(
         && value.bound(side, confidence).is_infinite()
     {
         let (count, asked) = (samples.len(), percent(confidence));
-        let message = format!("{count} samples cannot show a confidence of {asked}");
-        let finding = Finding::warning(Code::TooFewSamples, message).at(&of.at);
+        let finding =
+            finding!(TooFewSamples, "{count} samples cannot show a confidence of {asked}")
+                .at(&of.at);
         findings.push(finding.hint("raise `samples` at the top of the case"));
     }
     if let (Some(input), Some(asked @ ..0.5)) = (target.confidence, requirement.confidence()) {
         let asked = percent(asked);
-        let message =
-            format!("a confidence of {asked} is met by what is more likely false than true");
-        let finding = Finding::warning(Code::LowConfidence, message).at(&entry[input].at);
+        let finding = finding!(
+            LowConfidence,
+            "a confidence of {asked} is met by what is more likely false than true"
+        )
+        .at(&entry[input].at);
         findings.push(finding.hint("write 99 % as `0.99` or `99 %`"));
     }
     Some(judged)

@@ -6,9 +6,8 @@ use super::state::{Assessed, Source, State, counted_once};
 use super::verdict::{Cause, Reason};
 use super::{claim, hazard, quantity};
 use crate::case::{Body, Context, Entry, Formula, Id, Outcome, Reference, Verdict};
-use crate::codes::Code;
 use crate::phrase::named;
-use crate::source::{Finding, Findings};
+use crate::source::Findings;
 use crate::value::Value;
 use std::collections::BTreeSet;
 
@@ -114,7 +113,7 @@ impl Evaluator<'_> {
             let names = named(streams, 8);
             let assumption =
                 format!("`{}` takes the beliefs about {names} to be independent", entry.id);
-            findings.push(Finding::note(Code::IndependenceAssumed, &assumption).at(&entry.at));
+            findings.push(finding!(IndependenceAssumed, "{assumption}").at(&entry.at));
             return Some(assumption + ".");
         }
         None

@@ -2,9 +2,8 @@
 
 use super::{Assessment, Gate, Obstacle, States, Status, Treatment};
 use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage, Test};
-use crate::codes::Code;
 use crate::phrase::counted;
-use crate::source::{Finding, Findings};
+use crate::source::Findings;
 use std::collections::BTreeSet;
 
 impl Assessment {
@@ -67,7 +66,7 @@ fn has_uncounted_failures(assessment: &Assessment, id: Id, findings: &mut Findin
     let Some(test) = assessment.test(id).filter(|_| lost > 0) else { return false };
     let message = format!("no quantity counts {} of `{}`", counted(lost, "failure"), entry.id);
     let only_planned = entry.is_planned() && !assessment.options.planned;
-    findings.push(Finding::warning(Code::UncountedFailures, message).at(&entry.at).hint(match only_planned {
+    findings.push(finding!(UncountedFailures, "{message}").at(&entry.at).hint(match only_planned {
         true => "a test that has had failures is no longer `planned`; until then the operational gate fails",
         false => "list it in a quantity of its version, name its version in `supersedes`, or give `excluded:` a reason",
     }));

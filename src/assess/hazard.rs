@@ -3,7 +3,6 @@
 use super::evaluator::Evaluator;
 use super::state::Risk;
 use crate::case::{Entry, Frequency, Hazard};
-use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::value::{Side, Value};
 
@@ -25,19 +24,19 @@ pub(super) fn risk(
             let mut bands = scheme.bands.iter().flatten();
             if let Some(band) = bands.find(|band| !band.unit.matches(value.unit)) {
                 let [own, each] = [value.unit, band.unit].map(|unit| unit.describe());
-                let message = format!("`frequency` is {own}, but each band is {each}");
-                return Err(Finding::error(Code::UnitMismatch, message).at(&formula.at));
+                return Err(finding!(
+                    UnitMismatch,
+                    "`frequency` is {own}, but each band is {each}"
+                )
+                .at(&formula.at));
             }
             if let Some(root) = value.misused_bound(Side::Below) {
                 return Err(root.misused().at(&formula.at));
             }
             let mean = value.worst_mean(Side::Below);
             if scheme.bands[0].is_some_and(|top| mean.is_finite() && mean > top.value) {
-                let message = format!(
-                    "the frequency of `{}` is above the limit of `{}`, so its class may be too mild",
-                    entry.id, scheme.frequencies[0]
-                );
-                let finding = Finding::warning(Code::OffTheMatrix, message).at(&formula.at);
+                let finding = finding!(OffTheMatrix, "the frequency of `{}` is above the limit of `{}`, so its class may be too mild",
+                    entry.id, scheme.frequencies[0]).at(&formula.at);
                 findings.push(finding.hint("add a more frequent column, or remove that limit"));
             }
             let doubt = with.states.doubt(&mut formula.entries());

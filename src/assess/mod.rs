@@ -32,8 +32,7 @@ pub use tested::{Tested, Treatment};
 pub use verdict::{Cause, Gate, Obstacle, Reason, Remedy, Standing, Status, TargetOutcome};
 
 use crate::case::{self, Case, Formula, Id, Role, Stage};
-use crate::codes::Code;
-use crate::source::{Finding, Findings, Location};
+use crate::source::{Findings, Location};
 use crate::{evidence, models};
 use evaluator::{Evaluator, Wanted};
 use needs::Outlook;
@@ -118,12 +117,13 @@ impl Assessment {
             assessment.states[id.index()] = evaluator.evaluate(id, findings).map(Arc::new);
             sampled += assessment.measures(id).iter().filter(|one| one.value.is_sampled()).count();
             if sampled * case.sampling.samples > MOST_DRAWS {
-                let message =
-                    format!("{sampled} sampled values would take more than {MOST_DRAWS} draws");
                 findings.push(
-                    Finding::error(Code::TooLarge, message)
-                        .at(&case[id].at)
-                        .hint("lower `samples`"),
+                    finding!(
+                        TooLarge,
+                        "{sampled} sampled values would take more than {MOST_DRAWS} draws"
+                    )
+                    .at(&case[id].at)
+                    .hint("lower `samples`"),
                 );
                 return None;
             }

@@ -93,7 +93,7 @@ pub(super) fn of(
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
     let confidence = target.confidence.map(|input| inputs[input.place()].mean());
     let refusal =
-        |code, problem: &str| Finding::error(code, format!("`{}` {problem}", of.text)).at(&of.at);
+        |code, problem: &str| Finding::new(code, format!("`{}` {problem}", of.text)).at(&of.at);
     let unfit = |problem: &str| Err(refusal(Code::BadValue, problem));
     let unlike = |problem: &str| Err(refusal(Code::UnitMismatch, problem));
     let described = value.unit.describe();
@@ -103,8 +103,9 @@ pub(super) fn of(
             return Ok(own.mean());
         }
         let (key, stated) = (&limit.key, own.unit.describe());
-        let message = format!("`{key}` is {stated}, but `{}` is {described}", of.text);
-        let finding = Finding::error(Code::UnitMismatch, message).at(&limit.at);
+        let finding =
+            finding!(UnitMismatch, "`{key}` is {stated}, but `{}` is {described}", of.text)
+                .at(&limit.at);
         Err(if own.unit.is_number() && !unit.is_number() {
             finding.hint(format!("write `{}`", limit.with_unit(unit)))
         } else {

@@ -2,9 +2,8 @@
 
 use super::{Assessment, Options, States, load};
 use crate::case::Expect;
-use crate::codes::Code;
 use crate::source::yaml::Node;
-use crate::source::{Finding, Findings, output, sha256};
+use crate::source::{Findings, output, sha256};
 use crate::units::Amount;
 use std::env::consts::{ARCH, OS};
 
@@ -51,7 +50,7 @@ fn run(case: &str) -> Result<Vec<Check>, Findings> {
         references.iter().map(|reference| check(&assessment, reference, &mut findings)).collect()
     });
     checks.ok_or_else(|| {
-        findings.push(Finding::error(Code::BadValue, "the reference values could not be computed"));
+        findings.push(finding!(BadValue, "the reference values could not be computed"));
         findings
     })
 }

@@ -5,7 +5,6 @@ use super::target::TargetResult;
 use super::tested::Tested;
 use super::verdict::{Cause, Reason, Status};
 use crate::case::{Formula, Id, Measure, Outcome, Reference, Test};
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::value::{self, Value};
 
@@ -138,9 +137,7 @@ pub trait States {
     fn value(&self, formula: &Formula) -> Result<Value, Finding> {
         let values: Option<Vec<_>> =
             formula.references.iter().map(|used| self.measure(used).cloned()).collect();
-        let unavailable = || {
-            Finding::error(Code::BadValue, format!("`{}` has no value in this case", formula.text))
-        };
+        let unavailable = || finding!(BadValue, "`{}` has no value in this case", formula.text);
         let values = values.ok_or_else(|| unavailable().at(&formula.at))?;
         counted_once(&values).map_err(|finding| finding.at(&formula.at))?;
         formula.evaluate(&values)
@@ -156,7 +153,9 @@ pub trait States {
 /// Refuses to combine values as independent when they are known not to be.
 pub fn counted_once(values: &[Value]) -> Result<(), Finding> {
     let Some([one, other, shared]) = value::counted_twice(values) else { return Ok(()) };
-    let message = format!("`{one}` and `{other}` both rest on `{shared}`, which would count twice");
-    Err(Finding::error(Code::DuplicateId, message)
-        .hint("use one quantity for both, or give each its own evidence"))
+    Err(finding!(
+        DuplicateId,
+        "`{one}` and `{other}` both rest on `{shared}`, which would count twice"
+    )
+    .hint("use one quantity for both, or give each its own evidence"))
 }

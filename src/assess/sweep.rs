@@ -2,7 +2,6 @@
 
 use super::{Assessment, Scenario, States};
 use crate::case::sweep::{Place, Sweep, Variable};
-use crate::codes::Code;
 use crate::progress::Progress;
 use crate::source::{Finding, Findings, Severity};
 use crate::units::{Amount, Round, Unit};
@@ -62,8 +61,10 @@ impl Assessment {
             Place::Key(ids, _) => ids.iter().any(|id| beneath.contains(id)),
         };
         if !reaches {
-            let message = format!("none of the sweep's results depends on `{}`", varied.name);
-            findings.push(Finding::warning(Code::Unused, message).at(&varied.at));
+            findings.push(
+                finding!(Unused, "none of the sweep's results depends on `{}`", varied.name)
+                    .at(&varied.at),
+            );
         }
 
         let (progress, done) =
@@ -74,8 +75,7 @@ impl Assessment {
             let mut found = Findings::default();
             let points = self.trial(&scenario, &formulas, &mut found).and_then(|trial| {
                 if let Some(doubt) = trial.doubt(&mut entries()) {
-                    let message = format!("a result would meet no target, as {doubt}");
-                    found.push(Finding::warning(Code::ValueInDoubt, message));
+                    found.push(finding!(ValueInDoubt, "a result would meet no target, as {doubt}"));
                 }
                 let point = |formula: &&_| Some(Point::of(&found.take(trial.value(formula))?));
                 formulas.iter().map(point).collect::<Option<Vec<_>>>()
@@ -120,13 +120,16 @@ impl Assessment {
         let unit = own.ok()?.first()?.unit;
         let bare_zero = amount.value == 0.0 && amount.unit.is_number();
         if !unit.matches(amount.unit) && !bare_zero {
-            let message = format!(
-                "`{}` is {}, but is given {}",
-                variable.name,
-                unit.describe(),
-                amount.unit.describe()
+            findings.push(
+                finding!(
+                    UnitMismatch,
+                    "`{}` is {}, but is given {}",
+                    variable.name,
+                    unit.describe(),
+                    amount.unit.describe()
+                )
+                .at(&variable.at),
             );
-            findings.push(Finding::error(Code::UnitMismatch, message).at(&variable.at));
             return None;
         }
         Some(Amount::new(amount.value, unit))

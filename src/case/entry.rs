@@ -1,7 +1,6 @@
 //! Entries of the five sections, their one namespace, and the links between them.
 
 use super::{Claim, ClaimKind, Formula, Hazard, Input, Key, Kind, Model, Purpose, Quantity, keys};
-use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Position};
 use rustc_hash::FxHashMap;
@@ -149,7 +148,7 @@ impl Index {
 
     /// The error for a name that is no id, with the nearest id that would fit.
     pub fn unknown(&self, name: &str, fits: impl Fn(Class) -> bool) -> Finding {
-        let finding = Finding::error(Code::UnknownId, format!("nothing has the id `{name}`"));
+        let finding = finding!(UnknownId, "nothing has the id `{name}`");
         // Each search reads every id, so a large case with many slips would take quadratic time.
         if self.searches.fetch_add(self.classes.len(), Ordering::Relaxed) > 2_000_000 {
             return finding;

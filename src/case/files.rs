@@ -2,7 +2,6 @@
 
 use super::keys::{FILE_FORMAT, INCLUDE, KIND, MODELS, TITLE};
 use super::{FORMAT, Fields, Index, Kind, Purpose, Reader};
-use crate::codes::Code;
 use crate::source::yaml::{self, Node};
 use crate::source::{Attachment, Finding, Findings, Location, matching};
 use serde_json::{Value, json};
@@ -51,10 +50,8 @@ fn follow_includes(
         length += text.text.len();
         if seen.len() > MOST_FILES || length > MOST_TEXT {
             let limits = format!("{MOST_FILES} files or {} MiB of YAML", MOST_TEXT >> 20);
-            findings.push(
-                Finding::error(Code::TooLarge, format!("the case has more than {limits}"))
-                    .at(&text.at(1, 1, 1)),
-            );
+            findings
+                .push(finding!(TooLarge, "the case has more than {limits}").at(&text.at(1, 1, 1)));
             return None;
         }
         let Some(node) = yaml::parse(&text, findings) else {
@@ -109,11 +106,14 @@ pub fn case_of_model(title: &str, file: &str, models: &[&Kind]) -> Value {
 fn check_format(reader: &mut Reader, file: &Node) -> Option<()> {
     let (field, at) = (Fields::of(file).get(FILE_FORMAT), Fields::of(file).position(FILE_FORMAT));
     if let Some(format) = reader.count(field).filter(|&format| format > FORMAT) {
-        let message = format!(
-            "this file has format {format}, and this version of safecase reads format {FORMAT}"
+        return reader.refuse(
+            finding!(
+                NewerFormat,
+                "this file has format {format}, and this version of safecase reads format {FORMAT}"
+            )
+            .at(at)
+            .hint("upgrade safecase"),
         );
-        return reader
-            .refuse(Finding::error(Code::NewerFormat, message).at(at).hint("upgrade safecase"));
     }
     Some(())
 }

@@ -5,7 +5,6 @@ use super::keys::{
 };
 use super::sections::{claim, hazard, quantity};
 use super::*;
-use crate::codes::Code;
 use crate::source::Location;
 use crate::source::yaml::Content;
 use std::sync::Arc;
@@ -27,10 +26,7 @@ pub fn load(
     let (no_ids, (main, yaml)) = (Index::default(), files.first()?);
     let mut reader = Reader::new(&no_ids, findings);
     if !yaml.is_map() {
-        let finding = Finding::error(
-            Code::MissingKey,
-            "this is not a case: it has no `format` and no `title`",
-        );
+        let finding = finding!(MissingKey, "this is not a case: it has no `format` and no `title`");
         return reader
             .refuse(finding.at(&yaml.at).hint("`safecase init` writes a case to start from"));
     }
@@ -61,15 +57,12 @@ pub fn load(
                 match index.insert(shared_name(&pair.0), class) {
                     Ok(_) => written.push((section, pair)),
                     Err(first) => reader.findings.push(
-                        Finding::error(
-                            Code::DuplicateId,
-                            format!("the id `{}` is used twice", pair.0.name()),
-                        )
-                        .at(&pair.0.at)
-                        .hint(format!(
-                            "the first is at {}; all sections share one set of ids",
-                            written[first.index()].1.0.at
-                        )),
+                        finding!(DuplicateId, "the id `{}` is used twice", pair.0.name())
+                            .at(&pair.0.at)
+                            .hint(format!(
+                                "the first is at {}; all sections share one set of ids",
+                                written[first.index()].1.0.at
+                            )),
                     ),
                 }
             }
@@ -170,8 +163,7 @@ fn classify(
         Section::Evidence | Section::Models => {
             let names: Vec<_> = kinds.iter().map(|kind| kind.name).collect();
             if kind.node.is_none() {
-                let finding =
-                    Finding::error(Code::MissingKey, format!("`{}` has no `kind`", id.name()));
+                let finding = finding!(MissingKey, "`{}` has no `kind`", id.name());
                 reader
                     .findings
                     .push(finding.at(&id.at).hint(format!("the kinds are {}", names.join(", "))));

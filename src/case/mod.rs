@@ -31,7 +31,6 @@ pub use sections::quantity::{Inference, Quantity};
 pub use sections::risk::Scheme;
 pub use sections::sweep;
 
-use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, File, Finding, Findings, Found, Location};
 use crate::value::Sampling;
@@ -128,8 +127,8 @@ impl Case {
     pub fn check_output(&self, path: &Path) -> Result<(), Finding> {
         let Ok(Found::File { identity, .. }) = Location::from(path).find() else { return Ok(()) };
         if self.attachments().chain(&self.reviews.file).any(|file| file.identity == identity) {
-            let message = format!("`{}` is part of the case", path.display());
-            return Err(Finding::error(Code::FileExists, message).hint("choose another name"));
+            return Err(finding!(FileExists, "`{}` is part of the case", path.display())
+                .hint("choose another name"));
         }
         Ok(())
     }

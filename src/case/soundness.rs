@@ -1,8 +1,7 @@
 //! Checks of the argument's shape, beyond what each link shows by itself.
 
 use super::{Case, Class, Entry, Id, Role, Section, bad_value};
-use crate::codes::Code;
-use crate::source::{Finding, Findings};
+use crate::source::Findings;
 use std::collections::BTreeMap;
 
 pub(super) fn check(case: &Case, findings: &mut Findings) {
@@ -11,33 +10,26 @@ pub(super) fn check(case: &Case, findings: &mut Findings) {
     for (id, entry) in case.ids().zip(&case.entries) {
         let unused = case.graph.users(id).next().is_none();
         let warning = match entry.class {
-            Class::Hazard if entry.linked(Role::MitigatedBy).next().is_none() => Finding::warning(
-                Code::UnmitigatedHazard,
-                format!("no goal deals with the hazard `{}`", entry.id),
-            )
-            .hint("name one in `mitigated_by`; until then no gate passes"),
+            Class::Hazard if entry.linked(Role::MitigatedBy).next().is_none() => {
+                finding!(UnmitigatedHazard, "no goal deals with the hazard `{}`", entry.id)
+                    .hint("name one in `mitigated_by`; until then no gate passes")
+            }
             Class::Evidence(_) if unused => {
-                Finding::warning(Code::Unused, format!("nothing uses the evidence `{}`", entry.id))
+                finding!(Unused, "nothing uses the evidence `{}`", entry.id)
                     .hint("name it in a claim's `supported_by` or a quantity's `evidence`")
             }
             Class::Quantity if unused && argues && entry.linked(Role::Test).next().is_some() => {
-                Finding::warning(
-                    Code::Unused,
-                    format!("nothing uses the tested quantity `{}`", entry.id),
-                )
-                .hint("its failures bear on no claim until a target rests on it")
+                finding!(Unused, "nothing uses the tested quantity `{}`", entry.id)
+                    .hint("its failures bear on no claim until a target rests on it")
             }
-            Class::Model(kind) if unused && argues && kind.judges => Finding::warning(
-                Code::Unused,
-                format!("no claim rests on the model `{}`", entry.id),
-            )
-            .hint("name it in a claim's `supported_by`"),
+            Class::Model(kind) if unused && argues && kind.judges => {
+                finding!(Unused, "no claim rests on the model `{}`", entry.id)
+                    .hint("name it in a claim's `supported_by`")
+            }
             Class::Claim(kind)
                 if kind.is_context() && unused && case.graph.defeaters(id).next().is_some() =>
             {
-                let message =
-                    format!("no claim cites `{}`, so challenging it opens none", entry.id);
-                Finding::warning(Code::Unused, message)
+                finding!(Unused, "no claim cites `{}`, so challenging it opens none", entry.id)
                     .hint("name it in the `in_context_of` of each claim that relies on it")
             }
             Class::Claim(_) => {
@@ -86,8 +78,9 @@ fn check_copied_logs(case: &Case, findings: &mut Findings) {
         let Ok(digest) = log.digest() else { continue };
         let first = *by_digest.entry(digest).or_insert(log);
         if first.identity != log.identity {
-            let message = format!("`{}` is an exact copy of `{}`", log.name, first.name);
-            let finding = Finding::warning(Code::CopiedLog, message).at(&test.at);
+            let finding =
+                finding!(CopiedLog, "`{}` is an exact copy of `{}`", log.name, first.name)
+                    .at(&test.at);
             findings.push(finding.hint("if both record the same runs, they must not both count"));
         }
     }

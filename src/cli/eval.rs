@@ -5,8 +5,7 @@ use super::what::What;
 use super::{Ending, Verdict, json};
 use crate::assess::{Assessment, States};
 use crate::case::Measure;
-use crate::codes::Code;
-use crate::source::{Finding, Findings};
+use crate::source::Findings;
 
 /// Compute some values of a case, and nothing else
 #[derive(clap::Args)]
@@ -42,8 +41,11 @@ impl Arguments {
                 source: found.map_or("", |found| found.source),
             });
             if let Some(doubt) = assessment.doubt(&mut formula.entries()) {
-                let message = format!("`{}` would meet no target, as {doubt}", formula.text);
-                findings.push(Finding::warning(Code::ValueInDoubt, message));
+                findings.push(finding!(
+                    ValueInDoubt,
+                    "`{}` would meet no target, as {doubt}",
+                    formula.text
+                ));
             }
         }
         console.describe(&assessment);

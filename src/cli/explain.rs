@@ -39,7 +39,7 @@ fn find(typed: &str) -> Result<Code, Finding> {
     let name = typed.rsplit('[').next().unwrap_or(typed).trim().trim_matches([']', ':', '`']);
     let name = name.to_lowercase().replace(['_', ' '], "-");
     Code::ALL.iter().copied().find(|code| code.name() == name).ok_or_else(|| {
-        Finding::error(Code::Usage, format!("there is no code `{typed}`"))
+        finding!(Usage, "there is no code `{typed}`")
             .hint("`safecase explain` lists them all")
             .suggest(&name, Code::ALL.iter().map(|code| code.name()))
     })

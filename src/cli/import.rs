@@ -4,7 +4,6 @@ use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::case::{Section, case_of_model};
-use crate::codes::Code;
 use crate::exchange::{gsn2x, schema, yaml};
 use crate::models;
 use crate::source::{Attachment, Finding, Findings, output};
@@ -80,7 +79,6 @@ fn rehearse(files: &Files, findings: &mut Findings) -> Result<Assessment, Findin
     output::create(folder.path(), files)?;
     let case = assess::load(folder.path(), &[], findings);
     case.and_then(|case| Assessment::new(&case, Options::default(), findings)).ok_or_else(|| {
-        Finding::error(Code::BadValue, "this would not make a valid case, so nothing was written")
-            .into()
+        finding!(BadValue, "this would not make a valid case, so nothing was written").into()
     })
 }

@@ -21,9 +21,8 @@ mod stop;
 mod sweep;
 mod what;
 
-use crate::codes::Code;
 use crate::output::json;
-use crate::source::{Finding, Findings};
+use crate::source::Findings;
 use clap::{Parser, Subcommand};
 use console::Console;
 use std::process::ExitCode;
@@ -104,7 +103,7 @@ pub fn run() -> ExitCode {
             let text = usage.render().to_string();
             let message =
                 text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-            let finding = Finding::error(Code::Usage, message).hint("see `safecase --help`");
+            let finding = finding!(Usage, "{message}").hint("see `safecase --help`");
             (Console::new(true), Err(finding.into()))
         }
         Err(usage) => usage.exit(),

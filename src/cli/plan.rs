@@ -6,7 +6,6 @@ use super::{Ending, Verdict};
 use crate::assess::Assessment;
 use crate::assess::plan::{Bench, FAILURES_AHEAD};
 use crate::case::{Expect, Id, Index, Reader, argument};
-use crate::codes::Code;
 use crate::output::plan;
 use crate::source::Finding;
 use crate::units::Round;
@@ -43,8 +42,7 @@ impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
         // `16 h/d` has no dimension, so a bare 16 would pass as sixteen times real time.
         for pace in self.pace.iter().filter(|pace| pace.trim().parse::<f64>().is_ok()) {
-            let finding =
-                Finding::error(Code::UnitMismatch, format!("the pace `{pace}` has no unit"));
+            let finding = finding!(UnitMismatch, "the pace `{pace}` has no unit");
             console.findings.push(finding.hint(PACE_HINT));
         }
         let index = Index::default();
@@ -59,9 +57,14 @@ impl Arguments {
         let all = || plans.iter().flat_map(|(_, plans)| plans);
         for &pace in bench.paces.iter().filter(|_| all().next().is_some()) {
             if !all().any(|plan| Bench::suits(pace, plan)) {
-                let message =
-                    format!("the pace {} suits no test that is planned", pace.show(Round::Exact));
-                console.findings.push(Finding::error(Code::UnitMismatch, message).hint(PACE_HINT));
+                console.findings.push(
+                    finding!(
+                        UnitMismatch,
+                        "the pace {} suits no test that is planned",
+                        pace.show(Round::Exact)
+                    )
+                    .hint(PACE_HINT),
+                );
             }
         }
         if console.json {
@@ -75,7 +78,7 @@ impl Arguments {
     fn claims(&self, assessment: &Assessment) -> Result<Vec<Id>, Finding> {
         let named = |name: &String| match assessment.case.find(name)? {
             id if assessment.target(id).is_some() => Ok(id),
-            _ => Err(Finding::error(Code::BadValue, format!("`{name}` has no target to plan for"))),
+            _ => Err(finding!(BadValue, "`{name}` has no target to plan for")),
         };
         if self.claim.is_empty() {
             Ok(assessment.claims_to_plan())

@@ -4,12 +4,11 @@ use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::case::{Case, main_file, review};
-use crate::codes::Code;
 use crate::exhibit::Table;
 use crate::history::date;
 use crate::phrase::counted;
 use crate::source::text::is_harmful;
-use crate::source::{Finding, Findings, Location, output};
+use crate::source::{Findings, Location, output};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -51,7 +50,7 @@ impl Arguments {
 
     fn sign(&self, by: &str, console: &mut Console) -> Result<(), Findings> {
         if by.is_empty() || by.contains(is_harmful) {
-            return Err(Finding::error(Code::BadValue, "`--by` takes a name, on one line").into());
+            return Err(finding!(BadValue, "`--by` takes a name, on one line").into());
         }
         // Two runs at once would lose a review.
         let _turn = output::lock_folder_of(&main_file(&Location::from(&self.case)).path);

@@ -7,7 +7,6 @@ use crate::assess::plan::Question;
 use crate::belief::Prior;
 use crate::case::prior::{self, record};
 use crate::case::{Expect, Field, Index, Reader, argument};
-use crate::codes::Code;
 use crate::output::{json, plan};
 use crate::source::{File, Finding, Findings, yaml};
 use crate::units::{Amount, Unit};
@@ -51,7 +50,7 @@ impl Arguments {
         console.field("required", json::number(unit.shown(stop.required[0].1)));
         console.field("unit", unit.symbol());
         if let Some(why) = &stop.dead_end {
-            console.findings.push(Finding::warning(Code::OutOfReach, why.to_string()));
+            console.findings.push(finding!(OutOfReach, "{}", why.to_string()));
         }
         let Some(so_far) = stop.so_far else { return Ok(Verdict::Valid) };
         console.field("remaining", json::number(unit.shown(so_far.remaining)));
@@ -88,9 +87,8 @@ impl Arguments {
         {
             if let Some(other) = other.filter(|other| !other.matches(unit)) {
                 let (unit, other) = (unit.describe(), other.describe());
-                let message = format!("the target is {unit}, but {flag} is for {other}");
                 findings.push(
-                    Finding::error(Code::UnitMismatch, message).hint(
+                    finding!(UnitMismatch, "the target is {unit}, but {flag} is for {other}").hint(
                         "a rate has a unit, as in `1e-3/h`; a probability per demand has none",
                     ),
                 );

@@ -7,7 +7,6 @@ use crate::assess::Assessment;
 use crate::assess::sweep::Study;
 use crate::case::sweep::{Range, Sweep, Variable};
 use crate::case::{Case, Reader, argument};
-use crate::codes::Code;
 use crate::output::report::figure;
 use crate::output::sweep::{self, csv, plots};
 use crate::source::yaml::Node;
@@ -59,8 +58,10 @@ impl Arguments {
             let id = setting.split('=').next().unwrap_or_default().trim();
             if sweep.varied.name == id || sweep.held.iter().any(|(variable, _)| variable.name == id)
             {
-                let message = format!("the sweep itself sets `{id}`, so `--set` would be ignored");
-                findings.push(Finding::error(Code::BadValue, message).at(&argument(setting).at));
+                findings.push(
+                    finding!(BadValue, "the sweep itself sets `{id}`, so `--set` would be ignored")
+                        .at(&argument(setting).at),
+                );
             }
         }
         let formulas: Vec<_> = sweep.results.iter().map(|(_, formula)| formula.clone()).collect();
@@ -89,8 +90,7 @@ impl Arguments {
     fn sweep(&self, case: &Case, findings: &mut Findings) -> Option<Sweep> {
         if let Some(name) = &self.name {
             let named = case.sweeps.iter().find(|sweep| sweep.name == *name).cloned();
-            let unknown =
-                Finding::error(Code::UnknownId, format!("the case has no sweep `{name}`"));
+            let unknown = finding!(UnknownId, "the case has no sweep `{name}`");
             return findings.take(named.ok_or_else(|| {
                 unknown.suggest(name, case.sweeps.iter().map(|sweep| &*sweep.name))
             }));
@@ -103,8 +103,7 @@ impl Arguments {
         let Some((id, (from, to))) =
             parts.and_then(|(id, range)| Some((id, range.split_once("..")?)))
         else {
-            let finding =
-                Finding::error(Code::BadValue, "`--vary` takes `id=FROM..TO`").at(&vary.at);
+            let finding = finding!(BadValue, "`--vary` takes `id=FROM..TO`").at(&vary.at);
             findings.push(finding.hint("as in `--vary lam=1e-6/h..1e-4/h`"));
             return None;
         };
@@ -123,7 +122,7 @@ fn format_of(case: &Case, path: &Path) -> Result<Format, Finding> {
     match path.extension().map(|extension| extension.to_ascii_lowercase()) {
         Some(extension) if extension == "svg" => Ok(svg),
         Some(extension) if extension == "csv" => Ok(csv),
-        _ => Err(Finding::error(Code::Usage, "`--out` takes a file that ends in .svg or .csv")
+        _ => Err(finding!(Usage, "`--out` takes a file that ends in .svg or .csv")
             .hint("`--json` prints JSON")),
     }
 }
@@ -131,7 +130,7 @@ fn format_of(case: &Case, path: &Path) -> Result<Format, Finding> {
 fn svg(study: &Study) -> Result<String, Finding> {
     let only = if let [plot] = &plots(study)[..] { figure::svg(plot) } else { None };
     only.ok_or_else(|| {
-        Finding::error(Code::UnitMismatch, "results of unlike units cannot share a plot")
+        finding!(UnitMismatch, "results of unlike units cannot share a plot")
             .hint("sweep them one by one")
     })
 }

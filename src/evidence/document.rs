@@ -1,7 +1,6 @@
 //! A report, review or certificate, taken at its word.
 
 use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys};
-use crate::codes::Code;
 use crate::source::Finding;
 
 keys! { KEYS:
@@ -46,12 +45,11 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         return reader.refuse(fields.bad(SHA256, "`sha256` must be 64 hexadecimal digits"));
     }
     if stated.is_some() && !fields.has(FILE) && !reader.planned {
-        let finding = Finding::warning(Code::UncheckedDocument, "nothing checks this `sha256`");
+        let finding = finding!(UncheckedDocument, "nothing checks this `sha256`");
         reader.findings.push(finding.at(fields.position(SHA256)).hint("name the `file`"));
     }
     if let Some(file) = file.as_ref().filter(|file| file.size == 0) {
-        let finding =
-            Finding::warning(Code::UncheckedDocument, format!("`{}` is empty", file.name));
+        let finding = finding!(UncheckedDocument, "`{}` is empty", file.name);
         let hint = "if it is yet to be written, mark it `planned: true`";
         reader.findings.push(finding.at(fields.position(FILE)).hint(hint));
     }
@@ -65,13 +63,13 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 impl Model for Document {
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         if let Some(digest) = &self.altered {
-            let message = format!(
-                "the file of `{}` is not the one whose `sha256` is stated",
-                context.entry().id
-            );
             context.report(
-                Finding::warning(Code::EvidenceChanged, message)
-                    .hint(format!("if it is still good evidence, state {digest}")),
+                finding!(
+                    EvidenceChanged,
+                    "the file of `{}` is not the one whose `sha256` is stated",
+                    context.entry().id
+                )
+                .hint(format!("if it is still good evidence, state {digest}")),
             );
         }
         match (self.passes, &self.altered) {

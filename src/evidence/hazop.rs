@@ -2,7 +2,6 @@
 
 use super::worksheet::{self, FILE, HAZARD, Layout, MOST_NAMED, Worksheet};
 use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys, keyword, table};
-use crate::codes::Code;
 use crate::phrase::named;
 use crate::source::Finding;
 use crate::source::table::Column;
@@ -121,10 +120,7 @@ fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
         return Some(Status::NotClosed);
     }
     // A date could be the day on which the action is due.
-    let finding = Finding::error(
-        Code::BadValue,
-        format!("`{text}` does not say whether the action is closed"),
-    );
+    let finding = finding!(BadValue, "`{text}` does not say whether the action is closed");
     reader.refuse(
         finding
             .hint("write `true` or `false`, `yes` or `no`, `closed` or `open`")

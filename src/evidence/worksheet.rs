@@ -2,7 +2,6 @@
 //! that name hazards and actions.
 
 use crate::case::{Field, Fields, Key, Reader, keys, keyword, table};
-use crate::codes::Code;
 use crate::exhibit;
 use crate::source::table::{Column, Row, Table};
 use crate::source::yaml::{Content, Node};
@@ -114,10 +113,7 @@ impl Layout {
             let mut columns = self.columns.iter().enumerate();
             if !columns.any(|(at, column)| column.name == self.essential.name && table.has(at)) {
                 let cause = format!("`{}` has no column `{}`", file.name, self.essential);
-                let finding = Finding::warning(
-                    Code::MissingColumn,
-                    format!("{cause}, so it supports nothing"),
-                );
+                let finding = finding!(MissingColumn, "{cause}, so it supports nothing");
                 let hint =
                     format!("add one, or name it with `columns: {{{}: HEADER}}`", self.essential);
                 reader.findings.push(finding.hint(hint).at(fields.position(FILE)));
@@ -126,10 +122,7 @@ impl Layout {
             (nodes, most_errors) = (self.table_rows(reader, &table), MOST_ERRORS);
         }
         if let Some((name, _)) = nodes.get(MOST_ROWS) {
-            let finding = Finding::error(
-                Code::TooLarge,
-                format!("this worksheet has more than {MOST_ROWS} rows"),
-            );
+            let finding = finding!(TooLarge, "this worksheet has more than {MOST_ROWS} rows");
             return reader.refuse(finding.hint("split it by subsystem").at(&name.at));
         }
         let (mut rows, mut names) = (Vec::new(), BTreeSet::new());
@@ -137,10 +130,9 @@ impl Layout {
             // The name ends up in `<id>.rpn.<row>`.
             let text = name.name().split_whitespace().collect::<Vec<_>>().join("_");
             if !names.insert(text.clone()) {
-                reader.findings.push(
-                    Finding::error(Code::DuplicateId, format!("two rows are named `{text}`"))
-                        .at(&name.at),
-                );
+                reader
+                    .findings
+                    .push(finding!(DuplicateId, "two rows are named `{text}`").at(&name.at));
             }
             let row = reader
                 .fields(pair, &[self.inline.inner()])
@@ -170,7 +162,7 @@ impl Layout {
             _ => reader.named(field).to_vec(),
         };
         if rows.is_empty() && !reader.planned && reader.findings.errors() == errors {
-            let finding = Finding::error(Code::BadValue, format!("`{}` has no rows", self.inline));
+            let finding = finding!(BadValue, "`{}` has no rows", self.inline);
             return reader.refuse(
                 finding
                     .hint("mark an analysis that is still to be done with `planned: true`")

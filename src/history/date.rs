@@ -1,6 +1,5 @@
 //! Dates, in UTC.
 
-use crate::codes::Code;
 use crate::source::Finding;
 
 /// The end of the year 9999.
@@ -13,11 +12,8 @@ pub fn from_environment() -> Result<Option<String>, Finding> {
     };
     match text.to_string_lossy().trim().parse() {
         Ok(seconds @ 0..=LAST_SECOND) => Ok(Some(of(seconds))),
-        _ => Err(Finding::error(
-            Code::BadValue,
-            format!("SOURCE_DATE_EPOCH is `{}`", text.display()),
-        )
-        .hint("set it to a whole number of seconds since 1970, or unset it")),
+        _ => Err(finding!(BadValue, "SOURCE_DATE_EPOCH is `{}`", text.display())
+            .hint("set it to a whole number of seconds since 1970, or unset it")),
     }
 }
 

@@ -50,9 +50,10 @@ impl Revision {
         if main.find().is_err_and(|cause| cause.kind() == std::io::ErrorKind::NotFound)
             || main.is_folder()
         {
-            let message = format!("`{}` did not exist at {name}", case.display());
             let hint = "choose a later revision; if the case has moved, check out the old one and compare the folders";
-            return Err(Finding::error(Code::NotInHistory, message).hint(hint).into());
+            return Err(finding!(NotInHistory, "`{}` did not exist at {name}", case.display())
+                .hint(hint)
+                .into());
         }
         Self::in_folder(main, &name, options).map_err(|findings| invalid(&name, findings))
     }
@@ -66,9 +67,8 @@ fn invalid(revision: &str, causes: Findings) -> Findings {
         // The case may well have been valid, with the files that cannot be had.
         causes.retain(is_gap);
     } else {
-        let message = format!("the case is not valid at {revision}");
         let hint = "only valid cases can be compared; choose another revision";
-        findings.push(Finding::error(Code::InvalidRevision, message).hint(hint));
+        findings.push(finding!(InvalidRevision, "the case is not valid at {revision}").hint(hint));
     }
     let dated =
         |cause: Finding| Finding { message: format!("at {revision}: {}", cause.message), ..cause };

@@ -8,8 +8,6 @@ mod states;
 mod timing;
 
 use crate::case::{Fields, Key, Kind, Reader};
-use crate::codes::Code;
-use crate::source::Finding;
 
 /// All of the items, or none if any has a mistake. Each is read regardless, so that one run reports them all.
 fn every<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
@@ -19,7 +17,7 @@ fn every<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
 /// Reports a list that is written but has no items.
 fn refuse_empty(reader: &mut Reader, fields: &Fields, key: &'static Key) -> Option<()> {
     if fields.has(key) && fields.get(key).items().next().is_none() {
-        let finding = Finding::error(Code::BadValue, format!("`{key}` is empty"));
+        let finding = finding!(BadValue, "`{key}` is empty");
         return reader.refuse(finding.at(fields.position(key)).hint("list at least one"));
     }
     Some(())

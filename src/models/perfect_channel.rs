@@ -1,7 +1,6 @@
 //! A reliable channel backed by a possibly perfect one: the bound FR_A × PNP_B.
 
 use crate::case::{Context, Fields, Id, Input, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::{Expr, Operator, Unit};
 use crate::value::{self, Side, Value};
@@ -87,10 +86,10 @@ impl Model for PerfectChannel {
                 )
             }
             Err(reason) => {
-                let message = format!(
+                context.report(finding!(
+                    DependenceAssumed,
                     "`{id}` takes the worst dependence between the channels, because {reason}"
-                );
-                context.report(Finding::warning(Code::DependenceAssumed, message));
+                ));
                 let formula = "reliable × imperfect, under the worst dependence: the mean is ∫ Q_A(u) Q_B(u) du over their \
                                quantiles, and the confidence in z is the greatest F_A(x) + F_B(z/x) − 1";
                 (

@@ -1,7 +1,6 @@
 //! PNP_B, from the doubts that remain about each way in which a proof of perfection could be wrong.
 
 use crate::case::{Context, Fields, Id, Input, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::exhibit::{Exhibit, Table};
 use crate::source::Finding;
 use crate::units::Unit;
@@ -48,10 +47,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         })
         .collect();
     if !left_out.is_empty() {
-        let finding = Finding::error(
-            Code::MissingKey,
-            format!("`vulnerabilities` lacks {}", left_out.join(", ")),
-        );
+        let finding = finding!(MissingKey, "`vulnerabilities` lacks {}", left_out.join(", "));
         reader
             .findings
             .push(finding.at(&listed.key?.at).hint("a doubt that is left out would count as 0"));
@@ -101,12 +97,12 @@ impl Model for Perfection {
                 "the sum of the doubts, at most 1",
             )
         } else {
-            let message = format!(
+            context.report(finding!(
+                PerfectionUnargued,
                 "`{}.imperfect` is 1, as nothing yet answers {}",
                 context.entry().id,
                 unargued.join(", ")
-            );
-            context.report(Finding::note(Code::PerfectionUnargued, message));
+            ));
             (certainty, "1, because a doubt whose goal is not supported counts as 1")
         };
         context.give(

@@ -3,7 +3,6 @@
 use super::words::clauses;
 use crate::assess::{Assessment, HazardRecord, Standing, States, Status};
 use crate::case::{Id, Purpose, Role, Section, keys};
-use crate::codes::Code;
 use crate::exhibit::Table;
 use crate::source::Finding;
 use std::collections::BTreeMap;
@@ -32,7 +31,7 @@ pub fn plain_csv(mut rows: impl Iterator<Item = Vec<String>>) -> Result<String, 
     let mut writer = csv::Writer::from_writer(Vec::new());
     let written = rows.try_for_each(|row| writer.write_record(row));
     let text = written.ok().and_then(|()| String::from_utf8(writer.into_inner().ok()?).ok());
-    text.ok_or_else(|| Finding::error(Code::CannotWrite, "cannot write CSV"))
+    text.ok_or_else(|| finding!(CannotWrite, "cannot write CSV"))
 }
 
 fn names(assessment: &Assessment, ids: impl Iterator<Item = Id>) -> String {

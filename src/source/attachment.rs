@@ -1,7 +1,6 @@
 //! The files that a case is made of or points to.
 
 use super::{File, Finding, Found, Location, text};
-use crate::codes::Code;
 use sha2::{Digest, Sha256};
 use std::io::{self, Read};
 use std::path::PathBuf;
@@ -49,7 +48,7 @@ impl Attachment {
     pub fn relative(path: &str) -> Result<String, Finding> {
         let path = path.replace('\\', "/");
         if path.starts_with('/') || path.as_bytes().get(1) == Some(&b':') {
-            return Err(Finding::error(Code::BadValue, format!("`{path}` is an absolute path"))
+            return Err(finding!(BadValue, "`{path}` is an absolute path")
                 .hint("write it relative to this file, so that the case works in every checkout"));
         }
         Ok(path)
@@ -58,14 +57,11 @@ impl Attachment {
     fn checked(name: String, location: Location, typed: &str) -> Result<Self, Finding> {
         match location.find() {
             Ok(Found::File { identity, size }) => Ok(Self { name, location, identity, size }),
-            Ok(_) => {
-                Err(Finding::error(Code::MissingFile, format!("`{typed}` is not a regular file")))
-            }
+            Ok(_) => Err(finding!(MissingFile, "`{typed}` is not a regular file")),
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => {
                 let others = location.folder().list().unwrap_or_default();
                 let last = typed.rsplit('/').next().unwrap_or(typed);
-                let finding =
-                    Finding::error(Code::MissingFile, format!("there is no file `{typed}`"));
+                let finding = finding!(MissingFile, "there is no file `{typed}`");
                 Err(match super::nearest(last, others.iter().map(|other| &*other.name)) {
                     Some(near) => finding.hint(format!("did you mean `{near}`?")),
                     None => finding.hint("a path in a case is relative to the file that names it"),
@@ -84,8 +80,12 @@ impl Attachment {
         let mut bytes = Vec::new();
         self.read(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map(drop))?;
         if bytes.len() as u64 > MOST_BYTES {
-            let message = format!("`{}` is larger than {} MiB", self.name, MOST_BYTES >> 20);
-            return Err(Finding::error(Code::TooLarge, message));
+            return Err(finding!(
+                TooLarge,
+                "`{}` is larger than {} MiB",
+                self.name,
+                MOST_BYTES >> 20
+            ));
         }
         Ok(bytes)
     }
@@ -140,7 +140,7 @@ impl Attachment {
 }
 
 fn unreadable(location: &Location, name: &str, cause: &io::Error) -> Finding {
-    let plain = || Finding::error(Code::MissingFile, format!("cannot read `{name}`: {cause}"));
+    let plain = || finding!(MissingFile, "cannot read `{name}`: {cause}");
     location.store.gap(name, cause).map_or_else(plain, Finding::from)
 }
 

@@ -1,8 +1,15 @@
 //! Errors, warnings and notes as data: what, where, and what to do.
 
 use super::Position;
-use crate::codes::Code;
+use crate::codes::{Code, Level};
 use crate::units::Mistake;
+
+/// A finding with a code of the registry, and a message as `format!` takes it.
+macro_rules! finding {
+    ($code:ident, $($message:tt)+) => {
+        $crate::source::Finding::new($crate::codes::Code::$code, format!($($message)+))
+    };
+}
 
 /// How much a finding matters, from most to least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,16 +44,14 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub fn error(code: Code, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, code, message: message.into(), hint: None, at: None }
-    }
-
-    pub fn warning(code: Code, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(code, message) }
-    }
-
-    pub fn note(code: Code, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Note, ..Self::error(code, message) }
+    /// At the severity that the registry gives its code.
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        let severity = match code.level() {
+            Level::Error => Severity::Error,
+            Level::Note => Severity::Note,
+            Level::Warning | Level::Weakening | Level::Caution => Severity::Warning,
+        };
+        Self { severity, code, message: message.into(), hint: None, at: None }
     }
 
     /// Each name of the ring rests on the next, and the last on the first.
@@ -56,7 +61,7 @@ impl Finding {
             ring.splice(6..ring.len() - 3, ["…"]);
         }
         let message = format!("`{first}` rests on itself: {} → {first}", ring.join(" → "));
-        Self::error(Code::Cycle, message).hint("remove one of these links")
+        Self::new(Code::Cycle, message).hint("remove one of these links")
     }
 
     pub fn at(self, at: &Position) -> Self {
@@ -92,7 +97,7 @@ impl Finding {
 
 impl From<Mistake> for Finding {
     fn from(mistake: Mistake) -> Self {
-        Self { hint: mistake.hint, ..Self::error(mistake.code, mistake.message) }
+        Self { hint: mistake.hint, ..Self::new(mistake.code, mistake.message) }
     }
 }
 

@@ -1,7 +1,9 @@
 //! Input as text with positions, and the findings that point into it.
 
-mod attachment;
+#[macro_use]
 mod finding;
+
+mod attachment;
 pub mod output;
 mod position;
 mod store;

@@ -3,7 +3,6 @@
 #![allow(clippy::disallowed_methods, reason = "output always goes to the disk")]
 
 use super::Finding;
-use crate::codes::Code;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
@@ -45,8 +44,7 @@ pub fn create(
 ) -> Result<(), Finding> {
     let paths: Vec<_> = files.iter().map(|(name, _)| folder.join(name)).collect();
     if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-        let finding =
-            Finding::error(Code::FileExists, format!("`{}` already exists", taken.display()));
+        let finding = finding!(FileExists, "`{}` already exists", taken.display());
         return Err(finding.hint("nothing was written; choose another folder"));
     }
     paths.iter().zip(files).try_for_each(|(path, (_, bytes))| write_bytes(path, bytes.as_ref()))
@@ -62,10 +60,12 @@ pub fn names_folder(path: &Path) -> bool {
 pub fn spare_possible_input(path: &Path) -> Result<(), Finding> {
     let is_output = |ending| ["sarif", "json", "xml"].iter().any(|ours| ending == *ours);
     if path.exists() && !path.extension().is_some_and(is_output) {
-        let message = format!("`{}` exists, and could be part of the case", path.display());
-        return Err(
-            Finding::error(Code::FileExists, message).hint("end its name with .sarif or .xml")
-        );
+        return Err(finding!(
+            FileExists,
+            "`{}` exists, and could be part of the case",
+            path.display()
+        )
+        .hint("end its name with .sarif or .xml"));
     }
     Ok(())
 }
@@ -76,5 +76,5 @@ pub fn lock_folder_of(file: &Path) -> Option<std::fs::File> {
 }
 
 pub fn cannot_write(path: &Path, cause: &io::Error) -> Finding {
-    Finding::error(Code::CannotWrite, format!("cannot write `{}`: {cause}", path.display()))
+    finding!(CannotWrite, "cannot write `{}`: {cause}", path.display())
 }

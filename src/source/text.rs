@@ -1,13 +1,12 @@
 //! The one reader of text files: any common encoding, any line end.
 
 use super::{File, Finding};
-use crate::codes::Code;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The text in `bytes`, with `\n` line ends.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
     let refuse = |cause: &str| {
-        Finding::error(Code::Syntax, format!("`{name}` {cause}"))
+        finding!(Syntax, "`{name}` {cause}")
             .hint("save it as UTF-8 text")
             .at(&File::new(name, "", "").at(1, 1, 0))
     };
@@ -20,7 +19,7 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
     // Both sides of an unfinished merge would be counted.
     let marked = |line: &str| ["<<<<<<<", ">>>>>>>"].iter().any(|marker| line.starts_with(marker));
     match text.lines().position(marked) {
-        Some(line) => Err(Finding::error(Code::Syntax, "this file has merge-conflict markers")
+        Some(line) => Err(finding!(Syntax, "this file has merge-conflict markers")
             .at(&File::new(name, "", text).at(line + 1, 1, 7))
             .hint("finish the merge, and remove the markers")),
         None => Ok(text),

@@ -1,7 +1,6 @@
 //! Finds the files that a pattern such as `parts/**/*.yaml` matches.
 
 use super::{Attachment, File, Finding, Found};
-use crate::codes::Code;
 
 const MOST_SEARCHED: usize = 200_000;
 const WILDCARDS: [char; 3] = ['*', '?', '['];
@@ -32,9 +31,8 @@ pub fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> 
             ahead.push((under(part), rest));
             continue;
         }
-        let wildcard = glob::Pattern::new(part).map_err(|cause| {
-            Finding::error(Code::BadValue, format!("`{pattern}` is not a pattern: {}", cause.msg))
-        })?;
+        let wildcard = glob::Pattern::new(part)
+            .map_err(|cause| finding!(BadValue, "`{pattern}` is not a pattern: {}", cause.msg))?;
         if part == "**" {
             ahead.push((prefix.clone(), rest));
         }
@@ -42,8 +40,7 @@ pub fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> 
         let listing = listing.or_else(|cause| unless_gap(cause).map(|()| Vec::new()))?;
         searched += listing.len();
         if searched > MOST_SEARCHED {
-            let message = format!("`{pattern}` searches more than {MOST_SEARCHED} files");
-            return Err(Finding::error(Code::TooLarge, message));
+            return Err(finding!(TooLarge, "`{pattern}` searches more than {MOST_SEARCHED} files"));
         }
         for one in listing.iter().filter(|one| !one.name.starts_with('.')) {
             match part {
@@ -57,7 +54,7 @@ pub fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> 
     }
     if names.is_empty() {
         // Evidence of failures could be in the files that were meant.
-        return Err(Finding::error(Code::MissingFile, format!("no file matches `{pattern}`")));
+        return Err(finding!(MissingFile, "no file matches `{pattern}`"));
     }
     names.sort();
     names.iter().map(|name| Attachment::beside(from, name)).collect()

@@ -80,8 +80,9 @@ pub fn parse(file: &Arc<File>, findings: &mut Findings) -> Option<Node> {
 fn check_punctuation(file: &Arc<File>) -> Result<(), Finding> {
     let marks = || file.text.bytes().filter(|byte| b",[]{}:?\"'&*!".contains(byte)).count();
     if file.text.len() > MOST_MARKS && marks() > MOST_MARKS {
-        let message = format!("this file has more than {MOST_MARKS} marks of YAML punctuation");
-        let finding = Finding::error(Code::TooLarge, message).at(&file.at(1, 1, 1));
+        let finding =
+            finding!(TooLarge, "this file has more than {MOST_MARKS} marks of YAML punctuation")
+                .at(&file.at(1, 1, 1));
         return Err(finding.hint("split it, and use `include`"));
     }
     Ok(())
@@ -136,7 +137,7 @@ impl Builder<'_> {
                 } else {
                     Code::Syntax
                 };
-                Finding::error(code, format!("this is not valid YAML: {}", error.info()))
+                Finding::new(code, format!("this is not valid YAML: {}", error.info()))
                     .at(&file.at(error.marker().line(), error.marker().col() + 1, 1))
                     .hint(likely_cause(file, error.marker().line()))
             })?;
@@ -150,7 +151,7 @@ impl Builder<'_> {
                 None if matches!(built.node.content, Content::Empty) => {}
                 None if root.is_none() => root = Some(built.node),
                 None => {
-                    return Err(Finding::error(Code::Syntax, "a second YAML document starts here")
+                    return Err(finding!(Syntax, "a second YAML document starts here")
                         .at(&built.node.at)
                         .hint("remove the `---` before it"));
                 }
@@ -164,14 +165,13 @@ impl Builder<'_> {
         let width =
             if end.line() == start.line() { end.col().saturating_sub(start.col()) } else { 1 };
         let at = self.file.at(start.line(), start.col() + 1, width);
-        let too_large =
-            |what: String, at: &Position| Err(Finding::error(Code::TooLarge, what).at(at));
+        let too_large = |what: String, at: &Position| Err(finding!(TooLarge, "{what}").at(at));
         if let Event::Scalar(.., Some(tag))
         | Event::SequenceStart(_, Some(tag))
         | Event::MappingStart(_, Some(tag)) = &event
             && !tag.is_yaml_core_schema()
         {
-            return Err(Finding::error(Code::Syntax, "a YAML tag has no meaning here")
+            return Err(finding!(Syntax, "a YAML tag has no meaning here")
                 .at(&at)
                 .hint("put text that starts with `!` in quotes"));
         }
@@ -207,9 +207,8 @@ impl Builder<'_> {
                 (Built { node: Node { at, content }, size, depth }, anchor)
             }
             Event::Alias(anchor) => {
-                let inside_itself = || {
-                    Finding::error(Code::Syntax, "this alias is inside what it refers to").at(&at)
-                };
+                let inside_itself =
+                    || finding!(Syntax, "this alias is inside what it refers to").at(&at);
                 let built = self.anchors.get(&anchor).cloned().ok_or_else(inside_itself)?;
                 self.aliased += built.size;
                 if self.aliased > MOST_ALIASED || self.open.len() + built.depth > MOST_NESTING {
@@ -238,9 +237,7 @@ impl Builder<'_> {
                     merged.extend(value.items().iter().flat_map(Node::pairs).cloned());
                 }
                 Some(_) => pairs.push((key, value)),
-                None => self
-                    .findings
-                    .push(Finding::error(Code::Syntax, "a key must be text").at(&key.at)),
+                None => self.findings.push(finding!(Syntax, "a key must be text").at(&key.at)),
             }
         }
         let own = pairs.len();
@@ -258,10 +255,12 @@ impl Builder<'_> {
                 repeated.push(index);
             }
             if first != index && index < own {
-                let message = format!("`{}` is written twice", key.name());
                 let hint = format!("the first is on line {}", pairs[first].0.at.line);
-                self.findings
-                    .push(Finding::error(Code::DuplicateId, message).at(&key.at).hint(hint));
+                self.findings.push(
+                    finding!(DuplicateId, "`{}` is written twice", key.name())
+                        .at(&key.at)
+                        .hint(hint),
+                );
             }
         }
         let mut places = 0..;

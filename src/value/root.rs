@@ -1,7 +1,6 @@
 //! The sources of uncertainty, and whether they may be taken as independent.
 
 use super::Value;
-use crate::codes::Code;
 use crate::source::Finding;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -41,9 +40,10 @@ impl Root {
 
     /// The error for using an upper bound where a larger value would help.
     pub fn misused(&self) -> Finding {
-        Finding::error(
-            Code::BadValue,
-            format!("`{}` is only an upper bound, and a larger value would help here", self.name),
+        finding!(
+            BadValue,
+            "`{}` is only an upper bound, and a larger value would help here",
+            self.name
         )
         .hint("a worst case shows that something is small, never that it is large")
     }

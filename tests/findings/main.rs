@@ -43,7 +43,7 @@ fn every_code_is_raised_somewhere() {
     let mut files = files_under(&repository("src"));
     files.retain(|file| file.extension().is_some_and(|ending| ending == "rs"));
     let source: String = files.iter().map(|file| std::fs::read_to_string(file).unwrap()).collect();
-    let source = source.to_lowercase();
+    let source = source.to_lowercase().replace([' ', '\n'], "").replace("finding!(", "code::");
     for page in pages() {
         let variant = format!("code::{}", text(&page, "code").replace('-', ""));
         assert!(source.contains(&variant), "nothing raises {}", page["code"]);

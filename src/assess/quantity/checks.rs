@@ -1,7 +1,6 @@
 //! Whether a quantity's prior and tests can be added up: one unit, one version, and nothing twice.
 
 use crate::case::{Context, Inference, Link, Test};
-use crate::codes::Code;
 use crate::phrase::listed;
 use crate::source::Finding;
 use crate::units::Unit;
@@ -20,17 +19,18 @@ pub fn common_unit(
         .map(|(unit, by)| Some((unit?, by.to_owned(), &entry.at)));
     let mut all = own.into_iter().chain(of_prior).chain(of_tests);
     let (mut unit, first, _) = all.next().ok_or_else(|| {
-        Finding::error(
-            Code::MissingKey,
-            format!("nothing says whether `{}` is a rate or a probability", entry.id),
-        )
-        .hint("list its `evidence`, or add `unit: /h` or `unit: demands`")
+        finding!(MissingKey, "nothing says whether `{}` is a rate or a probability", entry.id)
+            .hint("list its `evidence`, or add `unit: /h` or `unit: demands`")
     })?;
     for (other, by, at) in all {
         if !unit.matches(other) {
-            let message =
-                format!("{first} is for {}, but {by} is for {}", unit.describe(), other.describe());
-            return Err(Finding::error(Code::UnitMismatch, message).at(at));
+            return Err(finding!(
+                UnitMismatch,
+                "{first} is for {}, but {by} is for {}",
+                unit.describe(),
+                other.describe()
+            )
+            .at(at));
         }
         unit = unit.or(other);
     }
@@ -60,7 +60,7 @@ pub fn check_versions(
             }
             _ => continue,
         };
-        return Err(Finding::error(Code::MixedVersions, message).at(&link.at).hint(hint));
+        return Err(finding!(MixedVersions, "{message}").at(&link.at).hint(hint));
     }
     Ok(())
 }
@@ -83,7 +83,7 @@ pub fn check_logs(
             }
             None => continue,
         };
-        return Err(Finding::error(Code::DuplicateId, message).at(&link.at).hint(hint));
+        return Err(finding!(DuplicateId, "{message}").at(&link.at).hint(hint));
     }
     Ok(())
 }

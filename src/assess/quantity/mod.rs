@@ -12,7 +12,7 @@ use crate::case::prior::{Stated, words};
 use crate::case::{Context, Inference, Link, Quantity, Role, Test};
 use crate::codes::Code;
 use crate::phrase::listed;
-use crate::source::Finding;
+use crate::source::{Finding, Severity};
 use crate::value::{Root, Value};
 use checks::{check_logs, check_versions, common_unit};
 
@@ -38,20 +38,17 @@ pub(super) fn evaluate(
     if let Some(set) = with.scenario.value(context.id).map(Value::from).or(stated) {
         let name = &context.entry().id;
         if !set.unit.matches(value.unit) && set.known() != Some(0.0) {
-            let message = format!(
+            return Err(finding!(
+                UnitMismatch,
                 "`{name}` is {}, and cannot be set to {}",
                 value.unit.describe(),
                 set.unit.describe()
-            );
-            return Err(Finding::error(Code::UnitMismatch, message));
+            ));
         }
         if tested.as_ref().is_some_and(|tested| {
             set.strays(0.0, if tested.scale == Scale::Rate { f64::INFINITY } else { 1.0 })
         }) {
-            return Err(Finding::error(
-                Code::BadValue,
-                format!("`{name}` cannot be set to {}", set.show()),
-            ));
+            return Err(finding!(BadValue, "`{name}` cannot be set to {}", set.show()));
         }
         let unit = value.unit;
         (value, formula) = (set, "set for this run".into());
@@ -125,9 +122,10 @@ fn count(
         );
         let is_left_over =
             |used: &Use| used.test == link.to && used.treatment == Treatment::OtherVersion;
-        let level =
-            if tested.uses.iter().any(is_left_over) { Finding::warning } else { Finding::note };
-        context.report(level(Code::OtherVersion, message).at(&link.at));
+        let is_meant = !tested.uses.iter().any(is_left_over);
+        let severity = if is_meant { Severity::Note } else { Severity::Warning };
+        context
+            .report(Finding { severity, ..Finding::new(Code::OtherVersion, message) }.at(&link.at));
     }
     if tested.counts(link.to) {
         let doubt = test.doubt.clone().map(|why| with.reason(link.to, Cause::DoubtfulRuns(why)));

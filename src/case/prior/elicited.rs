@@ -6,7 +6,6 @@ use super::{KIND, LARGEST_ERROR_FACTOR};
 use crate::belief::fit::elicited::{Family, Statement, fit};
 use crate::belief::{Law, Observed, Prior};
 use crate::case::{Expect, Field, Fields, Reader, bad_value, keys};
-use crate::codes::Code;
 use crate::exhibit::{Axis, Exhibit, Plot, Series, Style, Table};
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Round, Unit, figure};
@@ -41,13 +40,15 @@ impl Elicited {
         let (unfit, other) =
             if unit.is_number() { (Family::Gamma, "beta") } else { (Family::Beta, "gamma") };
         if family == unfit {
-            let message = format!(
-                "the {name} family is not for {}",
-                if unit.is_number() { "a probability" } else { "a rate" }
-            );
             let hint = format!("use `{other}` or `lognormal`, or check the unit of the quantiles");
             return reader.refuse(
-                Finding::error(Code::UnitMismatch, message).at(fields.position(FAMILY)).hint(hint),
+                finding!(
+                    UnitMismatch,
+                    "the {name} family is not for {}",
+                    if unit.is_number() { "a probability" } else { "a rate" }
+                )
+                .at(fields.position(FAMILY))
+                .hint(hint),
             );
         }
         let usable = |prior: &Prior| !matches!(*prior, Prior::Lognormal { error_factor, .. } if error_factor > LARGEST_ERROR_FACTOR);
@@ -81,14 +82,11 @@ impl Elicited {
             .map(|stated| (stated, law.quantile(stated.probability) / stated.value));
         let (stated, ratio) =
             ratios.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|worst| worst.1 > POOR_FIT)?;
-        let message = format!(
-            "no {family} prior meets all these quantiles: the fit puts the {} point at {}, not {}",
+        let hint = "the fit is nowhere more hopeful than stated; try another `family`, or ask the expert again";
+        Some(finding!(PoorFit, "no {family} prior meets all these quantiles: the fit puts the {} point at {}, not {}",
             chance(stated.probability, Round::Exact),
             self.show(ratio * stated.value),
-            self.unit.show(stated.value, Round::Exact)
-        );
-        let hint = "the fit is nowhere more hopeful than stated; try another `family`, or ask the expert again";
-        Some(Finding::warning(Code::PoorFit, message).hint(hint))
+            self.unit.show(stated.value, Round::Exact)).hint(hint))
     }
 
     pub fn origin(&self) -> String {
@@ -156,10 +154,8 @@ fn read_statements(reader: &mut Reader, fields: &Fields) -> Option<(Unit, Vec<St
     let node = fields.get(QUANTILES).node?;
     let pairs = node.pairs();
     if pairs.len() > MOST_STATEMENTS {
-        return reader.refuse(
-            Finding::error(Code::TooLarge, format!("more than {MOST_STATEMENTS} quantiles"))
-                .at(&node.at),
-        );
+        return reader
+            .refuse(finding!(TooLarge, "more than {MOST_STATEMENTS} quantiles").at(&node.at));
     }
     if pairs.len() < 2 {
         let finding =
@@ -179,31 +175,27 @@ fn read_statements(reader: &mut Reader, fields: &Fields) -> Option<(Unit, Vec<St
     let errors = reader.findings.errors();
     for (&(lower, below, _), &(higher, above, at)) in stated.iter().zip(&stated[1..]) {
         let [low, high] = [lower, higher].map(|probability| chance(probability, Round::Exact));
-        let finding = if !below.unit.matches(above.unit) {
-            let message = format!(
-                "the {high} point is {}, but the {low} point is {}",
-                above.unit.describe(),
-                below.unit.describe()
-            );
-            Finding::error(Code::UnitMismatch, message).hint("give every quantile the same unit")
-        } else if lower == higher {
-            Finding::error(Code::BadValue, format!("the {high} point is stated twice"))
-                .hint("remove one")
-        } else if above.value <= below.value {
-            Finding::error(
-                Code::BadValue,
-                format!(
-                    "the {high} point is not above the {low} point, {}",
-                    below.show(Round::Exact)
-                ),
-            )
+        let finding =
+            if !below.unit.matches(above.unit) {
+                finding!(
+                    UnitMismatch,
+                    "the {high} point is {}, but the {low} point is {}",
+                    above.unit.describe(),
+                    below.unit.describe()
+                )
+                .hint("give every quantile the same unit")
+            } else if lower == higher {
+                finding!(BadValue, "the {high} point is stated twice").hint("remove one")
+            } else if above.value <= below.value {
+                finding!(BadValue, "the {high} point is not above the {low} point, {}",
+                    below.show(Round::Exact))
             .hint("each says how sure you are that the value is below it, so surer ones are higher")
-        } else if above.unit.is_number() && above.value >= 1.0 {
-            Finding::error(Code::BadValue, "a probability is always below 1")
-                .hint("lower it, or add a unit if it is a rate")
-        } else {
-            continue;
-        };
+            } else if above.unit.is_number() && above.value >= 1.0 {
+                finding!(BadValue, "a probability is always below 1")
+                    .hint("lower it, or add a unit if it is a rate")
+            } else {
+                continue;
+            };
         reader.findings.push(finding.at(at));
     }
     let statements =

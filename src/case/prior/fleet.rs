@@ -6,10 +6,9 @@ use super::{KIND, record};
 use crate::belief::Observed;
 use crate::belief::fit::fleet::{FleetFit, fit};
 use crate::case::{Fields, Key, Reader, bad_value, keys, table};
-use crate::codes::Code;
 use crate::exhibit::Exhibit;
+use crate::source::Attachment;
 use crate::source::table::Column;
-use crate::source::{Attachment, Finding};
 use crate::units::Unit;
 use std::path::PathBuf;
 
@@ -59,10 +58,7 @@ impl Fleet {
             Ok(())
         })?;
         if records.len() > MOST_UNITS {
-            let finding = Finding::error(
-                Code::TooLarge,
-                format!("`{}` has more than {MOST_UNITS} units", file.name),
-            );
+            let finding = finding!(TooLarge, "`{}` has more than {MOST_UNITS} units", file.name);
             return reader.refuse(finding.at(at).hint("give each unit one row, with its totals"));
         }
         if records.len() < 2 {
@@ -79,21 +75,22 @@ impl Fleet {
                 .refuse(finding.hint("look for a record in the wrong unit, or state a prior"));
         };
         if !fit.spread {
-            let message = format!(
-                "the units of `{}` differ no more than chance would make them, so the prior is worth only one typical unit: {}",
-                file.name,
-                describe(&fit.prior, unit)
-            );
             let hint = "the fit would take the new unit to be exactly like the rest; if it is, list their records as its evidence";
-            reader.findings.push(Finding::warning(Code::NoFleetSpread, message).at(at).hint(hint));
-        } else if records.len() < FEWEST_UNITS {
-            let message = format!(
-                "`{}` has only {} units, so the fitted prior is likely to be too narrow",
+            reader.findings.push(finding!(NoFleetSpread, "the units of `{}` differ no more than chance would make them, so the prior is worth only one typical unit: {}",
                 file.name,
-                records.len()
-            );
+                describe(&fit.prior, unit)).at(at).hint(hint));
+        } else if records.len() < FEWEST_UNITS {
             let hint = "add units, or state a wider prior";
-            reader.findings.push(Finding::warning(Code::SmallFleet, message).at(at).hint(hint));
+            reader.findings.push(
+                finding!(
+                    SmallFleet,
+                    "`{}` has only {} units, so the fitted prior is likely to be too narrow",
+                    file.name,
+                    records.len()
+                )
+                .at(at)
+                .hint(hint),
+            );
         }
         Some(Self { fit, unit, identity: table.identity(&file), file, records })
     }

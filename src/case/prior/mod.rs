@@ -8,7 +8,6 @@ pub mod words;
 use super::{Expect, Field, Fields, Input, Key, Reader, Shape, keys};
 use crate::belief::Prior;
 use crate::case::bad_value;
-use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Unit};
@@ -92,7 +91,7 @@ pub fn read(reader: &mut Reader, field: Field) -> Option<Stated> {
         return reader.refuse(finding.hint(format!("write `{{kind: {kind}{keys}}}`")));
     }
     let Some(kind) = node.get(KIND.name) else {
-        let finding = Finding::error(Code::MissingKey, "`kind` is missing");
+        let finding = finding!(MissingKey, "`kind` is missing");
         return reader.refuse(finding.at(&node.at).hint(KINDS.join(", ")));
     };
     let kind = KINDS[reader.choice(kind, KINDS)?];
@@ -142,10 +141,8 @@ impl Stated {
             Self::Gamma { shape, exposure } => {
                 let (exposure, at) = input(*exposure);
                 if exposure.unit.is_count() {
-                    let finding = Finding::error(
-                        Code::UnitMismatch,
-                        "a gamma prior is for a rate, not for demands",
-                    );
+                    let finding =
+                        finding!(UnitMismatch, "a gamma prior is for a rate, not for demands");
                     return Err(finding.at(&at).hint("use `{kind: beta, a, b}`"));
                 }
                 (
@@ -207,11 +204,14 @@ fn partial(
         |amount: Amount| Some(amount.unit).filter(|unit| amount.value > 0.0 || !unit.is_number());
     let (floor, floor_at) = floor.unwrap_or((FLOOR.default_amount(), goal_at.clone()));
     if unit_of(goal).zip(unit_of(floor)).is_some_and(|(goal, floor)| !goal.matches(floor)) {
-        let message =
-            format!("`floor` is {}, but `goal` is {}", floor.unit.describe(), goal.unit.describe());
-        return Err(Finding::error(Code::UnitMismatch, message)
-            .at(&floor_at)
-            .hint("give both the same unit"));
+        return Err(finding!(
+            UnitMismatch,
+            "`floor` is {}, but `goal` is {}",
+            floor.unit.describe(),
+            goal.unit.describe()
+        )
+        .at(&floor_at)
+        .hint("give both the same unit"));
     }
     if floor.value > goal.value {
         let finding = bad_value(&floor_at, "`floor` is above `goal`");

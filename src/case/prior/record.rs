@@ -1,7 +1,6 @@
 //! Records of failures in an exposure, as test logs and fleet tables both hold them.
 
 use crate::belief::Scale;
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::table::{Column, Row};
 use crate::units::{Amount, Unit};
@@ -27,7 +26,7 @@ pub fn exposure(
     unit: &mut Option<Unit>,
 ) -> Result<f64, Finding> {
     let exposure = row.amount(column)?;
-    let refuse = |message: &str| Finding::error(Code::UnitMismatch, message).at(&row.at(column));
+    let refuse = |message: &str| finding!(UnitMismatch, "{message}").at(&row.at(column));
     if !exposure.unit.is_exposure() {
         return Err(refuse("this exposure has no unit of time, distance or demands")
             .hint("put the unit in the header, as in `exposure (h)`, or add `unit: h` beside the file's name"));
@@ -50,5 +49,5 @@ pub fn check(Amount { value, unit }: Amount, failures: u64) -> Result<(), Findin
         }
         _ => return Ok(()),
     };
-    Err(Finding::error(Code::BadValue, problem))
+    Err(finding!(BadValue, "{problem}"))
 }

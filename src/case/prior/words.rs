@@ -2,7 +2,6 @@
 
 use super::record::scale;
 use crate::belief::{Observed, Prior, checks};
-use crate::codes::Code;
 use crate::phrase::counted;
 use crate::source::Finding;
 use crate::units::{Round, Unit, figure};
@@ -109,11 +108,14 @@ pub fn conflict(
         }
         (_, false) => ("under it", "revisit the prior, and check that the test can see failures"),
     };
-    let message = format!(
-        "the prior conflicts with {} in {}: {basis}, the chance of so {side} is {}",
-        failures(seen.failures),
-        parameter(seen.exposure, unit.exposure()),
-        chance(conflict.chance, Round::Up)
-    );
-    Some(Finding::warning(Code::PriorConflict, message).hint(hint))
+    Some(
+        finding!(
+            PriorConflict,
+            "the prior conflicts with {} in {}: {basis}, the chance of so {side} is {}",
+            failures(seen.failures),
+            parameter(seen.exposure, unit.exposure()),
+            chance(conflict.chance, Round::Up)
+        )
+        .hint(hint),
+    )
 }

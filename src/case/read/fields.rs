@@ -1,13 +1,12 @@
 //! YAML as it is handed to the [`Reader`](crate::case::Reader): a checked map, and one of its values.
 
 use crate::case::Key;
-use crate::codes::Code;
 use crate::source::yaml::{Content, Node};
 use crate::source::{Finding, Position};
 
 /// The commonest mistake: a value that is not what its place needs.
-pub fn bad_value(at: &Position, message: impl Into<String>) -> Finding {
-    Finding::error(Code::BadValue, message).at(at)
+pub fn bad_value(at: &Position, message: impl std::fmt::Display) -> Finding {
+    finding!(BadValue, "{message}").at(at)
 }
 
 /// A map whose keys have been checked.
@@ -34,7 +33,7 @@ impl<'n> Fields<'n> {
         self.node.get(key.name).is_some()
     }
 
-    pub fn bad(&self, key: &Key, message: impl Into<String>) -> Finding {
+    pub fn bad(&self, key: &Key, message: impl std::fmt::Display) -> Finding {
         bad_value(self.position(key), message)
     }
 

@@ -62,7 +62,7 @@ impl Formula {
         for name in expr.names() {
             match resolve(name, index) {
                 Ok(_) if !alone && Unit::named(name).is_some() => findings.push(
-                    Finding::error(Code::BadValue, format!("`{name}` is the name of a unit"))
+                    finding!(BadValue, "`{name}` is the name of a unit")
                         .hint("give the quantity another id"),
                 ),
                 Ok(reference) => references.push(reference),
@@ -85,7 +85,7 @@ impl Formula {
                 };
                 let known: Vec<_> =
                     measures.iter().map(|measure| format!("{id}.{measure}")).collect();
-                let finding = Finding::error(Code::UnknownId, message).at(&self.at);
+                let finding = finding!(UnknownId, "{message}").at(&self.at);
                 findings.push(
                     finding.suggest(&format!("{id}.{measure}"), known.iter().map(String::as_str)),
                 );
@@ -118,7 +118,7 @@ impl Formula {
         let name =
             if self.key.is_empty() { "this value".into() } else { format!("`{}`", self.key) };
         let refuse =
-            |code, problem: &str| Finding::error(code, format!("{name} {problem}")).at(&self.at);
+            |code, problem: &str| Finding::new(code, format!("{name} {problem}")).at(&self.at);
         let (fits, wanted, usual) = dimension.demands(value.unit);
         match usual {
             _ if fits => {}
@@ -216,18 +216,14 @@ fn resolve(name: &str, index: &Index) -> Result<Reference, Finding> {
         matches!(class, Class::Quantity | Class::Model(_) | Class::Evidence(_) | Class::Unknown)
     };
     match found {
-        Some((id, entry, _)) if !gives_numbers(index.class(entry)) => Err(Finding::error(
-            Code::BadValue,
-            format!("`{id}` is {}, not a number", index.class(entry).describe()),
-        )),
+        Some((id, entry, _)) if !gives_numbers(index.class(entry)) => {
+            Err(finding!(BadValue, "`{id}` is {}, not a number", index.class(entry).describe()))
+        }
         Some((id, entry, measure))
             if matches!(index.class(entry), Class::Quantity) && !measure.is_empty() =>
         {
-            Err(Finding::error(
-                Code::UnknownId,
-                format!("the quantity `{id}` has no result `{measure}`"),
-            )
-            .hint(format!("write `{id}` alone")))
+            Err(finding!(UnknownId, "the quantity `{id}` has no result `{measure}`")
+                .hint(format!("write `{id}` alone")))
         }
         Some((_, entry, measure)) => Ok(Reference { entry, measure: measure.into() }),
         None => Err(index.unknown(name.split('.').next().unwrap_or(name), gives_numbers)),

@@ -61,8 +61,7 @@ impl<'a> Reader<'a> {
                 continue;
             }
             meant.extend(nearest(name, keys().map(|known| known.name)));
-            let finding =
-                Finding::error(Code::UnknownKey, format!("`{name}` is not a key here")).at(&key.at);
+            let finding = finding!(UnknownKey, "`{name}` is not a key here").at(&key.at);
             self.findings.push(match value.content {
                 Content::Empty if nearest(name, keys().map(|known| known.name)).is_none() => {
                     finding.hint(
@@ -76,7 +75,7 @@ impl<'a> Reader<'a> {
         for key in
             keys().filter(|key| key.required && !fields.has(key) && !meant.contains(&key.name))
         {
-            let finding = Finding::error(Code::MissingKey, format!("`{}` is missing", key.name));
+            let finding = finding!(MissingKey, "`{}` is missing", key.name);
             self.findings.push(finding.at(fields.at).hint(key.help));
         }
         Some(fields)
@@ -89,11 +88,7 @@ impl<'a> Reader<'a> {
         if self.findings.errors() > 0 && nearest(key.name, typed).is_some() {
             return None;
         }
-        self.refuse(
-            Finding::error(Code::MissingKey, format!("`{key}` is missing"))
-                .at(fields.at)
-                .hint(hint),
-        )
+        self.refuse(finding!(MissingKey, "`{key}` is missing").at(fields.at).hint(hint))
     }
 
     /// Reports such a key, unless the map has it.
@@ -117,10 +112,7 @@ impl<'a> Reader<'a> {
                 &hint,
             ),
             [first, second, ..] => {
-                let finding = Finding::error(
-                    Code::BadValue,
-                    format!("`{first}` and `{second}` exclude each other"),
-                );
+                let finding = finding!(BadValue, "`{first}` and `{second}` exclude each other");
                 self.refuse(finding.at(fields.position(second)).hint(hint))
             }
         }
@@ -206,7 +198,7 @@ impl<'a> Reader<'a> {
             Some((most, _)) => (Code::BadValue, format!("from {least} to {most}")),
             None => (Code::BadValue, format!("{least} or more")),
         };
-        let finding = Finding::error(code, format!("`{key}` must be {range}, but is {count}"));
+        let finding = Finding::new(code, format!("`{key}` must be {range}, but is {count}"));
         self.refuse(finding.at(&field.node?.at).hint(key.help))
     }
 
@@ -318,8 +310,7 @@ impl<'a> Reader<'a> {
         let class = self.index.class(to);
         if !fits(class) && !matches!(class, Class::Unknown) {
             let key = field.key.map_or("this link", Node::name);
-            let finding =
-                Finding::error(Code::BadValue, format!("`{name}` is {}", class.describe()));
+            let finding = finding!(BadValue, "`{name}` is {}", class.describe());
             return self.refuse(finding.at(at).hint(format!("`{key}` takes {wanted}")));
         }
         self.links.push(Link { to, role, at: at.clone() });
@@ -335,7 +326,7 @@ impl<'a> Reader<'a> {
         let mut listed: Vec<_> = self.links[first..].iter().collect();
         listed.sort_by_key(|link| link.to);
         for pair in listed.windows(2).filter(|pair| pair[0].to == pair[1].to) {
-            let finding = Finding::error(Code::DuplicateId, "this id is listed twice");
+            let finding = finding!(DuplicateId, "this id is listed twice");
             self.findings.push(finding.at(&pair[1].at).hint("nothing counts twice"));
         }
     }

@@ -1,7 +1,6 @@
 //! The keys that go with any table that an entry names.
 
 use crate::case::{Fields, Reader, keys, keyword};
-use crate::codes::Code;
 use crate::source::table::{self, Column, Options, Table};
 use crate::source::{Attachment, Finding, Findings};
 use crate::units::Unit;
@@ -68,10 +67,8 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
     for pair @ (key, _) in reader.named(fields.get(COLUMNS)) {
         let names = || columns.iter().map(|column| column.name);
         let Some(column) = keyword(key.name(), names()) else {
-            let finding = Finding::error(
-                Code::UnknownKey,
-                format!("`{}` is not a column that is read here", key.name()),
-            );
+            let finding =
+                finding!(UnknownKey, "`{}` is not a column that is read here", key.name());
             let is_reversed = pair.1.text().and_then(|text| keyword(text, names())).is_some();
             let reversed =
                 format!("write it the other way round: `{}: {}`", pair.1.name(), key.name());
@@ -96,7 +93,7 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
     let sheet = reader.text(fields.get(SHEET)).map(String::from);
     let cumulative = reader.flag(fields.get(CUMULATIVE));
     if cumulative == Some(true) {
-        let finding = Finding::error(Code::BadValue, "running totals are not read")
+        let finding = finding!(BadValue, "running totals are not read")
             .hint("add a column that holds each row's own share");
         reader.findings.push(finding.at(fields.position(CUMULATIVE)));
     }

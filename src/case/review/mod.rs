@@ -6,7 +6,6 @@ mod record;
 pub use content::{Content, Piece};
 
 use super::{Case, Id, Section};
-use crate::codes::Code;
 use crate::source::{Attachment, Finding, Findings, output, sha256};
 use record::{Record, Signature, State};
 use rustc_hash::FxHashMap;
@@ -65,7 +64,7 @@ impl Reviews {
                 let hint = "if it was renamed, review it under its new id; then delete this line";
                 findings.push(Finding {
                     at: at.clone(),
-                    ..Finding::warning(Code::ReviewOrphaned, message).hint(hint)
+                    ..finding!(ReviewOrphaned, "{message}").hint(hint)
                 });
                 continue;
             };
@@ -91,8 +90,7 @@ impl Reviews {
                 "check it again, and record that with `safecase review CASE {} --by NAME`",
                 entry.id
             );
-            findings
-                .push(Finding::warning(Code::EvidenceChanged, &change).at(&entry.at).hint(hint));
+            findings.push(finding!(EvidenceChanged, "{change}").at(&entry.at).hint(hint));
             self.changes.insert(id, change);
         }
         Ok(())

@@ -1,6 +1,5 @@
 //! The review file: one JSON object on each line, none of which depends on its neighbours.
 
-use crate::codes::Code;
 use crate::source::{Attachment, Finding, Findings, Position};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -67,11 +66,8 @@ impl Record {
             }
             match serde_json::from_str(line) {
                 Ok(Line::Header(Header { format })) if format > FORMAT => {
-                    let message = format!(
-                        "these reviews have format {format}, and this version of safecase reads format {FORMAT}"
-                    );
                     findings.push(
-                        Finding::error(Code::NewerFormat, message).at(&at).hint("upgrade safecase"),
+                        finding!(NewerFormat, "these reviews have format {format}, and this version of safecase reads format {FORMAT}").at(&at).hint("upgrade safecase"),
                     );
                     return None;
                 }
@@ -85,7 +81,7 @@ impl Record {
             damaged.push(("this review file has no `format` line", file.at(1, 1, 1)));
         }
         findings.extend(damaged.iter().take(20).map(|(message, at)| {
-            Finding::error(Code::Syntax, *message).at(at).hint("restore the file from git")
+            finding!(Syntax, "{message}").at(at).hint("restore the file from git")
         }));
         damaged.is_empty().then_some(record)
     }

@@ -2,8 +2,7 @@
 
 use crate::case::entry::ANY_ENTRY;
 use crate::case::{Class, Field, Input, Reader, Role, Scheme, bad_value, keys, keyword};
-use crate::codes::Code;
-use crate::source::{Finding, nearest};
+use crate::source::nearest;
 
 keys! { pub HAZARD:
     /// A row of the risk matrix, such as `catastrophic`.
@@ -59,10 +58,8 @@ pub(in crate::case) fn read(
             return reader.refuse(finding.suggest(text, columns()));
         }
         None if scheme.bands.iter().all(Option::is_none) => {
-            let finding = Finding::error(
-                Code::MissingKey,
-                "a frequency that is a value needs `risk: {bands: …}`",
-            );
+            let finding =
+                finding!(MissingKey, "a frequency that is a value needs `risk: {{bands: …}}`");
             return reader.refuse(
                 finding
                     .at(at)

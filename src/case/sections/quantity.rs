@@ -2,7 +2,6 @@
 
 use crate::case::entry::ANY_ENTRY;
 use crate::case::{Class, Field, Input, Reader, Role, bad_value, keys, prior};
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
 
@@ -67,8 +66,9 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantit
     if let Some(version) = &version
         && let Some(later) = supersedes.iter().find(|other| is_later(other, version))
     {
-        let message = format!("version {version} supersedes {later}, which looks later");
-        let finding = Finding::warning(Code::LaterVersion, message).at(fields.position(SUPERSEDES));
+        let finding =
+            finding!(LaterVersion, "version {version} supersedes {later}, which looks later")
+                .at(fields.position(SUPERSEDES));
         reader.findings.push(finding.hint("unless it was withdrawn, assess the later version"));
     }
     let unit = read_unit(reader, fields.get(UNIT));

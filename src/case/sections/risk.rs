@@ -1,7 +1,6 @@
 //! The risk matrix: severity against frequency, and which classes cannot be tolerated.
 
 use crate::case::{Field, Fields, Reader, Shape, bad_value, keys};
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::yaml::Node;
 use crate::units::{Amount, Unit};
@@ -203,10 +202,9 @@ impl Scheme {
         for pair in bands.windows(2) {
             let ((frequent, higher, _), (rare, lower, at)) = (pair[0], pair[1]);
             if !lower.unit.matches(higher.unit) {
-                reader.findings.push(
-                    Finding::error(Code::UnitMismatch, "all bands need the same kind of unit")
-                        .at(at),
-                );
+                reader
+                    .findings
+                    .push(finding!(UnitMismatch, "all bands need the same kind of unit").at(at));
             } else if lower.value >= higher.value {
                 let message = format!(
                     "the limit of `{}` must be below that of `{}`",

@@ -1,7 +1,6 @@
 //! A study of some results against one input, as a case or the command line describes it.
 
 use crate::case::{Case, Class, Expect, Field, Formula, Id, Purpose, Reader, Shape, keys};
-use crate::codes::Code;
 use crate::source::yaml::Node;
 use crate::source::{Finding, Findings, Position};
 use crate::units::Amount;
@@ -63,7 +62,7 @@ impl Variable {
         let keys = |id: Id| {
             case[id].inputs.iter().filter(|input| input.part.is_empty()).map(|input| &*input.key)
         };
-        let refuse = |message: String| Finding::error(Code::UnknownId, message).at(&node.at);
+        let refuse = |message: String| finding!(UnknownId, "{message}").at(&node.at);
         let of_entry = name.rsplit_once('.').and_then(|(id, key)| Some((case.index.get(id)?, key)));
         let place = match (case.index.get(name).filter(|_| case.index.is_quantity(name)), of_entry)
         {
@@ -120,13 +119,17 @@ impl Range {
             to.unit = from.unit;
         }
         let mistake = if !from.unit.matches(to.unit) {
-            let message =
-                format!("the range runs from {} to {}", from.unit.describe(), to.unit.describe());
-            Finding::error(Code::UnitMismatch, message).hint("give both ends a unit")
+            finding!(
+                UnitMismatch,
+                "the range runs from {} to {}",
+                from.unit.describe(),
+                to.unit.describe()
+            )
+            .hint("give both ends a unit")
         } else if from.value == to.value || !(to.value - from.value).is_finite() {
-            Finding::error(Code::BadValue, "the ends of the range must differ, by a finite amount")
+            finding!(BadValue, "the ends of the range must differ, by a finite amount")
         } else if logarithmic && from.value.min(to.value) <= 0.0 {
-            Finding::error(Code::BadValue, "both ends of a logarithmic range must be above 0")
+            finding!(BadValue, "both ends of a logarithmic range must be above 0")
         } else {
             return Some(Self { from, to, logarithmic, points: count as usize });
         };
@@ -171,9 +174,7 @@ fn read_one(case: &Case, reader: &mut Reader, pair: &(Node, Node)) -> Option<Swe
         of => of.into_iter().flat_map(Node::items).map(|node| (node, node)).collect(),
     };
     if listed.is_empty() && fields.has(OF) {
-        reader
-            .findings
-            .push(Finding::error(Code::BadValue, "`of` is empty").at(fields.position(OF)));
+        reader.findings.push(finding!(BadValue, "`of` is empty").at(fields.position(OF)));
     }
     let result = |(label, node): (&Node, &Node)| {
         Some((label.name().into(), case.formula_at(node, Expect::ANY, reader.findings)?))
@@ -191,8 +192,10 @@ fn read_one(case: &Case, reader: &mut Reader, pair: &(Node, Node)) -> Option<Swe
     if let Some(varied) = &varied
         && let Some((variable, _)) = held.iter().find(|(variable, _)| variable.name == varied.name)
     {
-        let message = format!("`{}` cannot be both varied and held", variable.name);
-        reader.findings.push(Finding::error(Code::BadValue, message).at(&variable.at));
+        reader.findings.push(
+            finding!(BadValue, "`{}` cannot be both varied and held", variable.name)
+                .at(&variable.at),
+        );
     }
     let logarithmic = reader.chosen(fields.get(SCALE)) == Some(1);
     let range = Range::read(

@@ -5,14 +5,13 @@ mod simulate;
 
 use super::console::Console;
 use super::{Ending, Verdict};
-use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::models::patterns::choosing::comparison::compare;
 use crate::models::patterns::choosing::{Parameters, flag};
 use crate::models::patterns::{Catalogue, KEYS};
 use crate::output::pattern::{comparison, description};
 use crate::output::report::figure::svg;
-use crate::source::{Attachment, Finding, Findings, output};
+use crate::source::{Attachment, Findings, output};
 use clap::{Arg, ArgMatches};
 use std::path::{Path, PathBuf};
 
@@ -125,9 +124,7 @@ impl Arguments {
                 console.field("pattern", description::fields(pattern));
                 if let Some(path) = &out {
                     if !has_extension(path, "svg") {
-                        return Err(
-                            Finding::error(Code::Usage, "`--out` must name an .svg file").into()
-                        );
+                        return Err(finding!(Usage, "`--out` must name an .svg file").into());
                     }
                     let drawn = svg(&Exhibit::Diagram(pattern.diagram()));
                     output::write_bytes(path, drawn.unwrap_or_default().as_bytes())?;

@@ -4,7 +4,6 @@ use super::has_extension;
 use crate::case::{Expect, Index, Reader, argument};
 use crate::cli::console::Console;
 use crate::cli::{Ending, Verdict};
-use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::models::patterns::choosing::simulation::Simulation;
 use crate::models::patterns::choosing::{CORRELATION, Candidate, Parameters, Scan};
@@ -126,6 +125,6 @@ impl Arguments {
             }
             _ => return Ok(()),
         };
-        Err(Finding::error(Code::Usage, problem))
+        Err(finding!(Usage, "{problem}"))
     }
 }

@@ -4,7 +4,6 @@ mod results;
 
 use super::worksheet;
 use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys};
-use crate::codes::Code;
 use crate::phrase::{counted, named};
 use crate::source::Finding;
 use crate::units::Unit;
@@ -50,10 +49,9 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         let at = &item.node?.at;
         match reader.attachment(item) {
             Some(file) if !seen.insert(file.identity.clone()) => {
-                reader.findings.push(
-                    Finding::error(Code::DuplicateId, format!("`{}` is listed twice", file.name))
-                        .at(at),
-                );
+                reader
+                    .findings
+                    .push(finding!(DuplicateId, "`{}` is listed twice", file.name).at(at));
             }
             Some(file) => {
                 let tests = file
@@ -68,10 +66,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let at_least = reader.count(fields.get(AT_LEAST)).unwrap_or_default();
     let names: Vec<_> = fields.get(TESTS).items().filter_map(|item| reader.text(item)).collect();
     if names.len().saturating_mul(all.len()) > MOST_COMPARISONS {
-        let finding = Finding::error(
-            Code::TooLarge,
-            format!("{} names are too many for {} tests", names.len(), all.len()),
-        );
+        let finding =
+            finding!(TooLarge, "{} names are too many for {} tests", names.len(), all.len());
         return reader.refuse(finding.hint("join names with `*`").at(fields.position(TESTS)));
     }
     let mut is_used = vec![false; names.len()];

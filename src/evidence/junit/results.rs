@@ -125,7 +125,7 @@ pub fn read(file: &Arc<File>) -> Result<Vec<Test>, Finding> {
         let refuse = |code, cause: String| {
             let before = &file.text[..file.text.floor_char_boundary(offset)];
             let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-            Finding::error(code, format!("`{}` {cause}", file.name)).at(&file.at(
+            Finding::new(code, format!("`{}` {cause}", file.name)).at(&file.at(
                 before.matches('\n').count() + 1,
                 column,
                 1,

@@ -6,7 +6,6 @@ use crate::case::prior::{record, words};
 use crate::case::{
     Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, keys, table,
 };
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::table::{Column, Row};
 use crate::units::{Round, Unit};
@@ -162,9 +161,9 @@ fn read_table(
             }
         }
         if changes && !is_log {
-            let finding = Finding::error(
-                Code::MixedVersions,
-                "the version changes here, and a trend is that of one program",
+            let finding = finding!(
+                MixedVersions,
+                "the version changes here, and a trend is that of one program"
             );
             return Err(finding
                 .at(&row.at(VERSION_COLUMN))
@@ -194,14 +193,13 @@ impl Record {
             Self::Intervals { log, since_last: Some(since_last) } => {
                 let (unit, last) = run(*since_last, 0, &log.runs[0].version)?;
                 if !unit.matches(log.unit) {
-                    let message = format!(
+                    return Err(finding!(
+                        UnitMismatch,
                         "`since_last` is {}, but each interval is {}",
                         unit.describe(),
                         log.unit.describe()
-                    );
-                    return Err(
-                        Finding::error(Code::UnitMismatch, message).at(context.at(*since_last))
-                    );
+                    )
+                    .at(context.at(*since_last)));
                 }
                 Ok((log.unit, log.runs.iter().cloned().chain([last]).collect()))
             }
@@ -223,7 +221,7 @@ impl Model for OperationalTest {
         let mut test =
             Test { unit, runs, credited: 1.0, excluded: self.excluded.clone(), log, doubt: None };
         if !test.exposure().is_finite() {
-            return Err(Finding::error(Code::BadValue, "the exposure is too large to add up"));
+            return Err(finding!(BadValue, "the exposure is too large to add up"));
         }
         for (doubt, (_, trusted)) in self.doubts.iter().zip(DOUBTS) {
             let Some(share) = doubt.map(|doubt| context.number(doubt)) else { continue };

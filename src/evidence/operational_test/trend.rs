@@ -2,9 +2,7 @@
 
 use crate::belief::checks::laplace_trend;
 use crate::case::{Context, Test};
-use crate::codes::Code;
 use crate::exhibit::{Axis, Exhibit, Plot, Series, Style};
-use crate::source::Finding;
 use crate::units::{Round, Unit, figure};
 use crate::value::Value;
 
@@ -42,10 +40,7 @@ pub fn check(test: &mut Test, context: &mut Context) {
         ("constant, as far as the test shows", None)
     };
     if let Some(hint) = hint.filter(|_| test.excluded.is_none()) {
-        let message = format!(
-            "the failure rate in `{name}` is {reading}: its Laplace trend is {shown}, beyond ±{SIGNIFICANT}"
-        );
-        context.report(Finding::warning(Code::RateNotConstant, message).hint(hint));
+        context.report(finding!(RateNotConstant, "the failure rate in `{name}` is {reading}: its Laplace trend is {shown}, beyond ±{SIGNIFICANT}").hint(hint));
     }
     if context.explaining {
         let title = format!(

@@ -67,14 +67,12 @@ impl StaticWcet {
                 amount: Amount::new(amount.value / context.number(clock), Unit::MILLISECONDS),
                 at,
             }),
-            None if amount.unit.is_cycles() => {
-                Err(Finding::error(Code::MissingKey, "`clock` is missing").hint(
-                    "times in cycles need the processor's clock rate, as in `clock: 100 MHz`",
-                ))
-            }
-            _ => Err(Finding::error(
-                Code::UnitMismatch,
-                format!("this must be a time or cycles, not {}", amount.unit.describe()),
+            None if amount.unit.is_cycles() => Err(finding!(MissingKey, "`clock` is missing")
+                .hint("times in cycles need the processor's clock rate, as in `clock: 100 MHz`")),
+            _ => Err(finding!(
+                UnitMismatch,
+                "this must be a time or cycles, not {}",
+                amount.unit.describe()
             )
             .hint("write the unit after the number, in the table's header, or as `unit: cycles`")
             .at(at)),
@@ -148,7 +146,7 @@ impl Model for StaticWcet {
                         limit.amount.show(Round::Down),
                     );
                     let reason = format!("`{}` {verb} {time}, {link} {most}", task.name);
-                    context.report(Finding::warning(code, &reason).at(longer.at));
+                    context.report(Finding::new(code, &reason).at(longer.at));
                     worst.get_or_insert((verdict, reason));
                 }
             }

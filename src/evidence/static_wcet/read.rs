@@ -141,7 +141,7 @@ fn read_table(reader: &mut Reader, fields: &Fields) -> Option<Vec<Task>> {
     let (mut tasks, mut lines) = (Vec::new(), BTreeMap::new());
     table.each(reader.findings, |row| {
         let refuse =
-            |code, message: String, column| Finding::error(code, message).at(&row.at(column));
+            |code, message: String, column| Finding::new(code, message).at(&row.at(column));
         let name = row
             .text(NAME)
             .ok_or_else(|| refuse(Code::BadValue, "this row names no task".into(), NAME))?;

@@ -1,6 +1,5 @@
 //! The results that OTAWA, Heptane and platin print.
 
-use crate::codes::Code;
 use crate::source::{File, Finding, Position};
 use std::sync::Arc;
 
@@ -56,7 +55,7 @@ pub fn bound(file: &Arc<File>, function: Option<&str>) -> Result<(f64, Position)
     };
     let mut wanted =
         results().filter(|(printed, _)| function.is_none() || printed.function == function);
-    let refuse = |message: String| Finding::error(Code::BadValue, message);
+    let refuse = |message: String| finding!(BadValue, "{message}");
     match (wanted.next(), wanted.next(), function) {
         (Some((printed, at)), None, _) => match printed.cycles() {
             Some(cycles) => Ok((cycles, at)),

@@ -8,7 +8,6 @@ use super::{ADDED, COUNTER, KEPT, Keys, Names, Type};
 use crate::assess::{Assessment, Standing, States};
 use crate::case::keys::{ATTRIBUTE, DUE, NOTE, TEXT, URL};
 use crate::case::{ClaimKind, Class, Entry, Id, Purpose, Role, Section};
-use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use serde_json::{Value, json};
 
@@ -30,7 +29,7 @@ pub fn export(assessment: &Assessment, findings: &mut Findings) -> Result<Vec<Mo
             continue;
         };
         if &*entry.id == "module" {
-            let finding = Finding::error(Code::BadValue, "gsn2x keeps the id `module` for itself");
+            let finding = finding!(BadValue, "gsn2x keeps the id `module` for itself");
             return Err(finding.at(&entry.at).hint("give the entry another id"));
         }
         writer.add(id, kind);
@@ -38,12 +37,12 @@ pub fn export(assessment: &Assessment, findings: &mut Findings) -> Result<Vec<Mo
         modules[home.unwrap_or(0)].elements.extend(writer.elements.drain(..).rev());
     }
     if left_out > 0 {
-        let message = format!(
-            "gsn2x has no form for {left_out} of the hazards, quantities, models and tests"
-        );
         findings.push(
-            Finding::warning(Code::ExportPartial, message)
-                .hint("the export is a picture of the argument; keep the case"),
+            finding!(
+                ExportPartial,
+                "gsn2x has no form for {left_out} of the hazards, quantities, models and tests"
+            )
+            .hint("the export is a picture of the argument; keep the case"),
         );
     }
     Ok(modules)

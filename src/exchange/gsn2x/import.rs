@@ -4,7 +4,6 @@ use super::super::yaml;
 use super::read::{Argument, Element, Module, ends, object};
 use super::{ADDED, COUNTER, KEPT, Keys, Names, Type, stem};
 use crate::case::FORMAT;
-use crate::codes::Code;
 use crate::phrase::named;
 use crate::source::wrap::one_line;
 use crate::source::yaml::Node;
@@ -79,10 +78,12 @@ fn warn_of_loose_doubts(argument: &Argument, findings: &mut Findings) {
     for element in counters().filter(|element| element.list("challenges").is_empty()) {
         let id = element.id.name();
         if !grounds.contains(id) {
-            let message = format!("the doubt `{id}` challenges nothing, so it has no effect");
             let hint = "make it a `defeater`, and say what it `challenges`";
-            findings
-                .push(Finding::warning(Code::LooseDoubt, message).at(&element.id.at).hint(hint));
+            findings.push(
+                finding!(LooseDoubt, "the doubt `{id}` challenges nothing, so it has no effect")
+                    .at(&element.id.at)
+                    .hint(hint),
+            );
         }
     }
 }
@@ -97,7 +98,7 @@ fn slug(file: &str) -> String {
 }
 
 fn changed(element: &Element, message: String) -> Finding {
-    Finding::note(Code::ImportChanged, message).at(&element.id.at)
+    finding!(ImportChanged, "{message}").at(&element.id.at)
 }
 
 /// Each once, in order.

@@ -3,7 +3,6 @@
 use super::super::yaml::value;
 use super::{JOINED, Names, TYPES, Type};
 use crate::case::{Field, Index, Reader};
-use crate::codes::Code;
 use crate::source::yaml::{self, Content, Node};
 use crate::source::{Attachment, Finding, Findings, nearest};
 use serde::{Deserialize, Serialize};
@@ -116,10 +115,13 @@ impl Argument {
             let module = homes.get(id.name()).copied().unwrap_or(first);
             let Some(element) = read_element(id, node, module, findings) else { continue };
             if let Some(other) = self.get(id.name()) {
-                let message = format!("the id `{}` is used twice", id.name());
                 let hint =
                     format!("the first is at {}; import each argument by itself", other.id.at);
-                findings.push(Finding::error(Code::DuplicateId, message).at(&id.at).hint(hint));
+                findings.push(
+                    finding!(DuplicateId, "the id `{}` is used twice", id.name())
+                        .at(&id.at)
+                        .hint(hint),
+                );
                 continue;
             }
             self.places.insert(id.name().into(), self.elements.len());
@@ -148,8 +150,10 @@ impl Argument {
         let Some((module, develops)) =
             extension.get("module").zip(extension.get("develops").filter(|node| node.is_map()))
         else {
-            let message = "an item of `extends` needs `module` and a map `develops`";
-            return findings.push(Finding::error(Code::MissingKey, message).at(&extension.at));
+            return findings.push(
+                finding!(MissingKey, "an item of `extends` needs `module` and a map `develops`")
+                    .at(&extension.at),
+            );
         };
         for (id, by) in develops.pairs() {
             let Some(&place) = self.places.get(id.name()) else {
@@ -195,11 +199,11 @@ impl Argument {
 }
 
 fn refuse(node: &Node, message: String) -> Finding {
-    Finding::error(Code::BadValue, message).at(&node.at)
+    finding!(BadValue, "{message}").at(&node.at)
 }
 
 fn unknown(node: &Node, id: &str) -> Finding {
-    Finding::error(Code::UnknownId, format!("no element has the id `{id}`")).at(&node.at)
+    finding!(UnknownId, "no element has the id `{id}`").at(&node.at)
 }
 
 pub fn object(value: Value) -> Option<Map<String, Value>> {
@@ -240,9 +244,12 @@ fn read_element(id: &Node, node: &Node, module: usize, findings: &mut Findings) 
     const KEYS: [&str; 5] = ["supportedBy", "inContextOf", "undeveloped", "defeated", "challenges"];
     for (key, _) in node.pairs() {
         if let Some(meant) = nearest(key.name(), KEYS).filter(|meant| *meant != key.name()) {
-            let message = format!("`{}` would be taken as a layer", key.name());
             let hint = format!("did you mean `{meant}`? If not, give the layer another name");
-            reader.findings.push(Finding::error(Code::UnknownKey, message).at(&key.at).hint(hint));
+            reader.findings.push(
+                finding!(UnknownKey, "`{}` would be taken as a layer", key.name())
+                    .at(&key.at)
+                    .hint(hint),
+            );
         }
     }
     let [undeveloped, defeated] =

@@ -1,6 +1,5 @@
 //! Finds the repository of a case, and its commits.
 
-use crate::codes::Code;
 use crate::source::Finding;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -49,8 +48,7 @@ pub(super) fn ask(folder: &Path, arguments: &[&str]) -> Result<String, String> {
 pub fn locate(case: &Path) -> Result<(Repository, PathBuf), Finding> {
     let is_file = case.is_file() || (!case.is_dir() && case.extension().is_some());
     let main = if is_file { case.to_owned() } else { case.join("case.yaml") };
-    let missing =
-        || Finding::error(Code::MissingFile, format!("there is no case `{}`", case.display()));
+    let missing = || finding!(MissingFile, "there is no case `{}`", case.display());
     let main = std::path::absolute(main).map_err(|_| missing())?;
     let folder = main.ancestors().skip(1).find(|folder| folder.is_dir()).ok_or_else(missing)?;
     let (real, rest) =
@@ -58,10 +56,9 @@ pub fn locate(case: &Path) -> Result<(Repository, PathBuf), Finding> {
     let root = ask(&real, &["rev-parse", "--show-cdup"])
         .and_then(|up| real.join(up).canonicalize().map_err(|cause| cause.to_string()));
     let root = root.map_err(|cause| {
-        Finding::error(Code::NoRepository, format!("cannot read the history of the case: {cause}"))
-            .hint(
-                "keep the case in git, or compare two folders with `safecase diff NEW --from OLD`",
-            )
+        finding!(NoRepository, "cannot read the history of the case: {cause}").hint(
+            "keep the case in git, or compare two folders with `safecase diff NEW --from OLD`",
+        )
     })?;
     Ok((Repository { root }, real.join(rest)))
 }
@@ -82,12 +79,13 @@ impl Repository {
 
     fn unknown(&self, revision: &str) -> Finding {
         if ask(&self.root, &["rev-parse", "--is-shallow-repository"]).as_deref() == Ok("true") {
-            let message =
-                format!("`{revision}` is not in this shallow clone, which lacks older history");
-            return Finding::error(Code::ShallowClone, message)
-                .hint("run `git fetch --unshallow`; in CI, set the fetch depth to 0");
+            return finding!(
+                ShallowClone,
+                "`{revision}` is not in this shallow clone, which lacks older history"
+            )
+            .hint("run `git fetch --unshallow`; in CI, set the fetch depth to 0");
         }
-        Finding::error(Code::UnknownRevision, format!("git knows no revision `{revision}`"))
+        finding!(UnknownRevision, "git knows no revision `{revision}`")
             .hint("name one commit, branch or tag; `git log --oneline` lists them")
     }
 }

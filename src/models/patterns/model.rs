@@ -4,7 +4,6 @@ use super::catalogue::parameters::{self, M, N};
 use super::catalogue::setup::Setup;
 use super::catalogue::{Catalogue, Pattern, formula::MEASURES};
 use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::models::every;
 use crate::solve::patterns::{Design, Parameter, Scheme, Tests};
@@ -115,9 +114,9 @@ impl Applied {
             self.given(parameter).filter(|&input| context.value(input).known().is_none())
         };
         match uncertain(Parameter::Failure).and(uncertain(Parameter::Imperfect)) {
-            Some(input) => Err(Finding::error(
-                Code::BadValue,
-                "`failure` and `imperfect` cannot both be uncertain here",
+            Some(input) => Err(finding!(
+                BadValue,
+                "`failure` and `imperfect` cannot both be uncertain here"
             )
             .at(context.at(input))
             .hint(
@@ -199,26 +198,19 @@ pub fn cautions(subject: &str, design: &Design, dependent: bool) -> Vec<Finding>
             }
             _ => "it that no one cause defeats both the channel and what protects it",
         };
-        let message = format!("{subject} takes {taken}");
         let hint = "give `common`, the probability of a failure that hits every channel";
-        cautions.push(Finding::note(Code::IndependenceAssumed, message).hint(hint));
+        cautions.push(finding!(IndependenceAssumed, "{subject} takes {taken}").hint(hint));
     }
     if design.scheme.has_acceptance_test() && design.tests == Tests::Several && design.n > 1 {
-        let message = format!(
-            "{subject} takes each version to have its own acceptance test, and these to err independently"
-        );
         cautions.push(
-            Finding::note(Code::IndependentTests, message)
+            finding!(IndependentTests, "{subject} takes each version to have its own acceptance test, and these to err independently")
                 .hint("if the versions share a test, set `tests` to `one`"),
         );
     }
     if design.scheme == Scheme::Vote && 2 * design.m <= design.n {
-        let message = format!(
-            "The unreliability of {subject} holds only if failed channels fall silent, since {} of {} is no majority",
-            design.m, design.n
-        );
         cautions.push(
-            Finding::warning(Code::NoMajority, message)
+            finding!(NoMajority, "The unreliability of {subject} holds only if failed channels fall silent, since {} of {} is no majority",
+            design.m, design.n)
                 .hint("if they can give wrong results, go by `unsafe`"),
         );
     }

@@ -1,7 +1,6 @@
 //! The model `safety-function`: PFDavg and PFH of one subsystem, such as its sensors or its valves.
 
 use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::exhibit::{self, Axis, Diagram, Direction, Exhibit, Mark, Plot, Series, Style, Table};
 use crate::solve::patterns::subsystem::{Architecture, Subsystem, effective_interval};
 use crate::source::Finding;
@@ -75,7 +74,7 @@ impl Model for SafetyFunction {
         if let (Some(overhaul), Some(proof_test)) = (self.input(OVERHAUL), self.input(PROOF_TEST))
             && context.number(overhaul) < context.number(proof_test)
         {
-            return Err(Finding::error(Code::BadValue, "`overhaul` is shorter than `proof_test`")
+            return Err(finding!(BadValue, "`overhaul` is shorter than `proof_test`")
                 .at(context.at(overhaul)));
         }
         let results = value::sample(&inputs, &[Unit::NUMBER, Unit::PER_HOUR], |numbers| {
@@ -152,25 +151,19 @@ impl SafetyFunction {
         let id = &context.entry().id;
         // With no evidence for the rate there is no result to warn of.
         if subsystem.exposure() > LARGEST_EXPOSURE && subsystem.exposure().is_finite() {
-            let message = format!(
-                "λ·T of `{id}` is {}, and the simplified formulas need it below {LARGEST_EXPOSURE}",
-                figure(subsystem.exposure(), Round::Up)
-            );
             let hint = "they overstate the result here: test more often, or use a `markov` model";
-            context.report(Finding::warning(Code::FormulaOutOfRange, message).hint(hint));
+            context.report(finding!(FormulaOutOfRange, "λ·T of `{id}` is {}, and the simplified formulas need it below {LARGEST_EXPOSURE}",
+                figure(subsystem.exposure(), Round::Up)).hint(hint));
         }
         if subsystem.coverage == 1.0 {
-            let message = format!(
-                "the diagnostics of `{id}` are taken to miss nothing, so its PFH is 0 and proof tests play no part"
-            );
             let hint = "the tables of IEC 61508-6 go up to a `coverage` of 99 %";
-            context.report(Finding::warning(Code::PerfectCoverage, message).hint(hint));
+            context.report(finding!(PerfectCoverage, "the diagnostics of `{id}` are taken to miss nothing, so its PFH is 0 and proof tests play no part").hint(hint));
         }
         if self.architecture.fault_tolerance() > 0 && subsystem.beta == 0.0 {
             let message =
                 format!("`{id}` takes its channels to fail independently, as `beta` is 0");
             context.assume(format!("{message}."));
-            context.report(Finding::note(Code::IndependenceAssumed, message));
+            context.report(finding!(IndependenceAssumed, "{message}"));
         }
         context.assume(format!(
             "The channels of `{id}` are alike, and fail at a constant rate throughout their use."

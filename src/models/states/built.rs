@@ -1,6 +1,5 @@
 //! The chain that a model with states has built.
 
-use crate::codes::Code;
 use crate::solve::markov::{Chain, Progress};
 use crate::source::Finding;
 
@@ -22,6 +21,6 @@ pub struct Built<'a> {
 }
 
 pub fn never_fails() -> Finding {
-    Finding::warning(Code::NeverFails, "no failed state can be reached")
+    finding!(NeverFails, "no failed state can be reached")
         .hint("check `failed`, and each step on the way to it")
 }

@@ -3,7 +3,6 @@
 use super::built::{Built, never_fails};
 use super::measures::{self, Measures};
 use crate::case::{Context, Field, Fields, Input, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::models::refuse_empty;
 use crate::solve::markov::{Chain, MAX_RATE};
 use crate::source::{Finding, Position};
@@ -58,8 +57,7 @@ impl<'n> States<'n> {
     fn read(&mut self, reader: &mut Reader, field: Field<'n>) -> Option<usize> {
         let (name, at) = (reader.text(field)?, &field.node?.at);
         if self.complete && !self.numbers.contains_key(name) {
-            let finding =
-                Finding::error(Code::UnknownId, format!("the chain has no state `{name}`"));
+            let finding = finding!(UnknownId, "the chain has no state `{name}`");
             return reader.refuse(
                 finding.at(at).suggest(name, self.listed.iter().take(1000).map(|state| state.0)),
             );
@@ -101,15 +99,17 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     // A slip in a state's name makes a new state, and one that nothing leaves would pass for a safe one.
     for (state, &(name, at)) in states.listed.iter().enumerate() {
         if !entered[state] {
-            reader.findings.push(
-                Finding::warning(Code::Unused, format!("no transition leads to `{name}`")).at(at),
-            );
+            reader.findings.push(finding!(Unused, "no transition leads to `{name}`").at(at));
         } else if !left[state] && !declared {
-            let message = format!(
-                "`{name}` has no way out and is not failed, so it counts as working for ever"
-            );
             let hint = "check its spelling; if it is meant, list every state under `states`";
-            reader.findings.push(Finding::warning(Code::DeadEnd, message).at(at).hint(hint));
+            reader.findings.push(
+                finding!(
+                    DeadEnd,
+                    "`{name}` has no way out and is not failed, so it counts as working for ever"
+                )
+                .at(at)
+                .hint(hint),
+            );
         }
     }
     // By the transitions as written: a rate of 0 is no slip.
@@ -132,8 +132,10 @@ fn read_transition<'n>(
     let part = format!("{from_name} → {to_name}");
     let rate = reader.part(&part, |reader| reader.value(fields.get(RATE)));
     if from? == to? {
-        let message = format!("a transition from `{from_name}` to itself changes nothing");
-        reader.findings.push(Finding::warning(Code::Unused, message).at(fields.position(TO)));
+        reader.findings.push(
+            finding!(Unused, "a transition from `{from_name}` to itself changes nothing")
+                .at(fields.position(TO)),
+        );
     }
     Some((from?, to?, rate?))
 }
@@ -152,11 +154,8 @@ impl Model for Markov {
         self.measures.evaluate(context, |inputs, _| {
             let rated = |&(from, to, rate): &(usize, usize, Input)| match inputs[rate.place()] {
                 number @ 0.0..=MAX_RATE => Ok((from, to, number)),
-                _ => Err(Finding::error(
-                    Code::BadValue,
-                    format!("a rate must be from 0 to {MAX_RATE:e}/h"),
-                )
-                .at(&entry[rate].at)),
+                _ => Err(finding!(BadValue, "a rate must be from 0 to {MAX_RATE:e}/h")
+                    .at(&entry[rate].at)),
             };
             let transitions: Vec<_> =
                 self.transitions.iter().map(rated).collect::<Result<_, _>>()?;

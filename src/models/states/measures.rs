@@ -3,7 +3,6 @@
 use super::built::{Built, QUIET};
 use super::exhibits;
 use crate::case::{Context, Fields, Input, Reader, Verdict, keys};
-use crate::codes::Code;
 use crate::progress;
 use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
 use crate::source::{Finding, Findings};
@@ -266,11 +265,8 @@ fn solve(
 }
 
 fn unsolved(measure: &str, chain: &Chain) -> Finding {
-    let message = format!(
-        "no method finds `{measure}` to a relative error of {ACCURACY:e}: the chain is too stiff for its {} states",
-        chain.states()
-    );
-    Finding::error(Code::TooLarge, message).hint(
+    finding!(TooLarge, "no method finds `{measure}` to a relative error of {ACCURACY:e}: the chain is too stiff for its {} states",
+        chain.states()).hint(
         "make the fastest activities instantaneous, or use fewer states; if nothing uses this result, list the others under `results`",
     )
 }
@@ -281,7 +277,7 @@ fn too_many_samples(built: &Built, samples: usize, work: f64) -> Finding {
         built.chain.states()
     );
     let instead = "give each uncertain input a certain, pessimistic value";
-    Finding::error(Code::TooLarge, message).hint(match (MOST_WORK / work) as usize {
+    finding!(TooLarge, "{message}").hint(match (MOST_WORK / work) as usize {
         most @ 100.. => format!("set `samples` to {most} or fewer, or {instead}"),
         _ => instead.into(),
     })

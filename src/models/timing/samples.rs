@@ -1,9 +1,8 @@
 //! Measured execution times in a column of a table.
 
 use crate::case::{Direction, Fields, Part, Presence, Reader, table};
-use crate::codes::Code;
+use crate::source::Attachment;
 use crate::source::table::Column;
-use crate::source::{Attachment, Finding};
 use crate::units::{Amount, Unit};
 
 const TIME: Column = Column::required("time").measured().or(&[
@@ -23,22 +22,28 @@ pub fn read(reader: &mut Reader, fields: &Fields, file: &Attachment) -> Option<(
     let table = table::read_samples(reader, fields, file, &[TIME])?;
     let first = table.rows().find_map(|row| Some((row, row.amount(0).ok()?.unit)));
     if let Some((row, unit)) = first.filter(|(_, unit)| !unit.is_time() && !unit.is_cycles()) {
-        let message =
-            format!("an execution time must be a time or cycles, not {}", unit.describe());
         let hint = "put the unit in the header, as in `time (us)`, or add `unit: us` beside the file's name";
-        return reader
-            .refuse(Finding::error(Code::UnitMismatch, message).at(&row.at(0)).hint(hint));
+        return reader.refuse(
+            finding!(
+                UnitMismatch,
+                "an execution time must be a time or cycles, not {}",
+                unit.describe()
+            )
+            .at(&row.at(0))
+            .hint(hint),
+        );
     }
     let (unit, mut times) = (first.map_or(Unit::NUMBER, |(_, unit)| unit), Vec::new());
     table.each(reader.findings, |row| {
         let time = row.amount(0)?;
         if (time.unit.is_time(), time.unit.is_cycles()) != (unit.is_time(), unit.is_cycles()) {
-            let message = format!(
+            return Err(finding!(
+                UnitMismatch,
                 "this is {}, but the first sample is {}",
                 time.unit.describe(),
                 unit.describe()
-            );
-            return Err(Finding::error(Code::UnitMismatch, message).at(&row.at(0)));
+            )
+            .at(&row.at(0)));
         }
         times.push(time.value);
         Ok(())

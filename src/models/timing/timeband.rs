@@ -1,7 +1,6 @@
 //! From a probability of failure in each cycle to a rate per hour.
 
 use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::Unit;
 use crate::value::Value;
@@ -43,11 +42,12 @@ impl Model for Timeband {
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let inputs = [self.probability, self.cycle].map(|input| context.value(input).clone());
         if inputs[0].mean() > RARE {
-            let message = format!(
+            let finding = finding!(
+                NotRare,
                 "a chance of {} in each cycle is not rare on the scale of a cycle",
                 inputs[0].show()
-            );
-            let finding = Finding::warning(Code::NotRare, message).at(context.at(self.probability));
+            )
+            .at(context.at(self.probability));
             context.report(finding.hint(
                 "a rate hides whether failures come in runs; argue from the probability itself",
             ));

@@ -23,7 +23,6 @@ pub use save::save;
 pub use templates::Templates;
 
 use crate::assess::Assessment;
-use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Findings};
 use body::Body;
@@ -89,17 +88,16 @@ const MOST_ENTRIES_IN_A_PDF: usize = 2000;
 
 fn check_pdf(assessment: &Assessment) -> Result<(), Finding> {
     if cfg!(not(feature = "pdf")) {
-        return Err(Finding::error(Code::NoPdf, "this build of safecase cannot write PDF")
+        return Err(finding!(NoPdf, "this build of safecase cannot write PDF")
             .hint("install it without `--no-default-features`, or write `.html` and print that"));
     }
     let count = assessment.case.entries.len();
     if count > MOST_ENTRIES_IN_A_PDF {
-        let message = format!(
+        return Err(finding!(
+            TooLarge,
             "the case has {count} entries, and a PDF report takes at most {MOST_ENTRIES_IN_A_PDF}"
-        );
-        return Err(
-            Finding::error(Code::TooLarge, message).hint("write `.html`, which has no such limit")
-        );
+        )
+        .hint("write `.html`, which has no such limit"));
     }
     Ok(())
 }

@@ -3,7 +3,6 @@
 use super::body::Body;
 use super::parts::{PARTS, Part, Subject};
 use super::view::{Block, Heading};
-use crate::codes::Code;
 use crate::source::Finding;
 
 pub struct Outline {
@@ -83,8 +82,8 @@ impl Outline {
 
 fn part(name: &str) -> Result<Part, Finding> {
     PARTS.iter().find(|part| part.0 == name).map(|part| part.1).ok_or_else(|| {
-        let message = format!("the outline names `@{name}`, which is no part of a report");
-        Finding::error(Code::BadTemplate, message).suggest(name, PARTS.iter().map(|part| part.0))
+        finding!(BadTemplate, "the outline names `@{name}`, which is no part of a report")
+            .suggest(name, PARTS.iter().map(|part| part.0))
     })
 }
 

@@ -11,7 +11,6 @@ use typst::{Library, LibraryExt, World, WorldExt};
 use typst_layout::PagedDocument;
 
 use super::templates::is_font;
-use crate::codes::Code;
 use crate::source::{Finding, Findings};
 
 const MAIN: &str = "report.typ";
@@ -48,10 +47,7 @@ pub fn typeset(
         .take(12)
         .collect();
     if !missing.is_empty() {
-        let finding = Finding::warning(
-            Code::MissingGlyph,
-            format!("the PDF's fonts cannot show `{missing}`"),
-        );
+        let finding = finding!(MissingGlyph, "the PDF's fonts cannot show `{missing}`");
         findings.push(
             finding.hint(
                 "put a .ttf or .otf font that can in a folder, and pass it with `--templates`",
@@ -59,8 +55,7 @@ pub fn typeset(
         );
     }
 
-    let main = VirtualPath::new(MAIN)
-        .map_err(|cause| Finding::error(Code::BadTemplate, cause.to_string()))?;
+    let main = VirtualPath::new(MAIN).map_err(|cause| finding!(BadTemplate, "{cause}"))?;
     let typesetter = Typesetter {
         library: LazyHash::new(Library::default()),
         book: LazyHash::new(FontBook::from_fonts(&fonts)),
@@ -74,10 +69,7 @@ pub fn typeset(
         .map_err(|errors| {
             let messages: Vec<String> =
                 errors.iter().take(5).map(|error| typesetter.describe(error)).collect();
-            Finding::error(
-                Code::BadTemplate,
-                format!("typst cannot set the report: {}", messages.join("; ")),
-            )
+            finding!(BadTemplate, "typst cannot set the report: {}", messages.join("; "))
         })
 }
 

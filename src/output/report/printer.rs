@@ -11,7 +11,6 @@ use tera::Context;
 use super::markup::Format;
 use super::templates::{Engine, unwritable};
 use super::view::{Block, Fact, Heading};
-use crate::codes::Code;
 use crate::source::Finding;
 
 const MOST_BYTES_IN_MEMORY: usize = 32 << 20;
@@ -58,8 +57,7 @@ impl Printer {
         self.engine.render(&template, &context, &mut page)?;
         let page = String::from_utf8_lossy(&page);
         let (before, after) = page.split_once(BODY).ok_or_else(|| {
-            let message = format!("`{template}` leaves out the body of the report");
-            Finding::error(Code::BadTemplate, message)
+            finding!(BadTemplate, "`{template}` leaves out the body of the report")
                 .hint("write `{{ body | safe }}` where it belongs")
         })?;
         let write = || {

@@ -1,7 +1,6 @@
 //! Puts a report on the disk, with its figures, so that a failure leaves the old one whole.
 
 use super::markup::Format;
-use crate::codes::Code;
 use crate::source::{Attachment, Finding, Location, output};
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -16,11 +15,8 @@ impl Format {
             "html" | "htm" => Ok(Self::Html),
             "md" | "markdown" => Ok(Self::Markdown),
             "pdf" => Ok(Self::Pdf),
-            _ => {
-                let message = format!("`{}` does not say which format to write", path.display());
-                Err(Finding::error(Code::Usage, message)
-                    .hint("end its name with .html, .md or .pdf"))
-            }
+            _ => Err(finding!(Usage, "`{}` does not say which format to write", path.display())
+                .hint("end its name with .html, .md or .pdf")),
         }
     }
 }

@@ -9,7 +9,6 @@ use tera::{Context, ErrorKind, Kwargs, State, Tera};
 use super::markup::Format;
 use super::view::Front;
 use crate::case::Stage;
-use crate::codes::Code;
 use crate::source::{Attachment, File, Finding, Findings, Location, text};
 
 macro_rules! built_in {
@@ -41,8 +40,7 @@ impl Templates {
     pub fn read(folder: &Path, findings: &mut Findings) -> Result<Self, Finding> {
         let location = Location::from(folder);
         let listing = location.list().map_err(|cause| {
-            let message = format!("cannot read the folder `{}`: {cause}", folder.display());
-            Finding::error(Code::MissingFile, message)
+            finding!(MissingFile, "cannot read the folder `{}`: {cause}", folder.display())
                 .hint("`safecase report --copy-templates DIR` makes one to start from")
         })?;
         let mut files = BTreeMap::new();
@@ -52,8 +50,7 @@ impl Templates {
         }
         let known = || Self::BUILT_IN.iter().map(|(name, _)| *name);
         if !files.keys().any(|name| is_font(name) || known().any(|known| known == name)) {
-            let finding =
-                Finding::warning(Code::Unused, format!("`{}` holds no template", folder.display()));
+            let finding = finding!(Unused, "`{}` holds no template", folder.display());
             findings.push(finding.suggest(files.keys().next().map_or("", String::as_str), known()));
         }
         Ok(Self(files))
@@ -125,12 +122,12 @@ impl Engine {
         match error.kind() {
             ErrorKind::Io(kind) => unwritable((*kind).into()),
             ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => {
-                let finding = Finding::error(Code::BadTemplate, report.message());
+                let finding = finding!(BadTemplate, "{}", report.message());
                 let Some(source) = self.sources.get(report.filename()) else { return finding };
                 let (file, span) = (File::new(report.filename(), "", source), report.span());
                 finding.at(&file.at(span.start_line, span.start_col + 1, span.range.len()))
             }
-            _ => Finding::error(Code::BadTemplate, error.to_string()),
+            _ => finding!(BadTemplate, "{error}"),
         }
     }
 }
@@ -140,7 +137,7 @@ pub fn is_font(name: &str) -> bool {
 }
 
 pub fn unwritable(cause: io::Error) -> Finding {
-    Finding::error(Code::CannotWrite, format!("cannot write the report: {cause}"))
+    finding!(CannotWrite, "cannot write the report: {cause}")
 }
 
 /// Text for between the quotes of a CSS string.

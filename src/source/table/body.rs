@@ -4,7 +4,6 @@ use super::caption::Caption;
 use super::header::{Header, heading};
 use super::record::{Record, Records, Sheet, uncommented};
 use super::{FirstFindings, Line, MOST_FINDINGS, Options, Table, number, quoted};
-use crate::codes::Code;
 use crate::phrase::counted;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Round, Unit};
@@ -63,8 +62,8 @@ pub fn read(
     let mut record = Record::default();
     while reader.found.errors <= MOST_FINDINGS && records.advance(&mut record) {
         if record.line > MOST_LINES {
-            let message = format!("{} has more than {MOST_LINES} lines", sheet.title());
-            let finding = Finding::error(Code::TooLarge, message).at(&sheet.at(&record, 0));
+            let finding = finding!(TooLarge, "{} has more than {MOST_LINES} lines", sheet.title())
+                .at(&sheet.at(&record, 0));
             findings.push(finding.hint("split it, or add up its rows"));
             return None;
         }
@@ -123,7 +122,7 @@ impl Reader<'_> {
         if self.is_remark(record) {
             let field = record.filled().next().map_or(0, |(field, _)| field);
             self.found.warning(|| {
-                Finding::warning(Code::IgnoredRow, "this row has only a remark, and is not counted")
+                finding!(IgnoredRow, "this row has only a remark, and is not counted")
                     .hint("start it with `#` to show that it is a comment")
                     .at(&self.sheet.at(record, field))
             });
@@ -152,12 +151,15 @@ impl Reader<'_> {
         let Some(at) = self.gap.take().filter(|_| !caption.is_total()) else { return Ok(()) };
         let hint = "fill it in if a value is missing, or else delete it";
         if self.rows_are_failures() {
-            let message = "this row is empty, and could be a failure whose interval is missing";
-            return Err(Finding::error(Code::BadValue, message).hint(hint).at(&at));
+            return Err(finding!(
+                BadValue,
+                "this row is empty, and could be a failure whose interval is missing"
+            )
+            .hint(hint)
+            .at(&at));
         }
         if !self.lines.is_empty() && self.found.warnings == 0 {
-            let finding =
-                Finding::warning(Code::IgnoredRow, "this row is empty, and is not counted");
+            let finding = finding!(IgnoredRow, "this row is empty, and is not counted");
             self.found.warning(|| finding.hint(hint).at(&at));
         }
         Ok(())
@@ -257,7 +259,7 @@ impl Reader<'_> {
         if !text.contains('\n') || text.lines().filter(|line| is_row(line)).count() < 2 {
             return Ok(());
         }
-        Err(Finding::error(Code::Syntax, "this quote takes in the rows below it")
+        Err(finding!(Syntax, "this quote takes in the rows below it")
             .hint("remove the quote, or close it in this row")
             .at(&self.sheet.at(record, field)))
     }
@@ -297,16 +299,21 @@ impl Reader<'_> {
             self.found.absorb(std::mem::take(&mut self.short));
         }
         if self.lines.is_empty() && self.found.errors == 0 {
-            let message = format!("{} has no rows under its header", self.sheet.title());
-            self.found.error(|| Finding::error(Code::BadValue, message).at(&self.header.at));
+            self.found.error(|| {
+                finding!(BadValue, "{} has no rows under its header", self.sheet.title())
+                    .at(&self.header.at)
+            });
         }
         for place in self.header.places.iter_mut().flatten().filter(|place| place.column.measured) {
             if let (Some(ours), Some(theirs)) = (options.unit, place.unit)
                 && !number::is_same(ours, theirs)
             {
                 let (ours, theirs) = (ours.show(Round::Exact), theirs.show(Round::Exact));
-                let message = format!("this column counts in {theirs}, but `unit` says {ours}");
-                let finding = Finding::error(Code::UnitMismatch, message).at(&place.at);
+                let finding = finding!(
+                    UnitMismatch,
+                    "this column counts in {theirs}, but `unit` says {ours}"
+                )
+                .at(&place.at);
                 self.found.error(|| finding.hint("correct one, or leave `unit` out"));
             }
             place.unit = place.unit.or(options.unit);

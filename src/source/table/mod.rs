@@ -16,7 +16,6 @@ mod workbook;
 pub use row::Row;
 
 use super::{Attachment, Finding, Findings, text};
-use crate::codes::Code;
 use crate::units::Amount;
 use header::Header;
 use record::Sheet;
@@ -146,8 +145,7 @@ fn parse(
     } else {
         let file = file.with_text(findings.take(text::decode(&file.name, bytes))?);
         if options.sheet.is_some() {
-            let message = format!("`{}` is plain text, and has no sheets", file.name);
-            let finding = Finding::error(Code::BadValue, message);
+            let finding = finding!(BadValue, "`{}` is plain text, and has no sheets", file.name);
             findings.push(finding.hint("leave `sheet` out").at(&file.at(1, 1, 0)));
         }
         Sheet { file, name: None }

@@ -3,7 +3,6 @@
 //! The `csv` crate lets an unclosed quote swallow the rest of a file without a word, and gives no
 //! position for a cell. A reader of failure counts needs both.
 
-use crate::codes::Code;
 use crate::source::{File, Finding, Position};
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -35,8 +34,13 @@ impl Sheet {
     }
 
     /// An error at one cell.
-    pub fn refuse(&self, record: &Record, field: usize, message: impl Into<String>) -> Finding {
-        Finding::error(Code::BadValue, message).at(&self.at(record, field))
+    pub fn refuse(
+        &self,
+        record: &Record,
+        field: usize,
+        message: impl std::fmt::Display,
+    ) -> Finding {
+        finding!(BadValue, "{message}").at(&self.at(record, field))
     }
 
     /// The sheet as a message names it.
@@ -89,17 +93,11 @@ impl Record<'_> {
 
     pub fn flaw(&self, sheet: &Sheet) -> Option<Finding> {
         Some(match self.flaw? {
-            Flaw::UnclosedQuote(field) => {
-                Finding::error(Code::Syntax, "this quote is never closed")
-                    .hint(
-                        r#"close it, and write a quote inside a quoted cell twice: `"2"" valve"`"#,
-                    )
-                    .at(&sheet.at(self, field))
-            }
-            Flaw::TooWide => {
-                let message = format!("this row has more than {MOST_COLUMNS} cells");
-                Finding::error(Code::TooLarge, message).at(&sheet.at(self, 0))
-            }
+            Flaw::UnclosedQuote(field) => finding!(Syntax, "this quote is never closed")
+                .hint(r#"close it, and write a quote inside a quoted cell twice: `"2"" valve"`"#)
+                .at(&sheet.at(self, field)),
+            Flaw::TooWide => finding!(TooLarge, "this row has more than {MOST_COLUMNS} cells")
+                .at(&sheet.at(self, 0)),
         })
     }
 }

@@ -5,7 +5,6 @@ use super::header::Place;
 use super::number::{self, Doubt, Notation, Reading};
 use super::record::{NO_SEPARATOR, Record, Records, is_spreadsheet_error};
 use super::{Table, quoted};
-use crate::codes::Code;
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Unit};
 
@@ -52,7 +51,7 @@ impl<'a> Row<'a> {
     pub fn count(&self, column: usize) -> Result<u64, Finding> {
         let Amount { value, unit } = self.amount(column)?;
         let text = self.text(column).unwrap_or_default();
-        let refuse = |cause: String| Finding::error(Code::BadValue, cause).at(&self.at(column));
+        let refuse = |cause: String| finding!(BadValue, "{cause}").at(&self.at(column));
         let is_share = text.ends_with('%')
             || self.place(column).and_then(|place| place.unit).is_some_and(|one| one.value < 1.0);
         if !unit.is_number() || is_share || value.fract() != 0.0 || value > LARGEST_COUNT {
@@ -135,11 +134,9 @@ impl<'a> Row<'a> {
 
     pub(super) fn explain(&self, column: usize, fault: Fault) -> Finding {
         let (name, text) = (self.name(column), self.text(column).unwrap_or_default());
-        let refuse = |cause: &str| {
-            Finding::error(Code::BadValue, format!("`{name}` is {}, {cause}", quoted(text)))
-        };
+        let refuse = |cause: &str| finding!(BadValue, "`{name}` is {}, {cause}", quoted(text));
         let finding = match fault {
-            Fault::Empty => Finding::error(Code::BadValue, format!("`{name}` is empty in this row"))
+            Fault::Empty => finding!(BadValue, "`{name}` is empty in this row")
                 .hint("an empty cell may mean that nobody looked; write 0 where 0 is meant"),
             Fault::Doubt(Doubt::Mark(mark)) => refuse(&format!("where `{mark}` could mark decimals or thousands"))
                 .hint("say which sign marks decimals, with `decimal: point` or `decimal: comma`"),
@@ -160,10 +157,7 @@ impl<'a> Row<'a> {
                 .hint("write all three, as in `1250:30:00`, or put `(h:mm)` in the header"),
             Fault::UnitBeside => refuse("and the unit beside it is unknown, or not that of its column")
                 .hint("give units either in the column `unit` or for the whole column"),
-            Fault::UnlikeColumn(cell, column) => Finding::error(
-                Code::UnitMismatch,
-                format!("{} is {}, but its column holds {}", quoted(text), cell.describe(), column.describe()),
-            ),
+            Fault::UnlikeColumn(cell, column) => finding!(UnitMismatch, "{} is {}, but its column holds {}", quoted(text), cell.describe(), column.describe()),
         };
         finding.at(&self.at(column))
     }

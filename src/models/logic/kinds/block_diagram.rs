@@ -1,7 +1,6 @@
 //! `kind: block-diagram`.
 
 use crate::case::{Context, Fields, Kind, Model, Part, Reader, keys};
-use crate::codes::Code;
 use crate::models::logic::exhibits::{causes, diagrams};
 use crate::models::logic::study::{
     self, DIAGRAM_SOURCE, LogicModel, Measures, Request, Sample, Sets, Settings, Span, Study,
@@ -128,8 +127,7 @@ impl Measures for BlockDiagram {
         let (tree, top) = (&model.study.tree, model.study.structure(model.top()?)?);
         let require = |fits, needs: &str| {
             let Some(block) = self.misfit(tree, fits) else { return Ok(()) };
-            let message = format!("`{measure}` is not defined with the block `{}`", block.name);
-            Err(Finding::error(Code::BadValue, message)
+            Err(finding!(BadValue, "`{measure}` is not defined with the block `{}`", block.name)
                 .at(&block.at)
                 .hint(format!("every block needs {needs}")))
         };

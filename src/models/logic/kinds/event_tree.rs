@@ -2,7 +2,6 @@
 
 use crate::case::keys::TEXT;
 use crate::case::{Context, Field, Fields, Input, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::models::every;
 use crate::models::logic::exhibits::{causes, diagrams};
 use crate::models::logic::open_psa;
@@ -74,8 +73,8 @@ fn choose(reader: &mut Reader, fields: &Fields, mut all: Vec<Paths>) -> Option<P
     let names: Vec<_> = all.iter().map(|paths| paths.name.as_str()).collect();
     let place = match (fields.has(INITIATING_EVENT), names.len()) {
         (_, 0) => {
-            let finding = Finding::error(Code::BadValue, "the file has no event tree")
-                .hint("use `kind: fault-tree`");
+            let finding =
+                finding!(BadValue, "the file has no event tree").hint("use `kind: fault-tree`");
             reader.refuse(finding.at(fields.position(FILE)))
         }
         (true, _) => reader.choice(fields.get(INITIATING_EVENT), &names),
@@ -94,8 +93,7 @@ fn read_paths(reader: &mut Reader, fields: &Fields, tree: &mut Tree) -> Option<P
         return reader.missing(fields, SEQUENCES, "list what may follow the initiating event");
     };
     if fields.get(SEQUENCES).items().count() > MOST_PATHS {
-        let finding =
-            Finding::error(Code::TooLarge, format!("there are more than {MOST_PATHS} sequences"));
+        let finding = finding!(TooLarge, "there are more than {MOST_PATHS} sequences");
         return reader.refuse(finding.at(&key.at).hint("split the event tree"));
     }
     let list = every(fields.get(SEQUENCES).items().map(|item| read_path(reader, item, tree)))?;
@@ -112,10 +110,7 @@ fn read_path(reader: &mut Reader, item: Field, tree: &mut Tree) -> Option<Path> 
         for item in fields.get(state).items() {
             let (Some(name), Some(node)) = (reader.text(item), item.node) else { continue };
             if state == WORKS && failing.contains(name) {
-                let finding = Finding::error(
-                    Code::BadValue,
-                    format!("`{name}` both fails and works in this sequence"),
-                );
+                let finding = finding!(BadValue, "`{name}` both fails and works in this sequence");
                 reader.findings.push(finding.at(&node.at).hint("keep one of the two"));
             }
             conditions.extend(

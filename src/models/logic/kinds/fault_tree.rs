@@ -1,7 +1,6 @@
 //! `kind: fault-tree`.
 
 use crate::case::{Context, Fields, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::exhibit::Exhibit;
 use crate::models::logic::exhibits::{causes, diagrams};
 use crate::models::logic::open_psa;
@@ -69,7 +68,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let study = Study::new(reader, fields, settings, tree)?;
     event_trees.iter().for_each(|(_, sequences)| sequences.check(&study, reader.findings));
     if tops.is_empty() && event_trees.is_empty() && reader.findings.errors() == 0 {
-        let finding = Finding::error(Code::BadValue, "the file has no gate and no event tree")
+        let finding = finding!(BadValue, "the file has no gate and no event tree")
             .hint("add a `<define-gate>`");
         return reader.refuse(study.tree.place(finding));
     }

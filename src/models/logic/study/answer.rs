@@ -4,7 +4,6 @@ use super::request::{DIAGRAM_SOURCE, Request, Span};
 use super::sample::Sample;
 use super::{Sets, Study, test_intervals};
 use crate::case::Context;
-use crate::codes::Code;
 use crate::models::logic::tree::{Operation, Term, TermId, check_probability};
 use crate::source::Finding;
 use crate::units::Unit;
@@ -112,11 +111,11 @@ impl Study {
             context.assume("A proof test takes no time and reveals every failure, and repair leaves the part as new.");
         }
         if terms.deviates.len() > 1 {
-            let message = format!(
+            context.report(self.tree.place(finding!(
+                IndependenceAssumed,
                 "the {} deviates of the Open-PSA file are taken as independent",
                 terms.deviates.len()
-            );
-            context.report(self.tree.place(Finding::note(Code::IndependenceAssumed, message)));
+            )));
         }
     }
 }

@@ -19,7 +19,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::tree::{Term, Tree};
 use crate::case::{Fields, Input, Reader, keys};
-use crate::codes::Code;
 use crate::progress::Progress;
 use crate::solve::logic::{Budget, Formula, MinimalSets, Signal, Structure, TooLarge};
 use crate::source::Finding;
@@ -57,9 +56,10 @@ impl Settings {
         let progress = Progress::new("decision diagram nodes", None);
         work(&mut Budget::new(self.node_limit, &|nodes| progress.reached(nodes as u64))).map_err(
             |TooLarge| {
-                Finding::error(
-                    Code::TooLarge,
-                    format!("the decision diagram passes its limit of {} nodes", self.node_limit),
+                finding!(
+                    TooLarge,
+                    "the decision diagram passes its limit of {} nodes",
+                    self.node_limit
                 )
                 .hint(
                     "raise the model's `node_limit`, at up to 50 bytes a node, or split the model",
@@ -98,12 +98,9 @@ impl Study {
         match &tree.origin {
             _ if !timed || fields.has(TIME) => {}
             Some(origin) => reader.findings.push(
-                Finding::warning(
-                    Code::MissionTimeAssumed,
-                    format!("the mission time is taken as {ONE_YEAR} h"),
-                )
-                .at(origin)
-                .hint("name the file in a model of a case, and give the model a `time`"),
+                finding!(MissionTimeAssumed, "the mission time is taken as {ONE_YEAR} h")
+                    .at(origin)
+                    .hint("name the file in a model of a case, and give the model a `time`"),
             ),
             None => {
                 reader.require(fields, TIME, "a part with a rate or a life needs the mission time")

@@ -7,7 +7,6 @@ use super::sample::Sample;
 use super::sequences::Sequences;
 use super::{Study, compared, nesting};
 use crate::case::{Context, Entry, Input, Model, Part};
-use crate::codes::Code;
 use crate::source::Finding;
 
 pub struct LogicModel {
@@ -53,9 +52,12 @@ impl LogicModel {
             return Ok(top);
         }
         let others: Vec<_> = self.headlines().into_iter().take(5).collect();
-        let message = format!("the file has {} top gates, and `top` is missing", self.tops.len());
-        Err(Finding::error(Code::MissingKey, message)
-            .hint(format!("give the model a `top`, or ask for `{}`", others.join("`, `"))))
+        Err(finding!(
+            MissingKey,
+            "the file has {} top gates, and `top` is missing",
+            self.tops.len()
+        )
+        .hint(format!("give the model a `top`, or ask for `{}`", others.join("`, `"))))
     }
 
     /// The element that is true on each path of each event tree.

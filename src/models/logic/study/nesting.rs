@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::TIME;
 use crate::case::{Case, Context, Entry, Formula, Id};
-use crate::codes::Code;
 use crate::source::Finding;
 
 /// Models, each with one of its measures.
@@ -37,15 +36,13 @@ pub fn check(
                     case[other].id, case[model].id
                 );
                 if other == model {
-                    return Err(Finding::error(Code::DuplicateId, message)
+                    return Err(finding!(DuplicateId, "{message}")
                         .at(&formula.at)
                         .hint("put the gates of both in this model, so that the part fails both"));
                 }
                 if warned.insert((other, model)) {
                     let hint = "if that is one part, put both in one model; if not, rename one";
-                    context.report(
-                        Finding::warning(Code::SharedPart, message).at(&formula.at).hint(hint),
-                    );
+                    context.report(finding!(SharedPart, "{message}").at(&formula.at).hint(hint));
                 }
             }
         }

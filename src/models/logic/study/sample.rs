@@ -3,7 +3,6 @@
 use std::cell::OnceCell;
 
 use super::Study;
-use crate::codes::Code;
 use crate::models::logic::tree::{Moment, Values};
 use crate::solve::logic::{Chance, Importance, Structure};
 use crate::solve::quadrature::integrate;
@@ -77,11 +76,8 @@ impl<'a> Sample<'a> {
     pub fn over_time(&self, at: impl Fn(f64) -> f64) -> Result<f64, Finding> {
         let points =
             self.turning_points(MOST_TESTS).filter(|_| self.time.is_finite()).ok_or_else(|| {
-                Finding::error(
-                    Code::TooLarge,
-                    format!("the average would span more than {MOST_TESTS} proof tests"),
-                )
-                .hint("shorten `time`")
+                finding!(TooLarge, "the average would span more than {MOST_TESTS} proof tests")
+                    .hint("shorten `time`")
             })?;
         Ok(integrate(at, &points, 1e-9).at_most() / self.time)
     }

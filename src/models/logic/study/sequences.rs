@@ -7,7 +7,6 @@ use super::Study;
 use super::request::{DIAGRAM_SOURCE, Request, Span};
 use super::sample::{Sample, State};
 use crate::case::Context;
-use crate::codes::Code;
 use crate::models::logic::tree::{Connective, Path, Paths, TermId, Tree};
 use crate::solve::logic::{Formula, Signal, Structure};
 use crate::source::{Finding, Findings};
@@ -170,18 +169,16 @@ impl Sequences {
         let mut both =
             self.paths.list.iter().zip(taken).filter(|(_, taken)| *taken).map(|(path, _)| path);
         Ok(Some(match (both.next(), both.next()) {
-            (Some(first), Some(second)) => Finding::error(
-                Code::BadValue,
-                format!("this sequence overlaps that on line {}: both apply {when}", first.at.line),
+            (Some(first), Some(second)) => finding!(
+                BadValue,
+                "this sequence overlaps that on line {}: both apply {when}",
+                first.at.line
             )
             .at(&second.at)
             .hint("let one barrier fail in one of them and work in the other"),
-            _ => Finding::error(
-                Code::BadValue,
-                format!("the sequences leave a gap: none applies {when}"),
-            )
-            .at(&self.paths.at)
-            .hint("add a sequence for that case"),
+            _ => finding!(BadValue, "the sequences leave a gap: none applies {when}")
+                .at(&self.paths.at)
+                .hint("add a sequence for that case"),
         }))
     }
 
@@ -200,8 +197,7 @@ impl Sequences {
         }
         let flaw = if total > 1.0 { "overlap" } else { "leave a gap" };
         let total = figure(total, Round::Exact);
-        let message = format!("the sequences {flaw}: their probabilities add up to {total}");
-        Err(Finding::error(Code::BadValue, message)
+        Err(finding!(BadValue, "the sequences {flaw}: their probabilities add up to {total}")
             .at(&self.paths.at)
             .hint("the paths of each fork must add up to 1"))
     }

@@ -4,9 +4,7 @@ use super::Study;
 use super::request::{Request, Span};
 use super::sample::Sample;
 use crate::case::Context;
-use crate::codes::Code;
 use crate::models::logic::tree::Schedule;
-use crate::source::Finding;
 use crate::units::{Round, Unit};
 use crate::value::Side;
 
@@ -37,12 +35,9 @@ pub fn check(study: &Study, sample: &Sample, requests: &[Request], context: &mut
             || (!moments.is_empty() && sample.time < schedule.interval * NEAR_ENOUGH)
     });
     if let Some(Schedule { interval, .. }) = short {
-        let message = format!(
-            "`time` covers too little of the proof tests every {}, so the result is better than in the long run",
-            Unit::HOURS.show(*interval, Round::Exact)
-        );
         let hint = "let `time` be the service life, or many whole intervals";
-        context.report(study.tree.place(Finding::warning(Code::ShortMission, message).hint(hint)));
+        context.report(study.tree.place(finding!(ShortMission, "`time` covers too little of the proof tests every {}, so the result is better than in the long run",
+            Unit::HOURS.show(*interval, Round::Exact)).hint(hint)));
     }
     let flatters = |request: &&&Request| {
         let at = |time| (request.compute)(&sample.ending(time)).unwrap_or(f64::NAN);
@@ -55,12 +50,17 @@ pub fn check(study: &Study, sample: &Sample, requests: &[Request], context: &mut
     if schedules.iter().any(|schedule| !schedule.is_due(sample.time))
         && let Some(request) = moments.iter().find(flatters)
     {
-        let message = format!(
-            "`{}` is taken soon after a proof test, and is better than its average",
-            request.name
-        );
         let hint = "use the average, or let `time` fall on a test";
-        context.report(study.tree.place(Finding::warning(Code::JustTested, message).hint(hint)));
+        context.report(
+            study.tree.place(
+                finding!(
+                    JustTested,
+                    "`{}` is taken soon after a proof test, and is better than its average",
+                    request.name
+                )
+                .hint(hint),
+            ),
+        );
     }
 }
 

@@ -18,7 +18,6 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::codes::Code;
 use crate::solve::logic::{Formula, Signal};
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Round, figure};
@@ -91,8 +90,7 @@ impl Tree {
         self.elements[element].name = name.into();
         let first = *self.names.entry(name.into()).or_insert(element);
         if first != element {
-            let finding =
-                Finding::error(Code::DuplicateId, format!("`{name}` is defined twice")).at(at);
+            let finding = finding!(DuplicateId, "`{name}` is defined twice").at(at);
             findings.push(finding.hint(format!("the other is at {}", self.elements[first].at)));
         }
         element
@@ -155,9 +153,8 @@ impl Tree {
         // Each suggestion reads every name, which many slips in a large tree would make slow.
         const SUGGESTIONS: usize = 50;
         if self.named(name).is_none() && self.unknown.insert(name.into()) {
-            let finding = Finding::error(Code::UnknownId, format!("there is no {kind} `{name}`"))
-                .at(at)
-                .hint("define it");
+            let finding =
+                finding!(UnknownId, "there is no {kind} `{name}`").at(at).hint("define it");
             let names = self.elements.iter().map(|element| element.name.as_str());
             let names = names.filter(|name| !name.is_empty());
             let suggests = findings.errors() < SUGGESTIONS;
@@ -254,10 +251,7 @@ impl Tree {
         let under_named = idle(&used).flat_map(|idle| idle.inputs().to_vec());
         self.under(under_named).iter().zip(&mut used).for_each(|(under, used)| *used |= under);
         for element in idle(&used) {
-            let finding = Finding::warning(
-                Code::Unused,
-                format!("`{}` has no bearing on the result", element.name),
-            );
+            let finding = finding!(Unused, "`{}` has no bearing on the result", element.name);
             findings.push(
                 finding
                     .at(&element.at)
@@ -277,9 +271,9 @@ impl Tree {
         let mut sorted: Vec<_> = inputs.iter().flatten().collect();
         sorted.sort_unstable();
         if sorted.windows(2).any(|pair| pair[0] == pair[1]) {
-            let finding = Finding::warning(
-                Code::RepeatedInput,
-                "one input of this vote is listed twice, and has two votes",
+            let finding = finding!(
+                RepeatedInput,
+                "one input of this vote is listed twice, and has two votes"
             );
             findings.push(
                 finding
@@ -291,12 +285,9 @@ impl Tree {
             .ok()
             .filter(|least| (1..=inputs.len()).contains(least))
             .ok_or_else(|| {
-                Finding::error(
-                    Code::BadValue,
-                    format!("at least {least} of {} inputs is no vote", inputs.len()),
-                )
-                .at(at)
-                .hint(format!("give a number from 1 to {}", inputs.len()))
+                finding!(BadValue, "at least {least} of {} inputs is no vote", inputs.len())
+                    .at(at)
+                    .hint(format!("give a number from 1 to {}", inputs.len()))
             });
         findings.take(least)
     }
@@ -331,6 +322,6 @@ pub fn check_probability(probability: f64, name: &str) -> Result<(), Finding> {
     if (0.0..=1.0).contains(&probability) {
         return Ok(());
     }
-    let message = format!("the probability of `{name}` is {}", figure(probability, Round::Exact));
-    Err(Finding::error(Code::BadValue, message).hint("a probability is from 0 to 1"))
+    Err(finding!(BadValue, "the probability of `{name}` is {}", figure(probability, Round::Exact))
+        .hint("a probability is from 0 to 1"))
 }

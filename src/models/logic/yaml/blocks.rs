@@ -4,11 +4,9 @@ use std::collections::BTreeSet;
 
 use super::gates::inputs_of;
 use crate::case::{Field, Fields, Reader, keys};
-use crate::codes::Code;
 use crate::models::every;
 use crate::models::logic::tree::{Arrangement, Connective, Tree};
 use crate::solve::logic::Network;
-use crate::source::Finding;
 
 keys! { pub ARRANGEMENT:
     /// It works while all of these do.
@@ -67,8 +65,7 @@ fn read_network(
     for (link, item) in links.iter().zip(fields.get(NETWORK).items()) {
         if !useful.contains(&link.0) || !useful.contains(&link.1) {
             let finding =
-                Finding::warning(Code::Unused, "this link lies on no path from `in` to `out`")
-                    .at(&item.node?.at);
+                finding!(Unused, "this link lies on no path from `in` to `out`").at(&item.node?.at);
             reader.findings.push(finding.hint("links are one-way: `[from, to]`"));
         }
     }
@@ -80,14 +77,13 @@ fn read_network(
         Ok(Some(failure)) => {
             return Some((Arrangement::Network(links.into_iter().collect()), failure));
         }
-        Ok(None) if links.contains(&(Network::ENTRY, Network::EXIT)) => Finding::error(
-            Code::BadValue,
-            "a link joins `in` to `out`, so this network cannot fail",
-        )
-        .hint("put a block between them"),
-        Ok(None) => Finding::error(Code::BadValue, "no path leads from `in` to `out`")
+        Ok(None) if links.contains(&(Network::ENTRY, Network::EXIT)) => {
+            finding!(BadValue, "a link joins `in` to `out`, so this network cannot fail")
+                .hint("put a block between them")
+        }
+        Ok(None) => finding!(BadValue, "no path leads from `in` to `out`")
             .hint("links are one-way: `[from, to]`"),
-        Err(_) => Finding::error(Code::TooLarge, "this network has too many cross-links to solve")
+        Err(_) => finding!(TooLarge, "this network has too many cross-links to solve")
             .hint("split it into networks in series"),
     };
     reader.refuse(finding.at(at))
@@ -95,15 +91,14 @@ fn read_network(
 
 fn read_link(reader: &mut Reader, link: Field, tree: &mut Tree) -> Option<(usize, usize)> {
     let [from, to] = link.node?.items() else {
-        let finding = Finding::error(Code::BadValue, "a link has two ends")
+        let finding = finding!(BadValue, "a link has two ends")
             .hint("write links as in `[[in, a], [a, out]]`");
         return reader.refuse(finding.at(&link.node?.at));
     };
     let [from, to] = [(from, "in", Network::ENTRY), (to, "out", Network::EXIT)].map(
         |(end, terminal, number)| {
-            let refusal = |message: String, hint| {
-                Finding::error(Code::BadValue, message).at(&end.at).hint(hint)
-            };
+            let refusal =
+                |message: String, hint| finding!(BadValue, "{message}").at(&end.at).hint(hint);
             match reader.text(end)? {
                 name @ ("in" | "out") if tree.named(name).is_some() => reader.refuse(refusal(
                     format!("`{name}` is both a block and an end of the network"),

@@ -3,10 +3,8 @@
 use super::parts::{self, COMMON_CAUSE};
 use crate::case::keys::TEXT;
 use crate::case::{Field, Fields, Key, Reader, keys};
-use crate::codes::Code;
 use crate::models::logic::tree::{Connective, Rule, Tree};
 use crate::models::refuse_empty;
-use crate::source::Finding;
 use crate::source::yaml::Node;
 
 keys! { pub KEYS + COMMON_CAUSE:
@@ -86,7 +84,7 @@ fn read_gate(reader: &mut Reader, field: Field, element: usize, tree: &mut Tree)
         _ if kind == XOR => Some(Connective::Xor),
         _ if kind == NOT && inputs.len() == 1 => Some(Connective::Not),
         _ if kind == NOT => reader.refuse(
-            Finding::error(Code::BadValue, "`not` takes one input")
+            finding!(BadValue, "`not` takes one input")
                 .at(at)
                 .hint("write `not: {or: […]}` for none of several"),
         ),

@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::case::keys::TEXT;
 use crate::case::{Field, Fields, Key, Reader, keys};
-use crate::codes::Code;
 use crate::models::logic::tree::{Operation, Rule, Term, TermId, Terms, Tree};
-use crate::source::Finding;
 use crate::source::yaml::Node;
 use crate::units::Operator;
 
@@ -117,9 +115,8 @@ fn read_group(
     for item in fields.get(MEMBERS).items() {
         let (Some(name), Some(Node { at, .. })) = (reader.text(item), item.node) else { continue };
         let Some(element) = tree.find(name, "part", at, reader.findings) else { continue };
-        let refusal = |problem: &str, hint| {
-            Finding::error(Code::BadValue, format!("`{name}` {problem}")).at(at).hint(hint)
-        };
+        let refusal =
+            |problem: &str, hint| finding!(BadValue, "`{name}` {problem}").at(at).hint(hint);
         match pending.remove(&element) {
             Some(member) if members.first().is_none_or(|(_, first)| first.written == member.written) => members.push((element, member)),
             Some(_) => reader.findings.push(refusal(
@@ -132,7 +129,7 @@ fn read_group(
         }
     }
     if fields.has(MEMBERS) && fields.get(MEMBERS).items().count() < 2 {
-        let finding = Finding::error(Code::BadValue, "a common cause needs two or more members");
+        let finding = finding!(BadValue, "a common cause needs two or more members");
         return reader.refuse(
             finding.at(fields.position(MEMBERS)).hint("list all the parts that it can fail"),
         );

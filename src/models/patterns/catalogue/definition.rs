@@ -6,10 +6,9 @@ use super::profile::{self, FAULT_NAMES, Profile};
 use super::setup::Setup;
 use super::{Catalogue, Pattern, RATINGS, Structure, Technique};
 use crate::case::{Field, Index, Reader, keys, keyword};
-use crate::codes::Code;
 use crate::solve::patterns::Rating;
 use crate::source::yaml::{self, Node};
-use crate::source::{Attachment, File, Finding, Findings};
+use crate::source::{Attachment, File, Findings};
 use std::sync::{Arc, LazyLock};
 
 const BUILT_IN: [(&str, &str); 5] = [
@@ -133,8 +132,9 @@ fn read(file: &Arc<File>, catalogue: &mut Catalogue, findings: &mut Findings) {
 
 fn is_few(reader: &mut Reader, field: Field, count: usize) -> bool {
     if let Some(key) = field.key.filter(|_| count > MOST_ITEMS) {
-        let message = format!("there are more than {MOST_ITEMS} {}", key.name());
-        reader.findings.push(Finding::error(Code::TooLarge, message).at(&key.at));
+        reader.findings.push(
+            finding!(TooLarge, "there are more than {MOST_ITEMS} {}", key.name()).at(&key.at),
+        );
     }
     count <= MOST_ITEMS
 }
@@ -151,7 +151,7 @@ fn is_plain(reader: &mut Reader, name: &Node) -> bool {
         && name.name().len() <= 60
         && name.name().chars().all(allowed);
     if !plain {
-        let finding = Finding::error(Code::BadValue, "this cannot be a name").at(&name.at);
+        let finding = finding!(BadValue, "this cannot be a name").at(&name.at);
         reader.findings.push(finding.hint("use up to 60 letters, digits, `-` and `_`"));
     }
     plain
@@ -159,10 +159,7 @@ fn is_plain(reader: &mut Reader, name: &Node) -> bool {
 
 fn is_new<'a>(reader: &mut Reader, name: &Node, taken: impl Iterator<Item = &'a str>) -> bool {
     if keyword(name.name(), taken).is_some() {
-        let finding = Finding::error(
-            Code::DuplicateId,
-            format!("the catalogue already has `{}`", name.name()),
-        );
+        let finding = finding!(DuplicateId, "the catalogue already has `{}`", name.name());
         reader.findings.push(finding.at(&name.at).hint("nothing is replaced; choose another name"));
         return false;
     }
@@ -177,8 +174,7 @@ fn technique(reader: &mut Reader, pair: &(Node, Node)) -> Technique {
     let Some(fields) = reader.fields(pair, &[TECHNIQUE]) else { return technique };
     technique.title = reader.text(fields.get(TITLE)).unwrap_or_default().into();
     if fields.has(SIL) && fields.get(SIL).items().count() != 4 {
-        let finding =
-            Finding::error(Code::BadValue, "`sil` must have four grades").at(fields.position(SIL));
+        let finding = finding!(BadValue, "`sil` must have four grades").at(fields.position(SIL));
         reader.findings.push(finding.hint("as in `[\"-\", R, HR, HR]`, for SIL 1 to 4"));
     }
     for (rating, grade) in technique.ratings.iter_mut().zip(fields.get(SIL).items()) {
@@ -244,16 +240,14 @@ fn structure(reader: &mut Reader, field: Field) -> Option<Structure> {
             [from, to] => Some([from, to, ""].map(String::from)),
             [from, to, label] => Some([from, to, label].map(String::from)),
             _ => reader.refuse(
-                Finding::error(Code::BadValue, "a link is [from, to] or [from, to, label]")
-                    .at(&link.node?.at),
+                finding!(BadValue, "a link is [from, to] or [from, to, label]").at(&link.node?.at),
             ),
         }
     });
     let links: Vec<_> = links.collect::<Vec<_>>().into_iter().collect::<Option<_>>()?;
     for (part, _) in fields.get(PARTS).node?.pairs() {
         if !links.iter().any(|link| link[..2].iter().any(|end| end == part.name())) {
-            let finding =
-                Finding::error(Code::BadValue, format!("no link names the part `{}`", part.name()));
+            let finding = finding!(BadValue, "no link names the part `{}`", part.name());
             reader.findings.push(finding.at(&part.at).hint("check its spelling in `links`"));
         }
     }

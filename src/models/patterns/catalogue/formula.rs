@@ -2,7 +2,6 @@
 
 use super::parameters::{self, COMMON, KEYS, M, N, TESTS, key, size, symbol};
 use crate::case::{Field, Key, Reader, keys};
-use crate::codes::Code;
 use crate::solve::patterns::{Design, Outcome, Parameter, Scheme, Tests};
 use crate::source::Finding;
 use crate::units::{Expr, Unit};
@@ -254,14 +253,12 @@ fn expression(reader: &mut Reader, field: Field) -> Option<(String, Expr)> {
     let parsed =
         Expr::parse(text, &|name| known.contains(&name)).map_err(Finding::from).and_then(|expr| {
             if let Some(name) = expr.names().into_iter().find(|name| !known.contains(name)) {
-                let finding = Finding::error(
-                    Code::UnknownId,
-                    format!("`{name}` is not a parameter that a formula can use"),
-                );
+                let finding =
+                    finding!(UnknownId, "`{name}` is not a parameter that a formula can use");
                 return Err(finding.suggest(name, known.iter().copied()));
             }
             if !expr.unit(&|_| Unit::NUMBER)?.is_number() {
-                return Err(Finding::error(Code::UnitMismatch, "a probability has no unit"));
+                return Err(finding!(UnitMismatch, "a probability has no unit"));
             }
             Ok((text.into(), expr))
         });
@@ -277,9 +274,6 @@ fn evaluate((text, expr): &(String, Expr), design: &Design) -> Result<f64, Findi
     if (0.0..=1.0 + 1e-9).contains(&value) {
         return Ok(value.min(1.0));
     }
-    Err(Finding::error(
-        Code::BadValue,
-        format!("the formula `{text}` gives {value}, which is not a probability"),
-    )
-    .hint("mend it in the catalogue, or bound it with `min(…, 1)`"))
+    Err(finding!(BadValue, "the formula `{text}` gives {value}, which is not a probability")
+        .hint("mend it in the catalogue, or bound it with `min(…, 1)`"))
 }

@@ -7,7 +7,6 @@ pub mod profile;
 pub mod setup;
 
 use crate::case::{argument, keyword};
-use crate::codes::Code;
 use crate::exhibit::{Diagram, Direction, Shape, Table};
 use crate::solve::patterns::{Rating, Recommendation};
 use crate::source::Finding;
@@ -69,7 +68,7 @@ impl Catalogue {
         let aliased = |pattern: &&Arc<Pattern>| keyword(name, pattern.names()).is_some();
         let found = self.patterns.iter().find(named).or_else(|| self.patterns.iter().find(aliased));
         found.ok_or_else(|| {
-            let finding = Finding::error(Code::BadValue, format!("there is no pattern `{name}`"));
+            let finding = finding!(BadValue, "there is no pattern `{name}`");
             match self.near(name) {
                 near if near.is_empty() => finding.hint("`safecase pattern list` shows them all"),
                 near => finding.hint(format!("did you mean `{}`?", near.join("` or `"))),

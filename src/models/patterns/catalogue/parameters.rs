@@ -1,10 +1,8 @@
 //! The parameters that patterns take, and their symbols in formulas.
 
 use crate::case::{Fields, Key, Reader, keys};
-use crate::codes::Code;
 use crate::solve::patterns::Parameter::{self, *};
 use crate::solve::patterns::{MOST_CHANNELS, Scheme};
-use crate::source::Finding;
 
 // In the order of `PARAMETERS`, then the three that are not probabilities.
 keys! { pub KEYS:
@@ -92,20 +90,13 @@ pub fn check_sizes(
 ) {
     let (finding, key) = match (m, n) {
         (Some(m), Some(n)) if m > n => (
-            Finding::error(Code::BadValue, format!("`m` is {m}, but there are only {n} channels"))
+            finding!(BadValue, "`m` is {m}, but there are only {n} channels")
                 .hint("`m` is how many of the `n` channels must agree"),
             if fields.has(M) { M } else { N },
         ),
         (_, Some(n)) if scheme == Scheme::SelfChecking && n % 2 == 1 => (
-            Finding::error(
-                Code::BadValue,
-                format!("`n` is {n}, but self-checking versions come in pairs"),
-            )
-            .hint(format!(
-                "`n` counts versions: write {} or {}",
-                n.max(3) - 1,
-                n.max(3) + 1
-            )),
+            finding!(BadValue, "`n` is {n}, but self-checking versions come in pairs")
+                .hint(format!("`n` counts versions: write {} or {}", n.max(3) - 1, n.max(3) + 1)),
             N,
         ),
         _ => return,

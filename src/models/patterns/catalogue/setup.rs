@@ -3,9 +3,7 @@
 use super::formula::Formula;
 use super::parameters::{KEYS, M, N, TESTS, check_sizes, parameter, size};
 use crate::case::{Fields, Input, Reader};
-use crate::codes::Code;
 use crate::solve::patterns::{Design, Parameter, Tests};
-use crate::source::Finding;
 
 pub struct Setup {
     /// With every probability still 0.
@@ -27,12 +25,10 @@ impl Setup {
         for key in KEYS {
             reader.findings.extend(match fields.get(key).key {
                 None if formula.needs(key) => Some(
-                    Finding::error(Code::MissingKey, format!("`{name}` needs `{key}`"))
-                        .at(fields.at)
-                        .hint(key.help),
+                    finding!(MissingKey, "`{name}` needs `{key}`").at(fields.at).hint(key.help),
                 ),
                 Some(typed) if !formula.takes(key) => Some(
-                    Finding::error(Code::UnknownKey, format!("`{name}` does not use `{key}`"))
+                    finding!(UnknownKey, "`{name}` does not use `{key}`")
                         .at(&typed.at)
                         .hint(&takes),
                 ),

@@ -3,7 +3,6 @@
 //! The flags are turned into the map that a case would hold, so that both are checked by the same code.
 
 use crate::case::{Index, Key, Reader, argument};
-use crate::codes::Code;
 use crate::models::patterns::catalogue::parameters::KEYS;
 use crate::models::patterns::catalogue::setup::Setup;
 use crate::models::patterns::catalogue::{Catalogue, Pattern};
@@ -61,7 +60,7 @@ impl Parameters {
                 _ => format!("none of these patterns uses `{}`", key.name()),
             };
             findings.push(
-                Finding::error(Code::UnknownKey, message)
+                finding!(UnknownKey, "{message}")
                     .at(&key.at)
                     .hint("`safecase pattern show` lists a pattern's parameters"),
             );
@@ -110,10 +109,8 @@ impl<'a> Candidate<'a> {
             let pair =
                 setting.split_once('=').map(|(key, value)| (key.trim().replace('-', "_"), value));
             let Some((key, value)) = pair.filter(|(key, _)| !candidate.own.has(key)) else {
-                let finding = Finding::error(
-                    Code::Usage,
-                    "each parameter after the name must come once, as `key=value`",
-                );
+                let finding =
+                    finding!(Usage, "each parameter after the name must come once, as `key=value`");
                 return Err(finding.at(&argument(text).at).hint("as in `m-out-of-n:m=3,n=5`"));
             };
             candidate.own = candidate.own.with(&key, value);

@@ -67,7 +67,7 @@ fn possible<'a>(
 ) -> Result<Vec<Candidate<'a>>, Finding> {
     if !parameters.has(FAILURE.name) {
         let hint = "give the failure probability of one channel, as in `--failure 1e-3`";
-        return Err(Finding::error(Code::MissingKey, "`--failure` is missing").hint(hint));
+        return Err(finding!(MissingKey, "`--failure` is missing").hint(hint));
     }
     let odd =
         parameters.get(N.name).and_then(|n| n.parse::<u32>().ok()).is_some_and(|n| n % 2 == 1);

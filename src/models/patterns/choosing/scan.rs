@@ -16,7 +16,7 @@ pub struct Scan {
 impl Scan {
     /// `text` is KEY=FROM..TO.
     pub fn parse(text: &str, steps: Option<u32>, logarithmic: bool) -> Result<Self, Findings> {
-        let refuse = |code, message: &str| Finding::error(code, message).at(&argument(text).at);
+        let refuse = |code, message: &str| Finding::new(code, message).at(&argument(text).at);
         let parts = text
             .split_once('=')
             .and_then(|(key, range)| Some((key.trim().replace('-', "_"), range.split_once("..")?)));

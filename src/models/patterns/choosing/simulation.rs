@@ -46,7 +46,7 @@ impl Simulation {
     pub fn plans<'a>(&self, candidate: &'a Candidate, findings: &mut Findings) -> Vec<Plan<'a>> {
         let (scan, share) = (self.scan.as_ref(), self.correlation);
         let (label, formula) = (&*candidate.label, &candidate.pattern.formula);
-        let refuse = |problem: &str| Finding::error(Code::BadValue, format!("`{label}` {problem}"));
+        let refuse = |problem: &str| finding!(BadValue, "`{label}` {problem}");
         if !formula.scheme.has_versions() {
             let hint = "only the patterns with software versions can be; `safecase pattern compare` has formulas for all";
             findings.push(refuse("cannot be simulated").hint(hint));
@@ -93,14 +93,16 @@ impl Simulation {
         confidence: f64,
     ) -> Result<Vec<Run<'a>>, Finding> {
         if demands == 0 {
-            return Err(Finding::error(Code::BadValue, "`--demands` must be at least 1"));
+            return Err(finding!(BadValue, "`--demands` must be at least 1"));
         }
         if plans.iter().map(|plan| f64::from(plan.design.n) * demands as f64).sum::<f64>()
             > MOST_WORK
         {
-            let message = format!("this would run more than {MOST_WORK:e} versions in all");
-            return Err(Finding::error(Code::TooLarge, message)
-                .hint("take fewer demands or steps; rare failures are for the formulas"));
+            return Err(finding!(
+                TooLarge,
+                "this would run more than {MOST_WORK:e} versions in all"
+            )
+            .hint("take fewer demands or steps; rare failures are for the formulas"));
         }
         let (progress, done) =
             (Progress::new("simulating", Some(demands * plans.len() as u64)), AtomicU64::new(0));

@@ -4,9 +4,7 @@ use super::scope::{Role, Scope};
 use super::{Activity, Case};
 use crate::case::keys::TEXT;
 use crate::case::{Direction, Expect, Fields, Shape, keys};
-use crate::codes::Code;
 use crate::models::refuse_empty;
-use crate::source::Finding;
 use crate::source::yaml::Node;
 
 /// It may depend on the marking, and may stand for a failure or for a repair.
@@ -70,18 +68,12 @@ fn read_case(scope: &mut Scope, fields: &Fields, owner: &str) -> Case {
         let finding = match scope.names.get(place) {
             Some(Role::Place | Role::Parameter) => None,
             Some(Role::OfPart) => Some(
-                Finding::error(
-                    Code::BadValue,
-                    format!("{owner} sets `{place}`, which belongs to a part"),
-                )
-                .hint("to share a place, declare it outside the part and pass it in `with`"),
+                finding!(BadValue, "{owner} sets `{place}`, which belongs to a part")
+                    .hint("to share a place, declare it outside the part and pass it in `with`"),
             ),
             None => Some(
-                Finding::error(
-                    Code::UnknownId,
-                    format!("{owner} sets `{place}`, which is no place"),
-                )
-                .suggest(place, scope.names.keys().take(1000).map(String::as_str)),
+                finding!(UnknownId, "{owner} sets `{place}`, which is no place")
+                    .suggest(place, scope.names.keys().take(1000).map(String::as_str)),
             ),
         };
         scope.reader.findings.extend(finding.map(|finding| finding.at(&pair.0.at)));

@@ -1,7 +1,6 @@
 //! Joins and replicates the parts into one flat network, with the inputs' numbers in place and its units checked.
 
 use super::{Activity, Body, Network, Part, Written};
-use crate::codes::Code;
 use crate::solve::markov::network::{self as flat, Replicas, Term, Timing};
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Expr, Round, Unit, figure};
@@ -72,8 +71,7 @@ impl<'a> Composer<'a, '_> {
                 _ => Err("starts with tokens that depend on another place".into()),
             };
             let tokens = tokens.map_err(|problem| {
-                let finding =
-                    Finding::error(Code::BadValue, format!("the place `{prefix}{name}` {problem}"));
+                let finding = finding!(BadValue, "the place `{prefix}{name}` {problem}");
                 finding.at(&written.at).hint("a place holds a whole number of tokens, 0 or more")
             });
             self.composed.network.initial.push(self.findings.take(tokens).unwrap_or(0));
@@ -145,8 +143,9 @@ impl<'a> Composer<'a, '_> {
                 let is_rate = unit.is_per_time() || written.expr.is_zero();
                 if !is_rate && self.findings.errors() == errors {
                     let (name, unit) = (&activity.name, unit.describe());
-                    let message = format!("the rate of `{name}` must be per time, not {unit}");
-                    let finding = Finding::error(Code::UnitMismatch, message).at(&written.at);
+                    let finding =
+                        finding!(UnitMismatch, "the rate of `{name}` must be per time, not {unit}")
+                            .at(&written.at);
                     self.findings.push(finding.hint("a rate is written as in `1e-6/h`"));
                 }
                 Timing::Rate(rate)
@@ -168,12 +167,8 @@ impl<'a> Composer<'a, '_> {
                     }
                     _ => Some("though a part binds it to a value and not to a place"),
                 };
-                let finding = |problem| {
-                    Finding::error(
-                        Code::BadValue,
-                        format!("`{}` sets `{name}` {problem}", activity.name),
-                    )
-                };
+                let finding =
+                    |problem| finding!(BadValue, "`{}` sets `{name}` {problem}", activity.name);
                 self.findings.extend(problem.map(|problem| finding(problem).at(&written.at)));
             }
             let probability = self.optional(&case.probability, names, "`probability`")?;
@@ -206,8 +201,10 @@ impl<'a> Composer<'a, '_> {
     fn number(&mut self, written: &Written, names: &Names, what: &str) -> Result<Term, Finding> {
         let (term, unit) = self.term(written, names)?;
         if !unit.is_number() {
-            let message = format!("{what} must be a pure number, not {}", unit.describe());
-            self.findings.push(Finding::error(Code::UnitMismatch, message).at(&written.at));
+            self.findings.push(
+                finding!(UnitMismatch, "{what} must be a pure number, not {}", unit.describe())
+                    .at(&written.at),
+            );
         }
         Ok(term)
     }
@@ -224,11 +221,12 @@ impl<'a> Composer<'a, '_> {
     fn grow(&mut self, size: usize, at: &Position) -> Result<(), Finding> {
         self.composed.size += size;
         if self.composed.size > MOST_SIZE {
-            let message =
-                format!("with all its copies, the network has more than {MOST_SIZE} operations");
-            return Err(Finding::error(Code::TooLarge, message)
-                .at(at)
-                .hint("count identical units as tokens in one place"));
+            return Err(finding!(
+                TooLarge,
+                "with all its copies, the network has more than {MOST_SIZE} operations"
+            )
+            .at(at)
+            .hint("count identical units as tokens in one place"));
         }
         Ok(())
     }
@@ -248,10 +246,11 @@ fn size(expr: &Expr, names: &Names) -> usize {
 
 fn nameable(term: Term, written: &Written) -> Result<Term, Finding> {
     if term.size() > MOST_NAMED_SIZE {
-        let message = format!(
+        return Err(finding!(
+            TooLarge,
             "a parameter or a condition of a part may have at most {MOST_NAMED_SIZE} operations"
-        );
-        return Err(Finding::error(Code::TooLarge, message).at(&written.at));
+        )
+        .at(&written.at));
     }
     Ok(term)
 }

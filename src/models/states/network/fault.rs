@@ -23,11 +23,12 @@ impl Composed<'_> {
             }
             Fault::Condition { condition, marking } => {
                 let (name, written) = &self.model.whole.conditions[condition];
-                let message = format!(
+                finding!(
+                    BadValue,
                     "the condition `{name}` has no value in the marking {}",
                     self.describe(&marking)
-                );
-                Finding::error(Code::BadValue, message).at(&written.at)
+                )
+                .at(&written.at)
             }
             Fault::TooLarge { limit, markings, growing } => {
                 self.too_large(limit, markings, &growing)
@@ -39,10 +40,12 @@ impl Composed<'_> {
         let (name, activity) = &self.activities[index];
         let exact = |number| figure(number, Round::Exact);
         let refuse = |what: String, written: Option<&Written>| {
-            let message =
-                format!("the activity `{name}` {what} in the marking {}", self.describe(marking));
-            Finding::error(Code::BadValue, message)
-                .at(written.map_or(&activity.at, |written| &written.at))
+            finding!(
+                BadValue,
+                "the activity `{name}` {what} in the marking {}",
+                self.describe(marking)
+            )
+            .at(written.map_or(&activity.at, |written| &written.at))
         };
         match problem {
             Problem::When => refuse("has a `when` with no value".into(), activity.when.as_ref()),
@@ -80,32 +83,23 @@ impl Composed<'_> {
             Limit::Work => format!("is too large to explore beyond {markings} markings"),
         };
         if growing.is_empty() {
-            let message = format!(
-                "the network {passed}; no place keeps growing, but they combine in too many ways"
-            );
-            return Finding::error(Code::TooLarge, message)
+            return finding!(TooLarge, "the network {passed}; no place keeps growing, but they combine in too many ways")
                 .hint("use `copies` for identical parts, and disable the activities once the system has failed");
         }
         let places = listed(
             growing.iter().map(|&(place, peak)| format!("`{}` (up to {peak})", self.places[place])),
             MOST_LISTED,
         );
-        Finding::error(
-            Code::TooLarge,
-            format!("the network {passed}, and these places keep growing: {places}"),
-        )
-        .hint("bound each in the `when` of the activities that add to it")
+        finding!(TooLarge, "the network {passed}, and these places keep growing: {places}")
+            .hint("bound each in the `when` of the activities that add to it")
     }
 
     /// A sign that `failed` may not mean what its author thinks, in a way that would flatter the system.
     pub fn doubt(&self, space: &Space) -> Option<Finding> {
         let finding = match &space.fleeting_failure {
             Some(marking) => {
-                let message = format!(
-                    "`failed` holds in the marking {}, but for no time, and that is not counted",
-                    self.describe(marking)
-                );
-                Finding::warning(Code::FleetingFailure, message).hint(
+                finding!(FleetingFailure, "`failed` holds in the marking {}, but for no time, and that is not counted",
+                    self.describe(marking)).hint(
                     "to count it, record it in a place that no instantaneous activity clears; if not, leave it out of `failed`",
                 )
             }
@@ -123,8 +117,7 @@ impl Composed<'_> {
             all().filter(|(_, enabled)| **enabled).map(|(one, _)| ptr::from_ref(one)).collect();
         let idle = all().map(|(one, _)| one).filter(|&one| settled.insert(ptr::from_ref(one)));
         idle.map(|activity| {
-            let message = format!("the activity `{}` can never complete", activity.name);
-            Finding::warning(Code::Unused, message)
+            finding!(Unused, "the activity `{}` can never complete", activity.name)
                 .at(activity.when.as_ref().map_or(&activity.at, |when| &when.at))
                 .hint("its `when` never holds, or an instantaneous activity always goes first")
         })

@@ -5,10 +5,8 @@ use super::scope::{Role, Scope};
 use super::{Body, Network, Part};
 use crate::case::keys::TEXT;
 use crate::case::{Field, Fields, Kind, Model, Reader, keys};
-use crate::codes::Code;
 use crate::models::states::measures::{self, Measures};
 use crate::solve::markov::network::MAX_MARKINGS;
-use crate::source::Finding;
 use crate::source::yaml::Node;
 
 const MOST_LEVELS: usize = 8;
@@ -72,8 +70,9 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     for (index, (name, _)) in submodels.iter().enumerate() {
         let mut parts = bodies.iter().chain([&whole]).flat_map(|body| &body.parts);
         if !parts.any(|part| part.submodel == index) {
-            let message = format!("no part uses the submodel `{}`", name.name());
-            reader.findings.push(Finding::warning(Code::Unused, message).at(&name.at));
+            reader
+                .findings
+                .push(finding!(Unused, "no part uses the submodel `{}`", name.name()).at(&name.at));
         }
     }
     if !fields.has(PARTS) {
@@ -134,10 +133,8 @@ impl Scope<'_, '_> {
         let copies = self.reader.count(fields.get(COPIES)).unwrap_or(1) as usize;
         let (wanted, at) = (self.reader.text(fields.get(SUBMODEL))?, fields.position(SUBMODEL));
         let Some(submodel) = self.submodels.iter().position(|body| body.name == wanted) else {
-            let finding = Finding::error(
-                Code::UnknownId,
-                format!("there is no submodel `{wanted}` for `{name}` to use"),
-            );
+            let finding =
+                finding!(UnknownId, "there is no submodel `{wanted}` for `{name}` to use");
             let finding =
                 finding.at(at).hint("a submodel can use only those that are written before it");
             return self
@@ -145,18 +142,16 @@ impl Scope<'_, '_> {
                 .refuse(finding.suggest(wanted, self.submodels.iter().map(|body| &*body.name)));
         };
         if self.submodels[submodel].depth >= MOST_LEVELS {
-            let message = format!("parts are nested more than {MOST_LEVELS} deep");
-            self.reader.findings.push(Finding::error(Code::TooLarge, message).at(at));
+            self.reader
+                .findings
+                .push(finding!(TooLarge, "parts are nested more than {MOST_LEVELS} deep").at(at));
         }
 
         let (parameters, given) =
             (self.submodels[submodel].parameters.clone(), self.reader.named(fields.get(WITH)));
         let is_parameter = |key: &Node| parameters.iter().any(|known| known == key.name());
         for (key, _) in given.iter().filter(|(key, _)| !is_parameter(key)) {
-            let finding = Finding::error(
-                Code::UnknownKey,
-                format!("`{wanted}` has no parameter `{}`", key.name()),
-            );
+            let finding = finding!(UnknownKey, "`{wanted}` has no parameter `{}`", key.name());
             self.reader.findings.push(
                 finding.at(&key.at).suggest(key.name(), parameters.iter().map(String::as_str)),
             );
@@ -165,10 +160,7 @@ impl Scope<'_, '_> {
         {
             Some(pair) => self.expression(pair.into(), &format!("the part `{name}`")),
             None => {
-                let finding = Finding::error(
-                    Code::MissingKey,
-                    format!("`{name}` gives no value for `{parameter}`"),
-                );
+                let finding = finding!(MissingKey, "`{name}` gives no value for `{parameter}`");
                 self.reader.refuse(
                     finding.at(fields.position(WITH)).hint("give every parameter under `with`"),
                 )

@@ -2,7 +2,6 @@
 
 use super::{Body, Written};
 use crate::case::{Field, Input, Reader};
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::yaml::Node;
 use crate::units::Unit;
@@ -32,10 +31,7 @@ impl Scope<'_, '_> {
         let word = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
             && name.chars().all(|c| c.is_alphanumeric() || c == '_');
         if !word || ["and", "or", "not"].contains(&name) {
-            let finding = Finding::error(
-                Code::BadValue,
-                format!("`{name}` could not be used in an expression"),
-            );
+            let finding = finding!(BadValue, "`{name}` could not be used in an expression");
             self.reader.findings.push(
                 finding.at(&node.at).hint("use letters, digits and `_`, with a letter first"),
             );
@@ -47,17 +43,14 @@ impl Scope<'_, '_> {
             self.check_name(node);
         }
         if role == Role::Place && self.reader.index.is_quantity(node.name()) {
-            let message =
-                format!("the place `{}` hides the quantity of the same name", node.name());
             self.reader.findings.push(
-                Finding::warning(Code::Unused, message).at(&node.at).hint("rename one of them"),
+                finding!(Unused, "the place `{}` hides the quantity of the same name", node.name())
+                    .at(&node.at)
+                    .hint("rename one of them"),
             );
         }
         if self.names.insert(node.name().into(), role).is_some() {
-            let finding = Finding::error(
-                Code::DuplicateId,
-                format!("`{}` is already a name here", node.name()),
-            );
+            let finding = finding!(DuplicateId, "`{}` is already a name here", node.name());
             let hint = "a submodel shares the network's places, so its own names must differ from them and from each other";
             self.reader.findings.push(finding.at(&node.at).hint(hint));
         }
@@ -76,10 +69,8 @@ impl Scope<'_, '_> {
         let (expr, outside) = self.reader.expression(field, &is_own)?;
         let node = field.node?;
         for name in expr.names().into_iter().filter(|name| !known(name) && !of_case(name)) {
-            let finding = Finding::error(
-                Code::UnknownId,
-                format!("{owner} uses `{name}`, which is no place and no quantity"),
-            );
+            let finding =
+                finding!(UnknownId, "{owner} uses `{name}`, which is no place and no quantity");
             let finding =
                 match crate::source::nearest(name, names.keys().take(1000).map(String::as_str)) {
                     Some(near) => finding.suggest(name, [near]),

@@ -6,7 +6,6 @@ mod read;
 use super::{samples, verdict};
 use crate::belief::{Observed, Prior, Scale};
 use crate::case::{Context, Input, Model, Part, Verdict};
-use crate::codes::Code;
 use crate::solve::timing::Test;
 use crate::solve::timing::diversity::{Overruns, Recovery, Trace, rates};
 use crate::source::{Attachment, Finding, Position};
@@ -104,14 +103,13 @@ impl Diversity {
             && Side::Above.holds(context.number(typical), context.number(worst))
         {
             context.report(
-                Finding::error(Code::BadValue, "`typical` is longer than `worst`")
-                    .at(context.at(typical)),
+                finding!(BadValue, "`typical` is longer than `worst`").at(context.at(typical)),
             );
         }
         for input in self.channels.iter().filter_map(|channel| channel.non_recoverable) {
             if Side::Below.holds(context.number(input), parameters.period) {
                 context.report(
-                    Finding::error(Code::BadValue, "`non_recoverable` is shorter than the period")
+                    finding!(BadValue, "`non_recoverable` is shorter than the period")
                         .at(context.at(input)),
                 );
             }
@@ -121,21 +119,20 @@ impl Diversity {
             (Some(worst), _)
                 if !overruns(context.number(worst)) && overruns(parameters.overruns[1].mean()) =>
             {
-                let finding = Finding::warning(
-                    Code::NoOverrun,
-                    "`worst` is within the period, yet jobs can miss it",
-                );
+                let finding =
+                    finding!(NoOverrun, "`worst` is within the period, yet jobs can miss it");
                 let hint = "a miss is taken to cost at least one period; state the longest time of a job that misses";
                 context.report(finding.at(context.at(worst)).hint(hint));
             }
             (None, Some(deadline)) => {
-                let message =
-                    "`non_recoverable` is checked only against the longest job of the traces";
                 let hint = "the rate leaves out longer ones, and after k misses the next is the longest yet one time in k + 1; state a bound as `worst`";
                 context.report(
-                    Finding::warning(Code::WorstOnlyObserved, message)
-                        .at(context.at(deadline))
-                        .hint(hint),
+                    finding!(
+                        WorstOnlyObserved,
+                        "`non_recoverable` is checked only against the longest job of the traces"
+                    )
+                    .at(context.at(deadline))
+                    .hint(hint),
                 );
             }
             _ => {}
@@ -194,7 +191,7 @@ impl Diversity {
                 }
                 None => (format!("a channel cannot recover{how_often}"), &context.entry().at),
             };
-            context.report(Finding::warning(Code::NotRecoverable, &reason).at(at));
+            context.report(finding!(NotRecoverable, "{reason}").at(at));
             context.judge(verdict, reason);
         }
         if let Some(test) = tests.iter().find(|test| !test.passes()) {
@@ -203,7 +200,7 @@ impl Diversity {
                 test.method,
                 figure(test.p_value, Round::Up)
             );
-            let finding = Finding::warning(Code::MissesNotIndependent, &reason);
+            let finding = finding!(MissesNotIndependent, "{reason}");
             context.report(
                 finding.hint("look for a shared cause, such as inputs that are slow on both"),
             );
@@ -213,7 +210,7 @@ impl Diversity {
         let independent = format!(
             "`{id}` takes the two channels to miss their deadlines independently, which `perfect-channel` does not need"
         );
-        context.report(Finding::note(Code::IndependenceAssumed, &independent));
+        context.report(finding!(IndependenceAssumed, "{independent}"));
         context.assume(independent + ".");
         context.assume(format!("The bursts of `{id}` are never longer, slower or closer together than the model has them."));
     }

@@ -3,9 +3,7 @@
 use super::super::samples;
 use super::{Behaviour, Channel, Diversity};
 use crate::case::{Fields, Kind, Model, Reader, keys, table};
-use crate::codes::Code;
 use crate::models::every;
-use crate::source::Finding;
 
 keys! { CHANNEL + table::UNIT + table::COLUMNS + table::SHEET + table::DECIMAL + table::CUMULATIVE:
     /// The chance p that a job misses its deadline.
@@ -50,8 +48,10 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let (other, paired) = (reader.value(fields.get(OTHER)), reader.flag(fields.get(PAIRED)));
     let (errors, named) = (reader.findings.errors(), reader.named(fields.get(CHANNELS)));
     if named.len() != 2 && fields.has(CHANNELS) && reader.findings.errors() == errors {
-        let message = format!("`channels` must name two channels, not {}", named.len());
-        reader.findings.push(Finding::error(Code::BadValue, message).at(fields.position(CHANNELS)));
+        reader.findings.push(
+            finding!(BadValue, "`channels` must name two channels, not {}", named.len())
+                .at(fields.position(CHANNELS)),
+        );
     }
     let all: Vec<_> = named
         .iter()
@@ -66,7 +66,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let channels: [Channel; 2] = every(all.iter().map(read))?.try_into().ok()?;
     let alike = match channels.each_ref().map(|channel| &channel.behaviour) {
         [Behaviour::Traced(a, ..), Behaviour::Traced(b, ..)] if a == b => {
-            let finding = Finding::error(Code::DuplicateId, "both channels have the same trace")
+            let finding = finding!(DuplicateId, "both channels have the same trace")
                 .at(all[1].1.position(TRACE));
             return reader.refuse(finding.hint(
                 "if one file holds both, pick each channel's column with `columns: {time: HEADER}`",
@@ -76,8 +76,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         _ => false,
     };
     if fields.has(PAIRED) && paired == Some(true) && !alike {
-        let finding =
-            Finding::error(Code::BadValue, "`paired` needs two traces of the same length");
+        let finding = finding!(BadValue, "`paired` needs two traces of the same length");
         return reader.refuse(finding.at(fields.position(PAIRED)));
     }
     Some(Box::new(Diversity { period: period?, typical, worst, other, channels, paired: paired? }))
@@ -94,7 +93,7 @@ fn read_channel(reader: &mut Reader, name: &str, channel: &Fields) -> Option<Cha
         let file = reader.attachment(channel.get(TRACE))?;
         let (times, unit) = samples::read(reader, channel, &file)?;
         if !unit.is_time() {
-            let finding = Finding::error(Code::UnitMismatch, "a trace must hold times, not cycles")
+            let finding = finding!(UnitMismatch, "a trace must hold times, not cycles")
                 .at(channel.position(TRACE));
             return reader.refuse(
                 finding.hint("give the length of a cycle as the unit, as in `unit: 10 ns`"),

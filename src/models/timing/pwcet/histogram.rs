@@ -1,6 +1,5 @@
 //! The histogram that `cyclictest -h` prints: a row for each latency, and a column of counts for each thread.
 
-use crate::codes::Code;
 use crate::source::{File, Finding, Findings, Position};
 use std::sync::Arc;
 
@@ -41,10 +40,8 @@ impl Numbers {
                 Ok(value) if value < MOST_RUNS => values.push(value),
                 _ if word.is_empty() => {}
                 _ => {
-                    let finding = Finding::error(
-                        Code::BadValue,
-                        "a histogram holds only whole numbers, 0 or more",
-                    );
+                    let finding =
+                        finding!(BadValue, "a histogram holds only whole numbers, 0 or more");
                     return Err(finding.at(&file.at(number, column, width)));
                 }
             }
@@ -53,8 +50,8 @@ impl Numbers {
         Ok(Self { values, at: file.at(number, 1, line.chars().count()) })
     }
 
-    fn refuse(&self, message: impl Into<String>) -> Finding {
-        Finding::error(Code::BadValue, message).at(&self.at)
+    fn refuse(&self, message: impl std::fmt::Display) -> Finding {
+        finding!(BadValue, "{message}").at(&self.at)
     }
 }
 
@@ -130,7 +127,7 @@ impl Parser {
     fn finish(mut self, file: &Arc<File>) -> Result<Histogram, Finding> {
         let end = file.at(file.text.lines().count().max(1), 1, 0);
         if self.threads.is_empty() {
-            return Err(Finding::error(Code::BadValue, "the histogram has no rows").at(&end));
+            return Err(finding!(BadValue, "the histogram has no rows").at(&end));
         }
         if let Some(short) =
             self.summary.iter().flatten().find(|line| line.values.len() != self.threads.len())

@@ -85,7 +85,7 @@ fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Opt
         .ok()
         .filter(|bin| bin.unit.is_time());
     let bin = bin.or_else(|| {
-        let finding = Finding::error(Code::UnitMismatch, "the unit of a histogram must be a time")
+        let finding = finding!(UnitMismatch, "the unit of a histogram must be a time")
             .at(fields.position(table::UNIT));
         reader.refuse(finding.hint("cyclictest counts in `us`, or in `ns` with --nsecs"))
     });
@@ -105,8 +105,7 @@ fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Opt
 
 impl Fit {
     fn new(times: Frequencies, name: &str, level: f64, at: &Position) -> Result<Self, Finding> {
-        let refuse =
-            |message, hint: &str| Err(Finding::error(Code::BadValue, message).at(at).hint(hint));
+        let refuse = |message, hint: &str| Err(finding!(BadValue, "{message}").at(at).hint(hint));
         let runs = times.runs();
         if runs < FEWEST_RUNS {
             let message =
@@ -137,9 +136,8 @@ impl Pwcet {
     /// The warnings about the data, each with what it leaves of the verdict, the worst first.
     fn doubts(&self) -> Vec<(Verdict, Finding)> {
         let Data { fits, independence, gap, .. } = &self.data;
-        let warning = |code, message: &str, hint: &str| {
-            Finding::warning(code, message).hint(hint).at(&self.at)
-        };
+        let warning =
+            |code, message: &str, hint: &str| Finding::new(code, message).hint(hint).at(&self.at);
         let citing = |claim: &str, test: &Test| {
             format!("{claim} ({}: p = {})", test.method, figure(test.p_value, Round::Up))
         };
@@ -215,9 +213,8 @@ impl Model for Pwcet {
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let exceedance = context.number(self.exceedance);
         if exceedance <= 0.0 || exceedance >= 1.0 {
-            let finding =
-                Finding::error(Code::BadValue, "`exceedance` must be above 0 and below 1")
-                    .at(context.at(self.exceedance));
+            let finding = finding!(BadValue, "`exceedance` must be above 0 and below 1")
+                .at(context.at(self.exceedance));
             return Err(
                 finding.hint("no measurement gives a time that is never passed; `1e-9` is usual")
             );

@@ -5,7 +5,6 @@ mod read;
 
 use super::{precisely, verdict};
 use crate::case::{Context, Input, Model, Verdict};
-use crate::codes::Code;
 use crate::phrase::named;
 use crate::solve::timing::response::{FULL_EFFORT, Policy, TaskSet};
 use crate::solve::timing::task::{Response, Task};
@@ -121,12 +120,12 @@ impl Schedulability {
         let certain = times.iter().all(|time| time.known().is_some());
         let samples = if certain { 1 } else { context.case.sampling.samples };
         if samples * self.tasks.len() > MOST_SAMPLED {
-            let message = format!(
+            return Err(finding!(
+                TooLarge,
                 "{} tasks are too many to analyse for each of {samples} samples",
                 self.tasks.len()
-            );
-            return Err(Finding::error(Code::TooLarge, message)
-                .hint("lower `samples`, or give each time as a certain bound"));
+            )
+            .hint("lower `samples`, or give each time as a certain bound"));
         }
         let (effort, with_growth) =
             (FULL_EFFORT / samples as u64, context.explaining || context.wants("growth"));
@@ -148,10 +147,8 @@ impl Schedulability {
     fn check(&self, context: &mut Context) {
         for task in &self.tasks {
             if Side::Below.holds(context.number(task.limit()), context.number(task.deadline)) {
-                let finding = Finding::error(
-                    Code::BadValue,
-                    "`extended_deadline` is shorter than the deadline",
-                );
+                let finding =
+                    finding!(BadValue, "`extended_deadline` is shorter than the deadline");
                 context.report(finding.at(context.at(task.limit())));
             }
         }
@@ -166,9 +163,11 @@ impl Schedulability {
             let [(_, first), (_, second), ..] = peers else { continue };
             let names = named(peers.iter().map(|(_, task)| &task.name), 2);
             let same = if first.priority.is_some() { "priority" } else { "deadline" };
-            let message =
-                format!("{names} have the same {same}, so each is analysed as the last of them");
-            let finding = Finding::warning(Code::EqualPriorities, message).at(&second.at);
+            let finding = finding!(
+                EqualPriorities,
+                "{names} have the same {same}, so each is analysed as the last of them"
+            )
+            .at(&second.at);
             context
                 .report(finding.hint("give each task its own `priority` if their order is fixed"));
         }
@@ -201,8 +200,7 @@ impl Schedulability {
                 && Side::Above.holds(response.mean(), context.number(task.deadline))
             {
                 let finding =
-                    Finding::warning(Code::ExtendedDeadlineNeeded, late(&pair, task.deadline))
-                        .at(&task.at);
+                    finding!(ExtendedDeadlineNeeded, "{}", late(&pair, task.deadline)).at(&task.at);
                 findings.push(finding.hint("it is judged by its extended deadline"));
             }
         }
@@ -225,12 +223,11 @@ impl Schedulability {
         };
         if verdict != Verdict::Holds {
             let at = missed.first().map_or(&context.entry().at, |(_, at)| at);
-            findings.push(Finding::warning(Code::DeadlineMissed, &reason).at(at));
+            findings.push(finding!(DeadlineMissed, "{reason}").at(at));
         }
         if analysis.inexact.mean() > 0.0 {
-            let message = "a busy period is too long to follow, so some responses are closed-form upper bounds";
             findings.push(
-                Finding::warning(Code::ResponseBounded, message)
+                finding!(ResponseBounded, "a busy period is too long to follow, so some responses are closed-form upper bounds")
                     .hint("they are safe, but may be pessimistic; with uncertain times, fewer `samples` leave more work for each"),
             );
         }

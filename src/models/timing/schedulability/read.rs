@@ -60,7 +60,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let preemptive = reader.flag(fields.get(PREEMPTIVE));
     let context_switch = reader.value(fields.get(CONTEXT_SWITCH));
     let (errors, named) = (reader.findings.errors(), reader.named(fields.get(TASKS)));
-    let refuse = |code, message: String| Finding::error(code, message).at(fields.position(TASKS));
+    let refuse = |code, message: String| Finding::new(code, message).at(fields.position(TASKS));
     if named.is_empty() && fields.has(TASKS) && reader.findings.errors() == errors {
         return reader.refuse(refuse(Code::BadValue, "`tasks` is empty".into()));
     }
@@ -76,10 +76,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         .collect();
     match all.iter().find(|(_, task)| task.has(PRIORITY)) {
         Some((_, task)) if policy == Some(Policy::Edf) => {
-            let finding = Finding::warning(
-                Code::Unused,
-                "`priority` has no effect under EDF, which goes by deadlines",
-            );
+            let finding =
+                finding!(Unused, "`priority` has no effect under EDF, which goes by deadlines");
             reader.findings.push(finding.at(task.position(PRIORITY)));
         }
         Some(_) => {

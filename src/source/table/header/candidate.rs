@@ -1,7 +1,6 @@
 //! Tries each of the first rows, with each separator, as the header.
 
 use super::heading::{self, Match};
-use crate::codes::Code;
 use crate::phrase::listed;
 use crate::source::table::record::{Record, Records, Sheet, uncommented};
 use crate::source::table::{Column, Options, number, quoted};
@@ -139,7 +138,7 @@ impl<'a> Candidate<'a> {
         }
         let seen = listed(self.record.filled().map(|(_, text)| quoted(text)), 12);
         let (name, wanted) = (column.name, quoted(chosen.unwrap_or(column.name)));
-        Finding::error(Code::MissingKey, format!("{} has no column {wanted}", sheet.title()))
+        finding!(MissingKey, "{} has no column {wanted}", sheet.title())
             .hint(format!(
                 "this row has {seen}; name the right one with `columns: {{{name}: HEADER}}`"
             ))

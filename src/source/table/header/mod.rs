@@ -7,7 +7,6 @@ pub use candidate::Place;
 
 use super::record::{NO_SEPARATOR, Record, Records, Sheet};
 use super::{Column, Options, number};
-use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
 use candidate::Candidate;
 
@@ -41,7 +40,7 @@ impl Header {
     ) -> Option<Self> {
         let errors = findings.errors();
         let Some(best) = Candidate::best(sheet, columns, options) else {
-            let empty = Finding::error(Code::BadValue, format!("{} is empty", sheet.title()));
+            let empty = finding!(BadValue, "{} is empty", sheet.title());
             findings.push(empty.at(&sheet.file.at(1, 1, 0)));
             return None;
         };

@@ -6,7 +6,6 @@ use super::header::heading;
 use super::number::{self, Reading};
 use super::record::Record;
 use super::{Column, Options, Row, Table, quoted};
-use crate::codes::Code;
 use crate::source::{Finding, Findings, nearest};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
@@ -37,11 +36,14 @@ fn near_misses<'a>(table: &'a Table, columns: &'a [Column]) -> impl Iterator<Ite
             let is_slip = name.len() > 5 && nearest(&heading::key(text), [name]).is_some();
             is_slip || heading::words(text).last().is_some_and(|word| word == name)
         })?;
-        let message = format!("the column {} is not read", quoted(text));
         let hint = format!(
             "if it is `{name}`, say so with `columns: {{{name}: \"{text}\"}}`; if not, rename it"
         );
-        Some(Finding::warning(Code::IgnoredColumn, message).hint(hint).at(&header.at))
+        Some(
+            finding!(IgnoredColumn, "the column {} is not read", quoted(text))
+                .hint(hint)
+                .at(&header.at),
+        )
     })
 }
 
@@ -58,10 +60,11 @@ fn repeated_rows(table: &Table) -> Option<Finding> {
         1 => ", and one more row is a repeat".into(),
         more => format!(", and {more} more rows are repeats"),
     };
-    let message = format!("this row repeats line {}{others}", Row::new(table, first).line());
     let hint = "every row is counted; delete one that was entered twice, or tell them apart by a date or a number";
     Some(
-        Finding::warning(Code::RepeatedRow, message).hint(hint).at(&Row::new(table, again).whole()),
+        finding!(RepeatedRow, "this row repeats line {}{others}", Row::new(table, first).line())
+            .hint(hint)
+            .at(&Row::new(table, again).whole()),
     )
 }
 

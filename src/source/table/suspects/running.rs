@@ -1,6 +1,5 @@
 //! Meter readings and running totals under a plain header, which only their order gives away.
 
-use crate::codes::Code;
 use crate::source::Finding;
 use crate::source::table::header::Place;
 use crate::source::table::{Table, quoted};
@@ -24,7 +23,7 @@ pub fn totals(table: &Table, column: usize, place: &Place) -> Option<Finding> {
     if !place.column.summed {
         let message = like_a_meter("never falls from one row to the next");
         return as_one(Greater)
-            .then(|| Finding::warning(Code::RisingColumn, message).hint(hint).at(&place.at));
+            .then(|| finding!(RisingColumn, "{message}").hint(hint).at(&place.at));
     }
     let rows: Vec<_> = amounts().take(MOST_ROWS).map(|(row, sum)| (row.record(), sum)).collect();
     // The newest reading may come first, and each rig may have a meter of its own.
@@ -40,7 +39,7 @@ pub fn totals(table: &Table, column: usize, place: &Place) -> Option<Finding> {
         })?;
         Some(format!("never {turns} among rows of the same {}", quoted(heading)))
     })?;
-    Some(Finding::error(Code::BadValue, like_a_meter(&how)).hint(hint).at(&place.at))
+    Some(finding!(BadValue, "{}", like_a_meter(&how)).hint(hint).at(&place.at))
 }
 
 /// Whether each meter's readings move only one way, and too often for chance.

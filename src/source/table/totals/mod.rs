@@ -6,7 +6,6 @@ mod unlabelled;
 
 use super::caption::{self, Caption};
 use super::{FirstFindings, Row, Table, number, quoted};
-use crate::codes::Code;
 use crate::source::{Finding, Findings};
 use crate::units::Round;
 
@@ -37,11 +36,11 @@ pub fn set_aside(table: &mut Table, findings: &mut Findings) {
 }
 
 fn refused(row: &Row, message: &str, hint: &str) -> Finding {
-    Finding::error(Code::BadValue, message).hint(hint).at(&row.whole())
+    finding!(BadValue, "{message}").hint(hint).at(&row.whole())
 }
 
 fn doubted(row: &Row, message: &str, hint: &str) -> Finding {
-    Finding::warning(Code::TotalsRow, message).hint(hint).at(&row.whole())
+    finding!(TotalsRow, "{message}").hint(hint).at(&row.whole())
 }
 
 /// A row's figures, where they can be read.
@@ -113,11 +112,8 @@ impl Ledger<'_> {
         let sum = row.try_amount(column).map_or("another figure".into(), |amount| {
             amount.unit.show(sums.columns[at], Round::Exact)
         });
-        Finding::error(
-            Code::BadValue,
-            format!("this total is {total}, but its rows add up to {sum}"),
-        )
-        .hint("a row may be missing; if this row is a record and no total, rename it")
-        .at(&row.at(column))
+        finding!(BadValue, "this total is {total}, but its rows add up to {sum}")
+            .hint("a row may be missing; if this row is a record and no total, rename it")
+            .at(&row.at(column))
     }
 }

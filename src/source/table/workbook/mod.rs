@@ -8,7 +8,6 @@ mod xlsx;
 use super::header::Header;
 use super::record::{Record, Records, Sheet};
 use super::{Column, Options, number, quoted};
-use crate::codes::Code;
 use crate::phrase::listed;
 use crate::source::{Attachment, Finding, Findings};
 use quick_xml::events::Event;
@@ -74,17 +73,19 @@ pub fn sheet(
     if fitting.len() > 1 {
         let names =
             listed(fitting.iter().flat_map(|sheet| &sheet.name).map(|name| quoted(name)), 12);
-        let message = format!("`{}` has such a table on more than one sheet: {names}", file.name);
         let hint = "choose one with `sheet`, and give each other its own entry";
-        findings.push(Finding::error(Code::BadValue, message).hint(hint).at(&start));
+        findings.push(
+            finding!(BadValue, "`{}` has such a table on more than one sheet: {names}", file.name)
+                .hint(hint)
+                .at(&start),
+        );
         return None;
     }
     // If no sheet has the columns, the fullest will say which are missing.
     others.sort_by_key(|sheet| sheet.file.text.len());
     let Some(sheet) = fitting.pop().or_else(|| others.pop()) else {
         let wanted = options.sheet.as_deref().unwrap_or_default();
-        let message = format!("`{}` has no sheet {}", file.name, quoted(wanted));
-        let finding = Finding::error(Code::BadValue, message);
+        let finding = finding!(BadValue, "`{}` has no sheet {}", file.name, quoted(wanted));
         findings.push(finding.suggest(wanted, names.iter().map(String::as_str)).at(&start));
         return None;
     };
@@ -95,11 +96,12 @@ pub fn sheet(
 fn explain(failure: Failure, name: &str) -> Finding {
     match failure {
         Failure::Damaged(cause) => {
-            Finding::error(Code::Syntax, format!("`{name}` cannot be read as a workbook: {cause}"))
+            finding!(Syntax, "`{name}` cannot be read as a workbook: {cause}")
                 .hint("save it as .xlsx, .ods or .csv, without a password")
         }
-        Failure::TooLarge(cause) => Finding::error(Code::TooLarge, format!("`{name}` {cause}"))
-            .hint("save the one sheet that is needed as .csv"),
+        Failure::TooLarge(cause) => {
+            finding!(TooLarge, "`{name}` {cause}").hint("save the one sheet that is needed as .csv")
+        }
     }
 }
 
@@ -165,7 +167,7 @@ fn unread_figures(sheet: &Sheet) -> Option<Finding> {
     let figures =
         |record: &Record| record.filled().filter(|(_, text)| number::is_number(text)).count();
     let record = Records::new(&sheet.file.text, b',').find(|record| figures(record) > 1)?;
-    let message = format!("{} has figures too, and is not read", sheet.title());
-    let finding = Finding::warning(Code::UnreadSheet, message).at(&sheet.at(&record, 0));
+    let finding = finding!(UnreadSheet, "{} has figures too, and is not read", sheet.title())
+        .at(&sheet.at(&record, 0));
     Some(finding.hint("name the one sheet that counts with `sheet`"))
 }

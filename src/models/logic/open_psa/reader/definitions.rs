@@ -6,7 +6,7 @@ use super::document::{Node, Parsed, Source, content, label, tag};
 use super::loader::Loader;
 use crate::codes::Code;
 use crate::models::logic::tree::{Paths, Rule, Tree};
-use crate::source::{File, Finding, Findings};
+use crate::source::{File, Findings};
 
 pub fn read(files: &[Arc<File>], findings: &mut Findings) -> Option<(Tree, Vec<Paths>)> {
     let errors = findings.errors();
@@ -106,10 +106,8 @@ impl Loader<'_> {
     fn house(&mut self, node: Node) -> Option<bool> {
         match self.source.arguments(node, 0..=1)?.pop() {
             None => {
-                let finding = Finding::warning(
-                    Code::HouseAssumed,
-                    "this house event has no value, and is taken as false",
-                );
+                let finding =
+                    finding!(HouseAssumed, "this house event has no value, and is taken as false");
                 let hint = "false may switch causes off: add `<constant value=\"false\"/>` if that is meant";
                 self.source.findings.push(finding.at(&self.source.at(node)).hint(hint));
                 Some(false)

@@ -25,17 +25,14 @@ fn parse(file: &Arc<File>) -> Result<Document<'_>, Finding> {
             roxmltree::Error::DtdDetected => {
                 let line =
                     file.text.lines().position(|line| line.contains("<!DOCTYPE")).unwrap_or(0);
-                Finding::error(Code::Unsupported, "`<!DOCTYPE>` and entities are not supported")
+                finding!(Unsupported, "`<!DOCTYPE>` and entities are not supported")
                     .at(&file.at(line + 1, 1, 1))
                     .hint("remove the declaration, and put all definitions in this one file")
             }
-            roxmltree::Error::NodesLimitReached => Finding::error(
-                Code::TooLarge,
-                format!("the file has more than {MOST_NODES} XML nodes"),
-            )
-            .at(&at),
-            _ => Finding::error(Code::Syntax, format!("this is not well-formed XML: {error}"))
-                .at(&at),
+            roxmltree::Error::NodesLimitReached => {
+                finding!(TooLarge, "the file has more than {MOST_NODES} XML nodes").at(&at)
+            }
+            _ => finding!(Syntax, "this is not well-formed XML: {error}").at(&at),
         }
     })
 }
@@ -61,20 +58,16 @@ impl<'a> Parsed<'a> {
             offset = start;
             let depth = node.parent().map_or(0, |parent| depths[parent.id().get_usize()] + 1);
             if depth > DEEPEST {
-                return Err(Finding::error(
-                    Code::TooLarge,
-                    format!("elements are nested more than {DEEPEST} deep"),
-                )
-                .at(&file.at(line, column, 1))
-                .hint("define the inner part under a name of its own"));
+                return Err(finding!(TooLarge, "elements are nested more than {DEEPEST} deep")
+                    .at(&file.at(line, column, 1))
+                    .hint("define the inner part under a name of its own"));
             }
             depths.push(depth);
             places.push((line, column));
         }
         if let Some(holder) = document.descendants().find_map(holds_stray_text) {
             let (line, column) = places[holder.id().get_usize()];
-            let message = format!("text in `<{}>` is not supported", tag(holder));
-            return Err(Finding::error(Code::Unsupported, message)
+            return Err(finding!(Unsupported, "text in `<{}>` is not supported", tag(holder))
                 .at(&file.at(line, column, 1 + tag(holder).chars().count()))
                 .hint("write a number as `<float value=\"…\"/>`, and a remark in `<label>`"));
         }
@@ -111,7 +104,7 @@ impl Source<'_> {
     }
 
     pub fn refuse<T>(&mut self, node: Node, code: Code, message: String, hint: &str) -> Option<T> {
-        self.findings.push(Finding::error(code, message).at(&self.at(node)).hint(hint));
+        self.findings.push(Finding::new(code, message).at(&self.at(node)).hint(hint));
         None
     }
 

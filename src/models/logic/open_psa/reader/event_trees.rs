@@ -8,7 +8,6 @@ use super::document::{Node, content, tag};
 use super::loader::Loader;
 use crate::codes::Code;
 use crate::models::logic::tree::{Connective, MOST_PATHS, Path, Paths, Rule, TermId, inputs_first};
-use crate::source::Finding;
 
 /// Rules and branches can call each other so as to double the work at each level.
 const MOST_STEPS: usize = 2_000_000;
@@ -146,8 +145,7 @@ impl Loader<'_> {
                 continue 'paths;
             }
             if path.outcome.is_empty() {
-                let finding =
-                    Finding::error(Code::BadValue, "this path ends in no sequence").at(&path.at);
+                let finding = finding!(BadValue, "this path ends in no sequence").at(&path.at);
                 self.source.findings.push(finding.hint("end it with `<sequence name=\"…\"/>`"));
             }
             list.push(path);

@@ -8,7 +8,6 @@ mod spelling;
 use std::collections::BTreeMap;
 
 use crate::case::{Case, Entry, Reference};
-use crate::codes::Code;
 use crate::models::logic::study::LogicModel;
 use crate::source::xml::Xml;
 use crate::source::{Finding, Findings};
@@ -51,7 +50,7 @@ pub fn write(
     let models: Vec<_> =
         case.entries.iter().filter_map(|entry| Some((entry, LogicModel::of(entry)?))).collect();
     if models.is_empty() {
-        return Err(Finding::error(Code::BadValue, "the case has nothing that Open-PSA can hold")
+        return Err(finding!(BadValue, "the case has nothing that Open-PSA can hold")
             .hint("it holds models of the kinds `fault-tree`, `block-diagram` and `event-tree`"));
     }
     let (identifiers, references) = Default::default();

@@ -3,10 +3,8 @@
 use super::{Output, Writer};
 use crate::belief::Family;
 use crate::case::{Formula, Reference};
-use crate::codes::Code;
 use crate::models::logic::tree::{Operation, Term, TermId};
 use crate::solve::special::normal_quantile;
-use crate::source::Finding;
 use crate::source::xml::Xml;
 use crate::units::Expr;
 use crate::value::Value;
@@ -136,11 +134,15 @@ impl Output<'_> {
         let is_root = |value: &&Value| matches!(value.roots(), [root] if root.name == name && root.stream == name);
         let family = value.as_ref().filter(is_root).and_then(|value| value.law()?.family());
         if family.is_none() && value.as_ref().and_then(Value::known).is_none() {
-            let message =
-                format!("Open-PSA has no distribution for `{name}`, so only its mean is written");
             let hint = "where redundant parts share it, the file gives too good a result";
-            self.findings
-                .push(Finding::warning(Code::UncertaintyDropped, message).at(&entry.at).hint(hint));
+            self.findings.push(
+                finding!(
+                    UncertaintyDropped,
+                    "Open-PSA has no distribution for `{name}`, so only its mean is written"
+                )
+                .at(&entry.at)
+                .hint(hint),
+            );
         }
         self.define(&identifier, |_, xml| {
             xml.label(if reference.measure.is_empty() { entry.text() } else { "" });
