@@ -134,7 +134,12 @@ pub(super) fn weigh(
     let (entry, target) = (&with.case[id], with.case[id].claim()?.target.as_ref()?);
     let (of, achieved) = (&entry[target.of], requirement.achieved(value));
     let beneath = with.case.graph.beneath(of.entries(), Role::carries_numbers);
+    let stated = match target.limit {
+        Limit::Value(_, limit) | Limit::Survives(limit) => with.states.value(&entry[limit]).ok(),
+        Limit::Sil(_) => None,
+    };
     let mut judged = TargetResult {
+        stated_in: stated.map_or(value.unit, |limit| limit.unit),
         of: of.clone(),
         value: value.clone(),
         requirement,

@@ -12,6 +12,8 @@ pub struct TargetResult {
     pub value: Value,
     pub requirement: Requirement,
     pub sil: Option<u8>,
+    /// The unit in which the case wrote the limit.
+    pub(super) stated_in: Unit,
     pub achieved: f64,
     /// Whether the figure alone is good enough.
     pub(super) reached: bool,
@@ -61,16 +63,23 @@ impl TargetResult {
         }
     }
 
+    /// A limit in `unit`, or as the case wrote it where that would make it an endless decimal.
+    pub fn limit_text(&self, limit: f64, unit: Unit) -> String {
+        let is_endless = figure(unit.shown(limit), Round::Exact).len() > 12;
+        let as_stated = is_endless && self.stated_in.matches(unit);
+        if as_stated { self.stated_in } else { unit }.show(limit, Round::Exact)
+    }
+
     /// `< 1e-3/h at 99 %`, `mean < 1e-7/h (SIL 3)`.
     pub fn required_text(&self) -> String {
         let (unit, confidence) = (self.unit(), self.requirement.confidence());
         let what = match self.requirement {
             Requirement::Survive { further, .. } => {
-                format!("no failure in {}", unit.exposure().show(further, Round::Exact))
+                format!("no failure in {}", self.limit_text(further, unit.exposure()))
             }
             Requirement::Mean { side, limit } | Requirement::Confidence { side, limit, .. } => {
                 let mean = confidence.is_none() && self.value.known().is_none();
-                let limit = unit.show(limit, Round::Exact);
+                let limit = self.limit_text(limit, unit);
                 format!("{}{} {limit}", if mean { "mean " } else { "" }, side.sign())
             }
         };
@@ -103,6 +112,7 @@ impl TargetResult {
     }
 
     /// The factor by which the limit could be tightened and still be met. Below 1 if it is missed.
+    /// None if its figure is good enough and it is still not met.
     pub fn margin(&self) -> Option<f64> {
         let (side, limit, found) = match self.requirement {
             Requirement::Mean { side, limit } => (side, limit, self.achieved),
@@ -114,11 +124,8 @@ impl TargetResult {
             }
         };
         let margin = if side == Side::Below { limit / found } else { found / limit };
-        (limit > 0.0 && found >= 0.0).then_some(if self.reached {
-            margin.max(1.0)
-        } else {
-            margin.min(1.0)
-        })
+        let margin = if self.reached { margin.max(1.0) } else { margin.min(1.0) };
+        (limit > 0.0 && found >= 0.0 && self.reached == self.is_met()).then_some(margin)
     }
 
     pub fn margin_text(&self) -> String {

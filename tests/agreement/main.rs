@@ -22,6 +22,11 @@ fn check_figures(agreed: &BTreeMap<String, String>, json: &Value) {
     for (subject, text) in agreed {
         let exact = match subject.split_once(' ') {
             Some((id, "achieved")) => 100.0 * json["claims"][id]["confidence"].as_f64().unwrap(),
+            Some((id, "margin")) if text == "–" => {
+                let claim = &json["claims"][id];
+                assert!(claim["margin"].is_null() && claim["met"] == false, "{subject}");
+                continue;
+            }
             Some((id, "margin")) => json["claims"][id]["margin"].as_f64().unwrap(),
             _ => continue,
         };

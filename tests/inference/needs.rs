@@ -57,7 +57,7 @@ fn no_testing_is_asked_for_while_the_evidence_is_in_doubt() {
         let now = |key| plan.number(&format!("/plans/G1/quantities/x/after_failures/0/{key}"));
         assert_eq!(now("remaining"), f64::INFINITY);
         assert!((now("without_doubt") - left).abs() < 1e-6);
-        assert!(folder.run("assess .").stdout.contains("no testing can"));
+        assert!(folder.run("assess .").stdout.contains("the doubt must"));
     }
 }
 

@@ -182,3 +182,39 @@ fn a_bare_number_is_demands_against_a_probability_and_never_a_pace() {
     folder.run("stop --target 1e-3/h --confidence 0.99 --exposure 5000").exits(2);
     assert!(folder.run("plan . --pace 16 --json").exits(2).finds("unit-mismatch"));
 }
+
+#[test]
+fn nothing_reads_as_a_pass_for_a_target_that_is_not_met() {
+    let case = |tests: &str, prior: &str, more: &str| {
+        Folder::with_case(&format!(
+            "claims: {{G: {{target: {{of: x, below: 1e-3/h, confidence: 0.9}}}}, {more}}}
+evidence: {{t: {{kind: operational-test, {tests}}}}}
+quantities: {{x: {{evidence: t, prior: {prior}}}}}"
+        ))
+    };
+    let (clean, hopeful) =
+        ("exposure: 9000 h, failures: 0", "{kind: gamma, shape: 1, exposure: 1e5 h}");
+    let [met, stale] = [0, 1].map(|_| case(clean, "uniform", ""));
+    stale.run("review . t --by Assessor").exits(0);
+    stale.edit("case.yaml", "9000", "9600");
+    let refuted = case("exposure: 1000 h, failures: 5", hopeful, "");
+    let doubted = case(clean, "uniform", "D: {kind: defeater, challenges: t}");
+    for (folder, is_met) in [(&met, true), (&stale, false), (&refuted, false), (&doubted, false)] {
+        let plan = folder.run("plan .").stdout;
+        assert_eq!(plan.contains("enough") || plan.contains("is met"), is_met, "{plan}");
+        assert_eq!(folder.run("assess . --json").json["claims"]["G"]["margin"].is_f64(), is_met);
+    }
+    // Half the 5 % point of chi-squared with 10 degrees of freedom is 1.9701.
+    refuted.run("report . --stage preliminary --out r.md");
+    assert!(refuted.read("r.md").contains("1971 h, after 5 failures"));
+}
+
+#[test]
+fn a_limit_is_shown_as_written_if_it_would_not_convert_evenly() {
+    let folder = Folder::with_case(
+        "claims: {G: {target: {of: x, survives: 10 h, confidence: 0.999}}}
+evidence: {t: {kind: operational-test, exposure: 1 yr, failures: 1}}
+quantities: {x: {evidence: t}}",
+    );
+    assert!(folder.run("plan .").stdout.contains("no failure in 10 h at"));
+}

@@ -19,7 +19,7 @@ use std::fmt::{self, Display, Formatter};
 impl Display for DeadEnd {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let reason = match self {
-            Self::Doubt => return write!(out, "no testing can meet it while it is in doubt"),
+            Self::Doubt => return write!(out, "the doubt must be removed first"),
             Self::NeedsSeveralTests => {
                 return write!(out, "no one test can meet it: test several of its quantities");
             }
@@ -87,6 +87,10 @@ pub fn obstacles(assessment: &Assessment, claim: Id) -> Vec<String> {
     let objections = assessment.target(claim).into_iter().flat_map(|target| target.objections());
     let objections = objections.map(|why| match why.cause {
         Cause::TooManyFailures(_) => format!("The evidence is against this target: {why}."),
+        Cause::ChangedSinceReview(_) => format!("The target needs a new review: {why}."),
+        Cause::DoubtfulRuns(_) => format!(
+            "The target is in doubt: {why}. A long run without failure can end that trend, but find its cause."
+        ),
         _ => format!("Whatever the exposure, the target is not met while {why}."),
     });
     let hopeless = assessment.outlook(claim).out_of_reach();
@@ -146,7 +150,8 @@ pub fn lay_out<'a>(
     let (case, mut exhibits) = (&assessment.case, Vec::new());
     for plan in plans {
         let name = &*case[plan.quantity].id;
-        exhibits.push(Exhibit::Text(standing(&plan, name)));
+        let is_met = assessment.target(plan.claim).is_some_and(|target| target.is_met());
+        exhibits.push(Exhibit::Text(standing(&plan, name, is_met)));
         if let Some(twin) = shown.iter().find(|earlier| earlier.has_the_rule_of(&plan)) {
             let twin = &case[twin.claim].id;
             exhibits.push(Exhibit::Text(format!("The stopping rule is that of `{twin}`, above.")));
@@ -154,8 +159,10 @@ pub fn lay_out<'a>(
             exhibits.push(Exhibit::Plot(chart::stopping_chart(assessment, &plan)));
             if plan.most_with_fixes(1) == 0.0 && plan.left.iter().all(|&left| left == 0.0) {
                 let more = failures(plan.ahead());
-                exhibits
-                    .push(Exhibit::Text(format!("It would still be enough after {more} more.")));
+                exhibits.push(Exhibit::Text(match is_met {
+                    true => format!("It would still be enough after {more} more."),
+                    false => format!("It would need no more exposure after {more} more."),
+                }));
             } else {
                 let tables = [
                     Some(tables::costs(&plan, name)),
@@ -172,7 +179,7 @@ pub fn lay_out<'a>(
     exhibits
 }
 
-fn standing(plan: &Plan, name: &str) -> String {
+fn standing(plan: &Plan, name: &str, is_met: bool) -> String {
     let (seen, unit) = (plan.tested.seen, plan.tested.unit.exposure());
     let so_far = match (seen.exposure, seen.failures) {
         (0.0, 0) => "no testing yet".into(),
@@ -180,8 +187,9 @@ fn standing(plan: &Plan, name: &str) -> String {
     };
     let more = needed(plan.tested, plan.left[0]);
     let outlook = match (plan.left[0], plan.in_doubt) {
-        (0.0, true) => "That would be enough only if the doubt above were removed",
-        (0.0, false) => "That is enough",
+        (0.0, _) if is_met => "That is enough",
+        (0.0, true) => "Once the doubt above is removed, it needs no more",
+        (0.0, false) => "Once it is reviewed again, it needs no more",
         (_, true) => {
             &format!("Once the doubt above is removed, it needs {more} more without failure")
         }
@@ -200,7 +208,7 @@ fn standing(plan: &Plan, name: &str) -> String {
 
 fn warning(plan: &Plan) -> Option<String> {
     if plan.restart() == 0.0 {
-        return Some("The target is met before any testing, so a new version would pass untested, however bad it was.".into());
+        return Some("The prior alone reaches the limit, so a new version would pass untested, however bad it was.".into());
     }
     let Chance { fixed_length, testing_on, restarting, .. } = *plan.at_limit.as_ref()?;
     let [fixed, on, restarting] =

@@ -70,8 +70,8 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
     let row = |(id, target): (Id, &TargetResult)| {
         let (of, unit) = (&target.of.text, target.value.unit);
         let ratio = |side, limit, found: String| match side {
-            Side::Below => format!("{} ÷ {found}", unit.show(limit, Round::Exact)),
-            Side::Above => format!("{found} ÷ {}", unit.show(limit, Round::Exact)),
+            Side::Below => format!("{} ÷ {found}", target.limit_text(limit, unit)),
+            Side::Above => format!("{found} ÷ {}", target.limit_text(limit, unit)),
         };
         let (achieved, margin) = match target.requirement {
             Requirement::Mean { side, limit } => {
@@ -86,12 +86,12 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
                 let level = figure(100.0 * confidence, Round::Exact);
                 let achieved = match target.value.known() {
                     Some(_) => format!("`{of}`"),
-                    None => format!("P(`{of}` {} {})", side.sign(), unit.show(limit, Round::Exact)),
+                    None => format!("P(`{of}` {} {})", side.sign(), target.limit_text(limit, unit)),
                 };
                 (achieved, ratio(side, limit, format!("{bound} (the {level} % bound)")))
             }
             Requirement::Survive { further, .. } => {
-                let further = unit.exposure().show(further, Round::Exact);
+                let further = target.limit_text(further, unit.exposure());
                 let chance = if unit.is_number() {
                     format!("(1 − `{of}`)^({further})")
                 } else {

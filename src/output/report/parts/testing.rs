@@ -3,7 +3,7 @@
 use super::Subject;
 use super::beliefs::axis_label;
 use crate::assess::plan::{Bench, FAILURES_AHEAD};
-use crate::assess::{Requirement, States, TargetResult, Tested};
+use crate::assess::{Requirement, States, TargetOutcome, TargetResult, Tested};
 use crate::belief::Observed;
 use crate::case::Id;
 use crate::case::prior::words;
@@ -72,8 +72,14 @@ pub fn time(subject: &Subject, body: &mut Body) {
     let (title, targets) = ("The test exposure that each target takes", subject.illustrated(body));
     let headings = ["Target", "Takes, with no failure", "Done or planned"];
     table(subject, body, (title, headings), targets, |campaign| {
-        let Campaign { claim, target, quantity, tested, .. } = campaign;
-        let takes = needed(tested, subject.assessment.exposure_from_start(claim, quantity));
+        let Campaign { claim, target, quantity, tested, remaining } = campaign;
+        let takes = match target.outcome() {
+            TargetOutcome::Refuted => {
+                let failures = words::failures(tested.seen.failures);
+                format!("{}, after {failures}", needed(tested, tested.seen.exposure + remaining))
+            }
+            _ => needed(tested, subject.assessment.exposure_from_start(claim, quantity)),
+        };
         [target.required_text(), takes, credited(tested, tested.seen.exposure + tested.planned())]
     });
 }
