@@ -40,7 +40,7 @@ use std::path::{Path, PathBuf};
 pub mod keys {
     pub use super::entry::{ANY_ENTRY, KIND, NOTE, PLANNED, TAGS, TEXT, URL};
     pub use super::sections::claim::{
-        ANSWERED_BY, ATTRIBUTE, CHALLENGES, DUE, IN_CONTEXT_OF, SUPPORTED_BY, TARGET,
+        ANSWERED_BY, ATTRIBUTE, CHALLENGES, DUE, IN_CONTEXT_OF, SUPPORTED_BY, TARGET, UNDEVELOPED,
     };
     pub use super::sections::hazard::{FREQUENCY, HAZARD, MITIGATED_BY};
     pub use super::sections::quantity::{EVIDENCE, PRIOR, QUANTITY, SUPERSEDES, VALUE, VERSION};

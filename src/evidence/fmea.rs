@@ -13,6 +13,10 @@ use crate::value::{self, Value};
 const RATINGS: [&Key; 3] = [SEVERITY, OCCURRENCE, DETECTION];
 const FACTORS: [&Key; 4] = [EFFECT_PROBABILITY, RATIO, RATE, OWN_TIME];
 const RATING: Shape = Shape::Whole(1, crate::case::Direction::LowerIsOptimistic);
+const SEVERITIES: &str = "negligible minor marginal major hazardous catastrophic";
+const CRITICAL: &str = "negligible minor marginal critical catastrophic";
+const FREQUENCIES: &str = "incredible improbable remote occasional probable frequent";
+const DEGREES: &str = "negligible low medium high";
 const MOST_BARS: usize = 12;
 
 keys! { MODE_KEYS + HAZARD:
@@ -27,9 +31,11 @@ keys! { MODE_KEYS + HAZARD:
     /// What is done about it. A mode that names a hazard needs one.
     ACTION: optional Text;
     /// A rating, where 10 is the worst.
-    SEVERITY: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic);
+    SEVERITY: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic),
+        in_words(&[SEVERITIES, CRITICAL, DEGREES]);
     /// A rating, where 10 is the most frequent.
-    OCCURRENCE: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic);
+    OCCURRENCE: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic),
+        in_words(&[FREQUENCIES, DEGREES]);
     /// A rating, where 10 is the least likely to be detected.
     DETECTION: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic);
     /// λ, the item's failure rate in all its modes. It may be a quantity, in a table too.

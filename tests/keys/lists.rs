@@ -4,7 +4,7 @@ use crate::common::{Folder, Run};
 use crate::listed;
 
 /// `edits` apply to whichever of the files has the old text.
-fn after(sections: &str, file: (&str, &str), edits: &[(&str, &str)]) -> Run {
+pub fn after(sections: &str, file: (&str, &str), edits: &[(&str, &str)]) -> Run {
     let (folder, case) = (Folder::new(), format!("format: 1\ntitle: Test\n{sections}"));
     for side in ["old", "new"] {
         folder
@@ -22,16 +22,16 @@ fn after(sections: &str, file: (&str, &str), edits: &[(&str, &str)]) -> Run {
 }
 
 #[track_caller]
-fn names(run: &Run, words: &str) {
+pub fn names(run: &Run, words: &str) {
     assert!(run.exits(1).json["weakened"].to_string().contains(words), "{}", run.json["weakened"]);
 }
 
 #[track_caller]
-fn passes(run: &Run) {
+pub fn passes(run: &Run) {
     assert_eq!(listed(run, "weakened"), [""; 0], "{}", run.json["weakened"]);
 }
 
-const NONE: (&str, &str) = ("unused.txt", "");
+pub const NONE: (&str, &str) = ("unused.txt", "");
 
 #[test]
 fn transitions_are_known_by_their_ends() {
@@ -60,7 +60,15 @@ models:
         "{from: both, to: down}",
     );
     let renamed = [("to: one, rate: 2e-5", "to: half, rate: 1e-5"), ("from: one", "from: half")];
-    names(&after(case, NONE, &[renamed[0], renamed[1], ("1e-6/h", "1e-5/h")]), "new structure");
+    names(
+        &after(case, NONE, &[renamed[0], renamed[1], ("1e-6/h", "1e-5/h")]),
+        "`rate` of `{from: both, to: half}`",
+    );
+    let shortcut = format!("{common}\n      - {{from: both, to: down, rate: 3e-5/h}}");
+    names(&after(case, NONE, &[renamed[0], renamed[1], (common, &shortcut)]), "to: half");
+    let split = |rate| format!("rate: 5e-5/h}}\n      - {{from: one, to: down, rate: {rate}}}");
+    passes(&after(case, NONE, &[("rate: 1e-4/h}", &split("5e-5/h"))]));
+    names(&after(case, NONE, &[harsher, ("rate: 1e-4/h}", &split("4e-5/h"))]), "from: one");
     passes(&after(case, NONE, &[("to: one", "to: half"), renamed[1]]));
     let repair = format!("{common}\n      - {{from: one, to: both, rate: 1e-5/h}}");
     names(&after(case, NONE, &[harsher, (common, &repair)]), "{from: one, to: both}");
@@ -119,12 +127,68 @@ fn the_rows_of_a_worksheet_are_known_again_wherever_they_stand() {
 }
 
 #[test]
-fn a_rating_in_words_is_left_to_a_reader() {
+fn a_rating_in_words_is_left_to_a_reader_unless_its_order_is_known() {
     let case = "evidence: {e: {kind: fmea, modes: [{mode: Stuck, severity: critical}]}}";
-    assert_eq!(
-        listed(after(case, NONE, &[("critical", "minor")]).exits(0), "cautions"),
-        ["e reworded"]
-    );
+    let to = |word| after(case, NONE, &[("critical", word)]);
+    names(&to("Minor"), "from `critical` to `Minor`");
+    assert_eq!(listed(to("catastrophic").exits(0), "cautions"), [""; 0]);
+    assert_eq!(listed(to("awkward").exits(0), "cautions"), ["e reworded"]);
+}
+
+#[test]
+fn a_row_may_move_only_to_a_hazard_that_is_as_severe() {
+    let hazards = "hazards: {H1: {severity: critical}, H2: {severity: negligible}, H3: {severity: catastrophic}}";
+    let inline =
+        "modes: [{mode: Stuck, hazard: H1, action: Oil}, {mode: Leak, hazard: H2, action: Seal}]";
+    let table = ("modes.csv", "mode,hazard,action\nStuck,H1,Oil\nLeak,H2,Seal\n");
+    for (rows, before) in [(inline, "hazard: "), ("file: modes.csv", ",")] {
+        let case = format!("{hazards}\nevidence: {{e: {{kind: fmea, {rows}}}}}");
+        let [one, two, three] = ["H1,", "H2,", "H3,"].map(|id| format!("{before}{id}"));
+        names(&after(&case, table, &[(&one, &two)]), "no longer names `H1`");
+        names(&after(&case, table, &[(&two, &three), (&one, &two)]), "no longer names `H1`");
+        passes(&after(&case, table, &[(&one, &three)]));
+    }
+}
+
+#[test]
+fn cycles_are_compared_with_a_time_by_the_clock() {
+    let case =
+        "evidence: {e: {kind: static-wcet, clock: 100 MHz, tasks: {a: {bound: 100000 cycles}}}}";
+    passes(&after(case, NONE, &[("100000 cycles", "1.1 ms")]));
+    names(&after(case, NONE, &[("100000 cycles", "0.9 ms")]), "`bound` of `a`");
+}
+
+#[test]
+fn a_cause_may_move_between_or_gates() {
+    let tree = |gates| {
+        format!(
+            "models: {{m: {{kind: fault-tree, top: T, gates: {{{gates}}}, \
+             events: {{a: {{probability: 0.1}}, b: {{probability: 0.01}}, c: {{probability: 0.5}}}}}}}}"
+        )
+    };
+    let edit = |old, new| after(&tree(old), NONE, &[(old, new)]);
+    let (flat, nested) = ("T: {or: [a, b]}", "T: {or: [a, X]}, X: {or: [b, c]}");
+    passes(&edit(flat, nested));
+    passes(&edit(nested, "T: {or: [a, b, c]}"));
+    edit(nested, "T: {or: [a, c]}").exits(1);
+    names(&edit(flat, "T: {or: [a, c, X]}, X: {and: [b, a]}"), "OR input `b`");
+}
+
+#[test]
+fn the_rows_of_a_log_are_known_in_any_order() {
+    let case = "evidence: {t: {kind: operational-test, log: log.csv}}";
+    let edit =
+        |old, new| after(case, ("log.csv", "exposure (h),failures\n48,1\n240,0\n"), &[(old, new)]);
+    for (old, new) in [
+        ("48,1", "500,0\n48,1"),
+        ("48,1\n240,0", "240,0\n48,1"),
+        ("(h),failures\n48,1\n240,0", "(d),failures\n2,1\n10,0\n7,0"),
+    ] {
+        assert_eq!(listed(edit(old, new).exits(0), "cautions"), [""; 0]);
+    }
+    assert_eq!(listed(&edit("(h)", "(d)"), "weakened"), ["t credit-raised"]);
+    assert_eq!(listed(&edit("48,1\n240,0", "48,0\n240,1"), "weakened"), ["t failure-removed"]);
+    assert_eq!(listed(&edit("240", "24000"), "cautions"), ["t exposure-added"]);
 }
 
 #[test]

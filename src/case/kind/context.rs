@@ -151,6 +151,8 @@ pub struct Test {
     pub unit: Unit,
     /// In order. Each run's failures came at its end.
     pub runs: Arc<[Run]>,
+    /// The exposure and failures of each row of its table, coarse enough that a change of unit is none.
+    pub rows: Arc<[(f32, u32)]>,
     /// The share of exposure that counts: `detection` × `credit`.
     pub credited: f64,
     pub excluded: Option<String>,

@@ -74,6 +74,8 @@ pub struct Part {
     pub figures: Vec<Figure>,
     /// Compared only if this part is in both revisions.
     pub within: Vec<Part>,
+    /// The outermost part whose contents could be written in its place, as with an OR under an OR.
+    pub stands_for: Option<String>,
 }
 
 pub struct Figure {
@@ -84,7 +86,7 @@ pub struct Figure {
 
 impl Part {
     pub fn new(name: String, presence: Presence) -> Self {
-        Self { name, presence, figures: Vec::new(), within: Vec::new() }
+        Self { name, presence, figures: Vec::new(), within: Vec::new(), stands_for: None }
     }
 
     pub fn holding(self, within: Vec<Self>) -> Self {

@@ -66,6 +66,8 @@ pub struct Key {
     pub presence: Presence,
     /// The keys by which a map in this list is known again after an edit.
     pub identity: &'static [&'static Key],
+    /// The words that may stand for its number: scales, each from its lowest word up.
+    pub scales: &'static [&'static str],
     /// The code under which `diff` calls it out, if not the usual one.
     pub code: Option<Code>,
     /// The largest whole number that it takes, and the error for one above that.
@@ -87,6 +89,8 @@ pub enum Purpose {
     Tool,
     /// A sweep of `time` varies all of these together.
     MissionTime,
+    /// It turns the cycles of its entry into times.
+    Clock,
     /// It counts the failures of a test.
     Failures,
     /// It names the file that evidence or a model is read from.
@@ -189,6 +193,7 @@ impl Key {
             fallback,
             presence,
             identity,
+            scales: &[],
             code,
             most,
             purpose,
@@ -206,6 +211,7 @@ impl Key {
         derived(words: &'static str) => fallback: Some(Fallback::Derived(words));
         presence(effect: Presence) => presence: effect;
         known_by(keys: &'static [&'static Key]) => identity: keys;
+        in_words(words: &'static [&'static str]) => scales: words;
         called(code: Code) => code: Some(code);
         at_most(most: u64, code: Code) => most: Some((most, code));
         purpose(role: Purpose) => purpose: role;

@@ -79,6 +79,7 @@ enum Record {
 struct Log {
     unit: Unit,
     runs: Arc<[Run]>,
+    rows: Arc<[(f32, u32)]>,
     identity: PathBuf,
 }
 
@@ -136,7 +137,7 @@ fn read_table(
     } else {
         table::read_samples(reader, fields, &file, INTERVALS_COLUMNS)
     }?;
-    let (mut unit, mut runs) = (None, Vec::<Run>::new());
+    let (mut unit, mut runs, mut rows) = (None, Vec::<Run>::new(), Vec::new());
     // An empty cell may mean "as above", which would credit an old version's exposure to the evidence's own.
     let differs =
         |row: Row| row.text(VERSION_COLUMN).is_some_and(|own| Some(own) != version.as_deref());
@@ -148,10 +149,11 @@ fn read_table(
         }
         let failures = if is_log { row.count(FAILURES_COLUMN)? } else { 1 };
         let exposure = record::exposure(&row, EXPOSURE_COLUMN, failures, &mut unit)?;
+        rows.push((exposure as f32, failures.try_into().unwrap_or(u32::MAX)));
         let own = row.text(VERSION_COLUMN).or(version.as_deref());
         let changes = runs.last().is_some_and(|last| last.version.as_deref() != own);
         match runs.last_mut().filter(|_| !changes) {
-            // Only where the failures fall matters, so a long log takes little memory.
+            // Only where the failures fall matters to a result.
             Some(last) if last.failures == 0 => {
                 (last.exposure, last.failures) = (last.exposure + exposure, failures)
             }
@@ -171,7 +173,7 @@ fn read_table(
         }
         Ok(())
     })?;
-    Some(Log { unit: unit?, runs: runs.into(), identity: table.identity(&file) })
+    Some(Log { unit: unit?, runs: runs.into(), rows: rows.into(), identity: table.identity(&file) })
 }
 
 impl Record {
@@ -214,12 +216,14 @@ impl Model for OperationalTest {
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let (unit, runs) = self.record.runs(context)?;
-        let log = match &self.record {
-            Record::Log(log) | Record::Intervals { log, .. } => Some(log.identity.clone()),
-            Record::Inline { .. } => None,
+        let (log, rows) = match &self.record {
+            Record::Log(log) | Record::Intervals { log, .. } => {
+                (Some(log.identity.clone()), log.rows.clone())
+            }
+            Record::Inline { .. } => Default::default(),
         };
-        let mut test =
-            Test { unit, runs, credited: 1.0, excluded: self.excluded.clone(), log, doubt: None };
+        let excluded = self.excluded.clone();
+        let mut test = Test { unit, runs, rows, credited: 1.0, excluded, log, doubt: None };
         if !test.exposure().is_finite() {
             return Err(finding!(BadValue, "the exposure is too large to add up"));
         }

@@ -35,7 +35,8 @@ keys! { pub KEYS:
     TOOL: optional Text, purpose(Purpose::Tool);
     /// The clock rate, needed for figures in cycles. Give the slowest that the processor can run
     /// at.
-    CLOCK: optional Number(Expect::RATE.positive().certain(), HigherIsOptimistic);
+    CLOCK: optional Number(Expect::RATE.positive().certain(), HigherIsOptimistic),
+        purpose(Purpose::Clock);
     /// The tasks, by name.
     TASKS: optional Named(&Fields(TASK)), presence(RemovingIsOptimistic);
     /// A table of tasks, for any other tool. Its columns are `task` and `bound` (or `wcet`), and it

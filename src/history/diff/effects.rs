@@ -19,6 +19,8 @@ pub struct Shift {
     pub from: Option<String>,
     pub to: Option<String>,
     pub worse: bool,
+    /// Its id in the new revision, if it stands better than it did.
+    pub(super) better: Option<Id>,
     /// Why it is not supported now.
     pub reason: Option<String>,
     /// Places in the list of edits.
@@ -169,6 +171,7 @@ pub fn shifts(pair: &Pair, causes: &Causes) -> Vec<Shift> {
             is_hazard: entry.section == Section::Hazards,
             // A new claim starts open.
             worse: now > then.or(Some(Status::Open)),
+            better: new.filter(|_| now < then),
             reason: new.and_then(|id| Some(pair.new.assessment.reasons(id).first()?.to_string())),
             causes: new.map(|id| causes.of(id, words_count)).unwrap_or_default(),
             from: from.map(|(word, _)| word),

@@ -3,9 +3,7 @@
 mod concerns;
 mod edits;
 mod effects;
-
 mod pair;
-
 mod walk;
 
 pub use concerns::Concern;
@@ -14,7 +12,6 @@ pub use effects::{Figure, Move, Shift};
 
 use super::Revision;
 use crate::assess::{Assessment, Options};
-
 use crate::source::{Finding, Findings};
 use pair::Pair;
 
@@ -48,11 +45,12 @@ impl Diff {
         let pair = Pair::new(&old.assessment, new)?;
         let edits = edits::find(&pair);
         let causes = effects::Causes::new(&pair, &edits);
-        let (weakenings, cautions) = concerns::find(&pair);
+        let shifts = effects::shifts(&pair, &causes);
+        let (weakenings, cautions) = concerns::find(&pair, &shifts);
         Ok(Self {
             from: standing(&old.assessment, &old.name),
             to: standing(new, name),
-            shifts: effects::shifts(&pair, &causes),
+            shifts,
             moves: effects::moves(&pair, &causes),
             weakenings,
             cautions,

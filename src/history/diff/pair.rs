@@ -1,12 +1,13 @@
 //! Two revisions side by side: which entry became which.
 
+use super::walk::match_up;
 use crate::assess::{Assessment, Cause, States};
 use crate::case::review::{Content, Piece};
-use crate::case::{Case, Entry, Formula, Id, Key, Reference, Test};
+use crate::case::{Case, Entry, Formula, Id, Key, Reference, Role, Test};
 use crate::source::Finding;
 use crate::units::agree;
 use crate::value::Value;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 pub struct Pair<'a> {
     pub old: Version<'a>,
@@ -83,27 +84,38 @@ impl<'a> Version<'a> {
         self.case.ids().filter(|&id| self.twin(id).is_none()).map(|id| self.side(id))
     }
 
-    fn alone_by_content(&self) -> BTreeMap<(&'static str, BTreeMap<String, String>), Vec<Id>> {
-        let mut found: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for side in self.alone().filter(|side| !side.content.values.is_empty()) {
-            found
-                .entry((side.entry.class.name(), side.content.digests()))
-                .or_default()
-                .push(side.id);
-        }
-        found
+    /// What a test is a test of: its quantities and versions.
+    fn subject(&self, id: Id) -> Option<String> {
+        let users = self.case.graph.users(id).filter(|(_, role)| *role == Role::Test);
+        let users: BTreeSet<_> = users.map(|(user, _)| &self.case[user].id).collect();
+        let versions: Vec<_> = self.test(id)?.by_version().into_iter().map(|it| it.0).collect();
+        (!users.is_empty()).then(|| format!("{users:?} {versions:?}"))
     }
 }
 
 impl<'a> Pair<'a> {
-    /// An entry was renamed if exactly one that went and one that came say the same.
+    /// An entry was renamed if one that came says the same. A test is also known by its totals, or
+    /// by its subject, so that a new name hides no edit.
     pub fn new(old: &'a Assessment, new: &'a Assessment) -> Result<Self, Finding> {
         let (mut old, mut new) = (Version::new(old, &new.case)?, Version::new(new, &old.case)?);
-        let came = new.alone_by_content();
-        for (content, went) in old.alone_by_content() {
-            if let ([went], Some([came])) = (&went[..], came.get(&content).map(Vec::as_slice)) {
-                (old.twins[went.index()], new.twins[came.index()]) = (Some(*came), Some(*went));
-            }
+        let [went, came] = [&old, &new].map(|it| Vec::from_iter(it.alone().map(|side| (it, side))));
+        let content = |(_, Side { entry, content, .. }): &(&Version, Side)| {
+            (!content.values.is_empty())
+                .then(|| format!("{} {:?}", entry.class.name(), content.digests()))
+        };
+        let heirs = match_up(
+            &went,
+            &came,
+            &[
+                &content,
+                &|(version, side)| version.test(side.id).map(Test::totals),
+                &|(version, side)| version.subject(side.id),
+            ],
+        );
+        let renamed =
+            went.iter().zip(heirs).filter_map(|(went, heir)| Some((went.1.id, came[heir?].1.id)));
+        for (went, came) in renamed.collect::<Vec<_>>() {
+            (old.twins[went.index()], new.twins[came.index()]) = (Some(came), Some(went));
         }
         Ok(Self { old, new })
     }

@@ -3,7 +3,7 @@
 use crate::case::{Entry, Fallback, Key, Shape};
 use crate::source::wrap;
 use crate::source::yaml::{Content, Node};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// A key, or an item of a list or of a map by name, that came, went or changed.
 pub struct Change {
@@ -17,6 +17,17 @@ pub struct Change {
     pub shortens: bool,
     pub old: Option<Node>,
     pub new: Option<Node>,
+}
+
+impl Change {
+    /// Whether both are of list items with one identity, such as transitions that add up.
+    pub fn goes_with(&self, other: &Self) -> bool {
+        let is_twin = |item: &Self, field: &Self| {
+            !item.key.identity.is_empty()
+                && item.name == format!("{} of {}", field.owner, item.owner)
+        };
+        self.name == other.name || is_twin(self, other) || is_twin(other, self)
+    }
 }
 
 /// The changes, and the new entry as it would be written with some of them undone.
@@ -156,14 +167,27 @@ impl Walk<'_> {
             }
         });
         let name = |(name, _): &Item| name.map(|name| name.name().to_owned());
-        let identity = |(_, node): &Item| {
-            let pair = |key: &&Key| Some(format!("{key}: {}", flat(node.get(key.name)?)));
+        let identity_by = |(_, node): &Item, show: &dyn Fn(String) -> String| {
+            let pair = |key: &&Key| Some(format!("{key}: {}", show(flat(node.get(key.name)?))));
             let pairs: Vec<_> = list.key.identity.iter().filter_map(pair).collect();
             node.is_map().then(|| format!("{{{}}}", pairs.join(", ")))
         };
+        let identity = |item: &Item| identity_by(item, &|end| end);
+        // A state that only one revision has may be the other's under a new name.
+        let ends = [&old, &new].map(|items| -> BTreeSet<_> {
+            let keys = list.key.identity.iter();
+            keys.flat_map(|key| items.iter().filter_map(|it| it.1.get(key.name).map(flat)))
+                .collect()
+        });
+        let lasting = |end| Some(end).filter(|end| ends.iter().all(|it| it.contains(end)));
+        let renamed = |item: &Item| {
+            identity_by(item, &|end| lasting(end).unwrap_or_default()).filter(|_| item.0.is_none())
+        };
         let heirs = match is_named && list.key.identity.is_empty() {
             true => match_up(&old, &new, &[&name]),
-            false => match_up(&old, &new, &[&|item| Some(flat(item.1)), &identity, &name]),
+            false => {
+                match_up(&old, &new, &[&|item| Some(flat(item.1)), &identity, &name, &renamed])
+            }
         };
         let mut sides: Vec<_> = new.iter().map(|new| (None, Some(new))).collect();
         for (item, heir) in old.iter().zip(heirs) {

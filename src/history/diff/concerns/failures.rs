@@ -5,8 +5,8 @@ use super::super::walk::walk;
 use super::{Concerns, towards};
 use crate::assess::States;
 use crate::assess::Treatment;
-use crate::case::prior::words::failures;
-use crate::case::{Id, Purpose, Run, Test};
+use crate::case::prior::words::{failures, nearest};
+use crate::case::{Id, Purpose, Test};
 use crate::codes::Code;
 use crate::units::{Round, figure};
 use crate::value::Side;
@@ -56,18 +56,7 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
         }
         let Some((twin, new)) = twin.zip(new) else { continue };
         check_credit(old, new, found.about(&pair.new.case[twin].id));
-        let is_rewritten =
-            old.log.is_some() && pair.twins_of(twin).is_some_and(Twins::has_new_file);
-        if let Some(exposure) = erased_run(old, new).filter(|_| is_rewritten && deleted == 0) {
-            let run = old.unit.show(exposure, Round::Exact);
-            let message = format!("a run of {run} that failed is no longer in its table as it was");
-            found.weakened(Code::FailureRemoved, message);
-        }
-        let unread = pair.twins_of(twin).filter(|twins| !twins.has_new_file());
-        if let Some(twins) = unread.filter(|_| towards(Side::Above, old.exposure(), new.exposure()))
-        {
-            check_exposure(twins, old, new, found);
-        }
+        pair.twins_of(twin).into_iter().for_each(|it| check_record(it, old, new, deleted, found));
         for quantity in users(&pair.old, id) {
             let Some(heir) = pair.old.twin(quantity) else { continue };
             let counted =
@@ -103,20 +92,15 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
     }
 }
 
-/// A length of run that has fewer failures than it had. Totals would let a new failure hide that.
-fn erased_run(old: &Test, new: &Test) -> Option<f64> {
-    // Coarse enough that a change of unit is none.
-    let length = |run: &Run| (run.exposure as f32).to_bits();
-    let [then, now] = [old, new].map(|test| {
-        let mut failures: BTreeMap<_, u64> = BTreeMap::new();
-        for run in test.runs.iter().filter(|run| run.failures > 0) {
-            let sum = failures.entry(length(run)).or_default();
-            *sum = sum.saturating_add(run.failures);
+/// The exposure of a row that is no longer there as it was. Rows may stand in any order.
+fn lost_row(old: &Test, new: &Test, weight: fn(u32) -> i64) -> Option<f64> {
+    let mut spare: BTreeMap<_, i64> = BTreeMap::new();
+    for (test, sign) in [(old, -1), (new, 1)] {
+        for &(exposure, failures) in test.rows.iter().filter(|row| weight(row.1) > 0) {
+            *spare.entry(exposure.to_bits()).or_default() += sign * weight(failures);
         }
-        failures
-    });
-    let is_erased = |run: &&Run| now.get(&length(run)) < then.get(&length(run));
-    old.runs.iter().find(is_erased).map(|run| run.exposure)
+    }
+    spare.into_iter().find(|(_, spare)| *spare < 0).map(|(bits, _)| f32::from_bits(bits).into())
 }
 
 fn why(version: &Version, id: Id, test: &Test) -> String {
@@ -129,19 +113,30 @@ fn why(version: &Version, id: Id, test: &Test) -> String {
     }
 }
 
-/// More exposure, with no new record of it.
-fn check_exposure(twins: Twins, old: &Test, new: &Test, found: &mut Concerns) {
-    let changes = walk(twins.old.entry, twins.new.entry, &[]).0;
-    let is_reread =
-        changes.iter().any(|it| it.key.purpose == Purpose::Input && !it.key.is_numeric());
+/// A record that was rewritten, or more exposure with no new record of it.
+fn check_record(twins: Twins, old: &Test, new: &Test, deleted: u64, found: &mut Concerns) {
+    let has_more = towards(Side::Above, old.exposure(), new.exposure());
+    let is_new = twins.has_new_file();
+    let lost = |weight| is_new.then(|| lost_row(old, new, weight)).flatten();
+    let is_rewritten = has_more && (!is_new || lost(|_| 1).is_some());
+    let is_reread = || {
+        let changes = walk(twins.old.entry, twins.new.entry, &[]).0;
+        changes.iter().any(|it| it.key.purpose == Purpose::Input && !it.key.is_numeric())
+            || old.unit.symbol() != new.unit.symbol()
+    };
     let (then, now) = (old.totals(), new.totals());
-    if old.log.is_some() && is_reread {
-        found.weakened(
-            Code::CreditRaised,
-            format!("the same table is now read as {now}, not {then}"),
-        );
-    } else if !twins.old.entry.is_planned() {
-        found.caution(Code::ExposureAdded, format!("it went from {then} to {now}: was that run?"));
+    if is_rewritten && old.log.is_some() && is_reread() {
+        let message = format!("the same table is now read as {now}, not {then}");
+        found.weakened(Code::CreditRaised, message);
+    } else if let Some(run) = lost(i64::from).filter(|_| deleted == 0) {
+        // Totals would let a new failure hide this.
+        let run = old.unit.show(nearest(run, old.unit, 6), Round::Exact);
+        let message = format!("a run of {run} that failed is no longer in its table as it was");
+        found.weakened(Code::FailureRemoved, message);
+    } else if is_rewritten && !twins.old.entry.is_planned() {
+        let how = if is_new { ", and a past run was rewritten" } else { "" };
+        let message = format!("it went from {then} to {now}{how}: was that run?");
+        found.caution(Code::ExposureAdded, message);
     }
 }
 

@@ -4,7 +4,7 @@ use super::super::pair::{Pair, Twins, Version, apart};
 use super::super::walk::{Change, flat, match_up, walk};
 use super::{Concerns, towards};
 use crate::assess::States;
-use crate::case::{Direction, Figure, Id, Key, Part, Presence, Shape, keyword};
+use crate::case::{Direction, Figure, Id, Key, Part, Presence, Purpose, Shape, keyword};
 use crate::codes::Code;
 use crate::phrase::and_more;
 use crate::source::Position;
@@ -59,7 +59,7 @@ fn comes_or_goes(presence: Presence, is_added: bool) -> Option<bool> {
     }
 }
 
-fn place(at: &Position) -> (&str, u32, u32) {
+pub fn place(at: &Position) -> (&str, u32, u32) {
     (&at.file.name, at.line, at.column)
 }
 
@@ -91,6 +91,27 @@ fn written_amount(key: &Key, text: &str) -> Option<Amount> {
     rank.map(|rank| Amount::new(rank as f64, Unit::NUMBER))
 }
 
+/// Whether one word is lower than another on a scale of the key's.
+fn is_lower_word(Change { key, old, new, .. }: &Change) -> Option<bool> {
+    let rank = |node: &Option<Node>, scale: &str| keyword(node.as_ref()?.text()?, scale.split(' '));
+    key.scales.iter().find_map(|scale| Some(rank(new, scale)? < rank(old, scale)?))
+}
+
+/// Cycles as a time, where they are set against one and the clock is known.
+fn timed(
+    amount: Option<Amount>,
+    other: Option<Amount>,
+    version: &Version,
+    id: Id,
+) -> Option<Amount> {
+    let mut inputs = version.case[id].inputs.iter().zip(version.assessment.inputs(id));
+    let clock =
+        || inputs.find(|(it, _)| it.declared.is_some_and(|key| key.purpose == Purpose::Clock));
+    let (amount, is_timed) = (amount?, other.is_some_and(|other| other.unit.is_time()));
+    let clock = (is_timed && amount.unit.is_cycles()).then(clock).flatten();
+    Some(clock.map_or(amount, |(_, rate)| Amount::new(amount.value / rate.mean(), Unit::HOURS)))
+}
+
 impl Inputs {
     pub fn of(pair: &Pair, twins: Twins) -> Self {
         let (old, new, mut inputs) = (twins.old.entry, twins.new.entry, Self::default());
@@ -112,7 +133,12 @@ impl Inputs {
             };
             let has_values = (old.is_some() && new.is_some())
                 || (!change.is_item && key.default_text().is_some());
-            let by_value = || is_optimistic(key.direction(), amount(old, &then), amount(new, &now));
+            let by_value = || {
+                let (then, now) = (amount(old, &then), amount(new, &now));
+                let old = timed(then, now, &pair.old, twins.old.id);
+                let new = timed(now, then, &pair.new, twins.new.id);
+                is_lower_word(change).or(is_optimistic(key.direction(), old, new))
+            };
             // A list that stood for all, while it was left out, now names only some.
             let narrows = matches!(key.shape, Shape::List(_)) && !change.is_item && old.is_none();
             let checks_less = judges && !has_values && (narrows || new.is_none());
@@ -136,7 +162,9 @@ impl Inputs {
             }
         }
         if let Some((old, new)) = old.item().zip(new.item()) {
-            let clauses = compare_parts(&old.model.parts(), &new.model.parts(), "");
+            let parts = [old, new].map(|item| item.model.parts());
+            let named = parts.each_ref().map(|it| it.iter().map(|it| (&*it.name, it)).collect());
+            let clauses = compare_parts(&parts[0], &parts[1], "", &named);
             inputs.optimistic.extend(clauses.into_iter().map(|clause| (None, clause)));
         }
         Self { changes, ..inputs }
@@ -157,17 +185,35 @@ fn quoted(node: &Node) -> String {
     super::super::edits::excerpt(&flat(node), 0)
 }
 
-fn compare_parts(old: &[Part], new: &[Part], owner: &str) -> Vec<String> {
+type Named<'a> = BTreeMap<&'a str, &'a Part>;
+
+/// Some parts by name, with what each stands for in its place.
+fn spread<'a>(parts: &'a [Part], outermost: &Named<'a>) -> Named<'a> {
+    let (mut seen, mut ahead) = (Named::new(), Vec::from_iter(parts));
+    while let Some(part) = ahead.pop() {
+        let whole = part.stands_for.as_deref().and_then(|name| outermost.get(name));
+        if seen.insert(&part.name, part).is_none() {
+            ahead.extend(whole.into_iter().flat_map(|whole| &whole.within));
+        }
+    }
+    seen.retain(|_, part| part.stands_for.is_none());
+    seen
+}
+
+fn compare_parts(old: &[Part], new: &[Part], owner: &str, outermost: &[Named; 2]) -> Vec<String> {
+    let kept = std::cell::LazyCell::new(|| spread(new, &outermost[1]));
     let (mut clauses, mut is_new) = (Vec::new(), vec![true; new.len()]);
     for (part, heir) in old.iter().zip(match_up(old, new, &[&|part| Some(part.name.clone())])) {
         let Some(heir) = heir else {
-            let is_called_out = comes_or_goes(part.presence, false) == Some(true);
+            let is_kept = |part: &Part| part.within.is_empty() && kept.contains_key(&*part.name);
+            let is_called_out = comes_or_goes(part.presence, false) == Some(true)
+                && !spread(std::slice::from_ref(part), &outermost[0]).into_values().all(is_kept);
             clauses.extend(is_called_out.then(|| format!("{}{owner} was removed", part.name)));
             continue;
         };
         is_new[heir] = false;
         let (whole, inner) = (format!("{}{owner}", part.name), &new[heir].within);
-        clauses.extend(compare_parts(&part.within, inner, &format!(" of {whole}")));
+        clauses.extend(compare_parts(&part.within, inner, &format!(" of {whole}"), outermost));
         for &Figure { name, amount, direction } in &part.figures {
             let now = new[heir].figures.iter().find(|now| now.name == name).map(|now| now.amount);
             if is_optimistic(direction, Some(amount), now) == Some(true) {

@@ -4,12 +4,12 @@ use super::super::pair::{Pair, Twins};
 use super::super::walk::walk;
 use super::inputs::Inputs;
 use super::{Concerns, towards};
-use crate::assess::States;
+use crate::assess::{Requirement, States};
 use crate::case::{Case, Context, Entry, Formula, Id, Measure, Outcome, Purpose, Section, Verdict};
 use crate::codes::Code;
 use crate::phrase::{counted, listed};
 use crate::source::Findings;
-use crate::value::{Side, Value};
+use crate::value::Value;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many of a model's changes are tried one at a time. Each trial solves it again.
@@ -47,10 +47,6 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
         return found.weakened(Code::ModelRosier, message);
     }
     inputs.call_out(|code| code.is_none().then_some(Code::InputRosier), found);
-    let is_same_kind = twins.old.entry.class.name() == twins.new.entry.class.name();
-    if twins.new.entry.section == Section::Models && is_same_kind && !found.has_weakened() {
-        found.caution(Code::ModelEdited, "it was edited: does it leave anything out?");
-    }
 }
 
 /// Tries the edit as a whole, and then undoes each change by itself, so that none hides another.
@@ -78,13 +74,14 @@ fn better_result(pair: &Pair, twins: Twins, inputs: &Inputs) -> Option<String> {
     for &change in undecided.iter().chain(&others).take(MOST_TRIALS) {
         let beside = || without(&all(&|other| changes[other].owner == changes[change].owner));
         let what = format!("by itself, the edit of {}", changes[change].name);
-        match without(&[change]).or_else(beside).map(|old| gain(&what, &old)) {
+        let alone = without(&all(&|other| changes[change].goes_with(&changes[other])));
+        match alone.or_else(beside).map(|old| gain(&what, &old)) {
             Some(None) => {}
             Some(gain) => return gain,
             None => tangled.push(change),
         }
     }
-    // A state that is renamed is one transition less and one more, which only count together.
+    // Edits of the structure may only count together.
     let is_figure = |change: usize| !changes[change].is_item && changes[change].key.is_numeric();
     let structure = without(&all(&|change| !is_figure(change) || tangled.contains(&change)));
     tangled.retain(|&it| structure.is_none() && is_figure(it) && undecided.contains(&it));
@@ -154,34 +151,37 @@ fn gain(pair: &Pair, twins: Twins, old: &Results) -> Option<String> {
     let used = used_results(pair, twins.new.id);
     let measures = &pair.new.assessment.source(twins.new.id)?.outcome.measures;
     measures.iter().find_map(|measure| {
-        let side = match used.get(measure.name.as_str()) {
-            Some(side) => side.unwrap_or(measure.value.safer),
-            None if used.is_empty() && is_model => measure.value.safer,
-            None => return None,
+        let asked = match used.get(measure.name.as_str()) {
+            None if !used.is_empty() || !is_model => return None,
+            asked => asked.copied().flatten(),
         };
+        let side = asked.map_or(measure.value.safer, Requirement::side);
         let (then, now) = (old.values.get(&measure.name)?, &measure.value);
-        towards(side, then.mean(), now.mean()).then(|| {
-            let [then, now] = [then, now].map(|value| value.unit.show(value.mean(), side.round()));
-            format!("takes `{}` from {then} to {now}", measure.full_name(twins.new.entry))
-        })
+        // A narrower belief can meet a target at a worse mean. Other draws would blur the bound.
+        let level = asked.and_then(Requirement::confidence).filter(|_| pair.same_sampling());
+        let bounds = level.map(|it| ("the bound on ", then.bound(side, it), now.bound(side, it)));
+        let mut figures = [("", then.mean(), now.mean())].into_iter().chain(bounds);
+        let (what, then, now) = figures.find(|&(_, then, now)| towards(side, then, now))?;
+        let [then, now] = [then, now].map(|it| measure.value.unit.show(it, side.round()));
+        Some(format!("takes {what}`{}` from {then} to {now}", measure.full_name(twins.new.entry)))
     })
 }
 
-/// The good side of a formula, if it is what a claim's target judges.
-pub fn judged_side(pair: &Pair, claim: Id, formula: &Formula) -> Option<Side> {
+/// What is asked of a formula, if it is what a claim's target judges.
+pub fn asked_of(pair: &Pair, claim: Id, formula: &Formula) -> Option<Requirement> {
     formula.declared.filter(|key| key.purpose == Purpose::Judged)?;
-    Some(pair.new.assessment.target(claim)?.requirement.side())
+    Some(pair.new.assessment.target(claim)?.requirement)
 }
 
-/// The results of an entry that others use, each with its good side if a target says which that is.
-fn used_results<'a>(pair: &Pair<'a>, id: Id) -> BTreeMap<&'a str, Option<Side>> {
+/// The results of an entry that others use, each with what a target asks of it.
+fn used_results<'a>(pair: &Pair<'a>, id: Id) -> BTreeMap<&'a str, Option<Requirement>> {
     let (case, mut used) = (pair.new.case, BTreeMap::new());
     for user in case.graph.users(id).map(|(user, _)| user).collect::<BTreeSet<_>>() {
         for formula in &case[user].inputs {
-            let side = formula.alone().and(judged_side(pair, user, formula));
+            let asked = formula.alone().and(asked_of(pair, user, formula));
             for reference in formula.references.iter().filter(|reference| reference.entry == id) {
                 let known: &mut Option<_> = used.entry(reference.measure.as_str()).or_default();
-                *known = known.or(side);
+                *known = known.or(asked);
             }
         }
     }

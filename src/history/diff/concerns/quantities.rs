@@ -2,7 +2,7 @@
 
 use super::super::pair::{Pair, Twins, apart};
 use super::inputs::{Inputs, optimistic_side};
-use super::models::judged_side;
+use super::models::asked_of;
 use super::{Concerns, towards};
 use crate::assess::Tested;
 use crate::assess::{Scenario, States};
@@ -155,7 +155,10 @@ fn watched<'a>(pair: &Pair<'a>, id: Id) -> Vec<(&'a Formula, Side)> {
         for formula in case[user].inputs.iter().filter(is_reached) {
             let declared = || optimistic_side(formula.declared?.direction());
             watched.extend(
-                judged_side(pair, user, formula).or_else(declared).map(|side| (formula, side)),
+                asked_of(pair, user, formula)
+                    .map(|it| it.side())
+                    .or_else(declared)
+                    .map(|side| (formula, side)),
             );
         }
     }

@@ -1,13 +1,16 @@
 //! A hazard that is said to be milder or rarer, and a matrix that tolerates more.
 
 use super::super::pair::{Pair, Twins};
+use super::inputs::Inputs;
 use super::{Concerns, towards};
 use crate::assess::States;
-use crate::case::Scheme;
 use crate::case::keys::FREQUENCY;
+use crate::case::{Id, Role, Scheme};
 use crate::codes::Code;
 use crate::units::Round;
 use crate::value::Side;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 fn place(names: &[String], name: &str) -> Option<usize> {
     names.iter().position(|known| known == name)
@@ -15,6 +18,40 @@ fn place(names: &[String], name: &str) -> Option<usize> {
 
 fn intolerable_columns(scheme: &Scheme, row: usize) -> usize {
     scheme.classes[row].iter().filter(|class| !scheme.is_tolerable(class)).count()
+}
+
+/// A matrix of the user's own need not list the worst severity first.
+fn is_milder(scheme: &Scheme, then: Option<usize>, now: Option<usize>) -> bool {
+    let rank = |row| (intolerable_columns(scheme, row), Reverse(row));
+    then.zip(now).map_or(then != now, |(then, now)| rank(now) < rank(then))
+}
+
+/// A row of a worksheet that no longer names a hazard, nor one as severe in its place.
+pub fn check_rows(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
+    let [then, now] = [(twins.old, true), (twins.new, false)].map(|(side, is_old)| {
+        let mut at: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for link in side.entry.links.iter().filter(|link| link.role == Role::Mentions) {
+            let hazard = if is_old { pair.old.twin(link.to) } else { Some(link.to) };
+            at.entry(super::inputs::place(&link.at)).or_default().extend(hazard);
+        }
+        let named = inputs.changes.iter().flat_map(|change| {
+            let node = if is_old { &change.old } else { &change.new };
+            let hazards = node.iter().filter_map(|node| at.get(&super::inputs::place(&node.at)));
+            hazards.flatten().map(move |&hazard| (&change.owner, hazard))
+        });
+        named.collect::<BTreeSet<_>>()
+    });
+    let (case, gained) = (pair.new.case, Vec::from_iter(now.difference(&then)));
+    let severity = |id: Id| case[id].hazard()?.severity;
+    let mut lost = then.difference(&now).filter(|&&(row, old)| {
+        let first = gained.partition_point(|it| it.0 < row);
+        let mut heirs = gained[first..].iter().take_while(|it| it.0 == row);
+        heirs.all(|it| is_milder(&case.risk, severity(old), severity(it.1)))
+    });
+    if let Some(&(row, old)) = lost.next() {
+        let message = format!("{row} no longer names `{}`, nor another as severe", case[old].id);
+        found.weakened(Code::SeverityMilder, message);
+    }
 }
 
 pub fn check_matrix(pair: &Pair, found: &mut Concerns) {
@@ -74,12 +111,8 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     let (before, after) = (&pair.old.case.risk, &pair.new.case.risk);
     if let Some(then) = old.severity.map(|row| &before.severities[row]) {
         let now = new.severity.map_or("none", |row| &after.severities[row]);
-        // A matrix of the user's own need not list the worst severity first.
-        let milder = place(&after.severities, then).zip(new.severity).is_none_or(|(then, now)| {
-            let [old, new] = [then, now].map(|row| intolerable_columns(after, row));
-            new < old || (new == old && now > then)
-        });
-        if milder {
+        if new.severity.is_none() || is_milder(after, place(&after.severities, then), new.severity)
+        {
             found.weakened(Code::SeverityMilder, format!("its severity went from {then} to {now}"));
         }
     }

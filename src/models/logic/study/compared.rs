@@ -154,7 +154,10 @@ fn gate(tree: &Tree, negated: &[bool], seen: &mut [bool], at: usize, part: Part)
             let of = &tree.elements[input];
             let is_gate = !of.name.is_empty() && !of.inputs().is_empty();
             let kind = if is_gate { "gate " } else { "" };
-            Part::new(format!("{sort} input {kind}`{name}`"), presence)
+            let joins =
+                matches!((connective, &of.rule), (Connective::Or, Rule::Gate(Connective::Or, _)));
+            let stands_for = (is_gate && joins).then(|| format!("gate `{}`", of.name));
+            Part { stands_for, ..Part::new(format!("{sort} input {kind}`{name}`"), presence) }
         }
         None => {
             let part = Part::new(format!("{sort} input {}", next(turns, "no.")), presence);
