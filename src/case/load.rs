@@ -1,7 +1,8 @@
 //! From files to a [`Case`]: first every id and what it names, then each entry, then the links.
 
 use super::keys::{
-    ANY_FILE, CASE, DOCUMENT, KIND, PLANNED, RISK, SAMPLES, SEED, STAGE, SYSTEM, TAGS, TITLE,
+    ANY_FILE, CASE, DOCUMENT, KIND, PLANNED, RISK, SAMPLES, SEED, SERVICE_LIFE, STAGE, SYSTEM,
+    TAGS, TITLE,
 };
 use super::sections::{claim, hazard, quantity};
 use super::*;
@@ -36,6 +37,7 @@ pub fn load(
     let [title, system] = [TITLE, SYSTEM].map(|key| reader.text(top.get(key)).map(String::from));
     let (stage, sampling) =
         (Stage::read(&mut reader, top.get(STAGE)), read_sampling(&mut reader, &top));
+    let service_life = reader.amount(top.get(SERVICE_LIFE));
 
     let sections = files.iter().flat_map(|(_, file)| file.pairs());
     let count = sections.map(|(_, section)| section.pairs().len()).sum();
@@ -81,6 +83,7 @@ pub fn load(
         system,
         document,
         stage,
+        service_life,
         sampling,
         risk: scheme.unwrap_or_default(),
         graph: Graph::new(&entries, findings),

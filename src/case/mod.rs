@@ -33,6 +33,7 @@ pub use sections::sweep;
 
 use crate::source::yaml::Node;
 use crate::source::{Attachment, File, Finding, Findings, Found, Location};
+use crate::units::Amount;
 use crate::value::Sampling;
 use std::path::{Path, PathBuf};
 
@@ -45,8 +46,8 @@ pub mod keys {
     pub use super::sections::hazard::{FREQUENCY, HAZARD, MITIGATED_BY};
     pub use super::sections::quantity::{EVIDENCE, PRIOR, QUANTITY, SUPERSEDES, VALUE, VERSION};
     pub use super::sections::top::{
-        ANY_FILE, CASE, DOCUMENT, FILE_FORMAT, INCLUDE, MODELS, RISK, SAMPLES, SEED, STAGE, SWEEPS,
-        SYSTEM, TITLE,
+        ANY_FILE, CASE, DOCUMENT, FILE_FORMAT, INCLUDE, MODELS, RISK, SAMPLES, SEED, SERVICE_LIFE,
+        STAGE, SWEEPS, SYSTEM, TITLE,
     };
 }
 
@@ -55,6 +56,7 @@ pub struct Case {
     pub system: Option<String>,
     pub document: Document,
     pub stage: Stage,
+    pub service_life: Option<Amount>,
     pub sampling: Sampling,
     pub risk: Scheme,
     /// In the order written, the main file first.

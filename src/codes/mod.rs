@@ -89,6 +89,7 @@ codes! {
     JustTested "just-tested" Warning,
     KindChanged "kind-changed" Weakening,
     LaterVersion "later-version" Warning,
+    LifeShorter "life-shorter" Weakening,
     LooseDoubt "loose-doubt" Warning,
     LowConfidence "low-confidence" Warning,
     MatrixChanged "matrix-changed" Caution,

@@ -17,6 +17,7 @@ use std::collections::BTreeSet;
 const ARGUMENT: &str = "
 samples: 200 == 300
 seed: 0 == 1
+service_life: 20 yr -> 10 yr
 risk: {bands: {remote: 1e-5/h -> 1e-4/h}}
 sweeps:
   S: {of: R == 2 * R, vary: R, from: 1/h == 2/h, to: 3/h == 4/h, points: 2 == 3, set: {L: 1 yr == 2 yr}}

@@ -1,11 +1,13 @@
 //! An argument that asks less: fewer claims and links, later stages, fewer reviews.
 
 use super::super::pair::{Fault, Pair, Twins};
-use super::Concerns;
+use super::{Concerns, towards};
 use crate::assess::States;
 use crate::case::keys::{ANSWERED_BY, SUPPORTED_BY, TARGET, TEXT};
 use crate::case::{ClaimKind, Class, Id, Role};
 use crate::codes::Code;
+use crate::units::{Amount, Round};
+use crate::value::Side;
 use rustc_hash::FxHashSet;
 use std::cell::LazyCell;
 
@@ -26,6 +28,7 @@ pub fn check_case(pair: &Pair, found: &mut Concerns) {
             format!("its stage went back from {} to {}", old.name(), new.name()),
         );
     }
+    check_service_life(pair, found);
     for side in pair.old.alone() {
         let (found, what) = (found.about(&side.entry.id), side.entry.class.name());
         match (side.entry.class, pair.old.fault(side.id)) {
@@ -41,6 +44,23 @@ pub fn check_case(pair: &Pair, found: &mut Concerns) {
             }
             _ => {}
         }
+    }
+}
+
+fn check_service_life(pair: &Pair, found: &mut Concerns) {
+    let shown = |life: Amount| life.show(Round::Exact);
+    match (pair.old.case.service_life, pair.new.case.service_life) {
+        (Some(old), Some(new)) if towards(Side::Below, old.value, new.value) => found.weakened(
+            Code::LifeShorter,
+            format!("its service life went from {} to {}", shown(old), shown(new)),
+        ),
+        (Some(old), None) => found
+            .weakened(Code::LifeShorter, format!("its service life of {} was removed", shown(old))),
+        (None, Some(new)) => found.caution(
+            Code::AssumptionAdded,
+            format!("it now takes the system to serve for only {}", shown(new)),
+        ),
+        _ => {}
     }
 }
 
