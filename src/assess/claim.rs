@@ -1,9 +1,10 @@
 //! The status of a claim.
 
 use super::evaluator::Evaluator;
+use super::meaning;
 use super::requirement::{self, Requirement};
 use super::state::Judgement;
-use super::target::TargetResult;
+use super::target::{TargetResult, digits};
 use super::verdict::{Cause, Reason, Status};
 use crate::case::{Claim, ClaimKind, Formula, Id, Limit, Role, Target};
 use crate::source::Findings;
@@ -99,8 +100,12 @@ fn judge_target(
 ) -> Option<TargetResult> {
     let entry = &with.case[id];
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
-    let requirement = findings.take(requirement::of(with.case, entry, target, inputs))?;
-    let judged = weigh(with, id, requirement, value)?;
+    let requirement = findings.take(requirement::of(entry, target, inputs))?;
+    let mut judged = weigh(with, id, requirement, value)?;
+    // A limit that is only a bound may flatter, too.
+    let limits = entry.inputs.iter().zip(inputs).filter(|(formula, _)| formula.key != of.key);
+    let misuse = || Some(with.reason(id, Cause::Misused(meaning::of_inputs(limits)?)));
+    judged.reservations.doubt = judged.reservations.doubt.take().or_else(misuse);
     if let (false, Some(samples), Requirement::Confidence { side, confidence, .. }) =
         (judged.reached, value.samples(), requirement)
         && (samples.len() as f64) < -(100f64.ln()) / confidence.ln()
@@ -132,7 +137,8 @@ pub(super) fn weigh(
     value: &Value,
 ) -> Option<TargetResult> {
     let (entry, target) = (&with.case[id], with.case[id].claim()?.target.as_ref()?);
-    let (of, achieved) = (&entry[target.of], requirement.achieved(value));
+    let test = requirement.including_limit(target.inclusive);
+    let (of, achieved) = (&entry[target.of], test.achieved(value));
     let beneath = with.case.graph.beneath(of.entries(), Role::carries_numbers);
     let stated = match target.limit {
         Limit::Value(_, limit) | Limit::Survives(limit) => with.states.value(&entry[limit]).ok(),
@@ -145,19 +151,29 @@ pub(super) fn weigh(
         requirement,
         sil: if let Limit::Sil(level) = target.limit { Some(level) } else { None },
         achieved,
-        reached: requirement.is_met(achieved),
+        reached: test.is_met(achieved),
+        inclusive: target.inclusive,
+        limit_digits: match target.limit {
+            Limit::Value(_, limit) | Limit::Survives(limit) => digits(&entry[limit].text),
+            Limit::Sil(_) => 0,
+        },
         reservations: with.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries)),
         quantities: beneath.into_iter().filter(|&id| with.states.tested(id).is_some()).collect(),
         refutation: None,
     };
+    let misuse = || meaning::of_target(entry, target, test, value);
+    let misuse = || Some(with.reason(id, Cause::Misused(misuse()?)));
+    judged.reservations.doubt = judged.reservations.doubt.take().or_else(misuse);
     judged.refutation = refutation(with, &judged).map(|cause| with.reason(id, cause));
     Some(judged)
 }
 
 fn refutation(with: &Evaluator, target: &TargetResult) -> Option<Cause> {
     if target.value.known().is_some() {
-        return (!target.reached && !target.reservations.planned && !target.value.averaged)
-            .then(|| target.shortfall());
+        return (!target.reached
+            && !target.reservations.planned
+            && meaning::can_refute(&target.value, target.judged()))
+        .then(|| target.shortfall());
     }
     let tested = with.states.tested(target.direct()?)?;
     tested.too_many_failures(target.requirement).map(Cause::TooManyFailures)

@@ -4,7 +4,7 @@ use super::evaluator::Evaluator;
 use super::reservations::Reservations;
 use super::state::{Assessed, Source, State, counted_once};
 use super::verdict::{Cause, Reason};
-use super::{claim, hazard, quantity};
+use super::{claim, hazard, meaning, quantity};
 use crate::case::{Body, Context, Entry, Formula, Id, Outcome, Reference, Verdict};
 use crate::phrase::named;
 use crate::source::Findings;
@@ -22,7 +22,7 @@ impl Evaluator<'_> {
         let result = match &entry.body {
             Body::Broken => return None,
             Body::Hazard(hazard) => {
-                let risk = hazard::risk(self, entry, hazard, &inputs, findings);
+                let risk = hazard::risk(self, id, hazard, &inputs, findings);
                 Assessed::Hazard(findings.take(risk)?)
             }
             Body::Claim(claim) => {
@@ -63,6 +63,7 @@ impl Evaluator<'_> {
             values,
             wanted: self.wanted.of(id),
             supported: &|goal| self.states.is_supported(goal),
+            may_miss: &|goal| meaning::may_miss(case, self.states, goal),
             findings,
             outcome: Outcome::default(),
             verdict: None,
@@ -71,6 +72,13 @@ impl Evaluator<'_> {
             Body::Item(item) => item.model.evaluate(&mut context).map(|()| None),
             _ => quantity::evaluate(self, entry.quantity()?, &mut context),
         };
+        if let (Ok(Some(tested)), [own]) = (&evaluated, &mut context.outcome.measures[..]) {
+            own.value = meaning::of_tested(own.value.clone(), tested);
+        }
+        // A stated quantity is its formula, meaning and all.
+        if entry.quantity().is_none_or(|quantity| quantity.inference.is_some()) {
+            context.pass_on_meanings();
+        }
         let Context { mut outcome, verdict, .. } = context;
         let tested = findings.take(evaluated.map_err(|finding| finding.or_at(&entry.at)))?;
         if !outcome.handles_dependence {
@@ -79,6 +87,9 @@ impl Evaluator<'_> {
         }
         let planned = entry.is_planned() && !self.options.planned;
         let (mut reasons, changed) = (self.doubts(id, planned, verdict.as_ref()), self.change(id));
+        let misuse =
+            verdict.as_ref().and_then(|_| meaning::of_inputs(entry.inputs.iter().zip(values)));
+        reasons.extend(misuse.map(|breach| self.reason(id, Cause::Misused(breach))));
         let own = Reservations { doubt: reasons.first().cloned(), planned, changed };
         reasons.extend(own.changed.clone());
         let mut used = entry.inputs.iter().flat_map(Formula::entries);

@@ -2,13 +2,14 @@
 
 use super::evaluator::Evaluator;
 use super::state::Risk;
-use crate::case::{Entry, Frequency, Hazard};
+use super::verdict::Cause;
+use crate::case::{Frequency, Hazard, Id};
 use crate::source::{Finding, Findings};
-use crate::value::{Side, Value};
+use crate::value::{Side, Use, Value};
 
 pub(super) fn risk(
     with: &Evaluator,
-    entry: &Entry,
+    id: Id,
     hazard: &Hazard,
     inputs: &[Value],
     findings: &mut Findings,
@@ -16,7 +17,7 @@ pub(super) fn risk(
     let (Some(severity), Some(frequency)) = (hazard.severity, hazard.frequency) else {
         return Ok(Risk::default());
     };
-    let scheme = &with.case.risk;
+    let (entry, scheme) = (&with.case[id], &with.case.risk);
     let (column, frequency, doubt) = match frequency {
         Frequency::Named(column) => (column, None, None),
         Frequency::Value(input) => {
@@ -39,7 +40,12 @@ pub(super) fn risk(
                     entry.id, scheme.frequencies[0]).at(&formula.at);
                 findings.push(finding.hint("add a more frequent column, or remove that limit"));
             }
+            let assumed = value.meaning.without_assumptions(Side::Below);
+            let assumed = assumed.filter(|(by, _)| scheme.column(mean * by) != scheme.column(mean));
+            let misuse = value.meaning.breach(&formula.text, Use::Limit, Side::Below);
+            let misuse = misuse.or_else(|| Some(assumed?.1.clone()));
             let doubt = with.states.doubt(&mut formula.entries());
+            let doubt = doubt.or_else(|| Some(with.reason(id, Cause::Misused(misuse?))));
             (if doubt.is_some() { 0 } else { scheme.column(mean) }, Some(value.clone()), doubt)
         }
     };

@@ -5,6 +5,7 @@ mod evaluate;
 mod evaluator;
 mod gate;
 mod hazard;
+mod meaning;
 mod needs;
 pub mod plan;
 pub mod quantity;

@@ -1,7 +1,7 @@
 //! What a target asks of a number.
 
 use crate::belief::Aim;
-use crate::case::{Case, Entry, Formula, Input, Limit, Target};
+use crate::case::{Entry, Input, Limit, Target};
 use crate::codes::Code;
 use crate::source::Finding;
 use crate::units::{AT_THE_LIMIT, Unit, agree};
@@ -50,6 +50,17 @@ impl Requirement {
         if is_rounding { asked } else { found }
     }
 
+    /// What is tested where the limit itself is allowed: just past all that counts as equal to it.
+    pub(super) fn including_limit(mut self, inclusive: bool) -> Self {
+        if let Self::Mean { side, limit } | Self::Confidence { side, limit, .. } = &mut self
+            && inclusive
+        {
+            let step = 2.0 * AT_THE_LIMIT * limit.abs() + f64::MIN_POSITIVE;
+            *limit += if *side == Side::Below { step } else { -step };
+        }
+        self
+    }
+
     pub(super) fn is_met(self, achieved: f64) -> bool {
         match self {
             Self::Mean { side, limit } => side.holds(achieved, limit),
@@ -72,24 +83,7 @@ impl Requirement {
     }
 }
 
-/// Whether a formula is one result of a model, by that name or by a quantity's.
-fn is_a_result<'a>(case: &'a Case, mut formula: &'a Formula) -> bool {
-    while let Some(used) = formula.alone() {
-        let entry = &case[used.entry];
-        match entry.quantity().and_then(|quantity| quantity.value) {
-            Some(value) => formula = &entry[value],
-            None => return !used.measure.is_empty(),
-        }
-    }
-    false
-}
-
-pub(super) fn of(
-    case: &Case,
-    entry: &Entry,
-    target: &Target,
-    inputs: &[Value],
-) -> Result<Requirement, Finding> {
+pub(super) fn of(entry: &Entry, target: &Target, inputs: &[Value]) -> Result<Requirement, Finding> {
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
     let confidence = target.confidence.map(|input| inputs[input.place()].mean());
     let refusal =
@@ -117,9 +111,11 @@ pub(super) fn of(
         None => Requirement::Mean { side, limit },
     };
     let requirement = match target.limit {
-        Limit::Value(Side::Above, _) if confidence.is_none() && value.known().is_none() => {
-            let finding =
-                refusal(Code::MissingKey, "is uncertain, so `above` needs a `confidence`");
+        Limit::Value(Side::Above, limit) if confidence.is_none() && value.known().is_none() => {
+            let finding = refusal(
+                Code::MissingKey,
+                &format!("is uncertain, so `{}` needs a `confidence`", entry[limit].key),
+            );
             return Err(finding
                 .hint("a mean can be carried by a remote chance: that of 1/λ can be infinite"));
         }
@@ -127,11 +123,11 @@ pub(super) fn of(
         _ if !value.unit.exposure().is_exposure() => {
             return unlike(&format!("is {described}, not a rate or a probability"));
         }
-        _ if value.safer == Side::Above && is_a_result(case, of) => {
+        _ if value.meaning.is_favourable_result() => {
             return unfit("is better the higher it is, and this target limits failures");
         }
         _ if value.strays(0.0, f64::INFINITY) => return unfit("can be negative or undefined"),
-        Limit::Sil(_) if value.over_mission || value.unit.is_per_cycle() => {
+        Limit::Sil(_) if value.meaning.is_whole_mission() || value.unit.is_per_cycle() => {
             let problem = "is a probability per mission or per cycle, to which no SIL band applies";
             let hint = "judge a rate per hour or a probability per demand, or use `below`";
             return Err(refusal(Code::BadValue, problem).hint(hint));
@@ -150,7 +146,7 @@ pub(super) fn of(
             confidence: confidence.unwrap_or(1.0),
         },
     };
-    if value.averaged && confidence.is_some() {
+    if value.meaning.is_mean() && confidence.is_some() {
         return unfit("rests on a mean, so no confidence can be put on it");
     }
     match value.misused_bound(requirement.side()) {

@@ -6,7 +6,7 @@ use super::tested::Tested;
 use super::verdict::{Cause, Reason, Status};
 use crate::case::{Formula, Id, Measure, Outcome, Reference, Test};
 use crate::source::Finding;
-use crate::value::{self, Value};
+use crate::value::{self, Use, Value};
 
 pub struct State {
     /// One for each of the entry's formulas.
@@ -63,7 +63,9 @@ impl Source {
     /// That it fails or is unsettled by its own result.
     pub fn fault(&self) -> Option<&Reason> {
         let mut reasons = self.reasons.iter();
-        reasons.find(|reason| matches!(reason.cause, Cause::Fails(_) | Cause::Unsettled(_)))
+        reasons.find(|reason| {
+            matches!(reason.cause, Cause::Fails(_) | Cause::Unsettled(_) | Cause::Misused(_))
+        })
     }
 }
 
@@ -118,6 +120,14 @@ pub trait States {
     /// Why a number drawn from these entries would meet no target.
     fn doubt(&self, entries: &mut dyn Iterator<Item = Id>) -> Option<Reason> {
         self.reservations(entries).doubt
+    }
+
+    /// Why the value of a formula would meet no target, as a reader of it should be told.
+    fn doubt_about(&self, formula: &Formula, value: &Value) -> Option<String> {
+        let meaning = &value.meaning;
+        let misuse = || meaning.breach(&formula.text, Use::Limit, value.safer);
+        let doubt = self.doubt(&mut formula.entries()).map(|doubt| doubt.to_string());
+        doubt.or_else(|| Some(misuse()?.to_string()))
     }
 
     /// What was computed of evidence, a quantity or a model.

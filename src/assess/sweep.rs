@@ -15,6 +15,8 @@ pub struct Study<'a> {
     /// The values of the varied input. There are at least two.
     pub inputs: Vec<Amount>,
     pub curves: Vec<Curve<'a>>,
+    /// What else makes it hypothetical, besides the sweep's own settings.
+    pub hypotheses: Vec<String>,
 }
 
 /// One result, with a point for each input.
@@ -74,10 +76,16 @@ impl Assessment {
             set(&mut scenario, varied, Amount::new(input.value, unit));
             let mut found = Findings::default();
             let points = self.trial(&scenario, &formulas, &mut found).and_then(|trial| {
-                if let Some(doubt) = trial.doubt(&mut entries()) {
-                    found.push(finding!(ValueInDoubt, "a result would meet no target, as {doubt}"));
-                }
-                let point = |formula: &&_| Some(Point::of(&found.take(trial.value(formula))?));
+                let point = |formula: &&_| {
+                    let value = found.take(trial.value(formula))?;
+                    if let Some(doubt) = trial.doubt_about(formula, &value) {
+                        found.push(finding!(
+                            ValueInDoubt,
+                            "a result would meet no target, as {doubt}"
+                        ));
+                    }
+                    Some(Point::of(&value))
+                };
                 formulas.iter().map(point).collect::<Option<Vec<_>>>()
             });
             progress.reached(done.fetch_add(1, Ordering::Relaxed) + 1);
@@ -108,7 +116,7 @@ impl Assessment {
             let points: Vec<Point> = rows.iter().map(|row| row[place]).collect();
             Curve { label, unit: points[0].unit, points }
         });
-        Some(Study { sweep, inputs, curves: curves.collect() })
+        Some(Study { sweep, inputs, curves: curves.collect(), hypotheses: self.hypotheses() })
     }
 
     /// The amount as a value of the variable's quantity. An entry checks its own keys when it is evaluated.

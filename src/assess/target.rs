@@ -4,7 +4,7 @@ use super::requirement::Requirement;
 use super::reservations::Reservations;
 use super::verdict::{Cause, Reason, TargetOutcome};
 use crate::case::{Formula, Id};
-use crate::units::{Round, Unit, figure, percent};
+use crate::units::{Round, Unit, agree, figure, percent};
 use crate::value::{Side, Value};
 
 pub struct TargetResult {
@@ -12,6 +12,10 @@ pub struct TargetResult {
     pub value: Value,
     pub requirement: Requirement,
     pub sil: Option<u8>,
+    /// A value at the limit meets it.
+    pub inclusive: bool,
+    /// How many digits the author wrote for the limit.
+    pub(super) limit_digits: usize,
     /// The unit in which the case wrote the limit.
     pub(super) stated_in: Unit,
     pub achieved: f64,
@@ -24,7 +28,38 @@ pub struct TargetResult {
     pub(super) refutation: Option<Reason>,
 }
 
+/// A limit with no more digits than this is printed whole, even if it was worked out.
+const FEW_DIGITS: usize = 6;
+
+/// The most significant digits of any number in a text.
+pub(super) fn digits(text: &str) -> usize {
+    let numbers = text.split(|c: char| !c.is_ascii_digit() && c != '.');
+    numbers.map(|number| number.replace('.', "").trim_matches('0').len()).max().unwrap_or(0)
+}
+
 impl TargetResult {
+    /// The requirement as it is tested.
+    pub(super) fn judged(&self) -> Requirement {
+        self.requirement.including_limit(self.inclusive)
+    }
+
+    pub fn sign(&self) -> char {
+        match (self.inclusive, self.requirement.side()) {
+            (true, Side::Below) => '≤',
+            (true, Side::Above) => '≥',
+            (false, side) => side.sign(),
+        }
+    }
+
+    /// What is compared with the limit, unless that is a whole belief.
+    fn figure(&self) -> Option<f64> {
+        match self.requirement {
+            Requirement::Mean { .. } => Some(self.achieved),
+            Requirement::Confidence { .. } => self.value.known(),
+            Requirement::Survive { .. } => None,
+        }
+    }
+
     /// The tested quantity that `of` itself is, if it is one.
     pub fn direct(&self) -> Option<Id> {
         Some(self.of.alone()?.entry).filter(|id| self.quantities.contains(id))
@@ -57,17 +92,27 @@ impl TargetResult {
 
     /// The probability of meeting the limit, even where it is the mean that is judged.
     pub fn confidence(&self) -> f64 {
-        match self.requirement {
+        match self.judged() {
             Requirement::Mean { side, limit } => self.value.confidence(side, limit),
             _ => self.achieved,
         }
     }
 
     /// A limit in `unit`, or as the case wrote it where that would make it an endless decimal.
+    /// One that was worked out is rounded to the stricter side.
     pub fn limit_text(&self, limit: f64, unit: Unit) -> String {
-        let is_endless = figure(unit.shown(limit), Round::Exact).len() > 12;
-        let as_stated = is_endless && self.stated_in.matches(unit);
-        if as_stated { self.stated_in } else { unit }.show(limit, Round::Exact)
+        let units = [unit, self.stated_in].into_iter().filter(|own| own.matches(unit));
+        let mut whole = units.map(|unit| unit.show(limit, Round::Exact));
+        let stricter =
+            self.requirement.limit().map_or(Round::Up, |(side, _)| side.opposite().round());
+        let rounded = || match self.figure().filter(|&found| self.reached && !agree(found, limit)) {
+            // Each stops short of halfway, so that the two do not cross.
+            Some(found) => unit.show_short_of(limit, (found + limit) / 2.0, stricter),
+            None => unit.show(limit, stricter),
+        };
+        whole
+            .find(|whole| digits(whole) <= self.limit_digits.max(FEW_DIGITS))
+            .unwrap_or_else(rounded)
     }
 
     /// `< 1e-3/h at 99 %`, `mean < 1e-7/h (SIL 3)`.
@@ -77,10 +122,10 @@ impl TargetResult {
             Requirement::Survive { further, .. } => {
                 format!("no failure in {}", self.limit_text(further, unit.exposure()))
             }
-            Requirement::Mean { side, limit } | Requirement::Confidence { side, limit, .. } => {
+            Requirement::Mean { limit, .. } | Requirement::Confidence { limit, .. } => {
                 let mean = confidence.is_none() && self.value.known().is_none();
                 let limit = self.limit_text(limit, unit);
-                format!("{}{} {limit}", if mean { "mean " } else { "" }, side.sign())
+                format!("{}{} {limit}", if mean { "mean " } else { "" }, self.sign())
             }
         };
         let sil = self.sil.map(|level| format!(" (SIL {level})")).unwrap_or_default();
@@ -94,13 +139,15 @@ impl TargetResult {
     }
 
     pub fn achieved_text(&self) -> String {
-        let (side, limit, found) = match (self.requirement, self.value.known()) {
-            (Requirement::Mean { side, limit }, _) => (side, limit, self.achieved),
-            (Requirement::Confidence { side, limit, .. }, Some(known)) => (side, limit, known),
-            _ => return percent(self.achieved),
+        let Some(((side, limit), found)) = self.requirement.limit().zip(self.figure()) else {
+            return percent(self.achieved);
         };
+        let is_rounded =
+            self.limit_text(limit, self.unit()) != self.unit().show(limit, Round::Exact);
+        let short_of = if is_rounded { (found + limit) / 2.0 } else { limit };
         match self.reached {
-            true => self.unit().show_short_of(found, limit, side.round()),
+            true if agree(found, limit) => self.limit_text(limit, self.unit()),
+            true => self.unit().show_short_of(found, short_of, side.round()),
             false => self.unit().show(found, side.round()),
         }
     }

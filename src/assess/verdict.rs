@@ -1,6 +1,7 @@
 //! The vocabulary of a verdict. `output::words` has the words for all of it.
 
 use crate::case::Id;
+use crate::value::Breach;
 use std::sync::Arc;
 
 /// What the evidence shows of a claim, from best to worst.
@@ -82,6 +83,8 @@ pub enum Cause {
         required: String,
     },
     TooManyFailures(String),
+    /// A number is put to a use that its meaning does not allow.
+    Misused(Breach),
     // Other claims.
     Unsupported(Status),
     Stands,
@@ -116,6 +119,7 @@ pub enum Remedy {
     Deliver,
     Investigate,
     Replace,
+    Restate,
     ReviewAgain,
     WeighFailures,
 }
@@ -130,6 +134,7 @@ impl Cause {
             Self::Unsupported(_) | Self::ContextChallenged => Remedy::Close,
             Self::Unsettled(_) | Self::NoExposure => Remedy::Complete,
             Self::Fails(_) => Remedy::Correct,
+            Self::Misused(_) => Remedy::Restate,
             Self::Planned => Remedy::Deliver,
             Self::DoubtfulRuns(_) => Remedy::Investigate,
             Self::Excluded => Remedy::Replace,

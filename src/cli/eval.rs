@@ -33,14 +33,16 @@ impl Arguments {
         let mut results = Vec::new();
         for formula in &formulas {
             let found = formula.alone().and_then(|reference| assessment.result(reference));
+            let value = assessment.value(formula)?;
+            let doubt = assessment.doubt_about(formula, &value);
             results.push(Measure {
                 name: formula.text.to_string(),
-                value: assessment.value(formula)?,
+                value,
                 formula: found
                     .map_or_else(|| formula.text.to_string(), |found| found.formula.clone()),
                 source: found.map_or("", |found| found.source),
             });
-            if let Some(doubt) = assessment.doubt(&mut formula.entries()) {
+            if let Some(doubt) = doubt {
                 findings.push(finding!(
                     ValueInDoubt,
                     "`{}` would meet no target, as {doubt}",

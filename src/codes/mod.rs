@@ -110,6 +110,7 @@ codes! {
     NoOverrun "no-overrun" Warning,
     NoPdf "no-pdf" Error,
     NoRepository "no-repository" Error,
+    NotImperfection "not-imperfection" Warning,
     NotInHistory "not-in-history" Error,
     NotRare "not-rare" Warning,
     NotRecoverable "not-recoverable" Warning,

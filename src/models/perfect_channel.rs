@@ -1,9 +1,10 @@
 //! A reliable channel backed by a possibly perfect one: the bound FR_A × PNP_B.
 
+use super::perfection::imperfection;
 use crate::case::{Context, Fields, Id, Input, Kind, Model, Reader, keys};
 use crate::source::Finding;
 use crate::units::{Expr, Operator, Unit};
-use crate::value::{self, Side, Value};
+use crate::value::{self, Sense, Side, Value};
 
 keys! { KEYS:
     /// FR_A: the failure rate, or probability of failure, of channel A.
@@ -69,10 +70,11 @@ impl Model for PerfectChannel {
             &context.entry().id,
             [self.reliable, self.imperfect].map(|input| context.value(input).clone()),
         );
-        let [reliable, imperfect] = &channels;
         if let Some(root) = channels.iter().find_map(|channel| channel.misused_bound(Side::Below)) {
             return Err(root.misused());
         }
+        let channels = [channels[0].clone(), imperfection(context, self.imperfect)];
+        let [reliable, imperfect] = &channels;
         context.outcome.handles_dependence = true;
         let (mut bound, formula, source) = match self.independence(context, &channels) {
             Ok(goal) => {
@@ -99,14 +101,31 @@ impl Model for PerfectChannel {
                 )
             }
         };
-        // PNP_B may have come from a count of demands, but the bound is per whatever channel A's figure is.
+        // The bound is per whatever channel A's figure is.
         (bound.unit, bound.safer) = (reliable.unit, Side::Below);
-        context.give("bound", bound, formula, source);
+        let sense = match reliable.meaning.sense() {
+            _ if channels.iter().any(|channel| channel.meaning.is_whole_mission())
+                && bound.unit.is_number() =>
+            {
+                Sense::Mission
+            }
+            Sense::Stated | Sense::Success | Sense::Mission if bound.unit.is_rate() => {
+                Sense::FailureRate
+            }
+            Sense::Stated | Sense::Success | Sense::Mission => Sense::OnDemand,
+            sense => sense,
+        };
+        context.give("bound", bound.meaning(sense), formula, source);
         if context.wants("improvement") {
             let mut improvement =
                 Value::certain(imperfect.worst_mean(Side::Below).recip(), Unit::NUMBER)
                     .safer_above();
-            improvement.averaged = imperfect.known().is_none() || imperfect.averaged;
+            improvement.meaning =
+                Value::map(&channels[1..], Unit::NUMBER, |x| x[0].recip()).meaning;
+            improvement = improvement.meaning(Sense::Stated);
+            if imperfect.known().is_none() {
+                improvement = improvement.standing_for_a_belief();
+            }
             context.give(
                 "improvement",
                 improvement,

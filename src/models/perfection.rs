@@ -4,7 +4,7 @@ use crate::case::{Context, Fields, Id, Input, Kind, Model, Reader, keys};
 use crate::exhibit::{Exhibit, Table};
 use crate::source::Finding;
 use crate::units::Unit;
-use crate::value::Value;
+use crate::value::{Breach, Sense, Value};
 
 /// Burns & Littlewood (2010), section IV-C. Leaving one out would count its doubt as 0.
 const ALWAYS: [&str; 4] = ["hardware-model", "theory", "tools", "misuse"];
@@ -64,50 +64,76 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     Some(Box::new(Perfection(vulnerabilities.collect())))
 }
 
+/// An input as a probability of imperfection, with a warning if it cannot be taken as it stands.
+pub(super) fn imperfection(context: &mut Context, input: Input) -> Value {
+    let (stated, formula) = (context.value(input), &context.entry()[input]);
+    let counted = stated.as_imperfection(&formula.text);
+    if let (None, Some((_, why))) = (stated.meaning.withheld(), counted.meaning.withheld())
+        && counted.known() == Some(1.0)
+    {
+        context.report(finding!(NotImperfection, "{}", why.why).at(&formula.at).hint(&*why.remedy));
+    }
+    counted
+}
+
 impl Model for Perfection {
     fn measures(&self) -> Vec<String> {
         vec!["imperfect".into()]
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
-        let certainty = Value::certain(1.0, Unit::NUMBER);
+        let id = &context.entry().id;
         let mut table = Table::new(
             "Threats to perfection",
             &["Vulnerability", "Doubt stated", "Argued by", "Doubt counted"],
         );
-        let (mut doubts, mut unargued) = (Vec::new(), Vec::new());
+        let (mut doubts, mut unargued, mut measured) = (Vec::new(), Vec::new(), None);
         for Vulnerability { name, doubt, argued_by } in &self.0 {
             let (stated, goal) = (context.value(*doubt), &*context.case[*argued_by].id);
-            let counted = if context.is_supported(*argued_by) {
-                stated.show()
-            } else {
+            let doubt = imperfection(context, *doubt);
+            let counted = if !context.is_supported(*argued_by) {
                 unargued.push(format!("`{name}` (`{goal}`)"));
                 format!("1, as {goal} is not supported")
+            } else if let Some(entry) = (context.may_miss)(*argued_by) {
+                let entry = &context.case[entry].id;
+                measured.get_or_insert((name, goal, entry));
+                format!("1, as {entry} allows for missed deadlines")
+            } else {
+                doubt.show()
             };
             table.row([name.clone(), stated.show(), goal.into(), counted]);
-            doubts.push(stated.clone());
+            doubts.push(doubt);
         }
-        let (imperfect, formula) = if unargued.is_empty() {
-            let mean: Option<f64> = doubts.iter().map(Value::exact_mean).sum();
-            let sum =
-                Value::map(&doubts, Unit::NUMBER, |doubts| doubts.iter().sum::<f64>().min(1.0));
+        let mean: Option<f64> = doubts.iter().map(Value::exact_mean).sum();
+        let sum = Value::map(&doubts, Unit::NUMBER, |doubts| doubts.iter().sum::<f64>().min(1.0));
+        let worst = || Value::certain(1.0, Unit::NUMBER).only_a_bound(&format!("{id}.imperfect"));
+        let (imperfect, formula) = if !unargued.is_empty() {
+            let unargued = unargued.join(", ");
+            context.report(finding!(
+                PerfectionUnargued,
+                "`{id}.imperfect` is 1, as nothing yet answers {unargued}"
+            ));
+            (worst(), "1, because a doubt whose goal is not supported counts as 1")
+        } else if let Some((name, goal, entry)) = measured {
+            let why = format!(
+                "`{id}.imperfect` is 1, as `{goal}` answers `{name}` with `{entry}`, which allows for missed deadlines"
+            );
+            let remedy = "argue it from static bounds on the execution times";
+            context.report(finding!(NotImperfection, "{why}").hint(remedy));
+            (
+                worst().in_place_of(sum.known().unwrap_or(0.0), Breach::new(why, remedy)),
+                "1, because a doubt that is answered from measured times counts as 1",
+            )
+        } else {
             // Capping can only lower the mean, so the sum of the means is safe.
             (
                 mean.map_or(sum.clone(), |mean| sum.with_mean(mean.min(1.0))),
                 "the sum of the doubts, at most 1",
             )
-        } else {
-            context.report(finding!(
-                PerfectionUnargued,
-                "`{}.imperfect` is 1, as nothing yet answers {}",
-                context.entry().id,
-                unargued.join(", ")
-            ));
-            (certainty, "1, because a doubt whose goal is not supported counts as 1")
         };
         context.give(
             "imperfect",
-            imperfect,
+            imperfect.meaning(Sense::Imperfection),
             formula,
             "Boole's inequality; Burns & Littlewood (2010), section IV-C",
         );

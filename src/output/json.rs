@@ -5,8 +5,8 @@ use crate::assess::{Assessment, HazardRecord, Need, Standing, States};
 use crate::case::{ClaimKind, Id, Measure, Section};
 use crate::source::Finding;
 use crate::source::text::is_harmful;
-use crate::units::Amount;
-use crate::value::{Influence, Value};
+use crate::units::{Amount, Unit};
+use crate::value::{Influence, Sense, Value};
 use serde_json::{Value as Json, json};
 
 const QUANTILES: [f64; 5] = [0.05, 0.5, 0.9, 0.95, 0.99];
@@ -46,7 +46,13 @@ pub fn value(value: &Value) -> Json {
     if let Some(error) = value.error() {
         json["error"] = shown(error);
     }
-    if value.is_worst_case() {
+    if value.meaning.sense() != Sense::Stated {
+        json["meaning"] = value.meaning.sense().row().name.into();
+    }
+    if let Some(hours) = value.meaning.span() {
+        json["span"] = amount(Amount::new(hours, Unit::HOURS));
+    }
+    if value.is_worst_case() || value.meaning.is_only_a_bound() {
         json["worst_case"] = true.into();
     }
     if value.roots().len() > 1 && value.samples().is_some() {

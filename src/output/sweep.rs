@@ -26,6 +26,14 @@ fn title(study: &Study) -> String {
     if settings.is_empty() { title } else { format!("{title}, with {settings}") }
 }
 
+/// A file is read apart from the run that wrote it, so it must say for itself that it is hypothetical.
+fn plot_title(study: &Study) -> String {
+    match study.hypotheses.join("; ") {
+        hypotheses if hypotheses.is_empty() => title(study),
+        hypotheses => format!("Hypothetical ({hypotheses}): {}", title(study)),
+    }
+}
+
 /// In the unit in which they are shown.
 fn inputs(study: &Study) -> Vec<f64> {
     study.inputs.iter().map(|input| input.unit.shown(input.value)).collect()
@@ -79,7 +87,7 @@ fn plot(study: &Study, unit: Unit, mut series: Vec<Series>) -> Plot {
     let axis = |label, logarithmic| Axis { label, logarithmic, range: None };
     let x = axis(heading(&varied.name, study.inputs[0].unit), range.logarithmic);
     let y = axis(heading(&name, unit), logarithmic);
-    Plot { title: title(study), x, y, series, marks: Vec::new() }
+    Plot { title: plot_title(study), x, y, series, marks: Vec::new() }
 }
 
 pub fn csv(study: &Study) -> Result<String, Finding> {
@@ -89,8 +97,14 @@ pub fn csv(study: &Study) -> Result<String, Finding> {
         let headings = names.iter().map(|name| heading(name, curve.unit));
         all.extend(headings.zip(columns(curve).map(|(_, numbers)| numbers)));
     }
-    let header = all.iter().map(|(name, _)| inert(&harmless(name))).collect();
-    let row = |row: usize| all.iter().map(|(_, numbers)| format!("{:?}", numbers[row])).collect();
+    let hypotheses = Some(inert(&harmless(&study.hypotheses.join("; "))));
+    let hypotheses = hypotheses.filter(|_| !study.hypotheses.is_empty());
+    let names = all.iter().map(|(name, _)| inert(&harmless(name)));
+    let header = names.chain(hypotheses.as_ref().map(|_| "hypothetical".into())).collect();
+    let row = |row: usize| {
+        let numbers = all.iter().map(|(_, numbers)| format!("{:?}", numbers[row]));
+        numbers.chain(hypotheses.clone()).collect()
+    };
     plain_csv(once(header).chain((0..study.inputs.len()).map(row)))
 }
 

@@ -96,6 +96,7 @@ impl Display for Reason {
                 write!(out, "`{of}` achieves {achieved}, and needs {required}")
             }
             Cause::TooManyFailures(clause) | Cause::ChangedSinceReview(clause) => clause.fmt(out),
+            Cause::Misused(breach) => breach.fmt(out),
             Cause::Unsupported(status) => write!(out, "`{name}` is {}", status.name()),
             Cause::Stands => write!(out, "the defeater `{name}` stands"),
             Cause::Challenges(evidence) => write!(out, "`{evidence}` is challenged by `{name}`"),
@@ -156,6 +157,7 @@ impl Remedy {
             Self::Deliver => "Deliver ",
             Self::Investigate => "Find the cause of the failures in ",
             Self::Replace => "Replace ",
+            Self::Restate => "Put right, as its reason says, the figure that is used in ",
             Self::ReviewAgain => "Review again ",
             Self::WeighFailures => "Set a target that weighs the failures of ",
         };

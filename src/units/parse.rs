@@ -121,7 +121,7 @@ impl Parser<'_> {
 
     fn with_unit(&mut self) -> Parsed {
         let expr = self.power(false)?;
-        if !matches!(self.tokens.get(self.at), Some(Token::Word(word)) if Unit::named(word).is_some())
+        if !matches!(self.tokens.get(self.at), Some(Token::Word(word)) if Unit::in_expression(word).is_some())
         {
             return Ok(expr);
         }
@@ -161,19 +161,20 @@ impl Parser<'_> {
                 if self.eat(")") { Ok(inner) } else { Err(self.unexpected()) }
             }
             Token::Word(word) if !after_number && self.eat("(") => self.call(&word),
-            Token::Word(word) => match (Unit::named(&word), !after_number && (self.is_name)(&word))
-            {
-                (Some(_), true) if divides => Err(self
-                    .mistake(&format!("`{word}` is both a unit and a name"))
-                    .hint(format!("rename `{word}`"))),
-                (Some(one), false) if after_number || divides || multiplies => {
-                    Ok(Expr::Number(one.value, one.unit))
+            Token::Word(word) => {
+                match (Unit::in_expression(&word), !after_number && (self.is_name)(&word)) {
+                    (Some(_), true) if divides && Unit::named(&word).is_some() => Err(self
+                        .mistake(&format!("`{word}` is both a unit and a name"))
+                        .hint(format!("rename `{word}`"))),
+                    (Some(one), false) if after_number || divides || multiplies => {
+                        Ok(Expr::Number(one.value, one.unit))
+                    }
+                    (Some(_), false) => {
+                        Err(self.mistake(&format!("the unit `{word}` has no number before it")))
+                    }
+                    _ => Ok(Expr::Name(word)),
                 }
-                (Some(_), false) => {
-                    Err(self.mistake(&format!("the unit `{word}` has no number before it")))
-                }
-                _ => Ok(Expr::Name(word)),
-            },
+            }
         }
     }
 

@@ -23,7 +23,7 @@ const MI: Shown = Shown { symbol: "mi", size: 1.609344 };
 
 /// A dimension, with the units that the user chose for showing it.
 ///
-/// Demands and cycles are counts, so `1e-3` and `1e-3/demand` are alike. They are tracked all the
+/// Demands, cycles and programs are counts, so `1e-3` and `1e-3/demand` are alike. They are tracked all the
 /// same, to tell a probability per cycle from one per demand, and an exposure from a bare number.
 #[derive(Clone, Copy, Debug)]
 pub struct Unit {
@@ -31,13 +31,21 @@ pub struct Unit {
     length: i8,
     demands: i8,
     cycles: i8,
+    programs: i8,
     time_in: Option<&'static Shown>,
     length_in: Option<&'static Shown>,
 }
 
 impl Unit {
-    pub const NUMBER: Self =
-        Self { time: 0, length: 0, demands: 0, cycles: 0, time_in: None, length_in: None };
+    pub const NUMBER: Self = Self {
+        time: 0,
+        length: 0,
+        demands: 0,
+        cycles: 0,
+        programs: 0,
+        time_in: None,
+        length_in: None,
+    };
     pub const HOURS: Self = Self::time(&H);
     pub const MILLISECONDS: Self = Self::time(&MS);
     pub const PER_HOUR: Self = Self { time: -1, ..Self::HOURS };
@@ -82,16 +90,31 @@ impl Unit {
         })
     }
 
+    /// As [`Self::named`], with the units that give way to an id of the same name. In a table
+    /// these words would more often head a column of dates.
+    pub fn in_expression(name: &str) -> Option<Amount> {
+        Some(match name.to_lowercase().as_str() {
+            "week" | "weeks" => Amount::new(168.0, Self::HOURS),
+            "month" | "months" => Amount::new(730.0, Self::HOURS),
+            "program" | "programs" => Amount::new(1.0, Self { programs: 1, ..Self::NUMBER }),
+            _ => return Self::named(name),
+        })
+    }
+
+    fn counts(self) -> [i8; 3] {
+        [self.demands, self.cycles, self.programs]
+    }
+
     /// Whether the two can be added or compared.
     pub fn matches(self, other: Self) -> bool {
-        let (ours, theirs) = ((self.demands, self.cycles), (other.demands, other.cycles));
+        let (ours, theirs) = (self.counts(), other.counts());
         (self.time, self.length) == (other.time, other.length)
-            && (ours == theirs || ours == (0, 0) || theirs == (0, 0))
+            && (ours == theirs || ours == [0; 3] || theirs == [0; 3])
     }
 
     /// The unit of a sum of two matching units.
     pub fn or(self, other: Self) -> Self {
-        let counted = if (self.demands, self.cycles) == (0, 0) { other } else { self };
+        let counted = if self.counts() == [0; 3] { other } else { self };
         Self {
             time_in: self.time_in.or(other.time_in),
             length_in: self.length_in.or(other.length_in),
@@ -109,27 +132,35 @@ impl Unit {
             length,
             demands: count(self.demands, other.demands),
             cycles: count(self.cycles, other.cycles),
+            programs: count(self.programs, other.programs),
             time_in: self.time_in.or(other.time_in).filter(|_| time != 0),
             length_in: self.length_in.or(other.length_in).filter(|_| length != 0),
         }
     }
 
     pub fn inverse(self) -> Self {
-        let [time, length, demands, cycles] = self.powers().map(i8::saturating_neg);
-        Self { time, length, demands, cycles, ..self }
+        let [time, length, demands, cycles, programs] = self.powers().map(i8::saturating_neg);
+        Self { time, length, demands, cycles, programs, ..self }
     }
 
     /// `None` unless every dimension keeps a small whole power.
     pub fn power(self, exponent: f64) -> Option<Self> {
         let raised = self.powers().map(|power| f64::from(power) * exponent);
         let whole = |power: &f64| power.fract() == 0.0 && power.abs() <= 16.0;
-        let [time, length, demands, cycles] =
+        let [time, length, demands, cycles, programs] =
             raised.map(|power| if whole(&power) { power as i8 } else { 0 });
-        raised[..2].iter().all(whole).then_some(Self { time, length, demands, cycles, ..self })
+        raised[..2].iter().all(whole).then_some(Self {
+            time,
+            length,
+            demands,
+            cycles,
+            programs,
+            ..self
+        })
     }
 
-    fn powers(self) -> [i8; 4] {
-        [self.time, self.length, self.demands, self.cycles]
+    fn powers(self) -> [i8; 5] {
+        [self.time, self.length, self.demands, self.cycles, self.programs]
     }
 
     /// A pure number, a count or a probability.
@@ -150,13 +181,17 @@ impl Unit {
         matches!((self.time, self.length), (-1, 0) | (0, -1))
     }
 
-    /// Demands or cycles.
+    /// Demands, cycles or programs.
     pub fn is_count(self) -> bool {
-        matches!(self.powers(), [0, 0, 1, 0] | [0, 0, 0, 1])
+        matches!(self.powers(), [0, 0, 1, 0, 0] | [0, 0, 0, 1, 0] | [0, 0, 0, 0, 1])
     }
 
     pub fn is_cycles(self) -> bool {
         self.powers() == Self::CYCLES.powers()
+    }
+
+    pub fn is_programs(self) -> bool {
+        self.is_count() && self.programs == 1
     }
 
     pub fn is_per_cycle(self) -> bool {
@@ -170,7 +205,7 @@ impl Unit {
 
     /// The unit of the exposure over which a rate or probability of this unit is tested.
     pub fn exposure(self) -> Self {
-        if self.powers() == [0; 4] { Self::DEMANDS } else { self.inverse() }
+        if self.powers() == [0; 5] { Self::DEMANDS } else { self.inverse() }
     }
 
     fn parts(self) -> [(&'static Shown, i8); 2] {
@@ -190,7 +225,8 @@ impl Unit {
     /// `ms`, `/h`, `km/h`, `demands`; empty for a pure number or a probability.
     pub fn symbol(self) -> String {
         if self.is_count() {
-            return if self.is_cycles() { "cycles" } else { "demands" }.into();
+            let counted = self.counts().iter().position(|&power| power == 1);
+            return ["demands", "cycles", "programs"][counted.unwrap_or(0)].into();
         }
         let raised = |shown: &Shown, power: i8| match power.unsigned_abs() {
             1 => shown.symbol.to_owned(),
@@ -231,11 +267,13 @@ impl Unit {
     /// "a rate per time", for messages.
     pub fn describe(self) -> String {
         match self.powers() {
-            [0, 0, 0, 0] => "a pure number",
-            [0, 0, -1, 0] => "a probability per demand",
-            [0, 0, 0, -1] => "a probability per cycle",
-            [0, 0, 1, 0] => "a number of demands",
-            [0, 0, 0, 1] => "a number of cycles",
+            [0, 0, 0, 0, 0] => "a pure number",
+            [0, 0, -1, 0, 0] => "a probability per demand",
+            [0, 0, 0, -1, 0] => "a probability per cycle",
+            [0, 0, 1, 0, 0] => "a number of demands",
+            [0, 0, 0, 1, 0] => "a number of cycles",
+            [0, 0, 0, 0, -1] => "a share of programs",
+            [0, 0, 0, 0, 1] => "a number of programs",
             [0, 0, ..] => "a product of counts",
             [1, 0, ..] => "a time",
             [-1, 0, ..] => "a rate per time",

@@ -33,20 +33,16 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
         // Undefined, not infinite, so that subtracting it cannot help.
         exact.mean = Some(f64::NAN);
     }
-    let expr = expr.clone();
+    let owned = expr.clone();
     // Whatever went into it, such as 1 − coverage, a rate is a rate of failure.
     let safer = form.safer.filter(|_| !unit.is_rate()).or(is_lifetime.then_some(Side::Above));
-    let function = Arc::new(move |x: &[f64]| expr.evaluate(&|name| x[places[name]]));
+    let function = Arc::new(move |x: &[f64]| owned.evaluate(&|name| x[places[name]]));
     let mut value = Value::derived(values, unit, exact, function);
     if let Some(ends) = branches {
         value = value.with_branches(ends);
     }
-    Ok(Value {
-        safer: safer.unwrap_or_default(),
-        stated: values.iter().all(|value| value.stated),
-        over_mission: unit.is_number() && values.iter().any(|value| value.over_mission),
-        ..value
-    })
+    let stated = values.iter().all(|value| value.stated);
+    Ok(Value { safer: safer.unwrap_or_default(), stated, ..value }.as_result_of(expr, values))
 }
 
 /// What is known exactly of a part of an expression.

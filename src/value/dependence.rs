@@ -1,7 +1,7 @@
 //! The product of two values under the worst dependence between them.
 
 use super::draws::TAILS;
-use super::{Root, Side, Spread, Value};
+use super::{Meaning, Root, Side, Spread, Value};
 use crate::belief::{self, Law, times};
 use std::sync::Arc;
 
@@ -34,8 +34,8 @@ pub fn worst_product(name: &str, a: &Value, b: &Value) -> Value {
             Spread::rooted(root, law, composite, one.sampling)
         }
     };
-    let (over_mission, averaged) = (a.over_mission || b.over_mission, a.averaged || b.averaged);
-    Value { unit, safer: Side::Below, over_mission, averaged, stated: false, spread }
+    let meaning = Meaning::through(&[a.clone(), b.clone()], &[unit], &|x| vec![x[0] * x[1]]);
+    Value { unit, safer: Side::Below, meaning: meaning[0].clone(), stated: false, spread }
 }
 
 /// A law that is nowhere better than the one it stands for, on a grid of tail probabilities.

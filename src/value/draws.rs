@@ -1,6 +1,6 @@
 //! Latin hypercube sampling, with probes of each root far beyond where the samples reach.
 
-use super::{Root, Sampling, Side, Spread, Uncertain, Value, root};
+use super::{Meaning, Root, Sampling, Side, Spread, Uncertain, Value, root};
 use crate::belief::Law;
 use crate::progress::Progress;
 use crate::solve::random::stream;
@@ -239,7 +239,7 @@ pub fn sample<E: Send>(
             all.into_iter().map(|draws| Spread::drawn(sampling, roots.clone(), draws)).collect()
         }
     };
-    let averaged = inputs.iter().any(|input| input.averaged);
-    let value = |(spread, &unit)| Value { spread, averaged, ..Value::certain(0.0, unit) };
-    Ok(spreads.into_iter().zip(units).map(value).collect())
+    let meanings = Meaning::through(inputs, units, &|numbers| solve(numbers).unwrap_or_default());
+    let value = |((spread, meaning), &unit)| Value { spread, meaning, ..Value::certain(0.0, unit) };
+    Ok(spreads.into_iter().zip(meanings).zip(units).map(value).collect())
 }

@@ -6,6 +6,7 @@ mod arithmetic;
 mod branches;
 mod dependence;
 mod draws;
+mod meaning;
 mod poles;
 mod response;
 mod root;
@@ -14,6 +15,7 @@ mod summary;
 pub use arithmetic::evaluate;
 pub use dependence::worst_product;
 pub use draws::{Influence, sample};
+pub use meaning::{Bar, Breach, Meaning, Sense, Use};
 pub use response::Response;
 pub use root::{Root, Sampling, counted_twice, independent};
 
@@ -40,6 +42,11 @@ impl Side {
         if self == Self::Below { Self::Above } else { Self::Below }
     }
 
+    /// That side, or both if none is known to be the safe one.
+    pub fn or_both(side: Option<Self>) -> impl Iterator<Item = Self> {
+        [Self::Below, Self::Above].into_iter().filter(move |&one| side.is_none_or(|own| own == one))
+    }
+
     /// Whether `value` is strictly on this side of `limit`.
     pub fn holds(self, value: f64, limit: f64) -> bool {
         let slack = AT_THE_LIMIT * limit.abs();
@@ -62,10 +69,7 @@ pub struct Value {
     pub unit: Unit,
     /// Where safety lies: below for a failure rate, above for a lifetime.
     pub safer: Side,
-    /// A probability over a whole mission, to which no SIL band applies.
-    pub over_mission: bool,
-    /// A single number that stands for an uncertain one, so that no confidence can be put on it.
-    pub averaged: bool,
+    pub meaning: Meaning,
     /// Written by the user, who has not said on which side safety lies.
     stated: bool,
     spread: Spread,
@@ -155,7 +159,7 @@ impl Value {
 
     fn new(spread: Spread, unit: Unit) -> Self {
         let safer = Side::Below;
-        Self { unit, safer, over_mission: false, averaged: false, stated: false, spread }
+        Self { unit, safer, meaning: Meaning::default(), stated: false, spread }
     }
 
     /// A new source of uncertainty, such as a posterior.
@@ -173,6 +177,7 @@ impl Value {
     }
 
     fn derived(inputs: &[Self], unit: Unit, exact: Exact, function: draws::Function) -> Self {
+        let meaning = Meaning::through(inputs, &[unit], &|x| vec![function(x)]).remove(0);
         let spread = match inputs.iter().find_map(Self::spread) {
             None => Spread::Certain(function(&inputs.iter().map(Self::mean).collect::<Vec<_>>())),
             Some(first) => {
@@ -180,8 +185,7 @@ impl Value {
                 Spread::lazy(first.sampling, root::union(inputs), exact, recipe)
             }
         };
-        let averaged = inputs.iter().any(|input| input.averaged);
-        Self { averaged, ..Self::new(spread, unit) }
+        Self { meaning, ..Self::new(spread, unit) }
     }
 
     /// The same draws, with a mean that is known exactly or bounded from above.

@@ -78,7 +78,7 @@ impl Response {
         let draws = Draws { random, ..Arc::unwrap_or_clone(latest.draws()) };
         Some(Value {
             spread: Spread::drawn(latest.sampling, latest.roots.clone(), draws),
-            ..self.latest
+            ..self.latest.clone()
         })
     }
 }

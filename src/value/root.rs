@@ -1,6 +1,6 @@
 //! The sources of uncertainty, and whether they may be taken as independent.
 
-use super::Value;
+use super::{Breach, Value};
 use crate::source::Finding;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -46,6 +46,11 @@ impl Root {
             self.name
         )
         .hint("a worst case shows that something is small, never that it is large")
+    }
+
+    /// The same, where the case stays valid.
+    pub fn breach(&self) -> Breach {
+        Breach::new(self.misused().message, "use it only where a larger value is worse")
     }
 
     /// Records a test or a file of data that it rests on.

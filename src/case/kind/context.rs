@@ -1,11 +1,11 @@
 //! What a model sees while it is evaluated, and what it leaves behind.
 
 use crate::belief::Observed;
-use crate::case::{Case, Entry, Id, Input, Key, Role};
+use crate::case::{Case, Entry, Formula, Id, Input, Key, Role};
 use crate::exhibit::Exhibit;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Amount, Unit};
-use crate::value::Value;
+use crate::value::{Bar, Breach, Meaning, Value};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -21,6 +21,8 @@ pub struct Context<'a> {
     pub values: &'a [Value],
     pub wanted: &'a [String],
     pub supported: &'a dyn Fn(Id) -> bool,
+    /// The entry beneath a goal, if any, that allows for missed deadlines.
+    pub may_miss: &'a dyn Fn(Id) -> Option<Id>,
     pub findings: &'a mut Findings,
     pub outcome: Outcome,
     pub verdict: Option<(Verdict, String)>,
@@ -78,13 +80,30 @@ impl<'a> Context<'a> {
     pub fn give(
         &mut self,
         name: impl Into<String>,
-        mut value: Value,
+        value: Value,
         formula: impl Into<String>,
         source: &'static str,
     ) {
         let name = name.into();
-        value.over_mission |= name == "unreliability";
+        let value = if name.is_empty() { value } else { value.as_result() };
         self.outcome.measures.push(Measure { name, value, formula: formula.into(), source });
+    }
+
+    /// Rules something out for every result, whether it is given before or after.
+    pub fn bar(&mut self, bar: Bar, why: impl AsRef<str>, remedy: impl AsRef<str>) {
+        self.outcome.bars.push((bar, Breach::new(why, remedy)));
+    }
+
+    /// Gives each result what it must keep of the meanings of the inputs, and the model's own bars.
+    pub fn pass_on_meanings(&mut self) {
+        let sides = self.entry.inputs.iter().map(Formula::safer);
+        let inherited = Meaning::of_inputs(self.values.iter().zip(sides));
+        for Measure { value, .. } in &mut self.outcome.measures {
+            for (bar, breach) in &self.outcome.bars {
+                value.meaning.bar(*bar, breach.clone());
+            }
+            inherited.pass_to(value);
+        }
     }
 
     /// Records whether it holds. `reason` is a clause, such as "every deadline is met".
@@ -110,7 +129,9 @@ impl<'a> Context<'a> {
 #[derive(Default)]
 pub struct Outcome {
     pub measures: Vec<Measure>,
-
+    pub bars: Vec<(Bar, Breach)>,
+    /// It holds, if at all, with deadlines that are missed at some rate. That argues no perfection.
+    pub may_miss: bool,
     pub assumptions: Vec<String>,
     pub exhibits: Vec<Exhibit>,
     /// The runs of an operational test.

@@ -1,11 +1,11 @@
 //! Values as written in a case: their references, and what each must turn out to be.
 
 use super::expect::{Dimension, Range};
-use crate::case::{Body, Case, Class, Expect, Id, Index, Key};
+use crate::case::{Body, Case, Class, Direction, Expect, Id, Index, Key};
 use crate::codes::Code;
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Expr, Round, Unit};
-use crate::value::{self, Value};
+use crate::value::{self, Side, Value};
 use std::sync::Arc;
 
 /// One of an entry's formulas. It is evaluated and checked before the entry is.
@@ -99,6 +99,15 @@ impl Formula {
         self.references.first().filter(|_| matches!(self.expr, Expr::Name(_)))
     }
 
+    /// The side on which its value makes the case easier to pass, if its key has one.
+    pub fn safer(&self) -> Option<Side> {
+        match self.declared?.direction() {
+            Direction::LowerIsOptimistic => Some(Side::Below),
+            Direction::HigherIsOptimistic => Some(Side::Above),
+            _ => None,
+        }
+    }
+
     /// The entries that it names.
     pub fn entries(&self) -> impl Iterator<Item = Id> {
         self.references.iter().map(|reference| reference.entry)
@@ -137,12 +146,12 @@ impl Formula {
                 });
             }
         }
-        if certain && (value.known().is_none() || value.averaged) {
+        if certain && (value.known().is_none() || value.meaning.is_mean()) {
             return Err(refuse(Code::BadValue, "must be certain")
                 .hint("it cannot rest on a quantity with a prior"));
         }
         // `a / pair.improvement` would be the independent product, whatever the dependence.
-        if value.averaged && value.known().is_none() {
+        if value.meaning.is_mean() && value.known().is_none() {
             return Err(refuse(
                 Code::BadValue,
                 "combines an uncertain value with the mean of another",
@@ -187,7 +196,7 @@ impl Formula {
             None if probability && value.strays(low, high) => {
                 let mut capped =
                     Value::map(std::slice::from_ref(&value), value.unit, |x| x[0].min(1.0));
-                capped.over_mission = value.over_mission;
+                capped.meaning = value.meaning.clone();
                 Ok(value
                     .exact_mean()
                     .map_or(capped.clone(), |mean| capped.with_mean(mean.min(1.0))))

@@ -41,6 +41,10 @@ keys! { TARGET_KEYS:
     BELOW: optional Number(Expect::ANY.certain(), HigherIsOptimistic);
     /// It must be strictly above this.
     ABOVE: optional Number(Expect::ANY.certain(), LowerIsOptimistic);
+    /// It must be this, or below.
+    AT_MOST: optional Number(Expect::ANY.certain(), HigherIsOptimistic);
+    /// It must be this, or above.
+    AT_LEAST: optional Number(Expect::ANY.certain(), LowerIsOptimistic);
     /// It must meet this IEC 61508 level.
     SIL: optional Whole(1, LowerIsOptimistic), at_most(4, Code::BadValue);
     /// There must be no failure in this much further exposure.
@@ -142,6 +146,8 @@ pub struct Claim {
 pub struct Target {
     pub of: Input,
     pub limit: Limit,
+    /// A value at the limit meets it.
+    pub inclusive: bool,
     pub confidence: Option<Input>,
 }
 
@@ -208,11 +214,11 @@ fn read_target(reader: &mut Reader, field: Field) -> Option<Target> {
     let fields = reader.map(field)?;
     let of = reader.value(fields.get(OF));
     let confidence = reader.value(fields.get(CONFIDENCE));
-    let key = reader.one_of(&fields, &[BELOW, ABOVE, SIL, SURVIVES])?;
+    let key = reader.one_of(&fields, &[BELOW, ABOVE, AT_MOST, AT_LEAST, SIL, SURVIVES])?;
     let limit = if key == SIL {
         Limit::Sil(read_sil(reader, fields.get(SIL))?)
     } else if key != SURVIVES {
-        let side = if key == BELOW { Side::Below } else { Side::Above };
+        let side = if key == BELOW || key == AT_MOST { Side::Below } else { Side::Above };
         Limit::Value(side, reader.value(fields.get(key))?)
     } else if fields.has(CONFIDENCE) {
         Limit::Survives(reader.value(fields.get(key))?)
@@ -220,7 +226,9 @@ fn read_target(reader: &mut Reader, field: Field) -> Option<Target> {
         let hint = "say how likely it must be that no failure comes";
         return reader.missing(&fields, CONFIDENCE, hint);
     };
-    Some(Target { of: of?, limit, confidence }).filter(|_| reader.findings.errors() == errors)
+    let inclusive = key == AT_MOST || key == AT_LEAST;
+    Some(Target { of: of?, limit, inclusive, confidence })
+        .filter(|_| reader.findings.errors() == errors)
 }
 
 fn read_sil(reader: &mut Reader, field: Field) -> Option<u8> {

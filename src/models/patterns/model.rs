@@ -6,10 +6,11 @@ use super::catalogue::{Catalogue, Pattern, formula::MEASURES};
 use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
 use crate::exhibit::Exhibit;
 use crate::models::every;
+use crate::models::perfection::imperfection;
 use crate::solve::patterns::{Design, Parameter, Scheme, Tests};
 use crate::source::Finding;
 use crate::units::{Round, Unit};
-use crate::value::{self, Value};
+use crate::value::{self, Breach, Sense, Value};
 use std::sync::Arc;
 
 keys! { KEYS:
@@ -51,8 +52,11 @@ impl Model for Applied {
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let (formula, design) = (&self.pattern.formula, &self.setup.design);
-        let inputs: Vec<_> =
-            self.setup.given.iter().map(|(_, input)| context.value(*input).clone()).collect();
+        let input = |&(parameter, input): &(Parameter, Input)| match parameter {
+            Parameter::Imperfect => imperfection(context, input),
+            _ => context.value(input).clone(),
+        };
+        let inputs: Vec<_> = self.setup.given.iter().map(input).collect();
         self.check_beliefs(context)?;
         // A probability per cycle or per mission stays one, so that no SIL band is applied to it.
         let unit = inputs
@@ -60,14 +64,17 @@ impl Model for Applied {
             .map(|input| input.unit)
             .find(|unit| unit.is_per_cycle())
             .unwrap_or(Unit::NUMBER);
-        let over_mission = inputs.iter().any(|input| input.over_mission);
-        let results =
+        let over_mission = inputs.iter().any(|input| input.meaning.is_whole_mission());
+        let mut results =
             value::sample(&inputs, &[unit, unit, Unit::NUMBER, Unit::NUMBER], |probabilities| {
                 formula.measures(&self.setup.design(probabilities)).map(Vec::from)
             })?;
         let common = self
             .given(Parameter::Common)
             .is_some_and(|input| context.value(input).known() != Some(0.0));
+        if design.tests == Tests::One && design.scheme.has_acceptance_test() && !common {
+            results = self.with_dependent_errors(&context.entry().id, &inputs, results)?;
+        }
         let legend = self.legend(context);
         let [unreliability, unsafe_failure] =
             formula.texts(design.tests, common).map(|text| format!("{text}; {legend}"));
@@ -78,10 +85,9 @@ impl Model for Applied {
             (format!("1 − unreliability / {bare}"), "Armoush (2010), Eq. 4.1"),
             (format!("1 − unsafe / {bare}"), "Armoush (2010), Eq. 4.3"),
         ];
-        for ((name, mut value), (text, source)) in
-            self.measures().into_iter().zip(results).zip(texts)
-        {
-            value.over_mission = over_mission;
+        for ((name, value), (text, source)) in self.measures().into_iter().zip(results).zip(texts) {
+            let is_mission = over_mission || name == "unreliability";
+            let value = value.meaning(if is_mission { Sense::Mission } else { Sense::OnDemand });
             let value = if matches!(&*name, "rri" | "rsi") { value.safer_above() } else { value };
             context.give(name, value, text, source);
         }
@@ -106,6 +112,37 @@ impl Model for Applied {
 impl Applied {
     fn given(&self, wanted: Parameter) -> Option<Input> {
         self.setup.given.iter().find(|(parameter, _)| *parameter == wanted).map(|(_, input)| *input)
+    }
+
+    /// One test may pass wrong results on the very demands on which it rejects right ones. Each
+    /// result is linear in the chance of that, so it is at its worst at one end of what that can be.
+    fn with_dependent_errors(
+        &self,
+        id: &str,
+        inputs: &[Value],
+        results: Vec<Value>,
+    ) -> Result<Vec<Value>, Finding> {
+        let design = self.setup.design(&inputs.iter().map(Value::typical).collect::<Vec<_>>());
+        let (accept, reject) = (design[Parameter::FalseAccept], design[Parameter::FalseReject]);
+        let at = |accept, reject| {
+            let design = design.with(Parameter::FalseAccept, accept);
+            self.pattern.formula.measures(&design.with(Parameter::FalseReject, reject))
+        };
+        let corners = [at(1.0, 1.0)?, at(1.0, 0.0)?, at(0.0, 1.0)?, at(0.0, 0.0)?];
+        let breach = Breach::new(
+            format!(
+                "the figure is good enough only if the one test of `{id}` does not pass wrong results on the demands on which it rejects right ones"
+            ),
+            "count such demands in `common`",
+        );
+        let ends = [(accept + reject - 1.0).max(0.0), accept.min(reject)];
+        let assuming = |(place, value): (usize, Value)| {
+            let [both, accepts, rejects, neither] = corners.map(|corner| corner[place]);
+            let (slope, typical) = (both - accepts - rejects + neither, value.typical());
+            value
+                .assuming(breach.clone(), ends.map(|end| typical + (end - accept * reject) * slope))
+        };
+        Ok(results.into_iter().enumerate().map(assuming).collect())
     }
 
     /// Multiplying two beliefs is the very step for which `perfect-channel` demands an argument.

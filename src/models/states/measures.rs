@@ -139,8 +139,9 @@ impl Measures {
         {
             match *measure {
                 Measure::Mttf => value = value.safer_above(),
+                Measure::Unreliability => value = value.meaning(value::Sense::Mission),
                 Measure::Probability(index) => {
-                    value.over_mission = true;
+                    value = value.meaning(value::Sense::Mission);
                     // Working states that include the start are the good ones: round down.
                     let sound = built.all_are(index, false) && built.named[index].contains(&0);
                     if sound && value.mean().is_finite() {

@@ -3,7 +3,7 @@
 use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
 use crate::source::Finding;
 use crate::units::Unit;
-use crate::value::Value;
+use crate::value::{Sense, Value};
 
 /// Above this, failures are fewer than a thousand cycles apart, and no longer points on a continuous time line.
 const RARE: f64 = 1e-3;
@@ -55,7 +55,7 @@ impl Model for Timeband {
         let rate = Value::map(&inputs, Unit::PER_HOUR, |x| -(-x[0]).ln_1p() / x[1]);
         context.give(
             "rate",
-            rate,
+            rate.meaning(Sense::FailureRate),
             "−ln(1 − probability) / cycle",
             "Burns & Littlewood (2010), section II-C",
         );

@@ -133,6 +133,7 @@ fn run(
         values,
         wanted,
         supported,
+        may_miss: &|_| None,
         findings,
         outcome,
         verdict,

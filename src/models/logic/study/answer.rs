@@ -7,7 +7,7 @@ use crate::case::Context;
 use crate::models::logic::tree::{Operation, Term, TermId, check_probability};
 use crate::source::Finding;
 use crate::units::Unit;
-use crate::value::{self, Value};
+use crate::value::{self, Sense, Value};
 
 impl Study {
     /// The mean of each input, at which tables and plots are drawn.
@@ -52,8 +52,10 @@ impl Study {
         let drawn = self.tree.terms.deviates.iter().map(|one| one.value(context.case.sampling));
         let inputs: Vec<_> = context.values.iter().cloned().chain(drawn).collect();
         // No SIL band applies to an unreliability or a probability per cycle, nor to what is made of one.
-        let inherited =
-            context.values.iter().any(|input| input.over_mission || input.unit.is_per_cycle());
+        let inherited = context
+            .values
+            .iter()
+            .any(|input| input.meaning.is_whole_mission() || input.unit.is_per_cycle());
         let never_mended = self.timed
             && !self.tree.terms.uses(Operation::Repairable)
             && !self.tree.terms.any_tested();
@@ -68,8 +70,10 @@ impl Study {
                 value = value.with_mean((request.compute)(&at_means)?);
             }
             value.safer = request.safer;
-            value.over_mission = request.unit.is_number()
-                && (inherited || (never_mended && request.span == Span::Moment));
+            let is_mission = inherited || (never_mended && request.span == Span::Moment);
+            if request.name == "unreliability" || (request.unit.is_number() && is_mission) {
+                value = value.meaning(Sense::Mission);
+            }
             context.give(request.name, value, request.formula, request.source);
         }
         Ok(())

@@ -65,7 +65,8 @@ impl Scope<'_, '_> {
                 || name.match_indices('.').any(|(dot, _)| index.get(&name[..dot]).is_some())
         };
         // A name that is nobody's is taken as the network's, so that the error can be about places.
-        let is_own = |name: &str| known(name) || !(of_case(name) || Unit::named(name).is_some());
+        let is_own =
+            |name: &str| known(name) || !(of_case(name) || Unit::in_expression(name).is_some());
         let (expr, outside) = self.reader.expression(field, &is_own)?;
         let node = field.node?;
         for name in expr.names().into_iter().filter(|name| !known(name) && !of_case(name)) {

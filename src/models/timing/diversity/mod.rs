@@ -296,6 +296,9 @@ impl Model for Diversity {
                 vec![rates.dual, rates.single, rates.overall]
             }))
         })?;
+        let results: Vec<_> =
+            results.into_iter().map(|rate| rate.meaning(value::Sense::FailureRate)).collect();
+        context.outcome.may_miss = parameters.misses.iter().any(|miss| miss.known() != Some(0.0));
         let tests = self.independence(&parameters);
         self.judge(context, &parameters, &recovery[1], &tests);
         // The mean of 1/rate is swayed by the luckiest samples, and can be infinite.

@@ -227,8 +227,12 @@ impl Model for Pwcet {
         let longest = |time: &dyn Fn(&Tail) -> f64| {
             fits.iter().map(|fit| time(&fit.tail)).fold(0.0, f64::max)
         };
+        // The chance that the next run is the longest yet.
+        let unseen = longest(&|tail| 1.0 / (tail.runs + 1) as f64);
         let mut give = |name, time, formula: &str, source| {
-            context.give(name, Value::from(Amount::new(time, *unit)), formula, source)
+            let chance = if name == "observed" { exceedance.max(unseen) } else { exceedance };
+            let time = Value::from(Amount::new(time, *unit)).exceeded(&context.entry().id, chance);
+            context.give(name, time, formula, source)
         };
         give("observed", longest(&|tail| tail.observed), "the longest sample", "");
         give(

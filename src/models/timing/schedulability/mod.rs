@@ -11,7 +11,7 @@ use crate::solve::timing::task::{Response, Task};
 use crate::solve::timing::ticks::Resolution;
 use crate::source::{Finding, Position};
 use crate::units::{Round, Unit};
-use crate::value::{self, Side, Value};
+use crate::value::{self, Sense, Side, Value};
 
 pub use read::KIND;
 
@@ -144,6 +144,24 @@ impl Schedulability {
         Ok(Analysis { utilisation, growth, met, missed, inexact, responses, slacks })
     }
 
+    /// How often some job takes longer than was allowed for, where times come from measurements.
+    fn miss_rate(&self, context: &Context) -> Value {
+        let chance = |input: Option<Input>| {
+            input.map_or(0.0, |input| context.value(input).meaning.exceedance())
+        };
+        let of_task = |task: &Declared| {
+            let switches = [self.context_switch; 2];
+            let times = [Some(task.wcet), task.jitter, task.blocking].into_iter().chain(switches);
+            (times.map(chance).sum::<f64>(), context.value(task.period).clone())
+        };
+        let (chances, periods): (Vec<_>, Vec<_>) =
+            self.tasks.iter().map(of_task).filter(|(chance, _)| *chance > 0.0).unzip();
+        let rate = move |periods: &[f64]| {
+            chances.iter().zip(periods).fold(0.0, |sum, (chance, period)| sum + chance / period)
+        };
+        Value::map(&periods, Unit::PER_HOUR, rate).meaning(Sense::FailureRate)
+    }
+
     fn check(&self, context: &mut Context) {
         for task in &self.tasks {
             if Side::Below.holds(context.number(task.limit()), context.number(task.deadline)) {
@@ -239,6 +257,10 @@ impl Schedulability {
 
 impl Model for Schedulability {
     fn measures(&self) -> Vec<String> {
+        [self.headlines(), vec!["miss_rate".into()]].concat()
+    }
+
+    fn headlines(&self) -> Vec<String> {
         let each = |measure| self.tasks.iter().map(move |task| format!("{measure}.{}", task.name));
         ["utilisation".into(), "growth".into()]
             .into_iter()
@@ -264,6 +286,12 @@ impl Model for Schedulability {
         if context.wants("growth") {
             let formula = "the largest factor on every WCET and blocking time with which all deadlines are met, by bisection";
             context.give("growth", analysis.growth, formula, "");
+        }
+        let miss_rate = self.miss_rate(context);
+        context.outcome.may_miss = miss_rate.known() != Some(0.0);
+        if context.outcome.may_miss || context.wants("miss_rate") {
+            let formula = "Σ exceedance / period, over the tasks whose times are measured";
+            context.give("miss_rate", miss_rate, formula, "Boole's inequality");
         }
         let (formula, source) = self.method();
         for (task, response) in self.tasks.iter().zip(analysis.responses) {

@@ -86,7 +86,9 @@ pub fn calculations(subject: &Subject, body: &mut Body) {
                 let level = figure(100.0 * confidence, Round::Exact);
                 let achieved = match target.value.known() {
                     Some(_) => format!("`{of}`"),
-                    None => format!("P(`{of}` {} {})", side.sign(), target.limit_text(limit, unit)),
+                    None => {
+                        format!("P(`{of}` {} {})", target.sign(), target.limit_text(limit, unit))
+                    }
                 };
                 (achieved, ratio(side, limit, format!("{bound} (the {level} % bound)")))
             }

@@ -1,0 +1,156 @@
+//! The meaning of what is worked out from other values.
+
+use super::caveat::{Breach, Caveat, Kind, is_bent, nudge};
+use super::parts::{Overlap, overlaps};
+use super::sense::{self, Operands, Sense};
+use super::{Facts, Favour, Meaning};
+use crate::units::{Expr, Unit};
+use crate::value::{Side, Value};
+use rustc_hash::FxHashMap;
+
+/// A calculation on plain numbers. A result that it cannot give is left out.
+type Solver<'a> = dyn Fn(&[f64]) -> Vec<f64> + 'a;
+
+impl Meaning {
+    /// That of each result of `solve`, which are in these units.
+    pub(in crate::value) fn through(inputs: &[Value], units: &[Unit], solve: &Solver) -> Vec<Self> {
+        let known = || inputs.iter().filter_map(|input| Some((input, input.meaning.0.as_deref()?)));
+        if known().next().is_none() {
+            return vec![Self::default(); units.len()];
+        }
+        let mut common = Facts::default();
+        common.rest_on(known().map(|(_, facts)| facts));
+        common.is_mean = known().any(|(_, facts)| facts.is_mean);
+        common.overruns = known().flat_map(|(_, facts)| facts.overruns.iter().cloned()).collect();
+        common.overruns.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        common.overruns.dedup_by(|a, b| a.0 == b.0);
+        let highest = |alike: fn(Unit) -> bool| {
+            let alike = known().filter(|(input, _)| alike(input.unit));
+            alike.map(|(_, facts)| facts.sense).max().unwrap_or_default()
+        };
+        let (of_numbers, of_rates) = (highest(Unit::is_number), highest(Unit::is_rate));
+        let facts = |unit: &Unit| {
+            // A hazard's frequency may well be the demand rate of a model of a function.
+            let sense = match unit.is_rate() {
+                true => of_rates.max(of_numbers.in_unit(*unit)),
+                false => of_numbers.max(of_rates.min(Sense::FailureRate)).in_unit(*unit),
+            };
+            Facts { sense, ..common.clone() }
+        };
+        let mut results: Vec<_> = units.iter().map(facts).collect();
+        follow_caveats(inputs, &mut results, solve);
+        results.into_iter().map(Self::from).collect()
+    }
+}
+
+impl Value {
+    /// An expression shows more of what its result is than a model does.
+    pub(in crate::value) fn as_result_of(mut self, expr: &Expr, values: &[Value]) -> Self {
+        if self.meaning.0.is_none() {
+            return self;
+        }
+        let operands = Named(expr.names().into_iter().zip(values).collect());
+        let any = |test: fn(&Facts) -> bool| values.iter().any(|value| test(value.meaning.facts()));
+        let (unit, safer, facts) = (self.unit, self.safer, self.meaning.edit());
+        facts.whole_mission = unit.is_number() && any(|facts| facts.whole_mission);
+        facts.sense = match facts.whole_mission {
+            true => Sense::Mission,
+            false => sense::of_expression(expr, &operands),
+        };
+        if safer == Side::Above && any(|facts| facts.favour != Favour::None) {
+            facts.favour = Favour::Derived;
+        }
+        self
+    }
+}
+
+struct Named<'a>(FxHashMap<&'a str, &'a Value>);
+
+impl Operands for Named<'_> {
+    fn sense(&self, name: &str) -> Sense {
+        self.0[name].meaning.facts().sense
+    }
+
+    fn unit(&self, name: &str) -> Unit {
+        self.0[name].unit
+    }
+
+    fn typical(&self, name: &str) -> f64 {
+        self.0[name].typical()
+    }
+
+    fn has_parts(&self, name: &str) -> bool {
+        self.0[name].meaning.has_parts()
+    }
+}
+
+fn follow_caveats(inputs: &[Value], results: &mut [Facts], solve: &Solver) {
+    let mut caveats = Vec::<&Caveat>::new();
+    for caveat in inputs.iter().flat_map(|input| &input.meaning.facts().caveats) {
+        if !caveats.iter().any(|known| known.is_like(caveat)) {
+            caveats.push(caveat);
+        }
+    }
+    let parts: Vec<_> = inputs.iter().map(|input| &input.meaning.facts().parts[..]).collect();
+    let overlaps = overlaps(&parts);
+    if caveats.is_empty() && overlaps.is_empty() {
+        return;
+    }
+    let count = results.len();
+    let solve = |numbers: &[f64]| {
+        let mut solved = solve(numbers);
+        solved.resize(count, f64::NAN);
+        solved
+    };
+    let typical: Vec<_> = inputs.iter().map(Value::typical).collect();
+    results.iter_mut().zip(solve(&typical)).for_each(|(facts, centre)| facts.centre = centre);
+    for caveat in caveats {
+        let solve_reading = |row: usize| {
+            let reading = |(input, typical): (&Value, &f64)| {
+                let mut own = input.meaning.facts().caveats.iter();
+                own.find(|own| own.is_like(caveat)).map_or(*typical, |own| own.readings[row])
+            };
+            solve(&inputs.iter().zip(&typical).map(reading).collect::<Vec<_>>())
+        };
+        let rows: Vec<_> = (0..caveat.readings.len()).map(solve_reading).collect();
+        for (place, facts) in results.iter_mut().enumerate() {
+            let readings = rows.iter().map(|row| row[place]).collect();
+            facts.caveats.push(Caveat { readings, ..caveat.clone() });
+        }
+    }
+    for overlap in &overlaps {
+        note_shared_part(overlap, &typical, results, &solve);
+    }
+}
+
+/// Inputs that fail together raise a result just where a rise in one adds to the effect of the other.
+fn note_shared_part(overlap: &Overlap, typical: &[f64], results: &mut [Facts], solve: &Solver) {
+    let [one, others, both] = [(true, false), (false, true), (true, true)].map(|(one, others)| {
+        let moves =
+            |place| (one && place == overlap.input) || (others && overlap.earlier.contains(&place));
+        let moved = |(place, &x): (usize, &f64)| if moves(place) { x + nudge(x) } else { x };
+        solve(&typical.iter().enumerate().map(moved).collect::<Vec<_>>())
+    });
+    let (part, [a, b]) = (overlap.part, overlap.results);
+    let why = format!(
+        "`{}.{}` and `{}.{}` both rest on `{part}`, but are combined as if they failed independently",
+        a.model, a.measure, b.model, b.measure
+    );
+    let remedy = match a.model == b.model {
+        true => "combine them with a gate of that model",
+        false => "if that is one part, put both in one model, and if not, rename one",
+    };
+    let breach = Breach::new(why, remedy);
+    for (place, facts) in results.iter_mut().enumerate() {
+        let centre = facts.centre;
+        let bend = both[place] - one[place] - others[place] + centre;
+        let moved = (one[place] - centre).abs().min((others[place] - centre).abs());
+        let says_as_much = |known: &Caveat| {
+            known.kind == Kind::SharedPart && (known.readings[0] - centre) * bend > 0.0
+        };
+        if is_bent(bend, moved, centre) && !facts.caveats.iter().any(says_as_much) {
+            let (kind, readings) = (Kind::SharedPart, vec![centre + bend]);
+            facts.caveats.push(Caveat { kind, breach: breach.clone(), readings });
+        }
+    }
+}

@@ -1,0 +1,368 @@
+//! What a number means, and so what it may be used for. `docs/meaning.md` has the rules.
+//!
+//! The tests and priors behind a value are its [`Value::roots`].
+
+mod caveat;
+mod follow;
+mod parts;
+mod sense;
+
+pub use caveat::Breach;
+pub use sense::{Sense, Use};
+
+use super::{Side, Value};
+use crate::solve::random::stream;
+use crate::units::Unit;
+use caveat::{Caveat, Kind, nudge};
+use parts::Parts;
+use rand::Rng;
+use std::sync::{Arc, LazyLock};
+
+/// Cheap to clone. A stated figure has none, and costs nothing.
+#[derive(Clone, Default)]
+pub struct Meaning(Option<Arc<Facts>>);
+
+/// What a kind may rule out for a result, and for all that is worked out from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bar {
+    /// Integrity levels, such as a SIL.
+    Levels,
+    /// Every target, hazard class and verdict of a model.
+    Targets,
+}
+
+#[derive(Clone, Default)]
+struct Facts {
+    sense: Sense,
+    favour: Favour,
+    /// A mission probability, or an expression of one, and not just something that rests on one.
+    whole_mission: bool,
+    /// A single number that stands for an uncertain one.
+    is_mean: bool,
+    /// The first reason for each [`Bar`].
+    bars: [Option<Breach>; 2],
+    span: Option<f64>,
+    /// Sorted, each once.
+    parts: Vec<Arc<Parts>>,
+    /// The measured times behind it, each with the chance that a run takes longer.
+    overruns: Vec<(Arc<str>, f64)>,
+    /// For a failure probability that may be 0: the chance that it is not.
+    imperfect: Option<f64>,
+    caveats: Vec<Caveat>,
+    /// The figure with which the caveats' readings compare: that at the means of its inputs.
+    centre: f64,
+}
+
+/// Whether it is better the higher it is.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Favour {
+    #[default]
+    None,
+    /// A model's own result.
+    Result,
+    Derived,
+}
+
+impl Facts {
+    /// Takes on what holds of anything worked out from these, however that is done.
+    fn rest_on<'a>(&mut self, inputs: impl Iterator<Item = &'a Self>) {
+        for input in inputs {
+            for (own, its) in self.bars.iter_mut().zip(&input.bars) {
+                *own = own.take().or_else(|| its.clone());
+            }
+            self.span = self.span.into_iter().chain(input.span).reduce(f64::min);
+            self.parts.extend(input.parts.iter().cloned());
+        }
+        self.parts.sort_by(|a, b| a.key().cmp(&b.key()));
+        self.parts.dedup_by(|a, b| a.key() == b.key());
+    }
+
+    fn caveat(&self, kind: Kind) -> Option<&Caveat> {
+        self.caveats.iter().find(|caveat| caveat.kind == kind)
+    }
+}
+
+impl From<Facts> for Meaning {
+    fn from(facts: Facts) -> Self {
+        Self(Some(Arc::new(facts)))
+    }
+}
+
+impl Meaning {
+    fn facts(&self) -> &Facts {
+        static PLAIN: LazyLock<Facts> = LazyLock::new(Facts::default);
+        self.0.as_deref().unwrap_or(&PLAIN)
+    }
+
+    fn edit(&mut self) -> &mut Facts {
+        Arc::make_mut(self.0.get_or_insert_default())
+    }
+
+    pub fn sense(&self) -> Sense {
+        if self.facts().favour == Favour::None { self.facts().sense } else { Sense::Success }
+    }
+
+    /// A mission probability or an expression of one. A level on it makes the case invalid.
+    pub fn is_whole_mission(&self) -> bool {
+        self.facts().whole_mission
+    }
+
+    /// A model's own result that is better the higher it is. A limit on failures is invalid on it.
+    pub fn is_favourable_result(&self) -> bool {
+        self.facts().favour == Favour::Result
+    }
+
+    /// Whether it rests on the mean of an uncertain value, so that no confidence can be put on it.
+    pub fn is_mean(&self) -> bool {
+        self.facts().is_mean
+    }
+
+    /// Whether it rests on an average of something that rises and falls with time.
+    pub fn is_time_average(&self) -> bool {
+        self.facts().caveat(Kind::Phases).is_some()
+    }
+
+    /// Whether it rests on a figure that was taken at its worst.
+    pub fn is_only_a_bound(&self) -> bool {
+        self.facts().caveat(Kind::Bound).is_some()
+    }
+
+    pub fn has_parts(&self) -> bool {
+        !self.facts().parts.is_empty()
+    }
+
+    /// The shortest time that a model behind it covers, in hours.
+    pub fn span(&self) -> Option<f64> {
+        self.facts().span
+    }
+
+    /// The chance that one run takes longer than a time, as far as that comes from measurements.
+    pub fn exceedance(&self) -> f64 {
+        self.facts().overruns.iter().fold(0.0, |sum, (_, chance)| sum + chance)
+    }
+
+    /// Why the value called `name` cannot be put to a use in which it should be on `side` of a limit.
+    pub fn breach(&self, name: &str, purpose: Use, side: Side) -> Option<Breach> {
+        let (facts, row) = (self.0.as_deref()?, self.sense().row());
+        let bar = |bar: Bar| facts.bars[bar as usize].clone();
+        let unfit = || {
+            let target = if purpose == Use::Level { "an integrity level" } else { "this target" };
+            let why = format!("`{name}` is {}, to which {target} does not apply", row.words);
+            Breach::new(why, row.remedy)
+        };
+        let misleading = || {
+            let mut caveats = facts.caveats.iter().filter(|caveat| caveat.kind != Kind::Assumed);
+            Some(caveats.find(|caveat| caveat.worse(facts.centre, side).is_some())?.breach.clone())
+        };
+        (!row.uses.contains(&purpose))
+            .then(unfit)
+            .or_else(|| bar(Bar::Targets))
+            .or_else(|| bar(Bar::Levels).filter(|_| purpose == Use::Level))
+            .or_else(misleading)
+    }
+
+    /// The factor by which it would be worse if its assumptions failed, and the first of them.
+    pub fn without_assumptions(&self, side: Side) -> Option<(f64, &Breach)> {
+        let Facts { caveats, centre, .. } = self.facts();
+        let assumed = caveats.iter().filter(|caveat| caveat.kind == Kind::Assumed);
+        let factors = assumed
+            .filter_map(|caveat| Some((caveat.worse(*centre, side)? / centre, &caveat.breach)));
+        factors.reduce(|(all, first), (factor, _)| (all * factor, first))
+    }
+
+    /// What it would be if no safeguard had put a worse figure for the author's, and why one did.
+    pub fn withheld(&self) -> Option<(f64, &Breach)> {
+        self.facts().caveat(Kind::Withheld).map(|caveat| (caveat.readings[0], &caveat.breach))
+    }
+
+    pub fn bar(&mut self, bar: Bar, breach: Breach) {
+        self.edit().bars[bar as usize].get_or_insert(breach);
+    }
+
+    /// What every result of a model takes from its inputs, each with the side on which it is safer.
+    pub fn of_inputs<'a>(inputs: impl Iterator<Item = (&'a Value, Option<Side>)>) -> Inherited<'a> {
+        let inputs: Vec<_> = inputs.filter(|(input, _)| input.meaning.0.is_some()).collect();
+        let mut all = Inherited { facts: Facts::default(), misleading: Vec::new() };
+        all.facts.rest_on(inputs.iter().map(|(input, _)| input.meaning.facts()));
+        for (input, side) in inputs {
+            let facts = input.meaning.facts();
+            if facts.favour != Favour::None && side == Some(Side::Below) && input.unit.is_number() {
+                all.facts.favour = Favour::Derived;
+            }
+            let misleads = |caveat: &&Caveat| {
+                Side::or_both(side).any(|side| caveat.worse(facts.centre, side).is_some())
+            };
+            all.misleading.extend(facts.caveats.iter().filter(misleads));
+        }
+        all
+    }
+}
+
+/// See [`Meaning::of_inputs`].
+pub struct Inherited<'a> {
+    facts: Facts,
+    misleading: Vec<&'a Caveat>,
+}
+
+impl Inherited<'_> {
+    /// Completes the meaning of a result, so that a kind loses nothing by the way it computes.
+    pub fn pass_to(&self, result: &mut Value) {
+        let Facts { bars, span, parts, favour, .. } = &self.facts;
+        if bars.iter().any(Option::is_some) || span.is_some() || !parts.is_empty() {
+            result.meaning.edit().rest_on(std::iter::once(&self.facts));
+        }
+        if *favour != Favour::None && result.safer == Side::Below {
+            result.meaning.edit().favour = *favour;
+        }
+        let own = &result.meaning.facts().caveats;
+        let is_lost = |caveat: &&&Caveat| !own.iter().any(|own| own.is_like(caveat));
+        if let Some(lost) = self.misleading.iter().find(is_lost) {
+            result.meaning.bar(Bar::Targets, lost.breach.clone());
+        }
+    }
+}
+
+/// How a kind says what a result means.
+impl Value {
+    pub fn meaning(mut self, sense: Sense) -> Self {
+        if sense == Sense::TimeAverage {
+            // A product of averages among its inputs stays on record, as the middle of the readings.
+            let earlier = self.meaning.facts().caveat(Kind::Phases);
+            let middle =
+                earlier.map_or(self.typical(), |own| own.readings.iter().sum::<f64>() / 2.0);
+            let breach = Breach::new(
+                "it multiplies probabilities that are averages over time, and parts that are tested together are at their worst together",
+                "model the parts in one `safety-function`, or in one tree with `rate` and `proof_test`",
+            );
+            self = self.with_caveat(
+                Kind::Phases,
+                breach,
+                vec![middle - nudge(middle), middle + nudge(middle)],
+            );
+        }
+        let facts = self.meaning.edit();
+        // No model makes anything else of these.
+        facts.sense = if facts.sense >= Sense::Mission { facts.sense.max(sense) } else { sense };
+        facts.whole_mission |= sense == Sense::Mission;
+        self
+    }
+
+    /// `why` is a clause that names the entry at fault, and `remedy` an imperative.
+    pub fn barred(mut self, bar: Bar, why: impl AsRef<str>, remedy: impl AsRef<str>) -> Self {
+        self.meaning.bar(bar, Breach::new(why, remedy));
+        self
+    }
+
+    /// The time that it covers, in hours.
+    pub fn over(mut self, hours: f64) -> Self {
+        let span = &mut self.meaning.edit().span;
+        *span = Some(span.map_or(hours, |span| span.min(hours)));
+        self
+    }
+
+    pub fn of_parts<'a>(
+        mut self,
+        model: &str,
+        measure: &str,
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        let names = names.into_iter().map(Box::from).collect();
+        let parts = vec![Arc::new(Parts { model: model.into(), measure: measure.into(), names })];
+        self.meaning.edit().rest_on(std::iter::once(&Facts { parts, ..Facts::default() }));
+        self
+    }
+
+    /// A measured time, which each run passes with this probability.
+    pub fn exceeded(mut self, model: &str, probability: f64) -> Self {
+        self.meaning.edit().overruns.push((model.into(), probability));
+        self
+    }
+
+    /// A single number that stands for an uncertain one.
+    pub fn standing_for_a_belief(mut self) -> Self {
+        self.meaning.edit().is_mean = true;
+        self
+    }
+
+    /// A failure probability that is 0, except with this probability.
+    pub fn perfect_but_for(mut self, imperfect: f64) -> Self {
+        self.meaning.edit().imperfect = Some(imperfect);
+        self
+    }
+
+    /// The truth may be anything from 0 up to the value called `name`.
+    pub fn only_a_bound(self, name: &str) -> Self {
+        // All bounds fall together at first, and then each in its own way.
+        let mut random = stream(0, name);
+        let own = (0..12).map(|_| f64::from(random.next_u32()) / f64::from(u32::MAX));
+        let typical = self.typical();
+        let readings = [0.0, 1e-3, 0.5, 0.9].into_iter().chain(own).map(|share| share * typical);
+        let why =
+            format!("`{name}` is only an upper bound, and a smaller value would be worse here");
+        let breach = Breach::new(why, "use it only where a larger value is worse");
+        self.with_caveat(Kind::Bound, breach, readings.collect())
+    }
+
+    /// Without an assumption it could be either of `ends`, so a target must be met there too.
+    pub fn assuming(self, breach: Breach, ends: [f64; 2]) -> Self {
+        self.with_caveat(Kind::Assumed, breach, ends.into())
+    }
+
+    /// It takes the place of a figure that was claimed, and so refutes nothing which that would meet.
+    pub fn in_place_of(self, claimed: f64, breach: Breach) -> Self {
+        self.with_caveat(Kind::Withheld, breach, vec![claimed])
+    }
+
+    /// The value called `name`, as the probability that a channel is not perfect.
+    pub fn as_imperfection(&self, name: &str) -> Self {
+        let facts = self.meaning.facts();
+        let (counted, why) = match facts.imperfect {
+            Some(1.0) => (1.0, format!("`{name}` has failures, so the channel is not perfect")),
+            Some(doubt) => {
+                (doubt, format!("testing adds nothing to the belief that `{name}` is 0"))
+            }
+            None if self.meaning.sense().is_fit_for(Use::Imperfection) => {
+                return Self { unit: Unit::NUMBER, ..self.clone() };
+            }
+            None => {
+                let words = self.meaning.sense().row().words;
+                (1.0, format!("`{name}` is {words}, not of imperfection, so it counts as 1"))
+            }
+        };
+        let remedy = "give a probability of imperfection, from a `perfection` model or a record of like `programs`";
+        let mut value = Self::certain(counted, Unit::NUMBER);
+        value.meaning.edit().rest_on(std::iter::once(facts));
+        value.meaning.edit().whole_mission = facts.whole_mission;
+        let value = value.meaning(Sense::Imperfection).only_a_bound(name);
+        value.in_place_of(self.known().unwrap_or(0.0), Breach::new(why, remedy))
+    }
+
+    /// Marks a model's own result, as opposed to an expression over it.
+    pub fn as_result(mut self) -> Self {
+        if self.safer == Side::Above {
+            self.meaning.edit().favour = Favour::Result;
+        }
+        self
+    }
+
+    /// The one number that stands for it where its caveats are followed.
+    pub fn typical(&self) -> f64 {
+        let facts = self.meaning.facts();
+        if !facts.caveats.is_empty() {
+            return facts.centre;
+        }
+        match self.mean() {
+            mean if mean.is_finite() || self.known().is_some() => mean,
+            _ => Some(self.quantile(0.5)).filter(|median| median.is_finite()).unwrap_or(1.0),
+        }
+    }
+
+    fn with_caveat(mut self, kind: Kind, breach: Breach, readings: Vec<f64>) -> Self {
+        let (centre, caveat) = (self.typical(), Caveat { kind, breach, readings });
+        let facts = self.meaning.edit();
+        facts.caveats.retain(|earlier| !earlier.is_like(&caveat));
+        facts.caveats.push(caveat);
+        facts.centre = centre;
+        self
+    }
+}
