@@ -46,6 +46,9 @@ fn a_new_name_hides_no_edit_of_a_test() {
     assert_eq!(listed(&renamed(&[credit]), "weakened"), ["u credit-raised"]);
     assert_eq!(listed(&renamed(&[credit, ("200 d", "201 d")]), "weakened"), ["u credit-raised"]);
     passes(&renamed(&[("0.9}", "0.8}")]));
+    let failed = TREE.replace("failures: 0", "failures: 1");
+    let another = [("{t:", "{u:"), ("[t]", "[u]"), ("200 d", "900 d")];
+    names(&after(&failed, NONE, &another), "the test was removed");
 }
 
 #[test]

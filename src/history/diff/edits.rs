@@ -30,7 +30,7 @@ pub fn find(pair: &Pair) -> Vec<Edit> {
         vec![Edit { id: None, change: "changed", details, entry: None, substantial: true }];
     for (id, entry) in pair.new.case.ids().zip(&pair.new.case.entries) {
         let (change, details, substantial) = match pair.twins_of(id) {
-            Some(twins) => ("changed", changes(pair, twins), twins.differs_in_substance()),
+            Some(twins) => ("changed", changes(twins), twins.differs_in_substance()),
             None => ("added", vec![format!("added, as {}", entry.class.describe())], true),
         };
         let name = Some(entry.id.to_string());
@@ -59,16 +59,14 @@ fn settings(case: &Case) -> Content {
     Content::of_node(&settings)
 }
 
-fn changes(pair: &Pair, twins: Twins) -> Vec<String> {
+fn changes(twins: Twins) -> Vec<String> {
     let (old, new) = (twins.old, twins.new);
     let mut details = Vec::new();
     if old.entry.id != new.entry.id {
         details.push(format!("renamed from `{}`", old.entry.id));
     }
     // What a reader wants to know of a log is its totals.
-    let totals = [pair.old.test(old.id), pair.new.test(new.id)]
-        .map(|test| test.map(crate::case::Test::totals));
-    let totals = match totals {
+    let totals = match twins.sides().map(|it| Some(it.version.test(it.id)?.totals())) {
         [Some(old), Some(new)] if old != new => format!(", from {old} to {new}"),
         _ => String::new(),
     };
@@ -78,8 +76,7 @@ fn changes(pair: &Pair, twins: Twins) -> Vec<String> {
     if details.is_empty() && twins.has_new_file() {
         details.push("a file that it reads changed".into());
     }
-    let [before, after] =
-        [(pair.old.case, old.id), (pair.new.case, new.id)].map(|(case, id)| case.reviews.of(id));
+    let [before, after] = twins.sides().map(|it| it.version.case.reviews.of(it.id));
     for review in after {
         let known =
             |old: &&crate::case::review::Review| (&old.by, &old.on) == (&review.by, &review.on);

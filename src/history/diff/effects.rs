@@ -1,7 +1,7 @@
 //! The statuses and numbers that changed, and the edits that caused each.
 
 use super::Edit;
-use super::pair::{Pair, Version, apart};
+use super::pair::{Pair, Twins, Version, apart};
 use crate::assess::{Standing, States, Status, TargetOutcome};
 use crate::case::{ClaimKind, Entry, Id, Measure, Role, Section};
 use crate::units::percent;
@@ -19,8 +19,6 @@ pub struct Shift {
     pub from: Option<String>,
     pub to: Option<String>,
     pub worse: bool,
-    /// Its id in the new revision, if it stands better than it did.
-    pub(super) better: Option<Id>,
     /// Why it is not supported now.
     pub reason: Option<String>,
     /// Places in the list of edits.
@@ -64,8 +62,7 @@ pub struct Causes {
 impl Causes {
     pub fn new(pair: &Pair, edits: &[Edit]) -> Self {
         let case = pair.new.case;
-        let (mut all, mut felt) =
-            (vec![Vec::new(); case.entries.len()], vec![Vec::new(); case.entries.len()]);
+        let [mut all, mut felt] = [(); 2].map(|_| vec![Vec::new(); case.entries.len()]);
         let mut places = BTreeMap::new();
         for (place, edit) in edits.iter().enumerate() {
             places.insert(edit.id.as_deref(), place);
@@ -158,6 +155,12 @@ fn standing(version: &Version, id: Id) -> Option<(String, Status)> {
     })
 }
 
+/// Whether a claim or a hazard stands better than it did.
+pub fn is_better(twins: Twins) -> bool {
+    let [then, now] = twins.sides().map(|it| Some(standing(it.version, it.id)?.1));
+    now.is_some() && now < then
+}
+
 pub fn shifts(pair: &Pair, causes: &Causes) -> Vec<Shift> {
     let present = pair.new.case.ids().map(|id| (&pair.new.case[id], pair.new.twin(id), Some(id)));
     let removed = pair.old.alone().map(|side| (side.entry, Some(side.id), None));
@@ -171,7 +174,6 @@ pub fn shifts(pair: &Pair, causes: &Causes) -> Vec<Shift> {
             is_hazard: entry.section == Section::Hazards,
             // A new claim starts open.
             worse: now > then.or(Some(Status::Open)),
-            better: new.filter(|_| now < then),
             reason: new.and_then(|id| Some(pair.new.assessment.reasons(id).first()?.to_string())),
             causes: new.map(|id| causes.of(id, words_count)).unwrap_or_default(),
             from: from.map(|(word, _)| word),

@@ -45,12 +45,11 @@ impl Diff {
         let pair = Pair::new(&old.assessment, new)?;
         let edits = edits::find(&pair);
         let causes = effects::Causes::new(&pair, &edits);
-        let shifts = effects::shifts(&pair, &causes);
-        let (weakenings, cautions) = concerns::find(&pair, &shifts);
+        let (weakenings, cautions) = concerns::find(&pair);
         Ok(Self {
             from: standing(&old.assessment, &old.name),
             to: standing(new, name),
-            shifts,
+            shifts: effects::shifts(&pair, &causes),
             moves: effects::moves(&pair, &causes),
             weakenings,
             cautions,

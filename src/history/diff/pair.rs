@@ -7,7 +7,7 @@ use crate::case::{Case, Entry, Formula, Id, Key, Reference, Role, Test};
 use crate::source::Finding;
 use crate::units::agree;
 use crate::value::Value;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Pair<'a> {
     pub old: Version<'a>,
@@ -27,6 +27,7 @@ pub struct Side<'a> {
     pub id: Id,
     pub entry: &'a Entry,
     pub content: &'a Content,
+    pub version: &'a Version<'a>,
 }
 
 /// An entry that both revisions have.
@@ -64,7 +65,7 @@ impl<'a> Version<'a> {
     }
 
     pub fn side(&self, id: Id) -> Side<'_> {
-        Side { id, entry: &self.case[id], content: &self.contents[id.index()] }
+        Side { id, entry: &self.case[id], content: &self.contents[id.index()], version: self }
     }
 
     pub fn test(&self, id: Id) -> Option<&'a Test> {
@@ -84,11 +85,12 @@ impl<'a> Version<'a> {
         self.case.ids().filter(|&id| self.twin(id).is_none()).map(|id| self.side(id))
     }
 
-    /// What a test is a test of: its quantities and versions.
+    /// The quantities and versions of a test that has no failure to lose.
     fn subject(&self, id: Id) -> Option<String> {
+        let test = self.test(id).filter(|test| test.failures() == 0)?;
         let users = self.case.graph.users(id).filter(|(_, role)| *role == Role::Test);
         let users: BTreeSet<_> = users.map(|(user, _)| &self.case[user].id).collect();
-        let versions: Vec<_> = self.test(id)?.by_version().into_iter().map(|it| it.0).collect();
+        let versions: Vec<_> = test.by_version().into_iter().map(|it| it.0).collect();
         (!users.is_empty()).then(|| format!("{users:?} {versions:?}"))
     }
 }
@@ -98,22 +100,14 @@ impl<'a> Pair<'a> {
     /// by its subject, so that a new name hides no edit.
     pub fn new(old: &'a Assessment, new: &'a Assessment) -> Result<Self, Finding> {
         let (mut old, mut new) = (Version::new(old, &new.case)?, Version::new(new, &old.case)?);
-        let [went, came] = [&old, &new].map(|it| Vec::from_iter(it.alone().map(|side| (it, side))));
-        let content = |(_, Side { entry, content, .. }): &(&Version, Side)| {
+        let [went, came] = [&old, &new].map(|it| Vec::from_iter(it.alone()));
+        let content = |Side { entry, content, .. }: &Side| {
             (!content.values.is_empty())
                 .then(|| format!("{} {:?}", entry.class.name(), content.digests()))
         };
-        let heirs = match_up(
-            &went,
-            &came,
-            &[
-                &content,
-                &|(version, side)| version.test(side.id).map(Test::totals),
-                &|(version, side)| version.subject(side.id),
-            ],
-        );
-        let renamed =
-            went.iter().zip(heirs).filter_map(|(went, heir)| Some((went.1.id, came[heir?].1.id)));
+        let totals = |side: &Side| side.version.test(side.id).map(Test::totals);
+        let heirs = match_up(&went, &came, &[&content, &totals, &|it| it.version.subject(it.id)]);
+        let renamed = went.iter().zip(heirs).filter_map(|(it, heir)| Some((it.id, came[heir?].id)));
         for (went, came) in renamed.collect::<Vec<_>>() {
             (old.twins[went.index()], new.twins[came.index()]) = (Some(came), Some(went));
         }
@@ -147,6 +141,10 @@ impl<'a> Pair<'a> {
 impl<'a> Twins<'a> {
     pub fn name(self) -> &'a str {
         &self.new.entry.id
+    }
+
+    pub fn sides(self) -> [Side<'a>; 2] {
+        [self.old, self.new]
     }
 
     pub fn differences(self) -> impl Iterator<Item = Difference<'a>> {
@@ -190,6 +188,15 @@ pub fn differences<'a>(old: &'a Content, new: &'a Content) -> impl Iterator<Item
             old.iter().map(|piece| &piece.meaning).eq(new.iter().map(|piece| &piece.meaning));
         (!same).then_some(Difference { path, old, new })
     })
+}
+
+/// The items of `old` that `new` has fewer of.
+pub fn missing<T: Ord>([old, new]: [impl Iterator<Item = (T, i64)>; 2]) -> BTreeSet<T> {
+    let mut short = BTreeMap::<_, i64>::new();
+    for (item, count) in old.chain(new.map(|(item, count)| (item, -count))) {
+        *short.entry(item).or_default() += count;
+    }
+    short.into_iter().filter(|(_, count)| *count > 0).map(|(item, _)| item).collect()
 }
 
 /// Whether two numbers differ by more than the noise of arithmetic.

@@ -23,10 +23,8 @@ const CONDITIONS: [(Role, Code, &str); 5] = [
 pub fn check_case(pair: &Pair, found: &mut Concerns) {
     let (old, new) = (pair.old.case.stage, pair.new.case.stage);
     if new < old {
-        found.weakened(
-            Code::StageEarlier,
-            format!("its stage went back from {} to {}", old.name(), new.name()),
-        );
+        let message = format!("its stage went back from {} to {}", old.name(), new.name());
+        found.weakened(Code::StageEarlier, message);
     }
     check_service_life(pair, found);
     for side in pair.old.alone() {
@@ -37,10 +35,8 @@ pub fn check_case(pair: &Pair, found: &mut Concerns) {
                 found.weakened(Code::ClaimRemoved, format!("the {what} was removed"))
             }
             (_, Some(Fault { clause, .. })) if !side.entry.is_planned() => {
-                found.weakened(
-                    Code::FailureRemoved,
-                    format!("it was removed, and it did not hold: {clause}"),
-                );
+                let message = format!("it was removed, and it did not hold: {clause}");
+                found.weakened(Code::FailureRemoved, message);
             }
             _ => {}
         }
@@ -66,9 +62,7 @@ fn check_service_life(pair: &Pair, found: &mut Concerns) {
 
 pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     let (old, new) = (twins.old.entry, twins.new.entry);
-    if !pair.old.case.reviews.of(twins.old.id).is_empty()
-        && pair.new.case.reviews.of(twins.new.id).is_empty()
-    {
+    if twins.sides().map(|it| it.version.case.reviews.of(it.id).is_empty()) == [false, true] {
         found.weakened(Code::ReviewRemoved, "its review was removed, so it can no longer go stale");
     }
     if old.class.name() != new.class.name() {
@@ -97,10 +91,8 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
     if then.undeveloped && !now.undeveloped && !now.kind.is_context() {
         let developed = [SUPPORTED_BY, ANSWERED_BY, TARGET].iter().any(|key| twins.differs(key));
         if !developed && is_supported {
-            found.weakened(
-                Code::UndevelopedRemoved,
-                "it is no longer `undeveloped`, with no new support",
-            );
+            let message = "it is no longer `undeveloped`, with no new support";
+            found.weakened(Code::UndevelopedRemoved, message);
         }
     }
     if is_supported && !pair.old.assessment.is_supported(twins.old.id) {
@@ -115,10 +107,8 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
         old.linked(Role::InContextOf).filter_map(|old| pair.old.twin(old)).collect();
     for context in new.linked(Role::InContextOf).filter(|context| !known.contains(context)) {
         if let Class::Claim(ClaimKind::Assumption) = pair.new.case[context].class {
-            found.caution(
-                Code::AssumptionAdded,
-                format!("it now holds only if `{}` does", pair.new.case[context].id),
-            );
+            let message = format!("it now holds only if `{}` does", pair.new.case[context].id);
+            found.caution(Code::AssumptionAdded, message);
         }
     }
 }

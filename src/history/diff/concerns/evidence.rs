@@ -1,12 +1,12 @@
 //! Evidence, or a model that holds or fails, which checks less or holds on nothing new.
 
-use super::super::pair::{Fault, Pair, Twins};
+use super::super::pair::{Fault, Pair, Twins, missing};
 use super::Concerns;
 use super::inputs::{Inputs, optimistic_side};
 use crate::case::keys::{PLANNED, URL};
 use crate::case::{Purpose, Role, Section};
 use crate::codes::Code;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     let Some((old, new)) = twins.old.entry.item().zip(twins.new.entry.item()) else { return };
@@ -21,10 +21,8 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
         if has_new_source || twins.differences().any(|one| is_result(one.key())) {
             found.caution(Code::Delivered, "it is no longer only planned: has it been done?");
         } else {
-            found.weakened(
-                Code::PlannedRemoved,
-                "`planned` was removed, with no new file, reference or result",
-            );
+            let message = "`planned` was removed, with no new file, reference or result";
+            found.weakened(Code::PlannedRemoved, message);
         }
         return;
     }
@@ -65,11 +63,8 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
 /// Deleting a test or a row that is not settled is the easiest way to make evidence hold. Settled ones
 /// are often just renamed.
 fn check_rows(old: Vec<(String, bool)>, new: Vec<(String, bool)>, found: &mut Concerns) {
-    let mut spare: BTreeMap<_, isize> = BTreeMap::new();
-    for (rows, step) in [(&old, -1), (&new, 1)] {
-        rows.iter().for_each(|(name, _)| *spare.entry(name).or_default() += step);
-    }
-    let lost = old.iter().filter(|(name, _)| spare[name] < 0);
+    let gone = missing([&old, &new].map(|rows| rows.iter().map(|(name, _)| (name, 1))));
+    let lost = old.iter().filter(|(name, _)| gone.contains(name));
     match lost.min_by_key(|(_, is_settled)| *is_settled) {
         Some((name, false)) => {
             let message = format!("`{}` kept it open, and is no longer in it", name.trim());

@@ -1,10 +1,9 @@
 //! Failures that were deleted or no longer count, and testing that counts for more than it did.
 
-use super::super::pair::{Pair, Twins, Version};
+use super::super::pair::{Pair, Twins, Version, missing};
 use super::super::walk::walk;
 use super::{Concerns, towards};
-use crate::assess::States;
-use crate::assess::Treatment;
+use crate::assess::{States, Treatment};
 use crate::case::prior::words::{failures, nearest};
 use crate::case::{Id, Purpose, Test};
 use crate::codes::Code;
@@ -63,30 +62,20 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
                 fated(&pair.old, id, &[quantity], Treatment::Counted).saturating_sub(deleted);
             let lost = counted.saturating_sub(fated(&pair.new, twin, &[heir], Treatment::Counted));
             if lost > 0 {
-                let message = format!(
-                    "`{}` no longer counts {} of it{}",
-                    pair.new.case[heir].id,
-                    failures(lost),
-                    why(&pair.new, twin, new)
-                );
+                let (name, why) = (&pair.new.case[heir].id, why(&pair.new, twin, new));
+                let message = format!("`{name}` no longer counts {} of it{why}", failures(lost));
                 found.weakened(Code::FailureSetAside, message);
                 told.insert(twin);
             }
         }
     }
     for (id, new) in pair.new.case.ids().filter_map(|id| Some((id, pair.new.test(id)?))) {
-        let (then, now) = (
-            pair.new.twin(id).map_or([0, 0], |old| set_aside(&pair.old, old)),
-            set_aside(&pair.new, id),
-        );
+        let then = pair.new.twin(id).map_or([0, 0], |old| set_aside(&pair.old, old));
+        let now = set_aside(&pair.new, id);
         let more = now[0].saturating_sub(then[0]).max(now[1].saturating_sub(then[1]));
         if more > 0 && !told.contains(&id) {
-            let message = format!(
-                "{} of it {} set aside{}",
-                failures(more),
-                if more == 1 { "is" } else { "are" },
-                why(&pair.new, id, new)
-            );
+            let (verb, why) = (if more == 1 { "is" } else { "are" }, why(&pair.new, id, new));
+            let message = format!("{} of it {verb} set aside{why}", failures(more));
             found.about(&pair.new.case[id].id).weakened(Code::FailureSetAside, message);
         }
     }
@@ -94,13 +83,8 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
 
 /// The exposure of a row that is no longer there as it was. Rows may stand in any order.
 fn lost_row(old: &Test, new: &Test, weight: fn(u32) -> i64) -> Option<f64> {
-    let mut spare: BTreeMap<_, i64> = BTreeMap::new();
-    for (test, sign) in [(old, -1), (new, 1)] {
-        for &(exposure, failures) in test.rows.iter().filter(|row| weight(row.1) > 0) {
-            *spare.entry(exposure.to_bits()).or_default() += sign * weight(failures);
-        }
-    }
-    spare.into_iter().find(|(_, spare)| *spare < 0).map(|(bits, _)| f32::from_bits(bits).into())
+    let rows = [old, new].map(|test| test.rows.iter().map(|row| (row.0.to_bits(), weight(row.1))));
+    Some(f32::from_bits(missing(rows).pop_first()?).into())
 }
 
 fn why(version: &Version, id: Id, test: &Test) -> String {
@@ -157,9 +141,7 @@ fn check_credit(old: &Test, new: &Test, found: &mut Concerns) {
         less.find_map(|(version, _)| version.map(String::from))
     };
     if let Some((from, to)) = shrank(old, new).zip(shrank(new, old)) {
-        found.weakened(
-            Code::VersionRelabelled,
-            format!("testing of version {from} now stands under version {to}"),
-        );
+        let message = format!("testing of version {from} now stands under version {to}");
+        found.weakened(Code::VersionRelabelled, message);
     }
 }

@@ -1,69 +1,77 @@
 //! A number that is cut loose from its evidence, and a gain that no other rule accounts for.
 
-use super::super::Shift;
-use super::super::pair::{Difference, Pair, Side, Twins};
+use super::super::effects::is_better;
+use super::super::pair::{Difference, Pair, Twins, missing};
 use super::Concerns;
+use super::inputs::Inputs;
 use crate::case::keys::{ANSWERED_BY, EVIDENCE, SUPPORTED_BY, UNDEVELOPED};
 use crate::case::{Id, Role, Section};
 use crate::codes::Code;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-/// Uses are counted, so that an input which still rests on the evidence hides no other.
-pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
-    // A target that judges less has rules of its own.
-    if twins.new.entry.claim().is_some() || twins.old.entry.is_planned() {
+/// What is left to say of an edit that no other rule found to be a weakening.
+pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
+    let (old, new) = (twins.old.entry, twins.new.entry);
+    if found.has_weakened() || !twins.differs_in_substance() || old.is_planned() {
         return;
     }
-    let uses = |side: Side| -> Vec<Id> {
-        side.entry.inputs.iter().flat_map(|it| BTreeSet::from_iter(it.entries())).collect()
-    };
-    let (mut spare, mut lost) = (BTreeMap::<_, usize>::new(), Vec::new());
-    uses(twins.new).into_iter().for_each(|id| *spare.entry(id).or_default() += 1);
-    for id in uses(twins.old) {
-        match pair.old.twin(id).and_then(|twin| spare.get_mut(&twin)) {
-            Some(count @ 1..) => *count -= 1,
-            _ => lost.push(id),
-        }
-    }
-    let (old, new) = (pair.old.case, pair.new.case);
-    let gained = spare.into_iter().filter(|(_, count)| *count > 0).map(|(id, _)| id);
-    let gained = gained.filter(|_| !lost.is_empty());
-    let kept = BTreeSet::from_iter(new.graph.beneath(gained, Role::carries_numbers));
-    let is_dropped = |&id: &Id| {
-        let is_stated = old[id].quantity().is_some_and(|it| it.value.is_some());
-        (!is_stated || old.graph.defeaters(id).next().is_some())
-            && pair.old.twin(id).is_none_or(|twin| !kept.contains(&twin))
-    };
-    if let Some(id) =
-        old.graph.beneath(lost, |role| role == Role::Value).into_iter().rfind(is_dropped)
-    {
-        let message = format!("a number in it no longer rests on `{}`", old[id].id);
-        found.weakened(Code::EvidenceDropped, message);
+    super::risk::check_rows(pair, twins, inputs, found);
+    // A target that judges less has rules of its own.
+    if let Some(id) = dropped(pair, twins).filter(|_| new.claim().is_none()) {
+        let source = &pair.old.case[id].id;
+        found.weakened(
+            Code::EvidenceDropped,
+            format!("a number in it no longer rests on `{source}`"),
+        );
+    } else if new.section == Section::Models && old.class.name() == new.class.name() {
+        found.caution(Code::ModelEdited, "it was edited: does it leave anything out?");
     }
 }
 
+/// Uses are counted, so that an input which still rests on the evidence hides no other.
+fn dropped(pair: &Pair, twins: Twins) -> Option<Id> {
+    let [then, now] = twins.sides().map(|side| {
+        side.entry
+            .inputs
+            .iter()
+            .flat_map(|it| BTreeSet::from_iter(it.entries()))
+            .collect::<Vec<_>>()
+    });
+    // An entry that is gone keeps its old id.
+    let then: Vec<_> = then.into_iter().map(|id| (pair.old.twin(id).ok_or(id), 1)).collect();
+    let now: Vec<_> = now.into_iter().map(|id| (Ok(id), 1)).collect();
+    let [lost, gained] =
+        [[&then, &now], [&now, &then]].map(|it| missing(it.map(|it| it.iter().copied())));
+    let (old, new) = (pair.old.case, pair.new.case);
+    lost.first()?;
+    let kept =
+        BTreeSet::from_iter(new.graph.beneath(gained.into_iter().flatten(), Role::carries_numbers));
+    let lost = lost.into_iter().filter_map(|id| id.map_or_else(Some, |id| pair.new.twin(id)));
+    old.graph.beneath(lost, |role| role == Role::Value).into_iter().rfind(|&id| {
+        let is_stated = old[id].quantity().is_some_and(|it| it.value.is_some());
+        (!is_stated || old.graph.defeaters(id).next().is_some())
+            && pair.old.twin(id).is_none_or(|twin| !kept.contains(&twin))
+    })
+}
+
 /// The net under all rules: each edit beneath a gain is new evidence, or is called out.
-pub fn check_gains(pair: &Pair, shifts: &[Shift], found: &mut Concerns) {
-    let (case, mut better) =
-        (pair.new.case, Vec::from_iter(shifts.iter().filter_map(|it| it.better)));
+pub fn check_gains(pair: &Pair, found: &mut Concerns) {
     let opens = pair.new.assessment.gate.passes() && !pair.old.assessment.gate.passes();
     let gain = if opens { "the gate opened" } else { "a claim or hazard above it got better" };
-    if opens {
-        better = case.ids().collect();
-    }
-    if !better.is_empty() && !pair.same_sampling() {
+    let case = pair.new.case;
+    let better = case.ids().filter(|&id| opens || pair.twins_of(id).is_some_and(is_better));
+    let beneath = case.graph.beneath(better, |_| true);
+    if !beneath.is_empty() && !pair.same_sampling() {
         found.subject = None;
-        found
-            .caution(Code::GainUnexplained, "the case got better with another `seed` or `samples`");
+        found.caution(Code::GainUnexplained, "it got better with another `seed` or `samples`");
     }
-    let told =
-        found.cautions.iter().filter(|it| ![Code::ModelEdited, Code::Reworded].contains(&it.code));
+    let vague = [Code::ModelEdited, Code::Reworded];
+    let told = found.cautions.iter().filter(|it| !vague.contains(&it.code));
     let told: BTreeSet<_> = told.filter_map(|it| case.index.get(it.id.as_ref()?)).collect();
-    for id in case.graph.beneath(better, |_| true) {
-        if !told.contains(&id) && !only_adds_evidence(pair, id) {
-            let message = format!("{gain}, and this change is no new evidence: is it the cause?");
-            found.about(&case[id].id).caution(Code::GainUnexplained, message);
-        }
+    for id in beneath.into_iter().filter(|id| !told.contains(id) && !only_adds_evidence(pair, *id))
+    {
+        let message = format!("{gain}, and this change is no new evidence: is it the cause?");
+        found.about(&case[id].id).caution(Code::GainUnexplained, message);
     }
 }
 

@@ -1,10 +1,10 @@
 //! The single changes to an entry that go the optimistic way, by what their keys declare.
 
-use super::super::pair::{Pair, Twins, Version, apart};
+use super::super::pair::{Pair, Side as Revised, Twins, apart};
 use super::super::walk::{Change, flat, match_up, walk};
 use super::{Concerns, towards};
 use crate::assess::States;
-use crate::case::{Direction, Figure, Id, Key, Part, Presence, Purpose, Shape, keyword};
+use crate::case::{Direction, Figure, Key, Part, Presence, Purpose, Shape, keyword};
 use crate::codes::Code;
 use crate::phrase::and_more;
 use crate::source::Position;
@@ -65,12 +65,8 @@ pub fn place(at: &Position) -> (&str, u32, u32) {
 
 /// What each formula of an entry gives, by where it is written. Old ones get today's results, so
 /// that more testing is not taken for an edit, nor hides one.
-fn amounts<'a>(
-    version: &Version<'a>,
-    id: Id,
-    today: Option<&Pair>,
-) -> BTreeMap<(&'a str, u32, u32), Amount> {
-    let inputs = version.case[id].inputs.iter().zip(version.assessment.inputs(id));
+fn amounts<'a>(side: Revised<'a>, today: Option<&Pair>) -> BTreeMap<(&'a str, u32, u32), Amount> {
+    let inputs = side.entry.inputs.iter().zip(side.version.assessment.inputs(side.id));
     let amounts =
         inputs.filter(|(formula, _)| formula.declared.is_some()).map(|(formula, then)| {
             let today = today.and_then(|pair| pair.today(formula));
@@ -98,13 +94,8 @@ fn is_lower_word(Change { key, old, new, .. }: &Change) -> Option<bool> {
 }
 
 /// Cycles as a time, where they are set against one and the clock is known.
-fn timed(
-    amount: Option<Amount>,
-    other: Option<Amount>,
-    version: &Version,
-    id: Id,
-) -> Option<Amount> {
-    let mut inputs = version.case[id].inputs.iter().zip(version.assessment.inputs(id));
+fn timed(amount: Option<Amount>, other: Option<Amount>, side: Revised) -> Option<Amount> {
+    let mut inputs = side.entry.inputs.iter().zip(side.version.assessment.inputs(side.id));
     let clock =
         || inputs.find(|(it, _)| it.declared.is_some_and(|key| key.purpose == Purpose::Clock));
     let (amount, is_timed) = (amount?, other.is_some_and(|other| other.unit.is_time()));
@@ -120,8 +111,7 @@ impl Inputs {
         }
         let (changes, _) = walk(old, new, &[]);
         let judges = old.item().is_some_and(|item| item.kind.judges);
-        let then = amounts(&pair.old, twins.old.id, Some(pair));
-        let now = amounts(&pair.new, twins.new.id, None);
+        let (then, now) = (amounts(twins.old, Some(pair)), amounts(twins.new, None));
         for (number, change) in changes.iter().enumerate() {
             let Change { key, name, old, new, .. } = change;
             let amount = |node: &Option<Node>, known: &BTreeMap<_, Amount>| match node {
@@ -135,8 +125,7 @@ impl Inputs {
                 || (!change.is_item && key.default_text().is_some());
             let by_value = || {
                 let (then, now) = (amount(old, &then), amount(new, &now));
-                let old = timed(then, now, &pair.old, twins.old.id);
-                let new = timed(now, then, &pair.new, twins.new.id);
+                let (old, new) = (timed(then, now, twins.old), timed(now, then, twins.new));
                 is_lower_word(change).or(is_optimistic(key.direction(), old, new))
             };
             // A list that stood for all, while it was left out, now names only some.

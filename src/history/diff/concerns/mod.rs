@@ -12,9 +12,7 @@ mod quantities;
 mod risk;
 mod targets;
 
-use super::Shift;
 use super::pair::{Pair, apart};
-use crate::case::Section;
 use crate::codes::Code;
 use crate::value::Side;
 
@@ -57,7 +55,7 @@ impl Concerns {
 }
 
 /// The weakenings, and the changes that only a person can judge.
-pub fn find(pair: &Pair, shifts: &[Shift]) -> (Vec<Concern>, Vec<Concern>) {
+pub fn find(pair: &Pair) -> (Vec<Concern>, Vec<Concern>) {
     let mut found = Concerns::default();
     risk::check_matrix(pair, &mut found);
     argument::check_case(pair, &mut found);
@@ -71,18 +69,10 @@ pub fn find(pair: &Pair, shifts: &[Shift]) -> (Vec<Concern>, Vec<Concern>) {
         quantities::check(pair, twins, &inputs, &mut found);
         evidence::check(pair, twins, &inputs, &mut found);
         models::check(pair, twins, &inputs, &mut found);
-        if !found.has_weakened() && twins.differs_in_substance() {
-            risk::check_rows(pair, twins, &inputs, &mut found);
-            grounds::check(pair, twins, &mut found);
-            let (old, new) = (twins.old.entry, twins.new.entry);
-            let is_model = new.section == Section::Models && old.class.name() == new.class.name();
-            if is_model && !old.is_planned() && !found.has_weakened() {
-                found.caution(Code::ModelEdited, "it was edited: does it leave anything out?");
-            }
-        }
+        grounds::check(pair, twins, &inputs, &mut found);
     }
     if found.weakenings.is_empty() {
-        grounds::check_gains(pair, shifts, &mut found);
+        grounds::check_gains(pair, &mut found);
     }
     (found.weakenings, found.cautions)
 }

@@ -4,8 +4,7 @@ use super::super::pair::{Pair, Twins, apart};
 use super::inputs::{Inputs, optimistic_side};
 use super::models::asked_of;
 use super::{Concerns, towards};
-use crate::assess::Tested;
-use crate::assess::{Scenario, States};
+use crate::assess::{Scenario, States, Tested};
 use crate::belief::Prior;
 use crate::case::keys::{PRIOR, VALUE, VERSION};
 use crate::case::{Formula, Id, Reference, Role};
@@ -71,10 +70,8 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
 /// Both priors are updated by the new revision's evidence, so that only the prior differs.
 fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mut Concerns) {
     if twins.differs(VERSION) {
-        found.caution(
-            Code::VersionChanged,
-            "it is now about another version: is that the one in service?",
-        );
+        let message = "it is now about another version: is that the one in service?";
+        found.caution(Code::VersionChanged, message);
     }
     let listed = |test: &Id| {
         pair.new.twin(*test).is_none_or(|then| old.uses.iter().any(|used| used.test == then))

@@ -69,16 +69,12 @@ pub fn check_matrix(pair: &Pair, found: &mut Concerns) {
         }
     }
     if !tolerated.is_empty() {
-        found.weakened(
-            Code::MatrixMilder,
-            format!("no longer intolerable: {}", tolerated.join("; ")),
-        );
+        let message = format!("no longer intolerable: {}", tolerated.join("; "));
+        found.weakened(Code::MatrixMilder, message);
     }
     if !reclassed.is_empty() {
-        found.caution(
-            Code::MatrixChanged,
-            format!("in another class of risk: {}", reclassed.join("; ")),
-        );
+        let message = format!("in another class of risk: {}", reclassed.join("; "));
+        found.caution(Code::MatrixChanged, message);
     }
     let order: Vec<_> =
         old.frequencies.iter().filter_map(|name| place(&new.frequencies, name)).collect();

@@ -14,10 +14,8 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
         return found.weakened(Code::TargetRemoved, message);
     };
     if !judges_as_much(pair, old, new) {
-        found.weakened(
-            Code::TargetMoved,
-            format!("its target is now on `{}`, not `{}`", new.of.text, old.of.text),
-        );
+        let message = format!("its target is now on `{}`, not `{}`", new.of.text, old.of.text);
+        found.weakened(Code::TargetMoved, message);
     }
     let change =
         || format!("its target went from {} to {}", old.required_text(), new.required_text());
