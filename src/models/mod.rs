@@ -4,6 +4,7 @@ pub mod logic;
 pub mod patterns;
 mod perfect_channel;
 mod perfection;
+mod service_life;
 mod states;
 mod timing;
 

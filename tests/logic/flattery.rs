@@ -22,14 +22,14 @@ fn an_unreliability_has_no_sil_under_any_name() {
         ("m.probability", "probability: 1e-5/cycle", 2),
         ("m.probability", "probability: 1e-5", 0),
         ("m.probability", "rate: 1e-5/h, proof_test: 1 h", 0),
-        ("m.average_probability", "rate: 1e-5/h", 0),
+        ("m.average_probability", "rate: 1e-5/h", 1),
     ] {
         assert_eq!(judged(&format!("{of}, sil: 4"), "1 h", event).exit, exit, "{of} {event}");
     }
 }
 
 #[test]
-fn a_time_that_flatters_proof_tests_is_flagged() {
+fn a_time_that_flatters_proof_tests_stops_a_pass() {
     for (measure, time, repair, just_tested, short) in [
         ("probability", "1001 h", "1 h", true, false),
         ("probability.t", "1001 h", "1 h", true, false),
@@ -44,7 +44,10 @@ fn a_time_that_flatters_proof_tests_is_flagged() {
     ] {
         let event = format!("rate: 1e-5/h, proof_test: 1000 h, repair: {repair}");
         let run = judged(&format!("m.{measure}, below: 0.5"), time, &event);
-        let found = (run.exits(0).finds("just-tested"), run.finds("short-mission"));
+        let found = (
+            run.exits(i32::from(just_tested || short)).finds("just-tested"),
+            run.finds("short-mission"),
+        );
         assert_eq!(found, (just_tested, short), "{measure} {time} {repair}");
     }
 }

@@ -6,9 +6,11 @@ mod edits;
 mod export;
 mod expressions;
 mod flattery;
+mod means;
 mod mistakes;
 mod open_psa;
 mod results;
+mod service;
 
 use common::{Folder, Run, assert_close};
 

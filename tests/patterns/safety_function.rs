@@ -89,10 +89,28 @@ fn the_example_meets_sil_2_until_proof_tests_are_put_off() {
 }
 
 #[test]
-fn warns_of_diagnostics_that_miss_nothing() {
-    let keys = "architecture: 1oo1, dangerous: 1e-6/h, proof_test: 1 yr, repair: 8 h, coverage:";
-    assert!(evaluate(&format!("{keys} 1")).finds("perfect-coverage"));
-    assert!(!evaluate(&format!("{keys} 99.9 %")).finds("perfect-coverage"));
+fn diagnostics_that_miss_nothing_meet_no_target() {
+    for (coverage, status) in [
+        ("1", "open"),
+        ("0.999999", "open"),
+        ("1 - 0 * missed", "open"),
+        ("99.9 %", "supported"),
+        ("1 - missed", "supported"),
+    ] {
+        let run = Folder::with_case(&format!(
+            "claims: {{G: {{text: Seldom, target: {{of: s.pfh, sil: 3}}}}}}
+evidence: {{injected: {{kind: operational-test, exposure: 20000 demands, failures: 0}}}}
+quantities: {{missed: {{evidence: [injected]}}}}
+models:
+  s: {{kind: safety-function, architecture: 1oo1, dangerous: 1e-6/h, proof_test: 1 yr, repair: 8 h, coverage: {coverage}}}"
+        ))
+        .run("assess . --json");
+        assert_eq!(
+            (run.status("G"), run.finds("perfect-coverage")),
+            (status, status == "open"),
+            "{coverage}"
+        );
+    }
 }
 
 /// Each channel has been down for a share PTC of its hidden failures since the last proof test, and

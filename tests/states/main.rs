@@ -5,6 +5,7 @@ mod bit_flips;
 mod common;
 mod markov;
 mod network;
+mod service;
 mod sweep;
 
 use common::Run;

@@ -1,14 +1,17 @@
 //! The model `safety-function`: PFDavg and PFH of one subsystem, such as its sensors or its valves.
 
-use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, keys};
+use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Role, keys};
 use crate::exhibit::{self, Axis, Diagram, Direction, Exhibit, Mark, Plot, Series, Style, Table};
 use crate::solve::patterns::subsystem::{Architecture, Subsystem, effective_interval};
 use crate::source::Finding;
 use crate::units::{Round, Unit, figure};
-use crate::value::{self, Value};
+use crate::value::{self, Bar, Sense, Side, Value};
 
 /// Up to here, λT overstates 1 − exp(−λT) by at most 5 %.
 const LARGEST_EXPOSURE: f64 = 0.1;
+
+/// The highest coverage that may be stated without a test behind it.
+const HIGHEST_COVERAGE: f64 = 0.999;
 
 keys! { KEYS:
     /// MooN: it acts when M of its N channels do.
@@ -82,11 +85,14 @@ impl Model for SafetyFunction {
             // A rate with no evidence is infinite, and a share of 0 of it is undefined.
             Ok::<_, Finding>(vec![subsystem.pfd(), subsystem.pfh().min(f64::INFINITY)])
         })?;
-        let sources = ["IEC 61508-6:2010, B.3.2.2", "IEC 61508-6:2010, B.3.3.2"];
-        for (((name, value), formula), source) in
-            self.measures().into_iter().zip(results).zip(self.formulas()).zip(sources)
+        let kinds = [
+            (Sense::TimeAverage, "IEC 61508-6:2010, B.3.2.2"),
+            (Sense::FailureRate, "IEC 61508-6:2010, B.3.3.2"),
+        ];
+        for (((name, value), formula), (sense, source)) in
+            self.measures().into_iter().zip(results).zip(self.formulas()).zip(kinds)
         {
-            context.give(name, value, formula, source);
+            context.give(name, value.meaning(sense), formula, source);
         }
         let means: Vec<_> = inputs.iter().map(Value::mean).collect();
         self.caution(context, &self.subsystem(&means));
@@ -102,6 +108,14 @@ impl Model for SafetyFunction {
         }
         Ok(())
     }
+}
+
+/// Whether a coverage is beyond what any analysis shows, and no test accounts for it.
+fn is_too_good(context: &Context, coverage: Input) -> bool {
+    let (value, case) = (context.value(coverage), context.case);
+    let beneath = case.graph.beneath(context.entry()[coverage].entries(), Role::carries_numbers);
+    let is_tested = value.known().is_none() && beneath.iter().any(|&id| case[id].class.is_test());
+    value.mean() >= 1.0 || (Side::Above.holds(value.mean(), HIGHEST_COVERAGE) && !is_tested)
 }
 
 impl SafetyFunction {
@@ -155,9 +169,12 @@ impl SafetyFunction {
             context.report(finding!(FormulaOutOfRange, "λ·T of `{id}` is {}, and the simplified formulas need it below {LARGEST_EXPOSURE}",
                 figure(subsystem.exposure(), Round::Up)).hint(hint));
         }
-        if subsystem.coverage == 1.0 {
-            let hint = "the tables of IEC 61508-6 go up to a `coverage` of 99 %";
-            context.report(finding!(PerfectCoverage, "the diagnostics of `{id}` are taken to miss nothing, so its PFH is 0 and proof tests play no part").hint(hint));
+        if self.input(COVERAGE).is_some_and(|input| is_too_good(context, input)) {
+            let why =
+                format!("the diagnostics of `{id}` are taken to miss nothing, or next to nothing");
+            let remedy = "state a `coverage` of at most 99.9 %, or infer it from injected faults";
+            context.bar(Bar::Targets, &why, remedy);
+            context.report(finding!(PerfectCoverage, "{why}").hint(remedy));
         }
         if self.architecture.fault_tolerance() > 0 && subsystem.beta == 0.0 {
             let message =

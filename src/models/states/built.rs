@@ -15,12 +15,17 @@ pub struct Built<'a> {
     /// Markings that were removed because no time is spent in them.
     pub vanished: usize,
     /// Why the results may flatter the system, so that they must meet no target.
-    pub doubt: Option<Finding>,
-    pub warnings: Vec<Finding>,
+    pub doubts: Vec<Finding>,
+    /// Whether its states have names, by which `doubts` has dealt with those that nothing leaves.
+    pub names_states: bool,
     pub work: f64,
 }
 
 pub fn never_fails() -> Finding {
     finding!(NeverFails, "no failed state can be reached")
         .hint("check `failed`, and each step on the way to it")
+}
+
+pub fn dead_end(state: &str) -> Finding {
+    finding!(DeadEnd, "{state} has no way out and is not failed, so it counts as working for ever")
 }

@@ -1,6 +1,6 @@
 //! A Markov chain whose states and transitions are written out.
 
-use super::built::{Built, never_fails};
+use super::built::{Built, dead_end, never_fails};
 use super::measures::{self, Measures};
 use crate::case::{Context, Field, Fields, Input, Kind, Model, Reader, keys};
 use crate::models::refuse_empty;
@@ -42,7 +42,7 @@ struct Markov {
     failed: Vec<bool>,
     transitions: Vec<(usize, usize, Input)>,
     measures: Measures,
-    doubt: Option<Finding>,
+    doubts: Vec<Finding>,
 }
 
 /// The states in the order in which they are first named.
@@ -90,34 +90,32 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 
     let mut failed = vec![false; names.len()];
     ends.into_iter().for_each(|state| failed[state] = true);
-    let (mut entered, mut left) = (vec![false; names.len()], failed.clone());
-    entered[start] = true;
-    transitions
-        .iter()
-        .filter(|step| step.0 != step.1)
-        .for_each(|&(from, to, _)| (left[from], entered[to]) = (true, true));
-    // A slip in a state's name makes a new state, and one that nothing leaves would pass for a safe one.
-    for (state, &(name, at)) in states.listed.iter().enumerate() {
-        if !entered[state] {
-            reader.findings.push(finding!(Unused, "no transition leads to `{name}`").at(at));
-        } else if !left[state] && !declared {
-            let hint = "check its spelling; if it is meant, list every state under `states`";
-            reader.findings.push(
-                finding!(
-                    DeadEnd,
-                    "`{name}` has no way out and is not failed, so it counts as working for ever"
-                )
-                .at(at)
-                .hint(hint),
-            );
-        }
-    }
     // By the transitions as written: a rate of 0 is no slip.
     let ways: Vec<_> = transitions.iter().map(|&(from, to, _)| (from, to, 1.0)).collect();
-    let can_fail = Chain::reachable(names.len(), start, &ways).1.iter().any(|&state| failed[state]);
-    let doubt = (!can_fail).then(|| never_fails().at(fields.position(FAILED)));
+    let (mut reached, mut left) = (vec![false; names.len()], failed.clone());
+    Chain::reachable(names.len(), start, &ways)
+        .1
+        .into_iter()
+        .for_each(|state| reached[state] = true);
+    ways.iter().filter(|way| way.0 != way.1).for_each(|way| left[way.0] = true);
+    let can_fail = reached.iter().zip(&failed).any(|(&reached, &failed)| reached && failed);
+    let mut doubts = Vec::from_iter((!can_fail).then(|| never_fails().at(fields.position(FAILED))));
+    // A slip in a state's name makes a new state. It passes for a safe one, or takes a way of failing with it.
+    let hint = "check its spelling; if it is meant, list every state under `states`";
+    for (state, &(name, at)) in states.listed.iter().enumerate() {
+        if !reached[state] {
+            let idle = finding!(Unused, "no transition leads from the start to `{name}`").at(at);
+            match (declared, failed[state]) {
+                (_, true) => doubts.push(idle.hint("add the way to it, or remove it")),
+                (false, _) => doubts.push(idle.hint(hint)),
+                _ => reader.findings.push(idle),
+            }
+        } else if !left[state] && !declared {
+            doubts.push(dead_end(&format!("`{name}`")).at(at).hint(hint));
+        }
+    }
     let states = names.into_iter().map(String::from).collect();
-    Some(Box::new(Markov { states, start, failed, transitions, measures, doubt }))
+    Some(Box::new(Markov { states, start, failed, transitions, measures, doubts }))
 }
 
 fn read_transition<'n>(
@@ -169,8 +167,8 @@ impl Model for Markov {
                 chain,
                 named,
                 vanished: 0,
-                doubt: self.doubt.clone(),
-                warnings: Vec::new(),
+                doubts: self.doubts.clone(),
+                names_states: true,
             })
         })
     }

@@ -2,12 +2,14 @@
 
 use super::built::{Built, QUIET};
 use super::exhibits;
+use super::service::InService;
 use crate::case::{Context, Fields, Input, Reader, Verdict, keys};
+use crate::models::service_life::{Service, is_used};
 use crate::progress;
 use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
 use crate::source::{Finding, Findings};
 use crate::units::{Round, Unit, figure};
-use crate::value::{self, Value};
+use crate::value::{self, Sense, Value};
 use std::sync::Mutex;
 
 keys! { pub KEYS:
@@ -31,6 +33,22 @@ impl Built<'_> {
         }
     }
 
+    fn with_meaning(&self, value: Value, measure: Measure, time: f64) -> Value {
+        match measure {
+            Measure::Unreliability => value.meaning(Sense::Mission).over(time),
+            Measure::Unavailability => value.meaning(Sense::Point).over(time),
+            Measure::Steady => value.meaning(Sense::Point),
+            Measure::Mttf => value.safer_above(),
+            Measure::States => value,
+            Measure::Probability(index) => {
+                // Working states that include the start are the good ones: round down.
+                let sound = self.all_are(index, false) && self.named[index].contains(&0);
+                let value = value.meaning(Sense::Mission).over(time);
+                if sound && value.mean().is_finite() { value.safer_above() } else { value }
+            }
+        }
+    }
+
     /// Whether the states of a `probability.<name>` are all failed, or all working.
     fn all_are(&self, index: usize, failed: bool) -> bool {
         let states = &self.named[index];
@@ -39,7 +57,7 @@ impl Built<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Measure {
+pub enum Measure {
     Unreliability,
     Unavailability,
     Steady,
@@ -112,7 +130,11 @@ impl Measures {
         // One run at typical inputs finds the mistakes, and tells the method and what sampling would cost.
         let (typical, progress) = (inputs.iter().map(typical).collect::<Vec<_>>(), terminal());
         let mut built = build(&typical, &progress)?;
-        let solutions = solve(&built, typical[self.time.place()], &wanted, &progress)?;
+        let service = Service::new(context, time.clone());
+        let solve = |built: &Built, numbers: &[f64], progress: Progress| {
+            solve_in_service(built, numbers[self.time.place()], &service, &wanted, progress)
+        };
+        let solutions = solve(&built, &typical, &progress)?;
         let work = built.work + solutions.iter().map(|solution| solution.work).sum::<f64>();
         if uncertain && work * context.case.sampling.samples as f64 > MOST_WORK {
             return Err(too_many_samples(&built, context.case.sampling.samples, work).into());
@@ -123,7 +145,7 @@ impl Measures {
         let values = value::sample(inputs, &units, |numbers| {
             let values =
                 |solutions: &[Solution]| solutions.iter().map(|found| found.value).collect();
-            if !uncertain || wanted.is_empty() {
+            if numbers == typical || wanted.is_empty() {
                 return Ok::<_, Findings>(values(&solutions));
             }
             let unknown =
@@ -131,55 +153,51 @@ impl Measures {
             if numbers.iter().zip(inputs).any(unknown) {
                 return Ok(worst.clone());
             }
-            Ok(values(&solve(&build(numbers, QUIET)?, numbers[self.time.place()], &wanted, QUIET)?))
+            Ok(values(&solve(&build(numbers, QUIET)?, numbers, QUIET)?))
         })?;
 
-        for (((name, measure), mut value), solution) in
-            wanted.into_iter().zip(values).zip(solutions)
-        {
-            match *measure {
-                Measure::Mttf => value = value.safer_above(),
-                Measure::Unreliability => value = value.meaning(value::Sense::Mission),
-                Measure::Probability(index) => {
-                    value = value.meaning(value::Sense::Mission);
-                    // Working states that include the start are the good ones: round down.
-                    let sound = built.all_are(index, false) && built.named[index].contains(&0);
-                    if sound && value.mean().is_finite() {
-                        value = value.safer_above();
-                    }
-                }
-                _ => {}
+        let hours = typical[self.time.place()];
+        let in_service = InService::new(context, &built, &service, hours);
+        for ((&(name, measure), value), solution) in wanted.iter().zip(values).zip(solutions) {
+            let mut value = built.with_meaning(value, *measure, hours);
+            if is_used(context, name) {
+                value = in_service.mark(name, *measure, solution.value, value);
             }
-            let (meaning, source) = measure.meaning(&time.show());
+            let (mut formula, source) = measure.formula(&time.show());
+            if *measure == Measure::Unavailability {
+                formula += &service.worse_of_two();
+            }
             context.give(
                 name,
                 value,
-                format!("{meaning}; {}", method(solution, uncertain)),
+                format!("{formula}; {}", method(solution, uncertain)),
                 source,
             );
         }
+        let dead_end = in_service.unnamed_dead_end();
         if context.wants("states") {
             let count = Value::certain(built.chain.states() as f64, Unit::NUMBER);
-            context.give("states", count, Measure::States.meaning("").0, "");
+            context.give("states", count, Measure::States.formula("").0, "");
         }
-        if let Some(doubt) = built.doubt.take() {
+        built.doubts.extend(dead_end);
+        if let Some(doubt) = built.doubts.first() {
             context.judge(Verdict::Open, doubt.message.clone());
-            context.report(doubt);
         }
-        built.warnings.drain(..).for_each(|warning| context.report(warning));
+        built.doubts.drain(..).for_each(|doubt| context.report(doubt));
+        service.state(context);
         let id = &context.entry().id;
         context.assume(format!(
             "In `{id}` every rate is constant: nothing ages, and no delay is fixed."
         ));
         if context.explaining {
-            exhibits::show(context, &built, time.unit, typical[self.time.place()], &progress);
+            exhibits::show(context, &built, time.unit, hours, &progress);
         }
         Ok(())
     }
 }
 
 impl Measure {
-    fn meaning(self, time: &str) -> (String, &'static str) {
+    fn formula(self, time: &str) -> (String, &'static str) {
         const TRANSIENT: &str = "Kolmogorov's equations, dπ/dt = πQ";
         match self {
             Self::Unreliability => {
@@ -220,6 +238,25 @@ fn typical(input: &Value) -> f64 {
         .or_else(|| finite(input.mean()))
         .or_else(|| finite(input.quantile(0.5)))
         .unwrap_or(1.0)
+}
+
+/// A longer `time` never helps: an unavailability is the worse of those at `time` and at the end of service.
+fn solve_in_service(
+    built: &Built,
+    time: f64,
+    service: &Service,
+    wanted: &[&(String, Measure)],
+    progress: Progress,
+) -> Result<Vec<Solution>, Finding> {
+    let mut solutions = solve(built, time, wanted, progress)?;
+    let place = wanted.iter().position(|(_, measure)| *measure == Measure::Unavailability);
+    if let Some((place, life)) = place.zip(service.outlived(time)) {
+        let at_life = solve(built, life, &wanted[place..=place], progress)?[0];
+        if at_life.value > solutions[place].value {
+            solutions[place] = at_life;
+        }
+    }
+    Ok(solutions)
 }
 
 fn solve(

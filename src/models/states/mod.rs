@@ -5,6 +5,7 @@ mod exhibits;
 mod markov;
 mod measures;
 mod network;
+mod service;
 
 use crate::case::Kind;
 

@@ -12,7 +12,7 @@ mod tests;
 mod transient;
 
 pub use chain::{Chain, MAX_RATE};
-pub use long_run::{long_run_probability, mean_time_to};
+pub use long_run::{havens, long_run_probability, may_never_enter, mean_time_to};
 pub use solution::{ACCURACY, Solution, Unsolved};
 pub use transient::{distribution, probability_in, probability_of_reaching};
 

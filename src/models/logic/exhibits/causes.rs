@@ -61,8 +61,11 @@ pub fn of_failure(
         basis +=
             ". The tree has negations: a cut set causes the top event when no other event occurs";
     }
-    let singles = names(study, &structure.single_points());
-    context.show(Exhibit::Text(format!("Single points of failure: {singles}. {basis}.")));
+    let singles = match structure.chance(&vec![Chance::of(0.0); events.len()]).failed {
+        0.0 => format!("Single points of failure: {}", names(study, &structure.single_points())),
+        _ => "The system has failed even with every part working".into(),
+    };
+    context.show(Exhibit::Text(format!("{singles}. {basis}.")));
     laws(study, context);
     let model = &context.entry().id;
     context.show(sets(study, model, top, Sets::Cut, &events));

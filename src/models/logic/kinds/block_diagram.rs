@@ -3,8 +3,7 @@
 use crate::case::{Context, Fields, Kind, Model, Part, Reader, keys};
 use crate::models::logic::exhibits::{causes, diagrams};
 use crate::models::logic::study::{
-    self, DIAGRAM_SOURCE, LogicModel, Measures, Request, Sample, Sets, Settings, Span, Study,
-    compared,
+    self, LogicModel, Measures, Request, Sample, Sets, Settings, Span, Study, compared,
 };
 use crate::models::logic::tree::{Arrangement, Element, Operation, Tree};
 use crate::models::logic::yaml::{blocks, parts};
@@ -138,29 +137,20 @@ impl Measures for BlockDiagram {
         let frequency = "Σ Birnbaum × rate × availability of each block, in the long run";
         Ok(Some(match measure {
             "unreliability" => {
-                let formula = format!("{failed}, exact, with no repair");
-                let mut request = Request::new(measure, formula, move |sample| {
-                    Ok(top.chance(&sample.at(sample.time, false).events).failed)
-                });
-                (request.source, request.linear_in) = (DIAGRAM_SOURCE, Some(Vec::new()));
-                request
+                Request::unreliability(measure, format!("{failed}, exact, with no repair"), top)
             }
             "unavailability" => {
                 Request::probability(measure, format!("{failed}, exact, with repair"), top)
             }
-            "availability" => Request::new(measure, "1 − unavailability", move |sample| {
-                Ok(top.chance(&sample.at_end().events).working)
-            })
-            .over(Span::Moment)
-            .safer_above(),
+            "availability" => Request::availability(measure, top),
             "average_unavailability" => Request::average(measure, "unavailability", top),
             "mttf" => {
                 let needs = "`rate` or `weibull`, since a `probability` does not say when it fails";
                 require(HAS_LIFE, needs)?;
                 let formula = "∫ R(t) dt from 0 to ∞, with no repair";
-                Request::new(measure, formula, move |sample| Ok(self.mttf(tree, &top, sample)))
-                    .in_unit(Unit::HOURS)
-                    .safer_above()
+                let own = top.clone();
+                Request::new(measure, formula, move |sample| Ok(self.mttf(tree, &own, sample)))
+                    .lifetime(top)
             }
             "steady_unavailability" => {
                 let formula =
@@ -168,16 +158,20 @@ impl Measures for BlockDiagram {
                 Request::new(measure, formula, move |sample| {
                     Ok(top.chance(&sample.at(f64::INFINITY, true).events).failed)
                 })
+                .over(Span::LongRun)
+                .linear()
             }
             "mtbf" => Request::new(measure, format!("1 / ({frequency})"), move |sample| {
                 Ok(1.0 / self.long_run(tree, &top, sample).1)
             })
+            .over(Span::LongRun)
             .in_unit(Unit::HOURS)
             .safer_above(),
             _ => Request::new(measure, "steady_unavailability × mtbf", move |sample| {
                 let (down, frequency) = self.long_run(tree, &top, sample);
                 Ok(if down.failed == 0.0 { 0.0 } else { down.failed / frequency })
             })
+            .over(Span::LongRun)
             .in_unit(Unit::HOURS),
         }))
     }

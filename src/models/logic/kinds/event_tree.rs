@@ -151,15 +151,19 @@ impl Measures for EventTree {
         Ok(Some(match kind {
             "probability" => sequences.request(study, measure, outcome, None)?,
             "frequency" => {
-                sequences.request(study, measure, outcome, Some(self.term))?.in_unit(unit)
+                sequences.request(study, measure, outcome, Some(self.term))?.of_a_hazard(unit)
             }
             _ => {
                 let sum = sequences.outcome(study, outcome)?;
+                let is_failure = sum.is_failure();
                 let formula = format!("initiator × (1/time) ∫ P({outcome} at t) dt from 0 to time");
                 let compute = move |sample: &Sample| {
                     Ok(scaled(sample, Some(self.term), sample.average(|state| sum.of(state))?))
                 };
-                Request::new(measure, formula, compute).in_unit(unit).over(Span::Average)
+                let mut request = Request::new(measure, formula, compute);
+                request.linear_in = sequences.linear_in(Some(self.term));
+                request.is_failure = is_failure;
+                request.of_a_hazard(unit).over(Span::Average)
             }
         }))
     }

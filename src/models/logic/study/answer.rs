@@ -1,10 +1,12 @@
 //! Works out the wanted measures together, once for each sample of the inputs.
 
-use super::request::{DIAGRAM_SOURCE, Request, Span};
+use super::request::{Request, Span};
 use super::sample::Sample;
-use super::{Sets, Study, test_intervals};
+use super::service::InService;
+use super::{ONE_YEAR, Study};
 use crate::case::Context;
-use crate::models::logic::tree::{Operation, Term, TermId, check_probability};
+use crate::models::logic::tree::{Operation, TermId, Timing, check_probability};
+use crate::models::service_life::Service;
 use crate::source::Finding;
 use crate::units::Unit;
 use crate::value::{self, Sense, Value};
@@ -15,28 +17,13 @@ impl Study {
         context.values.iter().map(Value::mean).chain(self.tree.terms.means()).collect()
     }
 
-    /// Gives a measure that depends on the gates alone. False if `measure` is none of them.
-    pub fn give_count(
+    /// `factors` are the branch probabilities of its event trees.
+    pub fn answer(
         &self,
         context: &mut Context,
-        measure: &str,
-        top: impl Fn() -> Result<usize, Finding>,
-    ) -> Result<bool, Finding> {
-        let (count, what) = match measure {
-            "cut_sets" => (self.sets(top()?, Sets::Cut)?.count(), "minimal cut sets"),
-            "tie_sets" => (self.sets(top()?, Sets::Tie)?.count(), "minimal tie sets"),
-            "single_points" => (
-                self.structure(top()?)?.single_points().len() as f64,
-                "minimal cut sets of one event",
-            ),
-            _ => return Ok(false),
-        };
-        let count = Value::certain(count, Unit::NUMBER);
-        context.give(measure, count, format!("the number of {what}"), DIAGRAM_SOURCE);
-        Ok(true)
-    }
-
-    pub fn answer(&self, context: &mut Context, requests: Vec<Request>) -> Result<(), Finding> {
+        requests: Vec<Request>,
+        factors: &[TermId],
+    ) -> Result<(), Finding> {
         let means = self.means(context);
         let at_means = Sample::new(self, &means);
         for event in &self.tree.events {
@@ -48,59 +35,70 @@ impl Study {
         if requests.is_empty() {
             return Ok(());
         }
-        test_intervals::check(self, &at_means, &requests, context);
         let drawn = self.tree.terms.deviates.iter().map(|one| one.value(context.case.sampling));
         let inputs: Vec<_> = context.values.iter().cloned().chain(drawn).collect();
-        // No SIL band applies to an unreliability or a probability per cycle, nor to what is made of one.
-        let inherited = context
-            .values
-            .iter()
-            .any(|input| input.meaning.is_whole_mission() || input.unit.is_per_cycle());
-        let never_mended = self.timed
-            && !self.tree.terms.uses(Operation::Repairable)
-            && !self.tree.terms.any_tested();
+        let time = self.settings.time.map(|time| context.value(time).clone());
+        let service = Service::new(context, time.unwrap_or(Value::certain(ONE_YEAR, Unit::HOURS)));
+        let life = service.life.filter(|_| self.timed);
+        if self.timed {
+            service.state(context);
+        }
         let units: Vec<_> = requests.iter().map(|request| request.unit).collect();
         let values = value::sample(&inputs, &units, |numbers| {
             let sample = Sample::new(self, numbers);
-            requests.iter().map(|request| (request.compute)(&sample)).collect()
+            requests.iter().map(|request| request.in_service(&sample, life)).collect()
         })?;
-        for (request, mut value) in requests.into_iter().zip(values) {
-            let is_exact = |terms: &[TermId]| self.mean_is_exact(&inputs, terms);
-            if value.known().is_none() && request.linear_in.as_deref().is_some_and(is_exact) {
-                value = value.with_mean((request.compute)(&at_means)?);
-            }
+        for (request, mut value) in requests.iter().zip(values) {
             value.safer = request.safer;
-            let is_mission = inherited || (never_mended && request.span == Span::Moment);
-            if request.name == "unreliability" || (request.unit.is_number() && is_mission) {
-                value = value.meaning(Sense::Mission);
+            let value = self.with_exact_mean(value, request, &inputs, &at_means, life)?;
+            let events = request.events.iter().map(|&event| self.tree.events[event].probability);
+            let terms = events.chain(factors.iter().copied()).filter(|_| self.timed);
+            let timing = Timing::of(&self.tree.terms, &at_means.at_end().values, terms);
+            let value = self.with_meaning(value, request, &timing, context);
+            let (sample, timing, service) = (&at_means, &timing, &service);
+            let value =
+                InService { study: self, sample, request, timing, service }.mark(value, context);
+            let mut formula = request.formula.clone();
+            if timing.is_timed() && request.gives_way() {
+                formula += &service.worse_of_two();
             }
-            context.give(request.name, value, request.formula, request.source);
+            context.give(&request.name, value, formula, request.source);
         }
         Ok(())
     }
 
-    /// The mean of a function that is linear in each of some independent values is its value at their means.
-    fn mean_is_exact(&self, inputs: &[Value], further: &[TermId]) -> bool {
+    fn with_meaning(
+        &self,
+        mut value: Value,
+        request: &Request,
+        timing: &Timing,
+        context: &Context,
+    ) -> Value {
         let terms = &self.tree.terms;
-        let input = |term| terms.place(term, inputs.len()).map(|place| &inputs[place]);
-        let time_varies =
-            self.settings.time.is_some_and(|time| inputs[time.place()].known().is_none());
-        let uncertain = terms.resting_on(|id, term| match term {
-            Term::Time => time_varies,
-            _ => {
-                term.arguments().is_empty()
-                    && input(id).is_some_and(|value| value.known().is_none())
-            }
-        });
-        let all =
-            self.tree.events.iter().map(|event| event.probability).chain(further.iter().copied());
-        let exact = |term| {
-            input(term).filter(|value| value.exact_mean().is_some_and(f64::is_finite)).cloned()
+        let is_mission =
+            |input: &Value| input.meaning.is_whole_mission() || input.unit.is_per_cycle();
+        let never_mended = self.timed && !terms.uses(Operation::Repairable) && !terms.any_tested();
+        if request.unit.is_number()
+            && (context.values.iter().any(is_mission)
+                || (never_mended && request.span == Span::Moment))
+        {
+            value = value.meaning(Sense::Mission);
+        }
+        let sense = match request.span {
+            _ if request.sense.is_some() => request.sense,
+            Span::Mission => Some(Sense::Mission),
+            // With fixed probabilities it is whatever they are.
+            _ if !timing.is_timed() || !request.unit.is_number() => None,
+            Span::Average => Some(Sense::TimeAverage),
+            Span::Moment | Span::LongRun => Some(Sense::Point),
+            Span::Lifetime | Span::Other => None,
         };
-        let values: Option<Vec<_>> = all.filter(|term| uncertain[term.0]).map(exact).collect();
-        let mut events = self.tree.events.iter().filter(|event| uncertain[event.probability.0]);
-        values.is_some_and(|values| value::independent(&values))
-            && !events.any(|event| input(event.probability).is_some_and(is_cut_off))
+        value = sense.into_iter().fold(value, Value::meaning);
+        if timing.is_timed() && !matches!(request.span, Span::LongRun | Span::Lifetime) {
+            value = value.over(self.time(&self.means(context)));
+        }
+        let parts = request.events.iter().map(|&event| self.tree.event_name(event));
+        value.of_parts(&context.entry().id, &request.name, parts)
     }
 
     fn state_assumptions(&self, context: &mut Context) {
@@ -121,14 +119,5 @@ impl Study {
                 terms.deviates.len()
             )));
         }
-    }
-}
-
-/// Whether samples of a probability are cut off at 0 or 1, so that its stated mean is not theirs.
-fn is_cut_off(probability: &Value) -> bool {
-    match probability.law() {
-        // Every lognormal has some tail above 1.
-        Some(law) => law.sf(1.0) > 1e-4,
-        None => probability.strays(0.0, 1f64.next_down()),
     }
 }

@@ -2,15 +2,17 @@
 
 mod answer;
 pub mod compared;
+mod counts;
+mod means;
 mod model;
 mod nesting;
 mod request;
 mod sample;
 mod sequences;
-mod test_intervals;
+mod service;
 
 pub use model::{LogicModel, Measures};
-pub use request::{DIAGRAM_SOURCE, Request, Span};
+pub use request::{Request, Span};
 pub use sample::Sample;
 pub use sequences::{Sequences, scaled};
 

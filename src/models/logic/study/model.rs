@@ -65,17 +65,20 @@ impl LogicModel {
         self.event_trees.iter().flat_map(|(_, sequences)| sequences.taken.iter().copied())
     }
 
+    fn events_under(&self, measure: &str) -> impl Iterator<Item = usize> {
+        let tree = &self.study.tree;
+        tree.events_under(match measure.split_once('.') {
+            _ if self.initiator.is_some() => self.path_ends().collect(),
+            Some(("sequence", _)) => self.path_ends().collect(),
+            Some(("probability", gate)) => Vec::from_iter(tree.named(gate)),
+            _ => self.tops.clone(),
+        })
+    }
+
     /// The names of the parts under a result of an entry.
     fn part_names<'a>(entry: &'a Entry, measure: &str) -> Vec<&'a str> {
         let Some(model) = Self::of(entry) else { return Vec::new() };
-        let tree = &model.study.tree;
-        let tops = match measure.split_once('.') {
-            _ if model.initiator.is_some() => model.path_ends().collect(),
-            Some(("sequence", _)) => model.path_ends().collect(),
-            Some(("probability", gate)) => Vec::from_iter(tree.named(gate)),
-            _ => model.tops.clone(),
-        };
-        tree.events_under(tops).map(|event| tree.event_name(event)).collect()
+        model.events_under(measure).map(|event| model.study.tree.event_name(event)).collect()
     }
 
     fn give(&self, context: &mut Context) -> Result<(), Finding> {
@@ -85,13 +88,18 @@ impl LogicModel {
                 requests.extend(self.measures.request(self, measure, context)?);
             }
         }
+        for request in &mut requests {
+            request.events = self.events_under(&request.name).collect();
+        }
         for (_, sequences) in &self.event_trees {
             sequences.check_total(study, context)?;
         }
         if !requests.is_empty() {
             nesting::check(context, Self::part_names)?;
         }
-        study.answer(context, requests)?;
+        let paths = self.event_trees.iter().flat_map(|(_, sequences)| &sequences.paths.list);
+        let factors: Vec<_> = paths.flat_map(|path| path.factors.iter().copied()).collect();
+        study.answer(context, requests, &factors)?;
         if context.explaining {
             let means = study.means(context);
             self.measures.explain(self, &Sample::new(study, &means), context)?;

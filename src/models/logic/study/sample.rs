@@ -16,11 +16,15 @@ pub struct State {
     pub events: Vec<Chance>,
 }
 
+/// Changes the chances of the events at a moment.
+pub type Adjustment<'a> = &'a dyn Fn(Moment, &mut [Chance]);
+
 /// One number for each input. What several measures need is worked out once.
 pub struct Sample<'a> {
     study: &'a Study,
     numbers: &'a [f64],
     pub time: f64,
+    adjustment: Option<Adjustment<'a>>,
     at_end: OnceCell<State>,
     importance: OnceCell<Vec<Importance>>,
 }
@@ -31,6 +35,7 @@ impl<'a> Sample<'a> {
             study,
             numbers,
             time: study.time(numbers),
+            adjustment: None,
             at_end: OnceCell::new(),
             importance: OnceCell::new(),
         }
@@ -38,16 +43,23 @@ impl<'a> Sample<'a> {
 
     /// The same inputs, with another mission time.
     pub fn ending(&self, time: f64) -> Self {
-        Self { time, ..Self::new(self.study, self.numbers) }
+        Self { time, adjustment: self.adjustment, ..Self::new(self.study, self.numbers) }
+    }
+
+    pub fn adjusted<'b>(&'b self, adjustment: Adjustment<'b>) -> Sample<'b> {
+        let plain = Sample::new(self.study, self.numbers);
+        Sample { time: self.time, adjustment: Some(adjustment), ..plain }
     }
 
     pub fn at(&self, time: f64, repairs: bool) -> State {
-        let tree = &self.study.tree;
-        let values = tree.terms.evaluate(Moment { numbers: self.numbers, time, repairs });
-        State {
-            events: tree.events.iter().map(|event| values.chance(event.probability)).collect(),
-            values,
+        let (tree, moment) = (&self.study.tree, Moment { numbers: self.numbers, time, repairs });
+        let values = tree.terms.evaluate(moment);
+        let mut events: Vec<_> =
+            tree.events.iter().map(|event| values.chance(event.probability)).collect();
+        if let Some(adjust) = self.adjustment {
+            adjust(moment, &mut events);
         }
+        State { values, events }
     }
 
     /// At the mission time, with repair.

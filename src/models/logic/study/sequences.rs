@@ -29,6 +29,11 @@ pub struct Sequences {
 pub struct Sum(Vec<(Vec<TermId>, Arc<Structure>)>);
 
 impl Sum {
+    /// Whether every further failure makes it likelier.
+    pub fn is_failure(&self) -> bool {
+        self.0.iter().all(|(factors, structure)| factors.is_empty() && structure.is_coherent())
+    }
+
     pub fn of(&self, state: &State) -> f64 {
         let share = |(factors, structure): &(Vec<TermId>, Arc<Structure>)| {
             factors.iter().map(|&factor| state.values.chance(factor).failed).product::<f64>()
@@ -102,14 +107,19 @@ impl Sequences {
         initiator: Option<TermId>,
     ) -> Result<Request<'static>, Finding> {
         let sum = self.outcome(study, outcome)?;
+        let is_failure = sum.is_failure();
         let times = if initiator.is_some() { "initiator × " } else { "" };
         let formula = format!("{times}P(a sequence that ends in {outcome}), exact");
         let mut request = Request::new(measure, formula, move |sample| {
             Ok(scaled(sample, initiator, sum.of(sample.at_end())))
         });
         request.source = DIAGRAM_SOURCE;
-        request.linear_in = (!self.has_factors()).then(|| Vec::from_iter(initiator));
+        (request.linear_in, request.is_failure) = (self.linear_in(initiator), is_failure);
         Ok(request.over(Span::Moment))
+    }
+
+    pub fn linear_in(&self, initiator: Option<TermId>) -> Option<Vec<TermId>> {
+        (!self.has_factors()).then(|| Vec::from_iter(initiator))
     }
 
     /// Reports paths that overlap or leave a gap. Where there are factors, [`Self::check_total`] does.

@@ -6,13 +6,15 @@ mod operation;
 mod order;
 mod paths;
 mod terms;
+mod timing;
 
 pub use arrangement::Arrangement;
 pub use deviate::Deviate;
 pub use operation::Operation;
 pub use order::inputs_first;
 pub use paths::{Fork, MOST_PATHS, Path, Paths};
-pub use terms::{Moment, Schedule, Term, TermId, Terms, Values};
+pub use terms::{Moment, Term, TermId, Terms, Values};
+pub use timing::Timing;
 
 use std::collections::BTreeMap;
 

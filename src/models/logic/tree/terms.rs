@@ -2,6 +2,7 @@
 
 use super::deviate::Deviate;
 use super::operation::Operation;
+use super::timing::Schedule;
 use crate::case::Input;
 use crate::solve::logic::{Chance, Life};
 use crate::units::Operator;
@@ -42,15 +43,6 @@ pub struct Moment<'a> {
     pub numbers: &'a [f64],
     pub time: f64,
     pub repairs: bool,
-}
-
-/// When a part is proof-tested.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Schedule {
-    pub first: f64,
-    pub interval: f64,
-    /// The mean time to mend what a test finds.
-    pub repair: f64,
 }
 
 /// The value of each term, with its complement.
@@ -149,14 +141,11 @@ impl Terms {
         }
     }
 
-    /// For each term, whether it is or rests on one that is `marked`.
-    pub fn resting_on(&self, marked: impl Fn(TermId, &Term) -> bool) -> Vec<bool> {
-        let mut rests = Vec::with_capacity(self.list.len());
-        for term in &self.list {
-            let inherits = term.arguments().iter().any(|argument| rests[argument.0]);
-            rests.push(marked(TermId(rests.len()), term) || inherits);
+    pub fn is_time(&self, mut term: TermId) -> bool {
+        while let Term::Parameter(_, inner) = self.list[term.0] {
+            term = inner;
         }
-        rests
+        matches!(self.list[term.0], Term::Time)
     }
 
     pub fn calls(&self) -> impl Iterator<Item = (Operation, &[TermId])> {
@@ -191,15 +180,6 @@ impl Terms {
         })
     }
 
-    pub fn schedules(&self, values: &Values) -> Vec<Schedule> {
-        let schedule = |(_, terms): (_, &[TermId])| {
-            let from_end = |place: usize| values.of(terms[terms.len() - place]);
-            let repair = if terms.len() == 5 { from_end(4).recip() } else { 0.0 };
-            Schedule { first: from_end(2), interval: from_end(3), repair }
-        };
-        self.calls().filter(|call| call.0 == Operation::Tested).map(schedule).collect()
-    }
-
     /// The times from 0 to `end` at which some part jumps or has just settled. None if there are over `most`.
     pub fn turning_points(&self, values: &Values, end: f64, most: usize) -> Option<Vec<f64>> {
         // What takes this many time constants to settle could fall between the nodes of a panel.
@@ -218,7 +198,8 @@ impl Terms {
                 _ => {}
             }
         }
-        let mut schedules = self.schedules(values);
+        let tested = self.calls().filter(|call| call.0 == Operation::Tested);
+        let mut schedules: Vec<_> = tested.map(|call| Schedule::of(call.1, values)).collect();
         schedules.sort_by_key(|one| [one.first, one.interval, one.repair].map(f64::to_bits));
         schedules.dedup();
         for Schedule { first, interval, repair } in schedules {

@@ -92,7 +92,8 @@ impl Model for Network {
             let composed = compose::compose(self, inputs, &units)?;
             let space = explore(&composed.network, self.max_states, progress)
                 .map_err(|fault| composed.explain(fault))?;
-            let (doubt, warnings) = (composed.doubt(&space), composed.idle_activities(&space));
+            let idle = composed.idle_activities(&space);
+            let doubts = composed.doubt(&space).into_iter().chain(idle).collect();
             let mut holds = space.holds.into_iter();
             let failed = holds.next().unwrap_or_default();
             let named = holds
@@ -102,7 +103,8 @@ impl Model for Network {
                 (2.0 * space.work + 100.0 * composed.size as f64, space.markings);
             let vanished = markings.vanished();
             let label = Box::new(move |state| composed.label(&markings.of(state)));
-            Ok(Built { chain: space.chain, failed, named, label, vanished, doubt, warnings, work })
+            let (chain, names_states) = (space.chain, false);
+            Ok(Built { chain, failed, named, label, vanished, doubts, names_states, work })
         })
     }
 }

@@ -20,7 +20,7 @@ pub fn mean_time_to(chain: &Chain, set: &[bool], progress: Progress) -> Result<S
     if states.is_empty() {
         return Ok(Solution::structural(0.0));
     }
-    if closed_classes(&cycle).iter().any(|class| class[0] != 0) {
+    if may_stop_cycling(&cycle) {
         return Ok(Solution::structural(f64::INFINITY));
     }
     let mut rewards = vec![[0.0, 1.0]; cycle.states()];
@@ -29,6 +29,20 @@ pub fn mean_time_to(chain: &Chain, set: &[bool], progress: Progress) -> Result<S
     let rate = ratio(&cycle, rewards, progress)?;
     let value = 1.0 / rate.value;
     value.is_finite().then_some(Solution { value, ..rate }).ok_or(Unsolved)
+}
+
+fn may_stop_cycling(cycle: &Chain) -> bool {
+    closed_classes(cycle).iter().any(|class| class[0] != 0)
+}
+
+pub fn may_never_enter(chain: &Chain, set: &[bool]) -> bool {
+    may_stop_cycling(&chain.until(set, true).0)
+}
+
+/// The groups of states that the chain never leaves, and that have none in `set`.
+pub fn havens(chain: &Chain, set: &[bool]) -> Vec<Vec<u32>> {
+    let is_clear = |class: &Vec<u32>| !class.iter().any(|&state| set[state as usize]);
+    closed_classes(chain).into_iter().filter(is_clear).collect()
 }
 
 /// The limit of the probability of being in `set`: its share of each closed class, times the chance of ending there.

@@ -1,0 +1,143 @@
+//! A model's `time` against the service life of the case.
+
+use crate::case::Context;
+use crate::units::{Round, agree};
+use crate::value::{Bar, Breach, Side, Value};
+
+/// A result may be better than service by this factor, which then counts against its targets.
+pub const NEAR_ENOUGH: f64 = 1.0 / 0.95;
+
+/// Why a result does not stand for the system in service.
+#[derive(Clone)]
+pub struct Flaw {
+    pub bar: Bar,
+    pub why: String,
+    pub remedy: String,
+}
+
+impl Flaw {
+    pub fn new(bar: Bar, why: String, remedy: impl Into<String>) -> Self {
+        Self { bar, why, remedy: remedy.into() }
+    }
+
+    pub fn mark(self, value: Value) -> Value {
+        value.barred(self.bar, self.why, self.remedy)
+    }
+}
+
+pub struct Service<'a> {
+    model: &'a str,
+    time: Value,
+    /// In hours.
+    pub life: Option<f64>,
+    shown_life: String,
+}
+
+impl<'a> Service<'a> {
+    pub fn new(context: &Context<'a>, time: Value) -> Self {
+        let life = context.case.service_life;
+        let shown_life = life.map(|life| life.show(Round::Exact)).unwrap_or_default();
+        Self { model: &context.entry().id, time, life: life.map(|life| life.value), shown_life }
+    }
+
+    pub fn state(&self, context: &mut Context) {
+        let Self { model, shown_life, .. } = self;
+        if self.life.is_some() {
+            context
+                .assume(format!("`{model}` takes the system to serve for at most {shown_life}."));
+        }
+    }
+
+    /// Whether `time` is at least the service life, whatever it turns out to be.
+    pub fn is_covered(&self) -> bool {
+        self.life.is_some_and(|life| match self.time.known() {
+            Some(time) => time >= life || agree(time, life),
+            None => !self.time.strays(life, f64::INFINITY),
+        })
+    }
+
+    /// The service life, if `time` goes beyond it.
+    pub fn outlived(&self, time: f64) -> Option<f64> {
+        self.life.filter(|&life| time > life && !agree(time, life))
+    }
+
+    /// What the formula of a result gains where the worse of two times counts.
+    pub fn worse_of_two(&self) -> String {
+        match self.outlived(self.time.mean()) {
+            Some(_) => format!(", or at the service life of {} if that is worse", self.shown_life),
+            None => String::new(),
+        }
+    }
+
+    /// For a result that may go on getting worse after `time`.
+    pub fn needs_cover(&self, bar: Bar) -> Option<Flaw> {
+        let Self { model, shown_life, .. } = self;
+        let time = self.time.unit.show(self.time.quantile(1e-12), Round::Down);
+        let (why, remedy) = match self.life {
+            _ if self.is_covered() => return None,
+            Some(_) => (
+                format!("`{model}` covers {time} of a service life of {shown_life}"),
+                format!("give `{model}` a `time` of {shown_life}"),
+            ),
+            None => (
+                format!("`{model}` covers only {time}, and the case states no service life"),
+                format!("state `service_life`, and give `{model}` that `time`"),
+            ),
+        };
+        Some(Flaw::new(bar, why, remedy))
+    }
+
+    /// For a result that a longer `time` might help, and that cannot give way to a worse one.
+    pub fn needs_equal(&self, measure: &str) -> Option<Flaw> {
+        let Self { model, shown_life, .. } = self;
+        self.needs_cover(Bar::Levels).or_else(|| {
+            self.outlived(self.time.known().unwrap_or(f64::INFINITY))?;
+            let why = format!("a `time` beyond the service life may flatter `{model}.{measure}`");
+            Some(Flaw::new(Bar::Levels, why, format!("give `{model}` a `time` of {shown_life}")))
+        })
+    }
+
+    /// For an unreliability, which may be divided by its time to make a rate. `at` gives it at any time.
+    pub fn needs_rising_rate(&self, measure: &str, at: impl Fn(f64) -> f64) -> Option<Flaw> {
+        let time = self.time.mean();
+        match self.outlived(time) {
+            Some(life) if at(time) / time >= at(life) / life => self.needs_cover(Bar::Levels),
+            _ => self.needs_equal(measure),
+        }
+    }
+
+    /// For a mean time to failure, whose inverse may be taken for a rate. A few very long lives can
+    /// carry the mean while the rest fail early.
+    pub fn needs_no_early_failure(
+        &self,
+        mttf: f64,
+        unreliability: impl Fn(f64) -> f64,
+    ) -> Option<Flaw> {
+        let (model, time) = (self.model, self.life.unwrap_or(self.time.mean()));
+        (unreliability(time) * mttf > NEAR_ENOUGH * time).then(|| {
+            let why =
+                format!("`{model}` fails sooner than a constant rate of 1 / `mttf` would have it");
+            Flaw::new(Bar::Levels, why, "judge `unreliability` over the service life")
+        })
+    }
+}
+
+/// Whether a claim, a hazard or a formula names this result of the model.
+pub fn is_used(context: &Context, measure: &str) -> bool {
+    let users = context.case.graph.users(context.id);
+    let mut used =
+        users.flat_map(|(user, _)| &context.case[user].inputs).flat_map(|it| &it.references);
+    used.any(|used| used.entry == context.id && used.measure == measure)
+}
+
+/// Makes the targets on the result called `name` hold for a chance of failure `factor` times as high.
+pub fn understated(value: Value, name: &str, factor: f64) -> Value {
+    if factor <= 1.0 {
+        return value;
+    }
+    let now = value.typical();
+    let worse = if value.safer == Side::Below { now * factor } else { 1.0 - (1.0 - now) * factor };
+    let why = format!("`{name}` is a little better at its `time` than in service");
+    let breach = Breach::new(why, "leave a margin for that, or let `time` be the `service_life`");
+    value.assuming(breach, [now, worse])
+}

@@ -1,0 +1,131 @@
+//! Chains and networks against the life of the system.
+
+use crate::common::{Folder, assert_close};
+
+const REPAIRED: &str = "{from: ok, to: down, rate: 1e-5/h}, {from: down, to: ok, rate: 1 / 8 h}";
+const TRIP: &str = "{from: ok, to: off, rate: 1e-3/h}";
+const RESTART: &str = "{from: off, to: ok, rate: 1 / 8 h}";
+
+fn case(top: &str, target: &str, model: &str) -> Folder {
+    Folder::with_case(&format!(
+        "{top}\nclaims: {{G: {{text: Safe enough, target: {{of: {target}}}}}}}\nmodels: {{m: {{{model}}}}}"
+    ))
+}
+
+fn chain(keys: &str, transitions: &[&str]) -> String {
+    format!(
+        "kind: markov, start: ok, failed: down, {keys}, transitions: [{}]",
+        transitions.join(", ")
+    )
+}
+
+fn status(top: &str, target: &str, model: &str) -> String {
+    case(top, target, model).run("assess . --json").status("G").into()
+}
+
+#[test]
+fn a_sil_needs_a_time_that_covers_the_life() {
+    for (top, time, expected) in [
+        ("", "20 yr", "open"),
+        ("service_life: 20 yr", "1 h", "open"),
+        ("service_life: 20 yr", "20 yr", "supported"),
+    ] {
+        let model = chain(&format!("time: {time}"), &[REPAIRED]);
+        for of in ["m.unavailability", &format!("m.unreliability / {time}")] {
+            assert_eq!(status(top, &format!("{of}, sil: 1"), &model), expected, "{of} {top}");
+        }
+        assert_eq!(status(top, "m.steady_unavailability, sil: 4", &model), "supported");
+    }
+}
+
+#[test]
+fn a_longer_time_never_helps() {
+    // Down at first, and then for ever less likely to be.
+    let model = "kind: markov, start: down, failed: down, time: 1e5 h,
+      transitions: [{from: down, to: ok, rate: 1e-3/h}, {from: ok, to: down, rate: 0/h}]";
+    let run =
+        case("service_life: 1000 h", "m.unavailability, sil: 1", model).run("assess . --json");
+    assert_close(run.exits(1).mean("m.unavailability"), (-1f64).exp(), 1e-8);
+    let model = chain("time: 1e6 yr", &[REPAIRED]);
+    assert_eq!(status("service_life: 1 yr", "m.unreliability / 1e6 yr, sil: 4", &model), "open");
+}
+
+#[test]
+fn a_safe_state_needs_a_way_back_into_service() {
+    let (top, keys) = ("service_life: 1 yr", "time: 1 yr, states: [ok, off, down]");
+    for target in [
+        "m.mttf, above: 1 yr",
+        "m.steady_unavailability, below: 1e-3",
+        "m.unavailability, below: 1e-3",
+        "m.unreliability / 1 yr, sil: 1",
+        "1 / m.mttf, sil: 1",
+    ] {
+        assert_eq!(status(top, target, &chain(keys, &[REPAIRED, TRIP])), "open", "{target}");
+        let restarted = chain(keys, &[REPAIRED, TRIP, RESTART]);
+        assert_eq!(status(top, target, &restarted), "supported", "{target}");
+    }
+    let mission = "m.unreliability, below: 0.1";
+    assert_eq!(status(top, mission, &chain(keys, &[REPAIRED, TRIP])), "supported");
+}
+
+#[test]
+fn a_way_back_that_takes_for_ever_gives_no_sil() {
+    let model = chain("time: 1 yr", &[REPAIRED, TRIP, "{from: off, to: ok, rate: 1e-12/h}"]);
+    assert_eq!(status("", "1 / m.mttf, sil: 4", &model), "open");
+}
+
+#[test]
+fn a_safe_state_after_failure_leaves_the_mttf_sound() {
+    let steps = ["{from: ok, to: down, rate: 1e-5/h}, {from: down, to: off, rate: 1/h}"];
+    let model = chain("time: 1 yr, states: [ok, off, down]", &steps);
+    assert_eq!(status("", "m.mttf, above: 1 yr", &model), "supported");
+    assert_eq!(status("", "m.steady_unavailability, below: 0.1", &model), "open");
+}
+
+#[test]
+fn a_misspelt_state_stops_a_pass_at_either_end_of_a_transition() {
+    for (entered, left, expected) in
+        [("one", "one", "supported"), ("onee", "one", "open"), ("one", "onee", "open")]
+    {
+        let steps = format!(
+            "{{from: ok, to: {entered}, rate: 1e-5/h}}, {{from: one, to: ok, rate: 1/h}}, \
+             {{from: {left}, to: down, rate: 1e-5/h}}"
+        );
+        let model = chain("time: 1 yr", &[REPAIRED, &steps]);
+        assert_eq!(status("", "m.unreliability, below: 0.5", &model), expected, "{entered} {left}");
+    }
+}
+
+#[test]
+fn a_network_is_held_to_the_same_rules() {
+    let network = |keys: &str, activity: &str| {
+        format!(
+            "kind: activity-network, time: 1 yr, places: {{x: 0}}, failed: x == 1, {keys} activities: {{
+      wear: {{when: x == 0, rate: 1e-5/h, set: {{x: 1}}}},
+      trip: {{when: x == 0, rate: 1e-3/h, set: {{x: 2}}}}, {activity}}}"
+        )
+    };
+    let restart = "restart: {when: x == 2, rate: 1/h, set: {x: 0}}";
+    let idle = format!("{restart}, leak: {{when: x == 3, rate: 1/h, set: {{x: 1}}}}");
+    for (model, mission, lasts) in [
+        (network("", ""), "open", "open"),
+        (network("conditions: {off: x == 2},", ""), "supported", "open"),
+        (network("", restart), "supported", "supported"),
+        (network("", &idle), "open", "open"),
+    ] {
+        assert_eq!(status("", "m.unreliability, below: 0.5", &model), mission, "{model}");
+        assert_eq!(status("", "m.mttf, above: 1 yr", &model), lasts, "{model}");
+    }
+}
+
+#[test]
+fn a_time_just_after_a_test_stops_a_pass() {
+    for (time, expected) in [("900 h", "supported"), ("1200 h", "open")] {
+        let model = format!(
+            "kind: activity-network, time: {time}, places: {{x: 0, clock: 0}}, failed: x == 1, activities: {{
+      wear: {{when: x == 0, rate: 1e-6/h, set: {{x: 1}}}},
+      tick: {{rate: 0.2/h, set: {{clock: \"if(clock == 199, 0, clock + 1)\", x: \"if(clock == 199, 0, x)\"}}}}}}"
+        );
+        assert_eq!(status("", "m.unavailability, below: 0.1", &model), expected, "{time}");
+    }
+}
