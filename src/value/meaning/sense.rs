@@ -136,7 +136,10 @@ pub(super) fn of_expression(expr: &Expr, operands: &dyn Operands) -> Sense {
         expr.evaluate(&|name| operands.typical(name)).powi(power) <= LOW_DEMAND
     };
     let own = unit(expr);
+    // An unreliability over its time is the mean rate of failure, however long that time is.
+    let is_mean_rate = power == -1 && senses[0] == Sense::Mission;
     let is_hazard = own.is_per_time()
+        && !is_mean_rate
         && ((is_failure(a, senses[0]) && is_seldom(b, power))
             || (power == 1 && is_failure(b, senses[1]) && is_seldom(a, 1))
             || (senses.contains(&Sense::FailureRate) && senses.contains(&Sense::OnDemand)));
