@@ -87,8 +87,9 @@ impl Evaluator<'_> {
         }
         let planned = entry.is_planned() && !self.options.planned;
         let (mut reasons, changed) = (self.doubts(id, planned, verdict.as_ref()), self.change(id));
-        let misuse =
-            verdict.as_ref().and_then(|_| meaning::of_inputs(entry.inputs.iter().zip(values)));
+        // A number from any other entry carries its own meaning onward.
+        let is_judged = verdict.is_some() || outcome.test.is_some();
+        let misuse = meaning::of_inputs(entry.inputs.iter().zip(values).filter(|_| is_judged));
         reasons.extend(misuse.map(|breach| self.reason(id, Cause::Misused(breach))));
         let own = Reservations { doubt: reasons.first().cloned(), planned, changed };
         reasons.extend(own.changed.clone());

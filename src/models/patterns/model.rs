@@ -9,8 +9,8 @@ use crate::models::every;
 use crate::models::perfection::imperfection;
 use crate::solve::patterns::{Design, Parameter, Scheme, Tests};
 use crate::source::Finding;
-use crate::units::{Round, Unit};
-use crate::value::{self, Breach, Sense, Value};
+use crate::units::{Round, Unit, agree};
+use crate::value::{self, Bar, Breach, Sense, Value};
 use std::sync::Arc;
 
 keys! { KEYS:
@@ -72,7 +72,7 @@ impl Model for Applied {
         let common = self
             .given(Parameter::Common)
             .is_some_and(|input| context.value(input).known() != Some(0.0));
-        if design.tests == Tests::One && design.scheme.has_acceptance_test() && !common {
+        if design.tests == Tests::One && design.scheme.has_acceptance_test() {
             results = self.with_dependent_errors(&context.entry().id, &inputs, results)?;
         }
         let legend = self.legend(context);
@@ -95,6 +95,7 @@ impl Model for Applied {
             context.assume(format!("{}.", caution.message));
             context.report(caution);
         }
+        self.bar_perfect_checks(context);
         self.assume(context, common);
         if context.explaining {
             context.show(Exhibit::Text(format!(
@@ -135,14 +136,37 @@ impl Applied {
             ),
             "count such demands in `common`",
         );
-        let ends = [(accept + reject - 1.0).max(0.0), accept.min(reject)];
-        let assuming = |(place, value): (usize, Value)| {
+        let shifts = [(accept + reject - 1.0).max(0.0), accept.min(reject)]
+            .map(|both| both - accept * reject);
+        let [unreliability, unsafe_failure] = [0, 1].map(|place| {
             let [both, accepts, rejects, neither] = corners.map(|corner| corner[place]);
-            let (slope, typical) = (both - accepts - rejects + neither, value.typical());
-            value
-                .assuming(breach.clone(), ends.map(|end| typical + (end - accept * reject) * slope))
+            let rises = shifts.map(|shift| shift * (both - accepts - rejects + neither));
+            // As much of it as `common` allows for is counted already.
+            results[place].typical() + (rises[0].max(rises[1]) - design[Parameter::Common]).max(0.0)
+        });
+        let worst = [
+            unreliability,
+            unsafe_failure,
+            design.improvement(unreliability),
+            design.improvement(unsafe_failure),
+        ];
+        let assuming = |(value, worst): (Value, f64)| {
+            let ends = [value.typical(), worst];
+            value.assuming(breach.clone(), ends)
         };
-        Ok(results.into_iter().enumerate().map(assuming).collect())
+        Ok(results.into_iter().zip(worst).map(assuming).collect())
+    }
+
+    fn bar_perfect_checks(&self, context: &mut Context) {
+        use Parameter::{Coverage, FalseAccept, WatchdogCoverage};
+        for (parameter, perfect) in [(Coverage, 1.0), (WatchdogCoverage, 1.0), (FalseAccept, 0.0)] {
+            let given = self.given(parameter);
+            if given.is_some_and(|input| agree(context.number(input), perfect)) {
+                let (id, key) = (&context.entry().id, parameters::key(parameter));
+                let why = format!("with that `{key}`, the checks of `{id}` miss nothing");
+                context.bar(Bar::Targets, why, "state what an analysis or a test of them supports");
+            }
+        }
     }
 
     /// Multiplying two beliefs is the very step for which `perfect-channel` demands an argument.

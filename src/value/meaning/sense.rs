@@ -129,8 +129,10 @@ pub(super) fn of_expression(expr: &Expr, operands: &dyn Operands) -> Sense {
     let unit = |expr: &Expr| expr.unit(&|name| operands.unit(name)).unwrap_or(Unit::NUMBER);
     let is_failure = |expr: &Expr, sense| {
         unit(expr).is_number()
-            && (matches!(sense, Sense::OnDemand | Sense::Point | Sense::TimeAverage)
-                || expr.names().into_iter().any(|name| operands.has_parts(name)))
+            && (matches!(
+                sense,
+                Sense::OnDemand | Sense::Point | Sense::TimeAverage | Sense::Mission
+            ) || expr.names().into_iter().any(|name| operands.has_parts(name)))
     };
     let is_seldom = |expr: &Expr, power| {
         expr.evaluate(&|name| operands.typical(name)).powi(power) <= LOW_DEMAND
