@@ -6,6 +6,7 @@ use crate::output::report;
 pub use crate::output::report::Format;
 use crate::output::words::clauses;
 use crate::source::{self, Findings, Severity};
+use crate::stack::with_room;
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -24,8 +25,13 @@ impl Case {
     /// Every mistake in the case, if reading it shows any. Some, such as unlike units in two
     /// entries, show only in [`Case::assess`].
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        with_room(|| Self::read(path))
+    }
+
+    fn read(path: &Path) -> Result<Self, Error> {
         let mut findings = Findings::default();
-        let Some(case) = assess::load(path.as_ref(), &[], &mut findings) else {
+        let Some(case) = assess::load(path, &[], &mut findings) else {
             return Err(Error::new(findings));
         };
         if findings.errors() > 0 {
@@ -46,7 +52,9 @@ impl Case {
     /// Every mistake that evaluating the case shows. A gate that does not pass is no error.
     pub fn assess(&self, options: Options) -> Result<Assessment, Error> {
         let mut findings = self.findings.clone();
-        let Some(assessment) = assess::Assessment::new(&self.case, options.0, &mut findings) else {
+        let assessment =
+            with_room(|| assess::Assessment::new(&self.case, options.0, &mut findings));
+        let Some(assessment) = assessment else {
             return Err(Error::new(findings));
         };
         let (obstacles, findings) = (clauses(&assessment.gate.obstacles), Finding::all(findings));
@@ -121,6 +129,10 @@ impl Assessment {
     /// # Errors
     /// If the expression is not valid in this case, or is not of that unit's dimension.
     pub fn mean(&self, of: &str, unit: &str) -> Result<f64, Error> {
+        with_room(|| self.compute_mean(of, unit))
+    }
+
+    fn compute_mean(&self, of: &str, unit: &str) -> Result<f64, Error> {
         let mut findings = Findings::default();
         let formula =
             self.assessment.case.formula(of, &mut findings).ok_or_else(|| Error::new(findings))?;
@@ -144,6 +156,10 @@ impl Assessment {
     /// # Errors
     /// For a PDF from a build without the `pdf` feature, or if a part of the report cannot be computed.
     pub fn render(&self, format: Format) -> Result<Report, Error> {
+        with_room(|| self.write_report(format))
+    }
+
+    fn write_report(&self, format: Format) -> Result<Report, Error> {
         // Exhibits cost time, so they are made only now.
         let options = assess::Options { explaining: true, ..self.assessment.options };
         let (mut findings, request, mut bytes) =

@@ -20,6 +20,7 @@
 
 #[macro_use]
 mod source;
+mod stack;
 
 mod api;
 mod assess;

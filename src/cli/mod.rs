@@ -90,6 +90,10 @@ type Ending = Result<Verdict, Findings>;
 
 /// Runs the `safecase` command on this process's arguments.
 pub fn run() -> ExitCode {
+    crate::stack::with_room(obey)
+}
+
+fn obey() -> ExitCode {
     let (console, ending) = match Arguments::try_parse() {
         Ok(Arguments { json, command }) => {
             crate::progress::enable();

@@ -35,3 +35,26 @@ fn an_invalid_case_gives_every_mistake_with_its_position() {
         [("unknown-id", Some(("case.yaml", 4, 21))), ("unit-mismatch", Some(("case.yaml", 5, 32)))]
     );
 }
+
+#[test]
+fn the_stack_of_the_caller_does_not_matter() {
+    let sum = ["p"; 999].join(" + ");
+    let folder =
+        Folder::with_case(&format!("quantities:\n  p: {{value: 2}}\n  q: {{value: {sum}}}"));
+    let path = folder.path().to_owned();
+    let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(move || {
+        let assessment = Case::load(path).unwrap().assess(Options::default()).unwrap();
+        assessment.render(Format::Html).unwrap();
+        assessment.mean(&sum, "").unwrap()
+    });
+    assert_eq!(thread.unwrap().join().unwrap(), 1998.0);
+    if cfg!(unix) {
+        let mut shell = std::process::Command::new("sh");
+        shell.args([
+            "-c",
+            "ulimit -s 256; exec \"$0\" eval . q --json",
+            env!("CARGO_BIN_EXE_safecase"),
+        ]);
+        assert_eq!(super::common::Run::of(shell.current_dir(folder.path())).mean("q"), 1998.0);
+    }
+}
