@@ -1,7 +1,8 @@
 //! A report, review or certificate, taken at its word.
 
+use super::worksheet::{is_undecided, says_something};
 use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys};
-use crate::source::Finding;
+use crate::source::{Finding, lfs};
 
 keys! { KEYS:
     /// The document itself, which must exist.
@@ -10,7 +11,8 @@ keys! { KEYS:
     REF: optional Text, purpose(Purpose::Reference);
     /// What it found.
     RESULT: optional Choice(&["pass", "fail"]), default("pass");
-    /// The digest of the document as it was accepted. If the file differs, the claim is open.
+    /// The digest of the document as it was accepted. If the file differs in more than its line
+    /// ends, the claim is open.
     SHA256: optional Text, presence(RemovingIsOptimistic);
     /// The version of the system that it is about.
     VERSION: optional Text, purpose(Purpose::Version);
@@ -28,11 +30,13 @@ struct Document {
     passes: bool,
     /// The file's digest, where it is not the one stated.
     altered: Option<String>,
+    /// Why there is no document to take at its word, and what to do.
+    absent: Option<String>,
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let file = reader.attachment(fields.get(FILE));
-    let [_, _] = [REF, VERSION].map(|key| reader.text(fields.get(key)));
+    let [reference, _] = [REF, VERSION].map(|key| reader.text(fields.get(key)));
     let url = reader.text(fields.get(keys::URL));
     if !(reader.planned || fields.has(FILE) || fields.has(REF) || url.is_some()) {
         reader.missing::<()>(fields, REF, "say where the document is, with `file`, `ref` or `url`");
@@ -53,11 +57,29 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         let hint = "if it is yet to be written, mark it `planned: true`";
         reader.findings.push(finding.at(fields.position(FILE)).hint(hint));
     }
+    let is_real = |text: &&str| {
+        text.contains(char::is_alphanumeric) && says_something(text) && !is_undecided(text)
+    };
+    let absent = match &file {
+        _ if reader.planned => None,
+        Some(file) if reader.findings.take(file.is_pointer())? => {
+            Some(format!("{}: {}", lfs::complaint(&file.name), lfs::REMEDY))
+        }
+        Some(file) => {
+            (file.size == 0).then(|| format!("`{}` is empty: put the document there", file.name))
+        }
+        None if [reference, url].iter().flatten().any(is_real) => None,
+        None => reference.or(url).map(|text| {
+            format!("`{text}` names no document: give its `file`, or a real `ref` or `url`")
+        }),
+    };
     let mut altered = None;
-    if let (Some(file), Some(stated)) = (file, stated) {
-        altered = Some(reader.findings.take(file.digest())?).filter(|digest| *digest != stated);
+    if let (Some(file), Some(stated), None) = (file, stated, &absent)
+        && !reader.findings.take(file.has_digest(&stated))?
+    {
+        altered = Some(reader.findings.take(file.digest())?);
     }
-    Some(Box::new(Document { passes, altered }))
+    Some(Box::new(Document { passes, altered, absent }))
 }
 
 impl Model for Document {
@@ -72,9 +94,10 @@ impl Model for Document {
                 .hint(format!("if it is still good evidence, state {digest}")),
             );
         }
-        match (self.passes, &self.altered) {
-            (false, _) => context.judge(Verdict::Fails, "its result is a fail"),
-            (_, Some(_)) => {
+        match (self.passes, &self.absent, &self.altered) {
+            (false, ..) => context.judge(Verdict::Fails, "its result is a fail"),
+            (_, Some(why), _) => context.judge(Verdict::Open, why),
+            (.., Some(_)) => {
                 context.judge(Verdict::Open, "its file does not have the stated digest")
             }
             _ => context.judge(Verdict::Holds, "its result is a pass"),

@@ -1,6 +1,6 @@
 //! The files that a case is made of or points to.
 
-use super::{File, Finding, Found, Location, text};
+use super::{File, Finding, Found, Location, lfs, text};
 use sha2::{Digest, Sha256};
 use std::io::{self, Read};
 use std::path::PathBuf;
@@ -87,7 +87,17 @@ impl Attachment {
                 MOST_BYTES >> 20
             ));
         }
+        if lfs::digest(&bytes).is_some() {
+            return Err(finding!(MissingFile, "{}", lfs::complaint(&self.name)).hint(lfs::REMEDY));
+        }
         Ok(bytes)
+    }
+
+    /// Whether the checkout holds a Git LFS pointer in place of the file.
+    pub fn is_pointer(&self) -> Result<bool, Finding> {
+        let mut bytes = Vec::new();
+        self.read(|file| file.take(lfs::TOO_LONG).read_to_end(&mut bytes).map(drop))?;
+        Ok(lfs::digest(&bytes).is_some())
     }
 
     /// The file's text, whatever its encoding and line ends.
@@ -102,27 +112,34 @@ impl Attachment {
 
     /// SHA-256 of the bytes as they are, in hexadecimal. Any size of file will do.
     pub fn digest(&self) -> Result<String, Finding> {
-        self.hash(Some(false))
+        self.hash(None)
     }
 
     /// As [`Self::digest`], with CRLF read as LF if the file is text. As in git, a zero among the
     /// first 8000 bytes marks one that is not. Stored reviews hold these digests.
     pub fn digest_of_content(&self) -> Result<String, Finding> {
-        self.hash(None)
+        self.hash(Some(b"\n"))
     }
 
-    fn hash(&self, mut is_text: Option<bool>) -> Result<String, Finding> {
-        let (mut hash, mut block) = (Sha256::new(), Vec::new());
+    /// Whether it has this digest as it is or, if it is text, with either kind of line end.
+    pub fn has_digest(&self, digest: &str) -> Result<bool, Finding> {
+        Ok(self.digest()? == digest
+            || self.digest_of_content()? == digest
+            || self.hash(Some(b"\r\n"))? == digest)
+    }
+
+    fn hash(&self, line_end: Option<&[u8]>) -> Result<String, Finding> {
+        let (mut hash, mut block, mut is_text) = (Sha256::new(), Vec::new(), None);
         self.read(|file| {
             while file.take(1 << 16).read_to_end(&mut block)? > 0 {
                 let is_text =
                     *is_text.get_or_insert_with(|| !block.iter().take(8000).any(|&byte| byte == 0));
                 // The line end may go on in the next block.
                 let held = block.pop_if(|last| *last == b'\r');
-                if is_text {
+                if let Some(end) = line_end.filter(|_| is_text) {
                     for line in block.split_inclusive(|&byte| byte == b'\n') {
-                        match line.strip_suffix(b"\r\n") {
-                            Some(text) => [text, b"\n"].iter().for_each(|part| hash.update(part)),
+                        match line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")) {
+                            Some(text) => [text, end].iter().for_each(|part| hash.update(part)),
                             None => hash.update(line),
                         }
                     }

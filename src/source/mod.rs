@@ -4,7 +4,9 @@
 mod finding;
 
 mod attachment;
+pub mod lfs;
 pub mod output;
+pub mod path;
 mod position;
 mod store;
 pub mod table;
@@ -18,4 +20,4 @@ pub use attachment::{Attachment, hexadecimal, sha256};
 pub use finding::{Finding, Findings, Severity, nearest};
 pub use position::{File, Position};
 pub use store::{Disk, Found, Listed, Location, Store, Take};
-pub use wildcard::matching;
+pub use wildcard::{expanded, matching};

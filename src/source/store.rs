@@ -60,7 +60,7 @@ impl Store for Disk {
             name: entry.file_name().to_string_lossy().into_owned(),
             is_folder: entry.file_type().is_ok_and(|kind| kind.is_dir()),
         };
-        Ok(Path::new(".").join(folder).read_dir()?.flatten().map(listed).collect())
+        Path::new(".").join(folder).read_dir()?.map(|entry| entry.map(listed)).collect()
     }
 
     fn read(&self, path: &Path, take: Take) -> io::Result<()> {
@@ -110,6 +110,10 @@ impl Location {
 
     pub fn is_folder(&self) -> bool {
         matches!(self.find(), Ok(Found::Folder))
+    }
+
+    pub fn is_broken_link(&self) -> bool {
+        self.find().is_err() && self.exists()
     }
 
     /// True also of a broken link, and of a file that the store cannot give.

@@ -1,6 +1,8 @@
 //! Finds the files that a pattern such as `parts/**/*.yaml` matches.
 
-use super::{Attachment, File, Finding, Found};
+use super::{Attachment, File, Finding, Found, Location};
+use std::io::{self, ErrorKind};
+use std::path::{Component, Path, PathBuf};
 
 const MOST_SEARCHED: usize = 200_000;
 const WILDCARDS: [char; 3] = ['*', '?', '['];
@@ -12,15 +14,44 @@ pub fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> 
     if literal.is_ok() || !pattern.contains(WILDCARDS) {
         return literal.map(|file| vec![file]);
     }
-    let folder = from.location.folder();
-    let unless_gap = |cause| folder.store.gap(&pattern, &cause).map_or(Ok(()), Err);
+    let names = search(&from.location.folder(), &pattern)?;
+    names.iter().map(|name| Attachment::beside(from, name)).collect()
+}
+
+/// The files that an argument names. The shells of Windows pass a pattern on as it was typed.
+pub fn expanded(argument: &Path) -> Result<Vec<PathBuf>, Finding> {
+    let is_plain = |part: &Component| !matches!(part, Component::Normal(name) if name.to_string_lossy().contains(WILDCARDS));
+    let folder: PathBuf = argument.components().take_while(is_plain).collect();
+    let rest = argument.components().skip_while(is_plain);
+    let rest: Vec<_> = rest.map(|part| part.as_os_str().to_string_lossy()).collect();
+    if rest.is_empty() || Location::from(argument).exists() {
+        return Ok(vec![argument.into()]);
+    }
+    let names = search(&Location::from(&folder), &rest.join("/"))?;
+    Ok(names.iter().map(|name| folder.join(name)).collect())
+}
+
+/// What cannot be searched is an error: doubts or failures could be in the files that it hides.
+fn search(folder: &Location, pattern: &str) -> Result<Vec<String>, Finding> {
+    let hidden = |name: &str, cause: io::Error| {
+        let message = format!("`{pattern}` leads to `{name}`, which cannot be read: {cause}");
+        let hint = "make it readable, or narrow the pattern so that it is left out";
+        let plain = || finding!(MissingFile, "{message}").hint(hint);
+        folder.store.gap(pattern, &cause).map_or_else(plain, Finding::from)
+    };
+    let unless_absent = |name: &str, cause: io::Error| match cause.kind() {
+        ErrorKind::NotADirectory => Ok(()),
+        // A broken link is there, and hides what it led to.
+        ErrorKind::NotFound if !folder.join(name).is_broken_link() => Ok(()),
+        _ => Err(hidden(name, cause)),
+    };
     let parts: Vec<_> = pattern.split('/').filter(|part| !part.is_empty()).collect();
     let (mut names, mut ahead, mut searched) = (Vec::new(), vec![(String::new(), &parts[..])], 0);
     while let Some((prefix, parts)) = ahead.pop() {
         let Some((&part, rest)) = parts.split_first() else {
             match folder.join(&prefix).find() {
                 Ok(found) => names.extend(matches!(found, Found::File { .. }).then_some(prefix)),
-                Err(cause) => unless_gap(cause)?,
+                Err(cause) => unless_absent(&prefix, cause)?,
             }
             continue;
         };
@@ -37,7 +68,8 @@ pub fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> 
             ahead.push((prefix.clone(), rest));
         }
         let listing = folder.join(&prefix).list();
-        let listing = listing.or_else(|cause| unless_gap(cause).map(|()| Vec::new()))?;
+        let listing =
+            listing.or_else(|cause| unless_absent(&prefix, cause).map(|()| Vec::new()))?;
         searched += listing.len();
         if searched > MOST_SEARCHED {
             return Err(finding!(TooLarge, "`{pattern}` searches more than {MOST_SEARCHED} files"));
@@ -57,5 +89,5 @@ pub fn matching(from: &File, pattern: &str) -> Result<Vec<Attachment>, Finding> 
         return Err(finding!(MissingFile, "no file matches `{pattern}`"));
     }
     names.sort();
-    names.iter().map(|name| Attachment::beside(from, name)).collect()
+    Ok(names)
 }

@@ -117,7 +117,6 @@ fn what_passes_but_is_likely_a_slip_is_warned_of() {
             format!("{goal}\nquantities:\n  q: {{unit: /h, version: 2.9, supersedes: 2.10}}"),
         ),
         ("unchecked-document", format!("{document} ref: R, sha256: {}}}", "a".repeat(64))),
-        ("unchecked-document", format!("{document} file: empty.txt}}")),
         (
             "off-the-matrix",
             format!(
@@ -125,7 +124,7 @@ fn what_passes_but_is_likely_a_slip_is_warned_of() {
             ),
         ),
     ] {
-        let run = Folder::with_case(&sections).write("empty.txt", "").run("assess . --json");
+        let run = Folder::with_case(&sections).run("assess . --json");
         assert!(run.exits(0).finds(code), "{sections}");
     }
 }
