@@ -1,4 +1,4 @@
-use crate::common::{Folder, Run};
+use crate::common::{Folder, Run, files_under, repository};
 
 const RESULTS: &str = r#"<?xml version="1.0" encoding="utf-8"?>
 <testsuites><testsuite name="unit" tests="4" failures="1" skipped="1">
@@ -54,4 +54,95 @@ fn a_test_that_is_listed_twice_passes_once() {
     let run = assess("file: r.xml, at_least: 2", twice);
     assert_eq!(run.status("G"), "open");
     assert_eq!(assess("file: r.xml", twice).status("G"), "supported");
+}
+
+fn recorded(run: &str) -> String {
+    std::fs::read_to_string(repository(&format!("tests/input/junit/{run}.xml"))).unwrap()
+}
+
+/// In these the tool left no trace of what went wrong. The manual lists them.
+const TRACELESS: &[&str] =
+    &["googletest-suite-teardown", "jest-rerun", "mocha-rerun", "node-teardown", "vitest-rerun"];
+
+/// Each file is named for its tool and for what happened in the run.
+#[test]
+fn of_real_runs_only_the_green_ones_pass() {
+    let files = files_under(&repository("tests/input/junit"));
+    let files = files.iter().filter(|file| file.extension().is_some_and(|ending| ending == "xml"));
+    let runs: Vec<_> = files.map(|file| file.file_stem().unwrap().to_str().unwrap()).collect();
+    assert!(runs.len() > 50);
+    for run in runs {
+        let passes = run.ends_with("-green") || TRACELESS.contains(&run);
+        for keys in ["file: r.xml", "file: r.xml, at_least: 1"] {
+            let status = if passes { "supported" } else { "open" };
+            assert_eq!(assess(keys, &recorded(run)).status("G"), status, "{run} with {keys}");
+        }
+    }
+}
+
+#[test]
+fn a_fault_outside_any_test_cannot_be_filtered_away() {
+    let of_one_test = |run| assess("file: r.xml, tests: '*trips'", &recorded(run)).exit;
+    for run in [
+        "googletest-teardown",
+        "jest-teardown",
+        "jest-todo",
+        "mocha-teardown",
+        "node-parent",
+        "pytest-exit",
+        "pytest-interrupted",
+        "pytest-teardown",
+        "vitest-teardown",
+    ] {
+        assert_eq!(of_one_test(run), 1, "{run}");
+    }
+    for run in [
+        "bats-failed",
+        "catch2-failed",
+        "cmocka-failed",
+        "ctest-failed",
+        "doctest-failed",
+        "googletest-failed",
+        "nextest-rerun",
+        "node-failed",
+        "node-todo",
+        "pytest-rerun",
+        "pytest-subtests-failed",
+        "vitest-todo",
+    ] {
+        assert_eq!(of_one_test(run), 0, "{run}");
+    }
+    assess("file: r.xml, tests: resets/cold", &recorded("catch2-failed")).exits(1);
+}
+
+#[test]
+fn only_a_known_tool_or_at_least_explains_a_short_list() {
+    let short = r#"<testsuite name="s" tests="4"><testcase name="a"/></testsuite>"#;
+    let status = |keys, xml: &str| assess(keys, xml).status("G").to_owned();
+    assert_eq!(status("file: r.xml", short), "open");
+    assert_eq!(status("file: r.xml, at_least: 0", short), "open");
+    assert_eq!(status("file: r.xml, at_least: 1", short), "supported");
+    let failed = short.replace("tests=", r#"failures="1" tests="#);
+    assert_eq!(status("file: r.xml, at_least: 1", &failed), "open");
+}
+
+#[test]
+fn what_is_not_understood_is_no_pass_until_it_is_ignored() {
+    for (suite, test, inside, name) in [
+        ("", r#"outcome="crashed""#, "", "outcome"),
+        ("", r#"retries="2""#, "", "retries"),
+        ("", r#"skipped="true""#, "", "skipped"),
+        ("", "", "<timedOut/>", "timedOut"),
+        (r#"aborted="1""#, "", "", "aborted"),
+        (r#"failures="some""#, "", "", "failures"),
+        (r#"status="stopped""#, "", "", "status"),
+    ] {
+        let xml =
+            format!("<testsuite {suite}><testcase name='a' {test}>{inside}</testcase></testsuite>");
+        let run = assess("file: r.xml", &xml);
+        assert!(run.exits(1).stdout.contains(&format!("ignore: [{name}]")), "{xml}");
+        assess(&format!("file: r.xml, ignore: {name}"), &xml).exits(0);
+    }
+    let failed = "<testsuite><testcase name='a'><failure/></testcase></testsuite>";
+    assess("file: r.xml, ignore: failure", failed).exits(1);
 }

@@ -3,8 +3,8 @@
 pub(super) mod context;
 
 use super::{Context, Direction, Fields, Input, Key, Presence, Purpose, Reader};
-use crate::source::Finding;
 use crate::source::yaml::Node;
+use crate::source::{Attachment, Finding};
 use crate::units::Amount;
 use std::any::Any;
 
@@ -42,6 +42,12 @@ pub trait Model: Any + Send + Sync {
     /// Its tests or rows, each in words by which `diff` can know it again, and whether it is settled.
     fn checks(&self) -> Vec<(String, bool)> {
         Vec::new()
+    }
+
+    /// A digest of one of its files that leaves out what is new in every run, such as times.
+    /// Stored reviews hold it.
+    fn substance(&self, _file: &Attachment) -> Option<Result<String, Finding>> {
+        None
     }
 
     /// The rows of its table as they would be written under a key, where `diff` compares them.

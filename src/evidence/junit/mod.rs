@@ -1,15 +1,20 @@
 //! `junit`: the results of automated tests. A failing, skipped or missing test opens its claim.
 
 mod results;
+mod substance;
+mod test;
+mod words;
+mod xml;
 
 use super::worksheet;
 use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys};
 use crate::phrase::{counted, named};
-use crate::source::Finding;
+use crate::source::{Attachment, Finding};
 use crate::units::Unit;
 use crate::value::Value;
-use results::{Status, Test};
-use std::collections::BTreeSet;
+use results::Allowances;
+use std::collections::{BTreeMap, BTreeSet};
+use test::{Scope, Status, Test};
 
 /// Each name in `tests` is tried on each test.
 const MOST_COMPARISONS: usize = 20_000_000;
@@ -23,6 +28,8 @@ keys! { KEYS:
     TESTS: optional Shape::TEXTS, derived("all"), presence(RemovingIsOptimistic);
     /// How many must have passed, so that tests cannot vanish unseen.
     AT_LEAST: optional Whole(0, LowerIsOptimistic), default("1"), called(Code::CheckRemoved);
+    /// Attributes and elements that safecase does not know, and that you have found harmless.
+    IGNORE: optional Shape::TEXTS, presence(AddingIsOptimistic), called(Code::CheckRemoved);
 }
 
 pub const KIND: Kind = Kind {
@@ -44,6 +51,11 @@ struct Junit {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
+    let at_least = reader.count(fields.get(AT_LEAST)).unwrap_or_default();
+    let allowances = Allowances {
+        states_number: fields.has(AT_LEAST) && at_least > 0,
+        ignored: fields.get(IGNORE).items().filter_map(|item| reader.text(item)).collect(),
+    };
     let (mut all, mut seen, mut awaited) = (Vec::new(), BTreeSet::new(), false);
     for item in fields.get(FILE).items() {
         let at = &item.node?.at;
@@ -56,14 +68,13 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             Some(file) => {
                 let tests = file
                     .text()
-                    .and_then(|text| results::read(&text))
+                    .and_then(|text| results::read(&text, &allowances))
                     .map_err(|finding| finding.or_at(at));
                 all.extend(reader.findings.take(tests).into_iter().flatten());
             }
             None => awaited = true,
         }
     }
-    let at_least = reader.count(fields.get(AT_LEAST)).unwrap_or_default();
     let names: Vec<_> = fields.get(TESTS).items().filter_map(|item| reader.text(item)).collect();
     if names.len().saturating_mul(all.len()) > MOST_COMPARISONS {
         let finding =
@@ -72,16 +83,22 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     }
     let mut is_used = vec![false; names.len()];
     let (mut tests, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|test| {
-        let mut is_wanted = names.is_empty() || test.is_whole_suite;
+        let mut is_wanted = names.is_empty() || test.scope != Scope::Test;
         for (_, used) in names.iter().zip(&mut is_used).filter(|(name, _)| test.is_called(name)) {
             (*used, is_wanted) = (true, true);
         }
         is_wanted
     });
+    // A failure of a test is one of each of its parts.
+    let failed = others.into_iter().filter(|test| test.status == Status::Failed);
+    let mut failed: BTreeMap<_, _> = failed.map(|test| (test.name.clone(), test)).collect();
+    let parents = tests.iter().take_while(|_| !names.is_empty()).flat_map(Test::parents);
+    let parents: Vec<_> = parents.filter_map(|name| failed.remove(name)).collect();
+    tests.extend(parents);
     let missing = names.iter().zip(is_used).filter(|(_, used)| !used);
-    tests.extend(missing.map(|(name, _)| Test::missing(name)));
+    tests.extend(missing.map(|(name, _)| Test::new("", name, Status::Missing)));
     tests.sort_by_key(|test| test.status);
-    let other_failures = others.iter().filter(|test| test.status == Status::Failed).count();
+    let other_failures = failed.len();
     Some(Box::new(Junit { tests, other_failures, at_least, awaited }))
 }
 
@@ -113,7 +130,9 @@ impl Junit {
         match self.other_failures {
             _ if self.awaited && !failed => (Verdict::Holds, "its tests are taken to pass".into()),
             _ if !faults.is_empty() => {
-                (Verdict::Open, format!("not every test passed ({})", faults.join("; ")))
+                let inferred = self.tests.iter().find(|test| test.is_inferred);
+                let why = inferred.map(|test| format!(": {}", test.message)).unwrap_or_default();
+                (Verdict::Open, format!("not every test passed ({}){why}", faults.join("; ")))
             }
             _ if passed == 0 => (Verdict::Open, "it holds no test".into()),
             _ if passed < self.at_least => {
@@ -128,9 +147,15 @@ impl Junit {
 impl Model for Junit {
     fn checks(&self) -> Vec<(String, bool)> {
         // What stands for a whole suite, or for a missing test, goes when all is well.
-        let real =
-            self.tests.iter().filter(|test| !test.is_whole_suite && test.status != Status::Missing);
+        let real = self
+            .tests
+            .iter()
+            .filter(|test| test.scope != Scope::Suite && test.status != Status::Missing);
         real.map(|test| (test.name.clone(), test.status == Status::Passed)).collect()
+    }
+
+    fn substance(&self, file: &Attachment) -> Option<Result<String, Finding>> {
+        Some(substance::digest(file))
     }
 
     fn measures(&self) -> Vec<String> {

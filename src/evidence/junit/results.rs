@@ -1,262 +1,282 @@
-//! Reads JUnit XML. It has no standard, so whatever any tool writes for "not passed" counts.
+//! Reads JUnit XML. It has no standard, so a test has passed only if all that is said of it is
+//! known to be good, and the counts of its suite agree with the list.
 
-use crate::codes::Code;
+use super::test::{Scope, Status, Test};
+use super::words::{self, FAILURES, PLAIN_ATTRIBUTES, PLAIN_ELEMENTS, PLAIN_NUMBERS, SKIPS};
+use super::xml::{Piece, Tag, is_suite, walk};
 use crate::source::{File, Finding};
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-const MOST_TESTS: usize = 2_000_000;
-const MOST_NESTING: usize = 256;
 const LONGEST_TEXT: usize = 300;
 
-/// The worst first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Status {
-    Failed,
-    Missing,
-    Skipped,
-    Passed,
+/// What the case says that bears on reading a file.
+#[derive(Default)]
+pub struct Allowances<'a> {
+    /// It states how many tests must pass, so none can be lost unseen.
+    pub states_number: bool,
+    /// Attributes and elements that its author has looked at.
+    pub ignored: Vec<&'a str>,
 }
 
-impl Status {
-    pub fn name(self) -> &'static str {
-        ["Failed", "Missing", "Skipped", "Passed"][self as usize]
-    }
-
-    /// What an element inside a test says. A test that passed only when run again has failed once.
-    fn of_element(name: &str) -> Option<Self> {
-        match name {
-            "failure" | "error" | "flakyFailure" | "flakyError" | "rerunFailure" | "rerunError"
-            | "rerun" => Some(Self::Failed),
-            "skipped" => Some(Self::Skipped),
-            _ => None,
-        }
-    }
-
-    /// What a `status` or `result` attribute says. An unknown word is not a pass.
-    fn of_word(word: &str) -> Self {
-        match word.to_lowercase().as_str() {
-            "" | "run" | "completed" | "pass" | "passed" | "ok" | "success" | "succeeded" => {
-                Self::Passed
-            }
-            "fail" | "failed" | "failure" | "error" | "timeout" | "timedout" | "aborted" => {
-                Self::Failed
-            }
-            _ => Self::Skipped,
-        }
-    }
+/// What a tool counts as `tests`.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Counting {
+    #[default]
+    Tests,
+    /// Catch2 and doctest. There may be fewer than tests, and a name may come twice.
+    Assertions,
+    /// pytest, which also lists a test again for each rerun.
+    Subtests,
 }
 
-pub struct Test {
-    /// `class.name`, or the name alone.
-    pub name: String,
-    /// Where the test's own name starts in `name`.
-    own: usize,
-    pub status: Status,
-    pub message: String,
-    /// It stands for a fault of a suite, which may have touched any test.
-    pub is_whole_suite: bool,
-}
-
-impl Test {
-    pub fn missing(name: &str) -> Self {
-        Self {
-            name: name.into(),
-            own: 0,
-            status: Status::Missing,
-            message: String::new(),
-            is_whole_suite: false,
-        }
-    }
-
-    fn of_suite(suite: &str, status: Status, message: String) -> Self {
-        Self { status, message, is_whole_suite: true, ..Self::missing(suite) }
-    }
-
-    pub fn is_called(&self, pattern: &str) -> bool {
-        fits(pattern, &self.name) || fits(pattern, &self.name[self.own..])
-    }
-
-    fn worsen(&mut self, status: Status, message: String) {
-        if status < self.status {
-            (self.status, self.message) = (status, message);
-        }
-    }
-}
-
-/// Only `*` is special, since names such as `trips[1.5]` have brackets of their own.
-fn fits(pattern: &str, name: &str) -> bool {
-    let Some((head, rest)) = pattern.split_once('*') else { return pattern == name };
-    let (middle, tail) = rest.rsplit_once('*').unwrap_or(("", rest));
-    let between = name.strip_prefix(head).and_then(|name| name.strip_suffix(tail));
-    between
-        .and_then(|name| {
-            middle.split('*').try_fold(name, |name, part| Some(name.split_once(part)?.1))
-        })
-        .is_some()
-}
-
-/// The numbers of tests, and of those that failed and were skipped.
-type Counts = [usize; 3];
-
-struct Suite {
-    name: String,
-    stated: Counts,
-    /// The counts of the file when the suite began.
-    before: Counts,
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    tests: usize,
+    failures: usize,
+    skips: usize,
 }
 
 #[derive(Default)]
-struct Results {
+struct Suite {
+    name: String,
+    counting: Counting,
+    stated: Counts,
+    states_tests: bool,
+    /// It gives a time or a count of failures, as only a suite that ran can.
+    has_run: bool,
+    /// The counts of the file when the suite began.
+    before: Counts,
+    /// The places of the tests that stand directly in it.
+    members: Vec<usize>,
+}
+
+struct Results<'a> {
+    allowances: &'a Allowances<'a>,
     tests: Vec<Test>,
     suites: Vec<Suite>,
     open: Option<Test>,
     counts: Counts,
-    depth: usize,
+    /// For each open element, whether it is a suite or a test, whose parts are all judged.
+    path: Vec<bool>,
 }
 
-pub fn read(file: &Arc<File>) -> Result<Vec<Test>, Finding> {
-    let mut reader = Reader::from_str(&file.text);
-    reader.config_mut().expand_empty_elements = true;
-    let (mut results, mut has_root) = (Results::default(), false);
-    loop {
-        let offset = reader.buffer_position() as usize;
-        let refuse = |code, cause: String| {
-            let before = &file.text[..file.text.floor_char_boundary(offset)];
-            let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
-            Finding::new(code, format!("`{}` {cause}", file.name)).at(&file.at(
-                before.matches('\n').count() + 1,
-                column,
-                1,
-            ))
+pub fn read(file: &Arc<File>, allowances: &Allowances) -> Result<Vec<Test>, Finding> {
+    let (tests, suites, path) = Default::default();
+    let mut results =
+        Results { allowances, tests, suites, open: None, counts: Counts::default(), path };
+    walk(file, |piece| match piece {
+        Piece::Start(tag) => results.start(&tag),
+        Piece::End(element) => results.end(element),
+        Piece::Comment(text) => results.summary(text),
+        Piece::Text(_) => {}
+    })?;
+    Ok(results.tests)
+}
+
+impl Results<'_> {
+    fn start(&mut self, tag: &Tag) {
+        let is_judged = self.path.last() == Some(&true);
+        self.path.push(is_suite(tag.name) || tag.name == "testcase");
+        if is_suite(tag.name) {
+            self.open_suite(tag);
+        } else if tag.name == "testcase" {
+            self.close_test();
+            self.open_test(tag);
+        } else if let Some(status) = words::of_element(tag.name) {
+            self.count(status);
+            self.subject().worsen(status, short(tag.get("message")));
+        } else if is_judged && !PLAIN_ELEMENTS.contains(&tag.name) {
+            self.unknown(tag.name, &format!("<{}>", tag.name));
+        }
+    }
+
+    /// The test that is being read, or else a new result for its whole suite.
+    fn subject(&mut self) -> &mut Test {
+        let Self { open, suites, tests, .. } = self;
+        open.as_mut().unwrap_or_else(|| {
+            let mut whole = Test::new("", "", Status::Passed);
+            whole.stand_for(suites.last().map_or("", |suite| &suite.name));
+            let place = tests.len();
+            tests.push(whole);
+            &mut tests[place]
+        })
+    }
+
+    fn unknown(&mut self, name: &str, written: &str) {
+        if !self.allowances.ignored.contains(&name) {
+            let (name, written) = (short(name), short(written));
+            let why =
+                format!("`{written}` is not understood; if it is harmless, add `ignore: [{name}]`");
+            self.subject().infer(Status::Skipped, why);
+        }
+    }
+
+    fn open_suite(&mut self, tag: &Tag) {
+        let name = Some(short(tag.get("name"))).filter(|name| !name.is_empty());
+        let name = name.unwrap_or_else(|| "the suite".into());
+        let outer = self.suites.last();
+        let counting = match name.as_str() {
+            // Catch2 gives no other host name.
+            _ if tag.has_any(&["doctest_version"]) || tag.get("hostname") == "tbd" => {
+                Counting::Assertions
+            }
+            "pytest" | "pytest tests" => Counting::Subtests,
+            _ => outer.map(|outer| outer.counting).unwrap_or_default(),
         };
-        let malformed = |cause: quick_xml::Error| {
-            refuse(Code::Syntax, format!("is not well-formed XML: {cause}"))
+        let has_run =
+            tag.has_any(&["time", "failures", "errors"]) || outer.is_some_and(|it| it.has_run);
+        self.suites.push(Suite {
+            name,
+            counting,
+            has_run,
+            before: self.counts,
+            ..Suite::default()
+        });
+        let (mut stated, mut states_tests) = (Counts::default(), false);
+        for (key, value) in tag.attributes.iter().filter(|(_, value)| !value.is_empty()) {
+            let is_count = *key == "tests" || FAILURES.contains(key) || SKIPS.contains(key);
+            match (*key, value.parse::<u32>().map(|count| count as usize)) {
+                ("tests", Ok(count)) => (stated.tests, states_tests) = (count, true),
+                (_, Ok(count)) if FAILURES.contains(key) => stated.failures += count,
+                (_, Ok(count)) if SKIPS.contains(key) => stated.skips = stated.skips.max(count),
+                ("status" | "result", _) if words::of_word(value) == Status::Passed => {}
+                ("status" | "result", _) => self.unknown(key, &format!("{key}=\"{value}\"")),
+                _ if PLAIN_ATTRIBUTES.contains(key) || PLAIN_NUMBERS.contains(key) => {}
+                (_, count)
+                    if is_count
+                        || value == "true"
+                        || count.as_ref().is_ok_and(|count| *count > 0) =>
+                {
+                    self.unknown(key, &format!("{key}=\"{value}\""));
+                }
+                _ => {}
+            }
+        }
+        if let Some(suite) = self.suites.last_mut() {
+            (suite.stated, suite.states_tests) = (stated, states_tests);
+        }
+    }
+
+    fn open_test(&mut self, tag: &Tag) {
+        let mut test = Test::new(tag.get("classname"), tag.get("name"), Status::Passed);
+        let has_run = tag.has_any(&["time", "status", "result", "classname"])
+            || self.suites.last().is_some_and(|suite| suite.has_run);
+        // GoogleTest's list of tests is its report with all of that left out.
+        let is_list = tag.has_any(&["file", "line"])
+            || self.suites.first().is_some_and(|root| root.name == "AllTests");
+        if is_list && !has_run {
+            test.infer(Status::Skipped, "the tests were only listed, and not run".into());
+        }
+        self.open = Some(test);
+        for (key, value) in tag.attributes.iter().filter(|(_, value)| !value.is_empty()) {
+            let is_bad_news = FAILURES.contains(key) || SKIPS.contains(key);
+            match *key {
+                "status" | "result" => self.subject().worsen(words::of_word(value), short(value)),
+                "failure" => self.subject().worsen(Status::Failed, short(value)),
+                _ if PLAIN_ATTRIBUTES.contains(key) || key.starts_with("xmlns") => {}
+                _ if is_bad_news && ["0", "false"].contains(&&**value) => {}
+                _ => self.unknown(key, &format!("{key}=\"{value}\"")),
+            }
+        }
+        let said = ["status", "result"].map(|key| words::of_word(tag.get(key)));
+        self.count(said[0].min(said[1]));
+    }
+
+    /// The test runner of Node.js has its totals in comments. A test with parts fails only there.
+    fn summary(&mut self, comment: &str) {
+        let ([root], Some((word, count))) = (&mut self.suites[..], comment.split_once(' ')) else {
+            return;
         };
-        let not_junit = || {
-            refuse(Code::Syntax, "is not JUnit XML".into())
-                .hint("its outermost element must be `testsuites` or `testsuite`")
-        };
-        match reader.read_event().map_err(malformed)? {
-            Event::Start(tag) if results.depth == 0 && !is_suite(tag.local_name().as_ref()) => {
-                break Err(not_junit());
-            }
-            Event::Start(_)
-                if results.depth == MOST_NESTING || results.tests.len() > MOST_TESTS =>
-            {
-                break Err(refuse(
-                    Code::TooLarge,
-                    format!("has more than {MOST_TESTS} tests or {MOST_NESTING} levels"),
-                ));
-            }
-            Event::Start(tag) => {
-                has_root = true;
-                results.start(&tag).map_err(malformed)?;
-            }
-            Event::End(tag) => results.end(tag.local_name().as_ref()),
-            Event::Eof if results.depth > 0 => {
-                break Err(refuse(Code::Syntax, "is cut short".into())
-                    .hint("the test run may have been stopped"));
-            }
-            Event::Eof if !has_root => break Err(not_junit()),
-            Event::Eof => break Ok(results.tests),
+        match (word, count.parse::<u32>()) {
+            ("fail" | "cancelled", Ok(count)) => root.stated.failures += count as usize,
+            ("skipped" | "todo", Ok(count)) => root.stated.skips += count as usize,
             _ => {}
         }
     }
-}
-
-fn is_suite(element: &str) -> bool {
-    matches!(element, "testsuites" | "testsuite")
-}
-
-impl Results {
-    fn start(&mut self, tag: &BytesStart) -> Result<(), quick_xml::Error> {
-        self.depth += 1;
-        let text = |name: &str| -> Result<String, quick_xml::Error> {
-            let Some(found) = tag.try_get_attribute(name)? else { return Ok(String::new()) };
-            Ok(found.normalized_value(XmlVersion::Implicit1_0)?.trim().to_owned())
-        };
-        let count = |name: &str| text(name).map(|count| count.parse::<u32>().unwrap_or(0) as usize);
-        let element = tag.local_name();
-        if is_suite(element.as_ref()) {
-            let name = Some(short(&text("name")?))
-                .filter(|name| !name.is_empty())
-                .unwrap_or_else(|| "the suite".into());
-            let stated = [
-                count("tests")?,
-                count("failures")? + count("errors")?,
-                count("skipped")?.max(count("disabled")?),
-            ];
-            self.suites.push(Suite { name, stated, before: self.counts });
-        } else if element.as_ref() == "testcase" {
-            self.close_test();
-            let (class, name) = (text("classname")?, text("name")?);
-            let class = if class.is_empty() || class == name { String::new() } else { class + "." };
-            let mut test = Test {
-                own: class.len(),
-                status: Status::Passed,
-                ..Test::missing(&(class + &name))
-            };
-            for word in [text("status")?, text("result")?] {
-                test.worsen(Status::of_word(&word), short(&word));
-            }
-            self.count(test.status);
-            self.open = Some(test);
-        } else if let Some(status) = Status::of_element(element.as_ref()) {
-            let message = short(&text("message")?);
-            self.count(status);
-            match (&mut self.open, self.suites.last()) {
-                (Some(test), _) => test.worsen(status, message),
-                (None, suite) => self.tests.push(Test::of_suite(
-                    suite.map_or("", |suite| &suite.name),
-                    status,
-                    message,
-                )),
-            }
-        }
-        Ok(())
-    }
 
     fn end(&mut self, element: &str) {
-        self.depth = self.depth.saturating_sub(1);
-        if element == "testcase" {
+        self.path.pop();
+        if element == "testcase" || is_suite(element) {
             self.close_test();
-        } else if let Some(Suite { name, stated, before }) =
-            self.suites.pop_if(|_| is_suite(element))
-        {
-            // A suite that counts more than it lists has lost results.
-            for (at, (status, what)) in [
-                (Status::Missing, "tests"),
-                (Status::Failed, "failures"),
-                (Status::Skipped, "skipped tests"),
-            ]
-            .into_iter()
-            .enumerate()
-            {
-                let listed = self.counts[at] - before[at];
-                if stated[at] > listed {
-                    self.counts[at] += stated[at] - listed;
-                    self.tests.push(Test::of_suite(
-                        &name,
-                        status,
-                        format!("{what}: it counts {}, and lists {listed}", stated[at]),
-                    ));
-                }
-            }
+        }
+        if is_suite(element) {
+            self.compare_counts();
+            self.suites.pop();
         }
     }
 
     /// Tools count a test's faults in different ways, so each sign of one counts here.
     fn count(&mut self, status: Status) {
-        self.counts[1] += usize::from(status == Status::Failed);
-        self.counts[2] += usize::from(status == Status::Skipped);
+        self.counts.failures += usize::from(status == Status::Failed);
+        self.counts.skips += usize::from(status == Status::Skipped);
     }
 
     fn close_test(&mut self) {
-        let Some(test) = self.open.take() else { return };
-        self.counts[0] += 1;
+        let (Some(mut test), Some(suite)) = (self.open.take(), self.suites.last_mut()) else {
+            return;
+        };
+        if test.own_name().is_empty() {
+            test.infer(Status::Missing, "a test has no name, as when a run is interrupted".into());
+            test.stand_for(&suite.name);
+        } else if test.status == Status::Failed
+            && (words::is_fixture(test.own_name(), &test.message) || test.name == suite.name)
+        {
+            test.scope = Scope::Fixture;
+        }
+        self.counts.tests += 1;
+        if test.scope != Scope::Suite {
+            suite.members.push(self.tests.len());
+        }
         self.tests.push(test);
+    }
+
+    fn compare_counts(&mut self) {
+        let Some(suite) = self.suites.last_mut() else { return };
+        let Suite { counting, stated, states_tests, before, .. } = *suite;
+        let members = std::mem::take(&mut suite.members);
+        let has_surplus = states_tests && members.len() > stated.tests;
+        if counting == Counting::Subtests || (counting == Counting::Tests && has_surplus) {
+            let once = members.len() - self.fail_repeats(&members);
+            if states_tests && once > stated.tests {
+                let why = format!(
+                    "it lists {once} tests and counts {}, so one was not run or is still to write",
+                    stated.tests
+                );
+                self.subject().infer(Status::Missing, why);
+            }
+        }
+        // What is made up for here is not reported again by the suites around this one.
+        let lacking = |stated: usize, now: &mut usize, before: usize| {
+            let listed = *now - before;
+            *now = before + listed.max(stated);
+            (stated > listed).then(|| format!("it counts {stated} and lists {listed}"))
+        };
+        let tests = lacking(stated.tests, &mut self.counts.tests, before.tests)
+            .filter(|_| counting == Counting::Tests && !self.allowances.states_number)
+            .map(|gap| format!("{gap} tests; if the tool counts assertions, state `at_least`"));
+        let failures = lacking(stated.failures, &mut self.counts.failures, before.failures);
+        let skips = lacking(stated.skips, &mut self.counts.skips, before.skips);
+        for (status, why) in [
+            (Status::Missing, tests),
+            (Status::Failed, failures.map(|gap| gap + " failures")),
+            (Status::Skipped, skips.map(|gap| gap + " skipped tests")),
+        ] {
+            why.into_iter().for_each(|why| self.subject().infer(status, why));
+        }
+    }
+
+    /// A test that is listed again was run again. Gives the number of repeats.
+    fn fail_repeats(&mut self, members: &[usize]) -> usize {
+        let (mut seen, name) = (FxHashSet::default(), |place: &usize| &self.tests[*place].name);
+        let repeats: Vec<_> = members.iter().filter(|place| !seen.insert(name(place))).collect();
+        let repeated: FxHashSet<_> = repeats.iter().map(|place| name(place)).collect();
+        let again: Vec<_> = members.iter().filter(|place| repeated.contains(name(place))).collect();
+        for &place in again {
+            let why = "a test that is listed twice was run again after it failed";
+            self.tests[place].infer(Status::Failed, why.into());
+        }
+        repeats.len()
     }
 }
 
@@ -268,11 +288,15 @@ fn short(text: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::Status::{Failed, Missing, Passed, Skipped};
-    use super::{File, Status, fits, read};
+    use super::{Allowances, File, Status, read};
 
     fn statuses(xml: &str) -> Option<Vec<Status>> {
         Some(
-            read(&File::new("results.xml", "", xml)).ok()?.iter().map(|test| test.status).collect(),
+            read(&File::new("results.xml", "", xml), &Allowances::default())
+                .ok()?
+                .iter()
+                .map(|test| test.status)
+                .collect(),
         )
     }
 
@@ -301,9 +325,10 @@ mod tests {
 
     #[test]
     fn a_suite_that_counts_more_than_it_lists_is_reported_once() {
-        let xml = r#"<testsuites tests="2" errors="1"><testsuite tests="2" errors="1"><testcase/></testsuite></testsuites>"#;
+        let xml = r#"<testsuites tests="2" errors="1"><testsuite tests="2" errors="1"><testcase name="a"/></testsuite></testsuites>"#;
         assert_eq!(statuses(xml), Some(vec![Passed, Missing, Failed]));
-        let xml = r#"<testsuite tests="1" disabled="1"><testcase status="notrun"/></testsuite>"#;
+        let xml =
+            r#"<testsuite tests="1" disabled="1"><testcase name="a" status="notrun"/></testsuite>"#;
         assert_eq!(statuses(xml), Some(vec![Skipped]));
     }
 
@@ -312,11 +337,5 @@ mod tests {
         let xml = r#"<?xml version="1.0"?><testsuite name="ü"><testcase name="a &amp; b"><failure/></testcase></testsuite>"#;
         assert!(xml.char_indices().all(|(end, _)| statuses(&xml[..end]).is_none()));
         assert_eq!((statuses("<html/>"), statuses(&"<testsuite>".repeat(100_000))), (None, None));
-    }
-
-    #[test]
-    fn a_star_matches_any_text() {
-        assert!(fits("trips[1.5]", "trips[1.5]") && fits("*", "") && fits("a*b*c*d", "axbcxd"));
-        assert!(!fits("a*a", "a") && !fits("a*c*b*d", "abcd") && !fits("trip", "trips"));
     }
 }

@@ -1,0 +1,11 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<testsuites>
+  <testsuite name="./d" errors="1" failures="0" tests="4" time="0" timestamp="2026-12-20T02:28:36Z" doctest_version="2.4.9">
+    <testcase classname="body.h" name="trips" time="0" status="run"/>
+    <testcase classname="body.h" name="resets" time="0" status="run">
+      <error message="exception">
+        SIGABRT - Abort (abnormal termination) signal
+      </error>
+    </testcase>
+  </testsuite>
+</testsuites>

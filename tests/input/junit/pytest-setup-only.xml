@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="utf-8"?><testsuites name="pytest tests"><testsuite name="pytest" errors="0" failures="0" skipped="0" tests="0" time="0.100" timestamp="2026-12-20T02:27:32.570575+00:00" hostname="rig"><testcase classname="test_rig" name="test_trips" time="0.000" /><testcase classname="test_rig" name="test_resets" time="0.000" /></testsuite></testsuites>

@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="utf-8"?><testsuites name="pytest tests"><testsuite name="pytest" errors="0" failures="0" skipped="0" tests="5" time="0.113" timestamp="2026-12-20T02:27:19.507607+00:00" hostname="rig"><testcase classname="test_rig" name="test_trips" time="0.001" /><testcase classname="test_rig" name="test_levels" time="0.002" /></testsuite></testsuites>
