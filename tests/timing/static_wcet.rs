@@ -83,3 +83,62 @@ fn cycles_need_a_clock_and_a_task_needs_one_bound() {
         [("missing-key", 9), ("bad-value", 10)]
     );
 }
+
+/// The forms are those in the sources of the tools. The figures are invented.
+#[test]
+fn otawa_2_and_platin_are_read() {
+    let item = |entry, source, cycles| {
+        format!(
+            "- analysis-entry: {entry}\n  source: {source}\n  cycles: {cycles}\n  cache-max-cycles: 7\n"
+        )
+    };
+    let log = "[platin] INFO: Cycles: 1200\n";
+    for (output, keys) in [
+        ("wcet[error] = 1200 cycles\nWCET[error] = 1200 cycles\n".into(), ""),
+        ("wcet[f] = 1200 cycles\nwcet[g] = 9 cycles\n".into(), "function: f"),
+        (log.into(), ""),
+        (format!("{log}---\n{}{}", item("f", "trace", 900), item("f", "platin", 1200)), ""),
+        (item("f", "aiT", 1000) + &item("f", "platin", 1200), ""),
+        (item("f", "platin", 1200) + &item("g", "platin", 5000), "function: f"),
+    ] {
+        let case = analysed(&format!("tasks: {{a: {{file: out.txt, {keys}}}}}"));
+        assert_close(assess(case.write("out.txt", output)).exits(0).mean("m.a"), 0.012, 1e-12);
+    }
+    let case = analysed("tasks: {a: {file: out.txt}}");
+    for output in [
+        item("f", "trace", 900),
+        item("f", "platin", -1) + &item("f", "aiT", 1000),
+        item("f", "platin", 1200) + &item("g", "platin", 1200),
+        log.to_owned() + &item("f", "platin", 12),
+        "wcet[f] = -1 cycles\n".into(),
+    ] {
+        assert!(assess(case.write("out.txt", &output)).exits(2).finds("bad-value"), "{output}");
+    }
+}
+
+#[test]
+fn trouble_beside_a_result_leaves_it_open() {
+    let case = analysed("tasks: {a: {file: out.txt}}");
+    let exit =
+        |line| assess(case.write("out.txt", format!("{line}\nwcet[f] = 1200 cycles\n"))).exit;
+    for line in [
+        "ERROR: no WCET computed (see errors above).",
+        "\u{1b}[1;31mERROR:\u{1b}[0m cannot open",
+        "WARNING: otawa::CFGChecker 1.0.0:BB 3 contains an unresolved indirect branch",
+        "[platin] FATAL: wcet check",
+        "[platin] WARNING: Unknown library function: memcpy",
+        "[platin] INFO: Trace analysis: 1201 cycles; ",
+        "Segmentation fault (core dumped)",
+        "warnings: 0, errors: 2",
+    ] {
+        assert_eq!(exit(line), 1, "{line}");
+    }
+    for line in [
+        "INFO: loading error_handler from error.c",
+        "0 errors, no warnings",
+        "WARNING: otawa::FlowFactLoader 1.4.0:no flow fact file for a.elf",
+        "[platin] INFO: Trace analysis: 1200 cycles; ",
+    ] {
+        assert_eq!(exit(line), 0, "{line}");
+    }
+}

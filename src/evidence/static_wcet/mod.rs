@@ -22,10 +22,13 @@ struct StaticWcet {
     written: Node,
 }
 
+#[derive(Default)]
 struct Task {
     name: String,
     /// The bound, which every task has, and the observed, predicted and budgeted times.
     figures: [Option<Figure>; 4],
+    /// What the tool printed against its own result.
+    doubt: Option<String>,
 }
 
 enum Figure {
@@ -151,7 +154,9 @@ impl Model for StaticWcet {
                 }
             }
         }
+        let doubt = self.tasks.iter().find_map(|task| Some((Verdict::Open, task.doubt.clone()?)));
         let (verdict, reason) = worst
+            .or(doubt)
             .unwrap_or((Verdict::Holds, "no run passed its bound, and no bound its budget".into()));
         context.judge(verdict, reason);
         for (task, [bound, ..]) in self.tasks.iter().zip(&times) {

@@ -15,10 +15,9 @@ const FIGURES: [&Key; 4] = [BOUND, OBSERVED, PREDICTED, BUDGET];
 keys! { TASK:
     /// The bound from static analysis, as a time or in cycles.
     BOUND: optional Number(Expect::EXECUTION.positive(), LowerIsOptimistic), called(Code::InputRosier);
-    /// In place of `bound`, the output of OTAWA (`WCET[main] = 548240 cycles`), Heptane (`WCET:
-    /// 1234`) or platin (`best WCET bound: 242 cycles`).
+    /// In place of `bound`, the output of OTAWA, Heptane or platin.
     OUTPUT "file": optional Text;
-    /// Picks one of several OTAWA results.
+    /// Picks one of several results of OTAWA, or of platin's report.
     FUNCTION: optional Text;
     /// The longest run that was measured.
     OBSERVED: optional Number(Expect::EXECUTION, LowerIsOptimistic),
@@ -84,7 +83,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     for pair in named {
         let (name, Some(given)) = (pair.0.name(), reader.fields(pair, &[TASK])) else { continue };
         let place = rows.get(name).copied().unwrap_or_else(|| {
-            tasks.push(Task { name: name.into(), figures: Default::default() });
+            tasks.push(Task { name: name.into(), ..Task::default() });
             tasks.len() - 1
         });
         let task = &mut tasks[place];
@@ -129,10 +128,11 @@ fn add_figures(reader: &mut Reader, given: &Fields, task: &mut Task) {
     let function = reader.text(given.get(FUNCTION));
     let Some(file) = reader.attachment(given.get(OUTPUT)) else { return };
     let bound = file.text().and_then(|text| tool_output::bound(&text, function));
-    if let Some((cycles, at)) =
+    if let Some(tool_output::Bound { cycles, at, doubt }) =
         reader.findings.take(bound.map_err(|finding| finding.or_at(given.position(OUTPUT))))
     {
         task.figures[0] = Some(Figure::Read(Amount::new(cycles, Unit::CYCLES), at));
+        task.doubt = doubt;
     }
 }
 
@@ -156,7 +156,7 @@ fn read_table(reader: &mut Reader, fields: &Fields) -> Option<Vec<Task>> {
         if row.amount(0)?.value == 0.0 {
             return Err(refuse(Code::BadValue, "`bound` must be above 0".into(), 0));
         }
-        let mut task = Task { name: name.into(), figures: Default::default() };
+        let mut task = Task { name: name.into(), ..Task::default() };
         for column in (0..NAME).filter(|&column| row.text(column).is_some()) {
             task.figures[column] = Some(Figure::Read(row.amount(column)?, row.at(column)));
         }

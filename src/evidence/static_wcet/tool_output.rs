@@ -1,83 +1,222 @@
 //! The results that OTAWA, Heptane and platin print.
 
 use crate::source::{File, Finding, Position};
+use std::collections::BTreeSet;
 use std::sync::Arc;
+
+/// Words by which a tool, or the shell that ran it, says that something went wrong.
+const TROUBLE: &[&str] = &[
+    "error",
+    "errors",
+    "fatal",
+    "exception",
+    "assertion",
+    "failed",
+    "failure",
+    "aborted",
+    "killed",
+    "terminated",
+    "segmentation",
+    "timeout",
+    "infeasible",
+    "unbounded",
+    "warning",
+    "warnings",
+    "warn",
+];
+/// Warnings that cannot lower a bound: a flow fact that is left out only lets more paths in.
+const HARMLESS: &[&str] = &[
+    "no checksum: flow facts",
+    "no flow fact file for",
+    "no known extension to",
+    "running this processor is not useful",
+    "IPETBuilder#add_flowfact",
+];
+
+pub struct Bound {
+    pub cycles: f64,
+    pub at: Position,
+    /// What else in the output keeps the bound from being trusted.
+    pub doubt: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// The line with which a tool concludes.
+    Conclusion,
+    /// An item of platin's report, which has one for each analyser that it ran.
+    Report,
+    /// What platin logs as it goes.
+    Progress,
+    /// The length of a run that platin simulated. It is no bound.
+    Trace,
+}
 
 /// One result, with the function that it is for if the tool names it.
 struct Printed<'a> {
+    form: Form,
     function: Option<&'a str>,
-    /// From the number to the end of the line.
-    rest: &'a str,
-    /// The tool always ends the result with `cycles`, so one without it was cut short.
-    has_unit: bool,
+    /// `None` if it is no whole number above 0, or was cut short.
+    cycles: Option<f64>,
+    at: Position,
 }
 
-impl<'a> Printed<'a> {
-    fn find(line: &'a str) -> Option<Self> {
-        if let Some((function, rest)) =
-            line.split_once("WCET[").and_then(|(_, rest)| rest.rsplit_once("] ="))
-        {
-            return Some(Self {
-                function: Some(function),
-                rest: rest.trim_start(),
-                has_unit: true,
-            });
-        }
-        if let Some((_, rest)) = line.split_once("best WCET bound:") {
-            return Some(Self { function: None, rest: rest.trim_start(), has_unit: true });
-        }
-        // Only a tag such as `[INFO]` may come first: `Observed WCET: 90` is no bound.
-        let (before, rest) = line.split_once("WCET:")?;
-        let (before, rest) = (before.trim(), rest.trim_start());
-        ((before.is_empty() || before.ends_with(']'))
-            && rest.starts_with(|c: char| c.is_ascii_digit() || c == '-'))
-        .then_some(Self { function: None, rest, has_unit: false })
-    }
-
-    fn cycles(&self) -> Option<f64> {
-        let (digits, unit) = self
-            .rest
-            .split_at(self.rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(self.rest.len()));
-        let is_whole =
-            unit.trim_start().starts_with("cycles") || (unit.trim().is_empty() && !self.has_unit);
-        digits.parse().ok().filter(|cycles| is_whole && (1.0..9e15).contains(cycles))
-    }
+/// `has_unit` if the tool always ends the result with `cycles`.
+fn cycles(text: &str, has_unit: bool) -> Option<f64> {
+    let (digits, unit) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let is_whole = unit.trim_start().starts_with("cycles") || (unit.trim().is_empty() && !has_unit);
+    digits.parse().ok().filter(|cycles| is_whole && (1.0..9e15).contains(cycles))
 }
 
-/// The one bound in the file, or the one for `function`, in cycles.
-pub fn bound(file: &Arc<File>, function: Option<&str>) -> Result<(f64, Position), Finding> {
-    let results = || {
-        file.text.lines().zip(1..).filter_map(|(line, number)| {
-            let printed = Printed::find(line)?;
-            let width = printed.rest.chars().count();
-            Some((printed, file.at(number, line.chars().count() - width + 1, width)))
-        })
+/// The function, the rest of the line from the number on, and whether a unit must follow.
+fn conclusion(line: &str) -> Option<(Option<&str>, &str, bool)> {
+    let otawa = line.split_once("WCET[").or(line.split_once("wcet["));
+    if let Some((function, rest)) = otawa.and_then(|(_, rest)| rest.rsplit_once("] =")) {
+        return Some((Some(function), rest, true));
+    }
+    if let Some((_, rest)) = line.split_once("best WCET bound:") {
+        return Some((None, rest, true));
+    }
+    // Only a tag such as `[INFO]` may come first: `Observed WCET: 90` is no bound.
+    let (before, rest) = line.split_once("WCET:")?;
+    ((before.trim().is_empty() || before.trim().ends_with(']'))
+        && rest.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '-'))
+    .then_some((None, rest, false))
+}
+
+fn results(file: &Arc<File>) -> Vec<Printed<'_>> {
+    let (mut all, mut entry, mut source) = (Vec::new(), None, None);
+    for (line, number) in file.text.lines().zip(1..) {
+        let mut add = |form, function, rest: &str, has_unit| {
+            let rest = rest.trim_start();
+            let width = rest.chars().count();
+            let at = file.at(number, line.chars().count() - width + 1, width);
+            all.push(Printed { form, function, cycles: cycles(rest, has_unit), at });
+        };
+        let after = |start| line.trim_start().strip_prefix(start);
+        if let Some((_, rest)) = line.split_once("[platin] INFO: Trace analysis:") {
+            add(Form::Trace, None, rest, true);
+        }
+        if let Some((function, rest, has_unit)) = conclusion(line) {
+            add(Form::Conclusion, function, rest, has_unit);
+        } else if let Some((_, rest)) = line.split_once("[platin] INFO: Cycles:") {
+            add(Form::Progress, None, rest, false);
+        } else if let Some(name) = after("- analysis-entry:") {
+            (entry, source) = (Some(name.trim().trim_matches(['"', '\''])), None);
+        } else if let Some(name) = after("source:") {
+            source = Some(name.trim());
+        } else if let (Some(rest), Some(_), Some(source)) = (after("cycles:"), entry, source) {
+            add(
+                if source == "trace" { Form::Trace } else { Form::Report },
+                entry.take(),
+                rest,
+                false,
+            );
+        }
+    }
+    all
+}
+
+/// The one bound in the file, or the one for `function`.
+pub fn bound(file: &Arc<File>, function: Option<&str>) -> Result<Bound, Finding> {
+    let all = results(file);
+    let of = |form| {
+        all.iter()
+            .filter(move |one| one.form == form && (function.is_none() || one.function == function))
     };
-    let mut wanted =
-        results().filter(|(printed, _)| function.is_none() || printed.function == function);
-    let refuse = |message: String| finding!(BadValue, "{message}");
-    match (wanted.next(), wanted.next(), function) {
-        (Some((printed, at)), None, _) => match printed.cycles() {
-            Some(cycles) => Ok((cycles, at)),
-            None => Err(refuse("this result is not a whole number of cycles above 0".into())
-                .hint("the analysis may have failed, or its output was cut short")
-                .at(&at)),
-        },
-        (Some((first, first_at)), Some((second, at)), _) => {
-            let hint = match first.function {
-                Some(name) if first.function != second.function => format!("choose one with `function: {name}`"),
+    let mut wanted: Vec<_> = of(Form::Conclusion).collect();
+    if wanted.is_empty() {
+        // A figure that was logged and never reported is that of another analysis.
+        let reported: BTreeSet<_> =
+            of(Form::Report).map(|one| one.cycles.map(f64::to_bits)).collect();
+        let others =
+            of(Form::Progress).filter(|one| !reported.contains(&one.cycles.map(f64::to_bits)));
+        wanted.extend(of(Form::Report).chain(others));
+    }
+    let Some(&first) = wanted.first() else { return Err(no_result(file, function, &all)) };
+    let (mut cycles, mut at) = (0.0, &first.at);
+    for one in wanted {
+        let are_reports = [one.form, first.form] == [Form::Report; 2];
+        if one.function != first.function || (one.cycles != first.cycles && !are_reports) {
+            let hint = match first.function.zip(one.function) {
+                Some((name, other)) if name != other => {
+                    format!("choose one with `function: {name}`")
+                }
                 _ => "keep the output of one analysis to a file".into(),
             };
-            Err(refuse(format!("`{}` has several results: here and in line {}", file.name, first_at.line)).hint(hint).at(&at))
+            let (name, line) = (&file.name, first.at.line);
+            let finding =
+                finding!(BadValue, "`{name}` has several results: here and in line {line}");
+            return Err(finding.hint(hint).at(&one.at));
         }
-        (None, _, Some(function)) if results().next().is_some() => Err(refuse(format!("`{}` has no result for `{function}`", file.name))
-            .hint("only OTAWA names the function; leave the key out for other tools")
-            .suggest(function, results().filter_map(|(printed, _)| printed.function))),
-        (None, ..) => Err(refuse(format!("`{}` has no WCET result", file.name)).hint(
-            "known forms are `WCET[main] = 548240 cycles`, `WCET: 1234` and `best WCET bound: 242 cycles`; \
-             for other tools, name a table of tasks with `file` beside `tool`",
-        )),
+        let Some(own) = one.cycles else {
+            return Err(finding!(BadValue, "this result is not a whole number of cycles above 0")
+                .hint("the analysis may have failed, or its output was cut short")
+                .at(&one.at));
+        };
+        if own > cycles {
+            (cycles, at) = (own, &one.at);
+        }
     }
+    let longer = of(Form::Trace).find(|run| run.cycles.is_some_and(|run| run > cycles));
+    let longer = longer.map(|run| {
+        format!("line {} of `{}` has a run that took longer than the bound", run.at.line, file.name)
+    });
+    Ok(Bound { cycles, at: at.clone(), doubt: longer.or_else(|| trouble(file)) })
+}
+
+fn no_result(file: &File, function: Option<&str>, all: &[Printed]) -> Finding {
+    match function {
+        Some(function) if !all.is_empty() => {
+            finding!(BadValue, "`{}` has no result for `{function}`", file.name)
+                .hint("only OTAWA and platin's report name the function; leave the key out otherwise")
+                .suggest(function, all.iter().filter_map(|one| one.function))
+        }
+        _ => finding!(BadValue, "`{}` has no WCET result", file.name).hint(
+            "known forms are `wcet[main] = 548240 cycles`, `WCET: 1234` and the log or report of platin; \
+             for other tools, name a table of tasks with `file` beside `tool`",
+        ),
+    }
+}
+
+/// The first error, or warning that is not known to be harmless. The tools go on after both.
+fn trouble(file: &File) -> Option<String> {
+    let mut lines = file.text.lines().map(without_colours).zip(1..);
+    let (line, number) = lines.find(|(line, _)| is_trouble(line))?;
+    let line: String = line.trim().chars().take(120).collect();
+    Some(format!(
+        "line {number} of `{}` says “{line}”: mend that and run the tool again, or state `bound` \
+         if the result is sound",
+        file.name
+    ))
+}
+
+fn without_colours(line: &str) -> String {
+    let mut parts = line.split('\u{1b}');
+    let first = parts.next().unwrap_or_default();
+    let rest = parts.map(|part| part.split_once('m').map_or(part, |(_, text)| text));
+    [first].into_iter().chain(rest).collect()
+}
+
+fn is_trouble(line: &str) -> bool {
+    if line.contains("analysis-entry:")
+        || (line.contains("WARNING:") && HARMLESS.iter().any(|known| line.contains(known)))
+    {
+        return false;
+    }
+    let lower = line.to_lowercase();
+    let words = lower.split(|c: char| c.is_whitespace() || c == ':');
+    let words = words.map(|word| word.trim_matches(|c: char| !c.is_alphanumeric() && c != '_'));
+    let words: Vec<_> =
+        words.flat_map(|word| word.split("][")).filter(|word| !word.is_empty()).collect();
+    (0..words.len()).filter(|&at| TROUBLE.contains(&words[at])).take(100).any(|at| {
+        // "0 errors" and "errors: 0", but not the 0 of "warnings: 0, errors: 2".
+        let next = words.get(at + 1).and_then(|word| word.parse::<u64>().ok());
+        let before = at > 0 && ["0", "no"].contains(&words[at - 1]);
+        let is_label = lower.contains(&format!("{}:", words[at]));
+        !(words[at].ends_with('s') && if is_label { next == Some(0) } else { before })
+    })
 }
 
 #[cfg(test)]
@@ -91,7 +230,7 @@ mod tests {
     /// The cycles, or the line of the error, with 0 for none.
     fn read(text: &str, function: Option<&str>) -> Result<f64, u32> {
         let result = bound(&File::new("out.txt", "", text), function);
-        result.map(|(cycles, _)| cycles).map_err(|finding| finding.at.map_or(0, |at| at.line))
+        result.map(|bound| bound.cycles).map_err(|finding| finding.at.map_or(0, |at| at.line))
     }
 
     #[test]
@@ -131,7 +270,7 @@ mod tests {
 
         #[test]
         fn a_bound_is_always_a_whole_number_of_the_text(
-            text in r"((é|\[I\] )?(WCET\[[f\]é]{0,2} = |WCET: ?|best WCET bound: )-?[0-9]{0,18}([,. é]{1,2}[0-9]{0,3})?( cycles)?\n?){1,2}"
+            text in r"((é|\[I\] )?(WCET\[[f\]é]{0,2} = |WCET: ?|best WCET bound: |wcet\[f\] = |\[platin\] INFO: Cycles: |- analysis-entry: f\n source: (trace|platin)\n cycles: |\x1b\[m?ERROR: )-?[0-9]{0,18}([,. é]{1,2}[0-9]{0,3})?( cycles)?\n?){1,2}"
         ) {
             let mut numbers = text.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<f64>().ok());
             match read(&text, None) {
