@@ -2,7 +2,9 @@
 
 use super::console::Console;
 use super::pattern::open_catalogue;
+use super::review::let_reviews_merge;
 use super::{Ending, Verdict};
+use crate::case::review;
 use crate::exchange::schema;
 use crate::models::patterns::starter;
 use crate::source::output;
@@ -41,8 +43,9 @@ impl Arguments {
         files[0].1 = schema::linked(&String::from_utf8_lossy(&files[0].1)).into();
         files.push((schema::FILE.into(), schema::text().into()));
         output::create(&self.dir, &files)?;
-        let paths: Vec<_> =
+        let mut paths: Vec<_> =
             files.iter().map(|(name, _)| self.dir.join(name).display().to_string()).collect();
+        paths.extend(let_reviews_merge(&review::path(&self.dir.join(&files[0].0)), console));
         console.line(&format!("Wrote {}. Edit it, then run `safecase assess` on it.", paths[0]));
         console.field("files", paths);
         Ok(Verdict::Valid)

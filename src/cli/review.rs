@@ -5,10 +5,10 @@ use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::case::{Case, main_file, review};
 use crate::exhibit::Table;
-use crate::history::date;
+use crate::history::{self, date};
 use crate::phrase::counted;
 use crate::source::text::is_harmful;
-use crate::source::{Findings, Location, output};
+use crate::source::{Finding, Findings, Location, Severity, output};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -69,9 +69,25 @@ impl Arguments {
         review::sign(&case, &ids, by, &date::today()?)?;
         let file = review::path(&case.path).display().to_string();
         console.line(&format!("Recorded {} in {file}.", counted(ids.len(), "review")));
-        console.field("files", vec![file]);
+        let attributes = let_reviews_merge(&review::path(&case.path), console);
+        if let Some(attributes) = &attributes {
+            console.line(&format!(
+                "Commit {attributes} with it, so that reviews on two branches merge."
+            ));
+        }
+        console.field("files", Vec::from_iter([file].into_iter().chain(attributes)));
         Ok(())
     }
+}
+
+/// The file that was written, if any. The command's own work is done, so a failure only warns.
+pub(super) fn let_reviews_merge(reviews: &Path, console: &mut Console) -> Option<String> {
+    let written = history::let_reviews_merge(reviews).unwrap_or_else(|finding| {
+        let hint = "put `*.reviews merge=union` in `.gitattributes`, so that reviews merge";
+        console.findings.push(Finding { severity: Severity::Warning, ..finding.hint(hint) });
+        None
+    });
+    written.map(|path| path.display().to_string())
 }
 
 fn valid(path: &Path, findings: &mut Findings) -> Result<Arc<Case>, Findings> {

@@ -1,9 +1,9 @@
 //! Where a report came from: the tool, the commit and the inputs.
 
 use super::date;
-use super::git::{at_commit, locate};
+use super::git::{at_commit, checkout, locate};
 use crate::case::{self, Case, review};
-use crate::source::{Attachment, Finding, Location};
+use crate::source::{Attachment, Finding, Findings, Location, Severity};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Provenance {
@@ -18,18 +18,27 @@ pub struct Provenance {
     pub inputs: Vec<(String, String)>,
 }
 
-/// Outside git there is no commit, and nothing is called uncommitted.
-pub fn provenance(case: &Case) -> Result<Provenance, Finding> {
+/// Outside git there is no commit, and nothing is called uncommitted. A checkout that git cannot
+/// read gets a warning.
+pub fn provenance(case: &Case, findings: &mut Findings) -> Result<Provenance, Finding> {
     let files = case.attachments().chain(&case.reviews.file);
     let files: BTreeMap<_, _> = files.map(|file| (&*file.name, file)).collect();
     let inputs = files.values().map(|file| Ok((file.name.clone(), file.digest()?)));
-    let head = locate(&case.path).ok().and_then(|(repository, main)| {
-        let commit = repository.commit("HEAD").ok()?;
+    let head = locate(&case.path).and_then(|(repository, main)| {
+        Ok(repository.head()?.map(|commit| (repository, commit, main)))
+    });
+    let head = head.unwrap_or_else(|finding| {
+        let message = format!("the report names no commit, as safecase {}", finding.message);
+        let warning = Finding { severity: Severity::Warning, message, ..finding };
+        findings.extend(checkout(&case.path).map(|_| warning));
+        None
+    });
+    let head = head.map(|(repository, commit, main)| {
         let uncommitted = match at_commit(&repository, &commit, &main) {
             Ok(main) => uncommitted(&files, &main),
             Err(_) => files.keys().map(|&name| name.into()).collect(),
         };
-        Some((commit, uncommitted))
+        (commit, uncommitted)
     });
     let (commit, uncommitted) = head.unzip();
     Ok(Provenance {

@@ -3,8 +3,8 @@
 use super::report::percent_encoded;
 use crate::case::main_file;
 use crate::codes::Code;
-use crate::history::locate;
-use crate::source::Finding;
+use crate::history::{checkout, locate};
+use crate::source::{Finding, path};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -12,8 +12,8 @@ use std::path::{Path, PathBuf};
 pub fn sarif(case: &Path, findings: &[Finding]) -> Value {
     let main = main_file(&case.into()).path;
     // Code hosts take paths from the top of the repository.
-    let base =
-        locate(case).map_or_else(|_| real(Path::new(".")), |(repository, _)| repository.root);
+    let base = locate(case).ok().map(|(repository, _)| repository.root).or_else(|| checkout(case));
+    let base = base.unwrap_or_else(|| real(Path::new(".")));
     let is_found = |code: &&Code| findings.iter().any(|finding| finding.code == **code);
     let codes: Vec<_> = Code::ALL.iter().filter(is_found).collect();
     let result = |finding: &Finding| {
@@ -56,15 +56,35 @@ fn literal(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}").replace("](", "] (")
 }
 
-#[allow(clippy::disallowed_methods, reason = "other tools look for the file on the disk")]
-fn real(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.into())
+fn real(file: &Path) -> PathBuf {
+    path::real(file).or_else(|_| std::path::absolute(file)).unwrap_or(file.into())
 }
 
 fn uri(path: &Path, base: &Path) -> String {
     let path = real(path);
-    let (scheme, path) =
-        path.strip_prefix(base).map_or(("file:///", &*path), |inside| ("", inside));
-    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    scheme.to_owned() + &percent_encoded(path.trim_start_matches('/'), b"/-._~")
+    let text = |path: &Path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    match path.strip_prefix(base) {
+        Ok(inside) => percent_encoded(&text(inside), b"/-._~"),
+        Err(_) => file_uri(&text(&path)),
+    }
+}
+
+/// As in RFC 8089: a drive keeps its colon, and the host of a share is that of the URI.
+fn file_uri(path: &str) -> String {
+    let rest = path.trim_start_matches('/');
+    let start = if path.starts_with("//") { "file://" } else { "file:///" };
+    start.to_owned() + &percent_encoded(rest, b"/-._~:")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::file_uri;
+
+    #[test]
+    fn a_path_of_any_system_becomes_a_uri() {
+        assert_eq!(
+            ["/a b/c.yaml", "C:/a/c.yaml", "//host/share/c.yaml"].map(file_uri),
+            ["file:///a%20b/c.yaml", "file:///C:/a/c.yaml", "file://host/share/c.yaml"]
+        );
+    }
 }

@@ -173,3 +173,60 @@ fn a_long_chain_takes_no_stack_and_linear_space() {
     let run = folder.edit("case.yaml", "ref: A", "ref: B").run("assess . --json");
     assert!(run.json["claims"]["G0"]["reasons"].to_string().contains("`ref` of `G3000` changed"));
 }
+
+#[test]
+fn first_reviews_on_two_branches_merge() {
+    let folder = Folder::repository();
+    for (branch, id) in [("one", "G2"), ("two", "G3")] {
+        folder.git(&format!("checkout -qb {branch} main"));
+        folder.run(&format!("review 'my case' {id} --by Assessor")).exits(0);
+        folder.commit();
+    }
+    folder.git("merge -q --no-edit one");
+    let run = folder.run("review 'my case' --json");
+    assert!(["G2", "G3"].iter().all(|id| run.json["reviews"][id][0]["current"] == true));
+}
+
+#[test]
+fn the_rule_for_merging_is_added_once_and_overrides_none() {
+    let folder = Folder::new();
+    folder.write(".gitattributes", "*.pdf binary").run("init").exits(0);
+    let first = folder.read(".gitattributes");
+    assert!(first.starts_with("*.pdf binary\n") && first.ends_with("\n*.reviews merge=union\n"));
+    folder.run("review . G1 --by Assessor").exits(0);
+    assert_eq!(folder.read(".gitattributes"), first);
+
+    let folder = Folder::repository();
+    folder.write(".gitattributes", "*.reviews -merge\n");
+    folder.run("review 'my case' G1 --by Assessor").exits(0);
+    assert!(!folder.path().join("my case/.gitattributes").exists());
+}
+
+/// The folder was written by the first release, whose digests cover every byte of a JUnit file.
+#[test]
+fn a_rerun_with_the_same_results_keeps_a_review() {
+    let folder = Folder::copy_of("tests/history/format-1-junit");
+    assert_eq!(folder.run("assess . --json").exits(0).findings(), []);
+    let run = folder.edit("case.yaml", "It trips", "It opens").run("assess . --json");
+    assert!(run.exits(1).stderr.contains("`text` of `G1`") && !run.stderr.contains("the file"));
+
+    folder.edit("case.yaml", "It opens", "It trips").run("review . G1 --by Designer").exits(0);
+    let current = || {
+        let run = folder.run("review . --json");
+        [0, 1].map(|place| run.json["reviews"]["G1"][place]["current"] == true)
+    };
+    assert_eq!(current(), [true, true]);
+    let original = folder.read("unit.xml");
+    let mut lines: Vec<_> = original.lines().collect();
+    lines.swap(1, 2);
+    let rerun =
+        lines.join("\n").replace("0.25", "0.31").replace("2024", "2025").replace("rig-1", "rig-2");
+    folder.write("unit.xml", &rerun);
+    assert_eq!(current(), [false, true]);
+    for (old, new) in
+        [("resets", "latches"), ("12 ms", "19 ms"), ("<system-out>", "<skipped/><system-out>")]
+    {
+        folder.write("unit.xml", &rerun).edit("unit.xml", old, new);
+        assert_eq!(current(), [false, false], "{new}");
+    }
+}

@@ -219,3 +219,47 @@ fn a_report_says_where_it_came_from() {
     Run::of(command.env_remove("SOURCE_DATE_EPOCH").env("PATH", "")).exits(0);
     assert!(!folder.read("out/report.html").contains("2024-02-29"));
 }
+
+#[test]
+fn git_lfs_may_keep_its_files_elsewhere() {
+    let (folder, shared, digest) = (Folder::repository(), Folder::new(), "ab".repeat(32));
+    let pointer = format!("version https://git-lfs.github.com/spec/v1\noid sha256:{digest}\n");
+    folder.write("logs/soak.csv", pointer).commit().write("logs/soak.csv", LOG);
+    let stored = format!("objects/ab/ab/{digest}");
+    folder.write(format!(".git/big/{stored}"), LOG);
+    shared.write(stored, LOG);
+    folder.diff("--from HEAD").exits(2);
+    for storage in ["big", shared.path().to_str().unwrap()] {
+        folder.git(&format!("config lfs.storage '{storage}'"));
+        folder.diff("--from HEAD").exits(0);
+    }
+}
+
+#[test]
+fn a_report_that_loses_its_commit_says_why() {
+    let report = |folder: &Folder, variable, value| {
+        let mut command = folder.command("report 'my case' --out report.md --json");
+        Run::of(
+            command
+                .env("GIT_CONFIG_GLOBAL", "none")
+                .env("GIT_CONFIG_NOSYSTEM", "1")
+                .env(variable, value),
+        )
+    };
+    let folder = Folder::repository();
+    for (variable, value, reason) in [
+        ("PATH", "", "cannot be run"),
+        ("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1", "dubious ownership"),
+    ] {
+        assert!(report(&folder, variable, value).exits(0).finds("no-repository"), "{reason}");
+        assert!(folder.read("report.md").contains(reason));
+    }
+    folder.write(".git/refs/heads/main", "1".repeat(40));
+    assert!(report(&folder, "LANG", "C").exits(0).stderr.contains("bad object"));
+
+    let outside = Folder::new();
+    outside.write(CASE, SOAK).write("logs/soak.csv", LOG);
+    assert_eq!(report(&outside, "PATH", "").exits(0).findings(), []);
+    outside.git("init -q");
+    assert_eq!(report(&outside, "LANG", "C").exits(0).findings(), []);
+}

@@ -41,10 +41,26 @@ pub struct Piece {
     pub is_path: bool,
 }
 
+/// How much of a file a digest covers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cover {
+    Whole,
+    /// All but what its kind of evidence says is new in every run.
+    Substance,
+}
+
 impl Content {
     pub fn of(entry: &Entry) -> Result<Self, Finding> {
-        let files =
-            entry.files.iter().map(|file| Ok((file.name.clone(), file.digest_of_content()?)));
+        Self::covering(entry, Cover::Whole)
+    }
+
+    pub(super) fn covering(entry: &Entry, cover: Cover) -> Result<Self, Finding> {
+        let digest = |file: &Attachment| {
+            let item = entry.item().filter(|_| cover == Cover::Substance);
+            item.and_then(|item| item.model.substance(file))
+                .unwrap_or_else(|| file.digest_of_content())
+        };
+        let files = entry.files.iter().map(|file| Ok((file.name.clone(), digest(file)?)));
         let files = files.collect::<Result<_, Finding>>()?;
         let places = entry.inputs.iter().map(|formula| (formula.at.line, formula.at.column));
         let mut values = BTreeMap::new();

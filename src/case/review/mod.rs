@@ -7,6 +7,7 @@ pub use content::{Content, Piece};
 
 use super::{Case, Id, Section};
 use crate::source::{Attachment, Finding, Findings, output, sha256};
+use content::Cover;
 use record::{Record, Signature, State};
 use rustc_hash::FxHashMap;
 use serde_json::json;
@@ -22,6 +23,7 @@ pub struct Review {
     pub on: String,
     /// Whether the entry, and all that it rests on, is as the reviewer saw it.
     pub current: bool,
+    sha256: String,
 }
 
 #[derive(Default)]
@@ -55,7 +57,13 @@ impl Reviews {
 
     fn check(&mut self, case: &Case, findings: &mut Findings) -> Result<(), Finding> {
         let signatures = &self.record.signatures;
-        let now = states(case, signatures.keys().filter_map(|one| case.index.get(&one.reviewed)))?;
+        let reviewed =
+            || signatures.keys().filter_map(|one| Some((case.index.get(&one.reviewed)?, one)));
+        let now = states(case, reviewed().map(|(id, _)| id), Cover::Substance)?;
+        // A review that holds the digests of whole files is current while they are the same.
+        let others = reviewed().filter(|(id, one)| now[id].sha256 != one.sha256);
+        let whole = states(case, others.map(|(id, _)| id), Cover::Whole)?;
+        let now = Present([now, whole]);
         let mut latest: BTreeMap<Id, &Signature> = BTreeMap::new();
         for (signature, at) in signatures {
             let Some(id) = case.index.get(&signature.reviewed) else {
@@ -72,7 +80,8 @@ impl Reviews {
             self.reviews.entry(id).or_default().push(Review {
                 by,
                 on,
-                current: now[&id].sha256 == sha256,
+                current: now.has(id, &sha256),
+                sha256,
             });
             let last = latest.entry(id).or_insert(signature);
             *last = std::cmp::max_by_key(*last, signature, |one| &one.on);
@@ -112,14 +121,19 @@ impl Reviews {
 
 /// Records that some entries were reviewed as they stand. Their outdated reviews are left to git's history.
 pub fn sign(case: &Case, ids: &[Id], by: &str, on: &str) -> Result<(), Finding> {
-    let (mut record, now) = (case.reviews.record.clone(), states(case, ids.iter().copied())?);
-    let signed: BTreeMap<_, _> = ids.iter().map(|id| (&*case[*id].id, &now[id].sha256)).collect();
-    record
-        .signatures
-        .retain(|old, _| signed.get(&*old.reviewed).is_none_or(|digest| **digest == old.sha256));
+    let now = states(case, ids.iter().copied(), Cover::Substance)?;
+    let mut record = case.reviews.record.clone();
+    let signed: BTreeMap<_, _> = ids.iter().map(|&id| (&*case[id].id, id)).collect();
+    record.signatures.retain(|old, _| {
+        signed.get(&*old.reviewed).is_none_or(|&id| {
+            let is_this = |review: &Review| review.current && review.sha256 == old.sha256;
+            old.sha256 == now[&id].sha256
+                || (old.by != by && case.reviews.of(id).iter().any(is_this))
+        })
+    });
     for &id in ids {
-        if !case.reviews.of(id).iter().any(|review| review.current && review.by == by) {
-            let State { entry: reviewed, sha256, .. } = now[&id].clone();
+        let State { entry: reviewed, sha256, .. } = now[&id].clone();
+        if !case.reviews.of(id).iter().any(|review| review.sha256 == sha256 && review.by == by) {
             record
                 .signatures
                 .insert(Signature { reviewed, by: by.into(), on: on.into(), sha256 }, None);
@@ -131,10 +145,14 @@ pub fn sign(case: &Case, ids: &[Id], by: &str, on: &str) -> Result<(), Finding> 
 }
 
 /// The present state of some entries, and of all that they rest on. The case must have no cycle.
-fn states(case: &Case, ids: impl Iterator<Item = Id>) -> Result<FxHashMap<Id, State>, Finding> {
+fn states(
+    case: &Case,
+    ids: impl Iterator<Item = Id>,
+    cover: Cover,
+) -> Result<FxHashMap<Id, State>, Finding> {
     let mut states: FxHashMap<Id, State> = FxHashMap::default();
     for id in case.graph.beneath(ids, |_| true) {
-        let (entry, content) = (&case[id], Content::of(&case[id])?);
+        let (entry, content) = (&case[id], Content::covering(&case[id], cover)?);
         let mut keys = content.digests();
         if let (Section::Hazards, Some(risk)) =
             (entry.section, case.yaml.get(super::keys::RISK.name))
@@ -155,11 +173,24 @@ fn states(case: &Case, ids: impl Iterator<Item = Id>) -> Result<FxHashMap<Id, St
     Ok(states)
 }
 
+/// The present states of entries, under each [`Cover`] that is needed.
+struct Present([FxHashMap<Id, State>; 2]);
+
+impl Present {
+    fn of(&self, id: Id) -> impl Iterator<Item = &State> {
+        self.0.iter().filter_map(move |states| states.get(&id))
+    }
+
+    fn has(&self, id: Id, digest: &str) -> bool {
+        self.of(id).any(|state| state.sha256 == digest)
+    }
+}
+
 /// Finds where the states that reviewers saw differ from the present ones.
 struct Comparison<'a> {
     case: &'a Case,
     then: &'a BTreeMap<String, State>,
-    now: &'a FxHashMap<Id, State>,
+    now: &'a Present,
     /// The first few changes at or beneath an old state, by its digest.
     found: FxHashMap<&'a str, Vec<String>>,
 }
@@ -170,15 +201,16 @@ impl<'a> Comparison<'a> {
         while let Some((id, digest, ready)) = ahead.pop() {
             // A merge may have lost the line, which costs only the detail.
             let Some(then) = self.then.get(digest) else { continue };
-            let now = &self.now[&id];
-            let moved = then
-                .rests_on
-                .iter()
-                .filter(|(name, old)| now.rests_on.get(*name).is_some_and(|new| new != *old));
-            let moved =
-                moved.filter_map(|(name, old)| Some((self.case.index.get(name)?, old.as_str())));
+            let (case, present) = (self.case, self.now);
+            let still_used = |name: &str| present.of(id).any(|now| now.rests_on.contains_key(name));
+            let moved = then.rests_on.iter().filter(|(name, _)| still_used(name));
+            let moved = moved
+                .filter_map(|(name, old)| Some((case.index.get(name)?, old.as_str())))
+                .filter(|(used, old)| !present.has(*used, old));
             if ready {
-                let mut changes = differences(then, now);
+                // Under the cover that the reviewer did not use, an unchanged file differs too.
+                let changes = present.of(id).map(|now| differences(then, now));
+                let mut changes = changes.min_by_key(Vec::len).unwrap_or_default();
                 for change in moved.filter_map(|(_, old)| self.found.get(old)).flatten() {
                     if changes.len() <= MOST_NAMED && !changes.contains(change) {
                         changes.push(change.clone());

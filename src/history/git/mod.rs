@@ -4,5 +4,6 @@ mod objects;
 mod repository;
 mod snapshot;
 
-pub use repository::locate;
+pub(super) use repository::ask;
+pub use repository::{checkout, locate};
 pub use snapshot::at_commit;

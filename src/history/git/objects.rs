@@ -3,13 +3,12 @@
 //! Objects are read as stored. `git archive` would leave out those marked `export-ignore`.
 
 use super::repository::{ask, git};
-use crate::source::{Disk, Found, Store, Take, hexadecimal};
+use crate::source::{Disk, Found, Store, Take, hexadecimal, lfs};
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 
-const LARGE_FILE_POINTER: &str = "version https://git-lfs.github.com/spec/v1\n";
 /// Files are kept in memory up to this total, as most are read more than once.
 const MOST_BYTES_KEPT: u64 = 128 << 20;
 
@@ -108,14 +107,14 @@ impl Objects {
         if let Some((size, _)) = self.files.get(hash) {
             return Ok(*size);
         }
-        // A pointer to a large file is under 1024 bytes, and must always be looked at.
-        let room = MOST_BYTES_KEPT.saturating_sub(self.bytes_kept).max(1024);
+        // A pointer to a large file must always be looked at.
+        let room = MOST_BYTES_KEPT.saturating_sub(self.bytes_kept).max(lfs::TOO_LONG);
         let mut bytes = Vec::new();
         let size = self.read(hash, |object, size| {
             if size <= room { object.read_to_end(&mut bytes).map(|_| size) } else { Ok(size) }
         })?;
         self.bytes_kept += bytes.len() as u64;
-        let (size, content) = match large_file_digest(&bytes) {
+        let (size, content) = match lfs::digest(&bytes) {
             Some(digest) => self.large_file(digest)?,
             None => (size, if size <= room { Content::Kept(bytes) } else { Content::InGit }),
         };
@@ -133,23 +132,17 @@ impl Objects {
     }
 
     fn large_file(&self, digest: &str) -> io::Result<(u64, Content)> {
-        let store =
+        let git =
             ask(&self.folder, &["rev-parse", "--git-common-dir"]).map_err(io::Error::other)?;
-        let stored = format!("{store}/lfs/objects/{}/{}/{digest}", &digest[..2], &digest[2..4]);
-        match Disk.find(&self.folder.join(stored)) {
+        // A relative `lfs.storage` starts at git's own folder.
+        let store = ask(&self.folder, &["config", "--get", "lfs.storage"]).ok();
+        let store = store.filter(|store| !store.is_empty()).unwrap_or("lfs".into());
+        let stored = format!("objects/{}/{}/{digest}", &digest[..2], &digest[2..4]);
+        match Disk.find(&self.folder.join(git).join(store).join(stored)) {
             Ok(Found::File { identity, size }) => Ok((size, Content::InLargeFileStore(identity))),
             _ => Err(io::Error::other("it is in Git LFS, and `git lfs fetch` has not brought it")),
         }
     }
-}
-
-/// The digest that these bytes hold, if they are a pointer of Git LFS.
-fn large_file_digest(bytes: &[u8]) -> Option<&str> {
-    let pointer =
-        bytes.strip_prefix(LARGE_FILE_POINTER.as_bytes()).filter(|_| bytes.len() < 1024)?;
-    let mut lines = str::from_utf8(pointer).ok()?.lines();
-    let digest = lines.find_map(|line| line.strip_prefix("oid sha256:"))?;
-    (digest.len() == 64 && digest.bytes().all(|byte| byte.is_ascii_hexdigit())).then_some(digest)
 }
 
 impl Drop for Objects {

@@ -1,6 +1,7 @@
 //! Finds the repository of a case, and its commits.
 
-use crate::source::Finding;
+use crate::source::path::real;
+use crate::source::{Finding, Location};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -32,15 +33,16 @@ pub(super) fn git(folder: &Path) -> Command {
     command
 }
 
-/// What git prints, or else the first line of its complaint.
-pub(super) fn ask(folder: &Path, arguments: &[&str]) -> Result<String, String> {
+/// What git prints, or else its complaint, on one line.
+pub(in crate::history) fn ask(folder: &Path, arguments: &[&str]) -> Result<String, String> {
     let output = git(folder).args(arguments).output();
     let output = output.map_err(|cause| format!("the `git` program cannot be run: {cause}"))?;
     if output.status.success() {
         return Ok(String::from_utf8_lossy(&output.stdout).trim_end_matches(['\n', '\r']).into());
     }
     let complaint = String::from_utf8_lossy(&output.stderr);
-    Err(complaint.lines().next().unwrap_or_default().trim_start_matches("fatal: ").into())
+    let fatal = complaint.lines().find_map(|line| line.strip_prefix("fatal: "));
+    Err(fatal.or(complaint.lines().next()).unwrap_or_default().into())
 }
 
 /// The repository of a case, and the path of its main file there. The case itself may have been deleted.
@@ -51,19 +53,47 @@ pub fn locate(case: &Path) -> Result<(Repository, PathBuf), Finding> {
     let missing = || finding!(MissingFile, "there is no case `{}`", case.display());
     let main = std::path::absolute(main).map_err(|_| missing())?;
     let folder = main.ancestors().skip(1).find(|folder| folder.is_dir()).ok_or_else(missing)?;
-    let (real, rest) =
-        folder.canonicalize().ok().zip(main.strip_prefix(folder).ok()).ok_or_else(missing)?;
-    let root = ask(&real, &["rev-parse", "--show-cdup"])
-        .and_then(|up| real.join(up).canonicalize().map_err(|cause| cause.to_string()));
+    let (folder, rest) =
+        real(folder).ok().zip(main.strip_prefix(folder).ok()).ok_or_else(missing)?;
+    let root = ask(&folder, &["rev-parse", "--show-cdup"])
+        .and_then(|up| real(&folder.join(up)).map_err(|cause| cause.to_string()));
     let root = root.map_err(|cause| {
-        finding!(NoRepository, "cannot read the history of the case: {cause}").hint(
-            "keep the case in git, or compare two folders with `safecase diff NEW --from OLD`",
-        )
+        unreadable(&cause).hint(match checkout(&folder) {
+            Some(_) => REMEDY,
+            None => {
+                "keep the case in git, or compare two folders with `safecase diff NEW --from OLD`"
+            }
+        })
     })?;
-    Ok((Repository { root }, real.join(rest)))
+    Ok((Repository { root }, folder.join(rest)))
+}
+
+fn unreadable(cause: &str) -> Finding {
+    finding!(NoRepository, "cannot read the history of the case: {cause}")
+}
+
+const REMEDY: &str = "make `git log` work in the case's folder; if git distrusts the folder's owner, \
+                      see `safe.directory` in `git help config`";
+
+/// The top of the checkout that a path seems to be in, found without git.
+pub fn checkout(path: &Path) -> Option<PathBuf> {
+    let is_top = |folder: &&Path| Location::from(&folder.join(".git")).find().is_ok();
+    real(path).ok()?.ancestors().find(is_top).map(PathBuf::from)
 }
 
 impl Repository {
+    /// `None` before the first commit.
+    pub fn head(&self) -> Result<Option<Commit>, Finding> {
+        if let Ok(commit) = self.commit("HEAD") {
+            return Ok(Some(commit));
+        }
+        let is_unborn = ask(&self.root, &["rev-parse", "-q", "--verify", "HEAD"]) == Err("".into());
+        match ask(&self.root, &["rev-list", "-1", "HEAD", "--"]) {
+            Err(cause) if !is_unborn => Err(unreadable(&cause).hint(REMEDY)),
+            _ => Ok(None),
+        }
+    }
+
     pub fn commit(&self, revision: &str) -> Result<Commit, Finding> {
         let name = format!("{revision}^{{commit}}");
         let found =

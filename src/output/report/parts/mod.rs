@@ -91,7 +91,7 @@ impl<'a> Subject<'a> {
         let case = &*assessment.case;
         let studies = case.sweeps.iter().filter_map(|sweep| assessment.sweep(sweep, findings));
         let sweeps = studies.flat_map(|study| crate::output::sweep::plots(&study)).collect();
-        let provenance = history::provenance(case)?;
+        let provenance = history::provenance(case, findings)?;
         // A report of a case with errors must not replace a good one.
         let findings = findings.clone().sorted();
         if let Some(error) = findings.first().filter(|first| first.severity == Severity::Error) {
