@@ -14,7 +14,7 @@ pub struct Inscription {
 
 impl Inscription {
     pub fn new(node: &Node, width: f64, most_lines: [usize; 2]) -> Self {
-        let label = wrap(&node.label, Font::BODY, width, most_lines[0]);
+        let label = wrap_name(&node.label, Font::BODY, width, most_lines[0]);
         let detail = wrap(&node.detail, Font::SMALL, width, most_lines[1]);
         let width = widest(&label, Font::BODY).max(widest(&detail, Font::SMALL));
         Self { size: (width, (label.len() + detail.len()) as f64 * LINE), label, detail }
@@ -35,12 +35,31 @@ fn head(text: &str, font: Font, width: f64) -> &str {
     wrap::head(text, width / font.width("n") * advance('n'), advance)
 }
 
-/// One line, cut short with an ellipsis if it is too wide.
+/// One line. If it is too wide its middle is left out, since names often differ only at their end.
 pub fn shorten(text: &str, font: Font, width: f64) -> String {
     if head(text, font, width).len() == text.len() {
         return text.into();
     }
-    format!("{}…", head(text, font, width - font.size).trim_end())
+    let half = (width - font.size) / 2.0;
+    format!("{}…{}", head(text, font, half).trim_end(), tail(text, font, half).trim_start())
+}
+
+fn tail<'a>(text: &'a str, font: Font, width: f64) -> &'a str {
+    let backwards: String = text.chars().rev().collect();
+    &text[text.len() - head(&backwards, font, width).len()..]
+}
+
+/// As [`wrap`], but a name that is too long keeps its end.
+pub fn wrap_name(name: &str, font: Font, width: f64, most: usize) -> Vec<String> {
+    let mut lines = wrap(name, font, width, most + 1);
+    if lines.len() > most {
+        lines.truncate(most.saturating_sub(1));
+        lines.push(match most {
+            1 => shorten(name, font, width),
+            _ => format!("…{}", tail(name, font, width - font.size).trim_start()),
+        });
+    }
+    lines
 }
 
 /// Lines of at most `width`. Text beyond `most` lines is cut short with an ellipsis.
@@ -96,6 +115,16 @@ mod tests {
     fn text_that_is_cut_says_so() {
         assert_eq!(wrap("one\ntwo\nthree", Font::BODY, 100.0, 2), ["one", "two…"]);
         assert_eq!(shorten("short", Font::BODY, 100.0), "short");
-        assert!(shorten(&"long ".repeat(50), Font::BODY, 100.0).ends_with('…'));
+    }
+
+    #[test]
+    fn a_name_that_is_cut_keeps_both_its_ends() {
+        let name = format!("SYS-{}0001", "BRAKE-".repeat(50));
+        for most in [1, 3] {
+            let lines = wrap_name(&name, Font::BODY, 100.0, most);
+            assert!(lines.len() == most && widest(&lines, Font::BODY) <= 100.0);
+            let text = lines.concat();
+            assert!(text.starts_with("SYS-") && text.contains('…') && text.ends_with("0001"));
+        }
     }
 }

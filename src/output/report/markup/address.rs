@@ -1,6 +1,7 @@
 //! Keeps ids and addresses from becoming markup.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 /// The anchor of an entry. Different ids give different anchors.
 pub fn anchor(id: &str) -> String {
@@ -24,6 +25,29 @@ pub fn safe_address(url: &str) -> Option<String> {
         None => !url.is_empty() && !url.starts_with("//"),
     };
     (safe && url.len() <= 2000).then(|| percent_encoded(url, b"-._~:/?#@!&+,;=%"))
+}
+
+/// The first web address in running text, without the punctuation that follows it.
+pub fn bare_address(text: &str) -> Option<Range<usize>> {
+    let start = text.match_indices(['h', 'H', 'w']).map(|(at, _)| at).find(|&at| {
+        let starts = |prefix: &str| {
+            text[at..].split_at_checked(prefix.len()).is_some_and(|(head, rest)| {
+                head.eq_ignore_ascii_case(prefix) && rest.starts_with(char::is_alphanumeric)
+            })
+        };
+        !text[..at].ends_with(char::is_alphanumeric)
+            && (starts("https://")
+                || starts("http://")
+                || text[at..].starts_with("www.") && starts("www."))
+    })?;
+    let mut open = 0_i32;
+    let mut ends = |c: char| {
+        open += i32::from("([".contains(c)) - i32::from(")]".contains(c));
+        open < 0 || c.is_whitespace() || c.is_control() || "<>\"|`\\".contains(c)
+    };
+    let rest = &text[start..];
+    let address = &rest[..rest.find(&mut ends).unwrap_or(rest.len())];
+    Some(start..start + address.trim_end_matches(['.', ',', ':', ';', '!', '?', '\'', '*']).len())
 }
 
 pub fn percent_encoded(text: &str, kept: &[u8]) -> String {

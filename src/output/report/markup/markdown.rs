@@ -1,13 +1,26 @@
 //! Prints running text as Markdown. It stays on one line, so that it fits in a table's cell.
 
-use super::address::anchor;
+use super::address::{anchor, bare_address, safe_address};
 use super::tree::{Inline, Style, item_mark};
 use crate::output::words::Tone;
 
 pub fn print(inlines: &[Inline], out: &mut String) {
-    for inline in inlines {
-        match inline {
-            Inline::Text(text) | Inline::Figures(text) => escape(text, out),
+    print_within(inlines, false, out);
+}
+
+fn print_within(inlines: &[Inline], is_link: bool, out: &mut String) {
+    // An address may come in pieces.
+    for run in inlines.chunk_by(|a, b| matches!((a, b), (Inline::Text(_), Inline::Text(_)))) {
+        match &run[0] {
+            Inline::Text(_) => {
+                let pieces = run.iter().map(|piece| match piece {
+                    Inline::Text(text) => &**text,
+                    _ => "",
+                });
+                let text: String = pieces.collect();
+                if is_link { escape(&text, out) } else { with_addresses(&text, out) }
+            }
+            Inline::Figures(text) => escape(text, out),
             Inline::Code(text) | Inline::Digest(text) => code(text, out),
             Inline::Entry(id) => link(&format!("#{}", anchor(id)), |out| escape(id, out), out),
             Inline::Status(tone, word) => {
@@ -20,9 +33,27 @@ pub fn print(inlines: &[Inline], out: &mut String) {
                 escape(word, out);
             }
             Inline::Break => line_break(out),
-            Inline::Span(span) => styled(&span.0, |out| print(&span.1, out), out),
+            Inline::Span(span) => {
+                let is_link = is_link || matches!(span.0, Style::Link(_) | Style::Url(_));
+                styled(&span.0, |out| print_within(&span.1, is_link, out), out);
+            }
         }
     }
+}
+
+/// GitHub makes a link of a bare address, and would take the marks that escape it into that link.
+fn with_addresses(mut text: &str, out: &mut String) {
+    while let Some(found) = bare_address(text) {
+        escape(&text[..found.start], out);
+        let address = &text[found.clone()];
+        match safe_address(&format!("http://{address}")) {
+            _ if !address.starts_with("www.") => out.extend(["<", address, ">"]),
+            Some(whole) => styled(&Style::Url(whole), |out| escape(address, out), out),
+            None => escape(address, out),
+        }
+        text = &text[found.end..];
+    }
+    escape(text, out);
 }
 
 fn styled(style: &Style, inside: impl FnOnce(&mut String), out: &mut String) {
@@ -106,6 +137,21 @@ mod tests {
     use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
     use super::*;
+
+    #[test]
+    fn a_bare_address_is_a_link_with_nothing_escaped_in_it() {
+        for (text, printed) in [
+            ("See https://a.org/~b/_c_/d?e=1&f#g.", "See <https://a.org/~b/_c_/d?e=1&f#g>."),
+            ("(http://a.org/b_(c)), 2*3", "(<http://a.org/b_(c)>), 2\\*3"),
+            ("https://a.org/b|<i>", "<https://a.org/b>\\|&lt;i>"),
+            ("www.a.org/~b", "[www.a.org/\\~b](http://www.a.org/~b)"),
+            ("[https://a.org/b](https://a.org/c)", "[https://a.org/b](https://a.org/c)"),
+            ("https:// and awww.", "https:// and awww."),
+        ] {
+            let markup = super::super::Markup::new(super::super::Format::Markdown).prose(text);
+            assert_eq!(serde_json::json!(markup), printed);
+        }
+    }
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]

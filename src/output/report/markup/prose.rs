@@ -34,8 +34,11 @@ fn parse(source: &str) -> Vec<Inline> {
                 if starts_line && inlines[start..].last().is_some_and(leaves_line_open) {
                     inlines.push(Inline::Break);
                 }
-                let in_a_word =
-                    source[..range.start].ends_with(|c: char| c.is_alphanumeric() || c == ')');
+                let before = &source[..range.start];
+                let word = &before[before.floor_char_boundary(before.len().saturating_sub(2000))..];
+                let word = word.rsplit(char::is_whitespace).next().unwrap_or_default();
+                let in_a_word = word.ends_with(|c: char| c.is_alphanumeric() || c == ')')
+                    || word.contains("://");
                 let style = match tag {
                     _ if open.len() >= DEEPEST => None,
                     Tag::Paragraph | Tag::CodeBlock(_) => Some(None),

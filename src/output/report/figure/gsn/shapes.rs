@@ -7,7 +7,7 @@ use crate::output::report::figure::canvas::{
 };
 use crate::output::report::figure::metrics::LINE;
 use crate::output::report::figure::sheet::TAB;
-use crate::output::report::figure::text::{flow, shorten, wrap};
+use crate::output::report::figure::text::{flow, widest, wrap, wrap_name};
 
 /// The height of the mark of an undeveloped claim.
 pub const DIAMOND: f64 = 14.0;
@@ -16,11 +16,15 @@ const WIDTH: f64 = 136.0;
 const SLANT: f64 = 10.0;
 /// Longer text is cut short; the register has all of it.
 const MOST_LINES: usize = 14;
+const MOST_LINES_OF_ID: usize = 6;
+/// The top line of the largest circle has this much room.
+const ROUND_ID: f64 = 94.0;
 
 pub struct Body {
     kind: Kind,
     pub width: f64,
     pub height: f64,
+    id: Vec<String>,
     lines: Vec<String>,
     target: Vec<String>,
 }
@@ -28,8 +32,9 @@ pub struct Body {
 impl Body {
     pub fn new(element: &Element) -> Self {
         let kind = element.kind;
-        // The id takes a line above the text, and the status one below.
-        let extra = if element.status.is_some() { 2 } else { 1 };
+        // The id stands above the text, and the status takes a line below.
+        let status = usize::from(element.status.is_some());
+        let id = |width| wrap_name(&element.id, Font::BOLD, width, MOST_LINES_OF_ID);
         let boxed = |inset: f64| {
             // Goals stand side by side in numbers, so only the others may grow wider.
             let may_grow = matches!(kind, Kind::Context | Kind::Strategy);
@@ -37,8 +42,9 @@ impl Body {
             let width = if may_grow && is_long { 184.0 } else { WIDTH };
             let lines = wrap(&element.text, Font::BODY, width - inset, MOST_LINES);
             let target = wrap(&element.target, Font::SMALL, width - inset, 4);
-            let height = (lines.len() + target.len() + extra) as f64 * LINE + 14.0;
-            Self { kind, width, height, lines, target }
+            let id = id(width - 20.0);
+            let height = (id.len() + lines.len() + target.len() + status) as f64 * LINE + 14.0;
+            Self { kind, width, height, id, lines, target }
         };
         let sizes: &[Point] = match kind {
             Kind::Goal | Kind::Defeater => return boxed(12.0),
@@ -57,15 +63,17 @@ impl Body {
                 (200., 168.),
             ],
         };
+        let id = id(ROUND_ID);
+        let (above, extra) = (id.len(), id.len() + status);
+        let (length, id_width) = (Font::BODY.width(&element.text), widest(&id, Font::BOLD));
         let mut body =
-            Self { kind, width: 0.0, height: 0.0, lines: Vec::new(), target: Vec::new() };
-        let (length, id) = (Font::BODY.width(&element.text), Font::BOLD.width(&element.id));
+            Self { kind, width: 0.0, height: 0.0, id, lines: Vec::new(), target: Vec::new() };
         for (index, &(width, height)) in sizes.iter().enumerate() {
-            let most = (height / LINE) as usize - 1 - extra;
+            let Some(most) = ((height / LINE) as usize).checked_sub(1 + extra) else { continue };
             for count in usize::from(length > 0.0)..=most {
                 let chord = |row: usize| chord((width, height), row, count + extra);
-                let widths: Vec<f64> = (1..=count).map(chord).collect();
-                let ends_fit = chord(0) >= id.max(if extra == 2 { 56.0 } else { 0.0 });
+                let widths: Vec<f64> = (above..above + count).map(chord).collect();
+                let ends_fit = chord(0) >= id_width.max(if status == 1 { 56.0 } else { 0.0 });
                 let last = index + 1 == sizes.len() && count + 1 == most;
                 if last || ends_fit && widths.iter().sum::<f64>() >= length {
                     let (lines, whole) = flow(&element.text, Font::BODY, &widths);
@@ -96,15 +104,11 @@ impl Body {
     pub fn draw(&self, canvas: &mut Canvas, element: &Element, (x, top): Point) {
         let tone = element.status.map(|status| status.0);
         outline(canvas, self.kind, (x, top), (self.width, self.height), tone);
-        let rows = self.lines.len() + self.target.len() + 1 + usize::from(tone.is_some());
+        let rows =
+            self.lines.len() + self.target.len() + self.id.len() + usize::from(tone.is_some());
         let y = top + (self.height - rows as f64 * LINE) / 2.0;
-        let room = if self.is_round() {
-            chord((self.width, self.height), 0, rows)
-        } else {
-            self.width - 20.0
-        };
-        canvas.text((x, y + LINE / 2.0 - 1.5), &shorten(&element.id, Font::BOLD, room), Font::BOLD);
-        let y = canvas.lines((x, y + LINE), &self.lines, Font::BODY);
+        let y = canvas.lines((x, y - 1.5), &self.id, Font::BOLD) + 1.5;
+        let y = canvas.lines((x, y), &self.lines, Font::BODY);
         let y = canvas.lines((x, y), &self.target, Font::SMALL.colour(BLUE));
         if let Some((tone, word)) = element.status {
             status(canvas, (x, y + LINE / 2.0 + 1.5), tone, word);
