@@ -82,7 +82,7 @@ impl Arguments {
             (Format::Gsn2x, Some(assessment)) => {
                 let modules = gsn2x::export(assessment, findings)?;
                 if output::names_folder(&self.out) {
-                    let files = gsn2x::separate(modules);
+                    let files = gsn2x::separate(modules, findings);
                     output::create(&self.out, &files)?;
                     console.wrote(files.iter().map(|(name, _)| self.out.join(name)));
                     return Ok(Verdict::Valid);

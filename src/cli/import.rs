@@ -4,9 +4,9 @@ use super::console::Console;
 use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::case::{Section, case_of_model};
-use crate::exchange::{gsn2x, schema, yaml};
+use crate::exchange::{FORMATS, gsn2x, schema, yaml};
 use crate::models;
-use crate::source::{Attachment, Finding, Findings, output};
+use crate::source::{Attachment, Finding, Findings, expanded, output};
 use std::path::PathBuf;
 
 type Files = Vec<(String, Vec<u8>)>;
@@ -34,7 +34,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
-        let mut files = match &self.files[..] {
+        let named: Vec<_> =
+            self.files.iter().map(|file| expanded(file)).collect::<Result<_, _>>()?;
+        let mut files = match &named.concat()[..] {
             [tree] if tree.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml")) => {
                 self.fault_tree(&Attachment::open(tree)?)?
             }
@@ -79,6 +81,8 @@ fn rehearse(files: &Files, findings: &mut Findings) -> Result<Assessment, Findin
     output::create(folder.path(), files)?;
     let case = assess::load(folder.path(), &[], findings);
     case.and_then(|case| Assessment::new(&case, Options::default(), findings)).ok_or_else(|| {
-        finding!(BadValue, "this would not make a valid case, so nothing was written").into()
+        finding!(BadValue, "this would not make a valid case, so nothing was written")
+            .hint(FORMATS)
+            .into()
     })
 }

@@ -198,3 +198,45 @@ fn bad_arguments_are_refused_at_their_line_and_nothing_is_written() {
     assert_eq!(folder.read("c/modules/parts.yaml"), "mine");
     assert!(!folder.path().join("c/case.yaml").exists());
 }
+
+#[test]
+fn support_by_counter_evidence_is_a_doubt_and_goes_out_as_it_came() {
+    let text = "G1: {supportedBy: [Sn1, CSn1]}\nSn1: {url: 'https://example.com/a'}\nCSn1: {text: It jammed}\n";
+    let folder = Folder::new();
+    assert!(
+        folder
+            .write("in.yaml", text)
+            .run("import in.yaml --out a --json")
+            .exits(0)
+            .finds("import-changed")
+    );
+    assert_eq!(folder.run("assess a --json").status("G1"), "open");
+    folder.run("export a --to gsn2x --out out.yaml").exits(0);
+    assert_eq!(typed(&folder.read("out.yaml")), typed(text));
+}
+
+#[test]
+fn a_file_of_another_format_is_told_which_come_in() {
+    for (name, text) in
+        [("a.json", r#"{"case": {}}"#), ("a.xml", "<sacm/>"), ("a.docx", "PK\0\0\0")]
+    {
+        let run = Folder::new().write(name, text).run(&format!("import {name} --out a"));
+        assert!(run.exits(2).stderr.contains("gsn2x") && run.stderr.contains("Open-PSA"), "{name}");
+    }
+}
+
+#[test]
+fn a_pattern_that_no_shell_expanded_names_its_files() {
+    let folder = Folder::new();
+    folder
+        .write("in/a.yaml", "G1: {supportedBy: G2}")
+        .write("in/b.yaml", "G2: {}")
+        .write("in/[c].yml", "G3: {}");
+    let whole = folder.path().join("i?/*.yaml");
+    for (out, pattern) in [("a", "in/*.yaml"), ("b", whole.to_str().unwrap())] {
+        folder.run(&format!("import '{pattern}' --out {out}")).exits(0);
+        assert!(folder.read(&format!("{out}/modules/b.yaml")).contains("G2"));
+    }
+    folder.run("import in/[c].yml --out c").exits(0);
+    assert!(folder.run("import in/*.gsn --out d --json").exits(2).finds("missing-file"));
+}

@@ -4,6 +4,7 @@
 mod common;
 mod formats;
 mod gsn2x;
+mod gsn2x_rules;
 mod schema;
 #[path = "../common/yaml.rs"]
 mod yaml;

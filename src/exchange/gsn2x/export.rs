@@ -4,15 +4,14 @@
 use super::super::yaml;
 use super::modules::{Module, of_case};
 use super::read::{ends, object};
-use super::{ADDED, COUNTER, KEPT, Keys, Names, Type};
+use super::{ADDED, COUNTER, KEPT, Keys, Names, Type, rules};
 use crate::assess::{Assessment, Standing, States};
 use crate::case::keys::{ATTRIBUTE, DUE, NOTE, TEXT, URL};
 use crate::case::{ClaimKind, Class, Entry, Id, Purpose, Role, Section};
 use crate::source::{Finding, Findings};
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
-/// Keys that gsn2x reads as numbers or flags. All others it reads as text.
-const TYPED: &[&str] = &["defeated", "undeveloped", "rankIncrement", "charWrap", "horizontalIndex"];
 /// The keys of a kind that go out as layers.
 const LAYERS: [Purpose; 4] =
     [Purpose::Reference, Purpose::File, Purpose::ModelFile, Purpose::Version];
@@ -36,6 +35,7 @@ pub fn export(assessment: &Assessment, findings: &mut Findings) -> Result<Vec<Mo
         let home = case.files.iter().position(|file| file.name == entry.at.file.name);
         modules[home.unwrap_or(0)].elements.extend(writer.elements.drain(..).rev());
     }
+    rules::conform(&mut modules, &mut writer.names);
     if left_out > 0 {
         findings.push(
             finding!(
@@ -56,13 +56,18 @@ fn counter_type(entry: &Entry) -> Option<Type> {
     Type::named(entry.yaml.get(COUNTER)?.name().trim()).filter(|kind| kind.is_counter())
 }
 
+fn is_context(entry: &Entry) -> bool {
+    entry.claim().is_some_and(|claim| claim.kind.is_context()) && counter_type(entry).is_none()
+}
+
 /// `None` for what is no element of the argument.
 fn type_of(assessment: &Assessment, id: Id) -> Option<Type> {
     let (case, entry) = (&assessment.case, &assessment.case[id]);
     match entry.class {
         Class::Claim(ClaimKind::Defeater) => {
-            let is_mark = |key: &String| key == "defeated" || key == "defeatedRelation";
-            let is_marked = |id: Id| kept(&case[id]).keys().any(is_mark);
+            let is_mark =
+                |key: &String| ["defeated", "defeatedRelation", "supportedBy"].contains(&&**key);
+            let is_marked = |id: Id| !is_context(&case[id]) && kept(&case[id]).keys().any(is_mark);
             let stands_in = entry.yaml.get(ADDED).is_some()
                 && entry
                     .links
@@ -83,19 +88,6 @@ fn type_of(assessment: &Assessment, id: Id) -> Option<Type> {
     }
 }
 
-fn typed(value: Value) -> Value {
-    match value {
-        Value::Object(map) => map.into_iter().map(|(key, value)| (key, typed(value))).collect(),
-        Value::String(text) => match (text.parse::<i64>(), text.to_lowercase().as_str()) {
-            (Ok(number), _) => number.into(),
-            (_, "true" | "yes") => true.into(),
-            (_, "false" | "no") => false.into(),
-            _ => text.into(),
-        },
-        other => other,
-    }
-}
-
 struct Writer<'a> {
     assessment: &'a Assessment,
     names: Names,
@@ -104,11 +96,8 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn put(&mut self, id: String, kind: Type, mut keys: Value) {
-        if keys.get("nodeType").is_some() || Type::of_id(&id) != Some(kind) {
-            keys["nodeType"] = kind.name().into();
-        }
-        self.elements.push((id, keys));
+    fn put(&mut self, id: String, kind: Type, keys: Value) {
+        self.elements.push(rules::element(id, kind, keys));
     }
 
     /// Adds an element that the case does not have, and gives its id.
@@ -132,8 +121,15 @@ impl Writer<'_> {
             }
         }
         let is_ground = |id: &Id| kind.is_counter() && counter_type(&case[*id]).is_some();
-        let (grounds, context): (Vec<_>, Vec<_>) =
+        let (grounds, mut context): (Vec<_>, Vec<_>) =
             entry.linked(Role::InContextOf).partition(is_ground);
+        // Context takes no context in gsn2x, so a goal names all that it stands in.
+        let mut done = 0;
+        while let Some(&next) = context.get(done).filter(|_| kind.argues()) {
+            let further = case[next].linked(Role::InContextOf);
+            context.extend(further.filter(|id| !context.contains(id)).collect::<Vec<_>>());
+            done += 1;
+        }
         let mut support = self.names(entry.linked(Role::SupportedBy).chain(grounds));
         let mut kept = kept(entry);
         let others = kept.shift_remove("supportedBy").unwrap_or_default();
@@ -157,7 +153,7 @@ impl Writer<'_> {
         self.challenge(id, kind, kept.shift_remove("challenges"), &mut keys);
         for (key, value) in kept {
             if keys.get(&key).is_none() {
-                keys[&key] = if TYPED.contains(&key.as_str()) { typed(value) } else { value };
+                keys[&key] = value;
             }
         }
         self.put(entry.id.to_string(), kind, keys);
@@ -195,7 +191,7 @@ impl Writer<'_> {
         }
     }
 
-    fn attest(&self, id: Id, keys: &mut Value) {
+    fn attest(&mut self, id: Id, keys: &mut Value) {
         let (assessment, entry) = (self.assessment, &self.assessment.case[id]);
         if keys.get("text").is_none()
             && (!entry.class.is_document() || entry.stated(Purpose::Reference).is_some())
@@ -206,36 +202,66 @@ impl Writer<'_> {
             assessment.case.graph.defeaters(id).any(|id| !assessment.is_supported(id));
         match assessment.standing(id) {
             Some(Standing::Holds | Standing::Counted) => {}
-            Some(Standing::Fails) => keys["defeated"] = true.into(),
-            // With a url, it would pass for a finished document.
-            _ if keys.get("url").is_some() && (entry.is_planned() || !is_challenged) => {
-                keys["undeveloped"] = true.into()
+            Some(Standing::Fails) => {
+                keys["defeated"] = true.into();
+                let text = format!("{} fails", entry.id);
+                let failure = json!({"text": text, "challenges": &*entry.id});
+                self.invent(entry, "-fails", Type::CounterSolution, failure);
             }
+            // With a url, it would pass for a finished document.
+            _ if entry.is_planned() && keys.get("url").is_none() => {}
+            _ if entry.is_planned() || !is_challenged => keys["undeveloped"] = true.into(),
             _ => {}
+        }
+    }
+
+    /// gsn2x refuses a challenge to context that is in use, so each use is challenged in its place.
+    fn aims(&self, id: Id) -> Vec<String> {
+        let (case, name) = (&self.assessment.case, &self.assessment.case[id].id);
+        let (mut users, mut ahead) = (BTreeSet::new(), vec![id]);
+        while let Some(next) = ahead.pop() {
+            let direct = case.graph.users(next).filter(|(_, role)| *role == Role::InContextOf);
+            ahead.extend(direct.map(|(user, _)| user).filter(|user| users.insert(*user)));
+        }
+        users.retain(|user| case[*user].claim().is_some_and(|claim| claim.kind.is_judged()));
+        match users.is_empty() || !is_context(&case[id]) {
+            true => vec![name.to_string()],
+            false => users.iter().map(|user| format!("{} -> {name}", case[*user].id)).collect(),
         }
     }
 
     /// A counter-element challenges one thing, so a defeater of several is repeated.
     fn challenge(&mut self, id: Id, kind: Type, relation: Option<Value>, keys: &mut Value) {
         let entry = &self.assessment.case[id];
-        let mut challenged = self.names(entry.linked(Role::Challenges)).into_iter();
+        let challenged = entry.linked(Role::Challenges).flat_map(|id| self.aims(id));
+        let mut challenged = challenged.collect::<Vec<_>>().into_iter();
         let Some(first) = challenged.next() else { return };
-        if self.assessment.is_supported(id) {
+        let is_answered = self.assessment.is_supported(id);
+        if is_answered {
             keys["defeated"] = true.into();
         }
+        let mut doubts = vec![entry.id.to_string()];
         for other in challenged {
             let mut copy = keys.clone();
             copy["challenges"] = other.into();
-            self.invent(entry, "-also", kind, copy);
+            doubts.push(self.invent(entry, "-also", kind, copy));
         }
         let still_holds = |relation: &Value| {
             relation.as_str().is_some_and(|text| ends(text).contains(&first.as_str()))
         };
         keys["challenges"] = relation.filter(still_holds).unwrap_or(first.into());
-        let answers = self.names(entry.linked(Role::AnsweredBy));
-        if !answers.is_empty() {
-            let answer = json!({"text": format!("{} is answered", entry.id), "challenges": &*entry.id, "supportedBy": answers});
-            self.invent(entry, "-answer", Type::CounterGoal, answer);
+        // Only counter-elements may support a counter-goal, so the answers are named and stand apart.
+        let answers = self.names(entry.linked(Role::AnsweredBy)).join(", ");
+        for doubt in doubts.into_iter().filter(|_| !answers.is_empty()) {
+            let (kind, mut answer) = match is_answered {
+                true => (Type::CounterSolution, json!({"text": format!("Answered by {answers}")})),
+                false => {
+                    let text = format!("Still to be answered by {answers}");
+                    (Type::CounterGoal, json!({"text": text, "undeveloped": true}))
+                }
+            };
+            answer["challenges"] = doubt.into();
+            self.invent(entry, "-answer", kind, answer);
         }
     }
 }

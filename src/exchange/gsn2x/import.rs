@@ -49,11 +49,18 @@ pub fn import(
         let section = if element.kind == Type::Solution { "evidence" } else { "claims" };
         put(section, id, entry(&argument, element, findings).into());
         let is_defeated = element.defeated && !challenged.contains(id);
-        if !element.kind.is_counter()
-            && (is_defeated || !element.list("defeatedRelation").is_empty())
-        {
-            let what = if is_defeated { id.into() } else { format!("A relation of {id}") };
-            let text = format!("{what} was marked as defeated.");
+        let countered = counter_support(&argument, element);
+        let text = match () {
+            () if element.kind.is_counter() => None,
+            () if is_defeated => Some(format!("{id} was marked as defeated.")),
+            () if !element.list("defeatedRelation").is_empty() => {
+                Some(format!("A relation of {id} was marked as defeated."))
+            }
+            () => (!countered.is_empty()).then(|| {
+                format!("{id} rests on counter-evidence or a doubt: {}.", countered.join(", "))
+            }),
+        };
+        if let Some(text) = text {
             let name = ids.fresh(id, "-defeated");
             findings.push(changed(element, format!("the new defeater `{name}` keeps `{id}` open")));
             let keys = json!({"kind": "defeater", "text": text, "challenges": [id], ADDED: true});
@@ -73,8 +80,8 @@ pub fn import(
 /// A counter-element that is aimed at nothing keeps nothing open.
 fn warn_of_loose_doubts(argument: &Argument, findings: &mut Findings) {
     let counters = || argument.elements.iter().filter(|element| element.kind.is_counter());
-    let grounds: BTreeSet<_> =
-        counters().flat_map(|element| &element.supported_by).map(|id| id.name().trim()).collect();
+    let support = argument.elements.iter().flat_map(|element| &element.supported_by);
+    let grounds: BTreeSet<_> = support.map(|id| id.name().trim()).collect();
     for element in counters().filter(|element| element.list("challenges").is_empty()) {
         let id = element.id.name();
         if !grounds.contains(id) {
@@ -86,6 +93,12 @@ fn warn_of_loose_doubts(argument: &Argument, findings: &mut Findings) {
             );
         }
     }
+}
+
+/// The counter-elements among an element's support.
+fn counter_support<'a>(argument: &Argument, element: &'a Element) -> Vec<&'a str> {
+    let is_counter = |id: &&str| argument.get(id).is_some_and(|to| to.kind.is_counter());
+    ids(element.supported_by.iter().map(Node::name).filter(is_counter))
 }
 
 /// A file's stem, as a name that any system and any pattern takes literally.
@@ -146,6 +159,10 @@ fn entry(argument: &Argument, element: &Element, findings: &mut Findings) -> Key
     if element.kind.is_counter() {
         let grounds = std::mem::take(&mut support);
         context.extend(counter(argument, element, grounds, &mut kept, findings));
+    } else {
+        let countered = counter_support(argument, element);
+        support.retain(|id| !countered.contains(id));
+        kept.extend((!countered.is_empty()).then(|| ("supportedBy".into(), countered.into())));
     }
     for (key, ids) in [
         ("challenges", challenged(argument, element)),

@@ -4,6 +4,7 @@ mod export;
 mod import;
 mod modules;
 mod read;
+mod rules;
 
 pub use export::export;
 pub use import::import;
@@ -17,7 +18,7 @@ type Keys = serde_json::Map<String, serde_json::Value>;
 const KEPT: &str = "x-gsn2x";
 /// The type of a counter-element, which the kind of its claim does not tell.
 const COUNTER: &str = "x-gsn2x-type";
-/// Marks a defeater that stands for `defeated` or `defeatedRelation`.
+/// Marks a defeater that stands for `defeated`, `defeatedRelation` or support by a counter-element.
 const ADDED: &str = "x-gsn2x-added";
 /// The key of `module` under which one file says which modules it was joined from.
 const JOINED: &str = "safecaseModules";
@@ -57,6 +58,10 @@ impl Type {
 
     fn of_id(id: &str) -> Option<Self> {
         TYPES.iter().find(|known| id.starts_with(known.2)).map(|known| known.0)
+    }
+
+    fn argues(self) -> bool {
+        matches!(self, Self::Goal | Self::Strategy)
     }
 
     fn is_counter(self) -> bool {

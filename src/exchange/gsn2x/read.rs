@@ -1,5 +1,6 @@
 //! Reads gsn2x files into modules and elements, and checks their links.
 
+use super::super::FORMATS;
 use super::super::yaml::value;
 use super::{JOINED, Names, TYPES, Type};
 use crate::case::{Field, Index, Reader};
@@ -68,10 +69,16 @@ impl Argument {
                 continue;
             }
             let node = findings.take(file.text()).and_then(|text| yaml::parse(&text, findings));
-            let Some(node) = node else { continue };
-            if !node.is_map() || node.get("format").is_some_and(|format| !format.is_map()) {
-                let finding = refuse(&node, format!("`{}` is not a gsn2x argument", file.name));
-                findings.push(finding.hint("one is a map from ids, such as `G1`, to elements"));
+            let foreign = format!("`{}` is not a gsn2x argument", file.name);
+            let Some(node) = node else {
+                // In a file that is named as YAML, the slip has been pointed out.
+                let is_yaml = [".yaml", ".yml"].iter().any(|ending| file.name.ends_with(ending));
+                let finding = finding!(BadValue, "{foreign}").hint(FORMATS);
+                findings.extend((!is_yaml).then_some(finding));
+                continue;
+            };
+            if !is_argument(&node) {
+                findings.push(refuse(&node, foreign).hint(FORMATS));
                 continue;
             }
             let mut name = |file: &Attachment| {
@@ -170,11 +177,9 @@ impl Argument {
 
     fn check_links(&self, element: &Element, findings: &mut Findings) {
         let (own, is_counter) = (element.kind, element.kind.is_counter());
-        let argues = is_counter || matches!(own, Type::Goal | Type::Strategy);
+        let argues = is_counter || own.argues();
         let links: [(_, _, &dyn Fn(Type) -> bool); 3] = [
-            ("supportedBy", &element.supported_by[..], &|to| {
-                argues && !to.is_context() && (is_counter || !to.is_counter())
-            }),
+            ("supportedBy", &element.supported_by[..], &|to| argues && !to.is_context()),
             ("inContextOf", element.list("inContextOf"), &|to| {
                 own != Type::Solution && to.is_context()
             }),
@@ -196,6 +201,13 @@ impl Argument {
             }
         }
     }
+}
+
+fn is_argument(file: &Node) -> bool {
+    let is_known = |(id, node): &(Node, Node)| {
+        id.name() == "module" || Type::of_id(id.name()).is_some() || node.get("nodeType").is_some()
+    };
+    file.pairs().iter().any(is_known) && file.get("format").is_none_or(Node::is_map)
 }
 
 fn refuse(node: &Node, message: String) -> Finding {
