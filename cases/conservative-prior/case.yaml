@@ -40,7 +40,11 @@ claims:
     text: The link between the two drops a brake command less than once in 10,000 hours
     target: {of: link, below: 1e-4/h, confidence: 95 %}
     due: interim
-    supported_by: [link_soak]
+    supported_by: [link_soak, G4.1]
+  G4.1:
+    text: The network engineer's beliefs were taken before the soak test, and rest on like links
+    due: interim
+    supported_by: [elicitation]
 
 evidence:
   route_trials:
@@ -68,12 +72,14 @@ evidence:
     since_last: 31000 h
   link_soak: {kind: operational-test, text: Soak test of the link, exposure: 12000 h, failures: 0}
   process_audit: {kind: document, text: Audit of the development process, ref: AS-AUD-003 issue A}
+  elicitation: {kind: document, text: Record of the elicitation, ref: AS-ELI-001 issue A}
 
 quantities:
   perception:
     text: The rate at which perception misses an obstacle
     note: The assessor states one belief and no distribution, and gets the worst case of all that fit it.
     prior: {kind: partial, goal: 1e-6/h, confidence: 90 %, floor: 1e-8/h}
+    argued_by: G2.1
     evidence: [route_trials, simulation, second_season]
   actuator:
     text: The failure rate of the brake actuator
@@ -84,4 +90,5 @@ quantities:
     text: The rate at which the link drops a brake command
     note: The prior is fitted to what the network engineer said before the soak test.
     prior: {kind: elicited, quantiles: {0.5: 1e-5/h, 0.9: 1e-4/h, 0.99: 6.5e-4/h}}
+    argued_by: G4.1
     evidence: [link_soak]

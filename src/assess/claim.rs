@@ -4,7 +4,7 @@ use super::evaluator::Evaluator;
 use super::meaning;
 use super::requirement::{self, Requirement};
 use super::state::Judgement;
-use super::target::{TargetResult, digits};
+use super::target::{Scrutiny, TargetResult, digits};
 use super::verdict::{Cause, Reason, Status};
 use crate::case::{Claim, ClaimKind, Formula, Id, Limit, Role, Target};
 use crate::source::Findings;
@@ -32,6 +32,8 @@ pub(super) fn judge(
             _ => Some((Status::Stale, target.reservations.changed.clone()?)),
         }
     }));
+    let of_priors = target.iter().flat_map(|target| &target.scrutiny.reasons);
+    against.extend(of_priors.map(|reason| (Status::Open, reason.clone())));
     let answers = claim.kind == ClaimKind::Defeater;
     if claim.undeveloped && !claim.kind.is_context() {
         against.push(open(id, Cause::Undeveloped));
@@ -101,6 +103,7 @@ fn judge_target(
     let entry = &with.case[id];
     let (of, value) = (&entry[target.of], &inputs[target.of.place()]);
     let requirement = findings.take(requirement::of(entry, target, inputs))?;
+    let requirement = with.at_each_look(requirement, target, of, value);
     let mut judged = weigh(with, id, requirement, value)?;
     // A limit that is only a bound may flatter, too.
     let limits = entry.inputs.iter().zip(inputs).filter(|(formula, _)| formula.key != of.key);
@@ -160,11 +163,14 @@ pub(super) fn weigh(
         reservations: with.states.reservations(&mut entry.inputs.iter().flat_map(Formula::entries)),
         quantities: beneath.into_iter().filter(|&id| with.states.tested(id).is_some()).collect(),
         refutation: None,
+        scrutiny: Scrutiny::default(),
     };
-    let misuse = || meaning::of_target(entry, target, test, value);
+    judged.refutation = refutation(with, &judged).map(|cause| with.reason(id, cause));
+    with.scrutinise(id, &mut judged);
+    let values = judged.scrutiny.values.as_ref().map_or(std::slice::from_ref(value), |both| both);
+    let misuse = || values.iter().find_map(|value| meaning::of_target(entry, target, test, value));
     let misuse = || Some(with.reason(id, Cause::Misused(misuse()?)));
     judged.reservations.doubt = judged.reservations.doubt.take().or_else(misuse);
-    judged.refutation = refutation(with, &judged).map(|cause| with.reason(id, cause));
     Some(judged)
 }
 

@@ -110,7 +110,8 @@ impl Evaluator<'_> {
             _ if planned => doubts.insert(0, own(Cause::Planned)),
             Some((Verdict::Fails, why)) => doubts.insert(0, own(Cause::Fails(why.clone()))),
             Some((Verdict::Open, why)) => doubts.push(own(Cause::Unsettled(why.clone()))),
-            _ => {}
+            Some((Verdict::Holds, _)) => doubts.extend(self.scrutinise_verdict(id)),
+            None => {}
         }
         doubts
     }

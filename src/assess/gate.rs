@@ -1,6 +1,7 @@
 //! The stage gate.
 
-use super::{Assessment, Gate, Obstacle, States, Status, Treatment};
+use super::parked::parked;
+use super::{Assessment, Gate, Obstacle, States, Status};
 use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage, Test};
 use crate::phrase::counted;
 use crate::source::Findings;
@@ -22,9 +23,7 @@ impl Assessment {
         let Some(test) = self.test(id).filter(is_at_stake) else { return 0 };
         let accounted: BTreeSet<_> = self
             .uses_of(id)
-            .filter(|(_, used)| {
-                matches!(used.treatment, Treatment::Counted | Treatment::Superseded)
-            })
+            .filter(|(_, used)| used.treatment.accounts_for_failures())
             .map(|(_, used)| &used.version)
             .collect();
         let lost = test.runs.iter().filter(|run| !accounted.contains(&run.version));
@@ -46,6 +45,19 @@ pub(super) fn judge(assessment: &Assessment, findings: &mut Findings) -> Gate {
         all(&mut |id, entry| entry.section == Section::Hazards && wanted(id))
     };
     let is_intolerable = |id| assessment.risk(id).is_none_or(|risk| risk.intolerable);
+    let parked = parked(case, assessment);
+    let mut is_parked = |id, entry: &Entry| {
+        let Some(Some(version)) = parked.get(&id) else { return false };
+        let finding = finding!(
+            ParkedFailures,
+            "`{}` has failures of version {version}, on which no claim or hazard rests",
+            entry.id
+        );
+        let hint = "list it in the quantity under the target, set a target on its own, or give `excluded:` a reason";
+        findings.push(finding.at(&entry.at).hint(hint));
+        true
+    };
+    let parked = all(&mut is_parked).map(Obstacle::ParkedFailures);
     let obstacles = [
         case.claims().all(|(.., claim)| claim.kind != ClaimKind::Goal).then_some(Obstacle::NoGoal),
         claims(Status::Refuted),
@@ -57,6 +69,7 @@ pub(super) fn judge(assessment: &Assessment, findings: &mut Findings) -> Gate {
             .map(Obstacle::Intolerable),
         all(&mut |id, _| has_uncounted_failures(assessment, id, findings))
             .map(Obstacle::UncountedFailures),
+        parked,
     ];
     Gate { obstacles: obstacles.into_iter().flatten().collect() }
 }

@@ -34,6 +34,7 @@ pub(super) fn risk(
             if let Some(root) = value.misused_bound(Side::Below) {
                 return Err(root.misused().at(&formula.at));
             }
+            let (value, distrust) = with.scrutinise_frequency(formula, value);
             let mean = value.worst_mean(Side::Below);
             if scheme.bands[0].is_some_and(|top| mean.is_finite() && mean > top.value) {
                 let finding = finding!(OffTheMatrix, "the frequency of `{}` is above the limit of `{}`, so its class may be too mild",
@@ -44,9 +45,9 @@ pub(super) fn risk(
             let assumed = assumed.filter(|(by, _)| scheme.column(mean * by) != scheme.column(mean));
             let misuse = value.meaning.breach(&formula.text, Use::Limit, Side::Below);
             let misuse = misuse.or_else(|| Some(assumed?.1.clone()));
-            let doubt = with.states.doubt(&mut formula.entries());
+            let doubt = with.states.doubt(&mut formula.entries()).or(distrust);
             let doubt = doubt.or_else(|| Some(with.reason(id, Cause::Misused(misuse?))));
-            (if doubt.is_some() { 0 } else { scheme.column(mean) }, Some(value.clone()), doubt)
+            (if doubt.is_some() { 0 } else { scheme.column(mean) }, Some(value), doubt)
         }
     };
     let class = &scheme.classes[severity][column];

@@ -1,17 +1,21 @@
 //! Walks the graph: the value of every quantity and model, the status of every claim, and the gate.
 
 mod claim;
+mod copies;
 mod evaluate;
 mod evaluator;
 mod gate;
 mod hazard;
 mod meaning;
 mod needs;
+mod parked;
 pub mod plan;
 pub mod quantity;
+mod remarks;
 mod requirement;
 mod reservations;
 mod scenario;
+mod scrutiny;
 mod search;
 pub mod selftest;
 mod standing;
@@ -19,6 +23,7 @@ mod state;
 pub mod sweep;
 mod target;
 mod tested;
+mod trial;
 mod verdict;
 mod what_if;
 
@@ -30,7 +35,7 @@ pub use standing::{Counts, HazardRecord, Tally};
 pub use state::{Risk, States};
 pub use target::TargetResult;
 pub use tested::{Tested, Treatment};
-pub use verdict::{Cause, Gate, Obstacle, Reason, Remedy, Standing, Status, TargetOutcome};
+pub use verdict::{Cause, Gate, Obstacle, Reason, Remark, Remedy, Standing, Status, TargetOutcome};
 
 use crate::case::{self, Case, Formula, Id, Role, Stage};
 use crate::source::{Findings, Location};
@@ -38,6 +43,7 @@ use crate::{evidence, models};
 use evaluator::{Evaluator, Wanted};
 use needs::Outlook;
 use state::State;
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 /// Over all sampled values. Each draw is held twice, in 16 bytes.
@@ -61,6 +67,7 @@ pub struct Assessment {
     states: Vec<Option<Arc<State>>>,
     /// By entry, once asked for.
     outlooks: Arc<[OnceLock<Box<Outlook>>]>,
+    carried: Arc<OnceLock<BTreeMap<Id, Vec<Id>>>>,
 }
 
 impl Assessment {
@@ -78,7 +85,8 @@ impl Assessment {
         let (case, states, outlooks) =
             (self.case.clone(), self.states.clone(), self.outlooks.clone());
         let (options, gate) = (self.options, Gate { obstacles: vec![Obstacle::NotJudged] });
-        let mut assessment = Self { case, options, stage, gate, states, outlooks };
+        let carried = self.carried.clone();
+        let mut assessment = Self { case, options, stage, gate, states, outlooks, carried };
         assessment.gate = gate::judge(&assessment, &mut Findings::default());
         assessment
     }
@@ -110,6 +118,7 @@ impl Assessment {
             gate: Gate { obstacles: vec![Obstacle::NotJudged] },
             states: case.ids().map(|_| None).collect(),
             outlooks: case.ids().map(|_| OnceLock::new()).collect(),
+            carried: Arc::default(),
         };
         let (scenario, mut sampled) = (Scenario::default(), 0);
         for &id in order {

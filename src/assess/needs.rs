@@ -28,6 +28,8 @@ pub struct Outlook {
 pub enum DeadEnd {
     /// The target is in doubt, however good its figure.
     Doubt,
+    /// The test has had more failures than were agreed.
+    Spent,
     NothingTested,
     /// A partial prior with a floor of 0, after a failure.
     NoFloor,
@@ -48,7 +50,7 @@ impl Outlook {
 
 impl DeadEnd {
     pub(super) fn of_prior(tested: &Tested, aim: Option<Aim>) -> Option<Self> {
-        let Prior::Partial { goal, floor, .. } = tested.prior else { return None };
+        let Prior::Partial { goal, floor, .. } = *tested.prior.stated() else { return None };
         if tested.seen.failures > 0 && floor == 0.0 {
             return Some(Self::NoFloor);
         }
@@ -106,13 +108,17 @@ impl Assessment {
         if needs.is_empty() {
             return Some(DeadEnd::NothingTested);
         }
+        if self.failures_allowed(target) == Some(None) {
+            return Some(DeadEnd::Spent);
+        }
         let aim = target.direct().and(target.requirement.aim());
         let by_prior =
             target.quantities.iter().find_map(|&id| DeadEnd::of_prior(self.tested(id)?, aim));
         // Endless testing takes each belief to 0, or to the goal of a partial prior.
         let best = |need: &Need| {
             let tested = self.tested(need.quantity)?;
-            let value = if let Prior::Partial { goal, .. } = tested.prior { goal } else { 0.0 };
+            let value =
+                if let Prior::Partial { goal, .. } = *tested.prior.stated() { goal } else { 0.0 };
             Some((need.quantity, Amount::new(value, tested.unit)))
         };
         let endless =
@@ -124,12 +130,19 @@ impl Assessment {
         }))
     }
 
+    /// Under `max_failures`, how many more failures the target's tests may have, unless they are past it.
+    pub(super) fn failures_allowed(&self, target: &TargetResult) -> Option<Option<u64>> {
+        let tested = self.testable(target).filter_map(|id| self.tested(id));
+        let seen = tested.fold(0, |sum, tested| tested.as_run.failures.saturating_add(sum));
+        Some(target.scrutiny.max_failures?.checked_sub(seen))
+    }
+
     /// The quantities under a target that testing could move, leaving out those that are only stated beliefs.
     pub fn testable<'a>(&'a self, target: &'a TargetResult) -> impl Iterator<Item = Id> + 'a {
         target.quantities.iter().copied().filter(move |&id| {
-            let vague = self
-                .tested(id)
-                .is_some_and(|tested| matches!(tested.prior, Prior::Uniform | Prior::Jeffreys));
+            let vague = self.tested(id).is_some_and(|tested| {
+                matches!(tested.prior, Prior::Uniform | Prior::Jeffreys | Prior::OrUniform(_))
+            });
             let is_set = self.case[id].quantity().is_some_and(|quantity| quantity.set.is_some());
             !is_set
                 && (vague

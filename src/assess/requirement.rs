@@ -68,6 +68,15 @@ impl Requirement {
         }
     }
 
+    /// Whether one figure that is achieved is at least as good as another.
+    pub(super) fn is_no_worse(self, one: f64, other: f64) -> bool {
+        if matches!(self, Self::Mean { side: Side::Below, .. }) {
+            one <= other
+        } else {
+            one >= other
+        }
+    }
+
     /// The same, as a stopping rule for a tested quantity. Testing cannot raise one above a limit.
     pub fn aim(self) -> Option<Aim> {
         match self {

@@ -35,6 +35,21 @@ impl Scenario {
             .further(quantity, failures, exposure)
     }
 
+    /// The uniform prior in place of those of some quantities.
+    pub(super) fn uniform(quantities: &[Id]) -> Self {
+        let testing = quantities.iter().map(|&id| (id, Testing::Prior(Prior::Uniform))).collect();
+        Self { testing, ..Self::default() }
+    }
+
+    /// With further changes, which win over its own.
+    pub(super) fn then(&self, later: &Self) -> Self {
+        Self {
+            values: [&later.values[..], &self.values].concat(),
+            inputs: [&later.inputs[..], &self.inputs].concat(),
+            testing: [&self.testing[..], &later.testing].concat(),
+        }
+    }
+
     pub(super) fn value(&self, id: Id) -> Option<Amount> {
         self.values.iter().find(|set| set.0 == id).map(|set| set.1)
     }

@@ -1,7 +1,8 @@
 //! The one search for the testing that a target still needs.
 
+use super::tested::Distrust;
 use super::{Assessment, Requirement, Scenario, States, TargetOutcome, TargetResult, Tested};
-use crate::belief::{Scale, checks, required_exposure};
+use crate::belief::{Observed, Prior, Scale, checks, required_exposure};
 use crate::case::Id;
 use crate::solve::roots::least;
 use crate::value::{Response, Value};
@@ -28,7 +29,8 @@ pub(super) struct Search<'a> {
     pub target: &'a TargetResult,
     pub quantity: Id,
     pub tested: &'a Tested,
-    response: Option<Response>,
+    /// With the other quantities as stated, and then with the uniform prior for those distrusted.
+    responses: [Option<Response>; 2],
 }
 
 impl TargetResult {
@@ -39,39 +41,76 @@ impl TargetResult {
 }
 
 impl Tested {
-    /// The failure-free exposure after which the quantity itself meets a requirement, and its
-    /// failures do not refute it. None if testing works against the requirement.
-    pub(super) fn still_needed(&self, requirement: Requirement) -> Option<f64> {
+    /// The failure-free exposure after which the quantity itself meets a requirement, under the
+    /// uniform prior too where its own is not trusted alone, and its failures do not refute it.
+    /// None if testing works against the requirement.
+    pub(super) fn still_needed(
+        &self,
+        requirement: Requirement,
+        max_failures: Option<u64>,
+    ) -> Option<f64> {
         let (aim, &Self { scale, seen, as_run, .. }) = (requirement.aim()?, self);
+        if max_failures.is_some_and(|most| as_run.failures > most) {
+            return Some(f64::INFINITY);
+        }
         // What is not shown needs something, even if the last digits say otherwise.
         let beyond = |total: f64, done: f64| (total - done).max(total * f64::EPSILON);
-        let mut needed = 0.0_f64;
-        if !requirement.is_met(requirement.achieved(&self.belief())) {
-            needed =
-                beyond(required_exposure(&self.prior, scale, seen.failures, aim), seen.exposure);
-        }
+        let whole = |needed: f64| match scale {
+            Scale::Demands => needed.max(as_run.failures as f64 - as_run.exposure).ceil(),
+            Scale::Rate => needed,
+        };
+        let under = |tested: &Self| match requirement.is_met(requirement.achieved(&tested.belief()))
+        {
+            true => 0.0,
+            false => {
+                beyond(required_exposure(&tested.prior, scale, seen.failures, aim), seen.exposure)
+            }
+        };
+        let mut needed = under(self);
         if checks::too_many(scale, aim.limit(scale), as_run).is_some() {
             let room = checks::room_for(scale, aim.limit(scale), as_run.failures);
             needed = needed.max(beyond(room, as_run.exposure));
         }
-        Some(match scale {
-            Scale::Demands => needed.max(as_run.failures as f64 - as_run.exposure).ceil(),
-            Scale::Rate => needed,
-        })
+        let needed = whole(needed);
+        let distrust = |more: f64| {
+            let (mut after, more) = (self.clone(), Observed { failures: 0, exposure: more });
+            after.seen.add(more, 1.0);
+            after.as_run.add(more, 1.0);
+            after.distrust_by_agreement(max_failures).or_else(|| after.distrust(Some(requirement)))
+        };
+        let Some(why) = needed.is_finite().then(|| distrust(needed)).flatten() else {
+            return Some(needed);
+        };
+        let uniform = whole(under(&self.with_uniform_prior()));
+        // Enough testing ends a conflict, and may do so before the uniform prior meets the target.
+        let calm = (matches!(why, Distrust::Conflict) && uniform > needed && as_run.failures > 0)
+            .then(|| {
+                checks::room_under(&self.prior, scale, as_run.failures, as_run.exposure + uniform)
+            })
+            .map(|room| whole(room - as_run.exposure))
+            .filter(|&calm| calm > needed && calm < uniform && distrust(calm).is_none());
+        Some(calm.unwrap_or(uniform.max(needed)))
+    }
+
+    pub(super) fn with_uniform_prior(&self) -> Self {
+        Self { prior: Prior::Uniform, ..self.clone() }
     }
 }
 
 impl<'a> Search<'a> {
     pub fn new(assessment: &'a Assessment, claim: Id, quantity: Id) -> Option<Self> {
         let (target, tested) = (assessment.target(claim)?, assessment.tested(quantity)?);
-        Some(Self { assessment, claim, target, quantity, tested, response: None })
+        Some(Self { assessment, claim, target, quantity, tested, responses: [None, None] })
     }
 
     /// For many questions about one sampled target: each run of its models then guides the next.
     pub fn learning(mut self) -> Self {
         let (value, name) = (&self.target.value, &self.assessment.case[self.quantity].id);
-        self.response = Response::new(value, name).filter(|_| !self.is_exact());
-        self.learn(&Scenario::default(), value);
+        let is_sampled = !self.is_exact();
+        let has_others = self.target.scrutiny.distrusted.iter().any(|&id| id != self.quantity);
+        self.responses = [is_sampled, is_sampled && has_others]
+            .map(|is_needed| is_needed.then(|| Response::new(value, name)).flatten());
+        self.learn(&Scenario::default(), self.target);
         self
     }
 
@@ -86,9 +125,13 @@ impl<'a> Search<'a> {
     pub fn exposure(&mut self, from: &Scenario, purpose: Purpose) -> f64 {
         let (quantity, tested) = (self.quantity, self.tested.clone().under(from, self.quantity));
         let after = |exposure| from.clone().further(quantity, 0, exposure);
+        let max_failures = self.target.scrutiny.max_failures;
+        if max_failures.is_some_and(|most| tested.as_run.failures > most) {
+            return f64::INFINITY;
+        }
         let is_direct = self.target.direct() == Some(quantity) && from.inputs.is_empty();
         let exposure = match is_direct
-            .then(|| tested.still_needed(self.target.requirement))
+            .then(|| tested.still_needed(self.target.requirement, max_failures))
             .flatten()
         {
             // The judge has the last word, so a condition that only it knows still counts.
@@ -121,7 +164,7 @@ impl<'a> Search<'a> {
         purpose: Purpose,
     ) -> f64 {
         let (mut next, mut enough) = (guess, f64::INFINITY);
-        for run in 0..self.response.as_ref().map_or(0, |_| MOST_RUNS) {
+        for run in 0..self.responses[0].as_ref().map_or(0, |_| MOST_RUNS) {
             let start = if next > 0.0 { next } else { guess };
             next = guess * 2_f64.powi(run);
             if self.estimate(&at(start)).is_some() {
@@ -155,7 +198,7 @@ impl<'a> Search<'a> {
     /// Runs the models, and judges the target. None if the scenario makes the case invalid.
     pub fn judge(&mut self, scenario: &Scenario) -> Option<TargetResult> {
         let judged = self.assessment.target_if(scenario, self.claim)?;
-        self.learn(scenario, &judged.value);
+        self.learn(scenario, &judged);
         Some(judged)
     }
 
@@ -169,21 +212,49 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn learn(&mut self, scenario: &Scenario, value: &Value) {
-        if let Some(mut response) = self.response.take() {
-            response.learn(&self.quantity_under(scenario), value);
-            self.response = Some(response);
+    fn learn(&mut self, scenario: &Scenario, judged: &TargetResult) {
+        if self.responses[0].is_none() {
+            return;
+        }
+        let (root, uniform_root) =
+            self.roots(scenario, |_| judged.scrutiny.distrusted.contains(&self.quantity));
+        let values = judged.scrutiny.values.as_ref();
+        let mut learn = |place: usize, root: &Value, value: &Value| {
+            self.responses[place].iter_mut().for_each(|response| response.learn(root, value));
+        };
+        learn(0, &root, values.map_or(&judged.value, |[stated, _]| stated));
+        if let Some([_, uniform]) = values {
+            let has_others = judged.scrutiny.distrusted != [self.quantity];
+            learn(usize::from(has_others), uniform_root.as_ref().unwrap_or(&root), uniform);
         }
     }
 
-    fn quantity_under(&self, scenario: &Scenario) -> Value {
-        let tested = || self.tested.clone().under(scenario, self.quantity).belief();
-        scenario.value(self.quantity).map_or_else(tested, Value::from)
+    /// The quantity's value under a scenario, and that under the uniform prior if it is distrusted.
+    fn roots(
+        &self,
+        scenario: &Scenario,
+        is_distrusted: impl Fn(&Tested) -> bool,
+    ) -> (Value, Option<Value>) {
+        if let Some(set) = scenario.value(self.quantity) {
+            return (set.into(), None);
+        }
+        let tested = self.tested.clone().under(scenario, self.quantity);
+        (tested.belief(), is_distrusted(&tested).then(|| tested.with_uniform_prior().belief()))
     }
 
     /// The target's value from what earlier runs have shown, without running any model.
     pub fn estimate(&self, scenario: &Scenario) -> Option<Value> {
-        self.response.as_ref()?.estimate(&self.quantity_under(scenario))
+        let (as_stated, with_others) = (self.responses[0].as_ref()?, self.responses[1].as_ref());
+        let (root, uniform_root) =
+            self.roots(scenario, |tested| self.target.distrusts(self.quantity, tested).is_some());
+        let stated = as_stated.estimate(&root)?;
+        if uniform_root.is_none() && with_others.is_none() {
+            return Some(stated);
+        }
+        let uniform = with_others.unwrap_or(as_stated).estimate(&uniform_root.unwrap_or(root))?;
+        let requirement = self.target.requirement;
+        let is_worse = distance(requirement, &uniform) > distance(requirement, &stated);
+        Some(if is_worse { uniform } else { stated })
     }
 }
 

@@ -1,6 +1,8 @@
 //! How each entry stands, what would close a claim, and the counts of a verdict.
 
-use super::{Assessment, Cause, Remedy, Risk, Standing, States, Status, Treatment};
+use super::{
+    Assessment, Cause, DeadEnd, Obstacle, Reason, Remedy, Risk, Standing, States, Status, Treatment,
+};
 use crate::case::{Claim, ClaimKind, Entry, Id, Role, Section};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -78,7 +80,10 @@ impl Assessment {
     /// Whether a test is counted, with no failure lost, and every claim directly on it is supported even so.
     fn failures_are_borne(&self, test: Id) -> bool {
         let mut users = self.case.graph.users(test).map(|(user, _)| user);
-        self.uses_of(test).any(|(_, used)| used.treatment == Treatment::Counted)
+        let is_parked = |obstacle: &Obstacle| matches!(obstacle, Obstacle::ParkedFailures(tests) if tests.contains(&self.case[test].id));
+        self.uses_of(test)
+            .any(|(_, it)| matches!(it.treatment, Treatment::Counted | Treatment::Copy))
+            && !self.gate.obstacles.iter().any(is_parked)
             && self.uncounted_failures(test) == 0
             && users.all(|user| self.judgement(user).is_none() || self.is_supported(user))
     }
@@ -105,7 +110,12 @@ impl Assessment {
                 }
             }
         }
-        for reason in reasons {
+        // Testing cures these, and the figure for it allows for them.
+        let explains = |reason: &Reason| {
+            matches!(reason.cause, Cause::UniformPriorToo(_))
+                && target.is_some_and(|target| target.is_explained_by(reason))
+        };
+        for reason in reasons.into_iter().filter(|reason| !explains(reason)) {
             let is_stale = self.status(reason.entry) == Status::Stale;
             let remedy = if is_stale { Remedy::ReviewAgain } else { reason.cause.remedy() };
             let is_about_itself = matches!(remedy, Remedy::Develop | Remedy::CorrectAndRetest);
@@ -115,7 +125,8 @@ impl Assessment {
             steps.entry(Remedy::ReviewAgain).or_default().insert(claim);
         }
         if target.is_some_and(|target| !target.reached) {
-            if self.outlook(claim).out_of_reach().is_some() {
+            if matches!(self.outlook(claim).out_of_reach(), Some(why) if !matches!(why, DeadEnd::Spent))
+            {
                 steps.entry(Remedy::Redesign).or_default();
             } else if !steps.contains_key(&Remedy::CorrectAndRetest) {
                 steps.entry(Remedy::TestFurther).or_default();

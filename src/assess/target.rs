@@ -3,6 +3,7 @@
 use super::requirement::Requirement;
 use super::reservations::Reservations;
 use super::verdict::{Cause, Reason, TargetOutcome};
+use crate::case::prior::words;
 use crate::case::{Formula, Id};
 use crate::units::{Round, Unit, agree, figure, percent};
 use crate::value::{Side, Value};
@@ -26,6 +27,20 @@ pub struct TargetResult {
     pub quantities: Vec<Id>,
     /// Why the evidence is against it.
     pub(super) refutation: Option<Reason>,
+    pub scrutiny: Scrutiny,
+}
+
+/// What the priors and tests beneath a target added to its judging.
+#[derive(Default)]
+pub struct Scrutiny {
+    /// With it, the requirement's confidence is that of each look.
+    pub max_failures: Option<u64>,
+    /// The quantities for which it was also judged with the uniform prior.
+    pub(super) distrusted: Vec<Id>,
+    /// If there are any, its value as stated and then with that prior.
+    pub(super) values: Option<[Value; 2]>,
+    /// Why a figure that falls short is not that of the priors as stated.
+    pub(super) reasons: Vec<Reason>,
 }
 
 /// A limit with no more digits than this is printed whole, even if it was worked out.
@@ -82,7 +97,13 @@ impl TargetResult {
     /// What stands against it besides its figure, the worst first.
     pub fn objections(&self) -> impl Iterator<Item = &Reason> {
         let all = [&self.refutation, &self.reservations.doubt, &self.reservations.changed];
-        all.into_iter().flatten().filter(|reason| !matches!(reason.cause, Cause::Shortfall { .. }))
+        let all = all.into_iter().flatten().chain(&self.scrutiny.reasons);
+        all.filter(|reason| !matches!(reason.cause, Cause::Shortfall { .. }))
+    }
+
+    /// Whether an objection only says how its figure came about, so that testing can overcome it.
+    pub fn is_explained_by(&self, reason: &Reason) -> bool {
+        self.scrutiny.reasons.contains(reason) && self.reservations.doubt.as_ref() != Some(reason)
     }
 
     pub(super) fn shortfall(&self) -> Cause {
@@ -130,7 +151,11 @@ impl TargetResult {
         };
         let sil = self.sil.map(|level| format!(" (SIL {level})")).unwrap_or_default();
         let at = confidence.map(|asked| format!(" at {} %", figure(100.0 * asked, Round::Exact)));
-        format!("{what}{sil}{}", at.unwrap_or_default())
+        let at = match confidence.zip(self.scrutiny.max_failures) {
+            Some((each, most)) => format!(" at {}", words::agreed(each, most)),
+            None => at.unwrap_or_default(),
+        };
+        format!("{what}{sil}{at}")
     }
 
     /// What is judged, and then what is required of it.

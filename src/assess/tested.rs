@@ -3,9 +3,10 @@
 use super::requirement::Requirement;
 use super::reservations::Reservations;
 use super::scenario::{Scenario, Testing};
+use super::verdict::Reason;
 use crate::belief::{Observed, Prior, Scale};
 use crate::case::Id;
-use crate::case::prior::{record, words};
+use crate::case::prior::{Heap, record, words};
 use crate::units::Unit;
 use crate::value::{Root, Sampling, Value};
 use std::sync::Arc;
@@ -22,6 +23,28 @@ pub struct Tested {
     /// One for each version in each test that it lists.
     pub uses: Vec<Use>,
     pub(super) reservations: Reservations,
+    /// If no goal is named that argues for it.
+    pub(super) heap: Option<Heap>,
+    /// Why the goal that is named does not.
+    pub(super) unargued: Option<Reason>,
+}
+
+/// Why a prior is not trusted alone, so that the uniform one must give the same verdict.
+#[derive(Clone, Copy)]
+pub(super) enum Distrust {
+    Conflict,
+    Heap,
+    Agreement,
+}
+
+impl Distrust {
+    pub fn clause(self) -> &'static str {
+        match self {
+            Self::Conflict => "its own conflicts with the failures seen",
+            Self::Heap => "its own heaps belief at zero with no `argued_by`",
+            Self::Agreement => "`max_failures` is a promise about the test alone",
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -41,13 +64,36 @@ pub enum Treatment {
     OtherVersion,
     Excluded,
     Planned,
+    /// It is another test under a second name, and that one counts.
+    Copy,
+}
+
+impl Treatment {
+    /// Whether it counts, or will.
+    pub(super) fn is_live(self) -> bool {
+        matches!(self, Self::Counted | Self::Planned)
+    }
+
+    pub(super) fn accounts_for_failures(self) -> bool {
+        matches!(self, Self::Counted | Self::Superseded | Self::Copy)
+    }
 }
 
 impl Tested {
     /// Before any test.
     pub(super) fn new(prior: Prior, unit: Unit) -> Self {
-        let (seen, as_run, uses, reservations) = Default::default();
-        Self { prior, scale: record::scale(unit), unit, seen, as_run, uses, reservations }
+        let (seen, as_run, uses, reservations, heap, unargued) = Default::default();
+        Self {
+            prior,
+            scale: record::scale(unit),
+            unit,
+            seen,
+            as_run,
+            uses,
+            reservations,
+            heap,
+            unargued,
+        }
     }
 
     /// As it would be, if it is the quantity `id`.
@@ -59,7 +105,9 @@ impl Tested {
                     self.as_run.add(*more, 1.0);
                 }
                 Testing::Restart => (self.seen, self.as_run) = Default::default(),
-                Testing::Prior(prior) => self.prior = prior.clone(),
+                Testing::Prior(prior) => {
+                    (self.prior, self.heap, self.unargued) = (prior.clone(), None, None);
+                }
             }
         }
         self
@@ -71,6 +119,24 @@ impl Tested {
         Value::uncertain(Root::new(""), law, self.unit, Sampling::default())
     }
 
+    pub(super) fn conflicts(&self) -> bool {
+        words::conflict(&self.prior, self.unit, self.as_run, self.seen).is_some()
+    }
+
+    /// `own` is the requirement, if it is on the quantity itself.
+    pub(super) fn distrust(&self, own: Option<Requirement>) -> Option<Distrust> {
+        if self.conflicts() {
+            return Some(Distrust::Conflict);
+        }
+        let limit = own.and_then(Requirement::aim).map_or(0.0, |aim| aim.limit(self.scale));
+        self.heap.filter(|heap| limit < heap.vouched_from * (1.0 - 1e-9)).map(|_| Distrust::Heap)
+    }
+
+    pub(super) fn distrust_by_agreement(&self, max_failures: Option<u64>) -> Option<Distrust> {
+        let is_stated = !matches!(self.prior, Prior::Uniform | Prior::OrUniform(_));
+        max_failures.filter(|_| is_stated).map(|_| Distrust::Agreement)
+    }
+
     /// Why its failures refute a requirement on the quantity itself, whatever the prior.
     pub(super) fn too_many_failures(&self, requirement: Requirement) -> Option<String> {
         words::too_many(self.unit, requirement.aim()?.limit(self.scale), self.as_run)
@@ -78,9 +144,7 @@ impl Tested {
 
     /// Those that count, or will.
     pub fn live_uses(&self) -> impl Iterator<Item = &Use> {
-        self.uses
-            .iter()
-            .filter(|used| matches!(used.treatment, Treatment::Counted | Treatment::Planned))
+        self.uses.iter().filter(|used| used.treatment.is_live())
     }
 
     pub fn least_credit(&self) -> f64 {
@@ -94,6 +158,7 @@ impl Tested {
     }
 
     pub fn counts(&self, test: Id) -> bool {
-        self.uses.iter().any(|used| used.test == test && used.treatment == Treatment::Counted)
+        let counts = |used: &Use| matches!(used.treatment, Treatment::Counted | Treatment::Copy);
+        self.uses.iter().any(|used| used.test == test && counts(used))
     }
 }

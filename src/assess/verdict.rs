@@ -85,6 +85,21 @@ pub enum Cause {
     TooManyFailures(String),
     /// A number is put to a use that its meaning does not allow.
     Misused(Breach),
+    // Priors and tests beneath a number.
+    /// The quantity's prior is not trusted alone, for this reason.
+    UniformPriorToo(&'static str),
+    /// The goal is no argument for the quantity's prior.
+    PriorUnargued {
+        quantity: Arc<str>,
+        fault: &'static str,
+    },
+    HeapAtZero,
+    /// It is the test of this name again.
+    CopiedTest(Arc<str>),
+    OtherVersion {
+        cited: String,
+        tested: String,
+    },
     // Other claims.
     Unsupported(Status),
     Stands,
@@ -122,6 +137,10 @@ pub enum Remedy {
     Restate,
     ReviewAgain,
     WeighFailures,
+    RevisitPrior,
+    ArguePrior,
+    TellApart,
+    MatchVersions,
 }
 
 impl Cause {
@@ -137,6 +156,10 @@ impl Cause {
             Self::Misused(_) => Remedy::Restate,
             Self::Planned => Remedy::Deliver,
             Self::DoubtfulRuns(_) => Remedy::Investigate,
+            Self::UniformPriorToo(_) | Self::HeapAtZero => Remedy::RevisitPrior,
+            Self::PriorUnargued { .. } => Remedy::ArguePrior,
+            Self::CopiedTest(_) => Remedy::TellApart,
+            Self::OtherVersion { .. } => Remedy::MatchVersions,
             Self::Excluded => Remedy::Replace,
             Self::ContextChanged | Self::ChangedSinceReview(_) => Remedy::ReviewAgain,
             Self::UnweighedFailures => Remedy::WeighFailures,
@@ -152,6 +175,15 @@ pub enum Obstacle {
     Unmitigated(Vec<Arc<str>>),
     Intolerable(Vec<Arc<str>>),
     UncountedFailures(Vec<Arc<str>>),
+    ParkedFailures(Vec<Arc<str>>),
+}
+
+/// What the verdict line says besides whether the gate passes.
+pub enum Remark {
+    /// Their targets are met, but not under the uniform prior.
+    CarriedByPriors { claims: Vec<Arc<str>>, quantities: Vec<Arc<str>> },
+    /// Tests whose failures bear on no claim or hazard.
+    FailuresAside(Vec<Arc<str>>),
 }
 
 pub struct Gate {

@@ -1,23 +1,11 @@
 //! The case with something changed. Only what the change reaches is evaluated again.
 
 use super::evaluator::{Evaluator, Wanted};
-use super::state::State;
-use super::{Assessment, Options, Scenario, States, Status, TargetResult, claim};
-use crate::case::{Formula, Id, Reference};
+use super::trial::Trial;
+use super::{Assessment, Scenario, States, Status, TargetResult, claim};
+use crate::case::{Formula, Id, Reference, Role};
 use crate::source::Findings;
 use crate::value::Value;
-use rustc_hash::FxHashMap;
-
-pub(super) struct Trial<'a> {
-    base: &'a Assessment,
-    changed: FxHashMap<Id, Option<State>>,
-}
-
-impl States for Trial<'_> {
-    fn state(&self, id: Id) -> Option<&State> {
-        self.changed.get(&id).map_or_else(|| self.base.state(id), Option::as_ref)
-    }
-}
 
 impl Assessment {
     /// The values that some formulas would have. An error if the scenario makes the case invalid.
@@ -64,25 +52,21 @@ impl Assessment {
         goals: &[&Reference],
         findings: &mut Findings,
     ) -> Option<Trial<'_>> {
-        let case = &*self.case;
-        let order = case.graph.beneath(goals.iter().map(|goal| goal.entry), |_| true);
-        let (wanted, options) = (
-            Wanted::by(case, &order, goals.iter().copied()),
-            Options { explaining: false, ..self.options },
-        );
-        let mut trial = Trial { base: self, changed: FxHashMap::default() };
-        for id in order {
-            let lacks = |measure: &String| {
-                self.measure(&Reference { entry: id, measure: measure.clone() }).is_none()
-            };
-            let reached = scenario.touches(id)
-                || case.graph.uses(id).any(|(used, _)| trial.changed.contains_key(&used));
-            if reached || self.state(id).is_none() || wanted.of(id).iter().any(lacks) {
-                let state = Evaluator { case, options, wanted: &wanted, scenario, states: &trial }
-                    .evaluate(id, findings);
-                trial.changed.insert(id, state);
-            }
-        }
+        let trial = self.changed(scenario, goals, |_| true, findings);
         (findings.errors() == 0).then_some(trial)
+    }
+
+    /// As [`Evaluator::trial`], from the case as it is.
+    pub(super) fn changed(
+        &self,
+        change: &Scenario,
+        goals: &[&Reference],
+        follow: fn(Role) -> bool,
+        findings: &mut Findings,
+    ) -> Trial<'_> {
+        let (wanted, scenario) = (&Wanted::default(), &Scenario::default());
+        let (case, options) = (&*self.case, self.options);
+        let with = Evaluator { case, options, wanted, scenario, states: self };
+        with.trial(change, goals, follow, findings).upon(self)
     }
 }

@@ -53,30 +53,45 @@ const SURPRISING: f64 = 0.025;
 ///
 /// A partial prior predicts nothing, so the count is tested against its goal and its floor.
 pub fn conflict(prior: &Prior, scale: Scale, seen: Observed) -> Option<Conflict> {
+    let side = |too_many| Conflict { too_many, chance: predicted(prior, scale, seen, too_many) };
+    [true, false].into_iter().map(side).find(|conflict| conflict.chance < SURPRISING)
+}
+
+/// The least exposure in which `failures` are not too many for the prior, with room for rounding.
+pub fn room_under(prior: &Prior, scale: Scale, failures: u64, guess: f64) -> f64 {
+    let chance = |exposure| predicted(prior, scale, Observed { failures, exposure }, true);
+    let short_by = |x: f64| if x > 0.0 { (SURPRISING / chance(x)).ln() } else { f64::INFINITY };
+    least(short_by, guess, 1e-8) * (1.0 + 1e-6)
+}
+
+/// The prior's chance of so many failures or more, or else of so few. Where it is plainly not
+/// surprising, a lower bound.
+fn predicted(prior: &Prior, scale: Scale, seen: Observed, too_many: bool) -> f64 {
     let failures = seen.failures as f64;
-    let at_least = |value| chance_of_at_least(scale, value, seen);
-    let at_most = |value: f64| match scale {
+    let chance = |value: f64| match scale {
+        _ if too_many => chance_of_at_least(scale, value, seen),
         Scale::Rate => gamma_q(failures + 1.0, value * seen.exposure),
         Scale::Demands if seen.exposure <= failures => 1.0,
         Scale::Demands => beta_q(failures + 1.0, seen.survived(scale), value),
     };
-    let chances = match *prior {
-        Prior::Uniform | Prior::Jeffreys => return None,
-        _ if seen.exposure <= 0.0 => return None,
-        Prior::Partial { goal, floor, .. } => [at_least(goal), at_most(floor)],
+    match *prior {
+        Prior::Uniform | Prior::Jeffreys | Prior::OrUniform(_) => 1.0,
+        _ if seen.exposure <= 0.0 => 1.0,
+        Prior::Partial { goal, floor, .. } => chance(if too_many { goal } else { floor }),
         _ => {
             let law = prior.posterior(scale, Observed::default());
-            // Both chances turn from 0 to 1 near the observed rate, sharply if the count is large.
+            // Half of the belief lies on the side of the median where the chance is greater.
+            let at_least = chance(law.quantile(0.5)) / 2.0;
+            if at_least > 2.0 * SURPRISING {
+                return at_least;
+            }
+            // The chance turns from 0 to 1 near the observed rate, sharply if the count is large.
             let turn =
                 [-6.0, 0.0, 6.0].map(|z| (failures + 1.0 + z * failures.sqrt()) / seen.exposure);
             let corners = turn.map(|value| score_of(&*law, value));
-            let sides: [&dyn Fn(f64) -> f64; 2] = [&at_least, &at_most];
-            sides.map(|chance| over_scores(|z| chance(at_score(&*law, z)), corners.to_vec()).value)
+            over_scores(|z| chance(at_score(&*law, z)), corners.to_vec()).value
         }
-    };
-    let too_many = chances[0] < chances[1];
-    let chance = chances[0].min(chances[1]);
-    (chance < SURPRISING).then_some(Conflict { too_many, chance })
+    }
 }
 
 #[cfg(test)]

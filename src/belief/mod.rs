@@ -16,11 +16,12 @@ mod prior;
 mod product;
 #[cfg(test)]
 mod tests;
+mod worse;
 
 pub use aim::Aim;
 pub use dependence::worst_product;
 pub use law::{Family, Law, scaled, survival};
 pub use observed::{Observed, Scale, chance_of_at_least};
-pub use passing::pass_chances;
+pub use passing::{confidence_per_look, pass_chances};
 pub use prior::{Prior, required_exposure};
 pub use product::{independent_product, times};

@@ -1,6 +1,7 @@
 //! The chance that a test plan passes a system whose true value is known.
 
-use super::Scale;
+use super::{Aim, Observed, Prior, Scale, required_exposure};
+use crate::solve::roots::least;
 use crate::solve::special::{ln_gamma, ln_rising_remainder};
 
 /// The chances of having passed with at most 0, 1, 2… failures, when testing goes on after each.
@@ -23,6 +24,38 @@ pub fn pass_chances(scale: Scale, value: f64, boundary: &[f64]) -> Vec<f64> {
         chances.push(total.min(1.0));
     }
     chances
+}
+
+/// The confidence to ask with each of 0 to `most` failures, under the uniform prior, so that a
+/// system at `limit` passes with a chance of no more than 1 − `confidence` in all.
+pub fn confidence_per_look(scale: Scale, limit: f64, confidence: f64, most: u64) -> f64 {
+    let risk = 1.0 - confidence;
+    let belief =
+        |failures, exposure| Prior::Uniform.posterior(scale, Observed { failures, exposure });
+    let boundary = |each: f64| {
+        let exposure = |failures| match scale {
+            Scale::Rate => belief(failures, 1.0).upper_quantile(each) / limit,
+            Scale::Demands => {
+                let aim = Aim::Confidence { limit, confidence: 1.0 - each };
+                required_exposure(&Prior::Uniform, scale, failures, aim)
+            }
+        };
+        Vec::from_iter((0..=most).map(exposure))
+    };
+    if scale == Scale::Rate && most == 0 {
+        return confidence;
+    }
+    let excess = |shares: f64| match pass_chances(scale, limit, &boundary(risk / shares)).last() {
+        Some(chance) if shares >= 1.0 => (chance / risk).ln(),
+        _ => f64::INFINITY,
+    };
+    let each = risk / least(excess, most as f64 + 1.0, 1e-12);
+    if scale == Scale::Rate || each == 0.0 {
+        return 1.0 - each;
+    }
+    // Demands are whole, so a range of confidences has this boundary. Its middle is safe from rounding.
+    let reached = (0..).zip(boundary(each)).map(|(failures, n)| belief(failures, n).sf(limit));
+    1.0 - (each + reached.fold(0.0, f64::max).min(each)) / 2.0
 }
 
 /// The Poisson or binomial probability of exactly `failures` in `exposure`.
@@ -48,7 +81,6 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
-    use crate::belief::{Aim, Prior, required_exposure};
     use crate::solve::random::stream;
 
     const LIMIT: f64 = 1e-3;
@@ -112,6 +144,18 @@ mod tests {
                 "{failures}: {}",
                 chances[failures]
             );
+        }
+    }
+
+    #[test]
+    fn with_the_failures_agreed_a_system_at_its_limit_passes_no_more_often_than_promised() {
+        for (scale, most) in [(Scale::Rate, 5), (Scale::Rate, 20), (Scale::Demands, 5)] {
+            let confidence = confidence_per_look(scale, LIMIT, 0.99, most);
+            let aim = Aim::Confidence { limit: LIMIT, confidence };
+            let needed = |failures| required_exposure(&Prior::Uniform, scale, failures, aim);
+            let share = simulated(scale, &Vec::from_iter((0..=most).map(needed)));
+            // Three standard errors of the simulation.
+            assert!((share - 0.01).abs() < 9.5e-4, "{scale:?}, {most}: {share}");
         }
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::conjugate::{Beta, Gamma, Unbounded};
 use super::lognormal::Lognormal;
 use super::partial::{Mass, Partial};
+use super::worse::Worse;
 use super::{Aim, Law, Observed, Scale};
 use crate::solve::roots::least;
 
@@ -34,6 +35,8 @@ pub enum Prior {
         confidence: f64,
         floor: f64,
     },
+    /// The worse of a prior and the uniform one.
+    OrUniform(Arc<Prior>),
 }
 
 impl Prior {
@@ -50,6 +53,9 @@ impl Prior {
         };
         let beta = |a: f64, b: f64| Arc::new(Beta { a: a + failures, b: b + survived });
         match (self, scale) {
+            (Self::OrUniform(stated), _) => {
+                Arc::new(Worse([&**stated, &Self::Uniform].map(|it| it.posterior(scale, seen))))
+            }
             (Self::Uniform, Scale::Rate) => gamma(1.0, 0.0),
             (Self::Uniform, Scale::Demands) => beta(1.0, 1.0),
             (Self::Jeffreys, Scale::Rate) => gamma(0.5, 0.0),
@@ -63,6 +69,11 @@ impl Prior {
                 Arc::new(Partial::new(goal, confidence, floor, scale, seen))
             }
         }
+    }
+
+    /// As written, whether or not it is argued for.
+    pub fn stated(&self) -> &Self {
+        if let Self::OrUniform(stated) = self { stated } else { self }
     }
 
     /// For a partial belief, the prior that is worst for `aim`.

@@ -71,6 +71,7 @@ impl Class {
     /// Evidence that is taken at its word, and so has no result of its own to tell.
     pub fn is_document(self) -> bool {
         matches!(self, Self::Evidence(kind) if kind.key_for(Purpose::Reference).is_some())
+            && !self.is_test()
     }
 
     /// The keys that it may have, in groups.

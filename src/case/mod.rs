@@ -10,6 +10,7 @@ mod read;
 pub mod review;
 mod sections;
 mod soundness;
+pub mod version;
 
 pub use entry::{Body, Class, Entry, Id, Index, Item, Link, Role, Section};
 pub use files::{case_of_model, file_names, main_file};

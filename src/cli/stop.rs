@@ -2,11 +2,12 @@
 
 use super::console::Console;
 use super::{Ending, Verdict};
+use crate::assess::DeadEnd;
 use crate::assess::Requirement::{Confidence, Survive};
 use crate::assess::plan::Question;
 use crate::belief::Prior;
-use crate::case::prior::{self, record};
-use crate::case::{Expect, Field, Index, Reader, argument};
+use crate::case::prior::{self, Heap, record};
+use crate::case::{Expect, Field, Index, Reader, Target, argument};
 use crate::output::{json, plan};
 use crate::source::{File, Finding, Findings, yaml};
 use crate::units::{Amount, Unit};
@@ -19,6 +20,7 @@ Examples:
   safecase stop --target 1e-3/h --confidence 99%
   safecase stop --target 1e-3 --confidence 0.99 --failures 1
   safecase stop --target 1e-3/h --confidence 0.99 --exposure 4605h
+  safecase stop --target 1e-3/h --confidence 0.99 --max-failures 5
   safecase stop --survive 10h --confidence 0.999
   safecase stop --target 1e-4/h --confidence 0.99 --prior '{kind: partial, goal: 1e-6/h, confidence: 0.9}'")]
 pub struct Arguments {
@@ -34,6 +36,9 @@ pub struct Arguments {
     /// The failures seen
     #[arg(long, value_name = "K", default_value_t = 0)]
     failures: u64,
+    /// The most failures through which testing goes on, as agreed before the test
+    #[arg(long, value_name = "K", conflicts_with = "survive", value_parser = clap::value_parser!(u64).range(..=Target::MOST_FAILURES))]
+    max_failures: Option<u64>,
     /// The prior, written as in a case
     #[arg(long, value_name = "PRIOR", default_value = "uniform")]
     prior: String,
@@ -49,10 +54,16 @@ impl Arguments {
         plan::stop::print(console, &question, &stop);
         console.field("required", json::number(unit.shown(stop.required[0].1)));
         console.field("unit", unit.symbol());
+        if let Some(each) = self.max_failures.and(stop.requirement.confidence()) {
+            console.field("confidence_per_look", json::number(each));
+        }
         if let Some(why) = &stop.dead_end {
             console.findings.push(finding!(OutOfReach, "{}", why.to_string()));
         }
-        let Some(so_far) = stop.so_far else { return Ok(Verdict::Valid) };
+        let Some(so_far) = stop.so_far else {
+            let is_spent = matches!(stop.dead_end, Some(DeadEnd::Spent));
+            return Ok(if is_spent { Verdict::of(false) } else { Verdict::Valid });
+        };
         console.field("remaining", json::number(unit.shown(so_far.remaining)));
         console.field("confidence", json::number(so_far.confidence));
         Ok(Verdict::of(so_far.is_enough))
@@ -75,7 +86,7 @@ impl Arguments {
         });
         let exposure = constant(exposure.as_ref(), Expect::EXPOSURE);
         let prior = written.and_then(|node| resolve(&mut reader, Field::from(&node)));
-        let ((prior, implied), confidence) = (prior?, confidence?.value);
+        let ((prior, implied, heap), confidence) = (prior?, confidence?.value);
         let (requirement, unit) = match (limit, further) {
             (Some(limit), _) => {
                 (Confidence { side: Below, limit: limit.value, confidence }, limit.unit)
@@ -98,18 +109,22 @@ impl Arguments {
             findings.extend(amount.and_then(|amount| record::check(amount, failures).err()));
         }
         let (failures, exposure) = (self.failures, exposure.map(|exposure| exposure.value));
-        let question = Question { requirement, prior, unit, failures, exposure };
+        let max_failures = self.max_failures;
+        let question =
+            Question { requirement, prior, heap, unit, failures, max_failures, exposure };
         (findings.errors() == 0).then_some(question)
     }
 }
 
-fn resolve(reader: &mut Reader, field: Field) -> Option<(Prior, Option<Unit>)> {
+fn resolve(reader: &mut Reader, field: Field) -> Option<(Prior, Option<Unit>, Option<Heap>)> {
     let stated = prior::read(reader, field)?;
     let inputs =
         reader.inputs.iter().map(|formula| Ok((formula.evaluate(&[])?, formula.at.clone())));
     let inputs = reader.findings.take(inputs.collect::<Result<Vec<_>, Finding>>())?;
-    reader.findings.take(stated.resolve(&|input| {
+    let (prior, unit) = reader.findings.take(stated.resolve(&|input| {
         let (value, at) = &inputs[input.place()];
         (Amount::new(value.mean(), value.unit), at.clone())
-    }))
+    }))?;
+    let heap = stated.heap(&prior);
+    Some((prior, unit, heap))
 }

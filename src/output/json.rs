@@ -73,7 +73,7 @@ pub fn measure(measure: &Measure) -> Json {
 }
 
 /// What `assess` says of every value, claim, piece of evidence, model and hazard.
-pub fn assessment(assessment: &Assessment) -> [(&'static str, Json); 6] {
+pub fn assessment(assessment: &Assessment) -> [(&'static str, Json); 7] {
     let case = &assessment.case;
     let values = case.ids().flat_map(|id| {
         assessment.measures(id).iter().map(move |one| (one.full_name(&case[id]), measure(one)))
@@ -85,6 +85,7 @@ pub fn assessment(assessment: &Assessment) -> [(&'static str, Json); 6] {
     let statuses = |part| case.section(part).map(|(id, entry)| (&*entry.id, status(id))).collect();
     [
         ("obstacles", clauses(&assessment.gate.obstacles).into()),
+        ("remarks", clauses(assessment.remarks()).into()),
         ("values", values.collect()),
         ("claims", claims.collect()),
         ("evidence", statuses(Section::Evidence)),
@@ -109,6 +110,14 @@ fn claim(assessment: &Assessment, id: Id, kind: ClaimKind) -> Option<Json> {
         json["outcome"] = target.outcome().word().into();
         json["confidence"] = number(target.confidence());
         json["margin"] = target.margin().map_or(Json::Null, number);
+        if let Some(quantities) = assessment.carried_by_priors().get(&id) {
+            json["carried_by_prior"] =
+                quantities.iter().map(|&id| &*assessment.case[id].id).collect();
+        }
+        if let Some(most) = target.scrutiny.max_failures {
+            json["max_failures"] = most.into();
+            json["confidence_per_look"] = target.requirement.confidence().into();
+        }
         let need = |need: &Need| (&*assessment.case[need.quantity].id, amount(need.exposure));
         json["needs"] = assessment.outlook(id).needs.iter().map(need).collect();
     }

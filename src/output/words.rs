@@ -3,7 +3,8 @@
 //! They are methods of the verdict's own types, so that `diff` and the exports can use no others.
 
 use crate::assess::{
-    Assessment, Cause, Obstacle, Reason, Remedy, Risk, Standing, Status, Tally, TargetOutcome,
+    Assessment, Cause, Obstacle, Reason, Remark, Remedy, Risk, Standing, Status, Tally,
+    TargetOutcome,
 };
 use crate::case::Id;
 use crate::phrase::{named, sentence};
@@ -97,6 +98,30 @@ impl Display for Reason {
             }
             Cause::TooManyFailures(clause) | Cause::ChangedSinceReview(clause) => clause.fmt(out),
             Cause::Misused(breach) => breach.fmt(out),
+            Cause::UniformPriorToo(why) => {
+                write!(out, "`{name}` is also judged under the uniform prior, since {why}")
+            }
+            Cause::PriorUnargued { quantity, fault } => {
+                write!(out, "`{name}`, which argues for the prior of `{quantity}`, {fault}")
+            }
+            Cause::HeapAtZero => {
+                write!(
+                    out,
+                    "the prior of `{name}` heaps its belief at zero, and has no `argued_by`"
+                )
+            }
+            Cause::CopiedTest(original) => {
+                write!(
+                    out,
+                    "`{name}` is `{original}` again, so one test stands behind two quantities"
+                )
+            }
+            Cause::OtherVersion { cited, tested } => {
+                write!(
+                    out,
+                    "`{name}` is of version {cited}, but the target rests on tests of {tested}"
+                )
+            }
             Cause::Unsupported(status) => write!(out, "`{name}` is {}", status.name()),
             Cause::Stands => write!(out, "the defeater `{name}` stands"),
             Cause::Challenges(evidence) => write!(out, "`{evidence}` is challenged by `{name}`"),
@@ -126,8 +151,30 @@ impl Display for Obstacle {
             Self::Unmitigated(ids) => (ids, is, "mitigated by no goal"),
             Self::Intolerable(ids) => (ids, has, "an intolerable risk"),
             Self::UncountedFailures(ids) => (ids, has, "failures that nothing counts"),
+            Self::ParkedFailures(ids) => {
+                (ids, has, "failures of this version that no target weighs")
+            }
         };
         write!(out, "{} {} {what}", named(ids, 6), verb[usize::from(ids.len() > 1)])
+    }
+}
+
+/// As a clause.
+impl Display for Remark {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::CarriedByPriors { claims, quantities } => {
+                let (priors, carry) =
+                    if quantities.len() > 1 { ("priors", "carry") } else { ("prior", "carries") };
+                let targets = if claims.len() > 1 { "targets" } else { "target" };
+                let (quantities, claims) = (named(quantities, 6), named(claims, 6));
+                write!(out, "the {priors} of {quantities} {carry} the {targets} of {claims}, ")?;
+                write!(out, "which the tests alone do not meet")
+            }
+            Self::FailuresAside(tests) => {
+                write!(out, "the failures in {} bear on no claim or hazard", named(tests, 6))
+            }
+        }
     }
 }
 
@@ -158,6 +205,14 @@ impl Remedy {
             Self::Investigate => "Find the cause of the failures in ",
             Self::Replace => "Replace ",
             Self::Restate => "Put right, as its reason says, the figure that is used in ",
+            Self::RevisitPrior => {
+                "Use the uniform prior, or one that the tests and a goal in `argued_by` bear out, for "
+            }
+            Self::ArguePrior => "For the prior to count, support with evidence of its own ",
+            Self::TellApart => "Run a test of its own, with its own `url` or `ref`, in place of ",
+            Self::MatchVersions => {
+                "Test the version that the claim cites, or cite evidence of the tested version in place of "
+            }
             Self::ReviewAgain => "Review again ",
             Self::WeighFailures => "Set a target that weighs the failures of ",
         };

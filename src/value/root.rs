@@ -1,6 +1,6 @@
 //! The sources of uncertainty, and whether they may be taken as independent.
 
-use super::{Breach, Value};
+use super::{Breach, Side, Value};
 use crate::source::Finding;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -88,4 +88,12 @@ pub fn independent(values: &[Value]) -> bool {
         let own: FxHashSet<_> = value.roots().iter().flat_map(|root| root.sources.keys()).collect();
         own.into_iter().all(|source| seen.insert(source))
     })
+}
+
+impl Value {
+    /// Whether a rise in one of its roots would anywhere help it to be on `side` of a limit.
+    pub fn is_helped_by(&self, root: &str, side: Side) -> bool {
+        // Every exact form rises with its roots.
+        self.sampled().map_or(side == Side::Above, |it| it.draws().helped_by(root, side))
+    }
 }

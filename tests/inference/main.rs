@@ -1,7 +1,10 @@
 //! Priors, checks of their assumptions, and test plans, through the binary.
 
+mod agreed;
+mod arguments;
 #[path = "../common/mod.rs"]
 mod common;
+mod counting;
 mod needs;
 mod plans;
 mod priors;

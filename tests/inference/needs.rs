@@ -5,6 +5,8 @@ use crate::{SURE, case};
 
 /// At 1e-3/h, five failures or more have a chance of 5 % in χ²(0.05; 10) / 2e-3 hours.
 const ROOM_FOR_FIVE: f64 = 1_970.149_568_06;
+/// Five failures in T have the chance (T / (T + 12000 h))⁵ under that prior, which is 2.5 % here.
+const NO_CONFLICT: f64 = 10_996.270_3;
 const HOPEFUL: &str = "{kind: gamma, shape: 1, exposure: 12000 h}";
 
 fn is_met(run: &Run) -> bool {
@@ -23,21 +25,22 @@ fn assess_plan_stop_and_the_report_ask_for_the_same() {
         (&stop, "/remaining"),
     ] {
         let asked = folder.run(&format!("{command} --json")).number(pointer);
-        assert_close(asked, ROOM_FOR_FIVE - 1000.0, 1e-9);
-        assert!(folder.run(command).stdout.contains("971 h"), "{command}");
+        assert_close(asked, NO_CONFLICT - 1000.0, 1e-5);
+        assert!(folder.run(command).stdout.contains("9997 h"), "{command}");
     }
     folder.run("report . --stage interim --out report.md");
     let report = folder.read("report.md");
-    assert!(report.contains("| 5 | 971 h | none |") && report.contains("falls short"), "{report}");
-    folder.edit("case.yaml", "exposure: 1000 h", "exposure: 1970 h").run("assess .").exits(1);
-    folder.edit("case.yaml", "exposure: 1970 h", "exposure: 1971 h").run("assess .").exits(0);
+    assert!(report.contains("| 5 | 9997 h | none |") && report.contains("falls short"), "{report}");
+    folder.edit("case.yaml", "exposure: 1000 h", "exposure: 10996 h").run("assess .").exits(1);
+    folder.edit("case.yaml", "10996 h", "10997 h").run("assess .").exits(0);
 }
 
 #[test]
 fn a_target_that_only_its_failures_refute_needs_testing() {
-    let prior = "{kind: gamma, shape: 1, exposure: 1e7 h}";
-    let run = case(SURE, "exposure: 1000 h, failures: 5", prior).run("assess . --json");
-    assert_close(run.number("/claims/G1/needs/x/value"), ROOM_FOR_FIVE - 1000.0, 1e-9);
+    // This prior is all but certain of 0.99e-3/h, and five failures in 1800 h do not conflict with it.
+    let prior = "{kind: gamma, shape: 990000, exposure: 1e9 h}";
+    let run = case(SURE, "exposure: 1800 h, failures: 5", prior).run("assess . --json");
+    assert_close(run.number("/claims/G1/needs/x/value"), ROOM_FOR_FIVE - 1800.0, 1e-8);
 }
 
 #[test]

@@ -151,8 +151,8 @@ fn a_lifetime_target_is_planned_like_its_rate() {
 
 const HOPEFUL: &str = "{kind: gamma, shape: 1, exposure: 1e7 h}";
 
-/// At 1e-3/h, one failure or more has a chance of 5 % in −1000 ln 0.95 hours.
-const ROOM_FOR_ONE: f64 = 51.293_294_387_550_6;
+/// One failure conflicts with that prior, and under the uniform one needs χ²(0.99; 4) / 2e-3 hours.
+const ROOM_FOR_ONE: f64 = 6_638.352_067_993_8;
 
 #[test]
 fn a_plan_allows_no_failures_that_would_refute_the_claim() {
@@ -171,7 +171,7 @@ fn no_prior_stops_a_test_that_has_too_many_failures() {
         ))
     };
     assert_close(stop("10h").exits(1).number("/remaining"), ROOM_FOR_ONE - 10.0, 1e-9);
-    stop("52h").exits(0);
+    stop("6639h").exits(0);
 }
 
 #[test]
@@ -202,11 +202,12 @@ quantities: {{x: {{evidence: t, prior: {prior}}}}}"
     for (folder, is_met) in [(&met, true), (&stale, false), (&refuted, false), (&doubted, false)] {
         let plan = folder.run("plan .").stdout;
         assert_eq!(plan.contains("enough") || plan.contains("is met"), is_met, "{plan}");
-        assert_eq!(folder.run("assess . --json").json["claims"]["G"]["margin"].is_f64(), is_met);
+        let margin = folder.run("assess . --json").json["claims"]["G"]["margin"].as_f64();
+        assert_eq!(margin.is_some_and(|margin| margin >= 1.0), is_met);
     }
-    // Half the 5 % point of chi-squared with 10 degrees of freedom is 1.9701.
+    // The prior conflicts, and half the 90 % point of chi-squared with 12 degrees of freedom is 9.2747.
     refuted.run("report . --stage preliminary --out r.md");
-    assert!(refuted.read("r.md").contains("1971 h, after 5 failures"));
+    assert!(refuted.read("r.md").contains("9275 h, after 5 failures"));
 }
 
 #[test]

@@ -28,6 +28,7 @@ claims:
   G2: {target: {of: L, above: 10 yr -> 9 yr}}
   G3: {target: {of: R, sil: 2 -> 1}}
   G4: {target: {of: T, survives: 10 h -> 5 h, confidence: 0.9}}
+  G5: {target: {of: R, below: 1e-2/h -> 2e-2/h, confidence: 0.9 -> 0.8, max_failures: 5 -> 4}}
 evidence:
   Soak:
     {kind: operational-test, exposure: 9000 h ~> 9900 h, failures: 2 -> 1, detection: 0.8 -> 0.9, credit: 0.5 -> 0.6}

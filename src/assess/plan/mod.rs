@@ -32,6 +32,8 @@ pub struct Plan<'a> {
     pub tested: &'a Tested,
     /// None of these exposures meets the target until a doubt is removed.
     pub in_doubt: bool,
+    /// The most failures that this test may have in all, under `max_failures`.
+    pub max_failures: Option<u64>,
     /// The total exposure that meets the target, by the total of failures.
     pub boundary: BTreeMap<u64, f64>,
     /// The exposure still to run after 0, 1, 2… more failures.
@@ -150,11 +152,16 @@ impl<'a> Search<'a> {
         let in_doubt = need.is_some_and(|need| need.exposure.value.is_infinite());
         let need =
             Some(need.map_or(0.0, |need| need.without_doubt)).filter(|need| need.is_finite())?;
-        let restart = self.restart();
+        let allowed = self.assessment.failures_allowed(self.target).flatten();
+        let max_failures = allowed.map(|more| seen.failures + more);
+        let (restart, ahead) = (self.restart(), ahead.max(max_failures.unwrap_or(0)));
         let mut left = vec![need; ahead as usize + 1];
         for more in (1..=ahead).rev() {
             let failed = Scenario::default().further(quantity, more, 0.0);
-            left[more as usize] = self.exposure(&failed, Purpose::Ask).max(need);
+            left[more as usize] = match allowed {
+                Some(allowed) if more > allowed => f64::INFINITY,
+                _ => self.exposure(&failed, Purpose::Ask).max(need),
+            };
             if left[more as usize] == 0.0 {
                 break;
             }
@@ -170,6 +177,7 @@ impl<'a> Search<'a> {
             let more = count.checked_sub(seen.failures).and_then(|more| left.get(more as usize));
             last = last.max(match more.filter(|_| seen == tested.as_run) {
                 _ if count == 0 || last.is_infinite() => last,
+                _ if max_failures.is_some_and(|most| count > most) => f64::INFINITY,
                 Some(&left) if left > 0.0 => seen.exposure + left,
                 _ => self.exposure(&Scenario::afresh(quantity, count, 0.0), Purpose::Draw),
             });
@@ -192,7 +200,18 @@ impl<'a> Search<'a> {
         let chances =
             values.map(|value| chance(value, if need == 0.0 { &fresh } else { &left })).collect();
         let (at_limit, trade) = (limit.map(|limit| chance(limit, &fresh)), self.trade());
-        Some(Plan { claim, quantity, tested, in_doubt, boundary, left, at_limit, chances, trade })
+        Some(Plan {
+            claim,
+            quantity,
+            tested,
+            in_doubt,
+            max_failures,
+            boundary,
+            left,
+            at_limit,
+            chances,
+            trade,
+        })
     }
 
     fn restart(&mut self) -> f64 {

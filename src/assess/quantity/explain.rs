@@ -20,6 +20,7 @@ pub fn formula(tested: &Tested, stated: &Stated) -> String {
              θL(x₁) / (θL(x₁) + (1 − θ)L(x₃)), where {likelihood} for k failures in T, θ is the stated \
              confidence, x₁ is the less likely of floor and goal, and x₃ = max(p, k/T)"
         ),
+        (Prior::OrUniform(_), _) => "for each figure, the worse of two posteriors".into(),
         (Prior::Lognormal { .. }, _) => {
             format!("prior × likelihood, by quadrature, where {likelihood} for k failures in T")
         }
@@ -56,12 +57,12 @@ pub fn source(tested: &Tested) -> &'static str {
 /// Leaves the prior's assumption and exhibits for the report.
 pub fn record(tested: &Tested, stated: &Stated, context: &mut Context) {
     let name = &context.entry().id;
-    if let Some(fleet) = stated.fleet() {
+    if let Some(fleet) = stated.fleet().filter(|_| tested.unargued.is_none()) {
         context.assume(format!(
             "Before its own tests, `{name}` is no worse than that of a unit drawn from `{}`.",
             fleet.file.name
         ));
-    } else if !matches!(tested.prior, Prior::Uniform | Prior::Jeffreys) {
+    } else if !matches!(tested.prior, Prior::Uniform | Prior::Jeffreys | Prior::OrUniform(_)) {
         let prior = describe(&tested.prior, tested.unit);
         context.assume(format!(
             "The prior of `{name}`, {prior}, is no more hopeful than is warranted."

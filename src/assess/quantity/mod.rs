@@ -1,8 +1,10 @@
 //! A quantity's value: as stated, or its prior updated by the tests of its version.
 
+mod argument;
 mod checks;
 pub mod explain;
 
+use super::copies;
 use super::evaluator::Evaluator;
 use super::reservations::Reservations;
 use super::tested::{Tested, Treatment, Use};
@@ -74,14 +76,41 @@ fn infer(
     for (link, test) in tests {
         count(with, inference, link, test, &mut tested, context);
     }
+    add_up(with, &mut tested, context);
+    argument::weigh(with, inference, &mut tested, context);
     if with.scenario.testing(context.id).next().is_none() {
-        let conflict = words::conflict(&tested.prior, unit, tested.as_run, tested.seen);
+        let conflict = words::conflict(tested.prior.stated(), unit, tested.as_run, tested.seen);
         conflict.into_iter().for_each(|finding| context.report(finding));
     }
-    Ok(tested.under(with.scenario, context.id))
+    let mut tested = tested.under(with.scenario, context.id);
+    if tested.heap.take_if(|heap| heap.is_stated).is_some() {
+        let doubt = &mut tested.reservations.doubt;
+        doubt.get_or_insert_with(|| with.reason(context.id, Cause::HeapAtZero));
+    }
+    Ok(tested)
 }
 
-/// Adds one test's runs of the right version, and records what became of the rest.
+/// Totals the runs that count, each once.
+fn add_up(with: &Evaluator, tested: &mut Tested, context: &mut Context) {
+    let originals = copies::originals(with, &Vec::from_iter(tested.live_uses()));
+    let tests = Vec::from_iter(tested.live_uses().map(|used| used.test));
+    let live = tested.uses.iter_mut().filter(|used| used.treatment.is_live());
+    for (used, original) in live.zip(originals) {
+        if tests[original] != used.test {
+            let [copy, original] = [used.test, tests[original]].map(|id| &with.case[id]);
+            let finding =
+                finding!(CopiedTest, "`{}` is `{}` again, and counts once", copy.id, original.id);
+            let hint = "remove it, or if it is a test of its own, give each its own `url` or `ref`";
+            context.report(finding.at(&copy.at).hint(hint));
+            used.treatment = Treatment::Copy;
+        } else if used.treatment == Treatment::Counted {
+            tested.seen.add(used.as_run, used.credited);
+            tested.as_run.add(used.as_run, 1.0);
+        }
+    }
+}
+
+/// Records what becomes of each version in one test.
 fn count(
     with: &Evaluator,
     inference: &Inference,
@@ -106,10 +135,6 @@ fn count(
             _ if evidence.is_planned() && !with.options.planned => Treatment::Planned,
             _ => Treatment::Counted,
         };
-        if treatment == Treatment::Counted {
-            tested.seen.add(as_run, test.credited);
-            tested.as_run.add(as_run, 1.0);
-        }
         let (version, credited) = (version.map(Into::into), test.credited);
         tested.uses.push(Use { test: link.to, version, treatment, as_run, credited });
     }
@@ -137,7 +162,7 @@ fn count(
 
 fn posterior(with: &Evaluator, tested: &Tested, stated: &Stated, context: &Context) -> Value {
     let mut root = Root::new(&*context.entry().id);
-    root.bound_only = matches!(tested.prior, Prior::Partial { .. });
+    root.bound_only = matches!(tested.prior.stated(), Prior::Partial { .. });
     if let Some(fleet) = stated.fleet() {
         root = root.resting_on(format!("log {}", fleet.identity.display()), &fleet.file.name);
     }

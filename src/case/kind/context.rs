@@ -179,6 +179,8 @@ pub struct Test {
     pub excluded: Option<String>,
     /// The identity of its table, so that one log cannot count twice.
     pub log: Option<PathBuf>,
+    /// The key of its figures, if they are in the case. A YAML alias has that of its anchor.
+    pub written_at: Option<Position>,
     /// Why a rate inferred from it meets no target, such as a worsening trend.
     pub doubt: Option<String>,
 }

@@ -89,6 +89,11 @@ impl Elicited {
             self.unit.show(stated.value, Round::Exact)).hint(hint))
     }
 
+    /// The lowest value that was stated.
+    pub fn lowest(&self) -> f64 {
+        self.statements[0].value
+    }
+
     pub fn origin(&self) -> String {
         format!("fitted to {} stated quantiles", self.statements.len())
     }

@@ -65,6 +65,18 @@ pub const SHAPE: Shape = Shape::Either(&[
 /// Beyond this, the mean of a lognormal prior lies further out than its quadrature reaches.
 const LARGEST_ERROR_FACTOR: f64 = 1e12;
 
+/// The median of a gamma law with the shape of the Jeffreys prior, ½, over its 5 % point.
+const STEEPEST_HEAP: f64 = 115.7;
+
+/// A prior that has more of its belief near zero than the Jeffreys prior. A test hardly moves that part.
+#[derive(Clone, Copy)]
+pub struct Heap {
+    /// It is written as a `shape` or an `a` under ½.
+    pub is_stated: bool,
+    /// From this value up, it gives an expert's own statements.
+    pub vouched_from: f64,
+}
+
 pub enum Stated {
     Uniform,
     Jeffreys,
@@ -168,6 +180,22 @@ impl Stated {
             Self::Elicited(elicited) => (elicited.prior.clone(), Some(elicited.unit)),
             Self::Fleet(fleet) => (fleet.fit.prior.clone(), Some(fleet.unit)),
         })
+    }
+
+    /// `prior` is what it resolves to. A fleet's records answer for their own spread.
+    pub fn heap(&self, prior: &Prior) -> Option<Heap> {
+        let is_heaped = match *prior {
+            Prior::Gamma { shape, .. } | Prior::Beta { a: shape, .. } => shape < 0.5,
+            Prior::Lognormal { error_factor, .. } => error_factor > STEEPEST_HEAP,
+            _ => false,
+        };
+        let (is_stated, vouched_from) = match self {
+            Self::Gamma { .. } | Self::Beta { .. } => (true, f64::INFINITY),
+            Self::Lognormal { .. } => (false, f64::INFINITY),
+            Self::Elicited(elicited) => (false, elicited.lowest()),
+            _ => return None,
+        };
+        is_heaped.then_some(Heap { is_stated, vouched_from })
     }
 
     /// The records that it was fitted to.

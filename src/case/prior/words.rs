@@ -47,6 +47,9 @@ pub fn describe(prior: &Prior, unit: Unit) -> String {
     match *prior {
         Prior::Uniform => "the uniform prior".into(),
         Prior::Jeffreys => "the Jeffreys prior".into(),
+        Prior::OrUniform(ref stated) => {
+            format!("the worse of {} and the uniform prior", describe(stated, unit))
+        }
         Prior::Gamma { shape, exposure } => {
             format!("Gamma({}, {})", number(shape), parameter(exposure, unit.exposure()))
         }
@@ -80,6 +83,24 @@ pub fn too_many(unit: Unit, limit: f64, as_run: Observed) -> Option<String> {
         unit.exposure().show(as_run.exposure, Round::Down),
         figure(chance, Round::Up)
     ))
+}
+
+/// The confidence that is asked at each look, rounded up, with the failures agreed.
+pub fn agreed(each: f64, max_failures: u64) -> String {
+    let risk = figure(100.0 * (1.0 - each) * (1.0 + 1e-9), Round::Down).parse().unwrap_or(0.0);
+    let sure = figure(nearest(100.0 - risk, Unit::NUMBER, 14), Round::Exact);
+    format!("{sure} % with at most {}", counted(max_failures, "failure"))
+}
+
+/// Why a count of failures ends a test. None if it does not.
+pub fn more_than_agreed(count: u64, max_failures: Option<u64>) -> Option<String> {
+    let most = max_failures.filter(|&most| count > most)?;
+    Some(format!("{} is more than the {most} agreed before the test", failures(count)))
+}
+
+pub fn heap_at_zero(prior: &Prior, unit: Unit) -> Finding {
+    finding!(HeapAtZero, "{} is not vague: it heaps its belief at zero", describe(prior, unit))
+        .hint("use `uniform` or `jeffreys`, or argue for it with the quantity's `argued_by`")
 }
 
 /// A warning if the prior did not expect the count of failures.

@@ -51,6 +51,8 @@ keys! { TARGET_KEYS:
     SURVIVES: optional Number(Expect::EXPOSURE.positive(), LowerIsOptimistic);
     /// The probability with which it must. Without it, the mean is judged.
     CONFIDENCE: optional Number(Expect::CONFIDENCE, LowerIsOptimistic);
+    /// The most failures through which testing goes on, as agreed before the test. One more refutes it.
+    MAX_FAILURES: optional Whole(0, LowerIsOptimistic), at_most(Target::MOST_FAILURES, Code::BadValue);
 }
 
 /// The stage of a project at which its safety case is judged.
@@ -149,6 +151,12 @@ pub struct Target {
     /// A value at the limit meets it.
     pub inclusive: bool,
     pub confidence: Option<Input>,
+    pub max_failures: Option<u64>,
+}
+
+impl Target {
+    /// The largest `max_failures`.
+    pub const MOST_FAILURES: u64 = 100;
 }
 
 #[derive(Clone, Copy)]
@@ -226,8 +234,18 @@ fn read_target(reader: &mut Reader, field: Field) -> Option<Target> {
         let hint = "say how likely it must be that no failure comes";
         return reader.missing(&fields, CONFIDENCE, hint);
     };
+    let max_failures = reader.count(fields.get(MAX_FAILURES));
+    if key == SURVIVES {
+        reader.forbid(&fields, &[MAX_FAILURES], "is for a limit on a value, not for `survives`");
+    } else if fields.has(MAX_FAILURES) && !fields.has(CONFIDENCE) {
+        reader.missing::<()>(
+            &fields,
+            CONFIDENCE,
+            "`max_failures` keeps the promise of a confidence",
+        );
+    }
     let inclusive = key == AT_MOST || key == AT_LEAST;
-    Some(Target { of: of?, limit, inclusive, confidence })
+    Some(Target { of: of?, limit, inclusive, confidence, max_failures })
         .filter(|_| reader.findings.errors() == errors)
 }
 

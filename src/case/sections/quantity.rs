@@ -1,7 +1,8 @@
 //! Quantities: a stated value, or a prior with the tests that update it.
 
 use crate::case::entry::ANY_ENTRY;
-use crate::case::{Class, Field, Input, Reader, Role, bad_value, keys, prior};
+use crate::case::version::is_later;
+use crate::case::{Class, Field, Id, Input, Reader, Role, bad_value, keys, prior};
 use crate::source::Finding;
 use crate::units::Unit;
 
@@ -10,6 +11,9 @@ keys! { pub QUANTITY:
     VALUE: optional Number(Expect::ANY, ResultDecides);
     /// The belief before testing.
     PRIOR: optional prior::SHAPE, default("uniform");
+    /// The goal that argues for the prior. While it is not supported, the worse of that prior and
+    /// the uniform one applies.
+    ARGUED_BY: optional Text;
     /// The operational tests that update the prior.
     EVIDENCE: optional Shape::TEXTS;
     /// What it is, such as `/h` or `demands`, where neither evidence nor prior says.
@@ -32,6 +36,7 @@ pub struct Quantity {
 /// Its tests are the entry's links with [`Role::Test`].
 pub struct Inference {
     pub prior: prior::Stated,
+    pub argued_by: Option<Id>,
     /// That of the rate or probability, if it is stated.
     pub unit: Option<Unit>,
     pub version: Option<String>,
@@ -43,7 +48,7 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantit
     if fields.has(VALUE) {
         reader.forbid(
             &fields,
-            &[PRIOR, EVIDENCE, VERSION, SUPERSEDES],
+            &[PRIOR, ARGUED_BY, EVIDENCE, VERSION, SUPERSEDES],
             "cannot stand beside `value`",
         );
         reader.forbid(&fields, &[UNIT], "cannot stand beside `value`: write the unit in the value");
@@ -72,17 +77,10 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantit
         reader.findings.push(finding.hint("unless it was withdrawn, assess the later version"));
     }
     let unit = read_unit(reader, fields.get(UNIT));
+    let argued_by = reader.goal(fields.get(ARGUED_BY));
     let prior = prior::read(reader, fields.get(PRIOR))?;
-    let inference = Some(Inference { prior, unit, version, supersedes });
+    let inference = Some(Inference { prior, argued_by, unit, version, supersedes });
     Some(Quantity { inference, ..Quantity::default() })
-}
-
-/// Only versions of dotted numbers, such as `v2.10`, have a known order.
-fn is_later(one: &str, other: &str) -> bool {
-    let numbers = |version: &str| -> Option<Vec<u64>> {
-        version.trim_start_matches(['v', 'V']).split('.').map(|part| part.parse().ok()).collect()
-    };
-    numbers(one).zip(numbers(other)).is_some_and(|(one, other)| one > other)
 }
 
 /// `/h` and `h` both mean a rate per hour.

@@ -6,8 +6,8 @@ use crate::case::prior::{record, words};
 use crate::case::{
     Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, keys, table,
 };
-use crate::source::Finding;
 use crate::source::table::{Column, Row};
+use crate::source::{Finding, Position};
 use crate::units::{Round, Unit};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -26,6 +26,8 @@ keys! { KEYS:
     SINCE_LAST: optional Number(Expect::EXPOSURE, HigherIsOptimistic), default("0");
     /// The version that was tested. A row's own version wins over it.
     VERSION: optional Text, purpose(Purpose::Version);
+    /// The number of its record in your document system.
+    REF: optional Text, purpose(Purpose::Reference);
     /// The chance that the oracle sees a failure.
     DETECTION: optional Number(Expect::PROBABILITY.certain(), HigherIsOptimistic), default("1");
     /// The share of the exposure that is credited, where the test may be kinder than service.
@@ -68,6 +70,7 @@ struct OperationalTest {
     /// One for each of [`DOUBTS`].
     doubts: [Option<Input>; 2],
     excluded: Option<String>,
+    written_at: Option<Position>,
 }
 
 enum Record {
@@ -105,7 +108,9 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         let since_last = reader.value(fields.get(SINCE_LAST));
         Record::Intervals { log: read_table(reader, fields, form, version)?, since_last }
     };
-    Some(Box::new(OperationalTest { record, doubts, excluded }))
+    reader.text(fields.get(REF));
+    let written_at = fields.get(EXPOSURE).key.map(|key| key.at.clone());
+    Some(Box::new(OperationalTest { record, doubts, excluded, written_at }))
 }
 
 fn read_inline(reader: &mut Reader, fields: &Fields, version: Option<Arc<str>>) -> Option<Record> {
@@ -222,8 +227,9 @@ impl Model for OperationalTest {
             }
             Record::Inline { .. } => Default::default(),
         };
-        let excluded = self.excluded.clone();
-        let mut test = Test { unit, runs, rows, credited: 1.0, excluded, log, doubt: None };
+        let (excluded, written_at) = (self.excluded.clone(), self.written_at.clone());
+        let mut test =
+            Test { unit, runs, rows, credited: 1.0, excluded, log, written_at, doubt: None };
         if !test.exposure().is_finite() {
             return Err(finding!(BadValue, "the exposure is too large to add up"));
         }

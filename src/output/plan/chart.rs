@@ -15,6 +15,9 @@ pub fn stopping_chart(assessment: &Assessment, plan: &Plan) -> Plot {
         reachable.map(|(&failures, &exposure)| point(Observed { failures, exposure })).collect();
     let (today, last) = (point(seen), corners.last().copied().unwrap_or_default());
     let (right, top) = (1.08 * last.0.max(today.0), (1.1 * last.1).max(last.1 + 1.0));
+    let refuted = plan.max_failures.map(|most| most as f64 + 1.0);
+    let top = refuted.map_or(top, |refuted| top.max(1.1 * refuted));
+    let refuted = refuted.map(|y| Mark::Horizontal { y, label: "The target is refuted".into() });
     // Between two corners, only as many failures as at the first are accepted.
     let ends = corners.iter().skip(1).map(|next| next.0).chain([right]);
     let staircase = corners.iter().zip(ends).flat_map(|(&corner, end)| [corner, (end, corner.1)]);
@@ -39,6 +42,9 @@ pub fn stopping_chart(assessment: &Assessment, plan: &Plan) -> Plot {
             ),
             Series::new("The test so far", Style::Steps, thinned.map(point).collect()),
         ],
-        marks: vec![Mark::Point { x: today.0, y: today.1, label: "Today".into() }],
+        marks: refuted
+            .into_iter()
+            .chain([Mark::Point { x: today.0, y: today.1, label: "Today".into() }])
+            .collect(),
     }
 }

@@ -51,6 +51,7 @@ fn test(plan: &Plan, bench: &Bench) -> Json {
         "exposure": exposure(seen.exposure),
         "failures": seen.failures,
         "credit": plan.tested.least_credit(),
+        "max_failures": plan.max_failures,
         "after_failures": (0..).zip(&plan.left).map(after).collect::<Json>(),
         "after_fix": exposure(plan.restart()),
         "calendar": bench.rigs.iter().filter_map(calendar).collect::<Json>(),

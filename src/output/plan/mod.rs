@@ -12,6 +12,7 @@ use crate::belief::Prior;
 use crate::case::Id;
 use crate::case::prior::words::{chance, exposure_needed, failures, parameter};
 use crate::exhibit::Exhibit;
+use crate::phrase::sentence;
 use crate::units::{Round, figure};
 use std::fmt::{self, Display, Formatter};
 
@@ -23,6 +24,7 @@ impl Display for DeadEnd {
             Self::NeedsSeveralTests => {
                 return write!(out, "no one test can meet it: test several of its quantities");
             }
+            Self::Spent => "the test ends with more failures than were agreed",
             Self::NothingTested => "it rests on no tested quantity",
             Self::NoFloor => {
                 "after a failure, a partial prior with a floor of 0 leaves no confidence"
@@ -85,12 +87,15 @@ pub fn needed(tested: &Tested, exposure: f64) -> String {
 /// What stands against a target besides too little testing, as sentences.
 pub fn obstacles(assessment: &Assessment, claim: Id) -> Vec<String> {
     let objections = assessment.target(claim).into_iter().flat_map(|target| target.objections());
+    let target_explains =
+        |why| assessment.target(claim).is_some_and(|target| target.is_explained_by(why));
     let objections = objections.map(|why| match why.cause {
         Cause::TooManyFailures(_) => format!("The evidence is against this target: {why}."),
         Cause::ChangedSinceReview(_) => format!("The target needs a new review: {why}."),
         Cause::DoubtfulRuns(_) => format!(
             "The target is in doubt: {why}. A long run without failure can end that trend, but find its cause."
         ),
+        _ if target_explains(why) => sentence(&[why]),
         _ => format!("Whatever the exposure, the target is not met while {why}."),
     });
     let hopeless = assessment.outlook(claim).out_of_reach();
@@ -213,6 +218,15 @@ fn warning(plan: &Plan) -> Option<String> {
     let Chance { fixed_length, testing_on, restarting, .. } = *plan.at_limit.as_ref()?;
     let [fixed, on, restarting] =
         [fixed_length, testing_on, restarting].map(|risk| chance(risk, Round::Up));
+    if let Some(most) = plan.max_failures {
+        return Some(format!(
+            "The test ends at failure {}, which refutes the target. Testing on until then, a system exactly at \
+             the limit passes with a chance of {on}. That holds for one version: restarting after {} fixes that \
+             do no good makes it {restarting}.",
+            most + 1,
+            plan.ahead()
+        ));
+    }
     let prior = match plan.tested.prior {
         Prior::Uniform | Prior::Jeffreys => "",
         _ => {
@@ -222,7 +236,7 @@ fn warning(plan: &Plan) -> Option<String> {
     Some(format!(
         "A system exactly at the limit passes a new test of fixed length with a chance of {fixed}. Through {}, \
          testing on makes that {on}, and restarting after fixes that do no good {restarting}. \
-         Agree beforehand how many failures end the test.{prior}",
+         Agree beforehand how many failures end the test, with `max_failures`.{prior}",
         failures(plan.ahead())
     ))
 }

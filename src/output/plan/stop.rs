@@ -2,13 +2,13 @@
 
 use crate::assess::Requirement;
 use crate::assess::plan::{Question, Stop};
-use crate::case::prior::words::{chance, describe, exposure_needed, failures};
+use crate::case::prior::words::{agreed, chance, describe, exposure_needed, failures};
 use crate::exhibit::Table;
 use crate::output::terminal::{BAD, GOOD, PLAIN, STRONG, Screen};
 use crate::units::{Round, percent};
 
 pub fn print(screen: &mut Screen, question: &Question, stop: &Stop) {
-    let (unit, [(seen, required), ahead @ ..]) = (question.unit, stop.required);
+    let (unit, (seen, required), ahead) = (question.unit, stop.required[0], &stop.required[1..]);
     let needed = |exposure| exposure_needed(exposure, unit.exposure());
     let sure = chance(question.requirement.confidence().unwrap_or_default(), Round::Exact);
     let aim = match question.requirement {
@@ -23,9 +23,15 @@ pub fn print(screen: &mut Screen, question: &Question, stop: &Stop) {
         }
     };
     screen.line(&format!("To show {aim}, from {}:", describe(&question.prior, unit)));
+    if let Some((each, most)) = stop.requirement.confidence().zip(question.max_failures) {
+        screen.line(&format!("To keep that promise, the test must reach {}.", agreed(each, most)));
+    }
+    if let Some(why) = stop.distrust {
+        screen.line(&format!("The test must also do under the uniform prior, since {why}."));
+    }
     screen.print(STRONG, &format!("Required: {}", needed(required)));
     screen.line(&format!(" with {}", failures(seen)));
-    if stop.dead_end.is_none() {
+    if stop.dead_end.is_none() && !ahead.is_empty() {
         let mut table = Table::new("", &["With more failures", "Required in all"]);
         ahead.iter().for_each(|&(count, total)| table.row([failures(count), needed(total)]));
         screen.table(&table);

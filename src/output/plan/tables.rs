@@ -19,7 +19,10 @@ pub fn costs(plan: &Plan, name: &str) -> Table {
         let fixed = [plan.restart(), plan.most_with_fixes(more)];
         let [restart, in_all] = fixed
             .map(|exposure| if more == 0 { "–".into() } else { needed(plan.tested, exposure) });
-        table.row([more.to_string(), needed(plan.tested, left), restart, in_all]);
+        let is_spent =
+            plan.max_failures.is_some_and(|most| plan.tested.seen.failures + more > most);
+        let left = if is_spent { "refuted".into() } else { needed(plan.tested, left) };
+        table.row([more.to_string(), left, restart, in_all]);
     }
     table
 }

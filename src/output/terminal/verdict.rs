@@ -27,8 +27,9 @@ impl Screen {
         let (style, word) = if assessment.gate.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
         self.print(style.bold(), word);
         self.print(PLAIN, &format!(" at the {} gate: ", assessment.stage.name()));
+        let remarks = String::from_iter(assessment.remarks().iter().map(|it| format!("; {it}")));
         if !assessment.gate.passes() {
-            return self.line(&(clauses(&assessment.gate.obstacles).join("; ") + "."));
+            return self.line(&(clauses(&assessment.gate.obstacles).join("; ") + &remarks + "."));
         }
         let counts = assessment.counts();
         let claims = counts.claims_supported;
@@ -38,7 +39,7 @@ impl Screen {
             1 => "; 1 hazard has no frequency, so its risk was not judged".into(),
             count => format!("; {count} hazards have no frequency, so their risk was not judged"),
         };
-        self.line(&format!("{claims} claims supported{rest}{unjudged}."));
+        self.line(&format!("{claims} claims supported{rest}{unjudged}{remarks}."));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::super::pair::{Pair, Twins, apart};
 use super::{Concerns, towards};
-use crate::assess::{Requirement, TargetOutcome, TargetResult};
+use crate::assess::{Requirement, States, TargetOutcome, TargetResult};
 use crate::case::Reference;
 use crate::codes::Code;
 use crate::value::Side;
@@ -23,6 +23,8 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
         found.weakened(Code::TargetLooser, change());
     } else if is_less_sure(old, new) {
         found.weakened(Code::ConfidenceLower, change());
+    } else if allows_more_failures(pair, old, new) {
+        found.weakened(Code::TargetLooser, change());
     }
     // Trying seeds until a sampled target passes is no evidence.
     let is_sampled = new.value.error().is_some() || old.value.error().is_some();
@@ -49,6 +51,17 @@ fn judges_as_much(pair: &Pair, old: &TargetResult, new: &TargetResult) -> bool {
         then.is_some_and(|then| !towards(new.requirement.side(), then.mean(), new.value.mean()))
     };
     old.of.text == new.of.text || (old.of.references.iter().all(kept) && no_better())
+}
+
+/// A larger `max_failures` keeps the same promise only while no failure has been seen.
+fn allows_more_failures(pair: &Pair, old: &TargetResult, new: &TargetResult) -> bool {
+    let mut tested = new.quantities.iter().filter_map(|&id| pair.new.assessment.tested(id));
+    match (old.scrutiny.max_failures, new.scrutiny.max_failures) {
+        (Some(then), Some(now)) => {
+            now < then || now > then && tested.any(|it| it.as_run.failures > 0)
+        }
+        (then, _) => then.is_some(),
+    }
 }
 
 fn is_looser(old: &TargetResult, new: &TargetResult) -> bool {

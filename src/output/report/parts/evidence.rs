@@ -89,6 +89,7 @@ pub fn runs(subject: &Subject, body: &mut Body) {
                     Treatment::Planned => "Planned for ",
                     Treatment::Superseded => "Not counted: the version is superseded in ",
                     Treatment::OtherVersion => "Not counted: another version than that of ",
+                    Treatment::Copy => "Not counted: a copy of another test in ",
                     Treatment::Excluded => continue,
                 };
                 cell = cell.line_break().text(words).entry(subject.name(quantity));

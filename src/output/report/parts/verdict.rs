@@ -65,6 +65,7 @@ pub fn verdict(subject: &Subject, body: &mut Body) {
             reasons.push(format!("This is not the verdict on entry into service{rest}."));
         }
     }
+    reasons.extend(assessment.remarks().chunks(1).map(sentence));
     let reasons = reasons.iter().map(|reason| body.words(reason)).collect();
     body.push(Block::Verdict { passes, headline: headline(assessment), reasons });
 

@@ -1,0 +1,52 @@
+//! One test under two names.
+
+use super::evaluator::Evaluator;
+use super::tested::Use;
+use crate::case::keys::URL;
+use crate::case::{Id, Purpose};
+use petgraph::unionfind::UnionFind;
+use std::collections::BTreeMap;
+
+/// For each use of a test, the place of the one that stands for it: its own, unless it is a copy.
+///
+/// Copies have the same figures and a mark in common. The one that stands for them is one that has
+/// been run, and of those the least credited.
+pub(super) fn originals(with: &Evaluator, uses: &[&Use]) -> Vec<usize> {
+    let mut alike = BTreeMap::<_, Vec<_>>::new();
+    for (place, used) in uses.iter().enumerate().filter(|(_, used)| used.as_run.exposure > 0.0) {
+        let figures = (used.as_run.failures, format!("{:.9e}", used.as_run.exposure));
+        alike.entry(figures).or_default().push(place);
+    }
+    let mut copies = UnionFind::<usize>::new(uses.len());
+    for places in alike.into_values().filter(|places| places.len() > 1) {
+        let mut first_with = BTreeMap::new();
+        for place in places {
+            for mark in marks(with, uses[place].test) {
+                copies.union(*first_with.entry(mark).or_insert(place), place);
+            }
+        }
+    }
+    let rank = |place: usize| (with.case[uses[place].test].is_planned(), uses[place].credited);
+    let (groups, mut best) = (copies.into_labeling(), BTreeMap::new());
+    for (place, group) in groups.iter().enumerate() {
+        let best = best.entry(group).or_insert(place);
+        if rank(place) < rank(*best) {
+            *best = place;
+        }
+    }
+    groups.iter().map(|group| best[group]).collect()
+}
+
+/// Its `url`, its `ref`, and the place where its figures are written or the bytes of its log.
+fn marks(with: &Evaluator, test: Id) -> Vec<String> {
+    let entry = &with.case[test];
+    let names = [entry.written(URL), entry.stated(Purpose::Reference)].into_iter().flatten();
+    let names = names.map(|name| name.trim_end_matches('/').to_lowercase());
+    let names = Vec::from_iter(names.filter(|name| !name.is_empty()));
+    let written = with.states.test(test).and_then(|test| test.written_at.as_ref());
+    let logs = entry.files.iter().filter_map(|log| Some(log.digest().ok()?.to_string()));
+    let record = written.map(ToString::to_string).into_iter().chain(logs);
+    // Two tests that are named differently may share their figures through `<<`.
+    let unnamed = record.map(|record| format!("{record} {names:?}"));
+    Vec::from_iter(unnamed.chain(names.iter().cloned()))
+}

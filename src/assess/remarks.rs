@@ -1,0 +1,77 @@
+//! What a reader of the verdict should know, though it does not decide the gate.
+
+use super::parked::parked;
+use super::{Assessment, Remark, Scenario, States, TargetResult};
+use crate::belief::{Prior, Scale};
+use crate::case::{Id, Role};
+use crate::source::Findings;
+use std::collections::{BTreeMap, BTreeSet};
+
+impl Assessment {
+    pub fn remarks(&self) -> Vec<Remark> {
+        let names = |ids: BTreeSet<&Id>| {
+            Vec::from_iter(ids.into_iter().map(|&id| self.case[id].id.clone()))
+        };
+        let (carried, parked) = (self.carried_by_priors(), parked(&self.case, self));
+        let quantities = names(carried.values().flatten().collect());
+        let claims = names(carried.keys().collect());
+        let harmless = parked.iter().filter(|(_, at_stake)| at_stake.is_none());
+        let tests = names(harmless.map(|(test, _)| test).collect());
+        let remarks = [
+            (!claims.is_empty()).then_some(Remark::CarriedByPriors { claims, quantities }),
+            (!tests.is_empty()).then_some(Remark::FailuresAside(tests)),
+        ];
+        remarks.into_iter().flatten().collect()
+    }
+
+    /// The claims whose targets are met, and would not be under the uniform prior, each with the
+    /// quantities that have another.
+    pub fn carried_by_priors(&self) -> &BTreeMap<Id, Vec<Id>> {
+        // Found outside the lock, since sampling may hand this thread other jobs.
+        self.carried.get().unwrap_or_else(|| {
+            let carried = self.find_carried();
+            self.carried.get_or_init(|| carried)
+        })
+    }
+
+    fn find_carried(&self) -> BTreeMap<Id, Vec<Id>> {
+        let (mut carried, mut to_try) = (BTreeMap::new(), Vec::new());
+        for (claim, ..) in self.case.claims() {
+            let Some(target) = self.target(claim).filter(|target| target.is_met()) else {
+                continue;
+            };
+            let stated = self.stated_priors(target);
+            // Under the uniform prior nothing bounds an untested rate, so no model need be run.
+            let is_untested = |&id: &Id| {
+                self.tested(id).is_some_and(|it| it.scale == Scale::Rate && it.seen.exposure == 0.0)
+            };
+            if stated.iter().any(is_untested) {
+                carried.insert(claim, stated);
+            } else if !stated.iter().all(|id| target.scrutiny.distrusted.contains(id)) {
+                to_try.push((claim, target, stated));
+            }
+        }
+        // One run serves all the targets.
+        let replaced = BTreeSet::from_iter(to_try.iter().flat_map(|(.., stated)| stated.clone()));
+        let goals = Vec::from_iter(to_try.iter().flat_map(|(_, target, _)| &target.of.references));
+        let change = Scenario::uniform(&Vec::from_iter(replaced));
+        let trial = self.changed(&change, &goals, Role::carries_numbers, &mut Findings::default());
+        for (claim, target, stated) in to_try {
+            let (of, requirement) = (&target.of, target.judged());
+            let is_met = |value| requirement.is_met(requirement.achieved(&value));
+            if !trial.value(of).is_ok_and(is_met) || trial.doubt(&mut of.entries()).is_some() {
+                carried.insert(claim, stated);
+            }
+        }
+        carried
+    }
+
+    fn stated_priors(&self, target: &TargetResult) -> Vec<Id> {
+        let is_stated = |&id: &Id| {
+            let prior = self.tested(id).map(|tested| &tested.prior);
+            !matches!(prior, Some(Prior::Uniform | Prior::OrUniform(_)))
+                && self.case[id].quantity().is_some_and(|quantity| quantity.set.is_none())
+        };
+        target.quantities.iter().copied().filter(is_stated).collect()
+    }
+}

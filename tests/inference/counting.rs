@@ -1,0 +1,107 @@
+//! Each test counts once, for its own version, and its failures cannot be put aside.
+
+use crate::SURE;
+use crate::common::{Folder, assert_close};
+
+const RUN: &str = "kind: operational-test, exposure: 2500 h, failures: 0";
+
+fn case(claim: &str, evidence: &[&str], quantities: &[&str]) -> Folder {
+    let (evidence, quantities) = (evidence.join("\n  "), quantities.join("\n  "));
+    Folder::with_case(&format!(
+        "claims:\n  G1: {{text: Reliable, target: {{of: x, {SURE}}}{claim}}}\n\
+         evidence:\n  {evidence}\nquantities:\n  {quantities}\n"
+    ))
+}
+
+#[test]
+fn a_copy_counts_once_and_two_like_tests_count_twice() {
+    const LOG: &str = "kind: operational-test, log";
+    for (one, two, hours) in [
+        (format!("&run {{{RUN}}}"), "*run".to_owned(), 2500.0),
+        (format!("&run {{{RUN}}}"), "{<<: *run, text: Again}".into(), 2500.0),
+        (format!("{{{RUN}, ref: T-1}}"), format!("{{{RUN}, ref: t-1, credit: 0.5}}"), 1250.0),
+        (
+            format!("{{{RUN}, url: 'https://a.example/1'}}"),
+            format!("{{{RUN}, url: 'https://a.example/1/'}}"),
+            2500.0,
+        ),
+        (format!("{{{LOG}: a.csv}}"), format!("{{{LOG}: b.csv}}"), 2500.0),
+        (format!("{{{LOG}: a.csv, ref: T-1}}"), format!("{{{LOG}: b.csv, ref: T-2}}"), 5000.0),
+        (format!("&run {{{RUN}, ref: T-1}}"), "{<<: *run, ref: T-2}".into(), 5000.0),
+        (format!("&run {{{RUN}, ref: T-1}}"), "{<<: *run, exposure: 2600 h}".into(), 5100.0),
+        (format!("{{{RUN}}}"), format!("{{{RUN}}}"), 5000.0),
+    ] {
+        let folder = case(
+            "",
+            &[&format!("one: {one}"), &format!("two: {two}")],
+            &["x: {evidence: [one, two]}"],
+        );
+        let log = "exposure (h),failures\n2500,0\n";
+        let run = folder.write("a.csv", log).write("b.csv", log).run("assess . --json");
+        assert_close(run.mean("x"), 1.0 / hours, 1e-12);
+        assert_eq!(run.finds("copied-test"), hours < 5000.0, "{two}");
+    }
+}
+
+#[test]
+fn a_copy_cannot_stand_behind_a_second_quantity() {
+    for (second, status) in [("T-1", "open"), ("T-2", "supported")] {
+        let tests = [format!("one: {{{RUN}, ref: T-1}}"), format!("two: {{{RUN}, ref: {second}}}")];
+        let quantities = ["a: {evidence: one}", "b: {evidence: two}", "x: {value: a * b * 1 h}"];
+        let folder = case("", &[&tests[0], &tests[1]], &quantities);
+        assert_eq!(folder.run("assess . --json").status("G1"), status);
+    }
+}
+
+#[test]
+fn failures_of_the_version_under_a_target_cannot_be_parked() {
+    for (version, aside, exit) in [
+        ("2.1", "", 1),
+        ("v2.1", "", 1),
+        ("2.1", ", version: '3', supersedes: '2.1'", 1),
+        ("1.0", "", 0),
+    ] {
+        let good = "good: {kind: operational-test, exposure: 5000 h, failures: 0, version: '2.1'}";
+        let bad = format!(
+            "bad: {{kind: operational-test, exposure: 100 h, failures: 9, version: '{version}'}}"
+        );
+        let folder = case(
+            "",
+            &[good, &bad],
+            &["x: {evidence: good}", &format!("y: {{evidence: bad{aside}}}")],
+        );
+        let said = folder.run("assess .").exits(exit).stdout.contains("bear on no claim");
+        assert_eq!(said, exit == 0, "{version}{aside}");
+        let weighed = "  G2: {text: Rarely late, target: {of: y, below: 1/h}}\nevidence:\n";
+        if aside.is_empty() {
+            folder.edit("case.yaml", "evidence:\n", weighed).run("assess .").exits(0);
+        }
+    }
+}
+
+#[test]
+fn a_target_rests_on_tests_of_the_version_that_its_claim_cites() {
+    let evidence = [
+        "soak: {kind: operational-test, exposure: 5000 h, failures: 0, version: '2.0'}",
+        "brief: {kind: operational-test, exposure: 1 h, failures: 0, version: '2.1'}",
+        "release: {kind: document, ref: R-1, version: '2.1'}",
+        "audit: {kind: document, ref: R-2, version: v2.0}",
+        "fix: {kind: document, ref: R-3, version: '1.9'}",
+    ];
+    for (cited, status) in [
+        ("brief", "open"),
+        ("soak, release", "open"),
+        ("G2", "open"),
+        ("soak, G2", "supported"),
+        ("audit, fix", "supported"),
+    ] {
+        let claim =
+            format!(", supported_by: [{cited}]}}\n  G2: {{text: Released, supported_by: release");
+        let quantity = "x: {evidence: soak, version: '2.0', supersedes: ['1.9', '2.1']}";
+        assert_eq!(
+            case(&claim, &evidence, &[quantity]).run("assess . --json").status("G1"),
+            status,
+            "{cited}"
+        );
+    }
+}
