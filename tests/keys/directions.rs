@@ -29,6 +29,8 @@ claims:
   G3: {target: {of: R, sil: 2 -> 1}}
   G4: {target: {of: T, survives: 10 h -> 5 h, confidence: 0.9}}
   G5: {target: {of: R, below: 1e-2/h -> 2e-2/h, confidence: 0.9 -> 0.8, max_failures: 5 -> 4}}
+  G6: {target: {of: R, at_most: 1e-6/h -> 2e-6/h}}
+  G7: {target: {of: L, at_least: 10 yr -> 9 yr}}
 evidence:
   Soak:
     {kind: operational-test, exposure: 9000 h ~> 9900 h, failures: 2 -> 1, detection: 0.8 -> 0.9, credit: 0.5 -> 0.6}

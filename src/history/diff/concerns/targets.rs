@@ -71,7 +71,8 @@ fn is_looser(old: &TargetResult, new: &TargetResult) -> bool {
         }
         (then, now) => match then.limit().zip(now.limit()) {
             Some(((side, then), (same, now))) => {
-                side != same || towards(side.opposite(), then, now)
+                let takes_in_limit = new.inclusive && !old.inclusive && !towards(side, then, now);
+                side != same || towards(side.opposite(), then, now) || takes_in_limit
             }
             // Neither form of target implies the other.
             None => true,
