@@ -117,5 +117,5 @@ quantities:\n  rate: {evidence: [a, b]}",
     folder.write("a.csv", "hours,failures\n100,0\n").write("b.csv", "hours,failures\n200,0\n");
     assert_eq!(folder.run("check . --json").findings(), []);
     folder.edit("b.csv", "200", "100");
-    assert_eq!(folder.run("check . --json").findings(), [("copied-log", 5)]);
+    assert_eq!(folder.run("check . --json").findings(), [("copied-log", 5), ("copied-test", 5)]);
 }
