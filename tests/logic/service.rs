@@ -58,7 +58,7 @@ fn a_mission_shorter_than_the_life_still_meets_a_plain_limit() {
 #[test]
 fn a_rate_made_of_an_unreliability_needs_the_life_even_with_tests() {
     for (life, time, status) in
-        [("20 yr", "1 yr", "open"), ("20 yr", "20 yr", "supported"), ("20 yr", "1e6 yr", "open")]
+        [("20 yr", "1 yr", "open"), ("20 yr", "20 yr", "supported"), ("20 yr", "200 yr", "open")]
     {
         let run = judged(life, time, TESTED, &format!("d.unreliability / {time}, sil: 2"));
         assert_eq!(run.status("G"), status, "{time}");

@@ -15,8 +15,10 @@ pub struct Built<'a> {
     /// Markings that were removed because no time is spent in them.
     pub vanished: usize,
     /// Why the results may flatter the system, so that they must meet no target.
-    pub doubts: Vec<Finding>,
-    /// Whether its states have names, by which `doubts` has dealt with those that nothing leaves.
+    pub doubt: Option<Finding>,
+    /// States and activities that look like slips of the pen. Each has a hint, and bars every target.
+    pub slips: Vec<Finding>,
+    /// Whether its states have names, by which `slips` has dealt with those that nothing leaves.
     pub names_states: bool,
     pub work: f64,
 }

@@ -42,7 +42,8 @@ struct Markov {
     failed: Vec<bool>,
     transitions: Vec<(usize, usize, Input)>,
     measures: Measures,
-    doubts: Vec<Finding>,
+    doubt: Option<Finding>,
+    slips: Vec<Finding>,
 }
 
 /// The states in the order in which they are first named.
@@ -99,23 +100,24 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         .for_each(|state| reached[state] = true);
     ways.iter().filter(|way| way.0 != way.1).for_each(|way| left[way.0] = true);
     let can_fail = reached.iter().zip(&failed).any(|(&reached, &failed)| reached && failed);
-    let mut doubts = Vec::from_iter((!can_fail).then(|| never_fails().at(fields.position(FAILED))));
+    let doubt = (!can_fail).then(|| never_fails().at(fields.position(FAILED)));
+    let mut slips = Vec::new();
     // A slip in a state's name makes a new state. It passes for a safe one, or takes a way of failing with it.
     let hint = "check its spelling; if it is meant, list every state under `states`";
     for (state, &(name, at)) in states.listed.iter().enumerate() {
         if !reached[state] {
             let idle = finding!(Unused, "no transition leads from the start to `{name}`").at(at);
             match (declared, failed[state]) {
-                (_, true) => doubts.push(idle.hint("add the way to it, or remove it")),
-                (false, _) => doubts.push(idle.hint(hint)),
+                (_, true) => slips.push(idle.hint("add the way to it, or remove it")),
+                (false, _) => slips.push(idle.hint(hint)),
                 _ => reader.findings.push(idle),
             }
         } else if !left[state] && !declared {
-            doubts.push(dead_end(&format!("`{name}`")).at(at).hint(hint));
+            slips.push(dead_end(&format!("`{name}`")).at(at).hint(hint));
         }
     }
     let states = names.into_iter().map(String::from).collect();
-    Some(Box::new(Markov { states, start, failed, transitions, measures, doubts }))
+    Some(Box::new(Markov { states, start, failed, transitions, measures, doubt, slips }))
 }
 
 fn read_transition<'n>(
@@ -167,7 +169,8 @@ impl Model for Markov {
                 chain,
                 named,
                 vanished: 0,
-                doubts: self.doubts.clone(),
+                doubt: self.doubt.clone(),
+                slips: self.slips.clone(),
                 names_states: true,
             })
         })

@@ -9,7 +9,7 @@ use crate::progress;
 use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
 use crate::source::{Finding, Findings};
 use crate::units::{Round, Unit, figure};
-use crate::value::{self, Sense, Value};
+use crate::value::{self, Bar, Sense, Value};
 use std::sync::Mutex;
 
 keys! { pub KEYS:
@@ -179,11 +179,15 @@ impl Measures {
             let count = Value::certain(built.chain.states() as f64, Unit::NUMBER);
             context.give("states", count, Measure::States.formula("").0, "");
         }
-        built.doubts.extend(dead_end);
-        if let Some(doubt) = built.doubts.first() {
+        if let Some(doubt) = built.doubt.take() {
             context.judge(Verdict::Open, doubt.message.clone());
+            context.report(doubt);
         }
-        built.doubts.drain(..).for_each(|doubt| context.report(doubt));
+        for slip in built.slips.drain(..).chain(dead_end) {
+            let why = format!("in `{}`, {}", context.entry().id, slip.message);
+            context.bar(Bar::Targets, why, slip.hint.as_deref().unwrap_or_default());
+            context.report(slip);
+        }
         service.state(context);
         let id = &context.entry().id;
         context.assume(format!(

@@ -84,7 +84,9 @@ impl InService<'_> {
     fn flattering_time(&self, name: &str) -> Option<Finding> {
         let (time, span, schedules) = (self.sample.time, self.request.span, &self.timing.schedules);
         let short = schedules.iter().find(|schedule| match span {
-            Span::Average => schedule.share_of_long_run(time) * NEAR_ENOUGH < 1.0 || time == 0.0,
+            Span::Average => {
+                schedule.share_of_long_run(time) * NEAR_ENOUGH * SLACK < 1.0 || time == 0.0
+            }
             Span::Moment => time * NEAR_ENOUGH < schedule.interval,
             _ => false,
         });

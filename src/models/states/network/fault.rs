@@ -119,7 +119,7 @@ impl Composed<'_> {
         idle.map(|activity| {
             finding!(Unused, "the activity `{}` can never complete", activity.name)
                 .at(activity.when.as_ref().map_or(&activity.at, |when| &when.at))
-                .hint("its `when` never holds, or an instantaneous activity always goes first")
+                .hint("mend its `when`, or remove it: it never holds, or an instantaneous activity always goes first")
         })
         .collect()
     }

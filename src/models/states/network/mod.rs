@@ -92,8 +92,7 @@ impl Model for Network {
             let composed = compose::compose(self, inputs, &units)?;
             let space = explore(&composed.network, self.max_states, progress)
                 .map_err(|fault| composed.explain(fault))?;
-            let idle = composed.idle_activities(&space);
-            let doubts = composed.doubt(&space).into_iter().chain(idle).collect();
+            let (doubt, slips) = (composed.doubt(&space), composed.idle_activities(&space));
             let mut holds = space.holds.into_iter();
             let failed = holds.next().unwrap_or_default();
             let named = holds
@@ -104,7 +103,7 @@ impl Model for Network {
             let vanished = markings.vanished();
             let label = Box::new(move |state| composed.label(&markings.of(state)));
             let (chain, names_states) = (space.chain, false);
-            Ok(Built { chain, failed, named, label, vanished, doubts, names_states, work })
+            Ok(Built { chain, failed, named, label, vanished, doubt, slips, names_states, work })
         })
     }
 }
