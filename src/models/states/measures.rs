@@ -2,6 +2,7 @@
 
 use super::built::{Built, QUIET};
 use super::exhibits;
+use super::measure::Measure;
 use super::service::InService;
 use crate::case::{Context, Fields, Input, Reader, Verdict, keys};
 use crate::models::service_life::{Service, is_used};
@@ -9,7 +10,7 @@ use crate::progress;
 use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
 use crate::source::{Finding, Findings};
 use crate::units::{Round, Unit, figure};
-use crate::value::{self, Bar, Sense, Value};
+use crate::value::{self, Bar, Value};
 use std::sync::Mutex;
 
 keys! { pub KEYS:
@@ -21,50 +22,6 @@ keys! { pub KEYS:
 
 /// Multiplications over all samples: a few minutes' worth.
 const MOST_WORK: f64 = 1e11;
-
-impl Built<'_> {
-    /// A result when some input has no evidence, and so could be anything.
-    fn worst(&self, measure: Measure) -> f64 {
-        match measure {
-            Measure::Mttf => 0.0,
-            // A claim may want a working state to be likely or rare, so no number is the worst.
-            Measure::Probability(index) if !self.all_are(index, true) => f64::NAN,
-            _ => 1.0,
-        }
-    }
-
-    fn with_meaning(&self, value: Value, measure: Measure, time: f64) -> Value {
-        match measure {
-            Measure::Unreliability => value.meaning(Sense::Mission).over(time),
-            Measure::Unavailability => value.meaning(Sense::Point).over(time),
-            Measure::Steady => value.meaning(Sense::Point),
-            Measure::Mttf => value.safer_above(),
-            Measure::States => value,
-            Measure::Probability(index) => {
-                // Working states that include the start are the good ones: round down.
-                let sound = self.all_are(index, false) && self.named[index].contains(&0);
-                let value = value.meaning(Sense::Mission).over(time);
-                if sound && value.mean().is_finite() { value.safer_above() } else { value }
-            }
-        }
-    }
-
-    /// Whether the states of a `probability.<name>` are all failed, or all working.
-    fn all_are(&self, index: usize, failed: bool) -> bool {
-        let states = &self.named[index];
-        !states.is_empty() && states.iter().all(|&state| self.failed[state] == failed)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Measure {
-    Unreliability,
-    Unavailability,
-    Steady,
-    Mttf,
-    States,
-    Probability(usize),
-}
 
 pub struct Measures {
     time: Input,
@@ -197,30 +154,6 @@ impl Measures {
             exhibits::show(context, &built, time.unit, hours, &progress);
         }
         Ok(())
-    }
-}
-
-impl Measure {
-    fn formula(self, time: &str) -> (String, &'static str) {
-        const TRANSIENT: &str = "Kolmogorov's equations, dπ/dt = πQ";
-        match self {
-            Self::Unreliability => {
-                (format!("the probability of entering a failed state within {time}"), TRANSIENT)
-            }
-            Self::Unavailability => {
-                (format!("the probability of being in a failed state at {time}"), TRANSIENT)
-            }
-            Self::Probability(_) => (format!("its probability at {time}"), TRANSIENT),
-            Self::Steady => (
-                "the long-run share of time in failed states".into(),
-                "The balance equations, πQ = 0",
-            ),
-            Self::Mttf => (
-                "the mean time until a failed state is first entered".into(),
-                "First passage, Qτ = −1",
-            ),
-            Self::States => ("the number of states that can be reached".into(), ""),
-        }
     }
 }
 

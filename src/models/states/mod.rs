@@ -3,6 +3,7 @@
 mod built;
 mod exhibits;
 mod markov;
+mod measure;
 mod measures;
 mod network;
 mod service;

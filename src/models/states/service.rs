@@ -1,7 +1,7 @@
 //! Whether the results of a chain stand for the system in service.
 
 use super::built::{Built, QUIET, dead_end};
-use super::measures::Measure;
+use super::measure::Measure;
 use crate::case::Context;
 use crate::models::service_life::{Flaw, NEAR_ENOUGH, Service, understated};
 use crate::solve::markov;

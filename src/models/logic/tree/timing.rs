@@ -105,3 +105,42 @@ impl Timing {
         [start, start + if period > 0.0 { period } else { start }]
     }
 }
+
+impl Terms {
+    /// The times from 0 to `end` at which some part jumps or has just settled. None if there are over `most`.
+    pub fn turning_points(&self, values: &Values, end: f64, most: usize) -> Option<Vec<f64>> {
+        // What takes this many time constants to settle could fall between the nodes of a panel.
+        const SETTLED: f64 = 30.0;
+        let mut points = vec![0.0, end];
+        for (operation, arguments) in self.calls() {
+            let x: Vec<_> = arguments.iter().map(|&argument| values.of(argument)).collect();
+            match (operation, &x[..]) {
+                // Rounded up to a power of two, so that many parts share a few points.
+                (Operation::Repairable, &[_, rate, mends, _]) => {
+                    points.push((SETTLED / (rate + mends)).log2().ceil().exp2())
+                }
+                (Operation::Weibull, &[scale, _, delay, _]) => {
+                    points.extend([delay, delay + scale])
+                }
+                _ => {}
+            }
+        }
+        let tested = self.calls().filter(|call| call.0 == Operation::Tested);
+        let mut schedules: Vec<_> = tested.map(|call| Schedule::of(call.1, values)).collect();
+        schedules.sort_by_key(|one| [one.first, one.interval, one.repair].map(f64::to_bits));
+        schedules.dedup();
+        for Schedule { first, interval, repair } in schedules {
+            let tests = (0..).map(|count| first + interval * f64::from(count));
+            for test in tests.take_while(|&test| test < end) {
+                points.extend([test, test + (SETTLED * repair).min(interval)]);
+                if points.len() > 2 * most {
+                    return None;
+                }
+            }
+        }
+        points.retain(|point| (0.0..=end).contains(point));
+        points.sort_by(f64::total_cmp);
+        points.dedup();
+        Some(points)
+    }
+}
