@@ -80,6 +80,7 @@ impl Evaluator<'_> {
             context.pass_on_meanings();
         }
         let Context { mut outcome, verdict, .. } = context;
+        let verdict = with_doubts(verdict, entry);
         let tested = findings.take(evaluated.map_err(|finding| finding.or_at(&entry.at)))?;
         if !outcome.handles_dependence {
             findings.take(counted_once(values).map_err(|finding| finding.at(&entry.at)))?;
@@ -130,5 +131,16 @@ impl Evaluator<'_> {
             return Some(assumption + ".");
         }
         None
+    }
+}
+
+/// What was not understood when an entry was read keeps it open, unless it fails anyway.
+fn with_doubts(verdict: Option<(Verdict, String)>, entry: &Entry) -> Option<(Verdict, String)> {
+    let doubts = entry.doubts.join("; ");
+    match verdict {
+        Some((Verdict::Fails, _)) => verdict,
+        _ if doubts.is_empty() => verdict,
+        Some((Verdict::Open, why)) => Some((Verdict::Open, format!("{why}; {doubts}"))),
+        _ => Some((Verdict::Open, doubts)),
     }
 }

@@ -210,6 +210,8 @@ pub struct Entry {
     pub inputs: Vec<Formula>,
     pub links: Vec<Link>,
     pub files: Vec<Attachment>,
+    /// What was not understood in it or its files, in clauses. Any one keeps it open.
+    pub doubts: Vec<String>,
 }
 
 pub enum Body {

@@ -210,7 +210,7 @@ fn read_entry(
     if body.is_none() && reader.findings.errors() == 0 {
         reader.findings.push(bad_value(&id.at, format!("`{}` is incomplete", id.name())));
     }
-    let Reader { inputs, links, files, .. } = reader;
+    let Reader { inputs, links, files, doubts, .. } = reader;
     let body = body.filter(|_| sound).unwrap_or(Body::Broken);
     Entry {
         id: shared_name(id),
@@ -222,6 +222,7 @@ fn read_entry(
         inputs,
         links,
         files,
+        doubts,
     }
 }
 

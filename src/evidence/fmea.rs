@@ -1,6 +1,8 @@
 //! `fmea`: failure modes and their effects, with risk priority numbers and criticality.
 
-use super::worksheet::{self, FILE, HAZARD, Layout, MOST_NAMED, Worksheet};
+use super::worksheet::{
+    self, COMMON_HAZARD, FILE, HAZARD, Layout, Level, MOST_NAMED, Said, VOUCHED, Vouched, Worksheet,
+};
 use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Shape, Verdict, keys, table};
 use crate::exhibit::{Axis, Bar, Bars, Exhibit};
 use crate::phrase::named;
@@ -9,8 +11,10 @@ use crate::source::table::Column;
 use crate::source::yaml::Node;
 use crate::units::{Expr, Unit};
 use crate::value::{self, Value};
+use std::collections::BTreeMap;
 
 const RATINGS: [&Key; 3] = [SEVERITY, OCCURRENCE, DETECTION];
+const REVISED: [&Key; 3] = [REVISED_SEVERITY, REVISED_OCCURRENCE, REVISED_DETECTION];
 const FACTORS: [&Key; 4] = [EFFECT_PROBABILITY, RATIO, RATE, OWN_TIME];
 const RATING: Shape = Shape::Whole(1, crate::case::Direction::LowerIsOptimistic);
 const SEVERITIES: &str = "negligible minor marginal major hazardous catastrophic";
@@ -18,6 +22,15 @@ const CRITICAL: &str = "negligible minor marginal critical catastrophic";
 const FREQUENCIES: &str = "incredible improbable remote occasional probable frequent";
 const DEGREES: &str = "negligible low medium high";
 const MOST_BARS: usize = 12;
+/// The shares of one item may add up to this, since each is rounded.
+const WHOLE: f64 = 1.005;
+/// Headers of these words describe a mode, or follow from its ratings.
+const HARMLESS: &str = "assembly compensating control criticality current \
+    currentprocesscontrolsdetection currentdesigncontrolsdetection currentcontrolsdetection \
+    detectioncontrol detectioncontrols detectionmeans detectionmethod element end existing failurecategory \
+    failuredetection failuredetectionmethod failureclass failuremechanism failuretype fonction global \
+    higher local mechanism method mission next part phase prevention provision rpn \
+    severityclass revisedrpn newrpn residualrpn rpnafter";
 
 keys! { MODE_KEYS + HAZARD:
     /// The part or function that fails.
@@ -38,6 +51,12 @@ keys! { MODE_KEYS + HAZARD:
         in_words(&[FREQUENCIES, DEGREES]);
     /// A rating, where 10 is the least likely to be detected.
     DETECTION: optional RATING, at_most(10, Code::BadValue), presence(RemovingIsOptimistic);
+    /// The severity once the action is taken. It is only shown.
+    REVISED_SEVERITY: optional Text;
+    /// The occurrence once the action is taken. It is only shown.
+    REVISED_OCCURRENCE: optional Text;
+    /// The detection once the action is taken. It is only shown.
+    REVISED_DETECTION: optional Text;
     /// λ, the item's failure rate in all its modes. It may be a quantity, in a table too.
     RATE: optional Number(Expect::RATE, LowerIsOptimistic), presence(RemovingIsOptimistic);
     /// α, the share of those failures that are in this mode.
@@ -53,36 +72,86 @@ keys! { _:
     TIME: optional Number(Expect::TIME.certain().positive(), LowerIsOptimistic),
         purpose(Purpose::MissionTime);
 }
-keys! { KEYS + FILE + TIME:
+keys! { KEYS + FILE + TIME + COMMON_HAZARD + VOUCHED:
     /// The failure modes, by name or in a list.
     MODES: optional Either(&[Named(&Fields(MODE_KEYS)), List(&Fields(MODE_KEYS))]),
         known_by(&[ITEM, MODE, CAUSE]), presence(RemovingIsOptimistic);
 }
 
+const fn rating(key: &Key, aliases: &'static [&'static str]) -> Column {
+    Column::optional(key.name).or(aliases).descriptive()
+}
+const SEVERITY_COLUMN: Column = rating(SEVERITY, &["s", "sev"]);
+const OCCURRENCE_COLUMN: Column = rating(OCCURRENCE, &["o", "occ"]);
+const DETECTION_COLUMN: Column = rating(DETECTION, &["d", "det"]);
+
 const LAYOUT: Layout = Layout {
     inline: MODES,
     columns: &[
         worksheet::ID,
-        Column::optional(ITEM.name).or(&["component", "part", "item/function"]),
-        Column::required(MODE.name).or(&["failure mode", "potential failure mode"]),
-        Column::optional(CAUSE.name).or(&["causes", "failure cause"]),
-        Column::optional(EFFECT.name).or(&[
-            "effects",
-            "failure effect",
-            "end effect",
-            "system effect",
-        ]),
+        Column::optional(ITEM.name)
+            .or(&["component", "part", "item/function"])
+            .or_else(&["process step", "process step/function", "device"])
+            .descriptive(),
+        Column::required(MODE.name)
+            .or(&["failure mode", "potential failure mode"])
+            .or_else(&["failure modes", "potential failure modes"])
+            .descriptive()
+            .beside(HARMLESS),
+        Column::optional(CAUSE.name)
+            .or(&["causes", "failure cause"])
+            .or_else(&[
+                "potential causes of failure",
+                "potential causes/mechanisms of failure",
+                "potential cause of failure",
+                "potential causes",
+                "potential cause",
+                "possible cause",
+                "failure causes",
+                "root cause",
+            ])
+            .descriptive(),
+        Column::optional(EFFECT.name)
+            .or(&["effects", "failure effect", "end effect", "system effect"])
+            .or_else(&[
+                "potential effects of failure",
+                "potential effect of failure",
+                "potential effects",
+                "potential effect",
+                "potential failure effect",
+                "failure effects",
+                "effect on system",
+                "global effect",
+            ])
+            .descriptive(),
         worksheet::HAZARDS,
-        worksheet::ACTIONS,
-        Column::optional(SEVERITY.name).or(&["s", "sev"]),
-        Column::optional(OCCURRENCE.name).or(&["o", "occ"]),
-        Column::optional(DETECTION.name).or(&["d", "det"]),
-        Column::optional(RATE.name).or(&["failure rate", "lambda", "λ"]).measured(),
+        worksheet::ACTIONS.or_else(&[
+            "corrective action",
+            "corrective actions",
+            "actions recommended",
+            "action to take",
+            "mitigation",
+            "mitigations",
+            "control measures",
+            "safety mechanism",
+            "compensating provisions",
+        ]),
+        SEVERITY_COLUMN,
+        OCCURRENCE_COLUMN,
+        DETECTION_COLUMN,
+        Column::optional(REVISED_SEVERITY.name).revising(&SEVERITY_COLUMN),
+        Column::optional(REVISED_OCCURRENCE.name).revising(&OCCURRENCE_COLUMN),
+        Column::optional(REVISED_DETECTION.name).revising(&DETECTION_COLUMN),
+        Column::optional(RATE.name).or(&["failure rate", "lambda", "λ"]).per_time(),
         Column::optional(RATIO.name).or(&["mode ratio", "failure mode ratio", "alpha", "α"]),
         Column::optional(EFFECT_PROBABILITY.name).or(&["failure effect probability", "beta", "β"]),
         Column::optional(TIME.name).or(&["operating time"]),
     ],
-    headings: &[ITEM],
+    levels: &[
+        Level { key: ITEM, shared: &[RATE] },
+        Level { key: MODE, shared: &[RATIO] },
+        Level { key: EFFECT, shared: &[HAZARD, SEVERITY] },
+    ],
     essential: HAZARD,
 };
 
@@ -100,23 +169,44 @@ struct Mode {
     /// Item, mode, cause and effect.
     description: [String; 4],
     hazards: Vec<String>,
-    action: String,
+    action: Said,
     /// As written. Without the other two, a rating may be a word such as "critical".
     ratings: [String; 3],
     rpn: Option<u64>,
+    /// The ratings after the action, as written.
+    revised: [String; 3],
     /// One for each of [`FACTORS`].
     factors: [Option<Input>; 4],
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let time = reader.value(fields.get(TIME));
-    let worksheet =
-        LAYOUT.read(reader, fields, |reader, row| Some(Mode::read(reader, row, time)))?;
+    let vouched = Vouched::read(reader, fields, fields.has(MODES));
+    let read =
+        |reader: &mut Reader, row: &Fields| Some(Mode::read(reader, row, fields, &vouched, time));
+    let worksheet = LAYOUT.read(reader, fields, read)?;
+    let lacking = worksheet.rows.iter().filter(|(_, mode)| mode.lacks_action());
+    if lacking.clone().next().is_some()
+        && fields.has(FILE)
+        && worksheet.rows.iter().all(|(_, mode)| mode.action.text.is_empty())
+    {
+        let hint = "fill in the column `action`, or name it with `columns: {action: HEADER}`";
+        reader.doubt(
+            finding!(MissingColumn, "no action was read").hint(hint).at(fields.position(FILE)),
+        );
+    }
+    vouched.doubt(reader, lacking.map(|(_, mode)| &mode.action));
     Some(Box::new(Fmea(worksheet)))
 }
 
 impl Mode {
-    fn read(reader: &mut Reader, row: &Fields, time: Option<Input>) -> Self {
+    fn read(
+        reader: &mut Reader,
+        row: &Fields,
+        sheet: &Fields,
+        vouched: &Vouched,
+        time: Option<Input>,
+    ) -> Self {
         let ratings = RATINGS.map(|key| worksheet::text(reader, row, key));
         let is_rated = ratings.iter().all(|rating| worksheet::says_something(rating));
         let [beta, alpha, rate, own_time] = FACTORS.map(|key| reader.value(row.get(key)));
@@ -124,9 +214,10 @@ impl Mode {
         Self {
             rpn: if is_rated { RATINGS.map(rating).into_iter().product() } else { None },
             ratings,
+            revised: REVISED.map(|key| worksheet::text(reader, row, key)),
             description: [ITEM, MODE, CAUSE, EFFECT].map(|key| worksheet::text(reader, row, key)),
-            hazards: worksheet::hazards(reader, row),
-            action: worksheet::text(reader, row, ACTION),
+            hazards: worksheet::hazards(reader, row, sheet),
+            action: vouched.action(reader, row, ACTION),
             factors: [beta, alpha, rate, own_time.or(time)],
         }
     }
@@ -136,7 +227,28 @@ impl Mode {
     }
 
     fn lacks_action(&self) -> bool {
-        !self.hazards.is_empty() && !worksheet::names_a_measure(&self.action)
+        !self.hazards.is_empty() && !self.action.is_measure()
+    }
+
+    /// A rating that is not given again stands as it was.
+    fn revised_rpn(&self) -> Option<u64> {
+        let rating = |(revised, first): (&String, &String)| {
+            let text = if worksheet::says_something(revised) { revised } else { first };
+            text.parse::<u64>().ok().filter(|rating| (1..=10).contains(rating))
+        };
+        self.revised.iter().find(|rating| worksheet::says_something(rating))?;
+        self.revised.iter().zip(&self.ratings).map(rating).product()
+    }
+
+    /// No action makes a risk worse, so the two sets of ratings may be the wrong way round.
+    fn is_rated_worse(&self) -> bool {
+        let weight = |pair: (&String, &String)| {
+            Some((pair.0.parse::<f64>().ok()?, pair.1.parse::<f64>().ok()?))
+        };
+        let pairs = self.revised.iter().zip(&self.ratings).filter_map(weight);
+        let (after, before) =
+            pairs.fold((1.0, 1.0), |(a, b), (after, before)| (a * after, b * before));
+        after > before
     }
 
     fn has_criticality(&self) -> bool {
@@ -206,7 +318,7 @@ impl Model for Fmea {
             }
             criticalities.push(criticality);
         }
-        let (verdict, reason) = self.verdict();
+        let (verdict, reason) = self.verdict(context);
         context.judge(verdict, reason);
         if context.explaining && !self.0.rows.is_empty() {
             self.show(context, &criticalities);
@@ -216,16 +328,21 @@ impl Model for Fmea {
 }
 
 impl Fmea {
-    fn verdict(&self) -> (Verdict, String) {
-        let Worksheet { rows, gap, .. } = &self.0;
+    fn verdict(&self, context: &Context) -> (Verdict, String) {
         let lacking = self.0.names(Mode::lacks_action);
-        let names = named(&lacking, MOST_NAMED);
-        match (gap, lacking.len()) {
-            (Some(gap), _) => (Verdict::Open, gap.clone()),
-            (_, 1) => (Verdict::Open, format!("mode {names} leads to a hazard and has no action")),
-            (_, 2..) => {
-                (Verdict::Open, format!("modes {names} lead to a hazard and have no action"))
-            }
+        let (names, worse) = (named(&lacking, MOST_NAMED), self.0.names(Mode::is_rated_worse));
+        let fault = match lacking.len() {
+            1 => Some(format!("mode {names} leads to a hazard and has no action")),
+            2.. => Some(format!("modes {names} lead to a hazard and have no action")),
+            _ if !worse.is_empty() => Some(format!(
+                "the ratings of {} are worse after the action than before: correct them, or say which set is which with `columns`",
+                named(&worse, MOST_NAMED)
+            )),
+            _ => self.overshared(context),
+        };
+        let rows = &self.0.rows;
+        match fault {
+            Some(fault) => (Verdict::Open, fault),
             _ if !rows.is_empty() && rows.iter().all(|(_, mode)| mode.hazards.is_empty()) => {
                 (Verdict::Holds, "no mode names a hazard".into())
             }
@@ -233,12 +350,33 @@ impl Fmea {
         }
     }
 
+    /// An item whose stated shares pass 100 %. A share that each cause of a mode repeats counts once.
+    fn overshared(&self, context: &Context) -> Option<String> {
+        let mut shares = BTreeMap::<_, BTreeMap<_, f64>>::new();
+        for (_, mode) in &self.0.rows {
+            let ([item, failure, ..], [_, ratio, ..]) = (&mode.description, mode.factors);
+            if let Some(share) = ratio.filter(|_| !item.is_empty()).map(|it| context.number(it)) {
+                shares.entry(item).or_default().insert((failure, share.to_bits()), share);
+            }
+        }
+        let mut sums = shares.iter().map(|(item, shares)| (item, shares.values().sum::<f64>()));
+        let (item, sum) = sums.find(|(_, sum)| *sum > WHOLE)?;
+        Some(format!(
+            "the shares of the modes of `{item}` add up to {:.1} %: correct `ratio`, or give each item its own name",
+            100.0 * sum
+        ))
+    }
+
     /// One table would be too wide for a page, so the figures have their own.
     fn show(&self, context: &mut Context, criticalities: &[Option<Value>]) {
-        let (mut modes, mut figures) = (Vec::new(), Vec::new());
+        let (mut modes, mut figures, mut revised) = (Vec::new(), Vec::new(), Vec::new());
         for ((name, mode), criticality) in self.0.rows.iter().zip(criticalities) {
             let [item, failure, cause, effect] = mode.description.clone();
-            let action = if mode.lacks_action() { "None yet".into() } else { mode.action.clone() };
+            let action = match &mode.action.text {
+                text if !mode.lacks_action() => text.clone(),
+                text if mode.action.is_unclear() => format!("Not counted: {text}"),
+                _ => "None yet".into(),
+            };
             modes.push([
                 name.clone(),
                 item,
@@ -252,6 +390,11 @@ impl Fmea {
             let ([severity, occurrence, detection], [beta, alpha, rate, time]) =
                 (mode.ratings.clone(), mode.written(context));
             let rpn = mode.rpn.map(|rpn| rpn.to_string()).unwrap_or_default();
+            if mode.revised.iter().any(|rating| !rating.is_empty()) {
+                let [severity, occurrence, detection] = mode.revised.clone();
+                let after = mode.revised_rpn().map(|rpn| rpn.to_string()).unwrap_or_default();
+                revised.push([name.clone(), severity, occurrence, detection, after, rpn.clone()]);
+            }
             let (time, criticality) =
                 criticality.as_ref().map(|value| (time, value.show())).unwrap_or_default();
             let row = [
@@ -284,6 +427,10 @@ impl Fmea {
                 "Criticality",
             ];
             context.show(worksheet::exhibit("Ranking of the failure modes", columns, &figures, ""));
+        }
+        if !revised.is_empty() {
+            let columns = ["Row", "Severity", "Occurrence", "Detection", "RPN", "RPN before"];
+            context.show(worksheet::exhibit("Ratings after the actions", columns, &revised, ""));
         }
         let rpns: Vec<_> = self.0.rows.iter().map(|(_, mode)| mode.priority()).collect();
         let charts = [

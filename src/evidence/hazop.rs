@@ -1,6 +1,9 @@
 //! `hazop`: deviations from the design intent, and the actions that they call for.
 
-use super::worksheet::{self, FILE, HAZARD, Layout, MOST_NAMED, Worksheet};
+use super::worksheet::{
+    self, COMMON_HAZARD, FILE, HAZARD, Layout, Level, MOST_NAMED, Said, VOUCHED, Vouched, Wording,
+    Worksheet,
+};
 use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys, keyword, table};
 use crate::phrase::named;
 use crate::source::Finding;
@@ -10,6 +13,9 @@ const DONE: &[&str] =
     &["true", "yes", "y", "closed", "done", "complete", "completed", "x", "✓", "✔", "1"];
 /// These say that work remains, even where no action is written down. A plain `no` does not.
 const UNDER_WAY: &[&str] = &["open", "pending", "in progress", "ongoing", "overdue", "not started"];
+/// Headers of these words describe a deviation or rank it.
+const HARMLESS: &str = "c deviation element f frequency l likelihood node p parameter probability r rating rr \
+    s severity substance";
 
 keys! { DEVIATION + HAZARD:
     /// The part of the design that is studied.
@@ -30,7 +36,7 @@ keys! { DEVIATION + HAZARD:
     /// `no`, `open`, `in progress` or nothing. A date is refused, as it could be a due date.
     CLOSED: optional Either(&[Flag, Text]), default("false");
 }
-keys! { KEYS + FILE:
+keys! { KEYS + FILE + COMMON_HAZARD + VOUCHED:
     /// The deviations, by name or in a list.
     DEVIATIONS: optional Either(&[Named(&Fields(DEVIATION)), List(&Fields(DEVIATION))]),
         known_by(&[NODE, PARAMETER, GUIDE_WORD]), presence(RemovingIsOptimistic);
@@ -40,17 +46,32 @@ const LAYOUT: Layout = Layout {
     inline: DEVIATIONS,
     columns: &[
         worksheet::ID,
-        Column::optional(NODE.name).or(&["study node"]),
-        Column::optional(PARAMETER.name).or(&["property"]),
-        Column::required(GUIDE_WORD.name),
-        Column::optional(CAUSE.name).or(&["causes", "possible causes"]),
-        Column::optional(CONSEQUENCE.name).or(&["consequences"]),
-        Column::optional(SAFEGUARD.name).or(&["safeguards", "existing safeguards"]),
+        Column::optional(NODE.name).or(&["study node"]).descriptive(),
+        Column::optional(PARAMETER.name).or(&["property"]).descriptive(),
+        Column::required(GUIDE_WORD.name)
+            .or_else(&["guide words", "deviation", "deviations"])
+            .descriptive()
+            .beside(HARMLESS),
+        Column::optional(CAUSE.name)
+            .or(&["causes", "possible causes"])
+            .or_else(&["possible cause"])
+            .descriptive(),
+        Column::optional(CONSEQUENCE.name).or(&["consequences"]).descriptive(),
+        Column::optional(SAFEGUARD.name).or(&["safeguards", "existing safeguards"]).or_else(&[
+            "existing safeguard",
+            "existing controls",
+            "protection",
+        ]),
         worksheet::HAZARDS,
-        worksheet::ACTIONS,
+        worksheet::ACTIONS.or_else(&["actions required", "actions recommended", "action to take"]),
         Column::optional(CLOSED.name).or(&["status", "action status"]),
     ],
-    headings: &[NODE, PARAMETER, GUIDE_WORD],
+    levels: &[
+        Level { key: NODE, shared: &[] },
+        Level { key: PARAMETER, shared: &[] },
+        Level { key: GUIDE_WORD, shared: &[] },
+        Level { key: CONSEQUENCE, shared: &[HAZARD] },
+    ],
     essential: ACTION,
 };
 
@@ -67,9 +88,9 @@ struct Hazop(Worksheet<Deviation>);
 struct Deviation {
     /// Node, parameter, guide word, cause and consequence.
     description: [String; 5],
-    safeguard: String,
+    safeguard: Said,
     hazards: Vec<String>,
-    action: String,
+    action: Said,
     status: Status,
 }
 
@@ -81,30 +102,46 @@ enum Status {
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    Some(Box::new(Hazop(LAYOUT.read(reader, fields, Deviation::read)?)))
+    let vouched = Vouched::read(reader, fields, fields.has(DEVIATIONS));
+    let read = |reader: &mut Reader, row: &Fields| Deviation::read(reader, row, fields, &vouched);
+    let worksheet = LAYOUT.read(reader, fields, read)?;
+    let deciding = worksheet.rows.iter().filter_map(|(_, row)| match row.status {
+        Status::Closed => Some(&row.action),
+        _ => Some(&row.safeguard).filter(|_| row.is_unguarded() && !row.has_action()),
+    });
+    vouched.doubt(reader, deciding);
+    Some(Box::new(Hazop(worksheet)))
 }
 
 impl Deviation {
-    fn read(reader: &mut Reader, row: &Fields) -> Option<Self> {
+    fn read(reader: &mut Reader, row: &Fields, sheet: &Fields, vouched: &Vouched) -> Option<Self> {
         Some(Self {
             description: [NODE, PARAMETER, GUIDE_WORD, CAUSE, CONSEQUENCE]
                 .map(|key| worksheet::text(reader, row, key)),
-            safeguard: worksheet::text(reader, row, SAFEGUARD),
-            hazards: worksheet::hazards(reader, row),
-            action: worksheet::text(reader, row, ACTION),
+            safeguard: vouched.safeguard(reader, row, SAFEGUARD),
+            hazards: worksheet::hazards(reader, row, sheet),
+            action: vouched.action(reader, row, ACTION),
             status: status(reader, row)?,
         })
     }
 
-    /// A hazard with neither a safeguard nor an action has not been dealt with.
-    fn needs_action(&self) -> bool {
-        self.status == Status::UnderWay
-            || worksheet::says_something(&self.action)
-            || (!self.hazards.is_empty() && !worksheet::names_a_measure(&self.safeguard))
+    fn has_action(&self) -> bool {
+        self.action.wording != Wording::Nothing
     }
 
+    fn is_unguarded(&self) -> bool {
+        !self.hazards.is_empty() && !self.safeguard.is_measure()
+    }
+
+    /// A hazard with neither a safeguard nor an action has not been dealt with.
+    fn needs_action(&self) -> bool {
+        self.status == Status::UnderWay || self.has_action() || self.is_unguarded()
+    }
+
+    /// What is not known to be an action cannot have been completed.
     fn is_open(&self) -> bool {
-        worksheet::is_undecided(&self.action)
+        self.action.wording == Wording::Placeholder
+            || self.action.is_unclear()
             || (self.needs_action() && self.status != Status::Closed)
     }
 }
@@ -112,12 +149,15 @@ impl Deviation {
 fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
     let text = worksheet::text(reader, row, CLOSED);
     let is = |words: &[&str]| keyword(&text, words.iter().copied()).is_some();
+    let wording = worksheet::wording(&text, false);
     if is(DONE) {
         return Some(Status::Closed);
-    } else if is(UNDER_WAY) {
+    } else if is(UNDER_WAY) || wording == Wording::Placeholder {
         return Some(Status::UnderWay);
-    } else if !worksheet::names_a_measure(&text) {
+    } else if wording == Wording::Nothing || is(&["false", "0", "n"]) {
         return Some(Status::NotClosed);
+    } else if wording == Wording::Denial {
+        return Some(Status::UnderWay);
     }
     // A date could be the day on which the action is due.
     let finding = finding!(BadValue, "`{text}` does not say whether the action is closed");
@@ -135,13 +175,12 @@ impl Model for Hazop {
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
-        let Worksheet { rows, gap, .. } = &self.0;
+        let rows = &self.0.rows;
         let open = self.0.names(Deviation::is_open);
         let names = named(&open, MOST_NAMED);
-        match (gap, open.len()) {
-            (Some(gap), _) => context.judge(Verdict::Open, gap),
-            (_, 0) => context.judge(Verdict::Holds, "every action is closed"),
-            (_, 1) => context.judge(Verdict::Open, format!("deviation {names} is not closed")),
+        match open.len() {
+            0 => context.judge(Verdict::Holds, "every action is closed"),
+            1 => context.judge(Verdict::Open, format!("deviation {names} is not closed")),
             _ => context.judge(Verdict::Open, format!("deviations {names} are not closed")),
         }
         if !context.explaining || rows.is_empty() {
@@ -161,12 +200,12 @@ impl Model for Hazop {
                 deviation,
                 cause,
                 consequence,
-                row.safeguard.clone(),
+                row.safeguard.text.clone(),
                 row.hazards.join(", "),
             ]);
             if row.needs_action() {
                 let action = match row.status {
-                    _ if worksheet::says_something(&row.action) => &row.action,
+                    _ if row.has_action() => &row.action.text,
                     Status::UnderWay => "None yet",
                     _ => "None, and no safeguard",
                 };

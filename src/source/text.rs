@@ -2,16 +2,32 @@
 
 use super::{File, Finding};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::sync::Arc;
+
+pub use encoding_rs::Encoding;
 
 /// The text in `bytes`, with `\n` line ends.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
+    decode_as(name, bytes, None)
+}
+
+/// As [`decode`], in a stated encoding. A byte-order mark overrules it.
+pub fn decode_as(
+    name: &str,
+    bytes: Vec<u8>,
+    encoding: Option<&'static Encoding>,
+) -> Result<String, Finding> {
     let refuse = |cause: &str| {
         finding!(Syntax, "`{name}` {cause}")
             .hint("save it as UTF-8 text")
             .at(&File::new(name, "", "").at(1, 1, 0))
     };
-    let text = characters(bytes)
-        .map_err(|encoding| refuse(&format!("is cut short, or is not {encoding} throughout")))?;
+    let text = match encoding.filter(|_| Encoding::for_bom(&bytes).is_none()) {
+        Some(encoding) => strictly(encoding, &bytes).ok_or(encoding.name()),
+        None => characters(bytes),
+    };
+    let text =
+        text.map_err(|encoding| refuse(&format!("is cut short, or is not {encoding} throughout")))?;
     if text.contains('\0') {
         return Err(refuse("is not a text file"));
     }
@@ -26,6 +42,34 @@ pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Finding> {
     }
 }
 
+fn strictly(encoding: &'static Encoding, bytes: &[u8]) -> Option<String> {
+    encoding.decode_without_bom_handling_and_without_replacement(bytes).map(String::from)
+}
+
+/// A warning if the start of a file looks like another code page that was read as Windows-1252.
+pub fn garbled(file: &Arc<File>) -> Option<Finding> {
+    let is_upper_half =
+        |c: &char| matches!(c, '\u{a1}'..='ÿ') || "ŒœŠšŸŽžƒˆ˜‚„†‡‰‹›€™".contains(*c);
+    let is_garbled = |line: &str| {
+        let line: Vec<_> = line.chars().collect();
+        line.iter().any(|c| matches!(c, '\u{80}'..='\u{9f}' | '\u{fffd}'))
+            || line.windows(4).any(|run| run.iter().all(is_upper_half) && run[0] != run[1])
+            || line.windows(3).any(|run| match *run {
+                // UTF-8 that was converted twice, and the letters of Central Europe.
+                [_, 'Ã', '\u{a0}'..='¿'] => true,
+                [before, '³' | '¹' | '¿' | '¾', after] => {
+                    before.is_alphabetic() && after.is_lowercase()
+                }
+                _ => false,
+            })
+    };
+    let start = &file.text[..file.text.floor_char_boundary(1 << 16)];
+    let line = start.lines().position(|line| !line.is_ascii() && is_garbled(line))?;
+    let hint = "name its code page, as in `encoding: windows-1251`, or save it as UTF-8";
+    let finding = finding!(GarbledText, "the text of `{}` looks garbled", file.name);
+    Some(finding.hint(hint).at(&file.at(line + 1, 1, 0)))
+}
+
 /// Control characters, and those that break or reorder a line.
 pub fn is_harmful(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -33,12 +77,7 @@ pub fn is_harmful(c: char) -> bool {
 
 /// Fails with the name of the encoding that the bytes announce and then break.
 fn characters(bytes: Vec<u8>) -> Result<String, &'static str> {
-    let utf16 = |encoding: &'static encoding_rs::Encoding| {
-        encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes)
-            .map(String::from)
-            .ok_or("UTF-16")
-    };
+    let utf16 = |encoding| strictly(encoding, &bytes).ok_or("UTF-16");
     // Without a byte-order mark, the zero bytes of a first Latin letter give the encoding away.
     match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),

@@ -6,4 +6,5 @@ mod common;
 mod documents;
 mod junit;
 mod tables;
+mod understanding;
 mod worksheets;

@@ -42,7 +42,7 @@ fn amounts_in_order_count_only_if_the_case_vouches_for_them() {
 #[test]
 fn every_wrong_key_is_reported_in_the_case() {
     let run =
-        rate("unit: weeks, decimal: dot, columns: {Laufzeit: exposure}", "hours,failures\n5,0\n");
+        rate("unit: moons, decimal: dot, columns: {Laufzeit: exposure}", "hours,failures\n5,0\n");
     assert_eq!(run.exits(2).findings(), [("bad-value", 4), ("bad-value", 4), ("unknown-key", 4)]);
     assert!(run.stdout.contains("`exposure: Laufzeit`"), "{}", run.stdout);
 }

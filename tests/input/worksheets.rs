@@ -40,26 +40,6 @@ fn a_severity_column_is_not_taken_for_seconds() {
 }
 
 #[test]
-fn a_mode_that_names_a_hazard_needs_a_real_action() {
-    for (row, status) in [
-        ("H1,Fit a relief valve", "supported"),
-        ("none,", "supported"),
-        ("H1,", "open"),
-        ("H1,TBD", "open"),
-        ("H1,N/A", "open"),
-        ("H1,-", "open"),
-        ("H1,None.", "open"),
-        ("H1,t.b.d. (Operations)", "open"),
-        ("H1,Not yet known", "open"),
-        ("H1,?", "open"),
-        ("H1,No-return valve", "supported"),
-    ] {
-        let run = assess("kind: fmea, file: w.csv", &format!("mode,hazard,action\nStuck,{row}\n"));
-        assert_eq!(run.status("G"), status, "{row}");
-    }
-}
-
-#[test]
 fn a_table_without_its_telling_column_supports_nothing() {
     for (kind, table) in
         [("fmea", "mode,danger\nStuck,H1\n"), ("hazop", "guide word,to do\nmore,Trip\n")]
@@ -70,30 +50,38 @@ fn a_table_without_its_telling_column_supports_nothing() {
 }
 
 #[test]
-fn a_hazop_is_open_until_every_action_is_closed() {
-    for (row, status) in [
-        ("H1,,Add a trip,Closed", "supported"),
-        ("H1,Relief valve,none,", "supported"),
-        (",,,", "supported"),
-        ("H1,,Add a trip,In progress", "open"),
-        (",Relief valve,TBD,", "open"),
-        ("H1,,,", "open"),
-        ("H1,None identified,,", "open"),
-        ("H1,Relief valve,TBD,Closed", "open"),
-        ("H1,Relief valve,,In progress", "open"),
-        ("H1,Relief valve,,no", "supported"),
-        ("H1,Relief valve,No further action,Closed", "supported"),
+fn the_forms_that_people_use_give_the_same_figures() {
+    let header = "Item,Rate/FIT,Mode,Cause,Ratio,Hazard,Action,RPN";
+    let (open, short) = ("R1,10,Open,Age,0.3,H1,Readback,", ",,Short,Heat,0.7,H1,Readback,");
+    for (rows, name) in [
+        (format!("{open}\n{short}"), "2"),
+        (format!("-,-,-,-,-,-,-,-\n{open}\nR1{short}\n,,,,,,,0\n,,,,,,,#VALUE!"), "2"),
+        (format!("Power supply,,,,,,,\n{open}\n{short}\n\nSensors\n,5,Drift,,,,,"), "2"),
+        (format!("{open}\n{short}\n,,,Surge,,,Fuse,"), "3"),
     ] {
-        let table = format!(
-            "Guideword,Cause,Hazard,Safeguards,Actions,Status\nLess,Leak,,,Alarm,yes\n,Wear,{row}\n"
-        );
-        assert_eq!(assess("kind: hazop, file: w.csv", &table).status("G"), status, "{row}");
+        let run = assess("kind: fmea, time: 1000 h, file: w.csv", &format!("{header}\n{rows}\n"));
+        assert_eq!(run.status("G"), "supported", "{rows}");
+        assert_close(run.mean(&format!("w.criticality.{name}")), 0.7 * 1e-8 * 1000.0, 1e-12);
+    }
+    let unused = assess("kind: fmea, file: w.csv", "No,Mode,Hazard,RPN\n1,,,0\n2,,,0\n");
+    assert_eq!(unused.findings(), [("bad-value", 11)]);
+}
+
+#[test]
+fn both_sets_of_ratings_are_reported() {
+    for after in ["S,O,D", "Sev,Occ,Det", "New S,Revised Occ,D2", "S (after),O (after),D (after)"] {
+        let folder = Folder::with_case("evidence: {w: {kind: fmea, file: w.csv}}");
+        folder.write("w.csv", format!("Mode,Hazard,S,O,D,{after}\nStuck,,9,7,5,9,3,2\n"));
+        assert_eq!(folder.run("eval case.yaml w.rpn.1 --json").mean("w.rpn.1"), 315.0);
+        folder.run("report case.yaml --out r.md").exits(0);
+        let report = folder.read("r.md").replace(' ', "");
+        assert!(report.contains("|1|9|3|2|54|315|"), "{after}: {report}");
     }
 }
 
 #[test]
 fn mistakes_have_their_row() {
-    let table = "id,mode,hazard,s,o,d,rate,ratio\na,Stuck,H9,,,,,\nb,Leaks,,11,1,1,,\nc,Worn,,,,,2e-6,\nd,Bent,,,,,,30\nd,Cut,,,,,,\ne,,H1,,,,,\n";
+    let table = "id,mode,hazard,s,o,d,rate,ratio,item\na,Stuck,H9,,,,,,\nb,Leaks,,11,1,1,,,\nc,Worn,,,,,2e-6,,\nd,Bent,,,,,,30,\nd,Cut,,,,,,,\ne,,H1,,,,,,Pump\n";
     assert_eq!(
         assess("kind: fmea, file: w.csv", table).exits(2).findings(),
         [

@@ -5,7 +5,14 @@ use crate::source::Finding;
 use crate::source::table::{Column, Row};
 use crate::units::{Amount, Unit};
 
-pub const EXPOSURE: Column = Column::required("exposure").measured();
+/// Headers of these words hold no failures and no version: they say where, when and how it ran.
+pub const HARMLESS: &str = "ambient begin bench channel city country cumulative customer cycle demand \
+    device distance driver duration end environment equipment finish fleet from hour humidity km line \
+    load machine mile mileage minute mtbf mttf odometer operating period phase plant pressure profile \
+    region route scenario shift speed start station system temp temperature time until vehicle voltage \
+    weather";
+
+pub const EXPOSURE: Column = Column::required("exposure").measured().beside(HARMLESS);
 pub const FAILURES: Column = Column::required("failures").or(&[
     "failure",
     "failure count",

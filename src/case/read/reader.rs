@@ -20,6 +20,7 @@ pub struct Reader<'a> {
     pub inputs: Vec<Formula>,
     pub(in crate::case) links: Vec<Link>,
     pub(in crate::case) files: Vec<Attachment>,
+    pub(in crate::case) doubts: Vec<String>,
     part: Option<Arc<str>>,
 }
 
@@ -32,6 +33,7 @@ impl<'a> Reader<'a> {
             inputs: Vec::new(),
             links: Vec::new(),
             files: Vec::new(),
+            doubts: Vec::new(),
             part: None,
         }
     }
@@ -40,6 +42,14 @@ impl<'a> Reader<'a> {
     pub fn refuse<T>(&mut self, finding: Finding) -> Option<T> {
         self.findings.push(finding);
         None
+    }
+
+    /// Records a warning of something that was not understood. It keeps the entry open, and its
+    /// hint says how to settle it.
+    pub fn doubt(&mut self, finding: Finding) {
+        let remedy = finding.hint.iter().map(|hint| format!(" ({hint})"));
+        self.doubts.push(std::iter::once(finding.message.clone()).chain(remedy).collect());
+        self.findings.push(finding);
     }
 
     /// Checks a map for unknown and missing keys. Keys that start `x-` are the user's own.

@@ -2,6 +2,7 @@
 
 use crate::case::{Fields, Reader, keys, keyword};
 use crate::source::table::{self, Column, Options, Table};
+use crate::source::text::Encoding;
 use crate::source::{Attachment, Finding, Findings};
 use crate::units::Unit;
 
@@ -10,8 +11,13 @@ keys! { pub KEYS:
     /// unit in the header.
     UNIT: optional Text;
     /// Its own header for each column that has another name, as in `{exposure: Laufzeit, failures:
-    /// Ausfälle}`.
+    /// Ausfälle}`. A column's letter or number, such as `C` or `3`, may stand for its header.
     COLUMNS: optional Named(&Text);
+    /// Columns that you have looked at and that do not matter, by header, letter or number. A word
+    /// in brackets, such as `(net)`, is one in a header's remark that changes nothing.
+    IGNORE: optional Shape::TEXTS, presence(AddingIsOptimistic), called(Code::CheckRemoved);
+    /// The code page of a text file, by its WHATWG label, such as `windows-1251` or `shift_jis`.
+    ENCODING: optional Text;
     /// The sheet to read, if more than one sheet of a workbook has the columns.
     SHEET: optional Text;
     /// The sign that marks decimals, if the table does not show whether `1,250` or `1.250` has
@@ -28,6 +34,7 @@ pub fn forbid(reader: &mut Reader, fields: &Fields, reason: &str) {
 }
 
 /// Reads a table of records with the options that `fields` gives. `None` comes with an error.
+/// Whatever the reader did not understand keeps the entry open, with no help from its kind.
 pub fn read(
     reader: &mut Reader,
     fields: &Fields,
@@ -58,7 +65,9 @@ fn read_with(
     let mut found = Findings::default();
     let table = table::read(file, columns, &options, &mut found);
     reader.findings.extend(found.sorted().into_iter().map(|finding| finding.or_at(fields.at)));
-    table
+    let mut table = table?;
+    std::mem::take(&mut table.doubts).into_iter().for_each(|doubt| reader.doubt(doubt));
+    Some(table)
 }
 
 fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<Options> {
@@ -91,6 +100,13 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
     });
     let decimal = reader.chosen(fields.get(DECIMAL)).map(|at| ['.', ','][at % 2]);
     let sheet = reader.text(fields.get(SHEET)).map(String::from);
+    let ignored = reader.texts(fields.get(IGNORE));
+    let encoding = reader.text(fields.get(ENCODING)).and_then(|label| {
+        Encoding::for_label_no_replacement(label.as_bytes()).or_else(|| {
+            let hint = "give a WHATWG label, such as `windows-1250`, `shift_jis`, `gbk` or `utf-8`";
+            reader.refuse(fields.bad(ENCODING, format!("`{label}` is no encoding")).hint(hint))
+        })
+    });
     let cumulative = reader.flag(fields.get(CUMULATIVE));
     if cumulative == Some(true) {
         let finding = finding!(BadValue, "running totals are not read")
@@ -99,7 +115,9 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
     }
     (reader.findings.errors() == errors).then_some(Options {
         sheet,
+        encoding,
         renamed,
+        ignored,
         unit,
         decimal,
         repeats: false,

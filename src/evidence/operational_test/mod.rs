@@ -55,8 +55,10 @@ const INTERVALS_COLUMNS: &[Column] = &[
     Column::required("interval")
         .or(&["time between failures", "tbf", "interfailure time"])
         .measured()
-        .one_failure(),
-    VERSIONS,
+        .one_failure()
+        .beside(record::HARMLESS),
+    // Each row is a failure, so these describe it. A count of them is checked against the rows.
+    VERSIONS.beside("cause failure fault severity"),
 ];
 
 /// The keys that shrink the exposure, each with what it takes on trust.

@@ -49,8 +49,14 @@ const COLUMNS: &[Column] = &[
     Column::optional(OBSERVED.name).or(&["measured", "high water mark"]).measured(),
     Column::optional(PREDICTED.name).measured(),
     Column::optional(BUDGET.name).measured(),
-    Column::required("task").or(&["name", "function", "routine", "entry"]),
+    Column::required("task")
+        .or(&["name", "function", "routine", "entry"])
+        .descriptive()
+        .beside(HARMLESS),
 ];
+/// Headers of these words hold no time that could pass a bound, and no budget that it could.
+const HARMLESS: &str = "address analyser analyzer bcet bestcase core cpu file function line module \
+    period priority processor routine size stack target tool version";
 const NAME: usize = FIGURES.len();
 
 pub const KIND: Kind = Kind {

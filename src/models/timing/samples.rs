@@ -5,7 +5,10 @@ use crate::source::Attachment;
 use crate::source::table::Column;
 use crate::units::{Amount, Unit};
 
-const TIME: Column = Column::required("time").measured().or(&[
+/// Headers of these words say under what conditions a job ran.
+const HARMLESS: &str = "input seed temp temperature";
+
+const TIME: Column = Column::required("time").sampled().beside(HARMLESS).or(&[
     "times",
     "execution time",
     "exec time",

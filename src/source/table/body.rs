@@ -1,12 +1,13 @@
 //! Reads the records under the header, and tells rows of data from comments and remarks.
 
 use super::caption::Caption;
-use super::header::{Header, heading};
+use super::header::{Header, heading, remark};
 use super::record::{Record, Records, Sheet, uncommented};
-use super::{FirstFindings, Line, MOST_FINDINGS, Options, Table, number, quoted};
+use super::unread::Survey;
+use super::{Column, FirstFindings, Line, MOST_FINDINGS, Options, Table, number, quoted};
 use crate::phrase::counted;
 use crate::source::{Finding, Findings, Position};
-use crate::units::{Round, Unit};
+use crate::units::Unit;
 use std::sync::OnceLock;
 
 /// Empty lines and comments count too.
@@ -33,11 +34,16 @@ struct Reader<'a> {
     after_gap: bool,
     /// The first empty row since the last value, where it looks the same as a missing value.
     gap: Option<Position>,
+    /// The first row since the last value that has cells, all of them empty.
+    emptied: Option<Position>,
+    survey: Survey,
+    doubts: Vec<Finding>,
 }
 
 pub fn read(
     sheet: Sheet,
     header: Header,
+    columns: &[Column],
     options: &Options,
     findings: &mut Findings,
 ) -> Option<Table> {
@@ -45,6 +51,7 @@ pub fn read(
     let mut reader = Reader {
         sheet: &sheet,
         figures: header.figures().map(|(_, place)| place.field).collect(),
+        survey: Survey::new(&header, columns),
         header,
         lines: Vec::new(),
         cells: String::new(),
@@ -58,6 +65,8 @@ pub fn read(
         usual_width: None,
         after_gap: false,
         gap: None,
+        emptied: None,
+        doubts: Vec::new(),
     };
     let mut record = Record::default();
     while reader.found.errors <= MOST_FINDINGS && records.advance(&mut record) {
@@ -71,18 +80,32 @@ pub fn read(
             reader.found.error(|| error);
         }
     }
-    reader.finish(options);
-    let Reader { header, lines, cells, ends, stored, found, .. } = reader;
+    reader.finish(columns, options);
+    let Reader { header, lines, cells, ends, stored, found, survey, doubts, .. } = reader;
     findings.extend(found.list);
     let (decimal, notations) = (options.decimal, OnceLock::new());
-    let mut table = Table { sheet, header, lines, cells, ends, stored, decimal, notations };
+    let mut table = Table {
+        sheet,
+        header,
+        lines,
+        cells,
+        ends,
+        stored,
+        decimal,
+        notations,
+        survey,
+        scaled_units: None,
+        doubts,
+    };
     // In a fleet's records, `unit` is more likely the name of a machine.
     let units = table.header.places.len() - 1;
     let is_unit = |text: &str| (text.len() > 1 || text == "h") && number::unit(text).is_some();
     let cells = || table.rows().filter_map(|row| row.text(units));
     if table.has(units) && !cells().any(is_unit) && !cells().all(|text| Unit::named(text).is_some())
     {
-        table.header.places[units] = None;
+        let is_scaled = cells().next().is_some_and(|text| text.len() > 2 && remark::is_unit(text));
+        let field = table.header.places[units].take().map(|place| place.field);
+        table.scaled_units = field.filter(|_| is_scaled);
     }
     (found.errors == 0).then_some(table)
 }
@@ -93,6 +116,16 @@ fn starts_as_figure(text: &str) -> bool {
 
 impl Reader<'_> {
     fn take(&mut self, record: &Record) -> Result<(), Finding> {
+        // A row of units has a dash where a column has none.
+        let is_first =
+            self.lines.is_empty() && record.fields.len() > 1 && !self.rows_are_failures();
+        if is_first
+            && record.filled().all(|(_, text)| heading::is_dash(text))
+            && record.flaw(self.sheet).is_none()
+        {
+            self.after_gap = true;
+            return Ok(());
+        }
         // A lone dash in a log may stand for a figure that is missing.
         let shortest = if self.figures.is_empty() { 1 } else { 3 };
         let is_rule =
@@ -102,6 +135,9 @@ impl Reader<'_> {
             let underlines = self.lines.is_empty() && record.filled().next().is_some();
             if !underlines && (self.header.headings.len() == 1 || self.rows_are_failures()) {
                 self.gap.get_or_insert_with(|| self.sheet.at(record, 0));
+                if record.end > record.start && record.filled().next().is_none() {
+                    self.emptied.get_or_insert_with(|| self.sheet.at(record, 0));
+                }
             }
             return Ok(());
         }
@@ -120,15 +156,9 @@ impl Reader<'_> {
         }
         let caption = Caption::of(record, &self.figures);
         if self.is_remark(record) {
-            let field = record.filled().next().map_or(0, |(field, _)| field);
-            self.found.warning(|| {
-                finding!(IgnoredRow, "this row has only a remark, and is not counted")
-                    .hint("start it with `#` to show that it is a comment")
-                    .at(&self.sheet.at(record, field))
-            });
-            return Ok(());
+            return self.take_remark(record);
         }
-        self.after_gap = false;
+        (self.after_gap, self.emptied) = (false, None);
         self.check_gap(caption)?;
         self.check_width(record, caption)?;
         self.check_swallowed_rows(record)?;
@@ -140,7 +170,28 @@ impl Reader<'_> {
         let is_numbered =
             record.cell(0).strip_prefix('#').is_some_and(|run| run.parse::<u64>().is_ok());
         self.has_plain_rows |= !is_numbered && !caption.is_total();
+        if self.figures.is_empty() || !caption.is_total() {
+            self.survey.observe(record);
+        }
         self.push(record, caption)
+    }
+
+    fn take_remark(&mut self, record: &Record) -> Result<(), Finding> {
+        let field = record.filled().next().map_or(0, |(field, _)| field);
+        let place = self.header.places.iter().flatten().find(|place| place.field == field);
+        let finding = || {
+            finding!(IgnoredRow, "this row has only a remark, and is not counted")
+                .hint("start it with `#` to show that it is a comment")
+                .at(&self.sheet.at(record, field))
+        };
+        match place.map(|place| place.column.descriptive) {
+            // In a worksheet it is a heading, or a row of which little is filled in yet.
+            Some(true) if self.figures.is_empty() => return self.push(record, Caption::Remark),
+            // Under `action` or `failures`, it is more than a footer.
+            Some(false) if field > 0 && self.doubts.is_empty() => self.doubts.push(finding()),
+            _ => self.found.warning(finding),
+        }
+        Ok(())
     }
 
     fn rows_are_failures(&self) -> bool {
@@ -187,7 +238,11 @@ impl Reader<'_> {
         let has_words = |field| {
             record.cell(field).starts_with(char::is_alphabetic) && !self.figures.contains(&field)
         };
-        if !places().any(|place| place.column.measured && unit(place.field).is_some())
+        let has_unit = |field| unit(field).is_some() || remark::is_unit(record.cell(field));
+        let has_only_units =
+            record.filled().all(|(field, text)| has_unit(field) || heading::is_dash(text))
+                && record.filled().any(|(_, text)| heading::is_dash(text));
+        if !(has_only_units || places().any(|it| it.column.measured && has_unit(it.field)))
             || places().any(|place| place.column.required && has_words(place.field))
             || record.filled().any(|(_, text)| starts_as_figure(text))
         {
@@ -196,6 +251,8 @@ impl Reader<'_> {
         for place in self.header.places.iter_mut().flatten() {
             match (place.unit, unit(place.field)) {
                 (Some(above), Some(below)) if !number::is_same(above, below) => return false,
+                (_, None) if heading::is_dash(record.cell(place.field)) => {}
+                (_, None) => place.below = record.cell(place.field).into(),
                 (above, below) => place.unit = above.or(below),
             }
         }
@@ -291,7 +348,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn finish(&mut self, options: &Options) {
+    fn finish(&mut self, columns: &[Column], options: &Options) {
         if self.has_plain_rows {
             self.found.absorb(std::mem::take(&mut self.commented));
         }
@@ -304,19 +361,19 @@ impl Reader<'_> {
                     .at(&self.header.at)
             });
         }
-        for place in self.header.places.iter_mut().flatten().filter(|place| place.column.measured) {
-            if let (Some(ours), Some(theirs)) = (options.unit, place.unit)
-                && !number::is_same(ours, theirs)
-            {
-                let (ours, theirs) = (ours.show(Round::Exact), theirs.show(Round::Exact));
-                let finding = finding!(
-                    UnitMismatch,
-                    "this column counts in {theirs}, but `unit` says {ours}"
-                )
-                .at(&place.at);
-                self.found.error(|| finding.hint("correct one, or leave `unit` out"));
+        if let Some(at) = self.emptied.take().filter(|_| self.rows_are_failures()) {
+            let finding = finding!(
+                IgnoredRow,
+                "line {} is empty, and could be a failure whose interval was erased",
+                at.line
+            );
+            self.doubts.push(finding.hint("fill it in, or delete it").at(&at));
+        }
+        for place in self.header.places.iter_mut().take(columns.len()).flatten() {
+            match remark::settle(place, &self.header.headings[place.field], columns, options) {
+                Ok(doubt) => self.doubts.extend(doubt),
+                Err(error) => self.found.error(|| error),
             }
-            place.unit = place.unit.or(options.unit);
         }
     }
 }

@@ -47,6 +47,8 @@ pub enum Caption {
     /// `Total` stands after them, where it could also be the extent of a loss.
     TotalAside,
     Statistic,
+    /// Its one cell stands apart from the rows above.
+    Remark,
 }
 
 impl Caption {

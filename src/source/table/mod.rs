@@ -1,100 +1,34 @@
 //! The one reader of tables: delimited text and workbooks, as people save them.
 //!
 //! It never drops a row that could hold a failure and never counts one twice. Where a file could
-//! be read in two ways, it refuses, with the row and the cause.
+//! be read in two ways, it refuses, with the row and the cause. What it does not understand
+//! is never taken for nothing: it becomes a doubt, which keeps the table's entry open.
 
 mod body;
 mod caption;
+mod column;
 mod header;
 mod number;
 mod record;
 mod row;
 mod suspects;
 mod totals;
+mod unread;
 mod workbook;
 
+pub use column::{Column, Options, as_list};
+pub use header::heading::is_among;
+pub use record::is_spreadsheet_error;
 pub use row::Row;
 
-use super::{Attachment, Finding, Findings, text};
-use crate::units::Amount;
+use super::{Attachment, Finding, Findings, Position, text};
 use header::Header;
-use record::Sheet;
+use record::{Record, Records, Sheet};
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
 /// One mistake tends to repeat in every row, so a table reports no more than this.
 const MOST_FINDINGS: usize = 20;
-
-/// A column that the caller wants.
-#[derive(Clone, Copy, Debug)]
-pub struct Column {
-    pub name: &'static str,
-    pub aliases: &'static [&'static str],
-    pub required: bool,
-    pub measured: bool,
-    pub verbatim: bool,
-    pub one_failure: bool,
-    pub summed: bool,
-}
-
-impl Column {
-    pub const fn required(name: &'static str) -> Self {
-        Self { required: true, ..Self::optional(name) }
-    }
-
-    pub const fn optional(name: &'static str) -> Self {
-        Self {
-            name,
-            aliases: &[],
-            required: false,
-            measured: false,
-            verbatim: false,
-            one_failure: false,
-            summed: false,
-        }
-    }
-
-    /// Other headers that mean the same. Letter case, spaces and punctuation never matter.
-    pub const fn or(self, aliases: &'static [&'static str]) -> Self {
-        Self { aliases, ..self }
-    }
-
-    /// Holds amounts, and takes [`Options::unit`]. A header that is only a unit, such as `hours`,
-    /// names the first such column that is required.
-    pub const fn measured(self) -> Self {
-        Self { measured: true, ..self }
-    }
-
-    /// Holds labels such as versions, which a spreadsheet spoils by storing `2.10` as a number.
-    pub const fn verbatim(self) -> Self {
-        Self { verbatim: true, ..self }
-    }
-
-    /// Each cell stands for one failure, so a gap could lose one and no other column may count them.
-    pub const fn one_failure(self) -> Self {
-        Self { one_failure: true, ..self }
-    }
-
-    /// Is added up, and has no cause to be in order, so what looks like running totals is refused.
-    pub const fn summed(self) -> Self {
-        Self { summed: true, ..self }
-    }
-}
-
-/// What the case says about a table.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    pub sheet: Option<String>,
-    /// Our name for a column, and its header in the file.
-    pub renamed: Vec<(String, String)>,
-    /// One of the unit of the measured columns.
-    pub unit: Option<Amount>,
-    pub decimal: Option<char>,
-    /// Equal rows are normal, as in a trace, and get no warning.
-    pub repeats: bool,
-    /// The case vouches that amounts in order are not running totals.
-    pub ordered: bool,
-}
 
 /// The rows of data under a header, without comments, empty rows and totals.
 pub struct Table {
@@ -109,6 +43,11 @@ pub struct Table {
     decimal: Option<char>,
     /// How each column writes its numbers; worked out when the first cell leaves a doubt.
     notations: OnceLock<Vec<number::Notation>>,
+    survey: unread::Survey,
+    /// A column `unit` that is not read, though it holds a scale.
+    scaled_units: Option<usize>,
+    /// Warnings of what could be bad news. Each has its remedy as a hint.
+    pub doubts: Vec<Finding>,
 }
 
 /// Where a row stands in the sheet's text, and what the cells beside its figures say of it.
@@ -139,21 +78,25 @@ fn parse(
     options: &Options,
     findings: &mut Findings,
 ) -> Option<Table> {
-    let errors = findings.errors();
+    let (errors, mut doubts) = (findings.errors(), Vec::new());
     let sheet = if workbook::is_workbook(&bytes) {
-        workbook::sheet(file, &bytes, columns, options, findings)?
+        workbook::sheet(file, &bytes, columns, options, findings, &mut doubts)?
     } else {
-        let file = file.with_text(findings.take(text::decode(&file.name, bytes))?);
+        let text = text::decode_as(&file.name, bytes, options.encoding);
+        let file = file.with_text(findings.take(text)?);
+        findings.extend(text::garbled(&file).filter(|_| options.encoding.is_none()));
         if options.sheet.is_some() {
             let finding = finding!(BadValue, "`{}` is plain text, and has no sheets", file.name);
             findings.push(finding.hint("leave `sheet` out").at(&file.at(1, 1, 0)));
         }
-        Sheet { file, name: None }
+        Sheet { file, name: None, uncalculated: Vec::new() }
     };
-    let header = Header::find(&sheet, columns, options, findings)?;
-    let mut table = body::read(sheet, header, options, findings)?;
+    let header = Header::find(&sheet, columns, options, findings, &mut doubts)?;
+    let mut table = body::read(sheet, header, columns, options, findings)?;
     totals::set_aside(&mut table, findings);
-    suspects::check(&table, columns, options, findings);
+    doubts.extend(unread::account(&table, columns, options, findings));
+    suspects::check(&table, options, findings, &mut doubts);
+    table.doubts.extend(doubts);
     (findings.errors() == errors).then_some(table)
 }
 
@@ -167,6 +110,18 @@ impl Table {
     /// Whether the file has this column.
     pub fn has(&self, column: usize) -> bool {
         self.header.places.get(column).is_some_and(Option::is_some)
+    }
+
+    /// The cells above the header in one of the columns, each with its position.
+    pub fn above(&self, column: usize) -> Vec<(String, Position)> {
+        let Some(place) = &self.header.places[column] else { return Vec::new() };
+        let text = &self.sheet.file.text[..self.header.start];
+        let mut records = Records::new(text, self.header.separator);
+        let (mut record, mut cells) = (Record::default(), Vec::new());
+        while records.advance(&mut record) {
+            cells.push((record.cell(place.field).into(), self.sheet.at(&record, place.field)));
+        }
+        cells
     }
 
     /// The same for every way of naming this table. Each sheet of a workbook has its own.
@@ -224,7 +179,7 @@ impl FirstFindings {
 }
 
 /// A cell's text in a message, cut short if it is long.
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     let short: String =
         text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
     format!("`{short}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })

@@ -18,6 +18,8 @@ pub struct Sheet {
     pub file: Arc<File>,
     /// Only a workbook's sheet has a name. There, text is quoted and stored values are not.
     pub name: Option<String>,
+    /// The line and field of each formula, in a workbook that asks to be recalculated.
+    pub uncalculated: Vec<(u32, usize)>,
 }
 
 impl Sheet {

@@ -1,7 +1,7 @@
 //! The cells of one row, as text, amounts and counts.
 
 use super::caption::Caption;
-use super::header::Place;
+use super::header::{Place, heading};
 use super::number::{self, Doubt, Notation, Reading};
 use super::record::{NO_SEPARATOR, Record, Records, is_spreadsheet_error};
 use super::{Table, quoted};
@@ -75,6 +75,33 @@ impl<'a> Row<'a> {
     /// The row's number as an editor or a spreadsheet shows it.
     pub fn line(&self) -> u32 {
         self.table.lines[self.index].number
+    }
+
+    /// Whether a spreadsheet holds the cell as a value and not as text.
+    pub fn is_stored(&self, column: usize) -> bool {
+        self.table.stored[self.cell(column)]
+    }
+
+    /// Whether it is a section's heading or an unused row of a form: it has nothing but cells of the
+    /// columns `labels`, and unread cells to the left of `first`. A form's formulas give 0 or an error.
+    pub fn is_only_label(&self, labels: &[usize], first: usize) -> bool {
+        let places = &self.table.header.places;
+        let first = self.place(first).map_or(0, |place| place.field);
+        self.record().filled().all(|(field, text)| {
+            let column =
+                places.iter().position(|it| it.as_ref().is_some_and(|it| it.field == field));
+            text == "0"
+                || heading::is_dash(text)
+                || match column {
+                    Some(column) => labels.contains(&column),
+                    None => field < first || is_spreadsheet_error(text) || text == "=formula",
+                }
+        })
+    }
+
+    /// Whether it has one cell, and stands apart from the rows above.
+    pub fn stands_apart(&self) -> bool {
+        self.caption() == Caption::Remark
     }
 
     pub(super) fn caption(&self) -> Caption {

@@ -133,7 +133,13 @@ impl Inputs {
             let checks_less = judges && !has_values && (narrows || new.is_none());
             let verdict = match has_values {
                 true => by_value(),
-                false if judges && change.shortens => Some(true),
+                false
+                    if judges
+                        && change.shortens
+                        && key.presence != Presence::AddingIsOptimistic =>
+                {
+                    Some(true)
+                }
                 false => comes_or_goes(key.presence, old.is_none() && !narrows),
             };
             let message = match [old, new].map(|node| node.as_ref().map(quoted)) {

@@ -37,7 +37,11 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     if old.planned || twins.new.entry.class.is_test() || !twins.differs_in_substance() {
         return;
     }
-    inputs.call_out(|code| code.filter(|&code| code != Code::CheckRemoved), found);
+    // The lost checks of an entry that judges have been called out already.
+    match old.kind.judges {
+        true => inputs.call_out(|code| code.filter(|&code| code != Code::CheckRemoved), found),
+        false => inputs.call_out(|code| code, found),
+    }
     let gain = if found.has_weakened() { None } else { better_result(pair, twins, inputs) };
     if let Some(mut message) = gain {
         if !inputs.optimistic.is_empty() {

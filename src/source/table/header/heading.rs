@@ -9,16 +9,24 @@ const IN_USE: [&str; 8] =
     ["operating", "operation", "operational", "test", "run", "running", "flight", "service"];
 
 /// Alone, these head a column that numbers its rows, or of minima. They are not its unit.
-const NOT_AMOUNTS: [&str; 14] = [
+const NOT_AMOUNTS: [&str; 18] = [
     "year", "yr", "day", "d", "hour", "minute", "min", "second", "cycle", "demand", "mile", "fit",
-    "%", "percent",
+    "%", "percent", "week", "weeks", "month", "months",
 ];
 
 #[derive(Clone, Copy)]
 pub struct Match {
     pub unit: Option<Amount>,
-    /// Gives way to a header that is the column's very name.
-    pub weak: bool,
+    pub fit: Fit,
+}
+
+/// How a header was matched. Each gives way to the next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    Position,
+    Fallback,
+    Unit,
+    Name,
 }
 
 /// Letters and digits in lower case, so that `Guide word` is `guide_word`.
@@ -30,6 +38,41 @@ pub fn words(text: &str) -> impl Iterator<Item = String> {
     text.split(|c: char| !c.is_alphanumeric())
         .filter(|word| !word.is_empty())
         .map(str::to_lowercase)
+}
+
+/// Whether a word in lower case is one of a list with spaces between them.
+pub fn is_among(word: &str, list: &str) -> bool {
+    !word.is_empty() && list.split(' ').any(|known| known == word)
+}
+
+/// Whether a cell is empty, or has only dashes, in brackets or not.
+pub fn is_dash(text: &str) -> bool {
+    text.chars().all(|c| matches!(c, '-' | '–' | '—' | '[' | ']' | '(' | ')'))
+}
+
+/// A header's name, and all from its first bracket on.
+pub fn split(heading: &str) -> (&str, &str) {
+    heading.split_at(heading.find(['(', '[', '（']).filter(|&at| at > 0).unwrap_or(heading.len()))
+}
+
+/// The field that a spreadsheet calls `C`, or that is number `3`.
+pub fn position(reference: &str) -> Option<usize> {
+    let is_letters = reference.len() <= 3 && reference.bytes().all(|it| it.is_ascii_uppercase());
+    let letters = || reference.bytes().fold(0, |sum, it| sum * 26 + usize::from(it - b'A') + 1);
+    if is_letters { letters() } else { reference.parse().ok()? }.checked_sub(1)
+}
+
+pub fn letter(field: usize) -> String {
+    let before = (field / 26).checked_sub(1).map(letter).unwrap_or_default();
+    format!("{before}{}", char::from(b'A' + (field % 26) as u8))
+}
+
+/// Whether the header suggests totals up to each row's date, or the readings of a meter.
+pub fn is_to_date(heading: &str) -> bool {
+    const WORDS: &str = "ytd mtd qtd wtd ltd itd lifetime meter reading hobbs odo tsn";
+    const PHRASES: [&str; 3] = ["sofar", "sincenew", "sincestart"];
+    words(heading).any(|word| is_among(&word, WORDS))
+        || PHRASES.iter().any(|phrase| key(heading).contains(phrase))
 }
 
 /// Whether the header says that each row includes the rows before it.
@@ -55,31 +98,44 @@ fn is_scale(word: &str) -> bool {
 /// Whether `heading` is the column's name or alias, with at most a unit or a remark in brackets.
 pub fn names(heading: &str, column: &Column) -> Option<Match> {
     let heading = &*narrowed(heading);
-    std::iter::once(&column.name).chain(column.aliases).find_map(|name| {
-        let tail = after(heading, name)?;
-        let unit = unit_in_tail(tail);
-        let is_remark = tail.trim_start().starts_with(['(', '[']) && tail.ends_with([')', ']']);
-        if unit.is_none() && !is_remark && tail.contains(|c: char| c.is_alphanumeric()) {
-            return None;
-        }
-        // `failures per hour` beside `failures` is not a second count.
-        let weak = unit.is_some() && !column.measured;
-        let unit = unit.or_else(|| column.measured.then(|| unit_of(heading)).flatten());
-        Some(Match { unit, weak })
-    })
+    let names = std::iter::once(&column.name).chain(column.aliases).map(|name| (name, Fit::Name));
+    names.chain(column.fallbacks.iter().map(|name| (name, Fit::Fallback))).find_map(
+        |(name, fit)| {
+            let tail = after(heading, name)?;
+            let unit = unit_in_tail(tail);
+            let is_remark = tail.trim_start().starts_with(['(', '[']) && tail.ends_with([')', ']']);
+            if unit.is_none() && !is_remark && tail.contains(|c: char| c.is_alphanumeric()) {
+                return None;
+            }
+            // `failures per hour` beside `failures` is not a second count.
+            let is_derived = unit.is_some() && !column.measured && !column.descriptive;
+            let unit = unit.or_else(|| column.measured.then(|| unit_of(heading)).flatten());
+            Some(Match { unit, fit: if is_derived { fit.min(Fit::Unit) } else { fit } })
+        },
+    )
+}
+
+/// Whether `heading` names the column with a word that marks a second rating: `New Sev`, `S2`.
+pub fn revises(heading: &str, column: &Column) -> bool {
+    const MARKS: &str =
+        "1 2 action after final mitigated mitigation new post residual resulting revised";
+    let words: Vec<_> = words(heading).collect();
+    let rest: Vec<_> = words.iter().filter(|word| !is_among(word, MARKS)).map(|it| &**it).collect();
+    let name = rest.join(" ");
+    (rest.len() < words.len() || name.ends_with('2'))
+        && names(name.trim_end_matches('2'), column).is_some()
 }
 
 /// A header that is nothing but the unit of an amount: `hours`, `km`, `Operating hours [h]`.
 pub fn names_an_amount(heading: &str) -> Option<Match> {
     let heading = &*narrowed(heading);
     let rest = IN_USE.iter().find_map(|word| after(heading, word)).unwrap_or(heading);
-    let (name, tail) =
-        rest.split_at(rest.find(['(', '[']).filter(|&at| at > 0).unwrap_or(rest.len()));
+    let (name, tail) = split(rest);
     let name = name.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
     let one = Unit::named(&name).filter(|_| !NOT_AMOUNTS.contains(&name.as_str()))?;
     // `Hours (x1000)` must not pass as hours.
     let unit = if tail.is_empty() { one } else { unit_in_tail(tail)? };
-    Some(Match { unit: Some(unit), weak: true })
+    Some(Match { unit: Some(unit), fit: Fit::Unit })
 }
 
 /// The unit with which any header ends: `Laufzeit [h]`, `rig hours`.
@@ -104,6 +160,8 @@ pub fn unit_in_tail(tail: &str) -> Option<Amount> {
     let tail = tail.to_lowercase();
     match tail.strip_prefix("in ").unwrap_or(&tail) {
         "h:mm" | "hh:mm" | "h:mm:ss" | "hh:mm:ss" => Some(Amount::new(1.0, Unit::HOURS)),
+        // These more often name a row's period, as in `failures (per month)`.
+        unit if unit.contains("week") || unit.contains("month") => None,
         unit => number::unit(unit),
     }
 }

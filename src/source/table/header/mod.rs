@@ -2,20 +2,28 @@
 
 mod candidate;
 pub mod heading;
+pub mod remark;
 
 pub use candidate::Place;
 
 use super::record::{NO_SEPARATOR, Record, Records, Sheet};
-use super::{Column, Options, number};
+use super::{Column, Options, number, quoted};
 use crate::source::{Finding, Findings, Position};
 use candidate::Candidate;
+use heading::Fit;
 
 /// How far under the header to look for a first row of figures.
 const MOST_LINES_SEARCHED: usize = 200;
 
+/// A title with one of the first words, and none of the second, stands over plain measurements.
+const OF_SAMPLES: &str = "benchmark cycles measured measurement measurements run runs sample samples \
+    timing timings trace";
+const OF_OTHER_FIGURES: &str = "average avg best fastest idle jitter left margin mean median min \
+    minimum remaining slack sorted";
+
 pub struct Header {
     pub separator: u8,
-    /// The header's cells. A bare list of numbers has one, which is empty.
+    /// The header's cells. They are empty where the table has no header.
     pub headings: Vec<String>,
     /// One for each wanted column, and a last one for a column of units.
     pub places: Vec<Option<Place>>,
@@ -23,13 +31,20 @@ pub struct Header {
     pub body: (usize, usize),
     /// The wanted columns whose figures a totals row adds up. A worksheet has none.
     figures: Vec<usize>,
+    /// The fields that the case says do not matter.
+    pub ignored: Vec<usize>,
+    /// The offset of the header's own row.
+    pub start: usize,
     pub at: Position,
 }
 
 impl Header {
-    /// Whether the sheet has a row that names every required column.
-    pub fn exists(sheet: &Sheet, columns: &[Column], options: &Options) -> bool {
-        Candidate::best(sheet, columns, options).is_some_and(|best| best.is_complete(columns))
+    /// How well the sheet's best row names the required columns, and how many it names in all.
+    pub fn fit(sheet: &Sheet, columns: &[Column], options: &Options) -> (Option<Fit>, usize) {
+        // A header that is only a unit is as good as a name.
+        let fit = |best: &Candidate| best.fit(columns).map(|fit| fit.min(Fit::Unit));
+        Candidate::best(sheet, columns, options)
+            .map_or((None, 0), |best| (fit(&best), best.named(Fit::Fallback)))
     }
 
     pub fn find(
@@ -37,6 +52,7 @@ impl Header {
         columns: &[Column],
         options: &Options,
         findings: &mut Findings,
+        doubts: &mut Vec<Finding>,
     ) -> Option<Self> {
         let errors = findings.errors();
         let Some(best) = Candidate::best(sheet, columns, options) else {
@@ -45,13 +61,14 @@ impl Header {
             return None;
         };
         if !best.is_complete(columns)
-            && let Some(header) = Self::of_bare_list(sheet, columns, options)
+            && let Some(header) = Self::of_bare_list(sheet, columns, options, doubts)
         {
             return Some(header);
         }
-        let mut places: Vec<_> = (0..columns.len())
-            .map(|index| findings.take(best.place(sheet, columns, index, options)).flatten())
-            .collect();
+        let mut places = Vec::new();
+        for &column in columns {
+            places.push(findings.take(best.place(sheet, column, &places, options)).flatten());
+        }
         for (index, place) in places.iter().flatten().enumerate() {
             if let Some(other) =
                 places.iter().flatten().take(index).find(|other| other.field == place.field)
@@ -63,7 +80,9 @@ impl Header {
             }
         }
         let is_units = |text| matches!(heading::key(text).as_str(), "unit" | "units");
-        let units = best.record.filled().find(|(_, text)| is_units(text));
+        let ignored = ignored_fields(sheet, &best.record, &places, options, findings);
+        let units =
+            best.record.filled().find(|(field, text)| is_units(text) && !ignored.contains(field));
         let place = |at| Place::new(Column::optional("unit"), at, sheet.at(&best.record, at));
         places.push(units.map(|(field, _)| place(field)));
         let mut header = Self {
@@ -72,8 +91,18 @@ impl Header {
             places,
             body: (best.record.end + 1, best.next_line),
             figures: Vec::new(),
+            ignored,
+            start: best.record.start,
             at: sheet.at(&best.record, 0),
         };
+        if best.is_by_position() {
+            doubts.extend(header.confirm(&best.record, options));
+        }
+        if let Some(line) = best.earlier {
+            let finding =
+                finding!(IgnoredRow, "the table under the header in line {line} is not read");
+            doubts.push(finding.hint("keep one table to a sheet").at(&header.at));
+        }
         if findings.errors() == errors {
             header.figures = header.find_figures(sheet);
             findings.extend(header.data_above(sheet, best.record.start));
@@ -81,11 +110,48 @@ impl Header {
         (findings.errors() == errors).then_some(header)
     }
 
-    /// Numbers alone, one to a line, need no header where only one column is required.
-    fn of_bare_list(sheet: &Sheet, columns: &[Column], options: &Options) -> Option<Self> {
+    /// A first row of figures is no header. Among rows of words, nothing shows whether it is one.
+    fn confirm(&mut self, record: &Record, options: &Options) -> Option<Finding> {
+        let required = || self.places.iter().flatten().filter(|place| place.column.required);
+        if let Some(amounts) = required().find(|place| place.column.measured) {
+            if number::is_number(record.cell(amounts.field)) {
+                self.headings.fill(String::new());
+                self.body = (record.start, record.line);
+            }
+            return None;
+        }
+        let place = required().next()?;
+        let line = options.naming(place.column.name, record.cell(place.field));
+        let finding = finding!(NotUnderstood, "line {} could be the header or a row", record.line);
+        Some(finding.hint(format!("add a header, or if this is one, write {line}")).at(&self.at))
+    }
+
+    /// Numbers alone, one to a line, need no header where only one column is required. Samples may
+    /// have a title, which is then read as their header.
+    fn of_bare_list(
+        sheet: &Sheet,
+        columns: &[Column],
+        options: &Options,
+        doubts: &mut Vec<Finding>,
+    ) -> Option<Self> {
         let only = |column: &Column| column.required && column.measured;
-        let record = Records::new(&sheet.file.text, NO_SEPARATOR)
-            .find(|record| !record.is_comment() && !record.cell(0).is_empty())?;
+        let sampled = columns.iter().find(|it| it.sampled && options.renamed.is_empty());
+        let (mut records, mut record) =
+            (Records::new(&sheet.file.text, NO_SEPARATOR), Record::default());
+        let mut title = String::new();
+        loop {
+            (records.advance(&mut record) && title.len() < 1000).then_some(())?;
+            let text = record.cell(0);
+            if sampled.is_some() && text.starts_with(char::is_alphabetic) {
+                title = format!("{title} {text}").trim().into();
+            } else if !record.is_comment() && !heading::is_dash(text.trim_matches('=')) {
+                break;
+            }
+        }
+        // One word is a header, and the case must say whether it is the right one.
+        if heading::words(heading::split(&title).0).count() == 1 {
+            return None;
+        }
         // With no header to count the columns, `1,250` could be two of them. `1,25;` could not.
         let is_closed = sheet.file.text[record.start..record.end].trim_end().ends_with(';');
         let is_one_number = number::is_number(record.cell(0))
@@ -93,16 +159,56 @@ impl Header {
                 || ((options.decimal.is_some() || is_closed) && sheet.name.is_none()));
         let required: Vec<_> = columns.iter().filter(|column| column.required).collect();
         let at = sheet.at(&record, 0);
-        let place = |&column: &Column| Place { chosen: true, ..Place::new(column, 0, at.clone()) };
+        (is_one_number && matches!(required[..], [column] if only(column))).then_some(())?;
+        let has = |list| heading::words(&title).any(|word| heading::is_among(&word, list));
+        if let Some(column) = sampled.filter(|_| !title.is_empty())
+            && (has(OF_OTHER_FIGURES)
+                || heading::is_cumulative(&title)
+                || !(has(OF_SAMPLES) || column.is_mentioned_in(&title)))
+        {
+            let (title, name) = (quoted(&title), column.name);
+            let finding =
+                finding!(NotUnderstood, "the title {title} does not say that these are `{name}`");
+            doubts.push(finding.hint("if they are, start the title with `#`").at(&at));
+        }
+        let unit =
+            heading::unit_of(&title).filter(|one| one.unit.is_time() || one.unit.is_cycles());
+        let place =
+            |&column: &Column| Place { chosen: true, unit, ..Place::new(column, 0, at.clone()) };
         let places = columns.iter().map(|column| only(column).then(|| place(column)));
-        (is_one_number && matches!(required[..], [column] if only(column))).then(|| Self {
+        Some(Self {
             separator: if sheet.name.is_some() { b',' } else { NO_SEPARATOR },
-            headings: vec![String::new()],
             places: places.chain([None]).collect(),
+            headings: vec![title],
             body: (record.start, record.line),
             figures: columns.iter().position(only).into_iter().collect(),
-            at: at.clone(),
+            ignored: Vec::new(),
+            start: record.start,
+            at,
         })
+    }
+
+    /// The position of one of its cells.
+    pub fn cell(&self, sheet: &Sheet, field: usize) -> Position {
+        let (at, line) = (self.start, self.at.line as usize);
+        sheet.at(&Records { at, line, ..self.records(sheet) }.first(), field)
+    }
+
+    /// How a case can name this column and no other.
+    pub fn reference(&self, field: usize) -> String {
+        let alike = |name: &str| {
+            let key = heading::key(name);
+            self.headings.iter().filter(|text| heading::key(text) == key).count()
+        };
+        let (text, letter) = (&self.headings[field], heading::letter(field));
+        let is_plain = text.starts_with(char::is_alphanumeric) && !text.contains('`');
+        if is_plain && text.len() <= 60 && alike(text) == 1 {
+            text.clone()
+        } else if alike(&letter) == 0 {
+            letter
+        } else {
+            (field + 1).to_string()
+        }
     }
 
     /// The records under the header.
@@ -111,10 +217,13 @@ impl Header {
         Records { text: &sheet.file.text, separator: self.separator, at, line }
     }
 
-    /// The headings of the columns that nothing reads, each with its field.
+    /// The headings of the columns that are neither read nor ignored, each with its field.
     pub fn unread(&self) -> impl Iterator<Item = (usize, &String)> {
         let is_read = |field| self.places.iter().flatten().any(|place| place.field == field);
-        self.headings.iter().enumerate().filter(move |(field, _)| !is_read(*field))
+        self.headings
+            .iter()
+            .enumerate()
+            .filter(move |(field, _)| !is_read(*field) && !self.ignored.contains(field))
     }
 
     /// The columns that a totals row adds up, each with its index among the wanted ones.
@@ -161,4 +270,29 @@ impl Header {
         let hint = "keep one table to a sheet, with all its rows under the header";
         Some(sheet.refuse(&record, 0, message).hint(hint))
     }
+}
+
+/// The fields that `ignore` names, other than those that `columns` reads.
+fn ignored_fields(
+    sheet: &Sheet,
+    record: &Record,
+    places: &[Option<Place>],
+    options: &Options,
+    findings: &mut Findings,
+) -> Vec<usize> {
+    let mut all = Vec::new();
+    for theirs in options.ignored_columns() {
+        let fields = candidate::ignored(record, theirs);
+        if fields.is_empty() {
+            let (name, title) = (quoted(theirs), sheet.title());
+            let finding = finding!(IgnoredColumn, "`ignore` names {name}, which {title} lacks");
+            let finding = finding.suggest(theirs, record.filled().map(|(_, text)| text));
+            findings.push(finding.at(&sheet.at(record, 0)));
+        }
+        all.extend(fields);
+    }
+    all.retain(|&field| places.iter().flatten().all(|place| place.field != field));
+    all.sort_unstable();
+    all.dedup();
+    all
 }

@@ -1,50 +1,67 @@
-//! What reads cleanly and may still be wrong: rows entered twice, meter readings, a second count.
+//! What reads cleanly and may still be wrong: rows entered twice or lost, meter readings, a second
+//! count, formulas that were never calculated.
 
 mod running;
 
 use super::header::heading;
 use super::number::{self, Reading};
 use super::record::Record;
-use super::{Column, Options, Row, Table, quoted};
-use crate::source::{Finding, Findings, nearest};
+use super::{Options, Row, Table, quoted};
+use crate::source::{Finding, Findings};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-pub fn check(table: &Table, columns: &[Column], options: &Options, findings: &mut Findings) {
+pub fn check(table: &Table, options: &Options, findings: &mut Findings, doubts: &mut Vec<Finding>) {
     if !options.repeats {
         findings.extend(repeated_rows(table));
     }
-    findings.extend(near_misses(table, columns));
-    if columns.iter().any(|column| column.one_failure) {
+    doubts.extend(uncalculated(table));
+    if table.header.figures().any(|(_, place)| place.column.one_failure) {
         findings.extend(stated_count(table));
+        doubts.extend(skipped_number(table));
     }
     for (column, place) in table.header.figures().filter(|(_, place)| place.column.required) {
         if !place.column.measured {
             findings.extend(second_count(table, column));
         } else if !options.ordered {
-            findings.extend(running::totals(table, column, place));
+            running::check(table, column, place, findings, doubts);
         }
     }
 }
 
-/// `Firmware version` where `version` was not found. Unread, it would let all versions count as one.
-fn near_misses<'a>(table: &'a Table, columns: &'a [Column]) -> impl Iterator<Item = Finding> {
-    let header = &table.header;
-    let absent = (0..columns.len()).filter(|&at| !table.has(at) && columns[at].name != "id");
-    absent.filter_map(move |at| {
-        let name = columns[at].name;
-        let (_, text) = header.unread().find(|(_, text)| {
-            let is_slip = name.len() > 5 && nearest(&heading::key(text), [name]).is_some();
-            is_slip || heading::words(text).last().is_some_and(|word| word == name)
-        })?;
-        let hint = format!(
-            "if it is `{name}`, say so with `columns: {{{name}: \"{text}\"}}`; if not, rename it"
-        );
-        Some(
-            finding!(IgnoredColumn, "the column {} is not read", quoted(text))
-                .hint(hint)
-                .at(&header.at),
-        )
-    })
+/// A library that writes a formula stores 0 as its result, and asks for a recalculation.
+fn uncalculated(table: &Table) -> Option<Finding> {
+    let Table { header, sheet, lines, .. } = table;
+    let &(line, _) = sheet.uncalculated.iter().find(|&&(line, field)| {
+        let is_total =
+            lines.binary_search_by_key(&line, |it| it.number).is_ok_and(|at| !lines[at].counted);
+        let is_read = header.places.iter().flatten().any(|place| place.field == field);
+        line as usize >= header.body.1 && !is_total && (is_read || table.survey.depends_on(field))
+    })?;
+    let title = sheet.title();
+    let finding = finding!(NotUnderstood, "the formulas of {title} have not been calculated");
+    let hint = "open it in a spreadsheet program, recalculate it and save it";
+    Some(finding.hint(hint).at(&sheet.file.at(line as usize, 1, 0)))
+}
+
+/// Failures that are numbered 1, 2, 4 have lost one.
+fn skipped_number(table: &Table) -> Option<Finding> {
+    table.header.unread().find(|(field, _)| *field == 0)?;
+    let mut skipped = None;
+    for (row, due) in table.rows().zip(1..) {
+        // Numbers that stray further are no count of the rows.
+        match count_in(&row.record(), 0)? - f64::from(due) {
+            0.0 if skipped.is_none() => {}
+            1.0 | 2.0 if due > 1 => skipped = skipped.or(Some((row, due))),
+            _ => return None,
+        }
+    }
+    let (row, due) = skipped?;
+    let finding = finding!(IgnoredRow, "the rows are numbered, and failure {due} is missing");
+    Some(
+        finding
+            .hint("put it back, or if these numbers count no failures, add `A` to `ignore`")
+            .at(&row.whole()),
+    )
 }
 
 fn repeated_rows(table: &Table) -> Option<Finding> {

@@ -1,8 +1,9 @@
 //! Meter readings and running totals under a plain header, which only their order gives away.
 
-use crate::source::Finding;
-use crate::source::table::header::Place;
-use crate::source::table::{Table, quoted};
+use crate::codes::Code;
+use crate::source::table::header::{Place, heading};
+use crate::source::table::{Column, Table, quoted};
+use crate::source::{Finding, Findings};
 use std::cmp::Ordering::{self, Greater, Less};
 use std::collections::BTreeMap;
 
@@ -14,20 +15,59 @@ const MOST_FIELDS: usize = 32;
 const MOST_ROWS: usize = 2000;
 const MOST_METERS: usize = 100;
 
-pub fn totals(table: &Table, column: usize, place: &Place) -> Option<Finding> {
+const HINT: &str = "if these are running totals, give the differences; if each row has its own amount, add `cumulative: false`";
+
+/// Amounts in order are an error where the order is too long for chance and they are added up.
+/// Lesser signs leave a doubt, unless the amounts are of different things, such as tasks.
+pub fn check(
+    table: &Table,
+    column: usize,
+    place: &Place,
+    findings: &mut Findings,
+    doubts: &mut Vec<Finding>,
+) {
+    let amounts = || table.rows().map_while(|row| Some(row.try_amount(column).ok()?.value));
+    let Column { name, summed, one_failure, .. } = place.column;
+    let like_a_meter = |code, how: &str| {
+        Finding::new(code, format!("`{name}` {how}, like a meter reading")).hint(HINT).at(&place.at)
+    };
+    let text = &table.header.headings[place.field];
+    let is_announced = [text, &place.below].iter().any(|text| heading::is_to_date(text));
+    if let Some(how) = summed.then(|| long_order(table, column)).flatten() {
+        findings.push(like_a_meter(Code::BadValue, &how));
+    } else if (summed || one_failure) && is_announced && table.rows().nth(1).is_some() {
+        doubts.push(like_a_meter(Code::RisingColumn, &format!("is headed {}", quoted(text))));
+    } else if summed {
+        let first: Vec<_> = amounts().take(MOST_ROWS).collect();
+        if grows_evenly(first.iter()) || grows_evenly(first.iter().rev()) {
+            doubts.push(like_a_meter(Code::RisingColumn, "changes by about one row's worth a row"));
+        }
+    } else if keeps_to(Greater, amounts().map(|amount| ("", amount))) {
+        let finding = like_a_meter(Code::RisingColumn, "never falls from one row to the next");
+        if one_failure { doubts.push(finding) } else { findings.push(finding) }
+    }
+}
+
+/// Whether the amounts are running totals of shares that are much alike, as 700, 1350 and 1900 are.
+/// The totals may start again, as they do each year.
+fn grows_evenly<'a>(amounts: impl Iterator<Item = &'a f64>) -> bool {
+    let (mut last, mut rises, mut restarts) = (f64::INFINITY, 0, 0);
+    let (mut least, mut most) = (f64::INFINITY, 0f64);
+    for &amount in amounts {
+        let share = if amount > last { amount - last } else { amount };
+        *if amount > last { &mut rises } else { &mut restarts } += 1;
+        (last, least, most) = (amount, least.min(share), most.max(share));
+    }
+    // Fewer rows must be more even to rule out chance.
+    rises >= 2 * restarts && rises >= 2 && most <= least * f64::from(rises.min(5))
+}
+
+fn long_order(table: &Table, column: usize) -> Option<String> {
     let amounts = || table.rows().map_while(|row| Some((row, row.try_amount(column).ok()?.value)));
     let as_one = |way| keeps_to(way, amounts().map(|(_, amount)| ("", amount)));
-    let name = place.column.name;
-    let hint = "if these are running totals, give the differences; if each row has its own amount, say so with `cumulative: false`";
-    let like_a_meter = |how: &str| format!("`{name}` {how}, like a meter reading");
-    if !place.column.summed {
-        let message = like_a_meter("never falls from one row to the next");
-        return as_one(Greater)
-            .then(|| finding!(RisingColumn, "{message}").hint(hint).at(&place.at));
-    }
     let rows: Vec<_> = amounts().take(MOST_ROWS).map(|(row, sum)| (row.record(), sum)).collect();
     // The newest reading may come first, and each rig may have a meter of its own.
-    let how = [(Greater, "falls"), (Less, "rises")].into_iter().find_map(|(way, turns)| {
+    [(Greater, "falls"), (Less, "rises")].into_iter().find_map(|(way, turns)| {
         if keeps_to(way, rows.iter().map(|(_, amount)| ("", *amount))) && as_one(way) {
             return Some(format!("never {turns} from one row to the next"));
         }
@@ -38,8 +78,7 @@ pub fn totals(table: &Table, column: usize, place: &Place) -> Option<Finding> {
             is_name && keeps_to(way, rows.iter().map(|(record, sum)| (record.cell(field), *sum)))
         })?;
         Some(format!("never {turns} among rows of the same {}", quoted(heading)))
-    })?;
-    Some(finding!(BadValue, "{}", like_a_meter(&how)).hint(hint).at(&place.at))
+    })
 }
 
 /// Whether each meter's readings move only one way, and too often for chance.

@@ -67,12 +67,20 @@ fn mutated(text: &str, random: &mut Stream) -> String {
 
 fn assert_survives(bytes: &[u8], random: &mut Stream) {
     let worksheet = [Column::optional("hours"), Column::required("failures")];
-    let columns = *[&LOG[..], &LOG, &TRACE, &worksheet].choose(random).unwrap();
+    let samples = [TRACE[0].sampled()];
+    let columns = *[&LOG[..], &LOG, &TRACE, &samples, &worksheet].choose(random).unwrap();
     let (decimal, unit) = (
         *[None, None, Some(',')].choose(random).unwrap(),
         Unit::named("h").filter(|_| random.random()),
     );
-    let (sums, findings) = sums(bytes, columns, &Options { decimal, unit, ..Options::default() });
+    let mut options = Options { decimal, unit, ..Options::default() };
+    if random.random_ratio(1, 4) {
+        options
+            .renamed
+            .push((columns[0].name.into(), (*["B", "1"].choose(random).unwrap()).into()));
+        options.ignored.push("A".into());
+    }
+    let (sums, findings) = sums(bytes, columns, &options);
     assert!(sums.is_none_or(|(amount, _)| amount >= 0.0));
     assert!(findings.iter().all(|finding| finding.at.is_some()), "{findings:?}");
 }

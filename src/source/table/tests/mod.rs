@@ -9,7 +9,7 @@ use crate::codes::Code;
 use crate::source::{Attachment, Finding, Findings};
 
 const LOG: [Column; 3] = [
-    Column::required("exposure").measured(),
+    Column::required("exposure").measured().beside("km loss"),
     Column::required("failures").or(&["errors"]),
     Column::optional("version").verbatim(),
 ];
@@ -23,7 +23,9 @@ fn table(
 ) -> Option<Table> {
     let file =
         Attachment { name: "log".into(), location: "log".into(), identity: "log".into(), size: 0 };
-    parse(&file, bytes.to_vec(), columns, options, findings)
+    let table = parse(&file, bytes.to_vec(), columns, options, findings)?;
+    findings.extend(table.doubts.clone());
+    Some(table)
 }
 
 fn accepted(file: impl AsRef<[u8]>, columns: &[Column]) -> Table {
@@ -41,7 +43,9 @@ fn sums(bytes: &[u8], columns: &[Column], options: &Options) -> (Option<(f64, u6
         })
     });
     assert_eq!(read.is_none(), findings.errors() > 0);
-    (read.map(|()| sums), findings.sorted())
+    let mut findings = findings.sorted();
+    findings.retain(|finding| finding.code != Code::UnreadColumn);
+    (read.map(|()| sums), findings)
 }
 
 /// Asserts one failure in 2000 hours, with exactly these warnings.

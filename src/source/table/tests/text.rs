@@ -53,8 +53,15 @@ fn headers_and_units() {
         "exposure,failures\n[min],[-]\n75030,1\n44970,0\n",
         "exposure,unit,failures\n1250.5,h,1\n44970,min,0\n",
         "unit,hours,failures\nd,1250.5,1\ne,749.5,0\n",
-        "km,exposure (h),failures,failures per hour,cumulative failures\n9,1250.5,1,0.0008,1\n9,749.5,0,0,1\n",
+        "exposure/h,failures\n-,-\n1250.5,1\n749.5,0\n",
+        "exposure (thousands of hours),failures\n1.2505,1\n0.7495,0\n",
+        "exposure,failures\nkh,–\n1.2505,1\n0.7495,0\n",
+        "\"exposure (h, ×10^3)\",failures\n1.2505,1\n0.7495,0\n",
     ]);
+    assert_read(
+        "km,exposure (h),failures,failures per hour,cumulative failures\n9,1250.5,1,0.0008,1\n9,749.5,0,0,1\n",
+        &[Code::IgnoredColumn],
+    );
     all_refused(&[
         ("", 1, "is empty"),
         ("hours,failures\n", 1, "no rows"),
@@ -83,7 +90,8 @@ fn the_case_may_name_columns_and_units() {
     let renamed =
         vec![("exposure".into(), "Laufzeit".into()), ("failures".into(), "Ausfälle".into())];
     let options = Options { renamed, unit: Unit::named("h"), ..Options::default() };
-    assert_read_with("laufzeit;AUSFÄLLE;failures\n1250,5;1;0\n749,5;0;0\n", &options, &[]);
+    let rival = "laufzeit;AUSFÄLLE;failures\n1250,5;1;0\n749,5;0;0\n";
+    assert_read_with(rival, &options, &[Code::IgnoredColumn]);
     assert_read_with("Laufzeit [h];Ausfälle\n1250,5;1\n749,5;0\n", &options, &[]);
     assert_refused_with("Laufzeit [min];Ausfälle\n1;1\n", &options, 1, "but `unit` says 1 h");
     assert_refused_with("hours;Ausfälle\n1;1\n", &options, 1, "no column `Laufzeit`");
@@ -153,7 +161,7 @@ fn numbers() {
 
 #[test]
 fn rates_as_people_write_them() {
-    let columns = [Column::required("rate").measured()];
+    let columns = [Column::required("rate").per_time()];
     for file in [
         "rate\n1e-3 per hour",
         "rate\n1×10^-3/h",
@@ -163,6 +171,9 @@ fn rates_as_people_write_them() {
         "rate\n1 000 000 FIT",
         "rate\n1 failure per 1000 h",
         "rate (1e-6/h)\n1000",
+        "rate/FIT\n1e6",
+        "rate/h\n1e-3",
+        "rate (failures per million hours)\n1000",
         "rate [1/yr]\n8.76",
         "rate (failures per 10^6 hours)\n1000",
     ] {

@@ -5,6 +5,7 @@ mod ods;
 mod writer;
 mod xlsx;
 
+use super::column::as_text;
 use super::header::Header;
 use super::record::{Record, Records, Sheet};
 use super::{Column, Options, number, quoted};
@@ -57,19 +58,26 @@ pub fn sheet(
     columns: &[Column],
     options: &Options,
     findings: &mut Findings,
+    doubts: &mut Vec<Finding>,
 ) -> Option<Sheet> {
     let start = file.with_text("").at(1, 1, 0);
-    // Text merged down several rows belongs to each of them. A merged figure does not.
+    if options.encoding.is_some() {
+        let finding = finding!(BadValue, "`{}` is a workbook, and has its own encoding", file.name);
+        findings.push(finding.hint("leave `encoding` out").at(&start));
+    }
+    // In a worksheet, a cell merged down several rows belongs to each. A log would count it twice.
     let is_worksheet = !columns.iter().any(|column| column.required && column.measured);
     let mut writer = Writer::new(options.sheet.as_deref(), is_worksheet);
     let unpacked = unpack(bytes, &mut writer);
     findings.take(unpacked.map_err(|failure| explain(failure, &file.name).at(&start)))?;
     let Writer { names, sheets, .. } = writer;
-    let sheets = sheets
-        .into_iter()
-        .map(|(name, text)| Sheet { file: file.with_text(text), name: Some(name) });
-    let (mut fitting, mut others): (Vec<_>, Vec<_>) =
-        sheets.partition(|sheet| Header::exists(sheet, columns, options));
+    let mut sheets = Vec::from_iter(sheets.into_iter().map(|(name, text, uncalculated)| {
+        let sheet = Sheet { file: file.with_text(text), name: Some(name), uncalculated };
+        (Header::fit(&sheet, columns, options), sheet)
+    }));
+    let best = sheets.iter().filter_map(|((fit, _), _)| *fit).max();
+    let fitting = sheets.iter().filter(|((fit, _), _)| fit.is_some() && *fit == best);
+    let fitting: Vec<_> = fitting.map(|(_, sheet)| sheet).collect();
     if fitting.len() > 1 {
         let names =
             listed(fitting.iter().flat_map(|sheet| &sheet.name).map(|name| quoted(name)), 12);
@@ -81,15 +89,20 @@ pub fn sheet(
         );
         return None;
     }
-    // If no sheet has the columns, the fullest will say which are missing.
-    others.sort_by_key(|sheet| sheet.file.text.len());
-    let Some(sheet) = fitting.pop().or_else(|| others.pop()) else {
+    // If no sheet has all the columns, the one with the most will say which are missing.
+    sheets.sort_by_key(|(fit, sheet)| (*fit, sheet.file.text.len()));
+    let Some((_, sheet)) = sheets.pop() else {
         let wanted = options.sheet.as_deref().unwrap_or_default();
         let finding = finding!(BadValue, "`{}` has no sheet {}", file.name, quoted(wanted));
         findings.push(finding.suggest(wanted, names.iter().map(String::as_str)).at(&start));
         return None;
     };
-    findings.extend(others.iter().filter_map(unread_figures));
+    let hint = format!(
+        "if only the sheet that is read counts, add `sheet: {}`",
+        as_text(sheet.name.as_deref().unwrap_or_default())
+    );
+    let unread = sheets.iter().filter_map(|((_, named), other)| unread_rows(other, *named));
+    doubts.extend(unread.map(|finding| finding.hint(&hint)));
     Some(sheet)
 }
 
@@ -114,7 +127,40 @@ fn unpack(bytes: &[u8], writer: &mut Writer) -> Result<(), Failure> {
     if archive.index_for_name("content.xml").is_some() {
         ods::read(io::BufReader::new(archive.by_name("content.xml")?), writer)
     } else {
-        xlsx::read(bytes, writer)
+        xlsx::read(bytes, is_calculated(&mut archive)?, writer)
+    }
+}
+
+/// False if the workbook says that its stored results are not to be relied on (ECMA-376, `calcPr`).
+fn is_calculated(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<bool, Failure> {
+    let is_book = |name: &str| name.to_lowercase().ends_with("workbook.xml");
+    let mut parts = (0..archive.len()).map(|index| {
+        (
+            index,
+            archive
+                .by_index(index)
+                .is_ok_and(|part| is_book(&String::from_utf8_lossy(part.name_raw()))),
+        )
+    });
+    let Some((index, _)) = parts.find(|(_, is_book)| *is_book) else { return Ok(true) };
+    let mut reader = quick_xml::Reader::from_reader(io::BufReader::new(archive.by_index(index)?));
+    let mut buffer = Vec::new();
+    loop {
+        buffer.clear();
+        match reader.read_event_into(&mut buffer)? {
+            Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "calcPr" => {
+                let flag = |name| {
+                    Ok::<_, Failure>(
+                        ods::attribute(&tag, name)?.map(|it| it == "1" || it == "true"),
+                    )
+                };
+                return Ok(
+                    flag("fullCalcOnLoad")? != Some(true) && flag("calcCompleted")? != Some(false)
+                );
+            }
+            Event::Eof => return Ok(true),
+            _ => {}
+        }
     }
 }
 
@@ -162,12 +208,13 @@ fn check_styles(part: impl io::BufRead) -> Result<(), Failure> {
     }
 }
 
-/// A sheet without the header may still be the rest of the table.
-fn unread_figures(sheet: &Sheet) -> Option<Finding> {
+/// A sheet with figures, or with some of the columns, may be the rest of the table.
+fn unread_rows(sheet: &Sheet, named: usize) -> Option<Finding> {
     let figures =
         |record: &Record| record.filled().filter(|(_, text)| number::is_number(text)).count();
-    let record = Records::new(&sheet.file.text, b',').find(|record| figures(record) > 1)?;
-    let finding = finding!(UnreadSheet, "{} has figures too, and is not read", sheet.title())
-        .at(&sheet.at(&record, 0));
-    Some(finding.hint("name the one sheet that counts with `sheet`"))
+    let has_columns = |record: &Record| named > 1 && record.filled().count() > 1;
+    let record = Records::new(&sheet.file.text, b',')
+        .find(|record| figures(record) > 1 || has_columns(record))?;
+    let finding = finding!(UnreadSheet, "{} has rows too, and is not read", sheet.title());
+    Some(finding.at(&sheet.at(&record, 0)))
 }

@@ -180,7 +180,7 @@ fn seconds(duration: &str) -> Option<f64> {
     rest.is_empty().then_some(total)
 }
 
-fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, Failure> {
+pub fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, Failure> {
     let value = tag
         .try_get_attribute(name)?
         .map(|found| found.normalized_value(XmlVersion::Implicit1_0).map(String::from));

@@ -26,8 +26,8 @@ pub struct Writer<'a> {
     pub fills_merged: bool,
     /// Of all sheets.
     pub names: Vec<String>,
-    /// The name and text of those that are wanted.
-    pub sheets: Vec<(String, String)>,
+    /// The name and text of those that are wanted, and where they have uncalculated formulas.
+    pub sheets: Vec<(String, String, Vec<(u32, usize)>)>,
     /// The row being gathered, its cells by column, and how many lines the sheet has so far.
     row: u64,
     cells: BTreeMap<u64, String>,
@@ -51,7 +51,7 @@ impl<'a> Writer<'a> {
             .wanted
             .is_none_or(|wanted| wanted.trim().to_lowercase() == name.trim().to_lowercase());
         if is_wanted {
-            self.sheets.push((name.to_owned(), String::new()));
+            self.sheets.push((name.to_owned(), String::new(), Vec::new()));
             (self.row, self.lines) = (0, 0);
             self.merged.clear();
         }
@@ -74,13 +74,20 @@ impl<'a> Writer<'a> {
         }
         let text = written(value);
         self.tally(1, text.len())?;
-        if height > 1 && self.fills_merged && matches!(value, Value::Text(_)) {
+        if height > 1 && self.fills_merged {
             self.merged.insert(column, (row.saturating_add(height - 1), text.clone()));
         }
         if row < self.lines || self.cells.insert(column, text).is_some() {
             return Err("its cells are out of order".into());
         }
         Ok(())
+    }
+
+    /// Marks a cell whose stored result is not that of its formula.
+    pub fn mark_uncalculated(&mut self, row: u32, column: u32) {
+        if let Some((.., cells)) = self.sheets.last_mut() {
+            cells.push((row.saturating_add(1), column as usize));
+        }
     }
 
     /// To be called at the end of a sheet too.
@@ -97,7 +104,7 @@ impl<'a> Writer<'a> {
         let gap = (self.row - self.lines) as usize;
         let width = cells.last_key_value().map_or(0, |(last, _)| *last as usize);
         self.tally(0, gap + width + 1)?;
-        if let Some((_, text)) = self.sheets.last_mut() {
+        if let Some((_, text, _)) = self.sheets.last_mut() {
             text.extend(std::iter::repeat_n('\n', gap));
             let mut at = 0;
             for (column, cell) in cells {

@@ -9,18 +9,23 @@ use std::io::Cursor;
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 /// Hidden sheets and rows are read like any other: a failure must not hide in one.
-pub fn read(bytes: &[u8], writer: &mut Writer) -> Result<(), Failure> {
+pub fn read(bytes: &[u8], is_calculated: bool, writer: &mut Writer) -> Result<(), Failure> {
     let mut book = Xlsx::new(Cursor::new(bytes))?;
     let sheets = book.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     for name in sheets.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
         if writer.open(&name)? {
-            read_sheet(&mut book, &name, writer)?;
+            read_sheet(&mut book, &name, is_calculated, writer)?;
         }
     }
     Ok(())
 }
 
-fn read_sheet(book: &mut Book, name: &str, writer: &mut Writer) -> Result<(), Failure> {
+fn read_sheet(
+    book: &mut Book,
+    name: &str,
+    is_calculated: bool,
+    writer: &mut Writer,
+) -> Result<(), Failure> {
     let merged =
         if writer.fills_merged { book.merge_cells_by_sheet_name(name)? } else { Vec::new() };
     let heights: BTreeMap<_, _> =
@@ -55,6 +60,9 @@ fn read_sheet(book: &mut Book, name: &str, writer: &mut Writer) -> Result<(), Fa
                 Value::Other(&shown)
             }
         };
+        if !is_calculated && cell.formula.is_some() {
+            writer.mark_uncalculated(cell.pos.0, cell.pos.1);
+        }
         let height = heights.get(&cell.pos).map_or(1, |below| u64::from(*below) + 1);
         writer.put(cell.pos.0.into(), cell.pos.1.into(), height, &value)?;
     }

@@ -1,0 +1,222 @@
+//! What a cell of actions or safeguards says. No list of denials is complete, so a cell counts
+//! only if it has a word that is known to name a measure, and none that takes it back.
+
+use super::vocabulary::*;
+use crate::case::{Fields, Key, Reader, keys, keyword};
+use crate::source::Position;
+use crate::source::table::{as_list, is_among, is_spreadsheet_error, quoted};
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+/// What people write in any cell to say that there is nothing.
+const NOTHING: &[&str] = &[
+    "",
+    "–",
+    "—",
+    "none",
+    "no",
+    "nil",
+    "n/a",
+    "n.a.",
+    "na",
+    "none required",
+    "not required",
+    "no action",
+    "not applicable",
+];
+const ENDINGS: &str = "s es d ed ing er ers or ors ion ions ation ations ment ments ive ly";
+const ALL: &str = "*";
+const MOST_QUOTED: usize = 10;
+
+keys! { pub _:
+    /// Actions and safeguards that name a measure, though their words do not show it. `"*"` stands
+    /// for all that have no known denial, as in a sheet in another language.
+    VOUCHED "measures": optional Shape::TEXTS, presence(AddingIsOptimistic), called(Code::CheckRemoved);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Wording {
+    /// Empty, `none required`.
+    Nothing,
+    /// `No existing safeguards`.
+    Denial,
+    /// `TBD`, `not yet defined`, `#REF!`.
+    Placeholder,
+    /// `Trip not fitted`.
+    Reserved,
+    Unknown,
+    Measure,
+}
+
+/// An action or a safeguard.
+pub struct Said {
+    pub text: String,
+    pub wording: Wording,
+    at: Position,
+}
+
+/// The texts that the case vouches for.
+pub struct Vouched {
+    written: Vec<String>,
+    phrases: BTreeSet<Vec<String>>,
+    all: bool,
+}
+
+impl Vouched {
+    /// Rows that are written in the case are in its author's own words.
+    pub fn read(reader: &mut Reader, fields: &Fields, is_inline: bool) -> Self {
+        let written = reader.texts(fields.get(VOUCHED));
+        let all = is_inline || written.iter().any(|text| text == ALL);
+        Self { phrases: written.iter().map(|text| words(text)).collect(), written, all }
+    }
+
+    pub fn action(&self, reader: &mut Reader, row: &Fields, key: &'static Key) -> Said {
+        self.said(reader, row, key, false)
+    }
+
+    pub fn safeguard(&self, reader: &mut Reader, row: &Fields, key: &'static Key) -> Said {
+        self.said(reader, row, key, true)
+    }
+
+    fn said(&self, reader: &mut Reader, row: &Fields, key: &'static Key, must_exist: bool) -> Said {
+        let text = super::text(reader, row, key);
+        let wording = match wording(&text, must_exist) {
+            Wording::Unknown if self.all => Wording::Measure,
+            Wording::Unknown | Wording::Reserved if self.phrases.contains(&words(&text)) => {
+                Wording::Measure
+            }
+            wording => wording,
+        };
+        Said { text, wording, at: row.position(key).clone() }
+    }
+
+    /// Says how to vouch for those of the cells that keep rows open which may yet name a measure.
+    pub fn doubt<'a>(&self, reader: &mut Reader, cells: impl Iterator<Item = &'a Said>) {
+        let mut seen = BTreeSet::new();
+        let cells = cells.filter(|said| said.is_unclear() && seen.insert(&said.text));
+        let cells: Vec<_> = cells.collect();
+        let Some(first) = cells.first() else { return };
+        let texts = cells.iter().take(MOST_QUOTED).map(|said| said.text.clone());
+        let line = as_list(&Vec::from_iter(self.written.iter().cloned().chain(texts)));
+        let mut hint =
+            format!("reword what names none, and for what does, add `{VOUCHED}: {line}`");
+        if cells.iter().filter(|said| said.wording == Wording::Unknown).count() > MOST_QUOTED {
+            hint += &format!("; once you have read them all, `{VOUCHED}: \"{ALL}\"` will do");
+        }
+        let text = quoted(&first.text);
+        let finding = match cells.len() - 1 {
+            0 => finding!(NotUnderstood, "{text} is not known to name a measure"),
+            more => {
+                finding!(NotUnderstood, "{text} and {more} more are not known to name a measure")
+            }
+        };
+        reader.doubt(finding.hint(hint).at(&first.at));
+    }
+}
+
+impl Said {
+    pub fn is_measure(&self) -> bool {
+        self.wording == Wording::Measure
+    }
+
+    pub fn is_unclear(&self) -> bool {
+        matches!(self.wording, Wording::Reserved | Wording::Unknown)
+    }
+}
+
+/// Whether a cell has more than a word for "none".
+pub fn says_something(text: &str) -> bool {
+    let is = |text: &str| keyword(text, NOTHING.iter().copied()).is_some();
+    !is(text) && !text.strip_suffix('.').is_some_and(is)
+}
+
+/// Whether a cell only holds its place: `TBD (Operations)`, `not yet defined`, `?`, `#REF!`.
+pub fn is_undecided(text: &str) -> bool {
+    let words = words(text);
+    let waits = |word: &String| is_among(word, WAITING) || word == "open" || word == "to";
+    let starts_so = match &words[..] {
+        [to, be, what, ..] if to == "to" && be == "be" => is_among(what, FILLERS),
+        [first, ..] => is_among(first, UNDECIDED),
+        [] => text.contains(['?', '…']) || text.contains(".."),
+    };
+    starts_so
+        || (is_empty_talk(&words) && words.iter().any(waits))
+        || is_spreadsheet_error(text)
+        || text.starts_with("Err:")
+}
+
+/// In lower case, with `t.b.d.` and `isn't` as one word.
+fn words(text: &str) -> Vec<String> {
+    let text = text.to_lowercase().replace(['.', '\'', '’'], "");
+    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.map(String::from).collect()
+}
+
+fn is_empty_talk(words: &[String]) -> bool {
+    words.iter().all(|word| [FILLERS, NEGATIONS, WAITING].iter().any(|list| is_among(word, list)))
+}
+
+/// A safeguard `must_exist`, where an action may be still to come.
+pub fn wording(text: &str, must_exist: bool) -> Wording {
+    let words = words(text);
+    let denies = |word: &String| is_among(word, NEGATIONS);
+    if !says_something(text) {
+        Wording::Nothing
+    } else if is_undecided(text) || (is_empty_talk(&words) && !words.iter().any(denies)) {
+        Wording::Placeholder
+    } else if is_empty_talk(&words) {
+        let needs_nothing = words.iter().all(|word| is_among(word, NOTHING_TO_DO));
+        if needs_nothing { Wording::Nothing } else { Wording::Denial }
+    } else if text.contains('?') || clauses(text).any(|clause| takes_back(&clause, must_exist)) {
+        Wording::Reserved
+    } else if words.iter().any(|word| names_a_measure(word, must_exist)) || is_prohibition(&words) {
+        Wording::Measure
+    } else {
+        Wording::Unknown
+    }
+}
+
+fn clauses(text: &str) -> impl Iterator<Item = Vec<String>> {
+    let clauses = text.split([';', ',', ':', '\n', '(', ')', '–', '—']);
+    clauses.flat_map(|part| part.split(". ")).flat_map(|part| part.split(" - ")).map(words)
+}
+
+fn is_prohibition(words: &[String]) -> bool {
+    match words {
+        [first, not, verb, ..] if first == "do" && not == "not" => is_among(verb, FORBIDDEN),
+        [never, verb, ..] => never == "never" && is_among(verb, FORBIDDEN),
+        _ => false,
+    }
+}
+
+fn takes_back(clause: &[String], must_exist: bool) -> bool {
+    let mut is_condition = is_prohibition(clause);
+    (0..clause.len()).any(|at| {
+        let (word, rest) = (&*clause[at], &clause[at..]);
+        let [pair, three] = [2, 3].map(|length| rest[..rest.len().min(length)].join(" "));
+        let is_against = [NEGATIONS, WAITING, RESERVATIONS].iter().any(|list| is_among(word, list))
+            && word != "0"
+            || RESERVED_PHRASES.iter().any(|phrase| *phrase == pair || *phrase == three)
+            || (must_exist && is_among(word, INTENTIONS));
+        let is_excused = is_condition
+            || (at > 0 && is_among(&clause[at - 1], PREPOSITIONS) && word != "later")
+            || is_among(&pair.replace(' ', "-"), COMPOUNDS);
+        is_condition = word != "but" && (is_condition || is_among(word, CONDITIONS));
+        is_among(word, UNDECIDED) || (is_against && !is_excused)
+    })
+}
+
+fn names_a_measure(word: &str, must_exist: bool) -> bool {
+    static KNOWN: LazyLock<BTreeSet<&str>> = LazyLock::new(|| MEASURES.split(' ').collect());
+    let is_known = |stem: &str| KNOWN.contains(stem) || (!must_exist && is_among(stem, STUDIES));
+    let has_stem = |stem: &str| {
+        // `isolat-ion`, `fitt-ed`, `verifi-ed`.
+        let shorter = &stem[..stem.floor_char_boundary(stem.len() - 1)];
+        is_known(stem)
+            || is_known(&format!("{stem}e"))
+            || (shorter.ends_with(&stem[shorter.len()..]) && is_known(shorter))
+            || (stem.ends_with('i') && is_known(&format!("{shorter}y")))
+    };
+    let stems = ENDINGS.split(' ').chain(["cation"]).filter_map(|ending| word.strip_suffix(ending));
+    is_known(word) || stems.filter(|stem| stem.len() > 2).any(has_stem)
+}

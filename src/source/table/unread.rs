@@ -1,0 +1,215 @@
+//! Accounts for every column that is not read. One that is neither known to be harmless nor named
+//! in `ignore` could hold bad news, whatever it is called.
+
+use super::header::{Header, heading, remark};
+use super::record::Record;
+use super::{Column, Options, Table, number, quoted};
+use crate::phrase::listed;
+use crate::source::{Finding, Findings, nearest};
+
+/// Headers of these words say which row this is, in any table.
+const LABELS: &str = "core datum date day frame id index iteration job lauf month no nr num number quarter ref \
+    reference rig row run sample seq sequence serial site task test timestamp unit week year";
+/// These say who and where, or hold prose for people.
+const ASIDES: &str = "assigned assignee author bemerkung bemerkungen by comment created \
+    department description engineer kommentar link location modified name note operator owner \
+    person remark responsibility responsible reviewer source tag team tester updated url who";
+/// These say nothing beside another word. Alone, they may head a status.
+const JOINTS: &str = "and approved at completion for in of on or reviewed s the to";
+/// Before a wanted column's name, these make a column of which `0` or `none` is good news.
+const FURTHER: &str = "additional critical extra further major minor more open other outstanding";
+/// Fewer rows could count 1, 2 by chance.
+const FEWEST_NUMBERED: usize = 3;
+const MOST_NAMED: usize = 12;
+
+/// How many cells of one column have content, and how many of those have each shape.
+#[derive(Default)]
+struct Contents {
+    field: usize,
+    is_harmless: bool,
+    /// No further cell can change what becomes of the column.
+    is_settled: bool,
+    filled: usize,
+    dates: usize,
+    positive: usize,
+    nothing: usize,
+    /// Those that are the row's own number, counting from 0 and from 1.
+    numbered: [usize; 2],
+}
+
+/// Watches the columns that are not read, for as long as their cells can tell anything.
+#[derive(Default)]
+pub struct Survey {
+    columns: Vec<Contents>,
+    rows: usize,
+}
+
+fn is_listed(word: &str, list: &str) -> bool {
+    heading::is_among(word, list)
+        || word.strip_suffix('s').is_some_and(|one| heading::is_among(one, list))
+}
+
+fn is_label(text: &str) -> bool {
+    let words: Vec<_> = heading::words(text).collect();
+    // `No start` and `Number of runs` may be counts.
+    let counts = words.len() > 1 && heading::is_among(&words[0], "no nr num number");
+    matches!(text, "#" | "№")
+        || (!words.is_empty() && !counts && words.iter().all(|word| is_listed(word, LABELS)))
+}
+
+/// A unit, a letter or a number may go only with the kind's own words: `Rig 2` could head failures,
+/// and `Run (ms)` times.
+fn is_harmless(text: &str, columns: &[Column]) -> bool {
+    let is_own = |word: &str| columns.iter().any(|column| is_listed(word, column.harmless));
+    let is_general = |word: &str| is_listed(word, LABELS) || is_listed(word, ASIDES);
+    let words: Vec<_> =
+        heading::words(text).filter(|word| !heading::is_among(word, JOINTS)).collect();
+    let has_own = words.iter().any(|word| is_own(word));
+    let is_detail = |word: &str| {
+        word.chars().count() == 1 || word.parse::<u32>().is_ok() || remark::is_unit(word)
+    };
+    let denies = words.len() > 1 && words[0] == "no";
+    let is_known = |word: &String| is_own(word) || is_general(word) || (has_own && is_detail(word));
+    is_own(&heading::key(text)) || (!words.is_empty() && !denies && words.iter().all(is_known))
+}
+
+/// `2026-01-05`, `2026-01`, `5.1.2026` or `1/5/26`, with any time of day. `2.1.10` is a version.
+fn is_date(text: &str) -> bool {
+    let day = text.split([' ', 'T']).next().unwrap_or_default();
+    let Some(mark) = day.chars().find(|c| !c.is_ascii_digit()) else { return false };
+    let mut parts = day.split(mark).map(str::parse::<u16>);
+    match (mark, [(); 4].map(|()| parts.next())) {
+        ('-', [Some(Ok(1900..2200)), Some(Ok(1..=12)), None, None]) => true,
+        ('-' | '/', [Some(Ok(1900..2200)), Some(Ok(1..=12)), Some(Ok(1..=31)), None]) => true,
+        ('-' | '.', [Some(Ok(1..=31)), Some(Ok(1..=31)), Some(Ok(1900..2200)), None]) => true,
+        ('/', [Some(Ok(1..=31)), Some(Ok(1..=31)), Some(Ok(_)), None]) => true,
+        _ => false,
+    }
+}
+
+impl Survey {
+    pub fn new(header: &Header, columns: &[Column]) -> Self {
+        let absent = || (0..columns.len()).filter(|&at| header.places[at].is_none());
+        let watched = header.unread().filter(|(_, text)| !is_label(text)).map(|(field, text)| {
+            let could_be =
+                |at: usize| !columns[at].descriptive && columns[at].is_mentioned_in(text);
+            let is_harmless = is_harmless(text, columns) && !absent().any(could_be);
+            Contents { field, is_harmless, ..Contents::default() }
+        });
+        Self { columns: watched.collect(), rows: 0 }
+    }
+
+    pub fn observe(&mut self, record: &Record) {
+        let present = self.columns.iter_mut().take_while(|it| it.field < record.fields.len());
+        for contents in present.filter(|contents| !contents.is_settled) {
+            contents.observe(record.cell(contents.field), self.rows);
+        }
+        self.rows += 1;
+    }
+
+    /// Whether the verdict goes by what a column holds, though it is not read.
+    pub fn depends_on(&self, field: usize) -> bool {
+        let found = self.columns.binary_search_by_key(&field, |contents| contents.field);
+        found.is_ok_and(|at| !self.columns[at].is_harmless)
+    }
+}
+
+impl Contents {
+    fn observe(&mut self, text: &str, row: usize) {
+        if heading::is_dash(text) || text.eq_ignore_ascii_case("n/a") {
+            return;
+        }
+        // A shape that one cell lacks is never looked for again.
+        let before = self.filled;
+        let keep = |count: &mut usize, has: &dyn Fn() -> bool| {
+            *count += usize::from(*count == before && has());
+            *count > before
+        };
+        let has_a_shape = [
+            keep(&mut self.dates, &|| is_date(text)),
+            keep(&mut self.positive, &|| text != "0" && number::is_number(text)),
+            keep(&mut self.nothing, &|| text == "0" || text.eq_ignore_ascii_case("none")),
+            keep(&mut self.numbered[0], &|| text.parse() == Ok(row)),
+            keep(&mut self.numbered[1], &|| text.parse() == Ok(row + 1)),
+        ];
+        self.filled += 1;
+        self.is_settled = self.is_harmless || !has_a_shape.contains(&true);
+    }
+
+    /// Whether it has a date in every row, or comes first and numbers the rows.
+    fn labels_rows(&self, rows: usize) -> bool {
+        self.dates == rows
+            || (self.field == 0 && rows >= FEWEST_NUMBERED && self.numbered.contains(&rows))
+    }
+
+    fn holds_no_bad_news(&self, header: &Header, columns: &[Column]) -> bool {
+        let text = &header.headings[self.field];
+        let is_further = |column: &Column| {
+            let words: Vec<_> = heading::words(text).collect();
+            matches!(&words[..], [first, name]
+                if heading::is_among(first, FURTHER) && column.is_mentioned_in(name))
+        };
+        // The case picked one series of several that are alike.
+        let is_other_series = header.places.iter().flatten().any(|place| {
+            let [own, other] = [text, &header.headings[place.field]]
+                .map(|text| heading::unit_of(text).map(|one| one.unit.symbol()));
+            place.column.sampled && place.chosen && own == other
+        });
+        self.is_harmless
+            || (self.nothing == self.filled && columns.iter().any(is_further))
+            || (self.positive == self.filled && is_other_series)
+    }
+}
+
+/// Lists the columns that are not read, and returns the doubt about those that could hold bad news.
+pub fn account(
+    table: &Table,
+    columns: &[Column],
+    options: &Options,
+    findings: &mut Findings,
+) -> Option<Finding> {
+    let Table { header, sheet, survey, .. } = table;
+    let with_content = survey.columns.iter().filter(|it| it.filled > 0);
+    let (harmless, unknown): (Vec<_>, Vec<_>) = with_content
+        .filter(|contents| !contents.labels_rows(survey.rows))
+        .partition(|contents| contents.holds_no_bad_news(header, columns));
+    let [harmless, mut unknown] =
+        [harmless, unknown].map(|all| Vec::from_iter(all.iter().map(|it| it.field)));
+    unknown.extend(table.scaled_units);
+    let title = sheet.title();
+    let describe = |fields: &[usize]| {
+        let name = |&field: &usize| match &*header.headings[field] {
+            "" => heading::letter(field),
+            text => quoted(text),
+        };
+        let (noun, verb) = if fields.len() == 1 { ("column", "is") } else { ("columns", "are") };
+        format!("the {noun} {} of {title} {verb} not read", listed(fields.iter().map(name), 60))
+    };
+    let picks = header.places.iter().flatten().any(|it| it.column.sampled && it.chosen);
+    let why = if picks { " for this series" } else { "" };
+    for (fields, why) in [(&harmless, why), (&header.ignored, ", as `ignore` says")] {
+        if !fields.is_empty() {
+            findings.push(finding!(UnreadColumn, "{}{why}", describe(fields)).at(&header.at));
+        }
+    }
+    let first = *unknown.first()?;
+    let mut absent = (0..columns.len()).filter(|&at| !table.has(at)).map(|at| &columns[at]);
+    let guess = absent.find_map(|column| {
+        let resembles = |&&field: &&usize| {
+            let text = &header.headings[field];
+            column.is_mentioned_in(text)
+                || (column.name.len() > 5 && nearest(&heading::key(text), [column.name]).is_some())
+        };
+        let field = *unknown.iter().take(MOST_NAMED).find(resembles)?;
+        let line = options.naming(column.name, &header.reference(field));
+        Some(format!("if {} is `{}`, add {line}", quoted(&header.headings[field]), column.name))
+    });
+    let read = guess.unwrap_or_else(|| "read what matters with `columns`".into());
+    let line = options.ignoring(unknown.iter().take(200).map(|&field| header.reference(field)));
+    let finding = finding!(IgnoredColumn, "{}, and could hold bad news", describe(&unknown));
+    Some(
+        finding
+            .hint(format!("{read}; for what does not matter, add {line}"))
+            .at(&header.cell(sheet, first)),
+    )
+}

@@ -1,0 +1,355 @@
+//! A table passes only if all of it is understood. All data is invented.
+
+use crate::common::{Folder, Run, assert_close, files_under, repository};
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+const FMEA: &str = "kind: fmea, file: t.csv";
+const HAZOP: &str = "kind: hazop, file: t.csv";
+const WCET: &str = "kind: static-wcet, file: t.csv";
+const LOG: &str = "kind: operational-test, log: t.csv, unit: h";
+const INTERVALS: &str = "kind: operational-test, intervals: t.csv, unit: h";
+const STUDY: &str =
+    "Guideword,Cause,Hazard,Safeguards,Actions,Status\nLess,Leak,,,Alarm,yes\n,Wear,";
+
+/// Each must leave the claim open or refuted.
+const FAILING: &[(&str, &str)] = &[
+    (FMEA, "mode,danger\nStuck,H1"),
+    (FMEA, "mode,hazard,action,status\nStuck,H1,Add a trip,open"),
+    (FMEA, "mode,hazard,action,\nStuck,H1,Add a trip,cancelled"),
+    (FMEA, "mode,hazard,action (proposed)\nStuck,H1,Add a trip"),
+    (FMEA, "mode,cause,hazard,action\nStuck,Rust,H1,Proof test\n,Ice,,"),
+    (FMEA, "mode,hazard,action,S,O,D,S,O,D\nStuck,H1,Proof test,9,2,2,9,4,5"),
+    (FMEA, "item,mode,hazard,ratio\nR1,Open,,0.6\n,Short,,0.7"),
+    (FMEA, "mode,hazard\nStuck,H1\nLeaks,H1\n\nmode,hazard,action\nWorn,H1,Inspect"),
+    ("kind: fmea, file: t.csv, hazard: H1", "mode,action\nStuck,Proof test\n\nLeaks,"),
+    (
+        "kind: fmea, file: t.csv, columns: {mode: A, hazard: B, action: C}",
+        "Stuck,H1,TBD\nWorn,H1,Inspect",
+    ),
+    (HAZOP, "guide word,to do\nmore,Trip"),
+    (HAZOP, "guide word,action,further actions\nmore,none,Add a trip"),
+    (HAZOP, "guide word,hazard,safeguards (planned),action\nmore,H1,Relief valve,"),
+    (HAZOP, "deviation,cause,hazard,safeguard,action\nHigh flow,Pump,H1,Trip,\n,Ice,,,"),
+    (WCET, "task,wcet (ms),observed (ms)\ncontrol,1.2,1.9"),
+    (WCET, "task,wcet (ms),Run 1 (ms)\ncontrol,1.2,1.9"),
+    (WCET, "task,wcet (ms),deadline (ms)\ncontrol,1.2,1"),
+    (WCET, "task,wcet (ms),result\ncontrol,1.2,unbounded"),
+    (WCET, "task,wcet (measured ms)\ncontrol,1.2"),
+    (WCET, "task,wcet (kcycles),budget (cycles)\ncontrol,310,300000"),
+    (LOG, "exposure,failures\n9000,40"),
+    (LOG, "exposure,failures,incidents\n9000,0,40"),
+    (LOG, "exposure,failures,result\n9000,0,FAIL"),
+    (LOG, "exposure,failures,passed\n9000,0,0"),
+    (LOG, "exposure,failures,failed on\n5000,0,\n4000,0,2026-01-05"),
+    (LOG, "exposure,failures,build\n9000,0,2.1.10\n10,0,2.2.10"),
+    (LOG, "exposure,failures (critical)\n9000,0"),
+    (LOG, "exposure (planned),failures\n9000,0"),
+    (LOG, "exposure (Std),failures\n9000,0"),
+    (LOG, "exposure,failures\n[h],[thousands]\n9000,1"),
+    (LOG, "exposure,failures\n700,0\n1350,0\n1900,0"),
+    (LOG, "exposure,failures\n2800,0\n2000,0\n1350,0\n700,0"),
+    (LOG, "exposure,failures\n700,0\n1350,0\n1900,0\n600,0\n1300,0\n2100,0"),
+    (LOG, "exposure (YTD),failures\n700,0\n5350,0"),
+    (INTERVALS, "no,interval\n1,9000\n2,7000\n,"),
+    (INTERVALS, "no,interval\n1,9000\n2,7000\n4,8000"),
+    (INTERVALS, "interval\n1000\n2500\n3100\n4700\n5900\n8000"),
+];
+const NO_ACTIONS: &[&str] = &[
+    "",
+    "-",
+    "?",
+    "0",
+    "TBD",
+    "N/A",
+    "None.",
+    "#N/A",
+    "t.b.d. (Operations)",
+    "Not yet known",
+    "No mitigation",
+    "Risk accepted",
+    "Ask the vendor",
+    "See above",
+    "Keine",
+    "Action required",
+];
+const OPEN_DEVIATIONS: &[&str] = &[
+    "H1,,Add a trip,In progress",
+    ",Relief valve,TBD,",
+    "H1,,,",
+    "H1,None identified,,",
+    "H1,Unknown,,",
+    "H1,Relief valve,TBD,Closed",
+    "H1,Relief valve,#REF!,Closed",
+    "H1,Relief valve,,In progress",
+    "H1,Relief valve,,TBD",
+    "H1,Relief valve,No action taken,",
+];
+/// These name a measure and take it back. With only that word renamed, no reader could tell.
+const TAKEN_BACK: &[&str] = &[
+    "No interlock",
+    "Check valve not fitted",
+    "Relief valve (removed)",
+    "Awaiting design review",
+    "Trip to be defined",
+    "Add a trip?",
+    "Alarm; set point TBD",
+];
+
+const SOUND: &[(&str, &str)] = &[
+    (LOG, "Month,Hours,Failures\nMay,9000,0"),
+    (FMEA, "mode,hazard,action\nStuck,none,"),
+    (
+        FMEA,
+        "Subsystem,Mode,Local effect,Hazard,Action,Owner,Due date,Notes\nA,Stuck,Stops,H1,Trip,AB,May,x",
+    ),
+    ("kind: fmea, file: t.csv, hazard: H1", "mode,mitigation\nStuck,Proof test"),
+    ("kind: fmea, file: t.csv, measures: '*'", "mode,hazard,action\nKlemmt,H1,Jährlich prüfen"),
+    (
+        "kind: fmea, file: t.csv, columns: {mode: Art, hazard: B, action: 3}",
+        "Art,Gefahr,Was\nStuck,H1,Trip",
+    ),
+    (
+        HAZOP,
+        "Guide word,Deviation,Action,Further actions,Action by,Risk\nmore,High flow,none,none,AB,2",
+    ),
+    (WCET, "task,wcet (max ms),BCET (ms),Period (ms),File\ncontrol,1.2,0.3,10,a.c"),
+    (LOG, "Test date,Rig,exposure,failures,Temperature (°C),Comments\n5 May,A,9000,0,21,Restarted"),
+    (LOG, "Päivä,exposure,failures,minor failures,spare\n5.1.2026,5000,0,0,\n6.1.2026,4000,0,0,"),
+    (LOG, "Kierros,exposure,failures\n1,3000,0\n2,3100,0\n3,3300,0"),
+    (
+        "kind: operational-test, log: t.csv, unit: h, columns: {exposure: B, failures: 3}, ignore: A",
+        "May,5000,0\nJune,4000,0",
+    ),
+    (INTERVALS, "failure no,interval,cause\n1,9000,Wear\n2,7000,Ice\n3,8000,Wear\n"),
+];
+const ACTIONS: &[&str] = &[
+    "Fit a relief valve",
+    "No-return valve",
+    "Non-return valve fitted",
+    "Trip on no flow",
+    "Interlock so that the pump does not start",
+    "Detect missing pulses",
+    "Do not run the pump dry",
+    "Conformal coating",
+    "Derating",
+    "Verified by inspection",
+];
+const SETTLED_DEVIATIONS: &[&str] = &[
+    "H1,,Add a trip,Closed",
+    "H1,Relief valve,none,",
+    ",,,",
+    "H1,Relief valve,,no",
+    "H1,Planned maintenance,No further action,",
+    "H1,Relief valve,No further action,Closed",
+    "H1,,Confirmed that no trip is needed,Closed",
+];
+
+fn case(evidence: &str) -> String {
+    let (claim, quantities) = match evidence.contains("operational-test") {
+        true => {
+            ("target: {of: r, below: 1e-3/h, confidence: 0.9}", "quantities: {r: {evidence: e}}")
+        }
+        false => ("supported_by: e", ""),
+    };
+    let clock = if evidence.starts_with(WCET) { ", clock: 100 MHz" } else { "" };
+    format!(
+        "format: 1\ntitle: Test\nhazards: {{H1: {{severity: critical, mitigated_by: G1}}}}\n\
+         claims: {{G1: {{{claim}}}}}\nevidence: {{e: {{{evidence}{clock}}}}}\n{quantities}\n"
+    )
+}
+
+fn assess(case: &str, table: &str) -> Run {
+    Folder::new().write("case.yaml", case).write("t.csv", table).run("assess case.yaml --json")
+}
+
+fn with_action(action: &str) -> (String, String) {
+    (case(FMEA), format!("mode,hazard,action\nStuck,H1,{action}\n"))
+}
+
+fn with_deviation(row: &str) -> (String, String) {
+    (case(HAZOP), format!("{STUDY}{row}\n"))
+}
+
+/// Cases with their tables: those above, and the acceptance cases that must not pass.
+fn failing() -> Vec<(String, String)> {
+    let read = |path| std::fs::read_to_string(path).ok();
+    let accepted =
+        files_under(&repository("tests/acceptance/files")).into_iter().filter_map(|path| {
+            let (case, name) = (read(path.with_extension("yaml"))?, path.file_name()?.to_str()?);
+            let fails = name.ends_with(".csv") && case.contains("# exit: 1\n");
+            fails.then_some((case.replace(name, "t.csv"), read(path.clone())?))
+        });
+    (FAILING.iter().map(|(evidence, table)| (case(evidence), format!("{table}\n"))))
+        .chain(NO_ACTIONS.iter().map(|action| with_action(action)))
+        .chain(OPEN_DEVIATIONS.iter().map(|row| with_deviation(row)))
+        .chain(accepted)
+        .collect()
+}
+
+#[test]
+fn what_could_be_bad_news_keeps_a_valid_case_from_passing() {
+    let as_safeguard = |text: &&str| with_deviation(&format!("H1,{text},,"));
+    let safeguards = TAKEN_BACK.iter().chain(&["Consider a trip", "Design review planned"]);
+    let actions = TAKEN_BACK.iter().map(|text| with_action(text));
+    for (case, table) in failing().into_iter().chain(actions).chain(safeguards.map(as_safeguard)) {
+        let run = assess(&case, &table);
+        assert_eq!(run.exit, 1, "{table}{}", run.stderr);
+    }
+}
+
+#[test]
+fn sound_tables_pass_with_no_warning() {
+    let tables = SOUND.iter().map(|(evidence, table)| (case(evidence), format!("{table}\n")));
+    let actions = ACTIONS.iter().map(|action| with_action(action));
+    let deviations = SETTLED_DEVIATIONS.iter().map(|row| with_deviation(row));
+    for (case, table) in tables.chain(actions).chain(deviations) {
+        let run = assess(&case, &table);
+        assert!(
+            run.exit == 0 && !run.stderr.contains("warning"),
+            "{table}{}{}",
+            run.stderr,
+            run.stdout
+        );
+    }
+}
+
+/// Puts a made-up word in place of each run of letters, with some chance.
+fn renamed(table: &str, chance: f64, random: &mut Xoshiro256PlusPlus) -> String {
+    let letters: Vec<_> = table.chars().collect();
+    let mut text = String::new();
+    for run in letters.chunk_by(|a, b| a.is_alphabetic() == b.is_alphabetic()) {
+        if run[0].is_alphabetic() && random.random_bool(chance) {
+            text.extend((0..random.random_range(5..9)).map(|_| random.random_range('a'..='z')));
+        } else {
+            text.extend(run);
+        }
+    }
+    text
+}
+
+#[test]
+fn no_renaming_turns_a_failing_table_into_a_pass() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    let rounds = std::env::var("SAFECASE_FUZZ").map_or(1, |times| times.parse().unwrap());
+    let (mut tried, mut judged) = (0, 0);
+    for (case, table) in failing() {
+        for chance in [0.1, 0.2, 0.3, 0.5].repeat(rounds) {
+            let changed = std::iter::repeat_with(|| renamed(&table, chance, &mut random))
+                .find(|changed| *changed != table)
+                .unwrap();
+            let exit = assess(&case, &changed).exit;
+            assert_ne!(exit, 0, "{table}passes as\n{changed}");
+            (tried, judged) = (tried + 1, judged + usize::from(exit == 1));
+        }
+    }
+    // Tables that are refused at the door would test nothing behind it.
+    assert!(judged * 3 > tried, "only {judged} of {tried} were judged");
+}
+
+#[test]
+fn the_line_in_a_hint_settles_its_doubt() {
+    for (evidence, table, key) in [
+        (LOG, "exposure,failures,\"stops, all\",,x\n9000,0,4,a,b", "ignore"),
+        (LOG, "exposure (net),failures\n9000,0", "ignore"),
+        (LOG, "exposure,failures\n700,0\n1350,0\n1900,0", "cumulative"),
+        (WCET, "task,wcet (ms),Max observed (ms)\ncontrol,1.2,1.1", "columns"),
+        (
+            FMEA,
+            "mode,hazard,action\nStuck,H1,Sacrificial anode\nWorn,H1,No-spill nozzle",
+            "measures",
+        ),
+        (HAZOP, "guide word,action,action\nmore,none,Ask", "ignore"),
+    ] {
+        let run = assess(&case(evidence), table);
+        let hint = run.exits(1).json["findings"][0]["hint"].as_str().unwrap();
+        let line = hint.split('`').find(|part| part.starts_with(&format!("{key}: "))).unwrap();
+        assert!(run.json["claims"]["G1"]["reasons"][0].as_str().unwrap().contains(line));
+        assess(&case(&format!("{evidence}, {line}")), table).exits(0);
+    }
+}
+
+fn trace(title: &str, beside: &str) -> String {
+    let rows = (0..40).map(|job| format!("{}{beside}\n", 400 + job * 37 % 90));
+    format!("{title}\n{}", rows.collect::<String>())
+}
+
+#[test]
+fn a_doubt_reaches_a_prior_and_a_model() {
+    let fleet = "claims: {G1: {target: {of: r, below: 1/h, confidence: 0.9}}}
+quantities: {r: {prior: {kind: fleet, file: t.csv KEYS}}}";
+    let sites = "hours,failures,trips\n900,0,5\n2000,9,1\n1500,1,0\n3000,14,2\n2500,2,7\n";
+    let pair = "claims: {G1: {target: {of: m.rate, below: 1e9/h}}}
+models: {m: {kind: timing-diversity, period: 1 s, typical: 0.5 s, worst: 2 s, channels: {
+  A: {trace: t.csv KEYS}, B: {miss: 0.01, burst: 1, distance: 9}}}}";
+    for (sections, table) in [(fleet, sites.into()), (pair, trace("time (ms),trips", ",0"))] {
+        for (keys, status) in [("", "open"), (", ignore: trips", "supported")] {
+            let folder = Folder::with_case(&sections.replace(" KEYS", keys));
+            let run = folder.write("t.csv", &table).run("assess case.yaml --json");
+            assert_eq!(run.status("G1"), status, "{sections}{}", run.stdout);
+        }
+    }
+    let pair = format!("format: 1\ntitle: Test\n{}", pair.replace(" KEYS", ""));
+    for (title, status) in
+        [("Execution times, board A (ms)", "supported"), ("Idle time left (ms)", "open")]
+    {
+        assert_eq!(assess(&pair, &trace(title, "")).status("G1"), status, "{title}");
+    }
+}
+
+#[test]
+fn a_scale_counts_once() {
+    for (header, unit) in [
+        ("exposure (thousands)", "h"),
+        ("exposure ('000s)", "h"),
+        ("exposure (x1000)", "1000 h"),
+        ("exposure (k hours)", "h"),
+    ] {
+        let run = assess(
+            &case(&LOG.replace("unit: h", &format!("unit: {unit}"))),
+            &format!("{header},failures\n8,1\n"),
+        );
+        assert_close(run.exits(0).mean("r"), 2.0 / 8000.0, 1e-12);
+    }
+    assess(&case(LOG), "exposure (thousand km),failures\n8000,0\n").exits(1);
+}
+
+#[test]
+fn garbled_text_gets_a_warning_until_its_code_page_is_named() {
+    let run = |keys: &str, site: &[u8]| {
+        let table = [b"site,exposure,failures\n", site, b",9000,0\n"].concat();
+        let case = case(&format!("{LOG}{keys}"));
+        Folder::new().write("case.yaml", case).write("t.csv", table).run("check case.yaml --json")
+    };
+    let moscow = b"\xcc\xee\xf1\xea\xe2\xe0";
+    assert_eq!(run("", moscow).findings(), [("garbled-text", 2)]);
+    assert_eq!(run(", encoding: cp1251", moscow).findings(), []);
+    assert_eq!(run("", b"Gr\xf6\xdfe \xe0 c\xf4t\xe9").findings(), []);
+    assert_eq!(run(", encoding: utf-8", moscow).findings(), [("syntax", 1)]);
+    assert_eq!(run(", encoding: klingon", moscow).findings(), [("bad-value", 5)]);
+}
+
+#[test]
+fn diff_calls_out_what_the_case_newly_vouches_for() {
+    let model =
+        "format: 1\ntitle: Test\nmodels: {m: {kind: pwcet, samples: t.csv, exceedance: 1e-9}}";
+    let samples = std::fs::read_to_string(repository("tests/acceptance/timing/pwcet-gumbel.csv"));
+    let samples = samples.unwrap().replace('\n', ",x\n").replacen("time,x", "time (us),notes", 1);
+    let fleet = "format: 1\ntitle: Test\nquantities: {r: {prior: {kind: fleet, file: t.csv}}}";
+    let (modes, runs) =
+        ("mode,hazard,action,notes\nStuck,H1,Trip,x", "hours,failures,notes\n9000,0,x\n500,3,y");
+    for (case, table, key) in [
+        (case(FMEA), modes, "ignore"),
+        (case(FMEA), modes, "measures"),
+        (case(LOG), runs, "ignore"),
+        (fleet.into(), runs, "ignore"),
+        (model.into(), &samples, "ignore"),
+    ] {
+        let folder = Folder::new();
+        folder.write("t.csv", table).write("old.yaml", &case);
+        folder.write("new.yaml", case.replace("t.csv", &format!("t.csv, {key}: [notes]")));
+        let run = folder.run("diff new.yaml --from old.yaml --json");
+        assert!(run.exits(1).json["weakened"].to_string().contains(key), "{}", run.stdout);
+        folder.run("diff old.yaml --from new.yaml --json").exits(0);
+    }
+}
