@@ -4,7 +4,7 @@ use super::requirement::Requirement;
 use super::reservations::Reservations;
 use super::scenario::{Scenario, Testing};
 use super::verdict::Reason;
-use crate::belief::{Observed, Prior, Scale};
+use crate::belief::{Detection, Law, Observed, Prior, Scale};
 use crate::case::Id;
 use crate::case::prior::{Heap, record, words};
 use crate::units::Unit;
@@ -20,6 +20,7 @@ pub struct Tested {
     /// With the exposure shrunk by `detection` and `credit`.
     pub seen: Observed,
     pub as_run: Observed,
+    pub detection: Detection,
     /// One for each version in each test that it lists.
     pub uses: Vec<Use>,
     pub(super) reservations: Reservations,
@@ -82,13 +83,14 @@ impl Treatment {
 impl Tested {
     /// Before any test.
     pub(super) fn new(prior: Prior, unit: Unit) -> Self {
-        let (seen, as_run, uses, reservations, heap, unargued) = Default::default();
+        let (seen, as_run, detection, uses, reservations, heap, unargued) = Default::default();
         Self {
             prior,
             scale: record::scale(unit),
             unit,
             seen,
             as_run,
+            detection,
             uses,
             reservations,
             heap,
@@ -113,10 +115,18 @@ impl Tested {
         self
     }
 
+    pub fn law(&self) -> Arc<dyn Law> {
+        self.law_under(&self.prior)
+    }
+
+    /// What its tests make of a prior.
+    pub fn law_under(&self, prior: &Prior) -> Arc<dyn Law> {
+        self.detection.posterior(prior, self.scale, self.seen)
+    }
+
     /// The posterior on its own, outside any case.
     pub(super) fn belief(&self) -> Value {
-        let law = self.prior.posterior(self.scale, self.seen);
-        Value::uncertain(Root::new(""), law, self.unit, Sampling::default())
+        Value::uncertain(Root::new(""), self.law(), self.unit, Sampling::default())
     }
 
     pub(super) fn conflicts(&self) -> bool {

@@ -1,6 +1,6 @@
 //! What testing shows.
 
-use crate::solve::special::{beta_p, gamma_p};
+use crate::solve::special::{beta_p, gamma_p, logistic};
 
 /// What the unknown value is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,11 @@ impl Scale {
             Self::Rate => value.max(0.0),
             Self::Demands => -(-value.clamp(0.0, 1.0)).ln_1p(),
         }
+    }
+
+    /// The rate with this logarithm, or the probability with these log-odds.
+    pub(super) fn at_logarithm(self, variable: f64) -> f64 {
+        if self == Self::Rate { variable.exp() } else { logistic(variable) }
     }
 
     /// The inverse of [`Self::hazard`].

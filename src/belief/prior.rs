@@ -5,11 +5,13 @@ use std::sync::Arc;
 use super::conjugate::{Beta, Gamma, Unbounded};
 use super::lognormal::Lognormal;
 use super::partial::{Mass, Partial};
+use super::population::Population;
+use super::updated::Likelihood;
 use super::worse::Worse;
 use super::{Aim, Law, Observed, Scale};
 use crate::solve::roots::least;
 
-/// What is believed before testing. Elicited and fleet priors are fitted into these.
+/// What is believed before testing. Elicited priors are fitted into these.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Prior {
     Uniform,
@@ -35,6 +37,8 @@ pub enum Prior {
         confidence: f64,
         floor: f64,
     },
+    /// That of one more unit of a fleet.
+    Fleet(Arc<Population>),
     /// The worse of a prior and the uniform one.
     OrUniform(Arc<Prior>),
 }
@@ -63,10 +67,13 @@ impl Prior {
             (&Self::Gamma { shape, exposure }, _) => gamma(shape, exposure),
             (&Self::Beta { a, b }, _) => beta(a, b),
             (&Self::Lognormal { median, error_factor }, _) => {
-                Arc::new(Lognormal::new(median, error_factor, scale, seen))
+                Arc::new(Lognormal::posterior(median, error_factor, scale, seen))
             }
             (&Self::Partial { goal, confidence, floor }, _) => {
                 Arc::new(Partial::new(goal, confidence, floor, scale, seen))
+            }
+            (Self::Fleet(fleet), _) => {
+                Likelihood { scale, failures, survived, detection: 1.0 }.update(fleet.clone())
             }
         }
     }

@@ -71,6 +71,7 @@ codes! {
     FailureRemoved "failure-removed" Weakening,
     FailureSetAside "failure-set-aside" Weakening,
     FileExists "file-exists" Error,
+    FleetPointFit "fleet-point-fit" Warning,
     FleetingFailure "fleeting-failure" Warning,
     FormulaOutOfRange "formula-out-of-range" Warning,
     FrequencyRarer "frequency-rarer" Weakening,

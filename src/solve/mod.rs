@@ -7,6 +7,7 @@ pub mod quadrature;
 pub mod random;
 pub mod roots;
 pub mod special;
+pub mod spline;
 pub mod timing;
 
 /// The tolerance is relative, so zero and infinity must be met exactly.

@@ -118,6 +118,11 @@ pub fn logistic(logit: f64) -> f64 {
     if logit < 0.0 { logit.exp() / (1.0 + logit.exp()) } else { 1.0 / (1.0 + (-logit).exp()) }
 }
 
+/// ln of that probability, which keeps its digits where the probability rounds to 0 or 1.
+pub fn ln_logistic(logit: f64) -> f64 {
+    logit.min(0.0) - (-logit.abs()).exp().ln_1p()
+}
+
 /// The log-odds of `p`.
 pub fn logit(p: f64) -> f64 {
     p.ln() - (-p).ln_1p()

@@ -124,7 +124,7 @@ fn reports_show_the_plan_the_fits_and_how_much_the_prior_carries() {
         "Exposure of perception still to run",
         "The prior of perception that is worst for G2",
         "against the statements",
-        "marginal maximum likelihood",
+        "every mean and spread of the fleet",
         "Cumulative failures in endurance",
         // The link's 12000 h without failure give 1 − exp(−1.2) under the uniform prior.
         "69.88 %",

@@ -78,19 +78,31 @@ fn statements_that_no_lognormal_meets_are_warned_of_and_not_flattered() {
 
 /// The fit, Gamma(1.9254693, 55890.06 h), solves the score equations in mpmath.
 #[test]
-fn a_fleet_prior_is_fitted_and_then_updated() {
-    let run = Folder::copy_of("cases/conservative-prior").run("eval . actuator --json");
+fn a_point_fit_to_a_fleet_is_updated_and_warned_of() {
+    let folder = Folder::copy_of("cases/conservative-prior");
+    let run = folder
+        .edit("case.yaml", "kind: fleet", "kind: fleet, fit: point")
+        .run("eval . actuator --json");
     assert_close(run.mean("actuator"), (1.9254693 + 4.0) / (55890.06 + 157_280.0), 1e-6);
-    assert_eq!(run.findings(), []);
+    assert!(run.finds("fleet-point-fit"));
+}
+
+#[test]
+fn going_to_a_point_fit_is_a_weakening() {
+    let folder = Folder::copy_of("cases/conservative-prior");
+    let point = folder.read("case.yaml").replace("kind: fleet", "kind: fleet, fit: point");
+    let run = folder.write("point.yaml", point).run("diff point.yaml --from case.yaml --json");
+    assert!(run.exits(1).json.to_string().contains("prior-rosier"));
+    folder.run("diff case.yaml --from point.yaml --json").exits(0);
 }
 
 #[test]
 fn a_fleet_with_no_spread_counts_as_one_unit() {
-    let folder = case(SURE, CLEAN, FLEET);
+    let folder = case(SURE, CLEAN, &FLEET.replace('}', ", fit: point}"));
     let run = folder
         .write("fleet.csv", "site,hours,failures\na,9000,2\nb,10000,2\nc,11000,2\n")
         .run("eval . x --json");
-    assert_eq!(run.findings(), [("no-fleet-spread", 8)]);
+    assert_eq!(run.findings(), [("no-fleet-spread", 8), ("fleet-point-fit", 8)]);
     assert_close(run.mean("x"), 3.0 / 11_000.0, 1e-12);
 }
 

@@ -10,18 +10,23 @@ use crate::units::{Round, Unit, figure};
 
 pub fn formula(tested: &Tested, stated: &Stated) -> String {
     let Tested { prior, scale, unit, seen, as_run, .. } = tested;
-    let likelihood = match scale {
-        Scale::Rate => "L(x) = x^k exp(−xT)",
-        Scale::Demands => "L(x) = x^k (1 − x)^(T − k)",
+    let missing = tested.detection.imperfect(*scale);
+    let likelihood = match (scale, missing) {
+        (Scale::Rate, _) => "L(x) = x^k exp(−xT)".into(),
+        (Scale::Demands, None) => "L(x) = x^k (1 − x)^(T − k)".into(),
+        (Scale::Demands, Some(range)) => {
+            let [least, greatest] = range.map(|chance| parameter(chance, Unit::NUMBER));
+            format!("L(x) = x^k (1 − {least} x)^((T − {greatest} k) / {least})")
+        }
     };
-    let law = match (prior, prior.posterior(*scale, *seen).family()) {
+    let law = match (prior, tested.law().family()) {
         (Prior::Partial { .. }, _) => format!(
             "the worst case over all priors that fit; the confidence in a limit p above the goal is \
              θL(x₁) / (θL(x₁) + (1 − θ)L(x₃)), where {likelihood} for k failures in T, θ is the stated \
              confidence, x₁ is the less likely of floor and goal, and x₃ = max(p, k/T)"
         ),
         (Prior::OrUniform(_), _) => "for each figure, the worse of two posteriors".into(),
-        (Prior::Lognormal { .. }, _) => {
+        _ if missing.is_some() || matches!(prior, Prior::Lognormal { .. } | Prior::Fleet(_)) => {
             format!("prior × likelihood, by quadrature, where {likelihood} for k failures in T")
         }
         (_, Some(Family::Gamma { shape, scale })) => {

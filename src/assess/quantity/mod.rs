@@ -135,6 +135,9 @@ fn count(
             _ if evidence.is_planned() && !with.options.planned => Treatment::Planned,
             _ => Treatment::Counted,
         };
+        if treatment.is_live() && test.credited > 0.0 {
+            tested.detection.add(test.detection);
+        }
         let (version, credited) = (version.map(Into::into), test.credited);
         tested.uses.push(Use { test: link.to, version, treatment, as_run, credited });
     }
@@ -174,6 +177,6 @@ fn posterior(with: &Evaluator, tested: &Tested, stated: &Stated, context: &Conte
             name,
         );
     }
-    let law = tested.prior.posterior(tested.scale, tested.seen);
+    let law = tested.law();
     Value::uncertain(root, law, tested.unit, context.case.sampling)
 }

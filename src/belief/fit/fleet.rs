@@ -1,8 +1,8 @@
-//! Empirical Bayes: the spread of the value over similar units, as the prior for one more.
+//! Empirical Bayes: the single best fit of the spread of the value over similar units, as the prior for one more.
 
 use super::{Point, minimise};
+use crate::belief::marginal::{Record, ln_marginal};
 use crate::belief::{Observed, Prior, Scale};
-use crate::solve::special::ln_rising_remainder;
 
 /// The prior that a fleet gives.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,10 +28,10 @@ pub fn fit(scale: Scale, units: &[Observed]) -> Option<FleetFit> {
     if failures > 0.0 && survived > 0.0 {
         // Past the fleet's own exposure the cost only rises, so that a fit with no spread comes to rest.
         let most = survived.ln() + 1.0;
+        let records: Vec<_> = units.iter().map(|&unit| Record::of(scale, unit)).collect();
         let cost = |[ratio, weight]: Point| {
             let (a, b) = ((ratio + weight.min(most)).exp(), weight.min(most).exp());
-            (weight - most).max(0.0)
-                - units.iter().map(|&unit| ln_marginal(scale, a, b, unit)).sum::<f64>()
+            (weight - most).max(0.0) - ln_marginal(scale, a, &records)(b)
         };
         let starts = (0..30).map(|step| [(failures / survived).ln(), most - f64::from(step)]);
         let [ratio, weight] = minimise(&cost, starts)?;
@@ -49,22 +49,6 @@ pub fn fit(scale: Scale, units: &[Observed]) -> Option<FleetFit> {
     let count = (exposures.iter().sum::<f64>() / median).max(units.len() as f64);
     let flat = f64::from(scale == Scale::Demands);
     Some(FleetFit { prior: prior(1.0 + failures / count, flat + survived / count), spread: false })
-}
-
-/// ln of the negative binomial (or beta-binomial) probability of a record, less what depends on the record alone.
-fn ln_marginal(scale: Scale, a: f64, b: f64, unit: Observed) -> f64 {
-    let k = unit.failures as f64;
-    let (weight, finite_count) = match scale {
-        Scale::Rate => (b, 0.0),
-        Scale::Demands => (
-            a + b,
-            ln_rising_remainder(b, a) - ln_rising_remainder(b + unit.survived(scale), a + k),
-        ),
-    };
-    let expected = (a + k) * unit.exposure / (weight + unit.exposure);
-    let failed =
-        if k > 0.0 { ln_rising_remainder(a, k) + k * (expected / k).ln() + k } else { 0.0 };
-    failed - a * (unit.exposure / weight).ln_1p() + finite_count
 }
 
 #[cfg(test)]

@@ -1,4 +1,5 @@
 mod conservative;
+mod fleet;
 mod properties;
 mod reference;
 

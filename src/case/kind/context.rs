@@ -176,6 +176,8 @@ pub struct Test {
     pub rows: Arc<[(f32, u32)]>,
     /// The share of exposure that counts: `detection` × `credit`.
     pub credited: f64,
+    /// The chance that its oracle sees a failure.
+    pub detection: f64,
     pub excluded: Option<String>,
     /// The identity of its table, so that one log cannot count twice.
     pub log: Option<PathBuf>,

@@ -178,7 +178,7 @@ impl Stated {
                 partial(input(*goal), number(confidence), floor.map(input))?
             }
             Self::Elicited(elicited) => (elicited.prior.clone(), Some(elicited.unit)),
-            Self::Fleet(fleet) => (fleet.fit.prior.clone(), Some(fleet.unit)),
+            Self::Fleet(fleet) => (fleet.prior.clone(), Some(fleet.unit)),
         })
     }
 

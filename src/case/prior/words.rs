@@ -60,6 +60,11 @@ pub fn describe(prior: &Prior, unit: Unit) -> String {
             number(error_factor),
             if unit.is_number() { " cut off at 1" } else { "" }
         ),
+        Prior::Fleet(_) => {
+            let law = prior.posterior(scale(unit), Observed::default());
+            let [mean, high] = [law.mean(), law.quantile(0.99)].map(|x| unit.show(x, Round::Up));
+            format!("a hierarchical prior (mean {mean}, 99 % point {high})")
+        }
         Prior::Partial { goal, confidence, floor } => {
             let (sure, [shown, least]) =
                 (chance(confidence, Round::Exact), [goal, floor].map(|x| parameter(x, unit)));

@@ -229,9 +229,19 @@ impl Model for OperationalTest {
             }
             Record::Inline { .. } => Default::default(),
         };
+        let detection = context.value_or(self.doubts[0], DETECTION).mean();
         let (excluded, written_at) = (self.excluded.clone(), self.written_at.clone());
-        let mut test =
-            Test { unit, runs, rows, credited: 1.0, excluded, log, written_at, doubt: None };
+        let mut test = Test {
+            unit,
+            runs,
+            rows,
+            credited: 1.0,
+            detection,
+            excluded,
+            log,
+            written_at,
+            doubt: None,
+        };
         if !test.exposure().is_finite() {
             return Err(finding!(BadValue, "the exposure is too large to add up"));
         }

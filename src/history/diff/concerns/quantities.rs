@@ -87,7 +87,7 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
     {
         return;
     }
-    let [then, now] = [old, new].map(|tested| tested.prior.posterior(new.scale, new.seen));
+    let [then, now] = [old, new].map(|tested| new.law_under(&tested.prior));
     let users = pair.new.case.graph.users(twins.new.id);
     let targets = users.filter_map(|(user, _)| pair.new.assessment.target(user));
     let levels = targets.filter_map(|target| target.requirement.confidence()).chain(LEVELS);
