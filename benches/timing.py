@@ -17,9 +17,32 @@ from typing import Any
 
 import numpy as np
 from response_time_analysis import edf, fp, model
-from scipy import stats
+from scipy import optimize, stats
 
 from measure import Measured, arguments, measure
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """Runs of a usual law, of which a share follow a slower one."""
+
+    usual: Any
+    slow: Any
+    share: float
+
+    def rvs(self, size: int, random_state: np.random.Generator) -> Iterable[float]:
+        """Draw some runs."""
+        usual, slow = (law.rvs(size, random_state=random_state) for law in (self.usual, self.slow))
+        return list(np.where(random_state.random(size) < self.share, slow, usual))
+
+    def isf(self, chance: float) -> float:
+        """Return the time that is passed with this chance."""
+
+        def excess(at: float) -> float:
+            return float((1 - self.share) * self.usual.sf(at) + self.share * self.slow.sf(at))
+
+        return float(optimize.brentq(lambda at: excess(at) - chance, 0, self.slow.isf(chance)))
+
 
 EXCEEDANCE = 1e-9
 LAWS = {
@@ -32,6 +55,10 @@ LAWS = {
     "gamma, shape 0.5": stats.gamma(0.5, 800, 16),
     "lognormal, sigma 0.35": stats.lognorm(0.35, 0, 1000),
     "lognormal, sigma 0.5": stats.lognorm(0.5, 0, 1000),
+    "2 % at twice the scale": Mixture(stats.expon(800, 20), stats.expon(800, 40), 0.02),
+    "1 % at three times": Mixture(stats.expon(800, 20), stats.expon(800, 60), 0.01),
+    "5 % later by 100 us": Mixture(stats.norm(1000, 20), stats.norm(1100, 20), 0.05),
+    "lognormal, sigma 0.7": stats.lognorm(0.7, 0, 1000),
     "lognormal, sigma 1": stats.lognorm(1, 0, 1000),
     "Pareto, index 5": stats.pareto(5, 0, 1000),
 }
@@ -161,10 +188,11 @@ def main() -> None:
     parser.add_argument(
         "--coverage", type=int, metavar="N", help="measure pwcet on N samples of each law instead"
     )
+    parser.add_argument("--runs", type=int, default=5000, help="the runs in each of those samples")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         if options.coverage:
-            coverage(options.binary, Path(scratch), samples=options.coverage, runs=5000)
+            coverage(options.binary, Path(scratch), samples=options.coverage, runs=options.runs)
         else:
             schedules(options.binary, Path(scratch), options.peer_seconds)
             long_trace(options.binary, Path(scratch))

@@ -154,6 +154,7 @@ codes! {
     TailCutOff "tail-cut-off" Warning,
     TailDoubtful "tail-doubtful" Warning,
     TailTooCoarse "tail-too-coarse" Warning,
+    TailUnargued "tail-unargued" Warning,
     TargetLooser "target-looser" Weakening,
     TargetMoved "target-moved" Weakening,
     TargetRemoved "target-removed" Weakening,

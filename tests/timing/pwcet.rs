@@ -34,7 +34,31 @@ fn histogram(summary: &str) -> String {
 #[test]
 fn a_heavy_tail_supports_nothing() {
     let run = assess(&measured(&trace("time (us)", 3000, |chance| 100.0 * chance.powf(-0.4))));
-    assert_eq!(run.exits(1).findings(), [("heavy-tail", 7)]);
+    assert_eq!((run.status("G1"), run.exits(1).findings()), ("open", vec![("heavy-tail", 7)]));
+}
+
+#[test]
+fn an_exponential_tail_counts_only_while_it_is_argued() {
+    let bound = |goal: &str, keys: &str| {
+        let case = Folder::with_case(&format!(
+            "claims: {{G1: {{text: The tail is exponential, {goal}}}}}\n\
+             evidence: {{memo: {{kind: document, ref: TN-4}}}}\n\
+             models: {{m: {{kind: pwcet, samples: runs.csv, exceedance: 1e-9{keys}}}}}"
+        ));
+        let run = assess(
+            case.write("runs.csv", trace("time (us)", 3000, |chance| 100.0 - 10.0 * chance.ln())),
+        );
+        assert_close(run.mean("m.reach"), 1.0 - 0.05_f64.powf(1.0 / 3000.0), 1e-9);
+        (run.mean("m.bound"), run.finds("tail-unargued"))
+    };
+    let (true_point, claimed) =
+        (100.0 - 10.0 * 1e-9_f64.ln(), ", tail: exponential, argued_by: G1");
+    let (argued, warned) = bound("supported_by: memo", claimed);
+    assert!((true_point..1.5 * true_point).contains(&argued) && !warned, "{argued}");
+    let (default, _) = bound("supported_by: memo", "");
+    assert!(default > 1.5 * argued);
+    assert_eq!(bound("undeveloped: true", claimed), (default, true));
+    assert_eq!(bound("supported_by: memo", ", tail: exponential"), (default, true));
 }
 
 #[test]
@@ -70,7 +94,7 @@ fn a_histogram_is_judged_by_its_worst_thread_and_says_what_it_cannot_test() {
     assert_close(run.mean("m.observed"), 71.0, 1e-12);
     let true_point = 10.0 - 5.0 * 1e-9_f64.ln();
     assert_close(run.mean("m.estimate"), true_point, 0.01);
-    assert!((true_point..1.1 * true_point).contains(&run.mean("m.bound")));
+    assert!((true_point..3.0 * true_point).contains(&run.mean("m.bound")));
 }
 
 #[test]

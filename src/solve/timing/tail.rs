@@ -1,4 +1,4 @@
-//! An exponential tail fitted to the longest of many execution times (peaks over threshold).
+//! A tail fitted to the longest of many execution times (peaks over threshold).
 
 use super::Test;
 use crate::solve::roots::least;
@@ -13,6 +13,10 @@ const SMALLEST_FAR_TAIL: usize = 40;
 const LIGHTER: f64 = 0.05;
 /// The part of the bound's risk that is spent on how often the threshold is passed. The scale gets the rest.
 const THRESHOLD_RISK: f64 = 0.1;
+
+/// The shape of generalised Pareto tail that a bound allows for by default. Tests on some thousands
+/// of runs cannot tell a tail this heavy from an exponential one, whose shape is 0.
+pub const HEAVIER: f64 = 0.1;
 
 /// Each distinct time with the number of runs that took it, the longest first.
 #[derive(Clone, Debug)]
@@ -73,7 +77,8 @@ impl Frequencies {
     }
 }
 
-/// P(time > t) = `share` × exp(−(t − `threshold`) / `scale`) above the threshold.
+/// Above the threshold u, P(time > t) = `share` × (1 + `shape` × (t − u) / `scale`)^(−1 / `shape`),
+/// which at a shape of 0 is `share` × exp(−(t − u) / `scale`).
 #[derive(Clone, Copy, Debug)]
 pub struct Curve {
     /// How many runs lie above the threshold.
@@ -83,16 +88,27 @@ pub struct Curve {
     pub share: f64,
     /// The mean excess over the threshold.
     pub scale: f64,
+    pub shape: f64,
+}
+
+/// What a bound allows for.
+#[derive(Clone, Copy, Debug)]
+pub struct Caution {
+    pub confidence: f64,
+    pub shape: f64,
 }
 
 impl Curve {
     /// The time that a run exceeds with this chance.
     pub fn time(&self, exceedance: f64) -> f64 {
-        self.threshold + self.scale * (self.share.ln() - exceedance.ln())
+        let rarity = self.share.ln() - exceedance.ln();
+        let scales =
+            if self.shape > 0.0 { (self.shape * rarity).exp_m1() / self.shape } else { rarity };
+        self.threshold + self.scale * scales
     }
 
-    /// With chi-squared limits on the share and the scale, which hold together with at least this confidence.
-    pub fn upper(&self, confidence: f64) -> Self {
+    /// With chi-squared limits on the share and the scale, which hold together with at least the confidence asked.
+    pub fn upper(&self, Caution { confidence, shape }: Caution) -> Self {
         let (size, risk) = (self.size as f64, 1.0 - confidence);
         let count = least(|count| gamma_q(size + 1.0, count) - THRESHOLD_RISK * risk, size, 1e-12);
         let stretch = least(
@@ -100,7 +116,7 @@ impl Curve {
             1.0,
             1e-12,
         );
-        Self { share: self.share * count / size, scale: self.scale * stretch, ..*self }
+        Self { share: self.share * count / size, scale: self.scale * stretch, shape, ..*self }
     }
 }
 
@@ -156,6 +172,7 @@ impl Tail {
             threshold: longest[size],
             share: size as f64 / runs as f64,
             scale: sum(size) / size as f64,
+            shape: 0.0,
         };
         let widening =
             no_wider("The tail does not spread faster than the runs below it", size, wider);
@@ -185,14 +202,19 @@ impl Tail {
     }
 
     /// An upper confidence bound on the same time.
-    pub fn bound(&self, exceedance: f64, confidence: f64) -> f64 {
-        let upper = self.deciding(exceedance, confidence).upper(confidence);
+    pub fn bound(&self, exceedance: f64, caution: Caution) -> f64 {
+        let upper = self.deciding(exceedance, caution).upper(caution);
         upper.time(exceedance).max(self.estimate(exceedance))
     }
 
+    /// The greatest chance, at this confidence, that a run is longer than all those seen, whatever the law.
+    pub fn reach(&self, confidence: f64) -> f64 {
+        -((1.0 - confidence).ln() / self.runs as f64).exp_m1()
+    }
+
     /// The fit that gives the higher bound.
-    pub fn deciding(&self, exceedance: f64, confidence: f64) -> Curve {
-        let bound = |curve: &Curve| curve.upper(confidence).time(exceedance);
+    pub fn deciding(&self, exceedance: f64, caution: Caution) -> Curve {
+        let bound = |curve: &Curve| curve.upper(caution).time(exceedance);
         self.far.filter(|far| bound(far) > bound(&self.fitted)).unwrap_or(self.fitted)
     }
 }
@@ -203,11 +225,15 @@ mod tests {
 
     use super::*;
     use crate::solve::random::stream;
+    use crate::solve::special::normal_quantile;
 
     /// A law, as the time that is exceeded with a given chance.
     type Law = fn(f64) -> f64;
 
     const EXPONENTIAL: Law = |p| 100.0 - 10.0 * p.ln();
+
+    const ARGUED: Caution = Caution { confidence: 0.95, shape: 0.0 };
+    const DEFAULT: Caution = Caution { shape: HEAVIER, ..ARGUED };
 
     fn fits(law: Law, runs: usize, samples: u64) -> impl Iterator<Item = Tail> {
         (0..samples).map(move |seed| {
@@ -222,7 +248,7 @@ mod tests {
     }
 
     #[test]
-    fn the_bound_covers_the_true_point_at_its_confidence() {
+    fn with_an_argued_exponential_tail_the_bound_covers_the_true_point_at_its_confidence() {
         let laws: [Law; 4] = [
             EXPONENTIAL,
             |p| 1000.0 - 12.0 * (-(-p).ln_1p()).ln(), // Gumbel
@@ -231,9 +257,34 @@ mod tests {
         ];
         for (index, law) in laws.into_iter().enumerate() {
             let covered =
-                fits(law, 500, 400).filter(|tail| tail.bound(1e-9, 0.95) >= law(1e-9)).count();
+                fits(law, 500, 400).filter(|tail| tail.bound(1e-9, ARGUED) >= law(1e-9)).count();
             assert!(covered >= 380, "law {index}: {covered} of 400");
         }
+    }
+
+    #[test]
+    fn by_default_it_covers_mildly_heavy_tails_and_mixtures_too() {
+        let laws: [Law; 5] = [
+            EXPONENTIAL,
+            |p| 1000.0 - 20.0 * normal_quantile(p),
+            |p| (-0.35 * normal_quantile(p)).exp(),
+            |p| (-0.5 * normal_quantile(p)).exp(),
+            // 2 % of runs have twice the scale: p = 0.98 y² + 0.02 y, where y = exp(−t / 20).
+            |p| 100.0 - 20.0 * (2.0 * p / (0.02 + (0.0004 + 3.92 * p).sqrt())).ln(),
+        ];
+        for (index, law) in laws.into_iter().enumerate() {
+            let tails: Vec<Tail> = fits(law, 1000, 100).collect();
+            for exceedance in [1e-5, 1e-9, 1e-15] {
+                let covers = |tail: &&Tail| tail.bound(exceedance, DEFAULT) >= law(exceedance);
+                assert!(tails.iter().filter(covers).count() >= 95, "law {index} at {exceedance}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_reach_of_a_sample_is_the_rule_of_three() {
+        let tail = fits(EXPONENTIAL, 3000, 1).next().unwrap();
+        assert!((tail.reach(0.95) * 3000.0 - 3.0).abs() < 0.01);
     }
 
     #[test]
@@ -243,15 +294,16 @@ mod tests {
         let tails: Vec<Tail> = fits(law, 2000, 100).collect();
         let covered =
             |bound: fn(&Tail) -> f64| tails.iter().filter(|tail| bound(tail) >= law(1e-9)).count();
-        assert!(covered(|tail| tail.bound(1e-9, 0.95)) >= 84);
-        assert!(covered(|tail| tail.fitted.upper(0.95).time(1e-9)) <= 78);
+        assert!(covered(|tail| tail.bound(1e-9, ARGUED)) >= 84);
+        assert!(covered(|tail| tail.fitted.upper(ARGUED).time(1e-9)) <= 78);
     }
 
     #[test]
     fn a_coarse_timer_neither_lowers_coverage_nor_trips_the_tests() {
         let tails: Vec<Tail> = fits(|p| (EXPONENTIAL(p) / 8.0).floor() * 8.0, 1000, 200).collect();
         assert!(
-            tails.iter().filter(|tail| tail.bound(1e-9, 0.95) >= EXPONENTIAL(1e-9)).count() >= 190
+            tails.iter().filter(|tail| tail.bound(1e-9, ARGUED) >= EXPONENTIAL(1e-9)).count()
+                >= 190
         );
         assert!(tails.iter().filter(|tail| is_rejected(tail)).count() <= 5);
     }
@@ -268,7 +320,7 @@ mod tests {
     fn the_limits_are_those_of_the_chi_squared_table() {
         // χ²(40) has its 4.5 % point at 26.1684 and χ²(42) its 99.5 % point at 69.3360 (SciPy).
         let tail = fits(EXPONENTIAL, 100, 1).next().unwrap();
-        let limits = tail.fitted.upper(0.95);
+        let limits = tail.fitted.upper(ARGUED);
         assert!((limits.scale / tail.fitted.scale - 40.0 / 26.1684).abs() < 1e-4);
         assert!((limits.share - 69.3360 / 200.0).abs() < 1e-5);
     }
@@ -276,6 +328,6 @@ mod tests {
     #[test]
     fn no_result_is_below_the_longest_run() {
         let tail = fits(EXPONENTIAL, 1000, 1).next().unwrap();
-        assert_eq!((tail.estimate(0.5), tail.bound(0.5, 0.95)), (tail.observed, tail.observed));
+        assert_eq!((tail.estimate(0.5), tail.bound(0.5, ARGUED)), (tail.observed, tail.observed));
     }
 }

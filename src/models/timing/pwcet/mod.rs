@@ -4,10 +4,10 @@ mod exhibits;
 mod histogram;
 
 use super::samples;
-use crate::case::{Context, Fields, Input, Kind, Model, Part, Reader, Verdict, keys, table};
+use crate::case::{Context, Fields, Id, Input, Kind, Model, Part, Reader, Verdict, keys, table};
 use crate::codes::Code;
 use crate::models::every;
-use crate::solve::timing::tail::{FEWEST_RUNS, Frequencies, Tail};
+use crate::solve::timing::tail::{Caution, FEWEST_RUNS, Frequencies, HEAVIER, Tail};
 use crate::solve::timing::{Test, independence};
 use crate::source::{File, Finding, Position};
 use crate::units::{Amount, Round, Unit, figure, percent};
@@ -27,6 +27,10 @@ keys! { KEYS:
     EXCEEDANCE: required Number(Expect::PROBABILITY.certain(), HigherIsOptimistic), called(Code::InputRosier);
     /// The confidence of `bound`.
     CONFIDENCE: optional Number(Expect::CONFIDENCE, LowerIsOptimistic), default("95 %"), called(Code::InputRosier);
+    /// `exponential` takes the tail to be no heavier than that, while `argued_by` is supported.
+    TAIL: optional Choice(&["heavier", "exponential"]), default("heavier"), changing(HigherIsOptimistic), called(Code::InputRosier);
+    /// The goal that argues for an exponential tail.
+    ARGUED_BY: optional Text, presence(AddingIsOptimistic);
 }
 
 pub const KIND: Kind = Kind {
@@ -40,6 +44,9 @@ pub const KIND: Kind = Kind {
 struct Pwcet {
     exceedance: Input,
     confidence: Option<Input>,
+    /// Whether the tail is said to be exponential.
+    exponential: bool,
+    argued_by: Option<Id>,
     data: Data,
     /// Where the file is named.
     at: Position,
@@ -63,6 +70,11 @@ struct Fit {
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let exceedance = reader.value(fields.get(EXCEEDANCE));
     let confidence = reader.value(fields.get(CONFIDENCE));
+    let exponential = reader.chosen(fields.get(TAIL)) == Some(1);
+    let argued_by = reader.goal(fields.get(ARGUED_BY));
+    if !exponential {
+        reader.forbid(fields, &[ARGUED_BY], "goes only with `tail: exponential`");
+    }
     let (file, at) = (reader.attachment(fields.get(SAMPLES))?, fields.position(SAMPLES).clone());
     let data = match file.text().ok().filter(|file| histogram::is_histogram(&file.text)) {
         Some(text) => read_histogram(reader, fields, &text)?,
@@ -75,7 +87,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             Data { unit, independence, fits: vec![fit], gap: None }
         }
     };
-    Some(Box::new(Pwcet { exceedance: exceedance?, confidence, data, at }))
+    Some(Box::new(Pwcet { exceedance: exceedance?, confidence, exponential, argued_by, data, at }))
 }
 
 fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Option<Data> {
@@ -101,6 +113,20 @@ fn read_histogram(reader: &mut Reader, fields: &Fields, file: &Arc<File>) -> Opt
     };
     let fits = every(histogram.threads.iter().enumerate().map(fit))?;
     Some(Data { unit: bin.unit, fits, independence: None, gap: histogram.gap })
+}
+
+impl Data {
+    fn reach(&self, confidence: f64) -> f64 {
+        self.fits.iter().map(|fit| fit.tail.reach(confidence)).fold(0.0, f64::max)
+    }
+}
+
+fn assumed_tail(caution: Caution) -> String {
+    if caution.shape > 0.0 {
+        format!("no heavier than a generalised Pareto one of shape {}", caution.shape)
+    } else {
+        "at most exponential".into()
+    }
 }
 
 impl Fit {
@@ -146,7 +172,7 @@ impl Pwcet {
             let message =
                 citing("the samples are not independent and identically distributed", test);
             let hint = "reset or randomise the state between runs, leave out warm-up, and keep the runs in their order";
-            doubts.push((Verdict::Fails, warning(Code::SamplesNotIid, &message, hint)));
+            doubts.push((Verdict::Open, warning(Code::SamplesNotIid, &message, hint)));
         }
         let tail = weakest(fits.iter().flat_map(|fit| &fit.tail.tests));
         if let Some((reason, at)) = gap {
@@ -163,7 +189,7 @@ impl Pwcet {
         } else if let Some(test) = tail.filter(|test| !test.passes()) {
             let message = citing("the tail is heavier than exponential", test);
             let hint = "the bound would be too low; find the cause of the long runs, and measure that path by itself";
-            doubts.push((Verdict::Fails, warning(Code::HeavyTail, &message, hint)));
+            doubts.push((Verdict::Open, warning(Code::HeavyTail, &message, hint)));
         } else if let Some(test) = tail.filter(|test| test.p_value < DOUBTFUL * test.level) {
             let message = citing("the tail may be heavier than exponential", test);
             let hint = "if it is, the bound may be too low; more runs would tell";
@@ -178,16 +204,39 @@ impl Pwcet {
         doubts
     }
 
-    fn judge(&self, context: &mut Context) {
+    /// The shape of tail that the bound must allow for.
+    fn shape(&self, context: &mut Context) -> f64 {
+        let lack = match self.argued_by {
+            _ if !self.exponential => return HEAVIER,
+            Some(goal) if context.is_supported(goal) => return 0.0,
+            Some(goal) => format!("`{}` is not supported", context.case[goal].id),
+            None => "no goal is named in `argued_by`".into(),
+        };
+        let id = &context.entry().id;
+        let finding =
+            finding!(TailUnargued, "`{id}` allows for a heavier tail than exponential, as {lack}");
+        context.report(
+            finding.hint("argue from how the program and hardware work: the runs cannot show it"),
+        );
+        HEAVIER
+    }
+
+    fn judge(&self, context: &mut Context, reach: f64) {
         let doubts = self.doubts();
         match doubts.first().filter(|(verdict, _)| *verdict != Verdict::Holds) {
             Some((verdict, finding)) => context.judge(*verdict, &finding.message),
-            None if self.data.independence.is_some() => context
-                .judge(Verdict::Holds, "no test rejects independent runs with an exponential tail"),
-            None => context.judge(
-                Verdict::Holds,
-                "no test rejects an exponential tail, but independence could not be tested",
-            ),
+            None => {
+                let untested = self
+                    .data
+                    .independence
+                    .as_ref()
+                    .map_or(", but independence could not be tested", |_| "");
+                let reach = figure(reach, Round::Up);
+                let remark = format!(
+                    "no test rejects the fit{untested}; the runs alone reach an exceedance of {reach}"
+                );
+                context.judge(Verdict::Holds, remark);
+            }
         }
         doubts.into_iter().for_each(|(_, finding)| context.report(finding));
     }
@@ -195,7 +244,7 @@ impl Pwcet {
 
 impl Model for Pwcet {
     fn measures(&self) -> Vec<String> {
-        ["observed", "estimate", "bound"].map(String::from).into()
+        ["observed", "estimate", "bound", "reach"].map(String::from).into()
     }
 
     fn parts(&self) -> Vec<Part> {
@@ -220,8 +269,9 @@ impl Model for Pwcet {
             );
         }
         let confidence = context.value_or(self.confidence, CONFIDENCE).mean();
+        let caution = Caution { confidence, shape: self.shape(context) };
         let Data { unit, fits, .. } = &self.data;
-        let bounds = fits.iter().map(|fit| fit.tail.bound(exceedance, confidence)).enumerate();
+        let bounds = fits.iter().map(|fit| fit.tail.bound(exceedance, caution)).enumerate();
         let (worst, bound) =
             bounds.fold((0, 0.0), |worst, next| if next.1 > worst.1 { next } else { worst });
         let longest = |time: &dyn Fn(&Tail) -> f64| {
@@ -241,16 +291,27 @@ impl Model for Pwcet {
             "max(observed, u + σ ln(k / (n × exceedance))), where k of the n runs pass the threshold u, by σ on average",
             "Peaks over threshold: Pickands (1975)",
         );
+        let reach = self.data.reach(confidence);
+        let excess = match caution.shape {
+            0.0 => "ln(k′ / (n × exceedance))".into(),
+            shape => format!("((k′ / (n × exceedance))^{shape} − 1) / {shape}"),
+        };
         let formula = format!(
-            "the estimate with σ′ = 2kσ / χ²(0.9α; 2k) for σ and k′ = χ²(1 − 0.1α; 2k + 2) / 2 for k, where 1 − α = {}; \
-             unless the tail is shown to be lighter than exponential, the higher of this and the same for the longest max(k/5, 40) runs",
-            percent(confidence)
+            "u + σ′ {excess}, with σ′ = 2kσ / χ²(0.9α; 2k) and k′ = χ²(1 − 0.1α; 2k + 2) / 2, where 1 − α = {}; \
+             unless the tail is shown to be lighter than exponential, the higher of this and the same for the longest max(k/5, 40) runs. \
+             With no assumption, the runs reach an exceedance of {}",
+            percent(confidence),
+            figure(reach, Round::Up)
         );
         give("bound", bound, &formula, "");
-        self.judge(context);
+        let formula =
+            "1 − α^(1/n): the greatest chance that a run passes `observed`, whatever the tail";
+        context.give("reach", Value::certain(reach, Unit::NUMBER), formula, "");
+        self.judge(context, reach);
         let id = &context.entry().id;
         context.assume(format!(
-            "The runs of `{id}` represent service, worst inputs and states included, and their tail stays at most exponential beyond the data."
+            "The runs of `{id}` represent service, worst inputs and states included, and their tail stays {} beyond the data.",
+            assumed_tail(caution)
         ));
         context.assume(format!(
             "A chance of {} in each run of passing the bound of `{id}` is acceptable.",
@@ -262,7 +323,7 @@ impl Model for Pwcet {
             ));
         }
         if context.explaining {
-            exhibits::explain(context, &self.data, worst, exceedance, confidence);
+            exhibits::explain(context, &self.data, worst, exceedance, caution);
         }
         Ok(())
     }
