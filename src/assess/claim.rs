@@ -109,10 +109,9 @@ fn judge_target(
     let limits = entry.inputs.iter().zip(inputs).filter(|(formula, _)| formula.key != of.key);
     let misuse = || Some(with.reason(id, Cause::Misused(meaning::of_inputs(limits)?)));
     judged.reservations.doubt = judged.reservations.doubt.take().or_else(misuse);
-    if let (false, Some(samples), Requirement::Confidence { side, confidence, .. }) =
+    if let (false, Some(samples), Requirement::Confidence { confidence, .. }) =
         (judged.reached, value.samples(), requirement)
         && (samples.len() as f64) < -(100f64.ln()) / confidence.ln()
-        && value.bound(side, confidence).is_infinite()
     {
         let (count, asked) = (samples.len(), percent(confidence));
         let finding =

@@ -119,8 +119,17 @@ impl Evaluator<'_> {
 
     /// Notes it if this entry is where some uncertain quantities first meet.
     fn assume_independence(&self, entry: &Entry, findings: &mut Findings) -> Option<String> {
-        let references = || entry.inputs.iter().flat_map(|formula| &formula.references);
-        let used = || references().filter_map(|used| self.states.measure(used));
+        let values = |formula: &Formula| -> Vec<Value> {
+            formula
+                .references
+                .iter()
+                .filter_map(|used| self.states.measure(used).cloned())
+                .collect()
+        };
+        // Values that share a source can only have been summed, which assumes nothing.
+        let inputs: Vec<_> =
+            entry.inputs.iter().map(values).filter(|all| counted_once(all).is_ok()).collect();
+        let used = || inputs.iter().flatten();
         let streams: BTreeSet<_> =
             used().flat_map(Value::roots).map(|root| root.stream.as_str()).collect();
         if used().all(|value| value.roots().len() < streams.len()) && streams.len() > 1 {

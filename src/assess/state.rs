@@ -149,8 +149,9 @@ pub trait States {
             formula.references.iter().map(|used| self.measure(used).cloned()).collect();
         let unavailable = || finding!(BadValue, "`{}` has no value in this case", formula.text);
         let values = values.ok_or_else(|| unavailable().at(&formula.at))?;
-        counted_once(&values).map_err(|finding| finding.at(&formula.at))?;
-        formula.evaluate(&values)
+        let Err(finding) = counted_once(&values) else { return formula.evaluate(&values) };
+        let sum = value::worst_sum(&formula.text, &formula.expr, &values);
+        formula.check(sum.ok_or_else(|| finding.at(&formula.at))?)
     }
 
     /// What stands against the numbers of some entries.

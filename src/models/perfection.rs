@@ -4,7 +4,7 @@ use crate::case::{Context, Fields, Id, Input, Kind, Model, Reader, keys};
 use crate::exhibit::{Exhibit, Table};
 use crate::source::Finding;
 use crate::units::Unit;
-use crate::value::{Breach, Sense, Value};
+use crate::value::{Breach, Sense, Side, Value};
 
 /// Burns & Littlewood (2010), section IV-C. Leaving one out would count its doubt as 0.
 const ALWAYS: [&str; 4] = ["hardware-model", "theory", "tools", "misuse"];
@@ -105,7 +105,9 @@ impl Model for Perfection {
             doubts.push(doubt);
         }
         let mean: Option<f64> = doubts.iter().map(Value::exact_mean).sum();
-        let sum = Value::map(&doubts, Unit::NUMBER, |doubts| doubts.iter().sum::<f64>().min(1.0));
+        let sum = |doubts: &[f64]| doubts.iter().sum::<f64>().min(1.0);
+        let rising: Vec<_> = doubts.iter().map(|doubt| (doubt, Side::Below)).collect();
+        let sum = Value::map(&doubts, Unit::NUMBER, sum).monotone_in(&rising, sum);
         let worst = || Value::certain(1.0, Unit::NUMBER).only_a_bound(&format!("{id}.imperfect"));
         let (imperfect, formula) = if !unargued.is_empty() {
             let unargued = unargued.join(", ");

@@ -1,6 +1,7 @@
 //! Expressions over values. The law and the mean stay exact where the expression's form allows.
 
 use super::branches::Span;
+use super::envelope::Envelope;
 use super::poles::has_pole;
 use super::{Exact, Side, Value};
 use crate::belief;
@@ -24,11 +25,9 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
     });
     let is_lifetime = matches!(expr, Expr::Binary(Operator::Divide, one, _)
         if matches!(**one, Expr::Number(1.0, _)) && unit.is_exposure() && !unit.is_number());
-    let value_of = |part: &Expr| {
-        let used: Vec<_> = part.names().iter().map(|&name| values[places[name]].clone()).collect();
-        evaluate(part, &used).ok()
-    };
-    let mut exact = form.exact;
+    let value_of = |part: &Expr| evaluate_part(expr, part, values);
+    let envelope = (!form.streams.is_empty()).then(|| Envelope::of_expr(expr, values)).flatten();
+    let mut exact = Exact { envelope, ..form.exact };
     if !form.streams.is_empty() && exact.law.is_none() && has_pole(expr, &value_of) {
         // Undefined, not infinite, so that subtracting it cannot help.
         exact.mean = Some(f64::NAN);
@@ -43,6 +42,13 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
     }
     let stated = values.iter().all(|value| value.stated);
     Ok(Value { safer: safer.unwrap_or_default(), stated, ..value }.as_result_of(expr, values))
+}
+
+/// The value of a `part` of an expression, given those of the `whole`'s names.
+pub(super) fn evaluate_part(whole: &Expr, part: &Expr, values: &[Value]) -> Option<Value> {
+    let names = whole.names();
+    let value = |name| Some(values[names.iter().position(|&own| own == name)?].clone());
+    evaluate(part, &part.names().into_iter().map(value).collect::<Option<Vec<_>>>()?).ok()
 }
 
 /// What is known exactly of a part of an expression.
@@ -150,6 +156,7 @@ impl<'a> Form<'a> {
                 law: Some(belief::scaled(law.clone(), factor, offset)),
                 composite: self.exact.composite,
                 mean: self.exact.mean.map(|mean| factor * mean + offset),
+                envelope: None,
             },
             _ => Exact { mean: self.mean().map(|mean| factor * mean + offset), ..Exact::default() },
         }

@@ -1,6 +1,6 @@
 //! What an expression could be if its uncertain tests went a way that no sample shows.
 
-use super::{Exact, Recipe, Spread, Value};
+use super::{Exact, Value};
 use crate::units::{Expr, Function, Operator};
 
 /// The least and the greatest value over all answers to the tests, with the quantities at their means.
@@ -68,8 +68,9 @@ impl Span {
 impl Value {
     /// The same value, whose error allows for branches that reach these ends.
     pub(super) fn with_branches(self, ends: [f64; 2]) -> Self {
-        let Some(uncertain) = self.spread() else { return self };
-        let (roots, recipe) = (uncertain.roots.clone(), Recipe::Branching(self.clone(), ends));
-        Self { spread: Spread::lazy(uncertain.sampling, roots, Exact::default(), recipe), ..self }
+        let envelope = self.envelope();
+        self.amended(Exact { envelope, ..Exact::default() }, move |draws| {
+            draws.branches = Some(ends)
+        })
     }
 }

@@ -82,8 +82,9 @@ impl Steps {
             };
             (first..=last).filter_map(split).fold(f64::INFINITY, f64::min)
         };
-        let sampled = [a, b].into_iter().filter(|value| value.samples().is_some());
-        let least_tail = sampled.map(|value| 1.0 - value.confidence(Side::Below, f64::MAX)).sum();
+        let sampled = [a, b].into_iter().filter_map(Value::sampled);
+        let least_tail =
+            sampled.map(|own| 1.0 - own.summary().confidence(Side::Below, f64::MAX)).sum();
         Self { limits: tails.iter().enumerate().map(best_split).collect(), tails, mean, least_tail }
     }
 }
@@ -93,7 +94,7 @@ fn limit(value: &Value, tail: f64) -> f64 {
     let (Some(uncertain), Some(samples)) = (value.sampled(), value.samples()) else {
         return value.law().map_or_else(|| value.mean(), |law| law.upper_quantile(tail));
     };
-    let from_samples = value.bound(Side::Below, 1.0 - tail);
+    let from_samples = uncertain.summary().bound(Side::Below, 1.0 - tail);
     if from_samples.is_finite() {
         return from_samples;
     }

@@ -1,9 +1,10 @@
 //! Latin hypercube sampling, with probes of each root far beyond where the samples reach.
 
-use super::{Meaning, Root, Sampling, Side, Spread, Uncertain, Value, root};
+use super::{Exact, Meaning, Root, Sampling, Side, Spread, Uncertain, Value, root};
 use crate::belief::Law;
 use crate::progress::Progress;
 use crate::solve::random::stream;
+use crate::solve::special::normal_cdf;
 use crate::units::Unit;
 use rand::Rng;
 use rayon::prelude::*;
@@ -15,6 +16,10 @@ use std::sync::Arc;
 pub const TAILS: [f64; 12] =
     [0.05, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12];
 const RUNGS: usize = 2 * TAILS.len();
+/// The normal scores at which a root is probed too, to average over it alone.
+pub const SCORES: [f64; 11] = [-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
+/// The probes that have the other roots at their means.
+const ALONE: usize = RUNGS + SCORES.len();
 /// So many samples are taken again with an upper-bound root lowered, to see which way it acts.
 const LOWERED: usize = 100;
 
@@ -26,8 +31,11 @@ pub struct Draws {
     /// The centre at each end of what the uncertain tests behind it could give, if there are any.
     pub branches: Option<[f64; 2]>,
     /// By root: the value as that root climbs from its far lower tail to its far upper tail with
-    /// the others at their means; then, for an upper bound, the first samples with it lowered.
+    /// the others at their means; the same at each of [`SCORES`]; then, for an upper bound, the first
+    /// samples with it lowered.
     pub probes: BTreeMap<String, Vec<f64>>,
+    /// Something behind it was cut off at 1, and lost some of its mean.
+    pub cut_off: bool,
 }
 
 /// The range of a value as one root goes from its 5 % to its 95 % point, the others at their means.
@@ -54,8 +62,8 @@ impl Draws {
             Row::Random(index) => self.random[index],
             Row::Probe(root, index) => match self.probes.get(root).and_then(|own| own.get(index)) {
                 Some(value) => *value,
-                None if index < RUNGS => self.centre,
-                None => self.random[index - RUNGS],
+                None if index < ALONE => self.centre,
+                None => self.random[index - ALONE],
             },
         }
     }
@@ -71,12 +79,15 @@ impl Draws {
         })
     }
 
+    /// For each root, the value at each of [`SCORES`].
+    pub fn bodies(&self) -> impl Iterator<Item = &[f64]> {
+        self.probes.values().map(|probes| &probes[RUNGS..ALONE])
+    }
+
     /// Whether a rise in this root anywhere moves the value towards `side`.
     pub fn helped_by(&self, root: &str, side: Side) -> bool {
-        let Some((ladder, lowered)) = self.probes.get(root).map(|probes| probes.split_at(RUNGS))
-        else {
-            return false;
-        };
+        let Some(probes) = self.probes.get(root) else { return false };
+        let (ladder, lowered) = (&probes[..RUNGS], &probes[ALONE..]);
         let mut rises = ladder.iter().zip(&ladder[1..]).chain(lowered.iter().zip(&self.random));
         // The allowance is for the rounding of a solver.
         rises.any(|(&before, &after)| {
@@ -107,7 +118,7 @@ pub type Function = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 pub(super) enum Recipe {
     Root(Arc<Root>, Arc<dyn Law>),
     Map(Vec<Value>, Function),
-    Branching(Value, [f64; 2]),
+    Amended(Value, Box<dyn Fn(&mut Draws) + Send + Sync>),
 }
 
 impl Recipe {
@@ -115,7 +126,7 @@ impl Recipe {
         let inputs = match self {
             Self::Root(..) => return 0,
             Self::Map(inputs, _) => &inputs[..],
-            Self::Branching(value, _) => std::slice::from_ref(value),
+            Self::Amended(value, _) => std::slice::from_ref(value),
         };
         1 + inputs.iter().filter_map(Value::spread).map(|input| input.chain).max().unwrap_or(0)
     }
@@ -128,11 +139,27 @@ impl Recipe {
                     draw_all(inputs, sampling, 1, &|x| Ok::<_, Infallible>(vec![function(x)]));
                 Arc::new(all.swap_remove(0))
             }
-            Self::Branching(value, ends) => {
+            Self::Amended(value, amend) => {
                 let draws = value.spread().map(|uncertain| uncertain.draws()).unwrap_or_default();
-                Arc::new(Draws { branches: Some(*ends), ..Arc::unwrap_or_clone(draws) })
+                let mut draws = Arc::unwrap_or_clone(draws);
+                amend(&mut draws);
+                Arc::new(draws)
             }
         }
+    }
+}
+
+impl Value {
+    /// The same value, with a change to its draws.
+    pub(super) fn amended(
+        self,
+        exact: Exact,
+        amend: impl Fn(&mut Draws) + Send + Sync + 'static,
+    ) -> Self {
+        let Some(uncertain) = self.spread() else { return self };
+        let (roots, recipe) =
+            (uncertain.roots.clone(), Recipe::Amended(self.clone(), Box::new(amend)));
+        Self { spread: Spread::lazy(uncertain.sampling, roots, exact, recipe), ..self }
     }
 }
 
@@ -154,6 +181,7 @@ fn draw_root(root: &Root, law: &dyn Law, sampling: Sampling) -> Draws {
     let lower = TAILS.iter().rev().map(|&tail| law.quantile(tail));
     let mut probes: Vec<_> =
         lower.chain(TAILS.iter().map(|&tail| law.upper_quantile(tail))).collect();
+    probes.extend(SCORES.map(|score| law.point(normal_cdf(score), normal_cdf(-score))));
     let random: Vec<_> =
         levels.par_iter().with_min_len(256).map(|&level| law.quantile(level)).collect();
     if root.bound_only {
@@ -162,7 +190,8 @@ fn draw_root(root: &Root, law: &dyn Law, sampling: Sampling) -> Draws {
     }
     let centre =
         Some(law.mean()).filter(|mean| mean.is_finite()).unwrap_or_else(|| law.quantile(0.5));
-    Draws { random, centre, branches: None, probes: BTreeMap::from([(root.name.clone(), probes)]) }
+    let probes = BTreeMap::from([(root.name.clone(), probes)]);
+    Draws { random, centre, probes, ..Draws::default() }
 }
 
 type Solver<'a, E> = dyn Fn(&[f64]) -> Result<Vec<f64>, E> + Sync + 'a;
@@ -182,7 +211,7 @@ fn draw_all<E: Send>(
         rows.extend([0, 1].map(Row::Branch));
     }
     for root in &roots {
-        let count = RUNGS + if root.bound_only { LOWERED.min(sampling.samples) } else { 0 };
+        let count = ALONE + if root.bound_only { LOWERED.min(sampling.samples) } else { 0 };
         rows.extend((0..count).map(|index| Row::Probe(&root.name, index)));
     }
     let solve_row = |&row: &Row| {
@@ -195,7 +224,8 @@ fn draw_all<E: Send>(
             solved => solved,
         }
     };
-    let mut all: Vec<Draws> = std::iter::repeat_with(Draws::default).take(outputs).collect();
+    let cut_off = drawn.iter().flatten().any(|draws| draws.cut_off);
+    let mut all = vec![Draws { cut_off, ..Draws::default() }; outputs];
     let progress = Progress::new("sampling", Some(rows.len() as u64));
     let (mut done, mut batch) = (0, 1);
     while done < rows.len() {

@@ -4,12 +4,16 @@
 
 mod arithmetic;
 mod branches;
+mod cut_off;
 mod dependence;
 mod draws;
+mod envelope;
+mod joint;
 mod meaning;
 mod poles;
 mod response;
 mod root;
+mod sum;
 mod summary;
 
 pub use arithmetic::evaluate;
@@ -18,11 +22,13 @@ pub use draws::{Influence, sample};
 pub use meaning::{Bar, Breach, Meaning, Sense, Use};
 pub use response::Response;
 pub use root::{Root, Sampling, counted_twice, independent};
+pub use sum::worst_sum;
 
 use crate::belief::{self, Law, Scale};
 use crate::exhibit::Table;
 use crate::units::{AT_THE_LIMIT, Amount, Round, Unit};
 use draws::{Draws, Recipe};
+use envelope::Envelope;
 use std::sync::{Arc, OnceLock};
 use summary::Summary;
 
@@ -83,8 +89,9 @@ enum Spread {
 
 impl Spread {
     fn rooted(root: Root, law: Arc<dyn Law>, composite: bool, sampling: Sampling) -> Self {
+        let envelope = Some(Envelope::of_root(law.clone(), root.bound_only));
         let (root, exact) =
-            (Arc::new(root), Exact { law: Some(law.clone()), composite, mean: None });
+            (Arc::new(root), Exact { law: Some(law.clone()), composite, mean: None, envelope });
         Self::lazy(sampling, vec![root.clone()], exact, Recipe::Root(root, law))
     }
 
@@ -124,6 +131,7 @@ struct Exact {
     /// The law takes a quadrature or a search, and is too slow to nest in another.
     composite: bool,
     mean: Option<f64>,
+    envelope: Option<Envelope>,
 }
 
 impl Exact {
@@ -190,8 +198,15 @@ impl Value {
 
     /// The same draws, with a mean that is known exactly or bounded from above.
     pub fn with_mean(self, mean: f64) -> Self {
-        let Some(uncertain) = self.spread() else { return self };
-        let exact = Exact { mean: Some(mean), ..uncertain.exact.clone() };
+        self.knowing(|exact| exact.mean = Some(mean))
+    }
+
+    /// The same draws, of which more is known.
+    fn knowing(self, learn: impl FnOnce(&mut Exact)) -> Self {
+        let Some(mut exact) = self.spread().map(|uncertain| uncertain.exact.clone()) else {
+            return self;
+        };
+        learn(&mut exact);
         let same = Self::derived(std::slice::from_ref(&self), self.unit, exact, Arc::new(|x| x[0]));
         Self { spread: same.spread, ..self }
     }
@@ -234,7 +249,8 @@ impl Value {
         match &self.spread {
             Spread::Certain(value) => *value,
             Spread::Uncertain(uncertain) => {
-                let mean = uncertain.exact.mean().unwrap_or_else(|| uncertain.summary().mean);
+                let mean =
+                    uncertain.exact.mean().unwrap_or_else(|| uncertain.summary().mean(self.safer));
                 if mean.is_nan() { f64::INFINITY } else { mean }
             }
         }
@@ -251,11 +267,7 @@ impl Value {
         let Some(uncertain) = self.spread().filter(|_| self.exact_mean().is_none()) else {
             return self.mean();
         };
-        match (side, uncertain.summary().error(side)) {
-            (Side::Below, error) => self.mean() + error,
-            (Side::Above, f64::INFINITY) => f64::NEG_INFINITY,
-            (Side::Above, error) => self.mean() - error,
-        }
+        uncertain.summary().worst_mean(side)
     }
 
     fn sampled(&self) -> Option<&Uncertain> {
@@ -283,7 +295,7 @@ impl Value {
     /// The tightest limit on whose `side` the value lies with this confidence, allowing for sampling error.
     pub fn bound(&self, side: Side, confidence: f64) -> f64 {
         match self.sampled() {
-            Some(uncertain) => uncertain.summary().bound(side, confidence),
+            Some(uncertain) => uncertain.bound(side, confidence),
             None => self.quantile(if side == Side::Below { confidence } else { 1.0 - confidence }),
         }
     }
@@ -295,7 +307,7 @@ impl Value {
             // With no evidence at all, nothing is shown in either direction.
             (Some(law), _) if law.cdf(f64::MAX) == 0.0 => 0.0,
             (Some(law), _) => law.sf(limit),
-            (_, Some(uncertain)) => uncertain.summary().confidence(side, limit),
+            (_, Some(uncertain)) => uncertain.confidence(side, limit),
             _ => f64::from(side.holds(self.mean(), limit)),
         }
     }

@@ -1,7 +1,7 @@
 //! What draws show, each figure with a one-sided 99 % allowance for sampling error.
 
-use super::Side;
 use super::draws::{Draws, TAILS};
+use super::{Side, joint};
 use crate::belief::{Observed, Prior, Scale};
 
 const RISK: f64 = 0.01;
@@ -11,7 +11,9 @@ const DEVIATIONS: f64 = 2.326_347_874_040_841;
 pub struct Summary {
     /// Undefined draws come last.
     pub sorted: Vec<f64>,
-    pub mean: f64,
+    mean: f64,
+    /// The value at the stated means, if the samples were cut off short of them.
+    stated: Option<f64>,
     may_be_higher_by: f64,
     may_be_lower_by: f64,
 }
@@ -29,16 +31,23 @@ impl Summary {
         // Latin hypercube sampling has at most n/(n−1) times the variance of plain sampling (Owen 1997).
         let scatter = DEVIATIONS * scale * squares.sqrt() / (count - 1.0);
         let error = |sign: f64| {
-            let error = scatter
-                + unseen(draws, sign, count)
-                + draws
-                    .tails()
-                    .map(|tail| unreached(&tail, draws.centre, sign, count))
-                    .sum::<f64>();
+            let alone: f64 =
+                draws.tails().map(|tail| unreached(&tail, draws.centre, sign, count)).sum();
+            let mut error = scatter + unseen(draws, sign, count) + alone;
+            if sign > 0.0 && draws.probes.len() > 1 && error.is_finite() {
+                let together = scatter + joint::beyond_the_samples(&sorted, DEVIATIONS);
+                error = error.max(together).max(joint::least_mean(draws) - mean);
+            }
             if error.is_nan() { f64::INFINITY } else { error }
         };
-        let mut summary =
-            Self { mean, may_be_higher_by: error(1.0), may_be_lower_by: error(-1.0), sorted };
+        let stated = Some(draws.centre).filter(|centre| draws.cut_off && !centre.is_nan());
+        let mut summary = Self {
+            mean,
+            stated,
+            may_be_higher_by: error(1.0),
+            may_be_lower_by: error(-1.0),
+            sorted,
+        };
         let probed = draws.tails().flatten().chain(draws.branches.into_iter().flatten());
         if mean.is_finite() && probed.chain(draws.random.iter().copied()).all(|draw| draw >= 0.0) {
             // However wide the scatter, Markov's inequality puts such a mean above half the median.
@@ -48,9 +57,26 @@ impl Summary {
         summary
     }
 
-    /// How much worse the mean may be, for being on `side` of a limit.
+    /// That of the samples, unless the stated means give one that is worse for being on `side` of a limit.
+    pub fn mean(&self, side: Side) -> f64 {
+        self.stated.filter(|&stated| side.holds(self.mean, stated)).unwrap_or(self.mean)
+    }
+
+    /// How much worse than that the mean may be.
     pub fn error(&self, side: Side) -> f64 {
-        if side == Side::Below { self.may_be_higher_by } else { self.may_be_lower_by }
+        let error = if side == Side::Below { self.may_be_higher_by } else { self.may_be_lower_by };
+        // An infinite mean has moved by an undefined amount, which `max` takes for none.
+        error - (self.mean(side) - self.mean).abs().max(0.0).min(error).min(f64::MAX)
+    }
+
+    /// An undefined mean is infinite.
+    pub fn worst_mean(&self, side: Side) -> f64 {
+        let mean = Some(self.mean(side)).filter(|mean| !mean.is_nan()).unwrap_or(f64::INFINITY);
+        match (side, self.error(side)) {
+            (Side::Below, error) => mean + error,
+            (Side::Above, f64::INFINITY) => f64::NEG_INFINITY,
+            (Side::Above, error) => mean - error,
+        }
     }
 
     pub fn quantile(&self, level: f64) -> f64 {

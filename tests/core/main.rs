@@ -13,6 +13,7 @@ mod limits;
 mod mistakes;
 mod numbers;
 mod status;
+mod tails;
 
 use common::{Folder, Run};
 

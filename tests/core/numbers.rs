@@ -43,7 +43,7 @@ fn a_sampled_confidence_stays_under_the_true_one() {
     let (truth, confidence) = (1.0 - 6.0 * (-5f64).exp(), run.number("/claims/G/confidence"));
     assert!(confidence < truth && confidence > truth - 0.01, "{confidence}");
     let run = assess(&format!(
-        "claims:\n  G: {{target: {{of: a + b, below: 1/h, confidence: 0.9999}}}}{TWO_TESTS}"
+        "claims:\n  G: {{target: {{of: a + b, below: 0.02/h, confidence: 0.9999}}}}{TWO_TESTS}"
     ));
     assert!(run.status("G") == "open" && run.finds("too-few-samples"));
 }
@@ -51,9 +51,11 @@ fn a_sampled_confidence_stays_under_the_true_one() {
 #[test]
 fn one_test_never_counts_twice() {
     assert!(
-        assess(&format!("claims:\n  G: {{target: {{of: a + again, below: 1/h}}}}{TWO_TESTS}"))
-            .exits(2)
-            .finds("duplicate-id")
+        assess(&format!(
+            "claims:\n  G: {{target: {{of: a * again * 1 h, below: 1/h}}}}{TWO_TESTS}"
+        ))
+        .exits(2)
+        .finds("duplicate-id")
     );
 }
 

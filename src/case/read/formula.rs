@@ -193,14 +193,7 @@ impl Formula {
                     .hint("bound it with `min(…, 1)` if that is what you mean"))
             }
             // λ·t is a fair bound on a probability, but the far tail of λ takes it past 1.
-            None if probability && value.strays(low, high) => {
-                let mut capped =
-                    Value::map(std::slice::from_ref(&value), value.unit, |x| x[0].min(1.0));
-                capped.meaning = value.meaning.clone();
-                Ok(value
-                    .exact_mean()
-                    .map_or(capped.clone(), |mean| capped.with_mean(mean.min(1.0))))
-            }
+            None if probability && value.strays(low, high) => Ok(value.cut_off_at_one()),
             _ => Ok(value),
         }
     }

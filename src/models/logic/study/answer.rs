@@ -51,6 +51,7 @@ impl Study {
         for (request, mut value) in requests.iter().zip(values) {
             value.safer = request.safer;
             let value = self.with_exact_mean(value, request, &inputs, &at_means, life)?;
+            let value = self.with_envelope(value, request, &inputs, &at_means, life);
             let events = request.events.iter().map(|&event| self.tree.events[event].probability);
             let terms = events.chain(factors.iter().copied()).filter(|_| self.timed);
             let timing = Timing::of(&self.tree.terms, &at_means.at_end().values, terms);

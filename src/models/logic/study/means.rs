@@ -81,11 +81,14 @@ impl Study {
             if request.safer == Side::Below { 1.0 } else { -1.0 },
         );
         let is_worse = |a: f64, b: f64| sign * a > sign * b;
+        let quadrature = self.quadrature(&request.events, linear, inputs);
         let cut_off = request.events.iter().any(|&event| {
             let place = self.tree.terms.place(self.tree.events[event].probability, inputs.len());
-            place.is_some_and(|place| is_cut_off(&inputs[place]))
+            place.map(|place| &inputs[place]).is_some_and(|probability| {
+                is_cut_off(probability) || (quadrature.is_none() && loses_mean(probability))
+            })
         });
-        let (mean, error) = match self.quadrature(&request.events, linear, inputs) {
+        let (mean, error) = match quadrature {
             Some(quadrature) if !quadrature.events.is_empty() => {
                 let by = |stride| {
                     let average = |moment: Moment, events: &mut [Chance]| {
@@ -192,4 +195,10 @@ fn is_cut_off(probability: &Value) -> bool {
         Some(law) => law.sf(1.0) > 1e-4,
         None => probability.known().is_none() && probability.strays(0.0, 1f64.next_down()),
     }
+}
+
+/// Whether a tail above 1, however rare, holds a noticeable part of a probability's mean.
+fn loses_mean(probability: &Value) -> bool {
+    let loses = |law: &dyn Law| law.mean_loss(&|x| x.min(1.0)) < (1.0 - 1e-4) * law.mean();
+    probability.law().is_some_and(|law| law.sf(1.0) > 0.0 && loses(law.as_ref()))
 }

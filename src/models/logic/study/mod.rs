@@ -5,6 +5,7 @@ pub mod compared;
 mod counts;
 mod means;
 mod model;
+mod monotone;
 mod nesting;
 mod request;
 mod sample;

@@ -44,6 +44,8 @@ pub struct Request<'a> {
     pub events: Vec<usize>,
     /// Some for a measure that is linear in each event's probability and in each of these terms.
     pub linear_in: Option<Vec<TermId>>,
+    /// Whether it rises with the probability of every event.
+    pub coherent: bool,
     pub compute: Compute<'a>,
     /// The chance of failure behind a measure that is safer the higher it is.
     failure: Option<Compute<'a>>,
@@ -67,6 +69,7 @@ impl<'a> Request<'a> {
             is_failure: true,
             events: Vec::new(),
             linear_in: None,
+            coherent: false,
             compute,
             failure: None,
         }
@@ -74,17 +77,19 @@ impl<'a> Request<'a> {
 
     /// The probability that `top` has occurred at the mission time.
     pub fn probability(name: &str, formula: impl Into<String>, top: Arc<Structure>) -> Self {
+        let coherent = top.is_coherent();
         let request =
             Self::new(name, formula, move |sample| Ok(top.chance(&sample.at_end().events).failed));
-        Self { source: DIAGRAM_SOURCE, ..request.over(Span::Moment).linear() }
+        Self { source: DIAGRAM_SOURCE, coherent, ..request.over(Span::Moment).linear() }
     }
 
     /// The probability that it has occurred by then, with no repair.
     pub fn unreliability(name: &str, formula: impl Into<String>, top: Arc<Structure>) -> Self {
+        let coherent = top.is_coherent();
         let request = Self::new(name, formula, move |sample| {
             Ok(top.chance(&sample.at(sample.time, false).events).failed)
         });
-        Self { source: DIAGRAM_SOURCE, ..request.over(Span::Mission).linear() }
+        Self { source: DIAGRAM_SOURCE, coherent, ..request.over(Span::Mission).linear() }
     }
 
     /// Marks it as the mean time until `top` occurs.
@@ -105,11 +110,11 @@ impl<'a> Request<'a> {
     /// Its mean over the mission.
     pub fn average(name: &str, of: &str, top: Arc<Structure>) -> Self {
         let formula = format!("(1/time) ∫ {of}(t) dt from 0 to time");
-        Self::new(name, formula, move |sample| {
+        let coherent = top.is_coherent();
+        let request = Self::new(name, formula, move |sample| {
             sample.average(|state| top.chance(&state.events).failed)
-        })
-        .over(Span::Average)
-        .linear()
+        });
+        Self { coherent, ..request.over(Span::Average).linear() }
     }
 
     /// The measure, or the chance of failure behind it.
