@@ -147,7 +147,7 @@ impl Walk<'_> {
     }
 
     fn scalar(&self, key: &str, node: &Node, text: &str) -> Piece {
-        let written = wrap::one_line(&text);
+        let written = wrap::one_line(text);
         let is_formula = self.formulas.contains(&(node.at.line, node.at.column));
         let file = self
             .file(node, text.trim())

@@ -44,7 +44,7 @@ pub fn shorten(text: &str, font: Font, width: f64) -> String {
     format!("{}…{}", head(text, font, half).trim_end(), tail(text, font, half).trim_start())
 }
 
-fn tail<'a>(text: &'a str, font: Font, width: f64) -> &'a str {
+fn tail(text: &str, font: Font, width: f64) -> &str {
     let backwards: String = text.chars().rev().collect();
     &text[text.len() - head(&backwards, font, width).len()..]
 }
