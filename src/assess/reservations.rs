@@ -6,7 +6,7 @@ use super::verdict::Reason;
 pub struct Reservations {
     /// Why it supports nothing and meets no target.
     pub(super) doubt: Option<Reason>,
-    /// It rests on evidence that does not exist yet, so it refutes nothing either.
+    /// It rests on evidence or a figure that does not exist yet, so it refutes nothing either.
     pub(super) planned: bool,
     /// What changed in its evidence after that was reviewed.
     pub(super) changed: Option<Reason>,

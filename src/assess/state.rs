@@ -60,6 +60,16 @@ impl Source {
         !self.reservations.planned && self.reasons.iter().any(fails)
     }
 
+    /// For evidence that goes through its tests one by one, and so judges their results itself.
+    pub(super) fn reservations_beyond_its_result(&self) -> Reservations {
+        let changed = self.reservations.changed.as_ref();
+        let is_doubt = |reason: &&Reason| {
+            !matches!(reason.cause, Cause::Unsettled(_)) && Some(*reason) != changed
+        };
+        let doubt = self.reasons.iter().find(is_doubt).cloned();
+        Reservations { doubt, ..self.reservations.clone() }
+    }
+
     /// That it fails or is unsettled by its own result.
     pub fn fault(&self) -> Option<&Reason> {
         let mut reasons = self.reasons.iter();

@@ -1,10 +1,14 @@
 //! One file or folder for each `kind:` of evidence.
 
+mod coverage;
+mod data;
 mod document;
+mod figures;
 mod fmea;
 mod hazop;
 mod junit;
 mod operational_test;
+mod requirements;
 mod static_wcet;
 mod worksheet;
 
@@ -20,4 +24,7 @@ pub const KINDS: &[&Kind] = &[
     &fmea::KIND,
     &hazop::KIND,
     &junit::KIND,
+    &data::KIND,
+    &coverage::KIND,
+    &requirements::KIND,
 ];

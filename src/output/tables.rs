@@ -104,7 +104,28 @@ pub fn traceability(assessment: &Assessment) -> Table {
         sources.resize(sources.len().max(1), Default::default());
         sources.into_iter().for_each(|source| table.row(own.iter().cloned().chain(source)));
     }
+    case.section(Section::Evidence).for_each(|(id, _)| requirements(assessment, id, &mut table));
     table
+}
+
+/// One row for each requirement of a piece of evidence and each of its tests.
+fn requirements(assessment: &Assessment, id: Id, table: &mut Table) {
+    let Some((source, standing)) = assessment.source(id).zip(assessment.standing(id)) else {
+        return;
+    };
+    // If no requirement is at fault, what keeps the evidence from holding stands against them all.
+    let is_sound = standing == Standing::Holds || source.fault().is_some();
+    let verified = if is_sound { "verified" } else { standing.word() };
+    for trace in source.outcome.traces.iter().flat_map(|traces| traces.iter()) {
+        let status = if trace.is_verified { verified } else { "unverified" };
+        let place = format!("{}:{}", trace.at.file.name, trace.at.line);
+        let own = [&trace.id, "requirement", &trace.text, status, "", "", &assessment.case[id].id];
+        let tests =
+            trace.tests.iter().map(|(name, result)| (&**name, "test", result.to_lowercase()));
+        for (name, kind, result) in tests.chain(trace.tests.is_empty().then(Default::default)) {
+            table.row(own.into_iter().chain(["", "", "", name, kind, &result, &place, ""]));
+        }
+    }
 }
 
 fn source(assessment: &Assessment, id: Id) -> Option<[String; 5]> {

@@ -4,6 +4,8 @@
 mod finding;
 
 mod attachment;
+pub mod elements;
+pub mod json;
 pub mod lfs;
 pub mod output;
 pub mod path;
@@ -18,6 +20,6 @@ pub mod yaml;
 
 pub use attachment::{Attachment, hexadecimal, sha256};
 pub use finding::{Finding, Findings, Severity, nearest};
-pub use position::{File, Position};
+pub use position::{Cursor, File, Position};
 pub use store::{Disk, Found, Listed, Location, Store, Take};
 pub use wildcard::{expanded, matching};

@@ -44,6 +44,31 @@ impl File {
     }
 }
 
+/// Turns rising offsets into positions in one pass, as a whole file may be one line.
+pub struct Cursor<'a> {
+    file: &'a Arc<File>,
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(file: &'a Arc<File>) -> Self {
+        Self { file, offset: 0, line: 1, column: 1 }
+    }
+
+    pub fn advance(&mut self, to: usize, width: usize) -> Position {
+        let to = self.file.text.floor_char_boundary(to).max(self.offset);
+        let passed = &self.file.text[self.offset..to];
+        (self.line, self.column) = match passed.rsplit_once('\n') {
+            Some((_, last)) => (self.line + passed.matches('\n').count(), last.chars().count() + 1),
+            None => (self.line, self.column + passed.chars().count()),
+        };
+        self.offset = to;
+        self.file.at(self.line, self.column, width)
+    }
+}
+
 #[derive(Clone)]
 pub struct Position {
     pub file: Arc<File>,

@@ -3,8 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod coverage;
+mod damage;
+mod data;
 mod documents;
 mod junit;
+mod requirements;
 mod tables;
 mod understanding;
 mod worksheets;

@@ -9,8 +9,12 @@ use proc_macro2::{TokenStream, TokenTree};
 use std::collections::BTreeSet;
 
 /// Words that are a kind's name, and also mean something else in these places.
-const HOMONYMS: &[(&str, &str)] =
-    &[("cli/pattern/", "pattern"), ("output/pattern/", "pattern"), ("cli/init.rs", "pattern")];
+const HOMONYMS: &[(&str, &str)] = &[
+    ("cli/pattern/", "pattern"),
+    ("output/pattern/", "pattern"),
+    ("cli/init.rs", "pattern"),
+    ("output/report/parts/mod.rs", "requirements"),
+];
 
 /// Each string literal, with the tokens before it. Doc comments are left out.
 fn literals(tokens: TokenStream, before: &mut Vec<String>, found: &mut Vec<(String, String)>) {

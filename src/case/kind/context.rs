@@ -139,6 +139,20 @@ pub struct Outcome {
     /// Set by a model that itself allows for dependence between its inputs. For any other, inputs
     /// with a test in common are refused, and independence is noted as an assumption.
     pub handles_dependence: bool,
+    /// Its figures only hold a place, as when a filter finds no row, so they refute nothing.
+    pub is_blank: bool,
+    /// Its requirements, the unverified first.
+    pub traces: Option<Arc<[Trace]>>,
+}
+
+/// A requirement, and the tests that bear on it.
+pub struct Trace {
+    pub id: String,
+    pub text: String,
+    pub at: Position,
+    /// The name and the result of each, the worst first.
+    pub tests: Vec<(String, &'static str)>,
+    pub is_verified: bool,
 }
 
 pub struct Measure {

@@ -95,6 +95,8 @@ pub enum Purpose {
     Failures,
     /// It names the file that evidence or a model is read from.
     File,
+    /// As `File`, for a record that grows as work is done, so a higher figure from it is no edit.
+    Record,
     /// As `File`, and a file of this sort that is given as a case is a model of its kind.
     ModelFile,
     /// It is the number that a target judges.

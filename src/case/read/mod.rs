@@ -2,6 +2,7 @@
 
 pub(super) mod expect;
 pub(super) mod fields;
+pub mod filter;
 pub(super) mod formula;
 pub(super) mod key;
 pub(super) mod reader;

@@ -1,12 +1,13 @@
 //! The keys that go with any table that an entry names.
 
+use super::filter;
 use crate::case::{Fields, Reader, keys, keyword};
 use crate::source::table::{self, Column, Options, Table};
 use crate::source::text::Encoding;
 use crate::source::{Attachment, Finding, Findings};
 use crate::units::Unit;
 
-keys! { pub KEYS:
+keys! { pub KEYS + filter::WHERE + filter::DROP + filter::MAY_BE_EMPTY:
     /// The unit of its numbers, if neither the header nor the cells give one. It must agree with a
     /// unit in the header.
     UNIT: optional Text;
@@ -41,7 +42,7 @@ pub fn read(
     file: &Attachment,
     columns: &[Column],
 ) -> Option<Table> {
-    read_with(reader, fields, file, columns, false)
+    read_with(reader, fields, file, columns, |_| {})
 }
 
 /// As [`read`], for measurements, among which equal rows are normal.
@@ -51,21 +52,24 @@ pub fn read_samples(
     file: &Attachment,
     columns: &[Column],
 ) -> Option<Table> {
-    read_with(reader, fields, file, columns, true)
+    read_with(reader, fields, file, columns, |options| options.repeats = true)
 }
 
-fn read_with(
+/// As [`read`], with options that the kind adjusts.
+pub fn read_with(
     reader: &mut Reader,
     fields: &Fields,
     file: &Attachment,
     columns: &[Column],
-    repeats: bool,
+    adjust: impl FnOnce(&mut Options),
 ) -> Option<Table> {
-    let options = Options { repeats, ..options(reader, fields, columns)? };
+    let mut options = options(reader, fields, columns)?;
+    adjust(&mut options);
     let mut found = Findings::default();
     let table = table::read(file, columns, &options, &mut found);
     reader.findings.extend(found.sorted().into_iter().map(|finding| finding.or_at(fields.at)));
     let mut table = table?;
+    table.doubts.extend(table.unmatched.drain(..).map(|(_, doubt)| doubt).next());
     std::mem::take(&mut table.doubts).into_iter().for_each(|doubt| reader.doubt(doubt));
     Some(table)
 }
@@ -107,6 +111,7 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
             reader.refuse(fields.bad(ENCODING, format!("`{label}` is no encoding")).hint(hint))
         })
     });
+    let filter = filter::read(reader, fields);
     let cumulative = reader.flag(fields.get(CUMULATIVE));
     if cumulative == Some(true) {
         let finding = finding!(BadValue, "running totals are not read")
@@ -120,7 +125,8 @@ fn options(reader: &mut Reader, fields: &Fields, columns: &[Column]) -> Option<O
         ignored,
         unit,
         decimal,
-        repeats: false,
         ordered: cumulative == Some(false),
+        filter,
+        ..Options::default()
     })
 }

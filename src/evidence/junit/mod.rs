@@ -3,6 +3,7 @@
 mod results;
 mod substance;
 mod test;
+mod traced;
 mod words;
 mod xml;
 
@@ -14,7 +15,9 @@ use crate::units::Unit;
 use crate::value::Value;
 use results::Allowances;
 use std::collections::{BTreeMap, BTreeSet};
-use test::{Scope, Status, Test};
+use test::Scope;
+
+pub use test::{Status, Test};
 
 /// Each name in `tests` is tried on each test.
 const MOST_COMPARISONS: usize = 20_000_000;
@@ -40,9 +43,11 @@ pub const KIND: Kind = Kind {
     read,
 };
 
-struct Junit {
+pub struct Junit {
     /// Those that are judged, the worst first.
     tests: Vec<Test>,
+    /// Those outside `tests` that did not pass.
+    others: Vec<Test>,
     /// How many tests outside `tests` failed.
     other_failures: usize,
     at_least: u64,
@@ -90,7 +95,8 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         is_wanted
     });
     // A failure of a test is one of each of its parts.
-    let failed = others.into_iter().filter(|test| test.status == Status::Failed);
+    let others: Vec<_> = others.into_iter().filter(|test| test.status != Status::Passed).collect();
+    let failed = others.iter().filter(|test| test.status == Status::Failed).cloned();
     let mut failed: BTreeMap<_, _> = failed.map(|test| (test.name.clone(), test)).collect();
     let parents = tests.iter().take_while(|_| !names.is_empty()).flat_map(Test::parents);
     let parents: Vec<_> = parents.filter_map(|name| failed.remove(name)).collect();
@@ -99,7 +105,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     tests.extend(missing.map(|(name, _)| Test::new("", name, Status::Missing)));
     tests.sort_by_key(|test| test.status);
     let other_failures = failed.len();
-    Some(Box::new(Junit { tests, other_failures, at_least, awaited }))
+    Some(Box::new(Junit { tests, others, other_failures, at_least, awaited }))
 }
 
 impl Junit {

@@ -74,6 +74,11 @@ pub fn read(file: &Arc<File>, allowances: &Allowances) -> Result<Vec<Test>, Find
     Ok(results.tests)
 }
 
+fn is_requirement(tag: &Tag) -> bool {
+    let is_named = |name: &&str| tag.get("name").eq_ignore_ascii_case(name);
+    tag.name == "property" && ["requirement", "requirements"].iter().any(is_named)
+}
+
 impl Results<'_> {
     fn start(&mut self, tag: &Tag) {
         let is_judged = self.path.last() == Some(&true);
@@ -83,6 +88,8 @@ impl Results<'_> {
         } else if tag.name == "testcase" {
             self.close_test();
             self.open_test(tag);
+        } else if let Some(test) = self.open.as_mut().filter(|_| is_requirement(tag)) {
+            test.requirements.push(tag.get("value").into());
         } else if let Some(status) = words::of_element(tag.name) {
             self.count(status);
             self.subject().worsen(status, short(tag.get("message")));
@@ -173,6 +180,7 @@ impl Results<'_> {
             let is_bad_news = FAILURES.contains(key) || SKIPS.contains(key);
             match *key {
                 "status" | "result" => self.subject().worsen(words::of_word(value), short(value)),
+                "requirement" => self.subject().requirements.push(value.to_string()),
                 "failure" => self.subject().worsen(Status::Failed, short(value)),
                 _ if PLAIN_ATTRIBUTES.contains(key) || key.starts_with("xmlns") => {}
                 _ if is_bad_news && ["0", "false"].contains(&&**value) => {}

@@ -25,6 +25,7 @@ pub enum Scope {
     Suite,
 }
 
+#[derive(Clone)]
 pub struct Test {
     /// `class.name`, or the name alone.
     pub name: String,
@@ -35,6 +36,8 @@ pub struct Test {
     pub message: String,
     /// The tool did not say so: `message` tells how safecase came to this status.
     pub is_inferred: bool,
+    /// The values of its properties `requirement`.
+    pub requirements: Vec<String>,
 }
 
 impl Test {
@@ -42,7 +45,15 @@ impl Test {
         let class =
             if class.is_empty() || class == name { String::new() } else { format!("{class}.") };
         let (own, name, message) = (class.len(), class + name, String::new());
-        Self { name, own, status, scope: Scope::Test, message, is_inferred: false }
+        Self {
+            name,
+            own,
+            status,
+            scope: Scope::Test,
+            message,
+            is_inferred: false,
+            requirements: Vec::new(),
+        }
     }
 
     pub fn stand_for(&mut self, suite: &str) {

@@ -4,7 +4,7 @@ mod trend;
 
 use crate::case::prior::{record, words};
 use crate::case::{
-    Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, keys, table,
+    Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, filter, keys, table,
 };
 use crate::source::table::{Column, Row};
 use crate::source::{Finding, Position};
@@ -137,6 +137,11 @@ fn read_table(
         fields,
         &[FAILURES],
         &format!("cannot stand beside `{key}`, whose table gives them"),
+    );
+    reader.forbid(
+        fields,
+        &filter::KEYS,
+        "cannot pick among the runs of a test, whose failures all count",
     );
     let (file, is_log) = (reader.attachment(fields.get(key))?, key == LOG);
     let table = if is_log {

@@ -13,8 +13,8 @@ use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
 /// The keys of a kind that go out as layers.
-const LAYERS: [Purpose; 4] =
-    [Purpose::Reference, Purpose::File, Purpose::ModelFile, Purpose::Version];
+const LAYERS: [Purpose; 5] =
+    [Purpose::Reference, Purpose::File, Purpose::Record, Purpose::ModelFile, Purpose::Version];
 
 /// One module for each file of the case.
 pub fn export(assessment: &Assessment, findings: &mut Findings) -> Result<Vec<Module>, Finding> {

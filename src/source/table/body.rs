@@ -38,6 +38,7 @@ struct Reader<'a> {
     emptied: Option<Position>,
     survey: Survey,
     doubts: Vec<Finding>,
+    is_list: bool,
 }
 
 pub fn read(
@@ -67,6 +68,7 @@ pub fn read(
         gap: None,
         emptied: None,
         doubts: Vec::new(),
+        is_list: options.is_list,
     };
     let mut record = Record::default();
     while reader.found.errors <= MOST_FINDINGS && records.advance(&mut record) {
@@ -95,6 +97,8 @@ pub fn read(
         notations,
         survey,
         scaled_units: None,
+        left_out: Vec::new(),
+        unmatched: Vec::new(),
         doubts,
     };
     // In a fleet's records, `unit` is more likely the name of a machine.
@@ -185,6 +189,15 @@ impl Reader<'_> {
                 .at(&self.sheet.at(record, field))
         };
         match place.map(|place| place.column.descriptive) {
+            _ if self.is_list => {
+                let message = format!(
+                    "line {} of {} could be a remark or a row",
+                    record.line,
+                    self.sheet.title()
+                );
+                self.doubts
+                    .extend(self.doubts.is_empty().then(|| Finding { message, ..finding() }));
+            }
             // In a worksheet it is a heading, or a row of which little is filled in yet.
             Some(true) if self.figures.is_empty() => return self.push(record, Caption::Remark),
             // Under `action` or `failures`, it is more than a footer.
@@ -225,8 +238,9 @@ impl Reader<'_> {
 
     fn has_data(&self, record: &Record) -> bool {
         if self.figures.is_empty() {
+            let is_numbered = self.is_list && number::is_number(uncommented(record.cell(0)));
             return record.fields.len() == self.header.headings.len()
-                && record.filled().count() > 2;
+                && (is_numbered || record.filled().count() > 2 - usize::from(self.is_list));
         }
         self.figures.iter().any(|&field| number::is_number(uncommented(record.cell(field))))
     }
@@ -355,7 +369,8 @@ impl Reader<'_> {
         if self.ends_in_number {
             self.found.absorb(std::mem::take(&mut self.short));
         }
-        if self.lines.is_empty() && self.found.errors == 0 {
+        let may_be_empty = options.may_lack_rows && options.filter.may_be_empty;
+        if self.lines.is_empty() && self.found.errors == 0 && !may_be_empty {
             self.found.error(|| {
                 finding!(BadValue, "{} has no rows under its header", self.sheet.title())
                     .at(&self.header.at)

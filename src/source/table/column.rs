@@ -1,5 +1,6 @@
 //! What a kind asks of a table, and what the case says about it.
 
+use super::Filter;
 use super::header::heading;
 use crate::source::text::Encoding;
 use crate::units::Amount;
@@ -128,6 +129,13 @@ pub struct Options {
     pub repeats: bool,
     /// The case vouches that amounts in order are not running totals.
     pub ordered: bool,
+    pub filter: Filter,
+    /// The kind can do with no row, if `where` keeps none.
+    pub may_lack_rows: bool,
+    /// The columns that are not asked for say nothing about those that are.
+    pub picks_columns: bool,
+    /// Each row is a thing that counts, so a line that might be one is a doubt.
+    pub is_list: bool,
 }
 
 impl Options {

@@ -7,7 +7,9 @@
 mod body;
 mod caption;
 mod column;
+mod filter;
 mod header;
+mod list;
 mod number;
 mod record;
 mod row;
@@ -17,7 +19,9 @@ mod unread;
 mod workbook;
 
 pub use column::{Column, Options, as_list};
+pub use filter::{Condition, Filter, Sieve};
 pub use header::heading::is_among;
+pub use number::scaled;
 pub use record::is_spreadsheet_error;
 pub use row::Row;
 
@@ -48,6 +52,10 @@ pub struct Table {
     scaled_units: Option<usize>,
     /// Warnings of what could be bad news. Each has its remedy as a hint.
     pub doubts: Vec<Finding>,
+    /// The places of the lines that `where` set aside.
+    left_out: Vec<usize>,
+    /// What `where` asks for and no row has, each under a name that is the same for any table.
+    pub unmatched: Vec<(String, Finding)>,
 }
 
 /// Where a row stands in the sheet's text, and what the cells beside its figures say of it.
@@ -91,12 +99,19 @@ fn parse(
         }
         Sheet { file, name: None, uncalculated: Vec::new() }
     };
-    let header = Header::find(&sheet, columns, options, findings, &mut doubts)?;
+    let mut header = Header::find(&sheet, columns, options, findings, &mut doubts)?;
+    header.filtered = findings.take(options.filter.fields(&header, &sheet))?;
     let mut table = body::read(sheet, header, columns, options, findings)?;
     totals::set_aside(&mut table, findings);
-    doubts.extend(unread::account(&table, columns, options, findings));
+    if !options.picks_columns {
+        doubts.extend(unread::account(&table, columns, options, findings));
+    }
+    if options.is_list {
+        doubts.extend(list::doubt(&table));
+    }
     suspects::check(&table, options, findings, &mut doubts);
     table.doubts.extend(doubts);
+    options.filter.apply(&mut table, !options.may_lack_rows);
     (findings.errors() == errors).then_some(table)
 }
 
@@ -110,6 +125,16 @@ impl Table {
     /// Whether the file has this column.
     pub fn has(&self, column: usize) -> bool {
         self.header.places.get(column).is_some_and(Option::is_some)
+    }
+
+    /// The file, or the sheet of it, as a message names it.
+    pub fn title(&self) -> String {
+        self.sheet.title()
+    }
+
+    /// The unit that the header or the case gives a column.
+    pub fn unit(&self, column: usize) -> Option<crate::units::Unit> {
+        Some(self.header.places.get(column)?.as_ref()?.unit?.unit)
     }
 
     /// The cells above the header in one of the columns, each with its position.

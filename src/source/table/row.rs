@@ -47,6 +47,19 @@ impl<'a> Row<'a> {
         self.try_amount(column).map_err(|fault| self.explain(column, fault))
     }
 
+    /// As [`Self::amount`], where a figure may be negative.
+    pub fn signed_amount(&self, column: usize) -> Result<Amount, Finding> {
+        let size = self.text(column).and_then(|text| text.strip_prefix(['-', '−', '–']));
+        let Some(size) = size.filter(|size| !size.is_empty()) else { return self.amount(column) };
+        let size = self.read_amount(column, size).map_err(|fault| self.explain(column, fault))?;
+        Ok(Amount::new(0.0 - size.value, size.unit))
+    }
+
+    /// Its cell for one of the conditions of `where`.
+    pub fn filtered(&self, condition: usize) -> String {
+        self.record().cell(self.table.header.filtered[condition]).into()
+    }
+
     /// A whole number. An empty cell is an error, since it need not mean none.
     pub fn count(&self, column: usize) -> Result<u64, Finding> {
         let Amount { value, unit } = self.amount(column)?;
@@ -128,7 +141,10 @@ impl<'a> Row<'a> {
     }
 
     pub(super) fn try_amount(&self, column: usize) -> Result<Amount, Fault> {
-        let text = self.text(column).ok_or(Fault::Empty)?;
+        self.read_amount(column, self.text(column).ok_or(Fault::Empty)?)
+    }
+
+    fn read_amount(&self, column: usize, text: &str) -> Result<Amount, Fault> {
         let decimal =
             if self.table.stored[self.cell(column)] { Some('.') } else { self.table.decimal };
         let reading = match number::read(text, decimal) {

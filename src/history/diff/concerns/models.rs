@@ -9,7 +9,7 @@ use crate::case::{Case, Context, Entry, Formula, Id, Measure, Outcome, Purpose, 
 use crate::codes::Code;
 use crate::phrase::{counted, listed};
 use crate::source::Findings;
-use crate::value::Value;
+use crate::value::{Side, Value};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many of a model's changes are tried one at a time. Each trial solves it again.
@@ -155,12 +155,17 @@ fn gain(pair: &Pair, twins: Twins, old: &Results) -> Option<String> {
     }
     let used = used_results(pair, twins.new.id);
     let measures = &pair.new.assessment.source(twins.new.id)?.outcome.measures;
+    let is_new_record = twins.new.entry.stated(Purpose::Record).is_some()
+        && walk(twins.old.entry, twins.new.entry, &[]).0.is_empty();
     measures.iter().find_map(|measure| {
         let asked = match used.get(measure.name.as_str()) {
             None if !used.is_empty() || !is_model => return None,
             asked => asked.copied().flatten(),
         };
         let side = asked.map_or(measure.value.safer, Requirement::side);
+        if is_new_record && side == Side::Above {
+            return None;
+        }
         let (then, now) = (old.values.get(&measure.name)?, &measure.value);
         // A narrower belief can meet a target at a worse mean. Other draws would blur the bound.
         let level = asked.and_then(Requirement::confidence).filter(|_| pair.same_sampling());

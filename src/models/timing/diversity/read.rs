@@ -2,10 +2,10 @@
 
 use super::super::samples;
 use super::{Behaviour, Channel, Diversity};
-use crate::case::{Fields, Kind, Model, Reader, keys, table};
+use crate::case::{Fields, Kind, Model, Reader, filter, keys, table};
 use crate::models::every;
 
-keys! { CHANNEL + table::UNIT + table::COLUMNS + table::IGNORE + table::ENCODING + table::SHEET + table::DECIMAL + table::CUMULATIVE:
+keys! { CHANNEL + table::UNIT + table::COLUMNS + table::IGNORE + table::ENCODING + table::SHEET + table::DECIMAL + table::CUMULATIVE + filter::WHERE + filter::DROP + filter::MAY_BE_EMPTY:
     /// The chance p that a job misses its deadline.
     MISS: optional Number(Expect::PROBABILITY, LowerIsOptimistic), called(Code::InputRosier);
     /// The most jobs in a row that miss.

@@ -2,13 +2,15 @@
 
 mod exhibits;
 mod read;
+mod table;
 
 use super::{precisely, verdict};
-use crate::case::{Context, Input, Model, Verdict};
+use crate::case::{Context, Input, Key, Model, Verdict};
 use crate::phrase::named;
 use crate::solve::timing::response::{FULL_EFFORT, Policy, TaskSet};
 use crate::solve::timing::task::{Response, Task};
 use crate::solve::timing::ticks::Resolution;
+use crate::source::yaml::Node;
 use crate::source::{Finding, Position};
 use crate::units::{Round, Unit};
 use crate::value::{self, Sense, Side, Value};
@@ -24,6 +26,8 @@ struct Schedulability {
     context_switch: Option<Input>,
     confidence: Option<Input>,
     tasks: Vec<Declared>,
+    /// The tasks of a `file`, as `tasks` would have them.
+    rows: Option<Node>,
 }
 
 /// A task as the case gives it.
@@ -256,6 +260,10 @@ impl Schedulability {
 }
 
 impl Model for Schedulability {
+    fn rows(&self) -> Option<(&'static Key, &Node)> {
+        Some((read::TASKS, self.rows.as_ref()?))
+    }
+
     fn measures(&self) -> Vec<String> {
         [self.headlines(), vec!["miss_rate".into()]].concat()
     }

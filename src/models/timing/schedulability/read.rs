@@ -1,7 +1,7 @@
 //! The keys of a `schedulability` model.
 
 use super::{Declared, Schedulability};
-use crate::case::{Fields, Kind, Model, Reader, keys};
+use crate::case::{Fields, Kind, Model, Reader, keys, table};
 use crate::codes::Code;
 use crate::models::every;
 use crate::solve::timing::response::Policy;
@@ -32,7 +32,7 @@ keys! { TASK:
     SPORADIC: optional Flag, default("false"), changing(LowerIsOptimistic);
 }
 
-keys! { KEYS:
+keys! { pub(super) KEYS:
     /// The scheduler.
     POLICY: required Choice(&["fixed-priority", "edf"]);
     /// Whether a more urgent job interrupts a running one.
@@ -43,13 +43,15 @@ keys! { KEYS:
     /// sample may miss one.
     CONFIDENCE: optional Number(Expect::CONFIDENCE, LowerIsOptimistic), presence(AddingIsOptimistic), called(Code::InputRosier);
     /// The tasks by name, up to 10,000.
-    TASKS: required Named(&Fields(TASK)), presence(RemovingIsOptimistic);
+    TASKS: optional Named(&Fields(TASK)), presence(RemovingIsOptimistic);
+    /// In place of `tasks`, a table with the column `task`, and one for each key of a task.
+    FILE: optional Text, purpose(Purpose::File);
 }
 
 pub const KIND: Kind = Kind {
     name: "schedulability",
     help: "Response-time analysis of the tasks on one processor. It holds if every deadline is met.",
-    keys: &[KEYS],
+    keys: &[KEYS, table::KEYS],
     judges: true,
     read,
 };
@@ -59,7 +61,15 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         reader.chosen(fields.get(POLICY)).map(|place| [Policy::FixedPriority, Policy::Edf][place]);
     let preemptive = reader.flag(fields.get(PREEMPTIVE));
     let context_switch = reader.value(fields.get(CONTEXT_SWITCH));
-    let (errors, named) = (reader.findings.errors(), reader.named(fields.get(TASKS)));
+    let errors = reader.findings.errors();
+    let rows = if reader.one_of(fields, &[TASKS, FILE])? == FILE {
+        let file = reader.attachment(fields.get(FILE))?;
+        Some(super::table::read(reader, fields, &file, TASK, MOST_TASKS)?)
+    } else {
+        table::forbid(reader, fields, "goes with `file`");
+        None
+    };
+    let named = rows.as_ref().map_or_else(|| reader.named(fields.get(TASKS)), |rows| rows.pairs());
     let refuse = |code, message: String| Finding::new(code, message).at(fields.position(TASKS));
     if named.is_empty() && fields.has(TASKS) && reader.findings.errors() == errors {
         return reader.refuse(refuse(Code::BadValue, "`tasks` is empty".into()));
@@ -90,7 +100,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     let tasks = every(all.iter().map(read));
     let confidence = reader.value(fields.get(CONFIDENCE));
     let (policy, preemptive, tasks) = (policy?, preemptive?, tasks?);
-    Some(Box::new(Schedulability { policy, preemptive, context_switch, confidence, tasks }))
+    Some(Box::new(Schedulability { policy, preemptive, context_switch, confidence, tasks, rows }))
 }
 
 fn read_task(reader: &mut Reader, name: &str, task: &Fields) -> Option<Declared> {

@@ -6,7 +6,7 @@ use super::provenance::place;
 use super::targets::formula;
 use super::{Body, Markup, Row, Subject, anchor, plain};
 use crate::assess::States;
-use crate::case::{Entry, Formula, Id, Measure, Purpose, Role, Section, keys};
+use crate::case::{Entry, Formula, Id, Measure, Purpose, Role, Section, filter, keys};
 use crate::source::yaml::Node;
 use crate::units::Round;
 use crate::value::Value;
@@ -150,10 +150,18 @@ fn settings(entry: &Entry) -> String {
     let is_shown_elsewhere = |key: &str| {
         [keys::KIND.name, keys::EVIDENCE.name].contains(&key)
             || entry.is_prose(key)
-            || matches!(entry.purpose_of(key), Purpose::File | Purpose::ModelFile)
+            || matches!(entry.purpose_of(key), Purpose::File | Purpose::Record | Purpose::ModelFile)
             || entry.inputs.iter().any(|input| *input.key == *key && input.part.is_empty())
     };
     let setting = |(key, value): &(Node, Node)| {
+        if filter::KEYS.iter().any(|it| it.name == key.name()) && value.is_map() {
+            let condition = |(column, values): &(Node, Node)| {
+                let values = values.items().iter().map(|value| format!("\"{}\"", value.name()));
+                format!("{} is {}", column.name(), Vec::from_iter(values).join(" or "))
+            };
+            let conditions = Vec::from_iter(value.pairs().iter().map(condition));
+            return Some(format!("{}: {}", key.name(), conditions.join(", ")));
+        }
         let words: Option<Vec<&str>> = match value.get("kind") {
             Some(kind) => Some(vec![kind.text()?]),
             None => value.items().iter().map(Node::text).collect(),

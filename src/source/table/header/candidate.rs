@@ -163,7 +163,11 @@ impl<'a> Candidate<'a> {
         match found[..] {
             [] if column.required || chosen.is_some() => Err(self.missing(sheet, &column, chosen)),
             [] => Ok(None),
-            [(field, _)] if column.measured && heading::is_cumulative(self.record.cell(field)) => {
+            [(field, _)]
+                if column.measured
+                    && !column.descriptive
+                    && heading::is_cumulative(self.record.cell(field)) =>
+            {
                 Err(self.running_total(sheet, field))
             }
             [(field, _)] if !column.measured && heading::is_scaled(self.record.cell(field)) => {

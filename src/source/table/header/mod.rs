@@ -33,6 +33,8 @@ pub struct Header {
     figures: Vec<usize>,
     /// The fields that the case says do not matter.
     pub ignored: Vec<usize>,
+    /// The field of each condition of `where`.
+    pub filtered: Vec<usize>,
     /// The offset of the header's own row.
     pub start: usize,
     pub at: Position,
@@ -92,6 +94,7 @@ impl Header {
             body: (best.record.end + 1, best.next_line),
             figures: Vec::new(),
             ignored,
+            filtered: Vec::new(),
             start: best.record.start,
             at: sheet.at(&best.record, 0),
         };
@@ -183,6 +186,7 @@ impl Header {
             body: (record.start, record.line),
             figures: columns.iter().position(only).into_iter().collect(),
             ignored: Vec::new(),
+            filtered: Vec::new(),
             start: record.start,
             at,
         })
@@ -219,7 +223,10 @@ impl Header {
 
     /// The headings of the columns that are neither read nor ignored, each with its field.
     pub fn unread(&self) -> impl Iterator<Item = (usize, &String)> {
-        let is_read = |field| self.places.iter().flatten().any(|place| place.field == field);
+        let is_read = |field| {
+            self.places.iter().flatten().any(|place| place.field == field)
+                || self.filtered.contains(&field)
+        };
         self.headings
             .iter()
             .enumerate()

@@ -1,0 +1,222 @@
+//! Figures from tables, JSON and YAML, filters, and tables of tasks. All data is invented.
+
+use crate::common::{Folder, Run, assert_close};
+
+const TRIPS: &str = "city,injury,miles (thousands),margin (ms),odometer
+Avon,yes,12.5,-4,100
+Avon,no,7.5,10,200
+Brent,no,3,90,300
+avon,Yes,1,3,400
+";
+
+/// The case claims that `d.x` is below 1000.
+fn folder(file: &str, text: &str, keys: &str) -> Folder {
+    let folder = Folder::with_case(&format!(
+        "claims:\n  G: {{target: {{of: d.x, below: 1000}}}}\nevidence:\n  d: {{kind: data, file: {file}, {keys}}}\n"
+    ));
+    folder.write(file, text);
+    folder
+}
+
+fn assess(folder: &Folder) -> Run {
+    folder.run("assess case.yaml --json")
+}
+
+fn count(table: &str, keys: &str) -> Run {
+    assess(&folder("t.csv", table, &format!("values: {{x: {{count: rows}}}}, {keys}")))
+}
+
+#[track_caller]
+fn figure(file: &str, text: &str, keys: &str, unit: &str) -> f64 {
+    let folder = folder(file, text, keys);
+    folder.edit("case.yaml", "of: d.x", &format!("of: d.x / (1 {unit})"));
+    folder.edit(
+        "case.yaml",
+        "evidence:",
+        &format!("quantities:\n  q: {{value: d.x / (1 {unit})}}\nevidence:"),
+    );
+    folder.run("eval case.yaml q --json").exits(0).mean("q")
+}
+
+#[test]
+fn figures_are_counted_added_and_picked() {
+    for (filter, value, unit, expected) in [
+        ("city: Avon", "count: rows", "", 3.0),
+        ("city: [Avon, Brent], injury: 'no'", "count: rows", "", 2.0),
+        ("city: Avon", "sum: miles", "mi", 21_000.0),
+        ("city: Avon", "sum: miles, unit: mi", "mi", 21_000.0),
+        ("city: Avon", "min: margin", "ms", -4.0),
+        ("city: Avon", "max: margin", "ms", 10.0),
+        ("city: Avon", "mean: margin", "ms", 3.0),
+        ("city: Avon", "max: odometer, unit: km", "km", 400.0),
+        ("city: Brent", "cell: miles", "mi", 3000.0),
+    ] {
+        let keys = format!("where: {{{filter}}}, values: {{x: {{{value}}}}}");
+        assert_close(figure("t.csv", TRIPS, &keys, unit), expected, 1e-12);
+    }
+    let named = "name,value,unit\nbrake,18,ms\nsteer,2,s\n";
+    assert_close(figure("t.csv", named, "values: {x: {max: value}}", "s"), 2.0, 1e-12);
+}
+
+#[test]
+fn a_row_of_totals_is_no_row() {
+    let table = "Fleet report\n\ncity,hours,peak\nAvon,10,4\nBrent,25,5\nTotal,35,9\n";
+    for (values, unit, expected) in [
+        ("x: {sum: hours}", "h", 35.0),
+        ("x: {count: rows}", "", 2.0),
+        ("x: {max: peak}", "", 5.0),
+        ("x: {max: peak}, y: {sum: hours}", "", 5.0),
+    ] {
+        assert_close(
+            figure("t.csv", table, &format!("values: {{{values}}}"), unit),
+            expected,
+            1e-12,
+        );
+    }
+}
+
+#[test]
+fn no_row_drops_out_of_a_count_unseen() {
+    for table in ["1,Avon\n2,Avon\n", "no,loss\n1,part\n2,total\n", "no,city\n1,Avon\nBrent\n"] {
+        assert_ne!(count(table, "").exit, 0, "{table}");
+    }
+}
+
+#[test]
+fn a_filter_that_finds_nothing_is_open_unless_that_is_stated() {
+    for filter in ["city: Avno", "city: [Avon, Brnet]", "city: Brent, injury: 'yes'"] {
+        let run = count(TRIPS, &format!("where: {{{filter}}}"));
+        assert!(run.status("G") == "open" && run.finds("filter-in-doubt"), "{filter}");
+        count(TRIPS, &format!("where: {{{filter}}}, may_be_empty: true")).exits(0);
+    }
+    count(TRIPS, "where: {town: Avon}, may_be_empty: true").exits(2);
+    count("city,injury\n", "").exits(2);
+    count("city,injury\n", "where: {injury: 'yes'}, may_be_empty: true").exits(0);
+    // The greatest of no figures neither meets a target nor refutes one.
+    let none = folder(
+        "t.csv",
+        TRIPS,
+        "where: {city: Cray}, may_be_empty: true, values: {x: {max: odometer}}",
+    );
+    assert_eq!(assess(&none).status("G"), "open");
+    assert_eq!(assess(none.edit("case.yaml", "below", "above")).status("G"), "open");
+}
+
+#[test]
+fn a_row_that_might_match_is_not_left_out() {
+    let filter = "where: {site: Rig 1, injury: 'yes'}, may_be_empty: true";
+    for row in ["Rig 1,", "Rig 1,Y", "Rig 1,minor", ",yes", "rig-1,yes", "?,yes", "#N/A,yes"] {
+        let run = count(&format!("no,site,injury\n1,Rig 1,no\n2,{row}\n"), filter);
+        assert_eq!(
+            (run.status("G"), run.findings()),
+            ("open", vec![("filter-in-doubt", 3)]),
+            "{row}"
+        );
+    }
+    count("no,site,injury\n1,Rig 1,N\n2,Rig 2,\n3,,no\n", filter).exits(0);
+    count("no,site,injury\n1,Rig 1,\n", &format!("{filter}, drop: {{injury: ''}}")).exits(0);
+}
+
+#[test]
+fn what_is_no_number_is_refused_at_its_row() {
+    for way in ["sum", "min", "max", "mean"] {
+        for cell in ["lots", "", "3 h", "2026-01-05"] {
+            let table = format!("run,faults\nr1,1\nr2,{cell}\n");
+            let run =
+                assess(&folder("t.csv", &table, &format!("values: {{x: {{{way}: faults}}}}")));
+            assert_eq!(run.exits(2).findings()[0].1, 3, "{way} of `{cell}`");
+        }
+    }
+    assess(&folder("t.csv", "run,faults\nr1,1\nr2,-1\n", "values: {x: {sum: faults}}")).exits(2);
+    assess(&folder("t.csv", TRIPS, "values: {x: {cell: odometer}}")).exits(2);
+    assess(&folder("t.csv", TRIPS, "values: {x: {max: margin, unit: s}}")).exits(2);
+}
+
+#[test]
+fn a_pointer_finds_one_number() {
+    let json = "{\"a/b\": [{\"p\": -1.5e1}, \"\\u0032 s\"],\n\"no\": [null, true, \"n/a\", {}, 1e999, \"2026-01-05\"]}";
+    for file in ["t.json", "t.yaml"] {
+        let keys = |pointer| format!("values: {{x: {{at: {pointer}, unit: ms}}}}");
+        assert_close(figure(file, json, &keys("/a~1b/0/p"), "ms"), -15.0, 1e-12);
+        assert_close(figure(file, json, &keys("/a~1b/1"), "ms"), 2000.0, 1e-12);
+        for pointer in [
+            "/a", "no", "/no", "/no/0", "/no/1", "/no/2", "/no/3", "/no/4", "/no/5", "/no/6",
+            "/no/1/x",
+        ] {
+            assert!(
+                assess(&folder(file, json, &keys(pointer))).exits(2).finds("bad-value"),
+                "{pointer}"
+            );
+        }
+        let twice = assess(&folder(file, "{\"p\": 9,\n\"p\": 1}", &keys("/p")));
+        assert_eq!(twice.exits(2).findings(), [("duplicate-id", 2)]);
+    }
+}
+
+#[test]
+fn the_report_shows_the_file_the_filter_and_the_rows() {
+    let folder = folder("t.csv", TRIPS, "where: {city: Avon}, values: {x: {count: rows}}");
+    folder.run("report case.yaml --out report.md").exits(0);
+    let working = "rows of `t.csv` where `city` is `Avon`: 3 of 4 rows (lines 2–3 and 5)";
+    assert!(folder.read("report.md").contains(working), "{}", folder.read("report.md"));
+}
+
+#[test]
+fn no_change_to_a_filter_or_a_recipe_is_harmless() {
+    let keys = "where: {city: Avon}, values: {x: {max: odometer}}";
+    for (old, new) in [
+        ("city: Avon", "city: [Avon, Brent]"),
+        ("city: Avon", "city: Avon, injury: 'yes'"),
+        ("where: {city: Avon}, ", ""),
+        ("max:", "min:"),
+        ("odometer", "E"),
+        ("values", "may_be_empty: true, values"),
+        ("values", "decimal: comma, values"),
+    ] {
+        let folder = folder("t.csv", TRIPS, keys);
+        folder.write("old.yaml", folder.read("case.yaml"));
+        folder.run("review case.yaml G d --by Model").exits(0);
+        assess(&folder).exits(0);
+        folder.edit("case.yaml", old, new).run("diff case.yaml --from old.yaml").exits(1);
+        assert_eq!(assess(&folder).status("G"), "stale", "{new}");
+    }
+}
+
+fn schedule(table: &str, more: &str) -> Folder {
+    let folder = Folder::with_case(&format!(
+        "claims:\n  G: {{supported_by: cpu}}\nquantities:\n  measured: {{value: 6 ms}}
+models:\n  cpu: {{kind: schedulability, policy: fixed-priority, file: t.csv{more}}}\n"
+    ));
+    folder.write("t.csv", table);
+    folder
+}
+
+const TASKS: &str = "Task;Core;WCET (ms);Period (ms);Jitter (ms)\nfast;A;1,5;5;0,5\nslow loop;A;measured;20;\nother;B;9;10;\n";
+
+#[test]
+fn tasks_come_from_a_table() {
+    let folder = schedule(TASKS, ", where: {core: A}");
+    // 6 + ⌈(9 + 0.5) / 5⌉ × 1.5.
+    let run = folder.run("eval case.yaml cpu.response.slow_loop --json");
+    assert_close(run.exits(0).mean("cpu.response.slow_loop"), 9.0, 1e-9);
+    assess(&folder).exits(0);
+    assert_eq!(assess(&schedule(TASKS, ", ignore: Core")).status("G"), "refuted");
+    assess(&schedule(TASKS, ", where: {core: C}, may_be_empty: true")).exits(1);
+    let from = format!("diff case.yaml --from {}", folder.path().join("case.yaml").display());
+    schedule(&TASKS.replace("1,5", "1,4"), ", where: {core: A}").run(&from).exits(1);
+    schedule(&TASKS.replace("fast;A", "fast;B"), ", where: {core: A}").run(&from).exits(1);
+}
+
+#[test]
+fn no_task_or_time_in_a_table_is_passed_over() {
+    let head = "task,wcet (ms),period (ms)";
+    assess(&schedule(&format!("{head}\na,1,10\nb,2,20\nc,3,30\nTotal,6,\n"), "")).exits(0);
+    for rest in [
+        ",lock (ms)\na,1,10,20\n",
+        "\na,1,10\na,1,10\n",
+        "\na,,10\n",
+        "\na,1,10\nflow total,20,10\n",
+    ] {
+        assert_ne!(assess(&schedule(&format!("{head}{rest}"), "")).exit, 0, "{rest}");
+    }
+}
