@@ -34,7 +34,7 @@ pub use scenario::{Scenario, Testing};
 pub use standing::{Counts, HazardRecord, Tally};
 pub use state::{Risk, States};
 pub use target::TargetResult;
-pub use tested::{Tested, Treatment};
+pub use tested::{Tested, Treatment, Use};
 pub use verdict::{Cause, Gate, Obstacle, Reason, Remark, Remedy, Standing, Status, TargetOutcome};
 
 use crate::case::{self, Case, Formula, Id, Role, Stage};

@@ -204,12 +204,29 @@ impl<'a> Search<'a> {
 
     /// Negative if the target would be met.
     fn short_by(&mut self, scenario: &Scenario) -> f64 {
-        self.judge(scenario).map_or(f64::INFINITY, |judged| {
+        self.judge(&self.decisive(scenario)).map_or(f64::INFINITY, |judged| {
             let distance = distance(judged.requirement, &judged.value).abs();
             let is_newly_doubted =
                 judged.reservations.doubt.is_some() && self.target.reservations.doubt.is_none();
             if judged.is_tested_enough() && !is_newly_doubted { -distance } else { distance }
         })
+    }
+
+    /// The scenario with the uniform prior, where the target must be met under that too and it is
+    /// plainly the worse. That saves the run under the stated one.
+    fn decisive(&self, scenario: &Scenario) -> Scenario {
+        let (name, side) =
+            (&self.assessment.case[self.quantity].id, self.target.requirement.side());
+        if self.is_exact() || self.target.value.is_helped_by(name, side) {
+            return scenario.clone();
+        }
+        match self.roots(scenario, |tested| self.target.distrusts(self.quantity, tested).is_some())
+        {
+            (stated, Some(uniform)) if is_nowhere_lower(&uniform, &stated) => {
+                scenario.then(&Scenario::uniform(&[self.quantity]))
+            }
+            _ => scenario.clone(),
+        }
     }
 
     fn learn(&mut self, scenario: &Scenario, judged: &TargetResult) {
@@ -245,8 +262,9 @@ impl<'a> Search<'a> {
     /// The target's value from what earlier runs have shown, without running any model.
     pub fn estimate(&self, scenario: &Scenario) -> Option<Value> {
         let (as_stated, with_others) = (self.responses[0].as_ref()?, self.responses[1].as_ref());
-        let (root, uniform_root) =
-            self.roots(scenario, |tested| self.target.distrusts(self.quantity, tested).is_some());
+        let (root, uniform_root) = self.roots(&self.decisive(scenario), |tested| {
+            self.target.distrusts(self.quantity, tested).is_some()
+        });
         let stated = as_stated.estimate(&root)?;
         if uniform_root.is_none() && with_others.is_none() {
             return Some(stated);
@@ -256,6 +274,11 @@ impl<'a> Search<'a> {
         let is_worse = distance(requirement, &uniform) > distance(requirement, &stated);
         Some(if is_worse { uniform } else { stated })
     }
+}
+
+fn is_nowhere_lower(one: &Value, other: &Value) -> bool {
+    let levels = [1e-3, 0.05, 0.5, 0.95, 1.0 - 1e-3, 1.0 - 1e-6];
+    levels.into_iter().all(|level| one.quantile(level) >= other.quantile(level))
 }
 
 /// Negative if the value reaches the requirement, and nearly linear in the logarithm of exposure.

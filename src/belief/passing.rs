@@ -42,7 +42,8 @@ pub fn confidence_per_look(scale: Scale, limit: f64, confidence: f64, most: u64)
         };
         Vec::from_iter((0..=most).map(exposure))
     };
-    if scale == Scale::Rate && most == 0 {
+    // One look at a rate is exact as it stands, and every probability is within a limit of 1.
+    if matches!((scale, most, limit), (Scale::Rate, 0, _) | (Scale::Demands, _, 1.0..)) {
         return confidence;
     }
     let excess = |shares: f64| match pass_chances(scale, limit, &boundary(risk / shares)).last() {

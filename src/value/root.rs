@@ -94,6 +94,7 @@ impl Value {
     /// Whether a rise in one of its roots would anywhere help it to be on `side` of a limit.
     pub fn is_helped_by(&self, root: &str, side: Side) -> bool {
         // Every exact form rises with its roots.
-        self.sampled().map_or(side == Side::Above, |it| it.draws().helped_by(root, side))
+        let of_exact = side == Side::Above && !self.roots().is_empty();
+        self.sampled().map_or(of_exact, |it| it.draws().helped_by(root, side))
     }
 }

@@ -149,3 +149,22 @@ fn the_verdict_says_when_the_prior_carries_a_target() {
     let run = folder.edit("case.yaml", "exposure: 1000 h", "exposure: 4606 h").run("assess .");
     assert!(!run.exits(0).stdout.contains("carries"));
 }
+
+#[test]
+fn a_fallen_argument_settles_no_model_that_a_higher_value_helps() {
+    for (goal, status) in [("supported_by: review", "supported"), ("undeveloped: true", "open")] {
+        let folder = argued(SURE, CLEAN, HOPEFUL, goal);
+        let model = "samples: 500\nmodels:\n  cpu: {kind: schedulability, policy: edf, tasks: {a: {wcet: 1 ms, period: 2 ms + x * 1 h * 1 s}}}\n";
+        folder.write("case.yaml", folder.read("case.yaml") + model);
+        folder.edit("case.yaml", "  P:", "  G2: {text: In time, supported_by: cpu}\n  P:");
+        assert_eq!(folder.run("assess . --json").status("G2"), status);
+    }
+}
+
+#[test]
+fn diff_calls_out_a_prior_that_is_cut_loose_from_its_goal() {
+    let folder = argued(SURE, CLEAN, HOPEFUL, "supported_by: review");
+    folder.write("new.yaml", folder.read("case.yaml").replace(", argued_by: P", ""));
+    folder.run("diff new.yaml --from case.yaml").exits(1);
+    folder.run("diff case.yaml --from new.yaml").exits(0);
+}

@@ -105,3 +105,15 @@ fn a_target_rests_on_tests_of_the_version_that_its_claim_cites() {
         );
     }
 }
+
+#[test]
+fn diff_calls_out_a_copy_that_is_renamed_so_that_it_counts() {
+    let tests = [format!("one: {{{RUN}, ref: T-1}}"), format!("two: {{{RUN}, ref: t-1}}")];
+    let folder = case("", &[&tests[0], &tests[1]], &["x: {evidence: [one, two]}"]);
+    folder.write("new.yaml", folder.read("case.yaml").replace("t-1", "T-2"));
+    folder.run("diff new.yaml --from case.yaml").exits(1);
+    assert_eq!(
+        folder.run("diff case.yaml --from new.yaml --json").json["weakened"][0].as_object(),
+        None
+    );
+}

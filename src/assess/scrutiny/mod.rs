@@ -87,7 +87,15 @@ impl Evaluator<'_> {
             trial.source(id).is_none_or(|source| source.fault().is_some())
         };
         let why = reasons.into_iter().next().filter(fails_under_uniform);
-        why.or_else(|| self.shared_copy(&quantities))
+        let doubt_about = |formula: &Formula| {
+            let value = self.states.value(formula).ok()?;
+            Side::or_both(formula.safer())
+                .find_map(|side| self.flattered(&quantities, &value, side))
+        };
+        let is_unargued = self.in_play(&quantities).any(|(_, tested)| tested.unargued.is_some());
+        let flattered =
+            || self.case[id].inputs.iter().filter(|_| is_unargued).find_map(doubt_about);
+        why.or_else(flattered).or_else(|| self.shared_copy(&quantities))
     }
 
     /// The tested quantities among some entries, unless a value is set in their place.
@@ -112,11 +120,14 @@ impl Evaluator<'_> {
     }
 
     fn doubt_beneath(&self, entries: &[Id], value: &Value, side: Side) -> Option<Reason> {
-        // The worse of two priors is the higher, which is no safeguard where a higher value helps.
-        let flattered = self.in_play(entries).find_map(|(id, tested)| {
-            tested.unargued.as_ref().filter(|_| value.is_helped_by(&self.case[id].id, side))
-        });
-        flattered.cloned().or_else(|| self.shared_copy(entries))
+        self.flattered(entries, value, side).or_else(|| self.shared_copy(entries))
+    }
+
+    /// The worse of two priors is the higher, which is no safeguard where a higher value helps.
+    fn flattered(&self, entries: &[Id], value: &Value, side: Side) -> Option<Reason> {
+        self.in_play(entries).find_map(|(id, tested)| {
+            tested.unargued.clone().filter(|_| value.is_helped_by(&self.case[id].id, side))
+        })
     }
 
     /// A test that one of the quantities counts, and another counts under a second name.

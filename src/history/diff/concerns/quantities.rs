@@ -4,10 +4,10 @@ use super::super::pair::{Pair, Twins, apart};
 use super::inputs::{Inputs, optimistic_side};
 use super::models::asked_of;
 use super::{Concerns, towards};
-use crate::assess::{Scenario, States, Tested};
+use crate::assess::{Scenario, States, Tested, Treatment, Use};
 use crate::belief::Prior;
 use crate::case::keys::{PRIOR, VALUE, VERSION};
-use crate::case::{Formula, Id, Reference, Role};
+use crate::case::{Entry, Formula, Id, Reference, Role};
 use crate::codes::Code;
 use crate::units::{Amount, Round};
 use crate::value::{Side, Value};
@@ -80,6 +80,25 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
         let message =
             format!("it now takes credit for the earlier test `{}`", pair.new.case[test].id);
         found.caution(Code::TestBorrowed, message);
+    }
+    let counts_again = |used: &&Use| {
+        let was_a_copy = |then: &Use| {
+            then.treatment == Treatment::Copy
+                && Some(then.test) == pair.new.twin(used.test)
+                && then.as_run == used.as_run
+        };
+        used.treatment == Treatment::Counted && old.uses.iter().any(was_a_copy)
+    };
+    if let Some(used) = new.uses.iter().find(counts_again).filter(|_| new.seen != old.seen) {
+        let name = &pair.new.case[used.test].id;
+        found.weakened(
+            Code::CreditRaised,
+            format!("`{name}` was a copy of another test, and now counts"),
+        );
+    }
+    let is_argued = |entry: &Entry| entry.linked(Role::ArguedBy).next().is_some();
+    if is_argued(twins.old.entry) && !is_argued(twins.new.entry) && new.prior != Prior::Uniform {
+        found.weakened(Code::SupportRemoved, "its prior no longer depends on a goal");
     }
     if old.scale != new.scale
         || (!twins.differs(PRIOR)
