@@ -22,7 +22,7 @@ SPREADS = ["shape 0.2", "shape 0.5", "shape 1", "shape 3", "shape 30", "factor 3
 
 
 def population(spread: str, unit: str, failures: float) -> Any:  # noqa: ANN401
-    """Return the law of units' values: gamma or beta of a shape, or lognormal of an error factor."""
+    """Return the law of units' values: gamma or beta by shape, or lognormal by error factor."""
     family, figure = spread.split()
     size, mean = float(figure), failures / EXPOSURE
     if family == "factor":
