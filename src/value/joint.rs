@@ -20,7 +20,9 @@ pub fn least_mean(draws: &Draws) -> f64 {
     let share = |body: &[f64]| {
         let changes =
             SCORES.iter().zip(body).map(|(&z, value)| bell(z) * (value / draws.centre - 1.0));
-        (1.0 + changes.sum::<f64>()).min(1.0).max(0.0)
+        let share = 1.0 + changes.sum::<f64>();
+        // An undefined share lowers nothing.
+        if share < 1.0 { share.max(0.0) } else { 1.0 }
     };
     draws.centre * draws.bodies().map(share).product::<f64>()
 }
