@@ -1,4 +1,4 @@
-"""Time a log of a million rows, in three dialects, beside Python's `csv` module.
+"""Time a log of a million rows, in four dialects, beside Python's `csv` module.
 
 The baseline only splits the plain file and adds up two columns. It checks nothing.
 Each result is compared with the sums that were written.
@@ -55,6 +55,16 @@ def quoted(runs: Runs) -> bytes:
     return lines('"run","exposure","failures"', rows, "\n").encode()
 
 
+def annotated(runs: Runs) -> bytes:
+    """Add notes, and dates under an unknown header, of which every cell must be looked at."""
+    rows = (
+        f"{2000 + number // 336 % 26}-{number // 28 % 12 + 1:02}-{number % 28 + 1:02},"
+        f"{tenths / 10},{count},run {number}"
+        for number, (tenths, count) in enumerate(runs)
+    )
+    return lines("fecha,exposure (h),failures,notes", rows, "\n").encode()
+
+
 def lines(header: str, rows: Iterable[str], end: str) -> str:
     """Join a header and its rows."""
     return end.join([header, *rows, ""])
@@ -78,6 +88,7 @@ def main() -> None:
         "plain": plain,
         "UTF-16, decimal commas, totals row": german,
         "quoted, units in the cells": quoted,
+        "with columns that are not read": annotated,
     }
     print(f"| Log of {options.rows:,} rows | Seconds | MB |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:

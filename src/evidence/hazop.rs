@@ -11,6 +11,7 @@ use crate::source::table::Column;
 
 const DONE: &[&str] =
     &["true", "yes", "y", "closed", "done", "complete", "completed", "x", "✓", "✔", "1"];
+const NOT_DONE: &[&str] = &["false", "n", "0"];
 /// These say that work remains, even where no action is written down. A plain `no` does not.
 const UNDER_WAY: &[&str] = &["open", "pending", "in progress", "ongoing", "overdue", "not started"];
 /// Headers of these words describe a deviation or rank it.
@@ -149,15 +150,13 @@ impl Deviation {
 fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
     let text = worksheet::text(reader, row, CLOSED);
     let is = |words: &[&str]| keyword(&text, words.iter().copied()).is_some();
-    let wording = worksheet::wording(&text, false);
-    if is(DONE) {
-        return Some(Status::Closed);
-    } else if is(UNDER_WAY) || wording == Wording::Placeholder {
-        return Some(Status::UnderWay);
-    } else if wording == Wording::Nothing || is(&["false", "0", "n"]) {
-        return Some(Status::NotClosed);
-    } else if wording == Wording::Denial {
-        return Some(Status::UnderWay);
+    match worksheet::wording(&text, false) {
+        _ if is(DONE) => return Some(Status::Closed),
+        _ if is(NOT_DONE) => return Some(Status::NotClosed),
+        _ if is(UNDER_WAY) => return Some(Status::UnderWay),
+        Wording::Nothing => return Some(Status::NotClosed),
+        Wording::Denial | Wording::Placeholder => return Some(Status::UnderWay),
+        _ => {}
     }
     // A date could be the day on which the action is due.
     let finding = finding!(BadValue, "`{text}` does not say whether the action is closed");

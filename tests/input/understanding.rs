@@ -71,6 +71,7 @@ const NO_ACTIONS: &[&str] = &[
     "Ask the vendor",
     "See above",
     "Keine",
+    "Investigate",
     "Action required",
 ];
 const OPEN_DEVIATIONS: &[&str] = &[
@@ -93,6 +94,9 @@ const TAKEN_BACK: &[&str] = &[
     "Awaiting design review",
     "Trip to be defined",
     "Add a trip?",
+    "N/A (see test report)",
+    "Unable to detect",
+    "<add text>",
     "Alarm; set point TBD",
 ];
 
@@ -133,6 +137,8 @@ const ACTIONS: &[&str] = &[
     "Do not run the pump dry",
     "Conformal coating",
     "Derating",
+    "PSV101",
+    "Thermal cut-off",
     "Verified by inspection",
 ];
 const SETTLED_DEVIATIONS: &[&str] = &[
@@ -140,6 +146,7 @@ const SETTLED_DEVIATIONS: &[&str] = &[
     "H1,Relief valve,none,",
     ",,,",
     "H1,Relief valve,,no",
+    "H1,Relief valve,,N",
     "H1,Planned maintenance,No further action,",
     "H1,Relief valve,No further action,Closed",
     "H1,,Confirmed that no trip is needed,Closed",

@@ -1,37 +1,39 @@
 //! The English words by which a cell is known to name a measure, or to take it back.
 
 /// Words for what is built, done or checked to prevent, detect or limit a failure, without endings.
-pub const MEASURES: &str = "abort absorber acknowledge add adjust alarm alert align analyser \
-    analyzer anchor annunciate apply arrest assert assertion audit authenticate automate backup \
-    baffle balance barricade barrier battery bit bist bite bleed block blowdown bolt bond bound \
-    brace brake breaker buffer bumper bund bypass calibrate cap capacitor certify change check \
-    checklist checksum circuit clamp clean clearance coat compare comparison compensate \
-    configure constrain contain control cool correct coupling cover crc crosscheck cutoff cutout \
-    dampen damper debounce decouple deenergise deenergize degrade deluge depressurise \
-    depressurize derate desiccant design detect diagnose diagnostic dike diode disc discard \
-    disconnect disk diverse diversity document double drain drill dryer dual duplicate dyke \
-    earth ecc edac emergency enable encapsulate enclose enclosure encrypt enforce ensure esd \
-    estop evacuate examine exchange exercise extinguish failover failsafe fallback fasten \
-    feedback fence filter fireproof firewall fit fix flag flare flush fuse gasket gauge glove \
-    goggles governor grease ground guard handrail handshake harden harness heartbeat heat helmet \
-    hysteresis implement improve include increase indicate inert inhibit inspect install \
-    instruct insulate interlock introduce isolate jig label latch limit liner lock lockout log \
-    loopback lower lubricate maintain maintenance manual margin mask measurement migrate modify \
-    monitor mount move mpu notify nrv oversize overhaul pad padlock parity partition patrol \
-    permit plausibility poka poll ppe prevent procedure programme proof protect provide prv psv \
-    purge qualify quench raise readback reboot recalibrate recover redesign reduce redundancy \
-    redundant regulate reinforce reject relay relief relocate remove renew repair replace \
-    replicate reroute reset resistor restart restrain restrict retain retrain retransmit retry \
-    revise rework rollback route sample sanitise sanitize scrub screen seal secure segregate \
-    selftest sensor separate service shield shut shutdown shutoff sif sign signage simulate sis \
-    size sleeve slow snubber sop spare specify sprinkler standby stop strainer strengthen \
-    supervise supervision suppress switch switchover test thermostat throttle tighten timeout \
-    timer torque trace train transition transmitter trap trip triple tune tvs update upgrade \
-    uprate ups use validate valve varistor vent ventilate verify vote warn watchdog weld yoke";
+pub const MEASURES: &str = "abort absorber acknowledge add adjust alarm alert align allowance \
+    analyser analyzer anchor annunciate apply arrest assert assertion audit authenticate \
+    automate backup baffle balance barricade barrier battery bist bit bite blanket bleed block \
+    blowdown bolt bond bound brace brake breaker buffer bumper bund bypass calibrate cap \
+    capacitor certify change check checklist checksum circuit clamp clean clearance coat compare \
+    comparison compensate configure connector constrain contain control cool correct coupling \
+    cover crc crosscheck curtain cutoff cutout dampen damper debounce decouple deenergise \
+    deenergize degrade deluge depressurise depressurize derate desiccant design detect diagnose \
+    diagnostic dike diode disc discard disconnect disk diverse diversity document double drain \
+    drill drip dryer dual duplicate dyke earth ecc edac emergency enable encapsulate enclose \
+    enclosure encrypt enforce ensure esd estop evacuate examine exchange exercise extinguish \
+    failover failsafe fallback fasten feedback fence filter fireproof firewall fit fix flag \
+    flare flashback flush fuse gasket gauge glove goggles governor grease ground guard handrail \
+    handshake harden harness heartbeat heat helmet hysteresis implement improve include increase \
+    indicate inert inhibit inspect install instruct insulate interlock introduce isolate jig \
+    keyed label latch limit liner lock lockout log loopback lower lubricate maintain maintenance \
+    manual margin mask measurement migrate modify monitor mount move mpu ndt notify nrv overflow \
+    overhaul oversize pad padlock parity partition patrol permit plausibility poka polarise \
+    polarize poll potting ppe prevent procedure programme proof protect provide prv psv purge \
+    qualify quench raise readback reboot recalibrate recirculate recover recycle redesign reduce \
+    redundancy redundant regulate reinforce reject relay relief relocate remove renew repair \
+    replace replicate reroute reset resistor restart restrain restrict retain retrain retransmit \
+    retry revise rework rollback rounds route sample sanitise sanitize screen scrub seal secure \
+    segregate selftest sensor separate service shield shut shutdown shutoff sif sign signage \
+    simulate sis size sleeve slow snubber sop spare specify sprinkler stainless standby stop \
+    strainer strengthen sump supervise supervision suppress switch switchover test thermostat \
+    throttle tighten timeout timer torque trace train transition transmitter trap trip triple \
+    tune tvs update upgrade uprate ups use validate valve varistor vent ventilate verify vote \
+    warn watchdog weld yoke";
 
 /// Finding something out is an action, but it protects nothing.
 pub const STUDIES: &str = "analyse analysis analyze assess calculate confirm consider evaluate \
-    investigate review study survey";
+    review study survey";
 /// A safeguard with one of these is not there yet.
 pub const INTENTIONS: &str = "add consider future install intended need needed planned propose \
     proposed provide recommend recommended required should suggest suggested will";
@@ -45,14 +47,20 @@ pub const WAITING: &str = "await awaited awaiting later offen ongoing outstandin
 pub const UNDECIDED: &str = "fixme tba tbc tbd tbr tbs todo xxx";
 /// These say that a measure is not taken, does not work or is not settled.
 pub const RESERVATIONS: &str = "abandoned absent accept accepted advise ask broken bypassed \
-    canceled cancelled decide decision declined defeated deferred disabled disconnected discuss \
-    discussion draft dropped expired failed faulty idea inadequate incomplete ineffective \
-    inhibited inoperable inoperative insufficient lack lacking lacks maybe might missing \
-    obsolete omitted overridden perhaps possibly postponed refused rejected removed scrapped \
-    skipped suspended tentative tolerate unavailable unclear uncertain unfunded unmitigated \
-    unnecessary unprotected unreliable unsure untested unverified waived withdrawn";
+    canceled cancelled decide decision declined defeated deferred difficult disabled \
+    disconnected discuss discussion draft dropped expired failed faulty here idea impossible \
+    inadequate incomplete ineffective inhibited inoperable inoperative insufficient lack lacking \
+    lacks maybe might missing obsolete omitted overridden perhaps possibly postponed refused \
+    rejected removed scrapped skipped suspended tentative tolerate unable unavailable uncertain \
+    unclear unfunded unmitigated unnecessary unprotected unreliable unsure untested unverified \
+    waived withdrawn zero";
 /// Phrases that do the same.
-pub const RESERVED_PHRASES: [&str; 9] = [
+pub const RESERVED_PHRASES: [&str; 14] = [
+    "n a",
+    "as is",
+    "refer to",
+    "hard to",
+    "further investigation",
     "to be",
     "on hold",
     "out of service",
@@ -69,10 +77,12 @@ pub const CONDITIONS: &str = "against avoid confirm confirmed detect detects ens
 /// These do that for the next word alone: `trip on no flow`.
 pub const PREPOSITIONS: &str = "at for on upon";
 /// Pairs that only sound like a denial or an intention.
-pub const COMPOUNDS: &str = "no-entry no-go no-load no-return no-volt non-blocking \
-    non-combustible non-conductive non-contact non-destructive non-flammable non-latching \
-    non-magnetic non-return non-slip non-sparking non-volatile planned-inspection \
-    planned-maintenance planned-preventive";
+pub const COMPOUNDS: &str = "non-blocking non-combustible non-conductive non-contact \
+    non-destructive non-flammable non-latching non-magnetic non-return non-slip non-sparking \
+    non-volatile planned-inspection planned-maintenance planned-preventive zero-crossing \
+    zero-speed";
+/// These need their hyphen, since `no flow alarm` may say that there is none.
+pub const HYPHENATED: &str = "no-entry no-flow no-go no-load no-return no-volt";
 /// What `do not` or `never` forbids, when it starts an instruction.
 pub const FORBIDDEN: &str = "allow enter exceed leave mix open operate run start touch";
 

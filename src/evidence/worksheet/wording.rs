@@ -143,6 +143,7 @@ pub fn is_undecided(text: &str) -> bool {
         || (is_empty_talk(&words) && words.iter().any(waits))
         || is_spreadsheet_error(text)
         || text.starts_with("Err:")
+        || (text.starts_with('<') && text.ends_with('>'))
 }
 
 /// In lower case, with `t.b.d.` and `isn't` as one word.
@@ -160,6 +161,9 @@ fn is_empty_talk(words: &[String]) -> bool {
 pub fn wording(text: &str, must_exist: bool) -> Wording {
     let words = words(text);
     let denies = |word: &String| is_among(word, NEGATIONS);
+    // `PSV101`, `cut-off`.
+    let tags = || words.iter().map(|word| word.trim_end_matches(char::is_numeric).to_owned());
+    let terms = || tags().chain(words.windows(2).map(<[_]>::concat));
     if !says_something(text) {
         Wording::Nothing
     } else if is_undecided(text) || (is_empty_talk(&words) && !words.iter().any(denies)) {
@@ -167,18 +171,26 @@ pub fn wording(text: &str, must_exist: bool) -> Wording {
     } else if is_empty_talk(&words) {
         let needs_nothing = words.iter().all(|word| is_among(word, NOTHING_TO_DO));
         if needs_nothing { Wording::Nothing } else { Wording::Denial }
-    } else if text.contains('?') || clauses(text).any(|clause| takes_back(&clause, must_exist)) {
+    } else if text.contains('?')
+        || clauses(text).iter().any(|clause| takes_back(clause, must_exist))
+    {
         Wording::Reserved
-    } else if words.iter().any(|word| names_a_measure(word, must_exist)) || is_prohibition(&words) {
+    } else if terms().any(|term| names_a_measure(&term, must_exist)) || is_prohibition(&words) {
         Wording::Measure
     } else {
         Wording::Unknown
     }
 }
 
-fn clauses(text: &str) -> impl Iterator<Item = Vec<String>> {
+fn clauses(text: &str) -> Vec<Vec<String>> {
+    let without = |text: String, name| text.replace(name, " ");
+    let text = HYPHENATED.split(' ').fold(text.to_lowercase(), without);
     let clauses = text.split([';', ',', ':', '\n', '(', ')', '–', '—']);
-    clauses.flat_map(|part| part.split(". ")).flat_map(|part| part.split(" - ")).map(words)
+    clauses
+        .flat_map(|part| part.split(". "))
+        .flat_map(|part| part.split(" - "))
+        .map(words)
+        .collect()
 }
 
 fn is_prohibition(words: &[String]) -> bool {

@@ -13,13 +13,16 @@ pub const MOST_COLUMNS: usize = 16_384;
 /// The separator of a table that has one column.
 pub const NO_SEPARATOR: u8 = b'\n';
 
+/// A line and a field.
+pub type Cell = (u32, usize);
+
 /// A text file, or one sheet of a workbook written out with commas, a line to a row.
 pub struct Sheet {
     pub file: Arc<File>,
     /// Only a workbook's sheet has a name. There, text is quoted and stored values are not.
     pub name: Option<String>,
-    /// The line and field of each formula, in a workbook that asks to be recalculated.
-    pub uncalculated: Vec<(u32, usize)>,
+    /// The formulas of a workbook that asks to be recalculated.
+    pub uncalculated: Vec<Cell>,
 }
 
 impl Sheet {

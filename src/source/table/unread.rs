@@ -3,7 +3,7 @@
 
 use super::header::{Header, heading, remark};
 use super::record::Record;
-use super::{Column, Options, Table, number, quoted};
+use super::{Column, Options, Table, caption, number, quoted};
 use crate::phrase::listed;
 use crate::source::{Finding, Findings, nearest};
 
@@ -27,6 +27,7 @@ const MOST_NAMED: usize = 12;
 struct Contents {
     field: usize,
     is_harmless: bool,
+    is_unnamed: bool,
     /// No further cell can change what becomes of the column.
     is_settled: bool,
     filled: usize,
@@ -78,13 +79,13 @@ fn is_date(text: &str) -> bool {
     let day = text.split([' ', 'T']).next().unwrap_or_default();
     let Some(mark) = day.chars().find(|c| !c.is_ascii_digit()) else { return false };
     let mut parts = day.split(mark).map(str::parse::<u16>);
-    match (mark, [(); 4].map(|()| parts.next())) {
-        ('-', [Some(Ok(1900..2200)), Some(Ok(1..=12)), None, None]) => true,
-        ('-' | '/', [Some(Ok(1900..2200)), Some(Ok(1..=12)), Some(Ok(1..=31)), None]) => true,
-        ('-' | '.', [Some(Ok(1..=31)), Some(Ok(1..=31)), Some(Ok(1900..2200)), None]) => true,
-        ('/', [Some(Ok(1..=31)), Some(Ok(1..=31)), Some(Ok(_)), None]) => true,
-        _ => false,
-    }
+    matches!(
+        (mark, [(); 4].map(|()| parts.next())),
+        ('-', [Some(Ok(1900..2200)), Some(Ok(1..=12)), None, None])
+            | ('-' | '/', [Some(Ok(1900..2200)), Some(Ok(1..=12)), Some(Ok(1..=31)), None])
+            | ('-' | '.', [Some(Ok(1..=31)), Some(Ok(1..=31)), Some(Ok(1900..2200)), None])
+            | ('/', [Some(Ok(1..=31)), Some(Ok(1..=31)), Some(Ok(_)), None])
+    )
 }
 
 impl Survey {
@@ -94,7 +95,7 @@ impl Survey {
             let could_be =
                 |at: usize| !columns[at].descriptive && columns[at].is_mentioned_in(text);
             let is_harmless = is_harmless(text, columns) && !absent().any(could_be);
-            Contents { field, is_harmless, ..Contents::default() }
+            Contents { field, is_harmless, is_unnamed: text.is_empty(), ..Contents::default() }
         });
         Self { columns: watched.collect(), rows: 0 }
     }
@@ -116,7 +117,8 @@ impl Survey {
 
 impl Contents {
     fn observe(&mut self, text: &str, row: usize) {
-        if heading::is_dash(text) || text.eq_ignore_ascii_case("n/a") {
+        let labels_a_total = self.is_unnamed && caption::is_word_for_total(text);
+        if heading::is_dash(text) || text.eq_ignore_ascii_case("n/a") || labels_a_total {
             return;
         }
         // A shape that one cell lacks is never looked for again.

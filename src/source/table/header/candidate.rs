@@ -47,13 +47,14 @@ impl<'a> Candidate<'a> {
         let by_name = Self::search(sheet, columns, options, &[])?;
         // A row of data may happen to have a cell `B` or `2`.
         let record = &by_name.record;
-        let is_header = (record.line == 1 && record.cell(0).starts_with(char::is_alphabetic))
+        let theirs = || options.renamed.iter().map(|(_, theirs)| theirs.as_str());
+        let is_header = by_name.named(Fit::Name) > theirs().filter_map(heading::position).count()
+            || (record.line == 1 && record.cell(0).starts_with(char::is_alphabetic))
             || !record.filled().any(|(_, text)| number::is_number(text));
         let is_position = |theirs: &&str| {
             heading::position(theirs).is_some() && (!is_header || headed(record, theirs).is_empty())
         };
-        let theirs = options.renamed.iter().map(|(_, theirs)| theirs.as_str());
-        match &Vec::from_iter(theirs.filter(is_position))[..] {
+        match &Vec::from_iter(theirs().filter(is_position))[..] {
             [] => Some(by_name),
             positions => Self::search(sheet, columns, options, positions),
         }

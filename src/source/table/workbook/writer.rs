@@ -1,7 +1,7 @@
 //! Writes a workbook's cells as comma-separated text: a line to a row, and only text in quotes.
 
 use super::{Failure, limit};
-use crate::source::table::record::MOST_COLUMNS;
+use crate::source::table::record::{Cell, MOST_COLUMNS};
 use std::collections::BTreeMap;
 
 const MOST_SHEETS: usize = 256;
@@ -27,7 +27,7 @@ pub struct Writer<'a> {
     /// Of all sheets.
     pub names: Vec<String>,
     /// The name and text of those that are wanted, and where they have uncalculated formulas.
-    pub sheets: Vec<(String, String, Vec<(u32, usize)>)>,
+    pub sheets: Vec<(String, String, Vec<Cell>)>,
     /// The row being gathered, its cells by column, and how many lines the sheet has so far.
     row: u64,
     cells: BTreeMap<u64, String>,
