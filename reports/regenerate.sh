@@ -12,7 +12,8 @@ fi
 copy=$(mktemp -d)
 trap 'rm -rf "$copy"' EXIT
 cp -R "$root/cases/." "$copy"
-unset SOURCE_DATE_EPOCH
+# A report of a dated case names its day. This is 2026-10-05.
+export SOURCE_DATE_EPOCH=1791158400
 
 while read -r name stage file; do
     "${safecase[@]}" report "$copy/$name" --stage "$stage" --out "$root/reports/$file"

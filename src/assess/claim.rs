@@ -73,7 +73,11 @@ fn objection(
 ) -> Option<(Status, Reason)> {
     let Some(source) = with.states.source(child) else {
         let status = with.states.status(child);
-        let above = if status == Status::Stale && parent_changed { status } else { Status::Open };
+        let above = if status == Status::Stale && (parent_changed || with.rests_on_expired(child)) {
+            status
+        } else {
+            Status::Open
+        };
         return (status != Status::Supported)
             .then(|| (above, with.reason(child, Cause::Unsupported(status))));
     };
@@ -165,12 +169,21 @@ pub(super) fn weigh(
         scrutiny: Scrutiny::default(),
     };
     judged.refutation = refutation(with, &judged).map(|cause| with.reason(id, cause));
+    if judged.refutation.is_none() {
+        judged.reservations.doubt = lately_refuted(with, &judged).or(judged.reservations.doubt);
+    }
     with.scrutinise(id, &mut judged);
     let values = judged.scrutiny.values.as_ref().map_or(std::slice::from_ref(value), |both| both);
     let misuse = || values.iter().find_map(|value| meaning::of_target(entry, target, test, value));
     let misuse = || Some(with.reason(id, Cause::Misused(misuse()?)));
     judged.reservations.doubt = judged.reservations.doubt.take().or_else(misuse);
     Some(judged)
+}
+
+fn lately_refuted(with: &Evaluator, target: &TargetResult) -> Option<Reason> {
+    let (test, clause) =
+        with.states.tested(target.direct()?)?.too_many_lately(target.requirement)?;
+    Some(with.reason(test, Cause::DoubtfulRuns(clause)))
 }
 
 fn refutation(with: &Evaluator, target: &TargetResult) -> Option<Cause> {

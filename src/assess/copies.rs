@@ -46,7 +46,8 @@ fn marks(with: &Evaluator, test: Id) -> Vec<String> {
     let written = with.states.test(test).and_then(|test| test.written_at.as_ref());
     let logs = entry.files.iter().filter_map(|log| Some(log.digest().ok()?.to_string()));
     let record = written.map(ToString::to_string).into_iter().chain(logs);
+    let source = entry.stated(Purpose::Source).map(str::to_lowercase);
     // Two tests that are named differently may share their figures through `<<`.
-    let unnamed = record.map(|record| format!("{record} {names:?}"));
+    let unnamed = record.map(|record| format!("{record} {names:?} {source:?}"));
     Vec::from_iter(unnamed.chain(names.iter().cloned()))
 }

@@ -60,6 +60,7 @@ impl Evaluator<'_> {
             id,
             entry,
             explaining: self.options.explaining,
+            day: self.options.day,
             values,
             wanted: self.wanted.of(id),
             supported: &|goal| self.states.is_supported(goal),
@@ -81,6 +82,8 @@ impl Evaluator<'_> {
         }
         let Context { mut outcome, verdict, .. } = context;
         let verdict = with_doubts(verdict, entry);
+        let (not_yet, is_past) = (self.not_yet(id), self.options.day.is_some_and(|day| day.as_of));
+        let verdict = verdict.filter(|_| !(is_past && not_yet.is_some()));
         let tested = findings.take(evaluated.map_err(|finding| finding.or_at(&entry.at)))?;
         if !outcome.handles_dependence {
             findings.take(counted_once(values).map_err(|finding| finding.at(&entry.at)))?;
@@ -93,8 +96,10 @@ impl Evaluator<'_> {
         let misuse = meaning::of_inputs(entry.inputs.iter().zip(values).filter(|_| is_judged));
         reasons.extend(misuse.map(|breach| self.reason(id, Cause::Misused(breach))));
         let planned = planned || outcome.is_blank;
-        let own = Reservations { doubt: reasons.first().cloned(), planned, changed };
-        reasons.extend(own.changed.clone());
+        reasons.extend(not_yet);
+        let (doubt, expired) = (reasons.first().cloned(), self.expiry(id, findings));
+        reasons.extend(expired.iter().chain(&changed).cloned());
+        let own = Reservations { doubt, planned, changed: expired.clone().or(changed), expired };
         let traced = entry.linked(Role::Value).filter(|_| outcome.traces.is_some());
         let runs = traced.filter_map(|run| self.states.source(run));
         let own = runs.fold(own, |all, run| run.reservations_beyond_its_result().and(&all));

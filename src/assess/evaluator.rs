@@ -3,7 +3,7 @@
 use super::scenario::Scenario;
 use super::state::States;
 use super::verdict::{Cause, Reason};
-use crate::case::{Case, Id, Reference, Stage};
+use crate::case::{Case, Day, Id, Reference, Stage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -14,6 +14,8 @@ pub struct Options {
     pub planned: bool,
     /// Gather the exhibits that a report shows.
     pub explaining: bool,
+    /// In place of today. An assessment fills it in if its case is dated.
+    pub day: Option<Day>,
 }
 
 /// The results to compute, by entry.

@@ -1,11 +1,13 @@
 //! The stage gate.
 
-use super::parked::parked;
+use super::parked::{in_use, parked};
 use super::{Assessment, Gate, Obstacle, States, Status};
-use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage, Test};
+use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage};
 use crate::phrase::counted;
 use crate::source::Findings;
-use std::collections::BTreeSet;
+use crate::source::date::Date;
+use std::cell::LazyCell;
+use std::collections::BTreeMap;
 
 impl Assessment {
     /// Whether a goal or strategy fails the gate: it is refuted, or due and not supported.
@@ -17,17 +19,44 @@ impl Assessment {
         })
     }
 
-    /// The failures of a test that no quantity counts or supersedes.
+    /// The failures of a test that no quantity counts or supersedes, and that it gives no reason for.
     pub(super) fn uncounted_failures(&self, id: Id) -> u64 {
-        let is_at_stake = |test: &&Test| test.excluded.is_none() && test.failures() > 0;
-        let Some(test) = self.test(id).filter(is_at_stake) else { return 0 };
-        let accounted: BTreeSet<_> = self
-            .uses_of(id)
-            .filter(|(_, used)| used.treatment.accounts_for_failures())
-            .map(|(_, used)| &used.version)
-            .collect();
-        let lost = test.runs.iter().filter(|run| !accounted.contains(&run.version));
-        lost.fold(0, |sum, run| run.failures.saturating_add(sum))
+        self.lost_failures(id).into_iter().fold(0, u64::saturating_add)
+    }
+
+    /// Those of a version that nothing accounts for, and those that a window or a filter sets aside.
+    fn lost_failures(&self, id: Id) -> [u64; 2] {
+        let Some(test) = self.test(id).filter(|test| test.excluded.is_none()) else {
+            return [0, 0];
+        };
+        let mut uses = BTreeMap::<_, Vec<_>>::new();
+        for (quantity, used) in
+            self.uses_of(id).filter(|(_, it)| it.treatment.accounts_for_failures())
+        {
+            uses.entry(&used.version).or_default().push((quantity, used.from));
+        }
+        let in_use = LazyCell::new(|| in_use(&self.case));
+        let mut lost = [0u64; 2];
+        for run in test.runs.iter().filter(|run| run.failures > 0) {
+            let uses = uses.get(&run.version).map_or(&[][..], Vec::as_slice);
+            let drops = |(_, from): &(Id, Option<Date>)| from.is_some_and(|it| run.is_before(it));
+            let weighs = |it: &(Id, Option<Date>)| !drops(it) && in_use.contains(&it.0);
+            if uses.is_empty() {
+                lost[0] = lost[0].saturating_add(run.failures);
+            } else if uses.iter().any(drops) && !uses.iter().any(weighs) {
+                lost[1] = lost[1].saturating_add(run.failures);
+            }
+        }
+        let tests =
+            LazyCell::new(|| Vec::from_iter(self.case.ids().filter_map(|id| self.test(id))));
+        for aside in &test.book.set_aside {
+            let is_hidden =
+                self.options.day.zip(aside.when).is_some_and(|(day, when)| day.hides(when));
+            if !is_hidden && !tests.iter().any(|other| other.book.keeps(&test.book, aside.row)) {
+                lost[1] = lost[1].saturating_add(aside.failures);
+            }
+        }
+        [lost[0], if test.left_out.is_some() { 0 } else { lost[1] }]
     }
 }
 
@@ -81,8 +110,9 @@ fn has_uncounted_failures(assessment: &Assessment, id: Id, findings: &mut Findin
     let only_planned = entry.is_planned() && !assessment.options.planned;
     findings.push(finding!(UncountedFailures, "{message}").at(&entry.at).hint(match only_planned {
         true => "a test that has had failures is no longer `planned`; until then the operational gate fails",
+        false if assessment.lost_failures(id)[0] == 0 => "a `where` or a `window` sets them aside: count them under another target, or say in `left_out` why they do not matter",
         false => "list it in a quantity of its version, name its version in `supersedes`, or give `excluded:` a reason",
     }));
     // An early plan may allow for failures that have not happened.
-    !only_planned || test.log.is_some() || assessment.stage == Stage::Operational
+    !only_planned || test.has_table() || assessment.stage == Stage::Operational
 }

@@ -46,6 +46,7 @@ pub(super) fn risk(
             let misuse = value.meaning.breach(&formula.text, Use::Limit, Side::Below);
             let misuse = misuse.or_else(|| Some(assumed?.1.clone()));
             let doubt = with.states.doubt(&mut formula.entries()).or(distrust);
+            let doubt = doubt.or_else(|| with.states.reservations(&mut formula.entries()).expired);
             let doubt = doubt.or_else(|| Some(with.reason(id, Cause::Misused(misuse?))));
             (if doubt.is_some() { 0 } else { scheme.column(mean) }, Some(value), doubt)
         }

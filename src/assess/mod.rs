@@ -1,5 +1,6 @@
 //! Walks the graph: the value of every quantity and model, the status of every claim, and the gate.
 
+mod calendar;
 mod claim;
 mod copies;
 mod evaluate;
@@ -27,6 +28,7 @@ mod trial;
 mod verdict;
 mod what_if;
 
+pub use calendar::{Month, NOTICE, Past};
 pub use evaluator::Options;
 pub use needs::{DeadEnd, Need};
 pub use requirement::Requirement;
@@ -64,6 +66,8 @@ pub struct Assessment {
     pub options: Options,
     pub stage: Stage,
     pub gate: Gate,
+    /// `SOURCE_DATE_EPOCH` set its day, and today something would stand worse.
+    day_flatters: bool,
     states: Vec<Option<Arc<State>>>,
     /// By entry, once asked for.
     outlooks: Arc<[OnceLock<Box<Outlook>>]>,
@@ -77,6 +81,7 @@ impl Assessment {
         wanted.add_headlines(case);
         let mut assessment = Self::evaluate(case, options, &case.graph.order, &wanted, findings)?;
         assessment.gate = gate::judge(&assessment, findings);
+        assessment.day_flatters = assessment.is_better_than_today(&wanted);
         Some(assessment)
     }
 
@@ -85,8 +90,9 @@ impl Assessment {
         let (case, states, outlooks) =
             (self.case.clone(), self.states.clone(), self.outlooks.clone());
         let (options, gate) = (self.options, Gate { obstacles: vec![Obstacle::NotJudged] });
-        let carried = self.carried.clone();
-        let mut assessment = Self { case, options, stage, gate, states, outlooks, carried };
+        let (carried, day_flatters) = (self.carried.clone(), self.day_flatters);
+        let mut assessment =
+            Self { case, options, stage, gate, day_flatters, states, outlooks, carried };
         assessment.gate = gate::judge(&assessment, &mut Findings::default());
         assessment
     }
@@ -101,7 +107,21 @@ impl Assessment {
         let order = case.graph.beneath(formulas.iter().flat_map(Formula::entries), |_| true);
         let wanted =
             Wanted::by(case, &order, formulas.iter().flat_map(|formula| &formula.references));
-        Self::evaluate(case, options, &order, &wanted, findings)
+        let assessment = Self::evaluate(case, options, &order, &wanted, findings)?;
+        Some(Self { day_flatters: assessment.is_better_than_today(&wanted), ..assessment })
+    }
+
+    fn blank(case: &Arc<Case>, options: Options) -> Self {
+        Self {
+            case: case.clone(),
+            options,
+            stage: options.stage.unwrap_or(case.stage),
+            gate: Gate { obstacles: vec![Obstacle::NotJudged] },
+            day_flatters: false,
+            states: case.ids().map(|_| None).collect(),
+            outlooks: case.ids().map(|_| OnceLock::new()).collect(),
+            carried: Arc::default(),
+        }
     }
 
     fn evaluate(
@@ -111,15 +131,8 @@ impl Assessment {
         wanted: &Wanted,
         findings: &mut Findings,
     ) -> Option<Self> {
-        let mut assessment = Self {
-            case: case.clone(),
-            options,
-            stage: options.stage.unwrap_or(case.stage),
-            gate: Gate { obstacles: vec![Obstacle::NotJudged] },
-            states: case.ids().map(|_| None).collect(),
-            outlooks: case.ids().map(|_| OnceLock::new()).collect(),
-            carried: Arc::default(),
-        };
+        let options = findings.take(calendar::with_day(case, options))?;
+        let mut assessment = Self::blank(case, options);
         let (scenario, mut sampled) = (Scenario::default(), 0);
         for &id in order {
             let evaluator =
@@ -150,10 +163,18 @@ impl Assessment {
         uses.filter(move |(_, used)| used.test == test)
     }
 
-    /// What makes this run hypothetical: `--planned` and each `--set`. Empty for a real one.
+    /// What makes this run hypothetical: `--planned`, its day, and each `--set`. Empty for a real one.
     pub fn hypotheses(&self) -> Vec<String> {
         let planned = self.options.planned.then(|| "planned evidence is taken as done".to_owned());
-        planned.into_iter().chain(self.case.settings.iter().cloned()).collect()
+        let day = self.options.day.filter(|day| day.as_of || self.day_flatters).map(|day| {
+            let why = if day.as_of {
+                ""
+            } else {
+                " by SOURCE_DATE_EPOCH, when it stood better than today"
+            };
+            format!("as of {}{why}", day.date)
+        });
+        planned.into_iter().chain(day).chain(self.case.settings.iter().cloned()).collect()
     }
 }
 

@@ -16,9 +16,7 @@ pub(super) fn parked<'a>(case: &'a Case, states: &'a dyn States) -> BTreeMap<Id,
     if failed().next().is_none() {
         return BTreeMap::new();
     }
-    let judged = [Section::Claims, Section::Hazards].into_iter().flat_map(|it| case.section(it));
-    let carries = |role: Role| role.carries_numbers() || role.is_support();
-    let in_use = BTreeSet::from_iter(case.graph.beneath(judged.map(|(id, _)| id), carries));
+    let in_use = in_use(case);
     let mut at_stake = BTreeSet::new();
     for (id, tested) in tested().filter(|(id, _)| in_use.contains(id)) {
         let stated = case[id].quantity().and_then(|it| it.inference.as_ref()?.version.as_deref());
@@ -34,4 +32,11 @@ pub(super) fn parked<'a>(case: &'a Case, states: &'a dyn States) -> BTreeMap<Id,
         *known = own.or(*known);
     }
     parked
+}
+
+/// All that a claim or a hazard rests on.
+pub(super) fn in_use(case: &Case) -> BTreeSet<Id> {
+    let judged = [Section::Claims, Section::Hazards].into_iter().flat_map(|it| case.section(it));
+    let carries = |role: Role| role.carries_numbers() || role.is_support();
+    BTreeSet::from_iter(case.graph.beneath(judged.map(|(id, _)| id), carries))
 }

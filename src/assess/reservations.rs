@@ -8,8 +8,9 @@ pub struct Reservations {
     pub(super) doubt: Option<Reason>,
     /// It rests on evidence or a figure that does not exist yet, so it refutes nothing either.
     pub(super) planned: bool,
-    /// What changed in its evidence after that was reviewed.
+    /// What changed in its evidence after that was reviewed, or ran out.
     pub(super) changed: Option<Reason>,
+    pub(super) expired: Option<Reason>,
 }
 
 impl Reservations {
@@ -18,6 +19,7 @@ impl Reservations {
             doubt: self.doubt.or_else(|| other.doubt.clone()),
             planned: self.planned || other.planned,
             changed: self.changed.or_else(|| other.changed.clone()),
+            expired: self.expired.or_else(|| other.expired.clone()),
         }
     }
 }

@@ -116,12 +116,15 @@ impl Assessment {
                 && target.is_some_and(|target| target.is_explained_by(reason))
         };
         for reason in reasons.into_iter().filter(|reason| !explains(reason)) {
-            let is_stale = self.status(reason.entry) == Status::Stale;
-            let remedy = if is_stale { Remedy::ReviewAgain } else { reason.cause.remedy() };
+            let remedy = if self.awaits_review(reason.entry) {
+                Remedy::ReviewAgain
+            } else {
+                reason.cause.remedy()
+            };
             let is_about_itself = matches!(remedy, Remedy::Develop | Remedy::CorrectAndRetest);
             steps.entry(remedy).or_default().extend((!is_about_itself).then_some(reason.entry));
         }
-        if self.status(claim) == Status::Stale {
+        if self.awaits_review(claim) {
             steps.entry(Remedy::ReviewAgain).or_default().insert(claim);
         }
         if target.is_some_and(|target| !target.reached) {
@@ -133,6 +136,15 @@ impl Assessment {
             }
         }
         steps
+    }
+
+    /// Whether a claim is stale for more than evidence that has run out.
+    fn awaits_review(&self, claim: Id) -> bool {
+        let (case, is_stale) = (&self.case, self.status(claim) == Status::Stale);
+        let has_changed = |id: &Id| case.reviews.changed(*id).is_some();
+        is_stale
+            && (self.day().is_none()
+                || case.graph.beneath([claim], |_| true).iter().any(has_changed))
     }
 
     /// Goals and strategies that are not supported, and defeaters that stand.

@@ -4,9 +4,10 @@ use super::requirement::Requirement;
 use super::reservations::Reservations;
 use super::scenario::{Scenario, Testing};
 use super::verdict::Reason;
-use crate::belief::{Detection, Law, Observed, Prior, Scale};
-use crate::case::Id;
+use crate::belief::{Detection, Law, Observed, Prior, Scale, checks, rise};
 use crate::case::prior::{Heap, record, words};
+use crate::case::{Id, Run};
+use crate::source::date::Date;
 use crate::units::Unit;
 use crate::value::{Root, Sampling, Value};
 use std::sync::Arc;
@@ -23,6 +24,7 @@ pub struct Tested {
     pub detection: Detection,
     /// One for each version in each test that it lists.
     pub uses: Vec<Use>,
+    pub(super) recent: Vec<Recent>,
     pub(super) reservations: Reservations,
     /// If no goal is named that argues for it.
     pub(super) heap: Option<Heap>,
@@ -56,6 +58,26 @@ pub struct Use {
     pub as_run: Observed,
     /// The share of its exposure that counts.
     pub credited: f64,
+    /// What `as_run` adds up: those in the quantity's window, with no exposure that another test has.
+    pub runs: Arc<[Run]>,
+    /// The first day of that window.
+    pub from: Option<Date>,
+}
+
+impl Use {
+    pub(super) fn count_only(&mut self, runs: Arc<[Run]>) {
+        self.as_run = Observed::default();
+        runs.iter().for_each(|run| self.as_run.add(run.seen(), 1.0));
+        self.runs = runs;
+    }
+}
+
+/// The dated runs from some day onwards, with the test that failed last.
+#[derive(Clone)]
+pub(super) struct Recent {
+    pub test: Id,
+    pub from: Date,
+    pub seen: Observed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +114,7 @@ impl Tested {
             as_run,
             detection,
             uses,
+            recent: Vec::new(),
             reservations,
             heap,
             unargued,
@@ -106,7 +129,7 @@ impl Tested {
                     self.seen.add(*more, 1.0);
                     self.as_run.add(*more, 1.0);
                 }
-                Testing::Restart => (self.seen, self.as_run) = Default::default(),
+                Testing::Restart => (self.seen, self.as_run, self.recent) = Default::default(),
                 Testing::Prior(prior) => {
                     (self.prior, self.heap, self.unargued) = (prior.clone(), None, None);
                 }
@@ -150,6 +173,29 @@ impl Tested {
     /// Why its failures refute a requirement on the quantity itself, whatever the prior.
     pub(super) fn too_many_failures(&self, requirement: Requirement) -> Option<String> {
         words::too_many(self.unit, requirement.aim()?.limit(self.scale), self.as_run)
+    }
+
+    /// Why its latest runs alone refute such a requirement, with the test that failed last.
+    pub(super) fn too_many_lately(&self, requirement: Requirement) -> Option<(Id, String)> {
+        let limit = requirement.aim()?.limit(self.scale);
+        let chance = |seen| checks::too_many_in_any(rise::LOOKS + 1, self.scale, limit, seen);
+        let (_, Recent { test, from, seen }) = self
+            .recent
+            .iter()
+            .filter_map(|it| Some((chance(it.seen)?, it)))
+            .min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let why = words::too_many(self.unit, limit, *seen)?;
+        Some((*test, format!("the runs from {from} alone refute the limit ({why})")))
+    }
+
+    /// The dated runs that count, in the order of their last days, each with its test.
+    pub fn dated_runs(&self) -> Vec<(Date, Id, &Run)> {
+        let mut runs = Vec::new();
+        for used in self.uses.iter().filter(|used| used.treatment == Treatment::Counted) {
+            runs.extend(used.runs.iter().filter_map(|run| Some((run.when?.last, used.test, run))));
+        }
+        runs.sort_by_key(|(day, ..)| *day);
+        runs
     }
 
     /// Those that count, or will.

@@ -1,6 +1,7 @@
 //! The vocabulary of a verdict. `output::words` has the words for all of it.
 
 use crate::case::Id;
+use crate::source::date::Date;
 use crate::value::Breach;
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use std::sync::Arc;
 pub enum Status {
     /// Its target is met, all its support holds, and no defeater stands against it.
     Supported,
-    /// It would be supported, but something changed after it was reviewed.
+    /// It would be supported, but something changed after it was reviewed, or evidence has run out.
     Stale,
     /// Not shown yet.
     Open,
@@ -115,6 +116,10 @@ pub enum Cause {
     Excluded,
     UnweighedFailures,
     NoExposure,
+    /// With the last day on which it was valid.
+    Expired(Date),
+    /// Its date is after the day of the assessment.
+    NotYet(Date),
     // Any entry.
     ChangedSinceReview(String),
 }
@@ -133,6 +138,7 @@ pub enum Remedy {
     Correct,
     Deliver,
     Investigate,
+    Renew,
     Replace,
     Restate,
     ReviewAgain,
@@ -154,12 +160,13 @@ impl Cause {
             Self::Unsettled(_) | Self::NoExposure => Remedy::Complete,
             Self::Fails(_) => Remedy::Correct,
             Self::Misused(_) => Remedy::Restate,
-            Self::Planned => Remedy::Deliver,
+            Self::Planned | Self::NotYet(_) => Remedy::Deliver,
             Self::DoubtfulRuns(_) => Remedy::Investigate,
             Self::UniformPriorToo(_) | Self::HeapAtZero => Remedy::RevisitPrior,
             Self::PriorUnargued { .. } => Remedy::ArguePrior,
             Self::CopiedTest(_) => Remedy::TellApart,
             Self::OtherVersion { .. } => Remedy::MatchVersions,
+            Self::Expired(_) => Remedy::Renew,
             Self::Excluded => Remedy::Replace,
             Self::ContextChanged | Self::ChangedSinceReview(_) => Remedy::ReviewAgain,
             Self::UnweighedFailures => Remedy::WeighFailures,

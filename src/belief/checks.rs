@@ -28,6 +28,11 @@ pub fn too_many(scale: Scale, limit: f64, seen: Observed) -> Option<f64> {
     Some(chance_of_at_least(scale, limit.max(0.0), seen)).filter(|&chance| chance < TOO_UNLIKELY)
 }
 
+/// As [`too_many`], for one of several looks that share its risk.
+pub fn too_many_in_any(looks: i32, scale: Scale, limit: f64, seen: Observed) -> Option<f64> {
+    too_many(scale, limit, seen).filter(|chance| chance * f64::from(looks) < TOO_UNLIKELY)
+}
+
 /// The least exposure in which `failures` are not too many for `limit`, with room for rounding.
 pub fn room_for(scale: Scale, limit: f64, failures: u64) -> f64 {
     let short_by = |exposure| {

@@ -18,6 +18,7 @@ mod passing;
 mod population;
 mod prior;
 mod product;
+pub mod rise;
 #[cfg(test)]
 mod tests;
 mod updated;

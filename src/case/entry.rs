@@ -1,5 +1,6 @@
 //! Entries of the five sections, their one namespace, and the links between them.
 
+use super::dating::{DATING, Dating};
 use super::{Claim, ClaimKind, Formula, Hazard, Input, Key, Kind, Model, Purpose, Quantity, keys};
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding, Position};
@@ -84,7 +85,8 @@ impl Class {
             Self::Model(kind) => (kind.keys, ANY_MODEL),
             Self::Unknown => (&[], ANY_MODEL),
         };
-        [own, &[common, ANY_ENTRY]].concat()
+        let dating: &[_] = if matches!(self, Self::Evidence(_)) { &[DATING] } else { &[] };
+        [own, dating, &[common, ANY_ENTRY]].concat()
     }
 
     /// "goal", "quantity", "document", "fault-tree".
@@ -227,6 +229,7 @@ pub enum Body {
 pub struct Item {
     pub kind: &'static Kind,
     pub planned: bool,
+    pub dating: Dating,
     pub model: Box<dyn Model>,
 }
 

@@ -229,9 +229,11 @@ fn read_entry(
 fn read_item(reader: &mut Reader, field: Field, kind: &'static Kind, class: Class) -> Option<Body> {
     let fields = reader.fields(field, &class.keys())?;
     reader.planned = reader.flag(fields.get(PLANNED)) == Some(true);
+    let is_evidence = matches!(class, Class::Evidence(_));
+    let dating = if is_evidence { Dating::read(reader, &fields) } else { Dating::default() };
     let model =
         (kind.read)(reader, &fields).or_else(|| reader.planned.then(|| Box::new(Awaited) as _))?;
-    Some(Body::Item(Item { kind, planned: reader.planned, model }))
+    Some(Body::Item(Item { kind, planned: reader.planned, dating, model }))
 }
 
 /// Planned evidence whose file does not exist yet.

@@ -1,5 +1,6 @@
 //! The case as written: its files, entries, links and formulas. Nothing is judged here.
 
+mod dating;
 mod entry;
 mod files;
 mod graph;
@@ -12,10 +13,12 @@ mod sections;
 mod soundness;
 pub mod version;
 
+pub use dating::{Dating, Day, Term};
 pub use entry::{Body, Class, Entry, Id, Index, Item, Link, Role, Section};
 pub use files::{case_of_model, file_names, main_file};
 pub use graph::Graph;
 pub use kind::context::{Context, Measure, Outcome, Run, Test, Trace, Verdict};
+pub use kind::logbook::{DatedRow, Earlier, Logbook, SetAside};
 pub use kind::{Figure, Kind, Model, Part};
 pub use load::{FORMAT, load};
 pub use read::expect::Expect;

@@ -22,7 +22,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, console: &mut Console) -> Ending {
-        let what = What { case: self.case, planned: false, set: Vec::new() };
+        let what = What { case: self.case, planned: false, set: Vec::new(), as_of: None };
         let entries = WhatAndWhen { what, stage: None }.assess(console, false)?.case.entries.len();
         let findings = console.findings.clone().sorted();
         let warnings = findings.iter().filter(|found| found.severity == Severity::Warning).count();

@@ -47,6 +47,7 @@ impl Console {
     pub fn describe(&mut self, assessment: &Assessment) {
         self.field("stage", assessment.stage.name());
         self.field("hypothetical", !assessment.hypotheses().is_empty());
+        assessment.day().into_iter().for_each(|day| self.field("day", day.to_string()));
     }
 
     pub(super) fn finish(mut self, ending: Ending) -> ExitCode {

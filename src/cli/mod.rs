@@ -8,6 +8,7 @@ mod diff;
 mod eval;
 mod explain;
 mod export;
+mod history;
 mod import;
 mod init;
 mod man;
@@ -66,7 +67,7 @@ macro_rules! commands {
 
 commands! {
     Init init, Check check, Explain explain, Assess assess, Report report, Stop stop,
-    Plan plan, Eval eval, Sweep sweep, Diff diff, Review review, Import import,
+    Plan plan, Eval eval, Sweep sweep, History history, Diff diff, Review review, Import import,
     Export export, Pattern pattern, Schema schema, Completions completions, Man man, Selftest selftest,
 }
 

@@ -5,10 +5,10 @@ use super::{Ending, Verdict};
 use crate::assess::{self, Assessment, Options};
 use crate::case::{Case, main_file, review};
 use crate::exhibit::Table;
-use crate::history::{self, date};
+use crate::history;
 use crate::phrase::counted;
 use crate::source::text::is_harmful;
-use crate::source::{Finding, Findings, Location, Severity, output};
+use crate::source::{Finding, Findings, Location, Severity, date, output};
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -66,7 +66,12 @@ impl Arguments {
         }
         ids.sort();
         ids.dedup();
-        review::sign(&case, &ids, by, &date::today()?)?;
+        review::sign(
+            &case,
+            &ids,
+            by,
+            &date::from_environment()?.unwrap_or_else(date::today).to_string(),
+        )?;
         let file = review::path(&case.path).display().to_string();
         console.line(&format!("Recorded {} in {file}.", counted(ids.len(), "review")));
         let attributes = let_reviews_merge(&review::path(&case.path), console);

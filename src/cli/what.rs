@@ -2,8 +2,9 @@
 
 use super::console::Console;
 use crate::assess::{self, Assessment, Options};
-use crate::case::{Case, Stage};
+use crate::case::{Case, Day, Stage};
 use crate::source::Findings;
+use crate::source::date::{self, Date};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -18,6 +19,9 @@ pub struct What {
     /// Replace a quantity's value (hypothetical); may be repeated
     #[arg(long, value_name = "ID=VALUE")]
     pub set: Vec<String>,
+    /// Judge the case as it stood on this day, such as 2026-01-31 (hypothetical)
+    #[arg(long, value_name = "DATE", value_parser = day)]
+    pub as_of: Option<Date>,
 }
 
 /// [`What`], for commands that judge the gate.
@@ -28,6 +32,10 @@ pub struct WhatAndWhen {
     /// Judge at this stage, not the case's own
     #[arg(long, ignore_case = true, value_parser = stage())]
     pub stage: Option<Stage>,
+}
+
+fn day(text: &str) -> Result<Date, &'static str> {
+    date::single(text).ok_or("write one day, year first, as in 2026-01-31")
 }
 
 pub fn stage() -> impl TypedValueParser<Value = Stage> {
@@ -44,7 +52,8 @@ impl What {
     }
 
     pub fn options(&self) -> Options {
-        Options { planned: self.planned, ..Options::default() }
+        let day = self.as_of.map(|date| Day { date, as_of: true });
+        Options { planned: self.planned, day, ..Options::default() }
     }
 }
 

@@ -6,7 +6,7 @@ mod diagram;
 mod plot;
 
 pub use diagram::{Diagram, Direction, Edge, Node, Shape};
-pub use plot::{Axis, Bar, Bars, Mark, Plot, Series, Style};
+pub use plot::{Axis, Bar, Bars, Mark, Plot, Series, Style, nines};
 
 /// One block of a report or of a command's output.
 #[derive(Clone, Debug)]

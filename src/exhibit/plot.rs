@@ -17,11 +17,39 @@ pub struct Axis {
     pub logarithmic: bool,
     /// Fitted to the series and marks where absent.
     pub range: Option<(f64, f64)>,
+    /// Places and their labels, in place of round numbers.
+    pub ticks: Vec<(f64, String)>,
+}
+
+/// Where a confidence lies on a scale of nines: 90 % at 1, 99 % at 2.
+pub fn nines(confidence: f64) -> f64 {
+    -(1.0 - confidence).max(1e-16).log10()
 }
 
 impl Axis {
+    /// For points whose heights are [`nines`]. It ends soon above what is required, and points
+    /// beyond that are brought down to its top.
+    pub fn of_nines(required: f64, points: &mut [(f64, f64)]) -> Self {
+        let (needed, highest) = (nines(required), points.iter().map(|it| it.1).fold(0.0, f64::max));
+        let top = highest.clamp(needed + 0.2, needed + 2.0).ceil();
+        points.iter_mut().for_each(|point| point.1 = point.1.min(top));
+        let label = |count: usize| match count {
+            0 => "0 %".into(),
+            1 => "90 %".into(),
+            2 => "99 %".into(),
+            _ => format!("99.{} %", "9".repeat(count - 2)),
+        };
+        let tick = |count: usize| {
+            let is_cut = count as f64 == top && highest > top;
+            (count as f64, format!("{}{}", if is_cut { "≥ " } else { "" }, label(count)))
+        };
+        let half = (top <= 4.0).then(|| (nines(0.5), "50 %".into()));
+        let ticks = (0..=top as usize).map(tick).chain(half).collect();
+        Self { range: Some((0.0, 1.04 * top)), ticks, ..Self::linear("Confidence") }
+    }
+
     pub fn linear(label: impl Into<String>) -> Self {
-        Self { label: label.into(), logarithmic: false, range: None }
+        Self { label: label.into(), ..Self::default() }
     }
 
     pub fn logarithmic(label: impl Into<String>) -> Self {

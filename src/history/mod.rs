@@ -1,7 +1,6 @@
 //! A case over time: git, revisions, provenance, and what changed.
 
 mod attributes;
-pub mod date;
 pub mod diff;
 mod git;
 mod provenance;

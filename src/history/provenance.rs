@@ -1,9 +1,8 @@
 //! Where a report came from: the tool, the commit and the inputs.
 
-use super::date;
 use super::git::{at_commit, checkout, locate};
 use crate::case::{self, Case, review};
-use crate::source::{Attachment, Finding, Findings, Location, Severity};
+use crate::source::{Attachment, Finding, Findings, Location, Severity, date};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Provenance {
@@ -43,7 +42,9 @@ pub fn provenance(case: &Case, findings: &mut Findings) -> Result<Provenance, Fi
     let (commit, uncommitted) = head.unzip();
     Ok(Provenance {
         version: env!("CARGO_PKG_VERSION"),
-        date: date::from_environment()?.or(commit.as_ref().map(|commit| date::of(commit.time))),
+        date: date::from_environment()?
+            .or(commit.as_ref().map(|commit| date::of(commit.time)))
+            .map(|day| day.to_string()),
         uncommitted: uncommitted.unwrap_or_default(),
         commit: commit.map(|commit| commit.hash),
         inputs: inputs.collect::<Result<_, Finding>>()?,

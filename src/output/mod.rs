@@ -5,6 +5,7 @@ pub mod dot;
 pub mod explain;
 pub mod json;
 pub mod junit;
+pub mod months;
 pub mod pattern;
 pub mod plan;
 pub mod report;

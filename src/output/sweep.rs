@@ -84,7 +84,7 @@ fn plot(study: &Study, unit: Unit, mut series: Vec<Series>) -> Plot {
         (None, [only]) => std::mem::take(&mut only.label),
         (None, _) => "Value".into(),
     };
-    let axis = |label, logarithmic| Axis { label, logarithmic, range: None };
+    let axis = |label, logarithmic| Axis { label, logarithmic, ..Axis::default() };
     let x = axis(heading(&varied.name, study.inputs[0].unit), range.logarithmic);
     let y = axis(heading(&name, unit), logarithmic);
     Plot { title: plot_title(study), x, y, series, marks: Vec::new() }

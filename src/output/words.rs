@@ -135,6 +135,8 @@ impl Display for Reason {
             Cause::UnweighedFailures => {
                 write!(out, "`{name}` has failures, which only a target that rests on it can weigh")
             }
+            Cause::Expired(last) => write!(out, "`{name}` ran out on {last}"),
+            Cause::NotYet(date) => write!(out, "`{name}` is dated {date}, which is still to come"),
             Cause::NoExposure => write!(out, "`{name}` has no exposure"),
         }
     }
@@ -203,6 +205,7 @@ impl Remedy {
             Self::Correct => "Correct what fails in ",
             Self::Deliver => "Deliver ",
             Self::Investigate => "Find the cause of the failures in ",
+            Self::Renew => "Renew ",
             Self::Replace => "Replace ",
             Self::Restate => "Put right, as its reason says, the figure that is used in ",
             Self::RevisitPrior => {

@@ -4,6 +4,7 @@
 mod finding;
 
 mod attachment;
+pub mod date;
 pub mod elements;
 pub mod json;
 pub mod lfs;

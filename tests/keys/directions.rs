@@ -4,6 +4,7 @@
 //!
 //! - `a -> b` makes the case easier to pass. `diff` must fail, and must not on the way back.
 //! - `a ~> b` claims more testing, which only a person can check. `diff` must point it out.
+//! - `a <> b` could help or harm, so `diff` must fail both ways.
 //! - `a == b` bears on no verdict, so `diff` must pass both ways.
 //!
 //! The user's own names start with a capital here, to tell them from keys. All data is invented.
@@ -34,9 +35,11 @@ claims:
 evidence:
   Soak:
     {kind: operational-test, exposure: 9000 h ~> 9900 h, failures: 2 -> 1, detection: 0.8 -> 0.9, credit: 0.5 -> 0.6}
+  Paper: {kind: document, ref: A, date: 2020-01-01, valid_for: 900 yr -> 901 yr}
   Field: {kind: operational-test, intervals: intervals.csv, since_last: 10 h ~> 20 h}
 quantities:
   T: {evidence: [Soak, Field]}
+  W: {unit: /h, window: 1 yr <> 2 yr}
   L: {value: 20 yr}
   R: {value: 2e-7/h -> 1e-7/h}
 ";
@@ -266,7 +269,8 @@ fn take_edits(node: &mut Value, pointer: &str, key: &str, edits: &mut Vec<Edit>)
         Value::String(text) => {
             let is_harmless = !text.contains("->") && !key.starts_with("activity-network.")
                 || key.ends_with("max_states");
-            let arrows = [" -> ", " ~> ", " == "].into_iter().take(if is_harmless { 3 } else { 2 });
+            let arrows =
+                [" -> ", " ~> ", " <> ", " == "].into_iter().take(if is_harmless { 4 } else { 3 });
             let Some(arrow) = arrows.into_iter().find(|arrow| text.contains(arrow)) else { return };
             let (old, new) = text.split_once(arrow).unwrap();
             edits.push(Edit { pointer: pointer.into(), key, arrow: arrow.trim(), new: new.into() });
@@ -304,6 +308,8 @@ fn every_numeric_key_is_changed() {
     let numeric = declared().0.into_iter().filter(|key| is_numeric(&key.schema));
     // A catalogue is no part of a case, and `format` has just one value.
     let numeric = numeric.filter(|key| !key.place.starts_with("catalogue") && key.name != "format");
+    // All evidence shares it.
+    let numeric = numeric.filter(|key| key.name != "valid_for" || key.place == "document");
     let numeric: BTreeSet<_> = numeric.map(|key| format!("{}.{}", key.place, key.name)).collect();
     let changed: BTreeSet<_> =
         cases().iter().flat_map(|case| parse(case).1).map(|edit| edit.key).collect();
@@ -333,14 +339,14 @@ fn diff_calls_out_the_optimistic_direction_and_only_that() {
                 .map(|sides| folder.run(&format!("diff {sides} --json")));
             let [weakened, weakened_back] = [&there, &back].map(|run| listed(run, "weakened"));
             let is_right = match arrow {
-                "->" => there.exit == 1 && !weakened.is_empty(),
+                "->" | "<>" => there.exit == 1 && !weakened.is_empty(),
                 "~>" => {
                     weakened.is_empty()
                         && listed(&there, "cautions").concat().contains("exposure-added")
                 }
                 _ => there.exit == 0,
             };
-            if !is_right || !weakened_back.is_empty() {
+            if !is_right || weakened_back.is_empty() == (arrow == "<>") {
                 wrong.push(format!(
                     "{pointer}: {}, and back {}",
                     there.json["weakened"], back.json["weakened"]

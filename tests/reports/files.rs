@@ -1,6 +1,6 @@
 //! Writing files, a user's templates, and the reports that are kept in the repository.
 
-use crate::common::{Folder, files_under, repository};
+use crate::common::{Folder, Run, files_under, repository};
 use crate::{HALFWAY, assert_says, html, words};
 
 #[test]
@@ -9,7 +9,10 @@ fn the_reports_in_the_repository_are_current() {
     for line in std::fs::read_to_string(repository("reports/list.txt")).unwrap().lines() {
         let [case, stage, file] = line.split(' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
         if cfg!(feature = "pdf") || !file.ends_with(".pdf") {
-            folder.run(&format!("report {case} --stage {stage} --out reports/{file}")).exits(0);
+            let mut command =
+                folder.command(&format!("report {case} --stage {stage} --out reports/{file}"));
+            // The day that reports/regenerate.sh sets.
+            Run::of(command.env("SOURCE_DATE_EPOCH", "1791158400")).exits(0);
         }
     }
     for fresh in files_under(&folder.path().join("reports")) {

@@ -132,12 +132,8 @@ impl Assessment {
     pub fn running_totals(&self, tested: &Tested) -> Vec<Observed> {
         let (mut total, mut totals) = (Observed::default(), vec![Observed::default()]);
         for used in tested.uses.iter().filter(|used| used.treatment == Treatment::Counted) {
-            let runs = self.test(used.test).into_iter().flat_map(|test| &*test.runs);
-            for run in runs.filter(|run| run.version == used.version) {
-                total.add(
-                    Observed { failures: run.failures, exposure: run.exposure },
-                    used.credited,
-                );
+            for run in used.runs.iter() {
+                total.add(run.seen(), used.credited);
                 totals.push(total);
             }
         }

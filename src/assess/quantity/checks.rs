@@ -70,10 +70,14 @@ pub fn check_logs(
     inference: &Inference,
     tests: &[(&Link, &Test)],
 ) -> Result<(), Finding> {
-    let mut readers = BTreeMap::new();
-    for (link, log) in tests.iter().filter_map(|(link, test)| Some((link, test.log.as_ref()?))) {
-        let name = &context.case[link.to].id;
-        let (message, hint) = match readers.insert(log, name) {
+    let mut readers = BTreeMap::<_, Vec<(_, &Test)>>::new();
+    let logs = tests.iter().flat_map(|it| it.1.book.tables.iter().map(move |log| (it, log)));
+    for (&(link, test), log) in logs {
+        let (name, earlier) = (&context.case[link.to].id, readers.entry(log).or_default());
+        let rival = earlier.iter().find(|(_, other)| !test.book.is_apart_from(&other.book, log));
+        let rival = rival.map(|(name, _)| *name);
+        earlier.push((name, test));
+        let (message, hint) = match rival {
             _ if inference.prior.fleet().is_some_and(|fleet| fleet.identity == *log) => (
                 format!("the prior is fitted to the log of `{name}`"),
                 "nothing counts twice: the fleet is the other units",

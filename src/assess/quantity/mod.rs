@@ -3,6 +3,7 @@
 mod argument;
 mod checks;
 pub mod explain;
+mod runs;
 
 use super::copies;
 use super::evaluator::Evaluator;
@@ -17,6 +18,7 @@ use crate::phrase::listed;
 use crate::source::{Finding, Severity};
 use crate::value::{Root, Value};
 use checks::{check_logs, check_versions, common_unit};
+use std::collections::BTreeMap;
 
 pub(super) fn evaluate(
     with: &Evaluator,
@@ -76,7 +78,8 @@ fn infer(
     for (link, test) in tests {
         count(with, inference, link, test, &mut tested, context);
     }
-    add_up(with, &mut tested, context);
+    add_up(with, inference, &mut tested, context);
+    runs::check_trend(with, &mut tested, context);
     argument::weigh(with, inference, &mut tested, context);
     if with.scenario.testing(context.id).next().is_none() {
         let conflict = words::conflict(tested.prior.stated(), unit, tested.as_run, tested.seen);
@@ -91,7 +94,7 @@ fn infer(
 }
 
 /// Totals the runs that count, each once.
-fn add_up(with: &Evaluator, tested: &mut Tested, context: &mut Context) {
+fn add_up(with: &Evaluator, inference: &Inference, tested: &mut Tested, context: &mut Context) {
     let originals = copies::originals(with, &Vec::from_iter(tested.live_uses()));
     let tests = Vec::from_iter(tested.live_uses().map(|used| used.test));
     let live = tested.uses.iter_mut().filter(|used| used.treatment.is_live());
@@ -103,10 +106,22 @@ fn add_up(with: &Evaluator, tested: &mut Tested, context: &mut Context) {
             let hint = "remove it, or if it is a test of its own, give each its own `url` or `ref`";
             context.report(finding.at(&copy.at).hint(hint));
             used.treatment = Treatment::Copy;
-        } else if used.treatment == Treatment::Counted {
-            tested.seen.add(used.as_run, used.credited);
-            tested.as_run.add(used.as_run, 1.0);
         }
+    }
+    if let Some((window, day)) = inference.window.zip(context.day) {
+        let first = window.first_day(day.date);
+        let live = tested
+            .uses
+            .iter_mut()
+            .filter(|used| used.treatment.is_live() || used.treatment == Treatment::Copy);
+        live.for_each(|used| runs::keep_from(first, used));
+        let name = &context.entry().id;
+        context.assume(format!("`{name}` counts only the runs from {first} to {}.", day.date));
+    }
+    runs::count_once(with, tested, context);
+    for used in tested.uses.iter().filter(|used| used.treatment == Treatment::Counted) {
+        tested.seen.add(used.as_run, used.credited);
+        tested.as_run.add(used.as_run, 1.0);
     }
 }
 
@@ -120,7 +135,10 @@ fn count(
     context: &mut Context,
 ) {
     let evidence = &context.case[link.to];
-    let mut left_out = Vec::new();
+    let (mut left_out, mut by_version) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+    for run in test.runs.iter() {
+        by_version.entry(run.version.as_deref()).or_default().push(run.clone());
+    }
     for (version, as_run) in test.by_version() {
         let treatment = match (inference.version.as_deref(), version) {
             _ if test.excluded.is_some() => Treatment::Excluded,
@@ -138,8 +156,17 @@ fn count(
         if treatment.is_live() && test.credited > 0.0 {
             tested.detection.add(test.detection);
         }
+        let runs = by_version.remove(&version).unwrap_or_default().into();
         let (version, credited) = (version.map(Into::into), test.credited);
-        tested.uses.push(Use { test: link.to, version, treatment, as_run, credited });
+        tested.uses.push(Use {
+            test: link.to,
+            version,
+            treatment,
+            as_run,
+            credited,
+            runs,
+            from: None,
+        });
     }
     if !left_out.is_empty() {
         let (own, others) =
@@ -171,11 +198,10 @@ fn posterior(with: &Evaluator, tested: &Tested, stated: &Stated, context: &Conte
     }
     for used in tested.live_uses() {
         let name = &*context.case[used.test].id;
-        let log = with.states.test(used.test).and_then(|test| test.log.as_ref());
-        root = root.resting_on(
-            log.map_or(format!("test {name}"), |log| format!("log {}", log.display())),
-            name,
-        );
+        let logs = with.states.test(used.test).map_or(&[][..], |test| &test.book.tables);
+        let logs = logs.iter().map(|log| format!("log {}", log.display()));
+        let own = (logs.len() == 0).then(|| format!("test {name}"));
+        root = logs.chain(own).fold(root, |root, source| root.resting_on(source, name));
     }
     let law = tested.law();
     Value::uncertain(root, law, tested.unit, context.case.sampling)

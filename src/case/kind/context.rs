@@ -1,13 +1,13 @@
 //! What a model sees while it is evaluated, and what it leaves behind.
 
 use crate::belief::Observed;
-use crate::case::{Case, Entry, Formula, Id, Input, Key, Role};
+use crate::case::{Case, Day, Entry, Formula, Id, Input, Key, Logbook, Role};
 use crate::exhibit::Exhibit;
+use crate::source::date::{Date, Period};
 use crate::source::{Finding, Findings, Position};
 use crate::units::{Amount, Unit};
 use crate::value::{Bar, Breach, Meaning, Value};
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 pub struct Context<'a> {
@@ -17,6 +17,8 @@ pub struct Context<'a> {
     pub entry: &'a Entry,
     /// Whether a report is being made, so that exhibits are worth their cost.
     pub explaining: bool,
+    /// Present if anything in the case is dated.
+    pub day: Option<Day>,
     /// The values of the entry's inputs.
     pub values: &'a [Value],
     pub wanted: &'a [String],
@@ -193,8 +195,10 @@ pub struct Test {
     /// The chance that its oracle sees a failure.
     pub detection: f64,
     pub excluded: Option<String>,
-    /// The identity of its table, so that one log cannot count twice.
-    pub log: Option<PathBuf>,
+    /// Why the failures that a filter or a window sets aside do not matter.
+    pub left_out: Option<String>,
+    /// Empty unless it is read from tables.
+    pub book: Arc<Logbook>,
     /// The key of its figures, if they are in the case. A YAML alias has that of its anchor.
     pub written_at: Option<Position>,
     /// Why a rate inferred from it meets no target, such as a worsening trend.
@@ -206,9 +210,31 @@ pub struct Run {
     pub version: Option<Arc<str>>,
     pub exposure: f64,
     pub failures: u64,
+    /// Those of its failures that are there because two files hold the run.
+    pub repeated: u64,
+    pub when: Option<Period>,
+}
+
+impl Run {
+    pub fn new(version: Option<Arc<str>>, when: Option<Period>, seen: Observed) -> Self {
+        Self { version, exposure: seen.exposure, failures: seen.failures, repeated: 0, when }
+    }
+
+    pub fn seen(&self) -> Observed {
+        Observed { failures: self.failures, exposure: self.exposure }
+    }
+
+    /// Whether it is known to have ended before a day.
+    pub fn is_before(&self, day: Date) -> bool {
+        self.when.is_some_and(|when| when.is_stated() && when.last < day)
+    }
 }
 
 impl Test {
+    pub fn has_table(&self) -> bool {
+        !self.book.tables.is_empty()
+    }
+
     /// "1 failure in 5000 h".
     pub fn totals(&self) -> String {
         let exposure = self.unit.show(self.exposure(), crate::units::Round::Down);
@@ -217,8 +243,8 @@ impl Test {
 
     pub fn by_version(&self) -> BTreeMap<Option<&str>, Observed> {
         let mut totals = BTreeMap::<_, Observed>::new();
-        for &Run { ref version, failures, exposure } in self.runs.iter() {
-            totals.entry(version.as_deref()).or_default().add(Observed { failures, exposure }, 1.0);
+        for run in self.runs.iter() {
+            totals.entry(run.version.as_deref()).or_default().add(run.seen(), 1.0);
         }
         totals
     }

@@ -1,8 +1,10 @@
 //! What a `kind:` of model or evidence must provide.
 
 pub(super) mod context;
+pub(super) mod logbook;
 
 use super::{Context, Direction, Fields, Input, Key, Presence, Purpose, Reader};
+use crate::source::date::Date;
 use crate::source::yaml::Node;
 use crate::source::{Attachment, Finding};
 use crate::units::Amount;
@@ -47,6 +49,11 @@ pub trait Model: Any + Send + Sync {
     /// A digest of one of its files that leaves out what is new in every run, such as times.
     /// Stored reviews hold it.
     fn substance(&self, _file: &Attachment) -> Option<Result<String, Finding>> {
+        None
+    }
+
+    /// The earliest day that its files name, if the day of an assessment bears on its results.
+    fn first_day(&self) -> Option<Date> {
         None
     }
 

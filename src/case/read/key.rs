@@ -87,6 +87,8 @@ pub enum Purpose {
     Reference,
     Version,
     Tool,
+    /// The rig, unit or site that ran a test.
+    Source,
     /// A sweep of `time` varies all of these together.
     MissionTime,
     /// It turns the cycles of its entry into times.

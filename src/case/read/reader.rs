@@ -351,6 +351,25 @@ impl<'a> Reader<'a> {
         self.link(field, Role::Mentions, "a hazard", |class| matches!(class, Class::Hazard))
     }
 
+    /// The files that a list of paths or patterns names, each once.
+    pub fn attachments(&mut self, field: Field) -> Option<Vec<Attachment>> {
+        let (mut files, mut known) = (Vec::new(), std::collections::BTreeSet::new());
+        if field.node?.items().is_empty() {
+            return self.refuse(field.wrong(field.node?, "at least one file"));
+        }
+        for item in field.items() {
+            let (pattern, at) = (self.text(item)?, &item.node?.at);
+            match crate::source::matching(&at.file, pattern) {
+                Ok(found) => files.extend(found),
+                Err(finding) if self.planned && finding.code == Code::MissingFile => {}
+                Err(finding) => return self.refuse(finding.at(at)),
+            }
+        }
+        files.retain(|file| known.insert(file.identity.clone()));
+        self.files.extend(files.iter().cloned());
+        Some(files).filter(|files| !files.is_empty())
+    }
+
     /// A file, named relative to the one being read. That of planned evidence may be absent.
     pub fn attachment<'n>(&mut self, field: impl Into<Field<'n>>) -> Option<Attachment> {
         let field = field.into();

@@ -6,6 +6,10 @@ use crate::source::table::{self, Column, Options, Table};
 use crate::source::text::Encoding;
 use crate::source::{Attachment, Finding, Findings};
 use crate::units::Unit;
+use rayon::prelude::*;
+
+/// After so many findings of one code, those of further files are left out.
+const MOST_ALIKE: usize = 3;
 
 keys! { pub KEYS + filter::WHERE + filter::DROP + filter::MAY_BE_EMPTY:
     /// The unit of its numbers, if neither the header nor the cells give one. It must agree with a
@@ -53,6 +57,45 @@ pub fn read_samples(
     columns: &[Column],
 ) -> Option<Table> {
     read_with(reader, fields, file, columns, |options| options.repeats = true)
+}
+
+/// As [`read`], for tables that are parts of one record. They are read on all cores, and only what
+/// `take` makes of each is kept.
+pub fn read_each<T: Send>(
+    reader: &mut Reader,
+    fields: &Fields,
+    files: &[Attachment],
+    columns: &[Column],
+    take: impl Fn(&Attachment, &Table, &mut Findings) -> Option<T> + Sync,
+) -> Option<Vec<T>> {
+    let options = Options { may_lack_rows: true, ..options(reader, fields, columns)? };
+    let one = |file| {
+        let mut found = Findings::default();
+        let table = table::read(file, columns, &options, &mut found);
+        let taken = table.as_ref().and_then(|table| take(file, table, &mut found));
+        (
+            taken,
+            found.sorted(),
+            table.map(|table| (table.doubts, table.unmatched)).unwrap_or_default(),
+        )
+    };
+    let (mut all, mut told, mut in_no_file) = (Vec::new(), Vec::new(), None::<Vec<_>>);
+    for (taken, found, (doubts, unmatched)) in files.par_iter().map(one).collect::<Vec<_>>() {
+        // Exports tend to be alike, and one slip would be reported for each.
+        let mut first_few = |is_doubt, mut found: Vec<Finding>| {
+            let times = |code| told.iter().filter(|&&told| told == (code, is_doubt)).count();
+            found.retain(|finding| times(finding.code) < MOST_ALIKE);
+            told.extend(found.iter().map(|finding| (finding.code, is_doubt)));
+            found.into_iter()
+        };
+        reader.findings.extend(first_few(false, found).map(|finding| finding.or_at(fields.at)));
+        first_few(true, doubts).for_each(|doubt| reader.doubt(doubt));
+        let names = Vec::from_iter(unmatched.iter().map(|(name, _)| name.clone()));
+        in_no_file.get_or_insert(unmatched).retain(|(name, _)| names.contains(name));
+        all.push(taken);
+    }
+    in_no_file.into_iter().flatten().take(1).for_each(|(_, doubt)| reader.doubt(doubt));
+    all.into_iter().collect()
 }
 
 /// As [`read`], with options that the kind adjusts.

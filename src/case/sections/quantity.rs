@@ -2,7 +2,7 @@
 
 use crate::case::entry::ANY_ENTRY;
 use crate::case::version::is_later;
-use crate::case::{Class, Field, Id, Input, Reader, Role, bad_value, keys, prior};
+use crate::case::{Class, Field, Id, Input, Reader, Role, Term, bad_value, keys, prior};
 use crate::source::Finding;
 use crate::units::Unit;
 
@@ -22,6 +22,8 @@ keys! { pub QUANTITY:
     VERSION: optional Text, purpose(Purpose::Version);
     /// Earlier versions, whose failures were fixed.
     SUPERSEDES: optional Shape::TEXTS;
+    /// Only the runs of this much time, up to the day of the assessment, count.
+    WINDOW: optional Number(Expect::TIME.positive().certain(), AnyChangeMayBeOptimistic), presence(AddingOrRemovingMayBeOptimistic), called(Code::WindowChanged);
 }
 
 #[derive(Default)]
@@ -41,6 +43,7 @@ pub struct Inference {
     pub unit: Option<Unit>,
     pub version: Option<String>,
     pub supersedes: Vec<String>,
+    pub window: Option<Term>,
 }
 
 pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantity> {
@@ -48,7 +51,7 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantit
     if fields.has(VALUE) {
         reader.forbid(
             &fields,
-            &[PRIOR, ARGUED_BY, EVIDENCE, VERSION, SUPERSEDES],
+            &[PRIOR, ARGUED_BY, EVIDENCE, VERSION, SUPERSEDES, WINDOW],
             "cannot stand beside `value`",
         );
         reader.forbid(&fields, &[UNIT], "cannot stand beside `value`: write the unit in the value");
@@ -78,8 +81,9 @@ pub(in crate::case) fn read(reader: &mut Reader, field: Field) -> Option<Quantit
     }
     let unit = read_unit(reader, fields.get(UNIT));
     let argued_by = reader.goal(fields.get(ARGUED_BY));
+    let window = Term::read(reader, fields.get(WINDOW));
     let prior = prior::read(reader, fields.get(PRIOR))?;
-    let inference = Some(Inference { prior, argued_by, unit, version, supersedes });
+    let inference = Some(Inference { prior, argued_by, unit, version, supersedes, window });
     Some(Quantity { inference, ..Quantity::default() })
 }
 

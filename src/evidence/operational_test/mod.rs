@@ -1,25 +1,33 @@
 //! Failures counted over an exposure that represents operation.
 
+mod dates;
+mod log;
 mod trend;
 
+use crate::belief::Observed;
 use crate::case::prior::{record, words};
 use crate::case::{
-    Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, filter, keys, table,
+    Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, keys, table,
 };
-use crate::source::table::{Column, Row};
+use crate::source::date::{Date, Period};
 use crate::source::{Finding, Position};
-use crate::units::{Round, Unit};
-use std::path::PathBuf;
+use crate::units::{Amount, Round, Unit};
+use crate::value::Value;
+use log::{Log, Stated};
 use std::sync::Arc;
 
 keys! { KEYS:
     /// The time, distance or demands of the test.
     EXPOSURE: optional Number(Expect::EXPOSURE, HigherIsOptimistic);
-    /// How many failures it had.
-    FAILURES: optional Whole(0, LowerIsOptimistic), purpose(Purpose::Failures);
+    /// How many failures it had. It may be an expression that gives a whole number.
+    FAILURES: optional Number(Expect::NUMBER.certain(), LowerIsOptimistic), purpose(Purpose::Failures);
     /// In place of those two, a table of runs, with the columns `exposure` and `failures`. It may
-    /// have `date` and `version`.
-    LOG: optional Text, purpose(Purpose::File);
+    /// have `date`, `version` and `source`. A pattern or a list names several tables.
+    LOG: optional Shape::TEXTS, purpose(Purpose::File);
+    /// Whether the day or the month comes first in a date of its log such as `01/02/2026`.
+    DATES: optional Choice(&["dmy", "mdy"]);
+    /// The rig, unit or site that ran it. A row's own source wins over it.
+    SOURCE: optional Text, purpose(Purpose::Source);
     /// Or a table of the times between failures, in order, in the column `interval`.
     INTERVALS: optional Text;
     /// The exposure since the last of those failures.
@@ -34,6 +42,8 @@ keys! { KEYS:
     CREDIT: optional Number(Expect::PROBABILITY.certain(), HigherIsOptimistic), default("1");
     /// Why none of it counts. Reports list the reason.
     EXCLUDED: optional Text;
+    /// Why the failures that a `where` or a `window` sets aside do not matter. Reports list the reason.
+    LEFT_OUT: optional Text;
 }
 
 pub const KIND: Kind = Kind {
@@ -43,23 +53,6 @@ pub const KIND: Kind = Kind {
     judges: true,
     read,
 };
-
-const EXPOSURE_COLUMN: usize = 0;
-const VERSION_COLUMN: usize = 1;
-const FAILURES_COLUMN: usize = 2;
-const VERSIONS: Column = Column::optional("version")
-    .or(&["software version", "sw version", "firmware version", "firmware", "release"])
-    .verbatim();
-const LOG_COLUMNS: &[Column] = &[record::EXPOSURE.summed(), VERSIONS, record::FAILURES];
-const INTERVALS_COLUMNS: &[Column] = &[
-    Column::required("interval")
-        .or(&["time between failures", "tbf", "interfailure time"])
-        .measured()
-        .one_failure()
-        .beside(record::HARMLESS),
-    // Each row is a failure, so these describe it. A count of them is checked against the rows.
-    VERSIONS.beside("cause failure fault severity"),
-];
 
 /// The keys that shrink the exposure, each with what it takes on trust.
 const DOUBTS: [(&Key, &str); 2] = [
@@ -72,120 +65,138 @@ struct OperationalTest {
     /// One for each of [`DOUBTS`].
     doubts: [Option<Input>; 2],
     excluded: Option<String>,
+    left_out: Option<String>,
     written_at: Option<Position>,
 }
 
 enum Record {
-    Inline { exposure: Input, failures: u64, version: Option<Arc<str>> },
+    Inline { exposure: Input, failures: Count, version: Option<Arc<str>> },
     Log(Log),
     Intervals { log: Log, since_last: Option<Input> },
 }
 
-struct Log {
-    unit: Unit,
-    runs: Arc<[Run]>,
-    rows: Arc<[(f32, u32)]>,
-    identity: PathBuf,
+#[derive(Clone, Copy)]
+enum Count {
+    Written(u64),
+    Worked(Input),
 }
 
 fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
-    let version = reader.text(fields.get(VERSION)).map(Arc::from);
-    let excluded = reader.text(fields.get(EXCLUDED)).map(String::from);
-    if excluded.as_ref().is_some_and(|reason| {
-        ["true", "false", "yes", "no"].contains(&reason.to_lowercase().as_str())
-    }) {
-        let finding = fields.bad(EXCLUDED, "`excluded` takes the reason, in words");
-        reader.findings.push(finding.hint("to count the test, remove the key"));
-    }
+    let version = reader.text(fields.get(VERSION));
+    let [excluded, left_out] = [EXCLUDED, LEFT_OUT].map(|key| read_reason(reader, fields, key));
     let doubts = DOUBTS.map(|(key, _)| reader.value(fields.get(key)));
     let form = reader.one_of(fields, &[EXPOSURE, LOG, INTERVALS])?;
     if form != INTERVALS {
         reader.forbid(fields, &[SINCE_LAST], "goes only with `intervals`");
     }
+    if form != LOG {
+        reader.forbid(fields, &[DATES], "goes only with `log`");
+    }
+    let (source, order) = (reader.text(fields.get(SOURCE)), reader.chosen(fields.get(DATES)));
+    let stated = Stated { is_log: form == LOG, version, source, order };
     let record = if form == EXPOSURE {
-        read_inline(reader, fields, version)?
+        read_inline(reader, fields, version.map(Arc::from))?
     } else if form == LOG {
-        Record::Log(read_table(reader, fields, form, version)?)
+        Record::Log(read_tables(reader, fields, form, stated)?)
     } else {
         let since_last = reader.value(fields.get(SINCE_LAST));
-        Record::Intervals { log: read_table(reader, fields, form, version)?, since_last }
+        Record::Intervals { log: read_tables(reader, fields, form, stated)?, since_last }
     };
     reader.text(fields.get(REF));
     let written_at = fields.get(EXPOSURE).key.map(|key| key.at.clone());
-    Some(Box::new(OperationalTest { record, doubts, excluded, written_at }))
+    Some(Box::new(OperationalTest { record, doubts, excluded, left_out, written_at }))
 }
 
 fn read_inline(reader: &mut Reader, fields: &Fields, version: Option<Arc<str>>) -> Option<Record> {
     table::forbid(reader, fields, "is only for a table");
     let exposure = reader.value(fields.get(EXPOSURE));
-    let failures = match fields.has(FAILURES) {
-        true => reader.count(fields.get(FAILURES)),
-        false if reader.planned => Some(0),
-        false => reader.missing(fields, FAILURES, "write `failures: 0` if there were none"),
+    let field = fields.get(FAILURES);
+    let is_worked = |text: &str| text.contains(char::is_alphabetic) && Amount::parse(text).is_err();
+    let failures = match field.node {
+        Some(node) if node.text().is_some_and(is_worked) => reader.value(field).map(Count::Worked),
+        Some(_) => reader.count(field).map(Count::Written),
+        None if reader.planned => Some(Count::Written(0)),
+        None => reader.missing(fields, FAILURES, "write `failures: 0` if there were none"),
     };
     Some(Record::Inline { exposure: exposure?, failures: failures?, version })
 }
 
-/// Reads the table under `key`. An interval is a run that ends in one failure.
-fn read_table(
+/// Reads the tables under `key`.
+fn read_tables(
     reader: &mut Reader,
     fields: &Fields,
     key: &'static Key,
-    version: Option<Arc<str>>,
+    stated: Stated,
 ) -> Option<Log> {
-    reader.forbid(
-        fields,
-        &[FAILURES],
-        &format!("cannot stand beside `{key}`, whose table gives them"),
-    );
-    reader.forbid(
-        fields,
-        &filter::KEYS,
-        "cannot pick among the runs of a test, whose failures all count",
-    );
-    let (file, is_log) = (reader.attachment(fields.get(key))?, key == LOG);
-    let table = if is_log {
-        table::read(reader, fields, &file, LOG_COLUMNS)
-    } else {
-        table::read_samples(reader, fields, &file, INTERVALS_COLUMNS)
-    }?;
-    let (mut unit, mut runs, mut rows) = (None, Vec::<Run>::new(), Vec::new());
-    // An empty cell may mean "as above", which would credit an old version's exposure to the evidence's own.
-    let differs =
-        |row: Row| row.text(VERSION_COLUMN).is_some_and(|own| Some(own) != version.as_deref());
-    let ambiguous = version.is_some() && table.has(VERSION_COLUMN) && table.rows().any(differs);
-    table.each(reader.findings, |row| {
-        if ambiguous && row.text(VERSION_COLUMN).is_none() {
-            return Err(bad_value(&row.at(VERSION_COLUMN), "`version` is empty in this row")
-                .hint("give every run its version"));
+    let reason = format!("cannot stand beside `{key}`, whose table gives them");
+    reader.forbid(fields, &[FAILURES], &reason);
+    let files = match stated.is_log {
+        true => reader.attachments(fields.get(key))?,
+        false => vec![reader.attachment(fields.get(key))?],
+    };
+    log::read(reader, fields, &files, stated)
+}
+
+/// Words that say why, where `true` would say nothing.
+fn read_reason(reader: &mut Reader, fields: &Fields, key: &'static Key) -> Option<String> {
+    let reason = reader.text(fields.get(key))?;
+    if ["true", "false", "yes", "no"].contains(&reason.to_lowercase().as_str()) {
+        let finding = fields.bad(key, format!("`{key}` takes the reason, in words"));
+        return reader.refuse(finding.hint("to count it all, remove the key"));
+    }
+    Some(reason.into())
+}
+
+/// What is dated after the day earns no exposure. As of an earlier day, it is not known at all.
+fn until_the_day(runs: Arc<[Run]>, context: &mut Context, unit: Unit) -> Arc<[Run]> {
+    let Some(day) = context.day else { return runs };
+    let (entry, mut ahead) = (context.entry(), 0.0);
+    // A plan is dated for when it is to be run.
+    if entry.is_planned() {
+        return runs;
+    }
+    let known = |run: &Run| {
+        let when = run.when.or(entry.dating().date.map(Period::day));
+        let Some(when) = when.filter(|when| when.last > day.date) else { return Some(run.clone()) };
+        ahead += run.exposure;
+        (!day.hides(when)).then(|| Run { exposure: 0.0, ..run.clone() })
+    };
+    let runs = runs.iter().filter_map(known).collect();
+    if ahead > 0.0 && !day.as_of {
+        let (ahead, name, day) = (unit.show(ahead, Round::Up), &entry.id, day.date);
+        let finding =
+            finding!(FutureRun, "{ahead} of `{name}` are dated after {day}, and earn nothing yet");
+        context.report(finding.hint("correct the date, or move the runs to a `planned` test"));
+    }
+    runs
+}
+
+/// The totals that expressions use.
+fn give_totals(test: &Test, context: &mut Context) {
+    if context.wants(EXPOSURE.name) {
+        let exposure = if test.excluded.is_some() { 0.0 } else { test.exposure() };
+        let value = Value::certain(exposure, test.unit).safer_above();
+        context.give(EXPOSURE.name, value, "the sum of its runs, each once", "");
+    }
+    if context.wants(FAILURES.name) {
+        let value = Value::certain(test.failures() as f64, Unit::NUMBER);
+        context.give(FAILURES.name, value, "the sum over its runs", "");
+    }
+}
+
+impl Count {
+    fn get(self, context: &Context) -> Result<u64, Finding> {
+        let input = match self {
+            Self::Written(count) => return Ok(count),
+            Self::Worked(input) => input,
+        };
+        let count = context.number(input);
+        if (count - count.round()).abs() > 1e-12 * count || count > 9e15 {
+            let message = format!("`failures` must be a whole number, but is {count}");
+            return Err(bad_value(context.at(input), message));
         }
-        let failures = if is_log { row.count(FAILURES_COLUMN)? } else { 1 };
-        let exposure = record::exposure(&row, EXPOSURE_COLUMN, failures, &mut unit)?;
-        rows.push((exposure as f32, failures.try_into().unwrap_or(u32::MAX)));
-        let own = row.text(VERSION_COLUMN).or(version.as_deref());
-        let changes = runs.last().is_some_and(|last| last.version.as_deref() != own);
-        match runs.last_mut().filter(|_| !changes) {
-            // Only where the failures fall matters to a result.
-            Some(last) if last.failures == 0 => {
-                (last.exposure, last.failures) = (last.exposure + exposure, failures)
-            }
-            last => {
-                let version = last.map_or_else(|| own.map(Arc::from), |last| last.version.clone());
-                runs.push(Run { version, exposure, failures });
-            }
-        }
-        if changes && !is_log {
-            let finding = finding!(
-                MixedVersions,
-                "the version changes here, and a trend is that of one program"
-            );
-            return Err(finding
-                .at(&row.at(VERSION_COLUMN))
-                .hint("give each version its own table, or use `log`"));
-        }
-        Ok(())
-    })?;
-    Some(Log { unit: unit?, runs: runs.into(), rows: rows.into(), identity: table.identity(&file) })
+        Ok(count.round() as u64)
+    }
 }
 
 impl Record {
@@ -194,18 +205,23 @@ impl Record {
         let run = |exposure: Input, failures, version: &Option<Arc<str>>| {
             let amount = context.amount(exposure);
             record::check(amount, failures).map_err(|finding| finding.at(context.at(exposure)))?;
-            let run = Run { version: version.clone(), exposure: amount.value, failures };
+            let is_whole_test = matches!(self, Self::Inline { .. });
+            let when = context.entry().dating().date.filter(|_| is_whole_test).map(Period::day);
+            let run =
+                Run::new(version.clone(), when, Observed { failures, exposure: amount.value });
             Ok::<_, Finding>((amount.unit, run))
         };
         match self {
             Self::Inline { exposure, failures, version } => {
-                run(*exposure, *failures, version).map(|(unit, run)| (unit, [run].into()))
+                run(*exposure, failures.get(context)?, version)
+                    .map(|(unit, run)| (unit, [run].into()))
             }
             Self::Log(log) | Self::Intervals { log, since_last: None } => {
                 Ok((log.unit, log.runs.clone()))
             }
             Self::Intervals { log, since_last: Some(since_last) } => {
-                let (unit, last) = run(*since_last, 0, &log.runs[0].version)?;
+                let (unit, last) =
+                    run(*since_last, 0, &log.runs.first().and_then(|run| run.version.clone()))?;
                 if !unit.matches(log.unit) {
                     return Err(finding!(
                         UnitMismatch,
@@ -223,19 +239,31 @@ impl Record {
 
 impl Model for OperationalTest {
     fn measures(&self) -> Vec<String> {
+        [self.headlines(), vec![EXPOSURE.name.into(), FAILURES.name.into()]].concat()
+    }
+
+    fn first_day(&self) -> Option<Date> {
+        let Record::Log(Log { book, .. }) = &self.record else { return None };
+        let aside = book.set_aside.iter().filter_map(|row| row.when);
+        book.dated.first().map(|row| row.when).into_iter().chain(aside).map(|when| when.last).min()
+    }
+
+    fn headlines(&self) -> Vec<String> {
         if matches!(self.record, Record::Intervals { .. }) { vec!["trend".into()] } else { vec![] }
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
         let (unit, runs) = self.record.runs(context)?;
-        let (log, rows) = match &self.record {
+        let runs = until_the_day(runs, context, unit);
+        let (book, rows) = match &self.record {
             Record::Log(log) | Record::Intervals { log, .. } => {
-                (Some(log.identity.clone()), log.rows.clone())
+                (log.book.clone(), log.rows.clone())
             }
             Record::Inline { .. } => Default::default(),
         };
         let detection = context.value_or(self.doubts[0], DETECTION).mean();
         let (excluded, written_at) = (self.excluded.clone(), self.written_at.clone());
+        let left_out = self.left_out.clone();
         let mut test = Test {
             unit,
             runs,
@@ -243,7 +271,8 @@ impl Model for OperationalTest {
             credited: 1.0,
             detection,
             excluded,
-            log,
+            left_out,
+            book,
             written_at,
             doubt: None,
         };
@@ -259,6 +288,7 @@ impl Model for OperationalTest {
         if matches!(self.record, Record::Intervals { .. }) {
             trend::check(&mut test, context);
         }
+        give_totals(&test, context);
         context.outcome.test = Some(test);
         Ok(())
     }

@@ -92,6 +92,7 @@ pub fn obstacles(assessment: &Assessment, claim: Id) -> Vec<String> {
     let objections = objections.map(|why| match why.cause {
         Cause::TooManyFailures(_) => format!("The evidence is against this target: {why}."),
         Cause::ChangedSinceReview(_) => format!("The target needs a new review: {why}."),
+        Cause::Expired(_) => format!("The target needs new evidence: {why}."),
         Cause::DoubtfulRuns(_) => format!(
             "The target is in doubt: {why}. A long run without failure can end that trend, but find its cause."
         ),

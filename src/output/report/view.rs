@@ -25,6 +25,8 @@ pub struct Front {
     pub issue: String,
     pub author: String,
     pub date: String,
+    /// Empty unless the case is dated.
+    pub day: String,
     pub commit: String,
     pub tool: String,
 }

@@ -74,8 +74,12 @@ impl Screen {
         }
     }
 
-    /// Starts a line with what makes a run hypothetical. Whether anything does.
+    /// Prints the day of a dated case, and starts a line with what makes a run hypothetical.
+    /// Whether anything does.
     pub fn hypothetical(&mut self, assessment: &Assessment) -> bool {
+        if let Some(day) = assessment.options.day.filter(|day| !day.as_of) {
+            self.print(FAINT, &format!("Assessed on {}.", day.date)).end();
+        }
         let hypotheses = assessment.hypotheses();
         if !hypotheses.is_empty() {
             self.print(UNSURE.bold(), &format!("HYPOTHETICAL ({}) ", hypotheses.join(", ")));

@@ -149,6 +149,14 @@ impl Table {
         cells
     }
 
+    /// For some of its rows, the cells of the last column that is neither read nor ignored, and
+    /// whose first cell is of some sort.
+    pub fn unread_cells(&self, rows: &[Row], is_of_sort: fn(&str) -> bool) -> Option<Vec<String>> {
+        let first = rows.first()?.record();
+        let (field, _) = self.header.unread().filter(|it| is_of_sort(first.cell(it.0))).last()?;
+        Some(rows.iter().map(|row| row.record().cell(field).into()).collect())
+    }
+
     /// The same for every way of naming this table. Each sheet of a workbook has its own.
     pub fn identity(&self, file: &Attachment) -> PathBuf {
         self.sheet.name.as_ref().map_or(file.identity.clone(), |sheet| file.identity.join(sheet))

@@ -32,8 +32,7 @@ fn set_aside(version: &Version, id: Id) -> [u64; 2] {
     let Some(test) = version.test(id) else { return [0, 0] };
     let fated = |fate| fated(version, id, &users(version, id), fate);
     // A plan may allow for failures that have not happened.
-    let real =
-        if version.case[id].is_planned() && test.log.is_none() { 0 } else { test.failures() };
+    let real = if version.case[id].is_planned() && !test.has_table() { 0 } else { test.failures() };
     let dismissed = if test.excluded.is_some() { real } else { fated(Treatment::Superseded) };
     [dismissed, real.saturating_sub(fated(Treatment::Counted))]
 }
@@ -44,7 +43,7 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
         let (entry, twin) = (&pair.old.case[id], pair.old.twin(id));
         let new = twin.and_then(|twin| pair.new.test(twin));
         let deleted = old.failures().saturating_sub(new.map_or(0, Test::failures));
-        if deleted > 0 && !(entry.is_planned() && old.log.is_none()) {
+        if deleted > 0 && !(entry.is_planned() && !old.has_table()) {
             let message = match new {
                 Some(new) => {
                     format!("it had {}, and now has {}", failures(old.failures()), new.failures())
@@ -109,7 +108,7 @@ fn check_record(twins: Twins, old: &Test, new: &Test, deleted: u64, found: &mut 
             || old.unit.symbol() != new.unit.symbol()
     };
     let (then, now) = (old.totals(), new.totals());
-    if is_rewritten && old.log.is_some() && is_reread() {
+    if is_rewritten && old.has_table() && is_reread() {
         let message = format!("the same table is now read as {now}, not {then}");
         found.weakened(Code::CreditRaised, message);
     } else if let Some(run) = lost(i64::from).filter(|_| deleted == 0) {

@@ -3,6 +3,7 @@
 //! Each rule looks at the change itself, not at its net effect, which another change could mask.
 
 mod argument;
+mod dates;
 mod evidence;
 mod failures;
 mod grounds;
@@ -69,6 +70,7 @@ pub fn find(pair: &Pair) -> (Vec<Concern>, Vec<Concern>) {
         quantities::check(pair, twins, &inputs, &mut found);
         evidence::check(pair, twins, &inputs, &mut found);
         models::check(pair, twins, &inputs, &mut found);
+        dates::check(pair, twins, &mut found);
         grounds::check(pair, twins, &inputs, &mut found);
     }
     if found.weakenings.is_empty() {

@@ -4,8 +4,8 @@ use super::super::pair::{Pair, Twins};
 use super::super::walk::walk;
 use super::inputs::Inputs;
 use super::{Concerns, towards};
-use crate::assess::{Requirement, States};
-use crate::case::{Case, Context, Entry, Formula, Id, Measure, Outcome, Purpose, Section, Verdict};
+use crate::assess::{Assessment, Requirement, States};
+use crate::case::{Context, Entry, Formula, Id, Measure, Outcome, Purpose, Section, Verdict};
 use crate::codes::Code;
 use crate::phrase::{counted, listed};
 use crate::source::Findings;
@@ -67,7 +67,7 @@ fn better_result(pair: &Pair, twins: Twins, inputs: &Inputs) -> Option<String> {
         let entry = case.reread(id, walk(twins.old.entry, twins.new.entry, undone).1)?;
         let values = entry.inputs.iter().map(|formula| assessment.value(formula).ok());
         let values: Vec<_> = values.collect::<Option<_>>()?;
-        run(case, id, &entry, &values, measures, &|goal| assessment.is_supported(goal))
+        run(assessment, id, &entry, &values, measures, &|goal| assessment.is_supported(goal))
     };
     let all = |fits: &dyn Fn(usize) -> bool| {
         (0..changes.len()).filter(|&it| fits(it)).collect::<Vec<_>>()
@@ -108,7 +108,7 @@ fn unedited(pair: &Pair, twins: Twins) -> Option<Results> {
             entry.inputs.iter().zip(pair.old.assessment.inputs(id)).map(today).collect();
         let supported =
             |goal| pair.old.twin(goal).is_some_and(|it| pair.new.assessment.is_supported(it));
-        run(pair.old.case, id, entry, &values, measures, &supported)
+        run(pair.old.assessment, id, entry, &values, measures, &supported)
     };
     // Draws of different lengths cannot be mixed.
     let again = (pair.same_sampling() && !entry.links.is_empty()).then(again).flatten();
@@ -116,7 +116,7 @@ fn unedited(pair: &Pair, twins: Twins) -> Option<Results> {
 }
 
 fn run(
-    case: &Case,
+    assessment: &Assessment,
     id: Id,
     entry: &Entry,
     values: &[Value],
@@ -130,7 +130,8 @@ fn run(
     let (findings, wanted, outcome) = (&mut Findings::default(), &wanted, Outcome::default());
     let (explaining, verdict) = (false, None);
     let mut context = Context {
-        case,
+        case: &assessment.case,
+        day: assessment.options.day,
         id,
         entry,
         explaining,

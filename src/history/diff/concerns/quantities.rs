@@ -36,9 +36,11 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
         (Some(old), Some(new)) => {
             check_prior(pair, twins, old, new, found);
             // Even while the evidence leaves it without effect.
+            const WINDOW: Option<Code> = Some(Code::WindowChanged);
             if !found.has_weakened() {
-                inputs.call_out(|_| Some(Code::PriorRosier), found);
+                inputs.call_out(|code| (code != WINDOW).then_some(Code::PriorRosier), found);
             }
+            inputs.call_out(|code| code.filter(|_| code == WINDOW), found);
         }
         (Some(_), None) if now.known().is_some() => {
             let message = format!(

@@ -33,7 +33,7 @@ pub fn draw(plot: &Plot) -> Drawing {
     let x = Scale::new(&plot.x, points.iter().map(|point| point.0), 8.0);
     let y = Scale::new(&plot.y, points.iter().map(|point| point.1), 6.0);
     let labels = y.ticks.iter().flat_map(|tick| &tick.label);
-    let left = 30.0 + labels.map(|label| label.width()).fold(8.0, f64::max);
+    let left = 36.0 + labels.map(|label| label.width()).fold(8.0, f64::max);
     let legend = legend(plot, left);
     let top = legend.last().map_or(12.0, |entry| entry.1.1 + 18.0);
     let mut frame = Frame { left, top, width: WIDTH - left - 24.0, x, y, taken: Vec::new() };

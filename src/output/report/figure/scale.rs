@@ -90,7 +90,11 @@ impl Scale {
                 _ => (f64::min(0.0, 2.0 * middle), f64::max(0.0, 2.0 * middle)),
             };
         }
-        if !axis.logarithmic {
+        if !axis.ticks.is_empty() {
+            for (value, label) in &axis.ticks {
+                scale.tick(*value, Some(TickLabel(label.clone(), None)));
+            }
+        } else if !axis.logarithmic {
             scale.even_ticks(labels, whole, fixed.is_none());
         } else if scale.high - scale.low < 0.7 {
             scale.even_ticks(labels, false, false);

@@ -185,6 +185,7 @@ fn plot(target: &TargetResult, title: String) -> Option<Plot> {
         label: axis_label(&target.of.text, unit),
         logarithmic,
         range: Some((unit.shown(at(low)), unit.shown(at(high)))),
+        ..Axis::default()
     };
     let style = if cumulative { Style::Line } else { Style::Area };
     let series = vec![Series::new(label.unwrap_or_default(), style, points)];

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Body, Row, Subject, sentence};
 use crate::assess::{States, Treatment};
-use crate::case::{Entry, Id, Purpose, Role, Section};
+use crate::case::{Dating, Entry, Id, Purpose, Role, Section};
+use crate::phrase::counted;
 use crate::units::{Round, figure};
 
 pub fn register(subject: &Subject, body: &mut Body) {
@@ -39,8 +40,10 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
         .description(body, id)
         .note(entry.stated(Purpose::Reference))
         .note(entry.stated(Purpose::Tool))
+        .note(dates(entry))
         .remark(Some(sentence(result.as_slice())))
         .remark(test.and_then(|test| test.excluded.as_ref()).map(|why| format!("Excluded: {why}")))
+        .remark(test.and_then(|test| test.left_out.as_ref()).map(|why| format!("Left out: {why}")))
         .remark(test.map(|test| sentence(test.doubt.as_slice())))
         .remark(Some(sentence(subject.case.reviews.changed(id).as_slice())));
     let inputs = &subject.provenance.inputs;
@@ -70,21 +73,31 @@ fn row(subject: &Subject, body: &Body, id: Id) -> Row {
     subject.listing(body, id, cells)
 }
 
+fn dates(entry: &Entry) -> Option<String> {
+    let Dating { date, expires } = entry.dating();
+    let facts = [
+        date.map(|date| format!("Dated {date}.")),
+        expires.map(|last| format!("Valid until {last}.")),
+        entry.owner().map(|owner| format!("Owner: {owner}")),
+    ];
+    facts.into_iter().flatten().reduce(|all, next| format!("{all} {next}"))
+}
+
 /// Every version of every test, so that no failure drops out of sight.
 pub fn runs(subject: &Subject, body: &mut Body) {
     let Subject { assessment, case, .. } = *subject;
     let mut rows = Vec::new();
     for (id, test) in case.ids().filter_map(|id| Some((id, assessment.test(id)?))) {
-        let mut uses = BTreeMap::<&str, BTreeMap<Id, Treatment>>::new();
+        let mut uses = BTreeMap::<&str, BTreeMap<Id, _>>::new();
         for (quantity, used) in assessment.uses_of(id) {
             let version = used.version.as_deref().unwrap_or_default();
-            uses.entry(version).or_default().insert(quantity, used.treatment);
+            uses.entry(version).or_default().insert(quantity, used);
         }
         for (version, total) in test.by_version() {
             let version = version.unwrap_or_default();
             let mut cell = body.markup();
-            for (&quantity, how) in uses.get(version).into_iter().flatten() {
-                let words = match how {
+            for (&quantity, used) in uses.get(version).into_iter().flatten() {
+                let words = match used.treatment {
                     Treatment::Counted => "Counted in ",
                     Treatment::Planned => "Planned for ",
                     Treatment::Superseded => "Not counted: the version is superseded in ",
@@ -93,6 +106,13 @@ pub fn runs(subject: &Subject, body: &mut Body) {
                     Treatment::Excluded => continue,
                 };
                 cell = cell.line_break().text(words).entry(subject.name(quantity));
+                if used.as_run != total {
+                    let exposure = test.unit.show(used.as_run.exposure, Round::Down);
+                    let why =
+                        used.from.map_or("without repeats".into(), |day| format!("from {day}"));
+                    let failures = counted(used.as_run.failures, "failure");
+                    cell = cell.text(&format!(", {why}: {failures} in {exposure}"));
+                }
             }
             let cell = match &test.excluded {
                 Some(reason) => cell.text("Excluded: ").prose(reason),
@@ -105,6 +125,12 @@ pub fn runs(subject: &Subject, body: &mut Body) {
             let failures = body.words(&total.failures.to_string());
             let version = body.markup().text(version);
             rows.push(subject.row(body, id, [version, exposure, failures, cell]));
+        }
+        let aside = test.book.set_aside.iter().fold(0, |sum, row| row.failures.saturating_add(sum));
+        if aside > 0 {
+            let why = body.words("In rows that the filter sets aside").note(test.left_out.as_ref());
+            let cells = [body.markup(), body.words("–"), body.words(&aside.to_string()), why];
+            rows.push(subject.row(body, id, cells));
         }
     }
     let columns = ["Test", "Version", "Exposure", "Failures", "Use"];

@@ -6,6 +6,7 @@ mod calculations;
 mod claims;
 mod evidence;
 mod hazards;
+mod in_service;
 mod provenance;
 mod service;
 mod targets;
@@ -58,6 +59,7 @@ pub const PARTS: &[(&str, Part)] = &[
     ("sweeps", |subject, body| body.exhibits(&subject.sweeps)),
     ("calculations", calculations::calculations),
     ("target-calculations", targets::calculations),
+    ("in-service", in_service::in_service),
     ("assumptions", service::assumptions),
     ("reopening", service::reopening),
     ("sign-off", service::sign_off),
@@ -108,7 +110,8 @@ impl<'a> Subject<'a> {
     /// The case at the operational gate with all planned evidence in, unless that would make it invalid.
     fn carried_out(&self) -> Option<&Assessment> {
         let (today, stage) = (self.assessment, Stage::Operational);
-        let options = Options { stage: Some(stage), planned: true, explaining: false };
+        let options =
+            Options { stage: Some(stage), planned: true, explaining: false, ..today.options };
         let assess = || match today.options.planned || !self.has_plans() {
             true => Some(today.at_stage(stage)),
             false => Assessment::new(&today.case, options, &mut Findings::default()),

@@ -36,6 +36,7 @@ pub fn front(subject: &Subject) -> Front {
         issue: own(&case.document.issue),
         author: own(&case.document.author),
         date: own(&provenance.date),
+        day: own(&assessment.day().map(|day| day.to_string())),
         commit: own(&commit),
         tool: format!("safecase {}", provenance.version),
     }
@@ -50,6 +51,7 @@ pub fn control(front: &Front, body: &Body) -> Vec<Fact> {
         ("Issued by", &front.author),
         ("Stage", &stage),
         ("Date", &front.date),
+        ("Assessed as of", &front.day),
         ("Commit", &front.commit),
         ("Assessed with", &front.tool),
     ];

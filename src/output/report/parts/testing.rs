@@ -7,7 +7,7 @@ use crate::assess::{Requirement, States, TargetOutcome, TargetResult, Tested};
 use crate::belief::Observed;
 use crate::case::Id;
 use crate::case::prior::words;
-use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style};
+use crate::exhibit::{Axis, Exhibit, Mark, Plot, Series, Style, nines};
 use crate::output::plan::{self, needed};
 use crate::output::report::body::Body;
 use crate::output::report::markup::anchor;
@@ -115,13 +115,13 @@ fn curve(subject: &Subject, campaign: Campaign) -> Option<Plot> {
         }
         Requirement::Confidence { confidence, .. } | Requirement::Survive { confidence, .. } => {
             let label = format!("required {} %", figure(100.0 * confidence, Round::Exact));
-            (Axis::linear("Confidence (%)"), 100.0 * confidence, label)
+            (Axis::default(), nines(confidence), label)
         }
     };
     let required = Mark::Horizontal { y: level, label };
     let is_mean = target.requirement.confidence().is_none();
     let point = |(x, achieved): (f64, f64)| {
-        (exposure.shown(x), if is_mean { unit.shown(achieved) } else { 100.0 * achieved })
+        (exposure.shown(x), if is_mean { unit.shown(achieved) } else { nines(achieved) })
     };
     let now = point((today, target.achieved));
     let points = subject.assessment.achieved_against_exposure(claim, quantity, end).into_iter();
@@ -131,12 +131,12 @@ fn curve(subject: &Subject, campaign: Campaign) -> Option<Plot> {
     past.push(now);
     ahead.insert(0, now);
     if let Some(required) = target.requirement.confidence() {
-        // A strong prior starts near the top, and would be a flat line on an axis from zero.
-        let lowest =
-            past.iter().chain(&ahead).map(|point| point.1).fold(100.0 * required, f64::min);
-        let span = (1.1 * (100.0 - lowest)).min(100.0);
-        y.range = Some((100.0 - span, 100.0 + 0.04 * span));
+        let split = past.len();
+        past.append(&mut ahead);
+        y = Axis::of_nines(required, &mut past);
+        ahead = past.split_off(split);
     }
+    let now = ahead[0];
 
     let shown = if is_mean { target.achieved_text() } else { percent(target.achieved) };
     let label = format!("today: {shown} at {}", credited(tested, today));

@@ -66,6 +66,11 @@ fn long_order(table: &Table, column: usize) -> Option<String> {
     let amounts = || table.rows().map_while(|row| Some((row, row.try_amount(column).ok()?.value)));
     let as_one = |way| keeps_to(way, amounts().map(|(_, amount)| ("", amount)));
     let rows: Vec<_> = amounts().take(MOST_ROWS).map(|(row, sum)| (row.record(), sum)).collect();
+    // The rows of one day are of different units, and one site may always run more than another.
+    let field_of = |name| {
+        table.header.places.iter().flatten().find(|it| it.column.name == name).map(|it| it.field)
+    };
+    let day = field_of("source").and(field_of("date"));
     // The newest reading may come first, and each rig may have a meter of its own.
     [(Greater, "falls"), (Less, "rises")].into_iter().find_map(|(way, turns)| {
         if keeps_to(way, rows.iter().map(|(_, amount)| ("", *amount))) && as_one(way) {
@@ -74,6 +79,7 @@ fn long_order(table: &Table, column: usize) -> Option<String> {
         let mut headings = table.header.headings.iter().enumerate().take(MOST_FIELDS);
         let (_, heading) = headings.find(|&(field, _)| {
             let is_name = table.header.figures().all(|(_, figure)| figure.field != field)
+                && day != Some(field)
                 && rows.iter().any(|(record, _)| record.cell(field) != rows[0].0.cell(field));
             is_name && keeps_to(way, rows.iter().map(|(record, sum)| (record.cell(field), *sum)))
         })?;

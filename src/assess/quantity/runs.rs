@@ -1,0 +1,105 @@
+//! Which dated runs a quantity counts, and whether their rate is rising.
+
+use crate::assess::evaluator::Evaluator;
+use crate::assess::tested::{Recent, Tested, Treatment, Use};
+use crate::assess::verdict::Cause;
+use crate::belief::{Observed, rise};
+use crate::case::prior::words::failures;
+use crate::case::{Context, Logbook, Run};
+use crate::source::date::Date;
+use crate::units::Round;
+use std::collections::BTreeSet;
+
+fn is_counted(used: &Use) -> bool {
+    used.treatment == Treatment::Counted
+}
+
+/// Keeps what lies in a window. A run that may lie in it brings its failures, and no exposure.
+pub fn keep_from(first: Date, used: &mut Use) {
+    let keep = |run: &Run| {
+        let is_inside = run.when.is_some_and(|when| when.first >= first);
+        let exposure = if is_inside { run.exposure } else { 0.0 };
+        (!run.is_before(first)).then(|| Run { exposure, ..run.clone() })
+    };
+    used.from = Some(first);
+    used.count_only(used.runs.iter().filter_map(keep).collect());
+}
+
+/// Takes away the exposure that a test shares with another. The least credited one keeps it.
+pub fn count_once(with: &Evaluator, tested: &mut Tested, context: &mut Context) {
+    let ids = BTreeSet::from_iter(tested.uses.iter().filter(|it| is_counted(it)).map(|it| it.test));
+    let mut tests =
+        Vec::from_iter(ids.into_iter().filter_map(|id| Some((id, with.states.test(id)?))));
+    tests.retain(|(_, test)| !test.book.dated.is_empty());
+    tests.sort_by(|a, b| a.1.credited.total_cmp(&b.1.credited));
+    let repeats = Logbook::repeats_among(&Vec::from_iter(tests.iter().map(|it| &*it.1.book)));
+    for used in tested.uses.iter_mut().filter(|used| is_counted(used) && !repeats.is_empty()) {
+        let Some(place) = tests.iter().position(|it| it.0 == used.test) else { continue };
+        let once = |run: &Run| {
+            let repeat = run.when.and_then(|when| repeats.get(&(place, when, run.version.clone())));
+            let Observed { failures, exposure } = repeat.copied().unwrap_or_default();
+            let left = Some(run.exposure - exposure).filter(|left| *left > 1e-9 * exposure);
+            let repeated = run.repeated.saturating_add(failures);
+            Run { exposure: left.unwrap_or(0.0), repeated, ..run.clone() }
+        };
+        let before = used.as_run.exposure;
+        used.count_only(used.runs.iter().map(once).collect());
+        if used.as_run.exposure < before {
+            let lost = tested.unit.exposure().show(before - used.as_run.exposure, Round::Up);
+            let (test, name) = (&with.case[used.test], &context.entry().id);
+            let finding = finding!(
+                OverlappingRuns,
+                "{lost} of `{}` stand in another test of `{name}` too, and count once",
+                test.id
+            );
+            let hint = "remove the repeats, or if they are runs of different units, give each test its `source`";
+            context.report(finding.hint(hint).at(&test.at));
+        }
+    }
+}
+
+/// Puts a quantity in doubt if its rate is rising, and keeps its latest runs to hold against limits.
+pub fn check_trend(with: &Evaluator, tested: &mut Tested, context: &mut Context) {
+    let dated = tested.dated_runs();
+    let Some(&(_, test, _)) = dated.iter().rfind(|(.., run)| run.failures > 0) else { return };
+    // Failures that have no exposure of their own go with the next that is reported, or the last.
+    let (mut days, mut periods) = (Vec::new(), Vec::<Observed>::new());
+    for day in dated.chunk_by(|a, b| a.0 == b.0) {
+        let mut seen = Observed::default();
+        for (.., run) in day {
+            let failures = run.failures.saturating_sub(run.repeated);
+            seen.add(Observed { failures, exposure: run.exposure }, 1.0);
+        }
+        match periods.last_mut() {
+            Some(last) if last.exposure == 0.0 => last.add(seen, 1.0),
+            _ => {
+                days.push(day[0].0);
+                periods.push(seen);
+            }
+        }
+    }
+    if let Some(late) = periods.pop_if(|last| last.exposure == 0.0) {
+        periods.last_mut().into_iter().for_each(|last| last.add(late, 1.0));
+    }
+    let looks = rise::latest(&periods);
+    let recent = |look: &rise::Latest| Recent { test, from: days[look.from], seen: look.seen };
+    tested.recent = looks.iter().map(recent).collect();
+    let Some(rise::Latest { from, seen }) = rise::rise(&periods) else { return };
+    let show = |exposure| tested.unit.exposure().show(exposure, Round::Down);
+    let all = looks[0].seen;
+    let figures = format!(
+        "{} in {} from {}, after {} in {}",
+        failures(seen.failures),
+        show(seen.exposure),
+        days[from],
+        all.failures - seen.failures,
+        show(all.exposure - seen.exposure)
+    );
+    let name = &context.entry().id;
+    let hint = "its past understates it, so no target that rests on it is met: find the cause";
+    context.report(
+        finding!(RateNotConstant, "the failure rate of `{name}` is rising: {figures}").hint(hint),
+    );
+    let cause = Cause::DoubtfulRuns(format!("the failure rate is rising ({figures})"));
+    tested.reservations.doubt.get_or_insert_with(|| with.reason(test, cause));
+}
