@@ -19,9 +19,10 @@ pub(super) fn of_tested(value: Value, tested: &Tested) -> Value {
         _ if rests_on_data => value.meaning(Sense::OnDemand),
         _ => value,
     };
-    match tested.prior {
+    match *tested.prior.stated() {
         Prior::Partial { goal: 0.0, confidence, .. } => {
-            value.perfect_but_for(if tested.as_run.failures > 0 { 1.0 } else { 1.0 - confidence })
+            let stands = tested.as_run.failures == 0 && tested.prior == *tested.prior.stated();
+            value.perfect_but_for(if stands { 1.0 - confidence } else { 1.0 })
         }
         _ => value,
     }

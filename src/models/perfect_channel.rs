@@ -123,7 +123,7 @@ impl Model for PerfectChannel {
             improvement.meaning =
                 Value::map(&channels[1..], Unit::NUMBER, |x| x[0].recip()).meaning;
             improvement = improvement.meaning(Sense::Stated);
-            if imperfect.known().is_none() {
+            if context.value(self.imperfect).known().is_none() {
                 improvement = improvement.standing_for_a_belief();
             }
             context.give(

@@ -41,7 +41,7 @@ pub fn evaluate(expr: &Expr, values: &[Value]) -> Result<Value, Mistake> {
         value = value.with_branches(ends);
     }
     let stated = values.iter().all(|value| value.stated);
-    Ok(Value { safer: safer.unwrap_or_default(), stated, ..value }.as_result_of(expr, values))
+    Ok(Value { safer: safer.unwrap_or_default(), stated, ..value }.worked_out_by(expr, values))
 }
 
 /// The value of a `part` of an expression, given those of the `whole`'s names.

@@ -60,15 +60,15 @@ fn one_test_never_counts_twice() {
 }
 
 #[test]
-fn channels_that_share_evidence_take_the_worst_dependence() {
+fn channels_that_share_a_belief_take_the_worst_dependence() {
     let run = assess(&format!(
-        "claims:\n  I: {{supported_by: review}}{TWO_TESTS}  doubt: {{value: again * 1 h}}
-models:\n  pair: {{kind: perfect-channel, reliable: a, imperfect: doubt, independence: I}}"
+        "claims:\n  I: {{supported_by: review}}{TWO_TESTS}  doubt: {{prior: {{kind: beta, a: 1, b: 999}}}}
+models:\n  pair: {{kind: perfect-channel, reliable: doubt * 1/h, imperfect: doubt, independence: I}}"
     ));
     assert!(run.finds("dependence-assumed"));
-    // E[λ²] × 1 h = 2e-6/h, twice what independence would give.
+    // E[p²] = 2 / (1000 × 1001), twice what independence would give.
     let mean = run.mean("pair.bound");
-    assert!((1.999e-6..2.3e-6).contains(&mean), "{mean}");
+    assert!((1.998e-6..2.3e-6).contains(&mean), "{mean}");
 }
 
 #[test]

@@ -87,7 +87,7 @@ impl<'a> Context<'a> {
         source: &'static str,
     ) {
         let name = name.into();
-        let value = if name.is_empty() { value } else { value.as_result() };
+        let value = if name.is_empty() { value } else { value.of_a_model() };
         self.outcome.measures.push(Measure { name, value, formula: formula.into(), source });
     }
 

@@ -162,6 +162,14 @@ impl Formula {
             || (dimension == Dimension::Failure && value.unit.is_number());
         let low = if range == Range::Any { f64::NEG_INFINITY } else { 0.0 };
         let high = if probability { 1.0 } else { f64::INFINITY };
+        // A worst case that a safeguard put in must not make the case invalid.
+        if value.known().is_some_and(|known| known < low || known > high)
+            && value.meaning.withheld().is_some_and(|(claimed, _)| (low..=high).contains(&claimed))
+        {
+            let (meaning, within) = (value.meaning.clone(), value.mean().clamp(low, high));
+            value = Value::certain(within, value.unit);
+            value.meaning = meaning;
+        }
         match value.known() {
             Some(known)
                 if known.is_nan()

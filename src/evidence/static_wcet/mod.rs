@@ -10,7 +10,7 @@ use crate::exhibit::Exhibit;
 use crate::source::yaml::Node;
 use crate::source::{Finding, Position};
 use crate::units::{Amount, Round, Unit, figure};
-use crate::value::Side;
+use crate::value::{Side, Value};
 
 pub use read::KIND;
 
@@ -170,7 +170,12 @@ impl Model for StaticWcet {
             if figure.given(context).0.unit.is_cycles() {
                 formula += ", divided by clock";
             }
-            context.give(&task.name, bound.amount.into(), formula, "");
+            let mut time = Value::from(bound.amount);
+            if let Figure::Written(input) = figure {
+                // A measured time is no static bound for being written here.
+                time = time.exceeded_like(context.value(*input));
+            }
+            context.give(&task.name, time, formula, "");
         }
         if self.clock.is_some() {
             context.assume(format!(

@@ -7,6 +7,8 @@ use crate::value::{Sense, Value};
 
 /// Above this, failures are fewer than a thousand cycles apart, and no longer points on a continuous time line.
 const RARE: f64 = 1e-3;
+/// With cycles of a year or more, a SIL goes by the probability and not by the rate.
+const LOW_DEMAND_CYCLE: f64 = 8760.0;
 
 keys! { KEYS:
     /// The probability that one cycle fails.
@@ -53,9 +55,10 @@ impl Model for Timeband {
             ));
         }
         let rate = Value::map(&inputs, Unit::PER_HOUR, |x| -(-x[0]).ln_1p() / x[1]);
+        let is_low_demand = inputs[1].mean() >= LOW_DEMAND_CYCLE;
         context.give(
             "rate",
-            rate.meaning(Sense::FailureRate),
+            rate.meaning(if is_low_demand { Sense::HazardFrequency } else { Sense::FailureRate }),
             "−ln(1 − probability) / cycle",
             "Burns & Littlewood (2010), section II-C",
         );

@@ -45,7 +45,7 @@ impl Meaning {
 
 impl Value {
     /// An expression shows more of what its result is than a model does.
-    pub(in crate::value) fn as_result_of(mut self, expr: &Expr, values: &[Value]) -> Self {
+    pub(in crate::value) fn worked_out_by(mut self, expr: &Expr, values: &[Value]) -> Self {
         if self.meaning.0.is_none() {
             return self;
         }

@@ -278,6 +278,12 @@ impl Value {
         self
     }
 
+    /// The same time as another, perhaps in another unit, and so passed as often.
+    pub fn exceeded_like(self, other: &Self) -> Self {
+        let overruns = other.meaning.facts().overruns.iter();
+        overruns.fold(self, |time, (model, chance)| time.exceeded(model, *chance))
+    }
+
     /// A single number that stands for an uncertain one.
     pub fn standing_for_a_belief(mut self) -> Self {
         self.meaning.edit().is_mean = true;
@@ -317,7 +323,10 @@ impl Value {
     pub fn as_imperfection(&self, name: &str) -> Self {
         let facts = self.meaning.facts();
         let (counted, why) = match facts.imperfect {
-            Some(1.0) => (1.0, format!("`{name}` has failures, so the channel is not perfect")),
+            Some(1.0) => (
+                1.0,
+                format!("`{name}` has failures or a prior that does not stand, so it counts as 1"),
+            ),
             Some(doubt) => {
                 (doubt, format!("testing adds nothing to the belief that `{name}` is 0"))
             }
@@ -338,7 +347,7 @@ impl Value {
     }
 
     /// Marks a model's own result, as opposed to an expression over it.
-    pub fn as_result(mut self) -> Self {
+    pub fn of_a_model(mut self) -> Self {
         if self.safer == Side::Above {
             self.meaning.edit().favour = Favour::Result;
         }

@@ -5,6 +5,7 @@
 # expect: /values/cpu.miss_rate/mean = 0.54 /h ± 1e-9
 # expect: /values/by_schedule.imperfect/mean = 1 ± 1e-9
 # expect: /values/by_target.imperfect/mean = 1 ± 1e-9
+# expect: /values/by_label.imperfect/mean = 1 ± 1e-9
 # expect: /values/by_analysis.imperfect/mean = 4e-5 ± 1e-9
 # expect: /claims/top/status = open
 # expect: /claims/deep/status = supported
@@ -16,7 +17,9 @@ claims:
   deeper: {text: A, target: {of: load, below: 1}}
   in_time: {text: A, target: {of: run.bound, below: 10 ms}}
   analysed: {text: A, target: {of: run.bound, below: wcet.t}, supported_by: [wcet, static]}
+  labelled: {text: A, supported_by: relabelled}
 evidence:
+  not_static: {kind: static-wcet, tasks: {t: {bound: 2 * run.bound}}}
   wcet: {kind: static-wcet, tasks: {t: {bound: 8 ms, observed: run.observed}}}
 quantities:
   padded: {value: 1.2 * run.bound}
@@ -28,7 +31,8 @@ models:
     policy: edf
     tasks: {a: {wcet: padded, period: 10 ms}, b: {wcet: run.bound, period: 20 ms}, c: {wcet: 1 ms, period: 50 ms}}
   static: {kind: schedulability, policy: edf, tasks: {t: {wcet: wcet.t, period: 10 ms}}}
-  pair: {kind: perfect-channel, reliable: 1e-3/h, imperfect: by_schedule.imperfect}
+  relabelled: {kind: schedulability, policy: edf, tasks: {t: {wcet: not_static.t, period: 10 ms}}}
+  pair: {kind: perfect-channel, reliable: 1e-3/h, imperfect: by_schedule.imperfect + 1e-5}
   by_analysis:
     kind: perfection
     vulnerabilities: &sound
@@ -37,4 +41,5 @@ models:
       tools: *doubt
       misuse: *doubt
   by_schedule: {kind: perfection, vulnerabilities: {<<: *sound, timing: {doubt: 1e-5, argued_by: deep}}}
+  by_label: {kind: perfection, vulnerabilities: {<<: *sound, timing: {doubt: 1e-5, argued_by: labelled}}}
   by_target: {kind: perfection, vulnerabilities: {<<: *sound, timing: {doubt: 1e-5, argued_by: in_time}}}
