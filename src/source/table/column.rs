@@ -1,7 +1,6 @@
 //! What a kind asks of a table, and what the case says about it.
 
 use super::Filter;
-use super::header::heading;
 use crate::source::text::Encoding;
 use crate::units::Amount;
 
@@ -102,14 +101,6 @@ impl Column {
     /// series beside it.
     pub const fn sampled(self) -> Self {
         Self { measured: true, sampled: true, ..self }
-    }
-
-    /// Whether a header has one of its names among its words.
-    pub(super) fn is_mentioned_in(&self, text: &str) -> bool {
-        let spaced = |text: &str| format!(" {} ", Vec::from_iter(heading::words(text)).join(" "));
-        let text = spaced(text);
-        let mut names = std::iter::once(&self.name).chain(self.aliases);
-        names.any(|name| name.len() > 2 && text.contains(&spaced(name)))
     }
 }
 

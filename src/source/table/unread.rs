@@ -93,7 +93,7 @@ impl Survey {
         let absent = || (0..columns.len()).filter(|&at| header.places[at].is_none());
         let watched = header.unread().filter(|(_, text)| !is_label(text)).map(|(field, text)| {
             let could_be =
-                |at: usize| !columns[at].descriptive && columns[at].is_mentioned_in(text);
+                |at: usize| !columns[at].descriptive && heading::mentions(text, &columns[at]);
             let is_harmless = is_harmless(text, columns) && !absent().any(could_be);
             Contents { field, is_harmless, is_unnamed: text.is_empty(), ..Contents::default() }
         });
@@ -149,7 +149,7 @@ impl Contents {
         let is_further = |column: &Column| {
             let words: Vec<_> = heading::words(text).collect();
             matches!(&words[..], [first, name]
-                if heading::is_among(first, FURTHER) && column.is_mentioned_in(name))
+                if heading::is_among(first, FURTHER) && heading::mentions(name, column))
         };
         // The case picked one series of several that are alike.
         let is_other_series = header.places.iter().flatten().any(|place| {
@@ -199,7 +199,7 @@ pub fn account(
     let guess = absent.find_map(|column| {
         let resembles = |&&field: &&usize| {
             let text = &header.headings[field];
-            column.is_mentioned_in(text)
+            heading::mentions(text, column)
                 || (column.name.len() > 5 && nearest(&heading::key(text), [column.name]).is_some())
         };
         let field = *unknown.iter().take(MOST_NAMED).find(resembles)?;

@@ -115,6 +115,14 @@ pub fn names(heading: &str, column: &Column) -> Option<Match> {
     )
 }
 
+/// Whether `heading` has one of the column's names among its words.
+pub fn mentions(heading: &str, column: &Column) -> bool {
+    let spaced = |text: &str| format!(" {} ", Vec::from_iter(words(text)).join(" "));
+    let heading = spaced(heading);
+    let mut names = std::iter::once(&column.name).chain(column.aliases);
+    names.any(|name| name.len() > 2 && heading.contains(&spaced(name)))
+}
+
 /// Whether `heading` names the column with a word that marks a second rating: `New Sev`, `S2`.
 pub fn revises(heading: &str, column: &Column) -> bool {
     const MARKS: &str =

@@ -167,7 +167,7 @@ impl Header {
         if let Some(column) = sampled.filter(|_| !title.is_empty())
             && (has(OF_OTHER_FIGURES)
                 || heading::is_cumulative(&title)
-                || !(has(OF_SAMPLES) || column.is_mentioned_in(&title)))
+                || !(has(OF_SAMPLES) || heading::mentions(&title, column)))
         {
             let (title, name) = (quoted(&title), column.name);
             let finding =
