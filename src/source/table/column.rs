@@ -1,6 +1,6 @@
 //! What a kind asks of a table, and what the case says about it.
 
-use super::Filter;
+use crate::source::Position;
 use crate::source::text::Encoding;
 use crate::units::Amount;
 
@@ -127,6 +127,22 @@ pub struct Options {
     pub picks_columns: bool,
     /// Each row is a thing that counts, so a line that might be one is a doubt.
     pub is_list: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Filter {
+    /// A row must meet them all.
+    pub conditions: Vec<Condition>,
+    pub may_be_empty: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub column: String,
+    pub at: Position,
+    pub kept: Vec<String>,
+    /// Values that the case says do not match, where that is not plain.
+    pub dropped: Vec<String>,
 }
 
 impl Options {

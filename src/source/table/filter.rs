@@ -8,28 +8,14 @@ use crate::phrase::{counted, listed};
 use crate::source::{Finding, Position, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use super::column::{Condition, Filter};
+
 /// How many different cells of one column are remembered.
 const MOST_REMEMBERED: usize = 10_000;
 /// The first three of each make a column one of yes and no.
 const YES: [&str; 8] = ["yes", "true", "ja", "y", "t", "1", "x", "oui"];
 const NO: [&str; 8] = ["no", "false", "nein", "n", "f", "0", "none", "non"];
 const NOT_KNOWN: [&str; 8] = ["", "?", "??", "???", "tbd", "tbc", "unknown", "=formula"];
-
-#[derive(Clone, Debug, Default)]
-pub struct Filter {
-    /// A row must meet them all.
-    pub conditions: Vec<Condition>,
-    pub may_be_empty: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Condition {
-    pub column: String,
-    pub at: Position,
-    pub kept: Vec<String>,
-    /// Values that the case says do not match, where that is not plain.
-    pub dropped: Vec<String>,
-}
 
 impl std::fmt::Display for Filter {
     /// "`city` is `Avon` or `Brent`, and `injury` is `yes`".
