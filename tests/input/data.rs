@@ -105,7 +105,17 @@ fn a_filter_that_finds_nothing_is_open_unless_that_is_stated() {
 #[test]
 fn a_row_that_might_match_is_not_left_out() {
     let filter = "where: {site: Rig 1, injury: 'yes'}, may_be_empty: true";
-    for row in ["Rig 1,", "Rig 1,Y", "Rig 1,minor", ",yes", "rig-1,yes", "?,yes", "#N/A,yes"] {
+    for row in [
+        "Rig 1,",
+        "Rig 1,Y",
+        "Rig 1,minor",
+        ",yes",
+        "rig-1,yes",
+        "?,yes",
+        "Rig 1 (lab),yes",
+        "\u{1b}[1mRig 1,yes",
+        "#N/A,yes",
+    ] {
         let run = count(&format!("no,site,injury\n1,Rig 1,no\n2,{row}\n"), filter);
         assert_eq!(
             (run.status("G"), run.findings()),
@@ -180,6 +190,56 @@ fn no_change_to_a_filter_or_a_recipe_is_harmless() {
         folder.edit("case.yaml", old, new).run("diff case.yaml --from old.yaml").exits(1);
         assert_eq!(assess(&folder).status("G"), "stale", "{new}");
     }
+}
+
+#[test]
+fn a_test_takes_its_failures_from_a_figure_and_gives_its_own() {
+    let folder = Folder::with_case(
+        "evidence:
+  d: {kind: data, file: t.csv, where: {injury: 'yes'}, values: {injuries: {count: rows}}}
+  road: {kind: operational-test, exposure: 900 h, failures: d.injuries + 1, credit: 0.5}
+quantities:
+  rate: {evidence: road}\n",
+    );
+    let run =
+        folder.write("t.csv", TRIPS).run("eval case.yaml road.failures road.exposure rate --json");
+    assert_eq!(["road.failures", "road.exposure"].map(|name| run.mean(name)), [3.0, 900.0]);
+    assert_close(run.mean("rate"), 4.0 / 450.0, 1e-12);
+    let case = folder.read("case.yaml");
+    let again =
+        "  again: {kind: operational-test, exposure: road.exposure, failures: 0}\nquantities:";
+    folder.edit("case.yaml", "quantities:", again).edit(
+        "case.yaml",
+        "evidence: road",
+        "evidence: [road, again]",
+    );
+    assert!(folder.run("eval case.yaml rate --json").exits(2).finds("duplicate-id"));
+    folder
+        .write("case.yaml", case)
+        .edit("case.yaml", "+ 1", "/ 4")
+        .run("eval case.yaml rate")
+        .exits(2);
+}
+
+#[test]
+fn a_meter_is_not_added_up_among_the_rows_that_are_picked() {
+    let keys = "where: {rig: A}, values: {x: {sum: starts}}";
+    let table = "rig,starts\nA,70\nB,5\nA,135\nB,900\nA,190\n";
+    let run = assess(&folder("t.csv", table, keys));
+    assert!(run.status("G") == "open" && run.stdout.contains("`starts` changes"));
+    assess(&folder("t.csv", table, &format!("{keys}, cumulative: false"))).exits(0);
+    assess(&folder("t.csv", "rig,starts\nA,190\nA,135\nA,70\n", keys)).exits(0);
+}
+
+#[test]
+fn diff_calls_out_a_filter_on_a_log() {
+    let folder = Folder::with_case(
+        "evidence:\n  rig: {kind: operational-test, log: t.csv, where: {site: [A, B]}}\n",
+    );
+    folder.write("t.csv", "site,exposure (h),failures\nA,10,0\nB,7,0\n");
+    folder.write("old.yaml", folder.read("case.yaml")).edit("case.yaml", "[A, B]", "A");
+    let run = folder.run("diff case.yaml --from old.yaml");
+    assert!(run.exits(1).stdout.contains("selection-changed"), "{}", run.stdout);
 }
 
 fn schedule(table: &str, more: &str) -> Folder {

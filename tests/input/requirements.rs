@@ -149,6 +149,13 @@ fn what_stands_against_the_test_run_stands_against_the_requirements() {
 }
 
 #[test]
+fn requirements_are_stale_once_their_tests_have_expired() {
+    let folder = folder("id\nSR_1\n", &["SR_1"], "");
+    folder.edit("case.yaml", "pytest.xml", "pytest.xml, date: 2020-01-01, expires: 2021-01-01");
+    assert_eq!(assess(&folder).status("G"), "stale");
+}
+
+#[test]
 fn a_requirement_is_listed_once_and_none_is_lost() {
     for (table, code) in
         [("id,text\nA1,x\nA1,y\n", "duplicate-id"), ("id,text\nA1,x\n,y\n", "bad-value")]

@@ -1,6 +1,7 @@
 //! Whether a quantity's prior and tests can be added up: one unit, one version, and nothing twice.
 
-use crate::case::{Context, Inference, Link, Test};
+use crate::assess::evaluator::Evaluator;
+use crate::case::{Context, Formula, Inference, Link, Reference, Section, Test};
 use crate::phrase::listed;
 use crate::source::Finding;
 use crate::units::Unit;
@@ -61,6 +62,30 @@ pub fn check_versions(
             _ => continue,
         };
         return Err(finding!(MixedVersions, "{message}").at(&link.at).hint(hint));
+    }
+    Ok(())
+}
+
+/// One figure of other evidence is the exposure of one test at most.
+pub(super) fn check_exposures(with: &Evaluator, tests: &[(&Link, &Test)]) -> Result<(), Finding> {
+    let mut owners = BTreeMap::new();
+    for (link, _) in tests.iter().filter(|(_, test)| test.excluded.is_none()) {
+        let is_exposure = |used: &&Reference| {
+            with.case[used.entry].section == Section::Evidence
+                && with.states.measure(used).is_some_and(|value| value.unit.is_exposure())
+        };
+        let named = with.case[link.to].inputs.iter().filter_map(Formula::alone).find(is_exposure);
+        let record = match named {
+            Some(used) if with.case[used.entry].class.is_test() => (used.entry, ""),
+            Some(used) => (used.entry, &*used.measure),
+            None => (link.to, ""),
+        };
+        if let Some(first) = owners.insert(record, link.to).filter(|&first| first != link.to) {
+            let [first, second, source] = [first, link.to, record.0].map(|id| &with.case[id].id);
+            let message = format!("`{first}` and `{second}` both count the exposure of `{source}`");
+            let hint = "nothing counts twice: give one test the sum of their failures";
+            return Err(finding!(DuplicateId, "{message}").at(&link.at).hint(hint));
+        }
     }
     Ok(())
 }

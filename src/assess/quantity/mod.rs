@@ -74,6 +74,7 @@ fn infer(
     let unit = common_unit(context, [inference.unit, implied], &tests)?;
     check_versions(context, inference, &tests)?;
     check_logs(context, inference, &tests)?;
+    checks::check_exposures(with, &tests)?;
     let mut tested = Tested::new(prior, unit);
     for (link, test) in tests {
         count(with, inference, link, test, &mut tested, context);

@@ -48,7 +48,11 @@ impl<'a> Reader<'a> {
     /// hint says how to settle it.
     pub fn doubt(&mut self, finding: Finding) {
         let remedy = finding.hint.iter().map(|hint| format!(" ({hint})"));
-        self.doubts.push(std::iter::once(finding.message.clone()).chain(remedy).collect());
+        let doubt: String = std::iter::once(finding.message.clone()).chain(remedy).collect();
+        // A table may be read more than once.
+        if !self.doubts.iter().take(100).any(|known| *known == doubt) {
+            self.doubts.push(doubt);
+        }
         self.findings.push(finding);
     }
 

@@ -21,7 +21,7 @@ pub fn read(
     // One reading settles which rows count. That of a sum is the best at telling totals from them.
     let first =
         (0..recipes.len()).min_by_key(|&at| (recipes[at].way != SUM, recipes[at].way == COUNT))?;
-    let whole = column(reader, fields, file, &recipes[first], Some(&filter))?;
+    let whole = column(reader, fields, file, &recipes[first], &filter)?;
     let lines: Vec<_> = whole.rows().map(|row| row.line()).collect();
     let origin = origin(&whole, &filter, &lines);
     let (mut figures, mut gap) = (Vec::new(), None);
@@ -38,8 +38,11 @@ pub fn read(
             figures.push(Some(recipe.figure(recipe.amount(lines.len() as f64), working)));
             continue;
         }
-        let own =
-            if place == first { None } else { Some(column(reader, fields, file, recipe, None)?) };
+        let own = if place == first {
+            None
+        } else {
+            Some(column(reader, fields, file, recipe, &filter)?)
+        };
         let table = own.as_ref().unwrap_or(&whole);
         let rows: Vec<_> =
             table.rows().filter(|row| lines.binary_search(&row.line()).is_ok()).collect();
@@ -70,33 +73,34 @@ pub fn read(
     })
 }
 
-/// The table with a recipe's column, and with all its rows unless a filter is given.
+/// The table with a recipe's column.
 fn column(
     reader: &mut Reader,
     fields: &Fields,
     file: &Attachment,
     recipe: &Recipe,
-    filter: Option<&Filter>,
+    filter: &Filter,
 ) -> Option<Table> {
-    let (name, first) = (recipe.way.name, filter.and_then(|filter| filter.conditions.first()));
     // A count has no column of its own by which to find the header.
-    let wanted = match recipe.way {
-        way if way == COUNT => first.map(|it| (Column::optional(name).descriptive(), &*it.column)),
-        way if way == SUM => Some((Column::required(name).measured().summed(), recipe.subject)),
-        _ => Some((Column::optional(name).measured().descriptive(), recipe.subject)),
+    let header = match recipe.way == COUNT {
+        true => filter.conditions.first().map(|condition| &*condition.column),
+        false => Some(recipe.subject),
     };
-    let columns = Vec::from_iter(wanted.map(|(column, _)| column));
-    table::read_with(reader, fields, file, &columns, |options| {
+    let per_time = recipe.unit.is_some_and(|one| one.unit.is_per_time());
+    let column = header.map(Column::named).map(|column| match recipe.way {
+        way if way == COUNT => column.descriptive(),
+        way if way == SUM => Column { required: true, per_time, ..column }.measured().summed(),
+        _ => Column { per_time, ..column }.measured().descriptive(),
+    });
+    table::read_with(reader, fields, file, column.as_slice(), |options| {
         (options.picks_columns, options.is_list, options.may_lack_rows) = (true, true, true);
-        options.renamed = Vec::from_iter(wanted.map(|(_, header)| (name.into(), header.into())));
+        let renamed = column.zip(header).map(|(ours, theirs)| (ours.name.into(), theirs.into()));
+        options.renamed = Vec::from_iter(renamed);
         (options.unit, options.repeats) = (recipe.unit, ![COUNT, SUM].contains(&recipe.way));
-        if filter.is_none() {
-            options.filter.conditions.clear();
-        }
     })
 }
 
-/// "2 of the 4 rows of `events.csv`, where `city` is `Avon` (lines 2 and 5)".
+/// "rows of `events.csv` where `city` is `Avon`: 2 of 4 rows (lines 2 and 5)".
 fn origin(table: &Table, filter: &Filter, lines: &[u32]) -> String {
     let spans = lines.chunk_by(|one, next| one + 1 == *next).map(|span| match span {
         [first, .., last] => format!("{first}–{last}"),

@@ -20,7 +20,9 @@ pub fn read(file: &Arc<File>, is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Re
     let version = version.ok_or_else(|| refuse(versions, "does not have its `current_version`"))?;
     let needs = version.get("needs").filter(|it| it.is_map()).ok_or_else(|| not_needs(version))?;
     let listed = needs.pairs().len();
-    if let Some(stated) = version.get("needs_amount").filter(|it| it.name().parse() != Ok(listed)) {
+    if let Some(stated) =
+        version.get("needs_amount").filter(|it| it.name().parse() != Ok(listed as f64))
+    {
         let problem = format!("counts {:.20} needs, and lists {listed}", stated.name());
         return Err(refuse(stated, &problem).hint("some may be lost: build it again"));
     }

@@ -3,6 +3,8 @@
 use crate::source::Position;
 use crate::source::text::Encoding;
 use crate::units::Amount;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
 
 /// A column that the caller wants.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +45,16 @@ impl Column {
             summed: false,
             sampled: false,
         }
+    }
+
+    /// One that the case names. Each name is kept once, for as long as the program runs.
+    pub fn named(header: &str) -> Self {
+        static NAMES: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+        let name = header.split(['(', '[']).next().unwrap_or_default().trim();
+        let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
+        let name = names.get(name).copied().unwrap_or_else(|| String::from(name).leak());
+        names.insert(name);
+        Self::optional(name)
     }
 
     /// Other headers that mean the same. Letter case, spaces and punctuation never matter.

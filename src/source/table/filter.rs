@@ -2,7 +2,7 @@
 //! filter that finds nothing is a doubt, since it may be misspelt.
 
 use super::header::{Header, heading};
-use super::record::{Sheet, is_spreadsheet_error, uncommented};
+use super::record::{Sheet, is_spreadsheet_error, narrowed, uncommented};
 use super::{Row, Table, as_list, quoted};
 use crate::phrase::{counted, listed};
 use crate::source::{Finding, Position, nearest};
@@ -33,7 +33,7 @@ fn shown(cell: &str) -> String {
 }
 
 fn folded(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    narrowed(text).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 /// The same for `Rig 1` and `rig-1`, and for `7` and `07`.
@@ -91,7 +91,10 @@ impl<'a> Matcher<'a> {
             Answer::No
         } else if NOT_KNOWN.contains(&&*text)
             || is_spreadsheet_error(cell)
-            || self.alike.contains(&loosely(&text))
+            || text.contains(char::is_control)
+            || [&text, heading::split(&text).0.trim()]
+                .iter()
+                .any(|it| self.alike.contains(&loosely(it)))
             || self.opposite.is_some_and(|words| !words.contains(&&*text))
         {
             Answer::Unclear

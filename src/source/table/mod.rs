@@ -109,9 +109,15 @@ fn parse(
     if options.is_list {
         doubts.extend(list::doubt(&table));
     }
+    // Among the rows of other things, those that are picked would show no order.
+    if options.picks_columns {
+        options.filter.apply(&mut table, !options.may_lack_rows);
+    }
     suspects::check(&table, options, findings, &mut doubts);
     table.doubts.extend(doubts);
-    options.filter.apply(&mut table, !options.may_lack_rows);
+    if !options.picks_columns {
+        options.filter.apply(&mut table, !options.may_lack_rows);
+    }
     (findings.errors() == errors).then_some(table)
 }
 

@@ -162,7 +162,7 @@ impl<'a> Candidate<'a> {
         }
         let refuse = |field, message| sheet.refuse(&self.record, field, message);
         match found[..] {
-            [] if column.required || chosen.is_some() => Err(self.missing(sheet, &column, chosen)),
+            [] if column.required || chosen.is_some() => Err(self.missing(sheet, &column, options)),
             [] => Ok(None),
             [(field, _)]
                 if column.measured
@@ -191,7 +191,8 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    fn missing(&self, sheet: &Sheet, column: &Column, chosen: Option<&str>) -> Finding {
+    fn missing(&self, sheet: &Sheet, column: &Column, options: &Options) -> Finding {
+        let chosen = chosen(column, options);
         let is_running_total = |text: &str| {
             let names_it = heading::key(text).contains(column.name)
                 || (column.measured && heading::unit_of(text).is_some());
@@ -201,6 +202,12 @@ impl<'a> Candidate<'a> {
         if let Some((field, _)) = short.find(|(_, text)| chosen.is_none() && is_running_total(text))
         {
             return self.running_total(sheet, field);
+        }
+        if let Some(theirs) = chosen.filter(|_| options.picks_columns) {
+            let finding =
+                finding!(MissingKey, "{} has no column {}", sheet.title(), quoted(theirs));
+            let known = self.record.filled().map(|(_, text)| text);
+            return finding.suggest(theirs, known).at(&sheet.at(&self.record, 0));
         }
         let seen = listed(self.record.filled().map(|(_, text)| quoted(text)), 12);
         let (name, wanted) = (column.name, quoted(chosen.unwrap_or(column.name)));

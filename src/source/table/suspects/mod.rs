@@ -23,7 +23,7 @@ pub fn check(table: &Table, options: &Options, findings: &mut Findings, doubts: 
         if !place.column.measured {
             findings.extend(second_count(table, column));
         } else if !options.ordered {
-            running::check(table, column, place, findings, doubts);
+            running::check(table, column, place, options, findings, doubts);
         }
     }
 }

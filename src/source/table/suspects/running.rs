@@ -2,7 +2,7 @@
 
 use crate::codes::Code;
 use crate::source::table::header::{Place, heading};
-use crate::source::table::{Column, Table, quoted};
+use crate::source::table::{Column, Options, Table, quoted};
 use crate::source::{Finding, Findings};
 use std::cmp::Ordering::{self, Greater, Less};
 use std::collections::BTreeMap;
@@ -23,6 +23,7 @@ pub fn check(
     table: &Table,
     column: usize,
     place: &Place,
+    options: &Options,
     findings: &mut Findings,
     doubts: &mut Vec<Finding>,
 ) {
@@ -39,7 +40,9 @@ pub fn check(
         doubts.push(like_a_meter(Code::RisingColumn, &format!("is headed {}", quoted(text))));
     } else if summed {
         let first: Vec<_> = amounts().take(MOST_ROWS).collect();
-        if grows_evenly(first.iter()) || grows_evenly(first.iter().rev()) {
+        // A short list of things is often sorted with the largest first.
+        let is_in_time_order = !options.is_list || first.len() > 4;
+        if grows_evenly(first.iter()) || (is_in_time_order && grows_evenly(first.iter().rev())) {
             doubts.push(like_a_meter(Code::RisingColumn, "changes by about one row's worth a row"));
         }
     } else if keeps_to(Greater, amounts().map(|amount| ("", amount))) {
