@@ -238,7 +238,7 @@ fn diff_calls_out_a_filter_on_a_log() {
     );
     folder.write("t.csv", "site,exposure (h),failures\nA,10,0\nB,7,0\n");
     folder.write("old.yaml", folder.read("case.yaml")).edit("case.yaml", "[A, B]", "A");
-    let run = folder.run("diff case.yaml --from old.yaml");
+    let run = folder.run("diff case.yaml --from old.yaml --json");
     assert!(run.exits(1).stdout.contains("selection-changed"), "{}", run.stdout);
 }
 

@@ -1,6 +1,7 @@
 //! `coverage`: the shares of lines and branches that tests ran, counted from a report's records.
 
 mod cobertura;
+mod format;
 mod jacoco;
 mod lcov;
 mod report;
@@ -57,7 +58,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         }));
     };
     let text = reader.findings.take(file.text().map_err(|it| it.or_at(fields.position(FILE))))?;
-    let Report { sources, discrepancy } = reader.findings.take(Report::read(&text))?;
+    let Report { sources, discrepancy } = reader.findings.take(format::read(&text))?;
     let mut doubt = discrepancy.map(|(offset, how)| {
         let line = Cursor::new(&text).advance(offset, 1).line;
         format!("line {line} of `{}` {how}: make the report again", file.name)

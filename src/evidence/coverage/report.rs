@@ -1,9 +1,7 @@
 //! A coverage report as counts for each source file, whatever its format.
 
-use super::{cobertura, jacoco, lcov};
-use crate::source::elements::{Piece, Tag, walk};
+use crate::source::elements::Tag;
 use crate::source::{File, Finding};
-use std::sync::Arc;
 
 /// Of lines and of branches together.
 pub const MOST_RECORDS: usize = 10_000_000;
@@ -62,34 +60,6 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn read(file: &Arc<File>) -> Result<Self, Finding> {
-        if !file.text.trim_start().starts_with('<') {
-            return lcov::read(file);
-        }
-        let mut format: Option<Box<dyn Format>> = None;
-        let (mut report, mut tags) = (Self::default(), 0);
-        walk(file, |piece| match (piece, &mut format) {
-            (Piece::Start(tag), format) => {
-                tags += 1;
-                within_limit(tags)?;
-                let format = match (format, tag.name) {
-                    (Some(_), _) if tag.depth == 0 => {
-                        return Err(finding!(Syntax, "a second report starts here")
-                            .hint("merge the reports with the tool that wrote them"));
-                    }
-                    (Some(format), _) => format,
-                    (none, "coverage") => none.insert(Box::<cobertura::Cobertura>::default()),
-                    (none, "report") => none.insert(Box::<jacoco::Jacoco>::default()),
-                    _ => return Err(unknown_format(file)),
-                };
-                format.start(&tag, &mut report)
-            }
-            (Piece::End(name), Some(format)) => format.end(name, &mut report),
-            _ => Ok(()),
-        })?;
-        Ok(report)
-    }
-
     pub fn total(&self, of: fn(&Source) -> Tally) -> Tally {
         self.sources.iter().map(of).sum()
     }

@@ -3,7 +3,7 @@
 
 use super::header::{Header, heading};
 use super::record::{Sheet, is_spreadsheet_error, narrowed, uncommented};
-use super::{Row, Table, as_list, quoted};
+use super::{Condition, Filter, Row, Table, as_list, quoted};
 use crate::phrase::{counted, listed};
 use crate::source::{Finding, Position, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -18,8 +18,8 @@ mod totals;
 mod unread;
 mod workbook;
 
-pub use column::{Column, Options, as_list};
-pub use filter::{Condition, Filter, Sieve};
+pub use column::{Column, Condition, Filter, Options, as_list};
+pub use filter::Sieve;
 pub use header::heading::is_among;
 pub use number::scaled;
 pub use record::is_spreadsheet_error;
