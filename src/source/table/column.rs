@@ -1,7 +1,6 @@
 //! What a kind asks of a table, and what the case says about it.
 
 use crate::source::Position;
-use crate::source::Position;
 use crate::source::text::Encoding;
 use crate::units::Amount;
 use std::collections::BTreeSet;
@@ -115,23 +114,6 @@ impl Column {
     pub const fn sampled(self) -> Self {
         Self { measured: true, sampled: true, ..self }
     }
-}
-
-/// What `where` asks of each row.
-#[derive(Clone, Debug, Default)]
-pub struct Filter {
-    /// A row must meet them all.
-    pub conditions: Vec<Condition>,
-    pub may_be_empty: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Condition {
-    pub column: String,
-    pub at: Position,
-    pub kept: Vec<String>,
-    /// Values that the case says do not match, where that is not plain.
-    pub dropped: Vec<String>,
 }
 
 /// What the case says about a table.

@@ -8,8 +8,6 @@ use crate::phrase::{counted, listed};
 use crate::source::{Finding, Position, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use super::column::{Condition, Filter};
-
 /// How many different cells of one column are remembered.
 const MOST_REMEMBERED: usize = 10_000;
 /// The first three of each make a column one of yes and no.
