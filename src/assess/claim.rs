@@ -6,8 +6,9 @@ use super::requirement::{self, Requirement};
 use super::state::Judgement;
 use super::target::{Scrutiny, TargetResult, digits};
 use super::verdict::{Cause, Reason, Status};
+use crate::belief::{Observed, Prior, Scale};
 use crate::case::{Claim, ClaimKind, Formula, Id, Limit, Role, Target};
-use crate::source::Findings;
+use crate::source::{Finding, Findings};
 use crate::units::percent;
 use crate::value::Value;
 
@@ -113,16 +114,7 @@ fn judge_target(
     let limits = entry.inputs.iter().zip(inputs).filter(|(formula, _)| formula.key != of.key);
     let misuse = || Some(with.reason(id, Cause::Misused(meaning::of_inputs(limits)?)));
     judged.reservations.doubt = judged.reservations.doubt.take().or_else(misuse);
-    if let (false, Some(samples), Requirement::Confidence { confidence, .. }) =
-        (judged.reached, value.samples(), requirement)
-        && (samples.len() as f64) < -(100f64.ln()) / confidence.ln()
-    {
-        let (count, asked) = (samples.len(), percent(confidence));
-        let finding =
-            finding!(TooFewSamples, "{count} samples cannot show a confidence of {asked}")
-                .at(&of.at);
-        findings.push(finding.hint("raise `samples` at the top of the case"));
-    }
+    findings.extend(too_few_samples(&judged).map(|finding| finding.at(&of.at)));
     if let (Some(input), Some(asked @ ..0.5)) = (target.confidence, requirement.confidence()) {
         let asked = percent(asked);
         let finding = finding!(
@@ -133,6 +125,41 @@ fn judge_target(
         findings.push(finding.hint("write 99 % as `0.99` or `99 %`"));
     }
     Some(judged)
+}
+
+/// The most that a case may ask for.
+const MOST_SAMPLES: f64 = 1e6;
+
+/// A warning if it is the number of samples that keeps a confidence from being shown.
+fn too_few_samples(target: &TargetResult) -> Option<Finding> {
+    let Requirement::Confidence { side, limit, confidence } = target.judged() else { return None };
+    let samples = target.value.samples().filter(|_| !target.reached)?;
+    let (count, risk) = (samples.len() as f64, 1.0 - confidence);
+    let missing = samples.iter().filter(|&&draw| !side.holds(draw, limit)).count() as f64 / count;
+    let least = (-(100f64.ln()) / confidence.ln()).ceil();
+    let is_promising = missing <= risk / 2.0;
+    if count >= least && !is_promising {
+        return None;
+    }
+    // The 99 % bound on the share that misses, with room for two more misses than are expected.
+    let would_do = |count: &f64| {
+        let law = Prior::Gamma { shape: missing * count + 3.0, exposure: *count };
+        law.posterior(Scale::Rate, Observed::default()).quantile(0.99) <= risk
+    };
+    let mut round = (2..18).flat_map(|power| [1.0, 2.0, 5.0].map(|it| it * 10f64.powi(power)));
+    let hint = match round.find(|&more| more > count && would_do(&more)).filter(|_| is_promising) {
+        Some(enough) if enough <= MOST_SAMPLES => format!(
+            "set `samples: {enough}` at the top of the case, which will do unless more of them miss the limit; under {least} never can"
+        ),
+        _ if least > MOST_SAMPLES => format!(
+            "that takes {least} samples, more than a case may have: leave more room to the limit, or judge the mean"
+        ),
+        _ => format!(
+            "that takes `samples: {least}` or more at the top of the case, and then hardly any may miss the limit"
+        ),
+    };
+    let asked = percent(confidence);
+    Some(finding!(TooFewSamples, "{count} samples cannot show a confidence of {asked}").hint(hint))
 }
 
 /// Every condition on a target belongs here: the search for the testing still needed asks this too.

@@ -1,9 +1,10 @@
 //! One test under two names.
 
 use super::evaluator::Evaluator;
-use super::tested::Use;
+use super::tested::{Tested, Use};
 use crate::case::keys::URL;
-use crate::case::{Id, Purpose};
+use crate::case::{Case, Entry, Id, Purpose};
+use crate::source::Findings;
 use petgraph::unionfind::UnionFind;
 use std::collections::BTreeMap;
 
@@ -40,9 +41,7 @@ pub(super) fn originals(with: &Evaluator, uses: &[&Use]) -> Vec<usize> {
 /// Its `url`, its `ref`, and the place where its figures are written or the bytes of its log.
 fn marks(with: &Evaluator, test: Id) -> Vec<String> {
     let entry = &with.case[test];
-    let names = [entry.written(URL), entry.stated(Purpose::Reference)].into_iter().flatten();
-    let names = names.map(|name| name.trim_end_matches('/').to_lowercase());
-    let names = Vec::from_iter(names.filter(|name| !name.is_empty()));
+    let names = names(entry);
     let written = with.states.test(test).and_then(|test| test.written_at.as_ref());
     let logs = entry.files.iter().filter_map(|log| Some(log.digest().ok()?.to_string()));
     let record = written.map(ToString::to_string).into_iter().chain(logs);
@@ -50,4 +49,31 @@ fn marks(with: &Evaluator, test: Id) -> Vec<String> {
     // Two tests that are named differently may share their figures through `<<`.
     let unnamed = record.map(|record| format!("{record} {names:?} {source:?}"));
     Vec::from_iter(unnamed.chain(names.iter().cloned()))
+}
+
+/// Its `url` and its `ref`.
+pub(super) fn names(test: &Entry) -> Vec<String> {
+    let names = [test.written(URL), test.stated(Purpose::Reference)].into_iter().flatten();
+    let names = names.map(|name| name.trim_end_matches('/').to_lowercase());
+    names.filter(|name| !name.is_empty()).collect()
+}
+
+/// Warns of tests that are added up though they cite one record: one may be an earlier total of the other.
+pub(super) fn check_namesakes(case: &Case, tested: &Tested, findings: &mut Findings) {
+    let mut first_with = BTreeMap::new();
+    for test in tested.live_uses().map(|used| &case[used.test]) {
+        let source = test.stated(Purpose::Source).map(str::to_lowercase);
+        let firsts = names(test).into_iter();
+        let firsts =
+            firsts.map(|name| *first_with.entry((name, source.clone())).or_insert(&test.id));
+        if let Some(first) = Vec::from_iter(firsts).into_iter().find(|first| **first != test.id) {
+            let finding = finding!(
+                CopiedTest,
+                "`{}` cites the same record as `{first}`, and their exposures are added",
+                test.id
+            );
+            let hint = "if one includes the other, keep the later; if not, give each its own `url`, `ref` or `source`";
+            findings.push(finding.at(&test.at).hint(hint));
+        }
+    }
 }

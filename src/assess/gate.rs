@@ -1,7 +1,7 @@
 //! The stage gate.
 
-use super::parked::{in_use, parked};
-use super::{Assessment, Gate, Obstacle, States, Status};
+use super::parked::{Likeness, in_use, parked};
+use super::{Assessment, Gate, Obstacle, States, Status, copies};
 use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage};
 use crate::phrase::counted;
 use crate::source::Findings;
@@ -74,9 +74,24 @@ pub(super) fn judge(assessment: &Assessment, findings: &mut Findings) -> Gate {
         all(&mut |id, entry| entry.section == Section::Hazards && wanted(id))
     };
     let is_intolerable = |id| assessment.risk(id).is_none_or(|risk| risk.intolerable);
+    for tested in case.section(Section::Quantities).filter_map(|(id, _)| assessment.tested(id)) {
+        copies::check_namesakes(case, tested, findings);
+    }
     let parked = parked(case, assessment);
+    let left_out = assessment.left_out(Likeness::Shown);
     let mut is_parked = |id, entry: &Entry| {
-        let Some(Some(version)) = parked.get(&id) else { return false };
+        let Some(Some(version)) = parked.get(&id) else {
+            let Some((claim, _)) = left_out.iter().find(|it| it.1 == id) else { return false };
+            let finding = finding!(
+                ParkedFailures,
+                "`{}` has failures of the item and version under the target of `{}`, which is not met with them",
+                entry.id,
+                case[*claim].id
+            );
+            let hint = "list it in the quantity under that target, or if it is of another item, give each test its own `source`";
+            findings.push(finding.at(&entry.at).hint(hint));
+            return true;
+        };
         let finding = finding!(
             ParkedFailures,
             "`{}` has failures of version {version}, on which no claim or hazard rests",

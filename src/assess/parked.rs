@@ -1,7 +1,10 @@
-//! Failures that only quantities count on which no claim or hazard rests.
+//! Failures that are counted where they do no harm: under no target, or under an easier one.
 
 use super::state::States;
-use crate::case::{Case, Id, Role, Section, version};
+use super::tested::{Treatment, Use};
+use super::{Assessment, Scenario, copies};
+use crate::belief::checks;
+use crate::case::{Case, Id, Purpose, Role, Section, version};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The tests with such failures, each with the version that a target or a hazard rests on, if some
@@ -39,4 +42,80 @@ pub(super) fn in_use(case: &Case) -> BTreeSet<Id> {
     let judged = [Section::Claims, Section::Hazards].into_iter().flat_map(|it| case.section(it));
     let carries = |role: Role| role.carries_numbers() || role.is_support();
     BTreeSet::from_iter(case.graph.beneath(judged.map(|(id, _)| id), carries))
+}
+
+/// How much the case says of whether two tests are of one thing.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Likeness {
+    /// The same version, or the same item with no version.
+    Possible,
+    /// The same item and version.
+    Shown,
+}
+
+impl Assessment {
+    /// Each target that is met, with each test so like its own that it leaves out, if their
+    /// failures would reopen it.
+    pub(super) fn left_out(&self, likeness: Likeness) -> Vec<(Id, Id)> {
+        let quantities = self.case.section(Section::Quantities);
+        let tested = quantities.filter_map(|(id, _)| self.tested(id));
+        let failed = tested.flat_map(|it| it.uses.iter().map(move |used| (it.unit, used)));
+        let failed = failed
+            .filter(|(_, used)| used.treatment == Treatment::Counted && used.as_run.failures > 0);
+        let failed = BTreeMap::from_iter(failed.map(|it| ((it.1.test, &it.1.version), it)));
+        let mut found = Vec::new();
+        for (claim, ..) in self.case.claims().filter(|_| !failed.is_empty()) {
+            let Some(target) = self.target(claim).filter(|it| it.is_met()) else { continue };
+            let own = || target.quantities.iter().filter_map(|&id| Some((id, self.tested(id)?)));
+            let counted = own().flat_map(|(_, it)| &it.uses).map(|used| used.test);
+            let counted = BTreeSet::from_iter(counted);
+            let (mut pooled, mut tests) = (Scenario::default(), Vec::new());
+            for (unit, other) in failed.values().filter(|it| !counted.contains(&it.1.test)) {
+                for (id, tested) in own().filter(|(_, tested)| tested.unit.matches(*unit)) {
+                    let is_like = |used| self.likeness(used, other) == Some(likeness);
+                    let is_worse =
+                        || checks::too_many(tested.scale, tested.law().mean(), other.as_run);
+                    if tested.live_uses().any(is_like)
+                        && (likeness == Likeness::Shown || is_worse().is_some())
+                    {
+                        let exposure = other.as_run.exposure * other.credited;
+                        pooled = pooled.further(id, other.as_run.failures, exposure);
+                        tests.push((claim, other.test));
+                    }
+                }
+            }
+            if !tests.is_empty() && !self.target_if(&pooled, claim).is_some_and(|it| it.is_met()) {
+                found.append(&mut tests);
+            }
+        }
+        found
+    }
+
+    fn likeness(&self, one: &Use, other: &Use) -> Option<Likeness> {
+        let versions = [one, other].map(|used| used.version.as_deref().map(version::plain));
+        if versions[0] != versions[1] {
+            return None;
+        }
+        let entries = [one, other].map(|used| &self.case[used.test]);
+        let [names, other_names] = entries.map(copies::names);
+        let is_one_item = match entries.map(|it| it.stated(Purpose::Source).map(str::to_lowercase))
+        {
+            [Some(one), Some(other)] if one != other => false,
+            _ if self.uses_of(one.test).any(|(quantity, _)| {
+                self.tested(quantity).is_some_and(|tested| tested.counts(other.test))
+            }) =>
+            {
+                true
+            }
+            // The same runs, read for another kind of failure.
+            _ if one.as_run.exposure == other.as_run.exposure => false,
+            [Some(_), Some(_)] => true,
+            _ => names.iter().any(|name| other_names.contains(name)),
+        };
+        match (is_one_item, versions[0].is_some()) {
+            (true, true) => Some(Likeness::Shown),
+            (false, false) => None,
+            _ => Some(Likeness::Possible),
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! What a reader of the verdict should know, though it does not decide the gate.
 
-use super::parked::parked;
+use super::parked::{Likeness, parked};
 use super::{Assessment, Remark, Scenario, States, TargetResult};
 use crate::belief::{Prior, Scale};
 use crate::case::{Id, Role};
@@ -17,9 +17,15 @@ impl Assessment {
         let claims = names(carried.keys().collect());
         let harmless = parked.iter().filter(|(_, at_stake)| at_stake.is_none());
         let tests = names(harmless.map(|(test, _)| test).collect());
+        let mut elsewhere = self.left_out(Likeness::Possible);
+        elsewhere.retain(|(_, test)| !parked.contains_key(test));
         let remarks = [
             (!claims.is_empty()).then_some(Remark::CarriedByPriors { claims, quantities }),
             (!tests.is_empty()).then_some(Remark::FailuresAside(tests)),
+            (!elsewhere.is_empty()).then(|| Remark::FailuresElsewhere {
+                claims: names(elsewhere.iter().map(|(claim, _)| claim).collect()),
+                tests: names(elsewhere.iter().map(|(_, test)| test).collect()),
+            }),
         ];
         remarks.into_iter().flatten().collect()
     }

@@ -36,7 +36,7 @@ pub(super) struct Search<'a> {
 impl TargetResult {
     /// Whether it is met, or would be once its doubts were removed and its evidence reviewed.
     pub fn is_tested_enough(&self) -> bool {
-        self.outcome() <= TargetOutcome::InDoubt
+        self.outcome() <= TargetOutcome::InDoubt && !self.scrutiny.is_outweighed
     }
 }
 

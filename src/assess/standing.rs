@@ -112,7 +112,7 @@ impl Assessment {
         }
         // Testing cures these, and the figure for it allows for them.
         let explains = |reason: &Reason| {
-            matches!(reason.cause, Cause::UniformPriorToo(_))
+            matches!(reason.cause, Cause::UniformPriorToo(_) | Cause::Outweighed(_))
                 && target.is_some_and(|target| target.is_explained_by(reason))
         };
         for reason in reasons.into_iter().filter(|reason| !explains(reason)) {
@@ -127,7 +127,7 @@ impl Assessment {
         if self.awaits_review(claim) {
             steps.entry(Remedy::ReviewAgain).or_default().insert(claim);
         }
-        if target.is_some_and(|target| !target.reached) {
+        if target.is_some_and(|target| !target.reached || target.scrutiny.is_outweighed) {
             if matches!(self.outlook(claim).out_of_reach(), Some(why) if !matches!(why, DeadEnd::Spent))
             {
                 steps.entry(Remedy::Redesign).or_default();

@@ -41,6 +41,8 @@ pub struct Scrutiny {
     pub(super) values: Option<[Value; 2]>,
     /// Why a figure that falls short is not that of the priors as stated.
     pub(super) reasons: Vec<Reason>,
+    /// Its figure is good enough, but not with a quantity as high as its failures show it to be.
+    pub(super) is_outweighed: bool,
 }
 
 /// A limit with no more digits than this is printed whole, even if it was worked out.
@@ -56,6 +58,10 @@ impl TargetResult {
     /// The requirement as it is tested.
     pub(super) fn judged(&self) -> Requirement {
         self.requirement.including_limit(self.inclusive)
+    }
+
+    pub(super) fn is_reached_by(&self, value: &Value) -> bool {
+        self.judged().is_met(self.judged().achieved(value))
     }
 
     pub fn sign(&self) -> char {
@@ -103,7 +109,9 @@ impl TargetResult {
 
     /// Whether an objection only says how its figure came about, so that testing can overcome it.
     pub fn is_explained_by(&self, reason: &Reason) -> bool {
-        self.scrutiny.reasons.contains(reason) && self.reservations.doubt.as_ref() != Some(reason)
+        matches!(reason.cause, Cause::Outweighed(_))
+            || self.scrutiny.reasons.contains(reason)
+                && self.reservations.doubt.as_ref() != Some(reason)
     }
 
     pub(super) fn shortfall(&self) -> Cause {

@@ -30,12 +30,15 @@ pub struct Tested {
     pub(super) heap: Option<Heap>,
     /// Why the goal that is named does not.
     pub(super) unargued: Option<Reason>,
+    /// Another version's failures contradicted its prior, and no goal is named that argues for it.
+    pub(super) failed_before: bool,
 }
 
 /// Why a prior is not trusted alone, so that the uniform one must give the same verdict.
 #[derive(Clone, Copy)]
 pub(super) enum Distrust {
     Conflict,
+    FailedBefore,
     Heap,
     Agreement,
 }
@@ -44,6 +47,9 @@ impl Distrust {
     pub fn clause(self) -> &'static str {
         match self {
             Self::Conflict => "its own conflicts with the failures seen",
+            Self::FailedBefore => {
+                "its own conflicts with the failures of another version, and has no `argued_by`"
+            }
             Self::Heap => "its own heaps belief at zero with no `argued_by`",
             Self::Agreement => "`max_failures` is a promise about the test alone",
         }
@@ -118,6 +124,7 @@ impl Tested {
             reservations,
             heap,
             unargued,
+            failed_before: false,
         }
     }
 
@@ -128,10 +135,14 @@ impl Tested {
                 Testing::Further(more) => {
                     self.seen.add(*more, 1.0);
                     self.as_run.add(*more, 1.0);
+                    if *more != Observed::default() {
+                        self.detection.add(1.0);
+                    }
                 }
                 Testing::Restart => (self.seen, self.as_run, self.recent) = Default::default(),
                 Testing::Prior(prior) => {
                     (self.prior, self.heap, self.unargued) = (prior.clone(), None, None);
+                    self.failed_before = false;
                 }
             }
         }
@@ -160,6 +171,9 @@ impl Tested {
     pub(super) fn distrust(&self, own: Option<Requirement>) -> Option<Distrust> {
         if self.conflicts() {
             return Some(Distrust::Conflict);
+        }
+        if self.failed_before {
+            return Some(Distrust::FailedBefore);
         }
         let limit = own.and_then(Requirement::aim).map_or(0.0, |aim| aim.limit(self.scale));
         self.heap.filter(|heap| limit < heap.vouched_from * (1.0 - 1e-9)).map(|_| Distrust::Heap)

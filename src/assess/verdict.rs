@@ -84,6 +84,8 @@ pub enum Cause {
         required: String,
     },
     TooManyFailures(String),
+    /// The figure is good enough only because a prior outweighs the quantity's failures.
+    Outweighed(String),
     /// A number is put to a use that its meaning does not allow.
     Misused(Breach),
     // Priors and tests beneath a number.
@@ -153,7 +155,7 @@ impl Cause {
     pub(super) fn remedy(&self) -> Remedy {
         match self {
             Self::Undeveloped | Self::NoSupport => Remedy::Develop,
-            Self::Shortfall { .. } => Remedy::TestFurther,
+            Self::Shortfall { .. } | Self::Outweighed(_) => Remedy::TestFurther,
             Self::TooManyFailures(_) => Remedy::CorrectAndRetest,
             Self::NoAnswer | Self::Stands | Self::Challenges(_) => Remedy::Answer,
             Self::Unsupported(_) | Self::ContextChallenged => Remedy::Close,
@@ -191,6 +193,8 @@ pub enum Remark {
     CarriedByPriors { claims: Vec<Arc<str>>, quantities: Vec<Arc<str>> },
     /// Tests whose failures bear on no claim or hazard.
     FailuresAside(Vec<Arc<str>>),
+    /// The targets would not be met with these tests, which may be of the same item.
+    FailuresElsewhere { claims: Vec<Arc<str>>, tests: Vec<Arc<str>> },
 }
 
 pub struct Gate {

@@ -21,7 +21,7 @@ pub fn laplace_trend(intervals: &[f64], since_last: f64) -> Option<f64> {
 }
 
 /// Failures are too many if, at the limit, so many or more would have been less likely than this.
-const TOO_UNLIKELY: f64 = 0.05;
+pub const TOO_UNLIKELY: f64 = 0.05;
 
 /// The chance at `limit` of the failures seen, if they are too many for it whatever the prior.
 pub fn too_many(scale: Scale, limit: f64, seen: Observed) -> Option<f64> {
@@ -31,6 +31,22 @@ pub fn too_many(scale: Scale, limit: f64, seen: Observed) -> Option<f64> {
 /// As [`too_many`], for one of several looks that share its risk.
 pub fn too_many_in_any(looks: i32, scale: Scale, limit: f64, seen: Observed) -> Option<f64> {
     too_many(scale, limit, seen).filter(|chance| chance * f64::from(looks) < TOO_UNLIKELY)
+}
+
+/// The least limit for which the failures are not too many at one of so many looks: the classical
+/// lower confidence bound. None if there are none.
+pub fn floor(looks: i32, scale: Scale, seen: Observed) -> Option<f64> {
+    let failures = Some(seen.failures as f64).filter(|&count| count > 0.0)?;
+    let law = match scale {
+        Scale::Rate => Prior::Gamma { shape: failures, exposure: seen.exposure.max(1e-30) },
+        Scale::Demands => Prior::Beta { a: failures, b: seen.survived(scale) + 1.0 },
+    };
+    Some(law.posterior(scale, Observed::default()).quantile(TOO_UNLIKELY / f64::from(looks)))
+}
+
+/// Whether the failures are more than the prior allowed for.
+pub fn was_too_hopeful(prior: &Prior, scale: Scale, seen: Observed) -> bool {
+    seen.failures > 0 && predicted(prior, scale, seen, true) < SURPRISING
 }
 
 /// The least exposure in which `failures` are not too many for `limit`, with room for rounding.

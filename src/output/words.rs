@@ -96,7 +96,9 @@ impl Display for Reason {
             Cause::Shortfall { of, achieved, required } => {
                 write!(out, "`{of}` achieves {achieved}, and needs {required}")
             }
-            Cause::TooManyFailures(clause) | Cause::ChangedSinceReview(clause) => clause.fmt(out),
+            Cause::TooManyFailures(clause)
+            | Cause::Outweighed(clause)
+            | Cause::ChangedSinceReview(clause) => clause.fmt(out),
             Cause::Misused(breach) => breach.fmt(out),
             Cause::UniformPriorToo(why) => {
                 write!(out, "`{name}` is also judged under the uniform prior, since {why}")
@@ -154,7 +156,7 @@ impl Display for Obstacle {
             Self::Intolerable(ids) => (ids, has, "an intolerable risk"),
             Self::UncountedFailures(ids) => (ids, has, "failures that nothing counts"),
             Self::ParkedFailures(ids) => {
-                (ids, has, "failures of this version that no target weighs")
+                (ids, has, "failures of this version that a target leaves out")
             }
         };
         write!(out, "{} {} {what}", named(ids, 6), verb[usize::from(ids.len() > 1)])
@@ -172,6 +174,11 @@ impl Display for Remark {
                 let (quantities, claims) = (named(quantities, 6), named(claims, 6));
                 write!(out, "the {priors} of {quantities} {carry} the {targets} of {claims}, ")?;
                 write!(out, "which the tests alone do not meet")
+            }
+            Self::FailuresElsewhere { claims, tests } => {
+                let (claims, tests) = (named(claims, 6), named(tests, 6));
+                write!(out, "the failures in {tests} count only for other targets, ")?;
+                write!(out, "and would reopen {claims} if they are of the same item")
             }
             Self::FailuresAside(tests) => {
                 write!(out, "the failures in {} bear on no claim or hazard", named(tests, 6))

@@ -66,7 +66,8 @@ pub fn percent(probability: f64) -> String {
     if probability.is_nan() || probability < 1e-4 {
         return if probability > 0.0 { "< 0.01 %" } else { "0 %" }.into();
     }
-    let (mut digits, exponent) = decimal(&format!("{probability:e}"));
+    // The last bit is dropped, since a stated 99.99 % is read as 0.9998999….
+    let (mut digits, exponent) = decimal(&format!("{probability:.14e}"));
     // Nines after the first digit count too, to show how near 98.9998 % is to 99 %.
     let nines = digits.bytes().skip(2).take_while(|&digit| digit == b'9').count();
     digits.truncate((nines + 4).min(9));

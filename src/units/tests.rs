@@ -141,7 +141,10 @@ fn printed_figures_are_never_better_than_the_true_ones() {
         if let Ok(shown) =
             percent(confidence).trim_start_matches("> ").replace(" %", "e-2").parse::<f64>()
         {
-            assert!(shown <= confidence && shown > confidence - 1e-3, "{shown} {confidence}");
+            assert!(
+                shown <= confidence + 1e-15 && shown > confidence - 1e-3,
+                "{shown} {confidence}"
+            );
         } else {
             assert!(confidence < 1e-4);
         }

@@ -168,3 +168,51 @@ fn diff_calls_out_a_prior_that_is_cut_loose_from_its_goal() {
     folder.run("diff new.yaml --from case.yaml").exits(1);
     folder.run("diff case.yaml --from new.yaml").exits(0);
 }
+
+#[test]
+fn too_many_failures_count_against_any_monotone_target() {
+    // Three failures or more have a chance of 5 % where χ²(0.05; 6) / 2 are expected.
+    const EXPECTED: f64 = 0.817_691_447_2;
+    const MORE: &str = "  y: {prior: {kind: gamma, shape: 1, exposure: 1e12 h}}\nsamples: 200\nmodels:\n  \
+        m: {kind: fault-tree, time: 100 h, top: T, gates: {T: {or: [a, b]}}, events: {a: {rate: x}, b: {probability: 1e-9}}}\n";
+    for (of, limit, status) in [
+        ("1 / x", "above: 1000 h", "refuted"),
+        ("x + 1e-9/h", "below: 1e-3/h", "refuted"),
+        ("x + y", "below: 1e-3/h", "open"),
+        ("m.probability", "below: 0.0951626", "open"),
+        ("1 / x", "below: 2000 h", "supported"),
+    ] {
+        let assessed = |hours: f64| {
+            let (target, test) =
+                (format!("{limit}, confidence: 0.9"), format!("exposure: {hours} h, failures: 3"));
+            let folder = case(&target, &test, "{kind: gamma, shape: 100, exposure: 1.2e5 h}");
+            let text = folder.read("case.yaml").replace("of: x", &format!("of: {of}"));
+            folder.write("case.yaml", text + MORE).run("assess . --json")
+        };
+        let run = assessed(750.0);
+        assert_eq!((run.status("G1"), assessed(820.0).status("G1")), (status, "supported"), "{of}");
+        if status != "supported" {
+            assert_close(run.number("/claims/G1/needs/x/value"), 1000.0 * EXPECTED - 750.0, 0.08);
+        }
+    }
+}
+
+#[test]
+fn a_prior_that_an_earlier_version_contradicted_needs_an_argument() {
+    for (failures, argument, status) in
+        [(5, "", "open"), (5, ", argued_by: P", "supported"), (0, "", "supported")]
+    {
+        let test = format!("exposure: 1000 h, failures: {failures}, version: '1'");
+        let folder = argued(SURE, &test, HOPEFUL, "supported_by: review");
+        if status == "open" {
+            let plan = case(SURE, &test, HOPEFUL).run("plan . --failures 1 --json");
+            assert_close(plan.number("/plans/G1/quantities/x/after_fix"), 4_605.170_186, 1e-8);
+        }
+        let new = format!(", version: '2', supersedes: '1'{argument}");
+        let run = folder.edit("case.yaml", ", argued_by: P", &new).run("assess . --json");
+        assert_eq!(run.status("G1"), status, "{failures}{argument}");
+        if status == "open" {
+            assert_close(run.number("/claims/G1/needs/x/value"), 1000.0 * 100_f64.ln(), 1e-8);
+        }
+    }
+}

@@ -39,7 +39,7 @@ fn a_copy_counts_once_and_two_like_tests_count_twice() {
         let log = "exposure (h),failures\n2500,0\n";
         let run = folder.write("a.csv", log).write("b.csv", log).run("assess . --json");
         assert_close(run.mean("x"), 1.0 / hours, 1e-12);
-        assert_eq!(run.finds("copied-test"), hours < 5000.0, "{two}");
+        assert_eq!(run.finds("copied-test"), hours != 5000.0, "{two}");
     }
 }
 
@@ -116,4 +116,31 @@ fn diff_calls_out_a_copy_that_is_renamed_so_that_it_counts() {
         folder.run("diff case.yaml --from new.yaml --json").json["weakened"][0].as_object(),
         None
     );
+}
+
+#[test]
+fn failures_under_an_easy_target_are_held_against_a_strict_one() {
+    for (good, bad, listed, exit, is_named) in [
+        ("version: '2'", "version: '2'", "bad", 0, true),
+        ("version: '2', source: A", "version: '2', source: B", "good, bad", 0, true),
+        ("source: A", "source: A", "bad", 0, true),
+        ("version: '2', source: A", "version: '2', source: A", "bad", 1, true),
+        ("version: '2', ref: T-1", "version: v2, ref: T-1", "bad", 1, true),
+        ("version: '2'", "version: '2'", "good, bad", 1, true),
+        ("version: '2', source: A", "version: '1', source: A", "bad", 0, false),
+    ] {
+        let folder = case(
+            "}\n  G2: {text: Easy, target: {of: y, below: 1/h}",
+            &[
+                &format!("good: {{kind: operational-test, exposure: 5000 h, failures: 0, {good}}}"),
+                &format!("bad: {{kind: operational-test, exposure: 1000 h, failures: 9, {bad}}}"),
+            ],
+            &["x: {evidence: good}", &format!("y: {{evidence: [{listed}]}}")],
+        );
+        let run = folder.run("assess .");
+        let verdict = run.exits(exit).stdout.rsplit(" gate: ").next().unwrap();
+        assert_eq!(verdict.contains("bad"), is_named, "{good}; {bad}: {verdict}");
+        // Nine failures in 21000 h meet the strict target too.
+        folder.edit("case.yaml", "5000 h", "20000 h").run("assess .").exits(0);
+    }
 }

@@ -100,3 +100,31 @@ fn no_chance_is_rounded_to_certainty() {
     let plan = case(SURE, "exposure: 4605 h, failures: 0", "uniform").run("plan .").stdout;
     assert!(plan.contains("> 99.9 %") && !plan.contains("100 %"), "{plan}");
 }
+
+#[test]
+fn the_demands_asked_for_are_enough_beside_a_test_with_a_weaker_oracle() {
+    let test = "exposure: 100 demands, failures: 2, detection: 0.5";
+    let folder = || case("below: 1e-3, confidence: 0.99", test, "uniform");
+    let asked = folder().run("assess . --json").number("/claims/G1/needs/x/value");
+    for (demands, exit) in [(asked, 0), (asked - 1.0, 1)] {
+        let more = format!(
+            "  more: {{kind: operational-test, exposure: {demands} demands, failures: 0}}\nquantities:"
+        );
+        let folder = folder();
+        folder.edit("case.yaml", "quantities:", &more);
+        folder.edit("case.yaml", "evidence: soak", "evidence: [soak, more]");
+        folder.run("assess .").exits(exit);
+    }
+}
+
+#[test]
+fn the_samples_asked_for_show_the_confidence() {
+    // The sum is Gamma(2, 1e6 h), which passes the limit with the chance 16 e⁻¹⁵, or 4.9e-6.
+    let folder = Folder::with_case(
+        "samples: 2000\nclaims:\n  G1: {text: Both, target: {of: a + b, below: 1.5e-5/h, confidence: 99.99 %}}\n\
+         quantities:\n  a: {prior: &one {kind: gamma, shape: 1, exposure: 1e6 h}}\n  b: {prior: *one}\n",
+    );
+    let said = folder.run("assess . --json").exits(1).json.to_string();
+    assert!(said.contains("confidence of 99.99 %") && said.contains("`samples: 100000`"), "{said}");
+    folder.edit("case.yaml", "samples: 2000", "samples: 100000").run("assess .").exits(0);
+}

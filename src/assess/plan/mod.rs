@@ -9,7 +9,7 @@ pub use stop::{Question, Stop};
 
 use super::search::{Purpose, Search};
 use super::{Assessment, Scenario, States, Tested, Treatment};
-use crate::belief::{Observed, Scale, pass_chances};
+use crate::belief::{Observed, Scale, checks, pass_chances};
 use crate::case::prior::words::nearest;
 use crate::case::{Formula, Id, Role};
 use crate::units::{Amount, Unit};
@@ -213,7 +213,19 @@ impl<'a> Search<'a> {
     fn restart(&mut self) -> f64 {
         match self.assessment.need(self.claim, self.quantity) {
             Some(need) if self.tested.as_run == Observed::default() => need.without_doubt,
-            _ => self.exposure(&Scenario::afresh(self.quantity, 0, 0.0), Purpose::Ask),
+            _ => {
+                let afresh = Scenario::afresh(self.quantity, 0, 0.0);
+                let stated = self.exposure(&afresh, Purpose::Ask);
+                // Failures that contradict a prior do so for the next version too.
+                let Tested { prior, scale, as_run, .. } = self.tested;
+                let quantity = self.assessment.case[self.quantity].quantity();
+                let is_argued = quantity.and_then(|it| it.inference.as_ref()?.argued_by).is_some();
+                if is_argued || !checks::was_too_hopeful(prior, *scale, *as_run) {
+                    return stated;
+                }
+                let uniform = afresh.then(&Scenario::uniform(&[self.quantity]));
+                stated.max(self.exposure(&uniform, Purpose::Ask))
+            }
         }
     }
 

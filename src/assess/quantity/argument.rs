@@ -1,16 +1,18 @@
 //! Whether a quantity's prior is argued for, and what applies while it is not.
 
 use crate::assess::evaluator::Evaluator;
-use crate::assess::tested::Tested;
+use crate::assess::tested::{Tested, Treatment};
 use crate::assess::verdict::Cause;
-use crate::belief::Prior;
+use crate::belief::{Observed, Prior, checks};
 use crate::case::prior::words;
 use crate::case::{Context, Id, Inference, Role};
+use std::collections::BTreeMap;
 
 pub fn weigh(with: &Evaluator, inference: &Inference, tested: &mut Tested, context: &mut Context) {
     let name = &context.entry().id;
     let Some(goal) = inference.argued_by else {
         tested.heap = inference.prior.heap(&tested.prior);
+        tested.failed_before = failed_before(with, tested);
         if tested.heap.is_some_and(|heap| heap.is_stated) {
             context.report(words::heap_at_zero(&tested.prior, tested.unit));
         }
@@ -27,6 +29,21 @@ pub fn weigh(with: &Evaluator, inference: &Inference, tested: &mut Tested, conte
     ));
     tested.prior = Prior::OrUniform(tested.prior.clone().into());
     tested.unargued = Some(reason);
+}
+
+/// Whether the other versions in its tests, each or together, failed more than the prior allowed for.
+fn failed_before(with: &Evaluator, tested: &Tested) -> bool {
+    let (mut each, mut all) = (BTreeMap::<_, Observed>::new(), Observed::default());
+    for used in &tested.uses {
+        if matches!(used.treatment, Treatment::Superseded | Treatment::OtherVersion)
+            && !with.case[used.test].is_planned()
+        {
+            each.entry(&used.version).or_default().add(used.as_run, 1.0);
+            all.add(used.as_run, 1.0);
+        }
+    }
+    let mut records = each.into_values().chain([all]);
+    records.any(|seen| checks::was_too_hopeful(&tested.prior, tested.scale, seen))
 }
 
 /// Why a goal is no argument for the prior, as a predicate.

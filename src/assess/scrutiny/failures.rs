@@ -4,11 +4,13 @@ use crate::assess::evaluator::Evaluator;
 use crate::assess::requirement::Requirement;
 use crate::assess::scenario::Scenario;
 use crate::assess::target::TargetResult;
-use crate::belief::{Scale, confidence_per_look};
-use crate::case::prior::{record, words};
+use crate::assess::tested::Tested;
+use crate::assess::verdict::{Cause, Reason};
+use crate::belief::{Observed, Scale, checks, confidence_per_look, rise};
+use crate::case::prior::words;
 use crate::case::{Formula, Id, Role, Target};
 use crate::units::Amount;
-use crate::value::Value;
+use crate::value::{Side, Value};
 
 /// Two results of a solver that agree so closely are the same.
 const SAME: f64 = 1e-6;
@@ -50,38 +52,122 @@ impl Evaluator<'_> {
         let counts = self.in_play(&target.quantities).map(|(_, tested)| tested.as_run.failures);
         let failures = counts.fold(0, u64::saturating_add);
         words::more_than_agreed(failures, target.scrutiny.max_failures).or_else(|| {
-            if failures == 0 || target.direct().is_some() || target.value.roots().len() != 1 {
+            if target.direct().is_some() || target.value.roots().len() != 1 {
                 return None;
             }
-            self.in_play(&target.quantities).find_map(|(quantity, tested)| {
-                let limit = self.limit_on(quantity, target)?;
-                words::too_many(tested.unit, limit, tested.as_run)
+            let floor = self.floors(target).find(|floor| self.refutes(floor, target))?;
+            Some(self.missed_at(&floor))
+        })
+    }
+
+    /// Why a figure that is good enough does not count: the priors keep it lower than the failures allow.
+    pub(super) fn outweighed(&self, target: &TargetResult) -> Option<Reason> {
+        if !target.reached || target.direct().is_some() {
+            return None;
+        }
+        let floors = Vec::from_iter(self.floors(target).filter(|it| it.may_matter(target)));
+        let alone = floors.iter().find(|floor| self.is_missed_from(&[floor], target));
+        let floor = alone.or_else(|| {
+            let raised = Vec::from_iter(floors.iter().filter(|it| it.belief_below() > 0.5));
+            (raised.len() > 1 && self.is_missed_from(&raised, target)).then(|| raised[0])
+        })?;
+        let others = if alone.is_some() { "" } else { " if the other failures count likewise" };
+        Some(self.reason(floor.quantity, Cause::Outweighed(self.missed_at(floor) + others)))
+    }
+
+    /// The same, for the latest runs alone.
+    pub(super) fn outweighed_lately(&self, target: &TargetResult) -> Option<Reason> {
+        if !target.reached || target.direct().is_some() {
+            return None;
+        }
+        self.in_play(&target.quantities).find_map(|(quantity, tested)| {
+            let floors = tested.recent.iter().filter_map(|recent| {
+                Some((recent, Floor::of(quantity, tested, recent.seen, rise::LOOKS + 1)?))
+            });
+            let (recent, floor) = floors.max_by(|a, b| a.1.value.total_cmp(&b.1.value))?;
+            (floor.may_matter(target) && self.is_missed_from(&[&floor], target)).then(|| {
+                let why = format!("from {}, {}", recent.from, self.missed_at(&floor));
+                self.reason(recent.test, Cause::DoubtfulRuns(why))
             })
         })
     }
 
-    /// The limit that a target puts on a quantity, where `of` is a multiple of it. A model's result
-    /// may be only a bound, whose miss refutes nothing, so it must be the quantity itself.
-    fn limit_on(&self, quantity: Id, target: &TargetResult) -> Option<f64> {
-        let tested = self.states.tested(quantity).filter(|tested| tested.as_run.failures > 0)?;
-        let limit = target.requirement.aim()?.limit(record::scale(target.value.unit));
-        let result_at = |value: f64| {
-            let values = vec![(quantity, Amount::new(value, tested.unit))];
-            self.value_if(&Scenario { values, ..Scenario::default() }, &target.of)?.0.known()
+    fn floors<'s>(&'s self, target: &'s TargetResult) -> impl Iterator<Item = Floor<'s>> {
+        self.in_play(&target.quantities).filter_map(|(id, it)| Floor::of(id, it, it.as_run, 1))
+    }
+
+    fn missed_at(&self, floor: &Floor) -> String {
+        words::too_many_for(
+            &self.case[floor.quantity].id,
+            floor.tested.unit,
+            floor.value,
+            floor.seen,
+        )
+    }
+
+    /// What a target judges, with some quantities at a multiple of their floors.
+    fn result_at(&self, floors: &[&Floor], times: f64, target: &TargetResult) -> Option<Value> {
+        let set = |floor: &&Floor| {
+            let most = if floor.tested.scale == Scale::Demands { 1.0 } else { f64::MAX };
+            (floor.quantity, Amount::new((times * floor.value).min(most), floor.tested.unit))
         };
+        let values = floors.iter().map(set).collect();
+        Some(self.value_if(&Scenario { values, ..Scenario::default() }, &target.of)?.0)
+    }
+
+    /// Whether the target is missed at these floors, and no higher values would meet it.
+    fn is_missed_from(&self, floors: &[&Floor], target: &TargetResult) -> bool {
+        let meets = |times| Some(target.is_reached_by(&self.result_at(floors, times, target)?));
+        meets(1.0) == Some(false)
+            && !(floors.iter().any(|floor| self.helps(floor, target))
+                && [3.0, 100.0, 1e6].into_iter().any(|times| meets(times) == Some(true)))
+    }
+
+    fn helps(&self, floor: &Floor, target: &TargetResult) -> bool {
+        target.value.is_helped_by(&self.case[floor.quantity].id, target.requirement.side())
+    }
+
+    /// Whether the failures alone show the target to be false. A model's result may be only a bound,
+    /// whose miss refutes nothing, so it must be the quantity itself.
+    fn refutes(&self, floor: &Floor, target: &TargetResult) -> bool {
         let beneath = self.case.graph.beneath(target.of.entries(), Role::carries_numbers);
         let is_modelled = beneath
             .iter()
             .any(|&id| self.case[id].item().is_some() && !self.case[id].class.is_test());
-        let own = if is_modelled {
-            words::too_many(tested.unit, limit, tested.as_run).and(Some(limit))?
-        } else {
-            let probe = limit.min(0.5);
-            limit * probe / result_at(probe)?
+        let at = |times| self.result_at(&[floor], times, target).filter(|it| it.known().is_some());
+        let is_itself = |times: f64| {
+            at(times).is_some_and(|it| (it.mean() / (times * floor.value) - 1.0).abs() < SAME)
         };
-        let is_in_proportion = |share: f64| {
-            result_at(share * own).is_some_and(|it| (it / (share * limit) - 1.0).abs() < SAME)
+        let is_to_blame = || match is_modelled {
+            true => target.requirement.side() == Side::Below && is_itself(1.0) && is_itself(0.5),
+            false => at(1e-9).is_some_and(|best| target.is_reached_by(&best)),
         };
-        (is_in_proportion(1.0) && is_in_proportion(0.5)).then_some(own)
+        at(1.0).is_some_and(|result| !target.is_reached_by(&result))
+            && is_to_blame()
+            && !self.helps(floor, target)
+    }
+}
+
+/// The least value of a quantity for which some failures are not too many.
+struct Floor<'a> {
+    quantity: Id,
+    tested: &'a Tested,
+    seen: Observed,
+    value: f64,
+}
+
+impl<'a> Floor<'a> {
+    fn of(quantity: Id, tested: &'a Tested, seen: Observed, looks: i32) -> Option<Self> {
+        Some(Self { quantity, tested, seen, value: checks::floor(looks, tested.scale, seen)? })
+    }
+
+    fn belief_below(&self) -> f64 {
+        self.tested.law().cdf(self.value)
+    }
+
+    /// A belief that lies above its floor has weighed the failures, which saves a run of the models.
+    fn may_matter(&self, target: &TargetResult) -> bool {
+        self.belief_below() > checks::TOO_UNLIKELY
+            || target.requirement.confidence().is_some_and(|asked| asked < 0.5)
     }
 }

@@ -50,6 +50,11 @@ impl Evaluator<'_> {
             reasons.extend(self.in_play(&quantities).filter_map(|(_, it)| it.unargued.clone()));
             target.scrutiny.reasons = reasons;
         }
+        if target.refutation.is_none() {
+            let outweighed = self.outweighed(target);
+            target.scrutiny.is_outweighed = outweighed.is_some();
+            doubt = doubt.or_else(|| self.outweighed_lately(target)).or(outweighed);
+        }
         target.reservations.doubt = target.reservations.doubt.take().or(doubt);
     }
 

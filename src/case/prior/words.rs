@@ -90,6 +90,16 @@ pub fn too_many(unit: Unit, limit: f64, as_run: Observed) -> Option<String> {
     ))
 }
 
+/// Why the failures of a quantity count against a target that is missed at its `floor`.
+pub fn too_many_for(name: &str, unit: Unit, floor: f64, seen: Observed) -> String {
+    format!(
+        "{} in {} is too many for `{name}` to be under {}, and there the target is missed",
+        failures(seen.failures),
+        unit.exposure().show(seen.exposure, Round::Down),
+        unit.show(floor, Round::Down)
+    )
+}
+
 /// The confidence that is asked at each look, rounded up, with the failures agreed.
 pub fn agreed(each: f64, max_failures: u64) -> String {
     let risk = figure(100.0 * (1.0 - each) * (1.0 + 1e-9), Round::Down).parse().unwrap_or(0.0);
