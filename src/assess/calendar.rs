@@ -91,8 +91,18 @@ impl Assessment {
         self.options.day.map(|day| day.date)
     }
 
-    /// Whether its day, which `SOURCE_DATE_EPOCH` set, makes anything look better than today would.
-    pub(super) fn is_better_than_today(&self, wanted: &Wanted) -> bool {
+    /// Makes it hypothetical if `SOURCE_DATE_EPOCH` set its day, and that flatters it.
+    pub(super) fn against_today(mut self, wanted: &Wanted, findings: &mut Findings) -> Self {
+        self.day_flatters = self.is_better_than_today(wanted);
+        if let Some(day) = self.day().filter(|_| self.day_flatters) {
+            let finding =
+                finding!(FlatteringDay, "the case stands better on {day} than it does today");
+            findings.push(finding.hint("unset SOURCE_DATE_EPOCH to see how it stands"));
+        }
+        self
+    }
+
+    fn is_better_than_today(&self, wanted: &Wanted) -> bool {
         let today = Day { date: date::today(), as_of: false };
         if self.options.day.is_none_or(|day| day.as_of || day.date == today.date) {
             return false;

@@ -81,8 +81,7 @@ impl Assessment {
         wanted.add_headlines(case);
         let mut assessment = Self::evaluate(case, options, &case.graph.order, &wanted, findings)?;
         assessment.gate = gate::judge(&assessment, findings);
-        assessment.day_flatters = assessment.is_better_than_today(&wanted);
-        Some(assessment)
+        Some(assessment.against_today(&wanted, findings))
     }
 
     /// The same results at another gate. Nothing else depends on the stage.
@@ -108,7 +107,7 @@ impl Assessment {
         let wanted =
             Wanted::by(case, &order, formulas.iter().flat_map(|formula| &formula.references));
         let assessment = Self::evaluate(case, options, &order, &wanted, findings)?;
-        Some(Self { day_flatters: assessment.is_better_than_today(&wanted), ..assessment })
+        Some(assessment.against_today(&wanted, findings))
     }
 
     fn blank(case: &Arc<Case>, options: Options) -> Self {
@@ -170,7 +169,7 @@ impl Assessment {
             let why = if day.as_of {
                 ""
             } else {
-                " by SOURCE_DATE_EPOCH, when it stood better than today"
+                " by SOURCE_DATE_EPOCH, when it stands better than today"
             };
             format!("as of {}{why}", day.date)
         });

@@ -34,7 +34,10 @@ pub fn claims(assessment: &Assessment) -> String {
     }
     let gate = &assessment.gate;
     let problem = (!gate.passes()).then(|| ("failure", "gate", clauses(&gate.obstacles)));
-    let name = format!("The {} gate passes", assessment.stage.name());
+    let caveat = String::from_iter(
+        assessment.hypotheses().iter().map(|it| format!(" (HYPOTHETICAL: {it})")),
+    );
+    let name = format!("The {} gate passes{caveat}", assessment.stage.name());
     tests.push(Test { group: "gate", name, problem });
     suite(&assessment.case.title, &tests)
 }

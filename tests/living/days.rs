@@ -82,7 +82,9 @@ fn a_set_clock_is_hypothetical_only_if_it_flatters() {
         (&documented("expires: 2999-06-30"), "32503680000", false),
         (&future, "32503680000", true),
     ] {
-        assert_eq!(at_epoch(folder, "assess . --json", seconds).json["hypothetical"], flatters);
+        let run = at_epoch(folder, "assess . --json", seconds);
+        assert_eq!(run.json["hypothetical"], flatters);
+        assert_eq!(run.finds("flattering-day"), flatters);
     }
     // Unlike `--as-of`, it hides no failure.
     let later = logged("2019-01-31,50000,0\n2021-01-31,10,20\n", "", "");

@@ -116,6 +116,26 @@ fn runs_in_two_files_earn_their_exposure_once() {
 }
 
 #[test]
+fn exports_that_overlap_and_disagree_leave_the_target_open() {
+    let newer = "2024-01-31,70000,0\n2024-02-29,6400,0\n2024-03-31,69000,0\n";
+    for (older, exit) in [
+        ("2024-01-31,70000,0\n2024-02-15,3000,0\n", 1),
+        ("2024-01-31,70000,0\n2024-02-29,6300,0\n", 1),
+        ("2023-12-31,500,0\n2024-01-31,70000,0\n", 0),
+        ("2024-01-31,100,0\n2024-02-15,3000,0\n", 0),
+    ] {
+        let folder = fleet("log: '*.csv'", "");
+        folder.write("a.csv", [HEADER, older].concat()).write("b.csv", [HEADER, newer].concat());
+        folder.run("assess .").exits(exit);
+        folder.edit("case.yaml", "'*.csv'", "a.csv}\n  b: {kind: operational-test, log: b.csv");
+        folder
+            .edit("case.yaml", "evidence: fleet", "evidence: [fleet, b]")
+            .run("assess .")
+            .exits(exit);
+    }
+}
+
+#[test]
 fn a_site_that_always_runs_more_than_another_is_no_meter() {
     let month = |at: usize| {
         format!("2024-{at:02},North,{},0\n2024-{at:02},South,{},0\n", 9000 + at % 3, 4000 + at % 5)

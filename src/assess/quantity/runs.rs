@@ -33,6 +33,14 @@ pub fn count_once(with: &Evaluator, tested: &mut Tested, context: &mut Context) 
     tests.retain(|(_, test)| !test.book.dated.is_empty());
     tests.sort_by(|a, b| a.1.credited.total_cmp(&b.1.credited));
     let repeats = Logbook::repeats_among(&Vec::from_iter(tests.iter().map(|it| &*it.1.book)));
+    if let Some((place, day)) = repeats.clash {
+        let why = format!(
+            "it overlaps another log but differs from it on {day} (remove the older export, or give each unit its `source`)"
+        );
+        let reason = with.reason(tests[place].0, Cause::Unsettled(why));
+        tested.reservations.doubt.get_or_insert(reason);
+    }
+    let repeats = &repeats.counted;
     for used in tested.uses.iter_mut().filter(|used| is_counted(used) && !repeats.is_empty()) {
         let Some(place) = tests.iter().position(|it| it.0 == used.test) else { continue };
         let once = |run: &Run| {

@@ -19,6 +19,13 @@ pub struct DatedRow {
     pub seen: Observed,
 }
 
+impl DatedRow {
+    /// Its exposure, coarse enough that a change of unit is none.
+    fn size(&self) -> u32 {
+        (self.seen.exposure as f32).to_bits()
+    }
+}
+
 /// A row with failures that `where` does not keep.
 pub struct SetAside {
     /// The place of its table, and its line there.
@@ -27,8 +34,13 @@ pub struct SetAside {
     pub failures: u64,
 }
 
-/// What was already counted, by the place of a logbook, the period and the version.
-pub type Repeats = BTreeMap<(usize, Period, Option<Arc<str>>), Observed>;
+#[derive(Default)]
+pub struct Repeats {
+    /// What was already counted, by the place of a logbook, the period and the version.
+    pub counted: BTreeMap<(usize, Period, Option<Arc<str>>), Observed>,
+    /// As [`Logbook::clash`] gives it.
+    pub clash: Option<(usize, Date)>,
+}
 
 #[derive(Default)]
 pub struct Logbook {
@@ -80,6 +92,29 @@ impl Logbook {
         }
     }
 
+    /// The place of a logbook and a day on which two tables that overlap disagree, as they do when an
+    /// export was taken in the middle of a month. What they repeat then cannot be told.
+    pub fn clash(books: &[&Self]) -> Option<(usize, Date)> {
+        let mut by_source = BTreeMap::<u64, BTreeMap<_, Vec<Mark>>>::new();
+        for (place, book) in books.iter().enumerate() {
+            for row in book.dated.iter().filter(|row| row.seen.exposure > 0.0) {
+                let mark = (row.when.last, if row.source == 0 { row.size() } else { 0 });
+                by_source
+                    .entry(row.source)
+                    .or_default()
+                    .entry((place, row.table))
+                    .or_default()
+                    .push(mark);
+            }
+        }
+        by_source.into_values().find_map(|mut tables| {
+            tables.values_mut().for_each(|marks| marks.sort_unstable());
+            tables.iter().find_map(|(id, one)| {
+                Some((id.0, tables.range(..id).find_map(|(_, other)| disputed(one, other))?))
+            })
+        })
+    }
+
     /// What each of some logbooks repeats of those before it, beyond what it repeats of itself.
     pub fn repeats_among(books: &[&Self]) -> Arc<Repeats> {
         let [first, _, ..] = books else { return Arc::default() };
@@ -97,7 +132,7 @@ fn find_repeats(books: &[&Logbook]) -> Repeats {
             days.entry((rows[0].when.last, version)).or_default().push((place, rows));
         }
     }
-    let mut all = Repeats::new();
+    let mut all = BTreeMap::<_, Observed>::new();
     for ((_, version), sharing) in days.into_iter().filter(|(_, sharing)| sharing.len() > 1) {
         let mut earlier = Earlier::default();
         for (place, rows) in sharing {
@@ -111,7 +146,23 @@ fn find_repeats(books: &[&Logbook]) -> Repeats {
             }
         }
     }
-    all
+    Repeats { clash: (!all.is_empty()).then(|| Logbook::clash(books)).flatten(), counted: all }
+}
+
+/// A run's day, and its exposure unless it has a source.
+type Mark = (Date, u32);
+
+/// If two series share a run, the first day within both on which only one has a run, while the
+/// other has a run of its own that could take it in.
+fn disputed(one: &[Mark], other: &[Mark]) -> Option<Date> {
+    let has = |series: &[Mark], mark: &Mark| series.binary_search(mark).is_ok();
+    let (first, last) = (one[0].0.max(other[0].0), one.last()?.0.min(other.last()?.0));
+    (first <= last && one.iter().any(|mark| has(other, mark))).then_some(())?;
+    let within = |one: &[Mark], other: &[Mark]| {
+        let (day, _) = one.iter().find(|mark| mark.0 >= first && !has(other, mark))?;
+        other.iter().rfind(|mark| !has(one, mark)).filter(|own| own.0 >= *day).map(|_| *day)
+    };
+    within(one, other).or_else(|| within(other, one))
 }
 
 /// The runs of one day and version in the tables so far.
@@ -132,8 +183,6 @@ impl Earlier {
     }
 
     fn add(&mut self, rows: &[DatedRow]) -> Vec<Observed> {
-        // Coarse enough that a change of unit is none.
-        let size = |row: &DatedRow| (row.seen.exposure as f32).to_bits();
         let (mut totals, mut matched) = (FxHashMap::<_, Observed>::default(), FxHashMap::default());
         let mut repeat = |row: &DatedRow| {
             let (seen, is_named) = (row.seen, row.source != 0);
@@ -149,8 +198,8 @@ impl Earlier {
                 }
             }
             [false, true].into_iter().filter(|&named| !(named && is_named)).find_map(|named| {
-                let runs = self.by_size.get(&(size(row), named))?;
-                let next: &mut usize = matched.entry((size(row), named)).or_default();
+                let runs = self.by_size.get(&(row.size(), named))?;
+                let next: &mut usize = matched.entry((row.size(), named)).or_default();
                 let failures = seen.failures.min(*runs.get(*next)?);
                 *next += 1;
                 Some(Observed { failures, ..seen })
@@ -158,7 +207,7 @@ impl Earlier {
         };
         let repeats = Vec::from_iter(rows.iter().map(&mut repeat));
         for (row, _) in rows.iter().zip(&repeats).filter(|(_, repeat)| repeat.is_none()) {
-            self.by_size.entry((size(row), row.source != 0)).or_default().push(row.seen.failures);
+            self.by_size.entry((row.size(), row.source != 0)).or_default().push(row.seen.failures);
         }
         for (source, total) in totals {
             let known = self.by_source.entry(source).or_default();

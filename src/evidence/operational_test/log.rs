@@ -113,6 +113,15 @@ pub fn read(
         let hint =
             "remove the repeats, or if they are runs of different units, add a column `source`";
         reader.findings.push(finding.hint(hint).at(fields.at));
+        if let Some((_, day)) = Logbook::clash(&[&log.book]) {
+            let finding =
+                finding!(OverlappingRuns, "two of its files overlap, but differ on {day}");
+            reader.doubt(
+                finding
+                    .hint("remove the older export, or give each unit its `source`")
+                    .at(fields.at),
+            );
+        }
     }
     Some(log)
 }
