@@ -7,7 +7,7 @@ mod trend;
 use crate::belief::Observed;
 use crate::case::prior::{record, words};
 use crate::case::{
-    Context, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, keys, table,
+    Context, Expect, Fields, Input, Key, Kind, Model, Reader, Run, Test, bad_value, keys, table,
 };
 use crate::source::date::{Date, Period};
 use crate::source::{Finding, Position};
@@ -20,7 +20,7 @@ keys! { KEYS:
     /// The time, distance or demands of the test.
     EXPOSURE: optional Number(Expect::EXPOSURE, HigherIsOptimistic);
     /// How many failures it had. It may be an expression that gives a whole number.
-    FAILURES: optional Number(Expect::NUMBER.certain(), LowerIsOptimistic), purpose(Purpose::Failures);
+    FAILURES: optional Whole(0, LowerIsOptimistic), purpose(Purpose::Failures);
     /// In place of those two, a table of runs, with the columns `exposure` and `failures`. It may
     /// have `date`, `version` and `source`. A pattern or a list names several tables.
     LOG: optional Shape::TEXTS, purpose(Purpose::File);
@@ -113,7 +113,9 @@ fn read_inline(reader: &mut Reader, fields: &Fields, version: Option<Arc<str>>) 
     let field = fields.get(FAILURES);
     let is_worked = |text: &str| text.contains(char::is_alphabetic) && Amount::parse(text).is_err();
     let failures = match field.node {
-        Some(node) if node.text().is_some_and(is_worked) => reader.value(field).map(Count::Worked),
+        Some(node) if node.text().is_some_and(is_worked) => {
+            reader.input(field, Expect::NUMBER.certain()).map(Count::Worked)
+        }
         Some(_) => reader.count(field).map(Count::Written),
         None if reader.planned => Some(Count::Written(0)),
         None => reader.missing(fields, FAILURES, "write `failures: 0` if there were none"),

@@ -43,7 +43,7 @@ pub fn check(pair: &Pair, found: &mut Concerns) {
         let (entry, twin) = (&pair.old.case[id], pair.old.twin(id));
         let new = twin.and_then(|twin| pair.new.test(twin));
         let deleted = old.failures().saturating_sub(new.map_or(0, Test::failures));
-        if deleted > 0 && !(entry.is_planned() && !old.has_table()) {
+        if deleted > 0 && (old.has_table() || !entry.is_planned()) {
             let message = match new {
                 Some(new) => {
                     format!("it had {}, and now has {}", failures(old.failures()), new.failures())
