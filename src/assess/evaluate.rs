@@ -64,7 +64,7 @@ impl Evaluator<'_> {
             values,
             wanted: self.wanted.of(id),
             supported: &|goal| self.states.is_supported(goal),
-            may_miss: &|goal| meaning::may_miss(case, self.states, goal),
+            may_miss: &|goal| meaning::against_perfection(case, self.states, goal),
             findings,
             outcome: Outcome::default(),
             verdict: None,
@@ -74,7 +74,8 @@ impl Evaluator<'_> {
             _ => quantity::evaluate(self, entry.quantity()?, &mut context),
         };
         if let (Ok(Some(tested)), [own]) = (&evaluated, &mut context.outcome.measures[..]) {
-            own.value = meaning::of_tested(own.value.clone(), tested);
+            let value = meaning::of_tested(own.value.clone(), tested);
+            own.value = meaning::as_argued(case, self.states, id, value);
         }
         // A stated quantity is its formula, meaning and all.
         if entry.quantity().is_none_or(|quantity| quantity.inference.is_some()) {

@@ -2,11 +2,11 @@
 
 use super::requirement::Requirement;
 use super::state::States;
-use super::tested::Tested;
+use super::tested::{Tested, Treatment};
 use crate::belief::Prior;
-use crate::case::{Case, Entry, Formula, Id, Limit, Role, Section, Target};
+use crate::case::{Case, Entry, Formula, Id, Limit, Role, Target};
 use crate::units::{Expr, Operator, Unit};
-use crate::value::{self, Breach, Sense, Side, Use, Value};
+use crate::value::{self, Bar, Breach, Sense, Side, Use, Value};
 
 /// The belief about a quantity with a prior, as its tests and its prior make it.
 pub(super) fn of_tested(value: Value, tested: &Tested) -> Value {
@@ -16,7 +16,11 @@ pub(super) fn of_tested(value: Value, tested: &Tested) -> Value {
     let value = match tested.unit {
         unit if unit.is_rate() => return value.meaning(Sense::FailureRate),
         unit if unit.exposure().is_programs() => value.meaning(Sense::Imperfection),
-        _ if rests_on_data => value.meaning(Sense::OnDemand),
+        _ if rests_on_data => value.tested_on_demand(),
+        // It says how seldom a channel fails, which is not whether it can.
+        _ if matches!(tested.prior.stated(), Prior::Partial { .. }) => {
+            value.meaning(Sense::OnDemand)
+        }
         _ => value,
     };
     match *tested.prior.stated() {
@@ -50,8 +54,47 @@ pub(super) fn of_target(
         (is_met(value) && !worse.is_ok_and(|worse| is_met(&worse))).then(|| breach.clone())
     };
     let withheld = || Some(meaning.withheld().filter(|_| !is_met(value))?.1.clone());
-    let breach = meaning.breach(&entry[target.of].text, purpose, side);
-    breach.or_else(hangs_on_an_assumption).or_else(withheld)
+    // What was put aside comes first: it is no use mending that for any other fault.
+    let breach = withheld().or_else(|| meaning.breach(&entry[target.of].text, purpose, side));
+    breach.or_else(hangs_on_an_assumption)
+}
+
+/// `a` below `limit / b` is a product of the two, and is held to the same rules.
+pub(super) fn across_the_limit(
+    case: &Case,
+    states: &dyn States,
+    entry: &Entry,
+    target: &Target,
+) -> Option<Breach> {
+    let Limit::Value(side, limit) = target.limit else { return None };
+    let [low, high] = if side == Side::Below { [target.of, limit] } else { [limit, target.of] };
+    let [low, high] = [&entry[low], &entry[high]];
+    let beneath = case.graph.beneath(high.entries(), |role| role == Role::Value);
+    let quantities = beneath.into_iter().filter(|&id| case[id].quantity().is_some());
+    let mut formulas = quantities.flat_map(|id| &case[id].inputs).chain([high]);
+    if !formulas.any(|formula| divides_by_a_name(&formula.expr)) {
+        return None;
+    }
+    let ratio = Expr::Binary(Operator::Divide, low.expr.clone().into(), high.expr.clone().into());
+    let value = |name| {
+        let mut named = [low, high]
+            .into_iter()
+            .flat_map(|side| side.expr.names().into_iter().zip(&side.references));
+        states.measure(named.find(|(own, _)| *own == name)?.1).cloned()
+    };
+    let values: Vec<_> = ratio.names().into_iter().map(value).collect::<Option<_>>()?;
+    value::evaluate(&ratio, &values).ok()?.meaning.breach(&low.text, Use::Limit, Side::Below)
+}
+
+fn divides_by_a_name(expr: &Expr) -> bool {
+    match expr {
+        Expr::Number(..) | Expr::Name(_) => false,
+        Expr::Negate(a) | Expr::Not(a) => divides_by_a_name(a),
+        Expr::Binary(Operator::Divide, _, b) if !b.names().is_empty() => true,
+        Expr::Binary(Operator::Power, a, _) if !a.names().is_empty() => true,
+        Expr::Binary(_, a, b) => divides_by_a_name(a) || divides_by_a_name(b),
+        Expr::Call(_, arguments) => arguments.iter().any(divides_by_a_name),
+    }
 }
 
 /// Whether a certain value that misses a requirement shows it to be false.
@@ -75,19 +118,63 @@ pub(super) fn of_inputs<'a>(
     })
 }
 
-/// The entry beneath a goal, however deep, that allows for missed deadlines.
-pub(super) fn may_miss(case: &Case, states: &dyn States, goal: Id) -> Option<Id> {
-    let follows = |role: Role| role.is_support() || matches!(role, Role::Challenges | Role::Value);
-    let limits_a_measured_time = |id: Id| {
-        // Measurements that are held against a static bound only check it.
-        let mut named = case[id].inputs.iter().flat_map(Formula::entries);
-        states.judgement(id)?.target.as_ref().filter(|target| {
-            target.value.meaning.exceedance() > 0.0
-                && !named.any(|used| case[used].section == Section::Evidence)
+/// A belief that is argued from what allows for failures is no belief in perfection.
+pub(super) fn as_argued(case: &Case, states: &dyn States, quantity: Id, value: Value) -> Value {
+    let against = |goal| Some((goal, against_perfection(case, states, goal)?));
+    match case[quantity].linked(Role::ArguedBy).find_map(against) {
+        Some((goal, Breach { why, remedy })) if !value.roots().is_empty() => {
+            let why = format!("has a prior that `{}` argues from {why}", case[goal].id);
+            value.barred(Bar::Imperfection, why, remedy)
+        }
+        _ => value,
+    }
+}
+
+/// What is beneath a goal, however deep, that has failed or allows for missed deadlines.
+pub(super) fn against_perfection(case: &Case, states: &dyn States, goal: Id) -> Option<Breach> {
+    let argues =
+        |role: Role| role.is_support() || matches!(role, Role::Challenges | Role::ArguedBy);
+    let all = case.graph.beneath([goal], |role| argues(role) || role.carries_numbers());
+    let named = |id: Id| case[id].inputs.iter().flat_map(Formula::entries);
+    let is_measured = |value: &Value| value.meaning.exceedance() > 0.0;
+    let gives_measured = |id: Id| states.measures(id).iter().any(|own| is_measured(&own.value));
+    // Measurements that are held against a static bound only check it.
+    let is_static = |id: Id| {
+        case[id].item().is_some_and(|item| item.kind.name == "static-wcet") && !gives_measured(id)
+    };
+    let is_check = |id: Id| case[id].claim().is_some() && named(id).any(is_static);
+    let is_checked_by = |id: Id, goal: Id| is_check(goal) && named(goal).any(|used| used == id);
+    let may_miss = |&id: &Id| match states.source(id) {
+        Some(source) => {
+            let cites = |(goal, role): (Id, Role)| {
+                role.is_support() && all.contains(&goal) && !is_checked_by(id, goal)
+            };
+            source.outcome.may_miss || (gives_measured(id) && case.graph.users(id).any(cites))
+        }
+        None => states.inputs(id).iter().any(is_measured) && !is_check(id),
+    };
+    let has_failed = |&id: &Id| {
+        let is_superseded = |version: Option<&str>| {
+            let uses = all.iter().filter_map(|&id| states.tested(id)).flat_map(|own| &own.uses);
+            let own = uses.filter(|used| used.test == id && used.version.as_deref() == version);
+            let treatments = Vec::from_iter(own.map(|used| used.treatment));
+            treatments.contains(&Treatment::Superseded) && !treatments.contains(&Treatment::Counted)
+        };
+        states.test(id).is_some_and(|test| {
+            let mut versions = test.by_version().into_iter();
+            !test.unit.is_programs()
+                && test.excluded.is_none()
+                && versions.any(|(version, seen)| seen.failures > 0 && !is_superseded(version))
         })
     };
-    case.graph.beneath([goal], follows).into_iter().find(|&id| {
-        states.source(id).is_some_and(|source| source.outcome.may_miss)
-            || limits_a_measured_time(id).is_some()
-    })
+    let first = |fault: &dyn Fn(&Id) -> bool, which: &str, remedy: &str| {
+        let id = all.iter().copied().find(fault)?;
+        Some(Breach::new(format!("`{}`, which {which}", case[id].id), remedy))
+    };
+    let (bounds, fix) = (
+        "argue it from static bounds on the execution times",
+        "fix the fault and name the failed version in `supersedes`, or if the test is of something else, move it to a goal of its own",
+    );
+    first(&may_miss, "allows for missed deadlines", bounds)
+        .or_else(|| first(&has_failed, "has failures", fix))
 }

@@ -87,17 +87,17 @@ impl Model for Perfection {
             "Threats to perfection",
             &["Vulnerability", "Doubt stated", "Argued by", "Doubt counted"],
         );
-        let (mut doubts, mut unargued, mut measured) = (Vec::new(), Vec::new(), None);
+        let (mut doubts, mut unargued, mut unfit) = (Vec::new(), Vec::new(), None);
         for Vulnerability { name, doubt, argued_by } in &self.0 {
             let (stated, goal) = (context.value(*doubt), &*context.case[*argued_by].id);
             let doubt = imperfection(context, *doubt);
             let counted = if !context.is_supported(*argued_by) {
                 unargued.push(format!("`{name}` (`{goal}`)"));
                 format!("1, as {goal} is not supported")
-            } else if let Some(entry) = (context.may_miss)(*argued_by) {
-                let entry = &context.case[entry].id;
-                measured.get_or_insert((name, goal, entry));
-                format!("1, as {entry} allows for missed deadlines")
+            } else if let Some(fault) = (context.may_miss)(*argued_by) {
+                let counted = format!("1, as it rests on {}", fault.why.replace('`', ""));
+                unfit.get_or_insert((name, goal, fault));
+                counted
             } else {
                 doubt.show()
             };
@@ -116,15 +116,12 @@ impl Model for Perfection {
                 "`{id}.imperfect` is 1, as nothing yet answers {unargued}"
             ));
             (worst(), "1, because a doubt whose goal is not supported counts as 1")
-        } else if let Some((name, goal, entry)) = measured {
-            let why = format!(
-                "`{id}.imperfect` is 1, as `{goal}` answers `{name}` with `{entry}`, which allows for missed deadlines"
-            );
-            let remedy = "argue it from static bounds on the execution times";
-            context.report(finding!(NotImperfection, "{why}").hint(remedy));
+        } else if let Some((name, goal, Breach { why, remedy })) = unfit {
+            let why = format!("`{id}.imperfect` is 1, as `{goal}` answers `{name}` with {why}");
+            context.report(finding!(NotImperfection, "{why}").hint(&*remedy));
             (
                 worst().in_place_of(sum.known().unwrap_or(0.0), Breach::new(why, remedy)),
-                "1, because a doubt that is answered from measured times counts as 1",
+                "1, because a doubt that is answered from measured times or a failed test counts as 1",
             )
         } else {
             // Capping can only lower the mean, so the sum of the means is safe.

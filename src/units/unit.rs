@@ -198,6 +198,16 @@ impl Unit {
         self.cycles < 0
     }
 
+    /// A number of demands or cycles.
+    pub fn counts_uses(self) -> bool {
+        self.is_count() && !self.is_programs()
+    }
+
+    /// Per demand or per cycle.
+    pub fn is_per_use(self) -> bool {
+        self.inverse().counts_uses()
+    }
+
     /// A time, a distance or a count.
     pub fn is_exposure(self) -> bool {
         self.inverse().is_rate() || self.is_count()

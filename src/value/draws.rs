@@ -269,7 +269,8 @@ pub fn sample<E: Send>(
             all.into_iter().map(|draws| Spread::drawn(sampling, roots.clone(), draws)).collect()
         }
     };
-    let meanings = Meaning::through(inputs, units, &|numbers| solve(numbers).unwrap_or_default());
+    let meanings =
+        Meaning::through_a_model(inputs, units, &|numbers| solve(numbers).unwrap_or_default());
     let value = |((spread, meaning), &unit)| Value { spread, meaning, ..Value::certain(0.0, unit) };
     Ok(spreads.into_iter().zip(meanings).zip(units).map(value).collect())
 }

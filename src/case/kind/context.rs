@@ -23,8 +23,8 @@ pub struct Context<'a> {
     pub values: &'a [Value],
     pub wanted: &'a [String],
     pub supported: &'a dyn Fn(Id) -> bool,
-    /// The entry beneath a goal, if any, that allows for missed deadlines.
-    pub may_miss: &'a dyn Fn(Id) -> Option<Id>,
+    /// What is beneath a goal, if anything, that has failed or allows for missed deadlines.
+    pub may_miss: &'a dyn Fn(Id) -> Option<Breach>,
     pub findings: &'a mut Findings,
     pub outcome: Outcome,
     pub verdict: Option<(Verdict, String)>,

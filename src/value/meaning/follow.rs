@@ -3,7 +3,7 @@
 use super::caveat::{Breach, Caveat, Kind, is_bent, nudge};
 use super::parts::{Overlap, overlaps};
 use super::sense::{self, Operands, Sense};
-use super::{Facts, Favour, Meaning};
+use super::{Bar, Facts, Favour, Meaning, imperfection};
 use crate::units::{Expr, Unit};
 use crate::value::{Side, Value};
 use rustc_hash::FxHashMap;
@@ -35,21 +35,57 @@ impl Meaning {
                 true => of_rates.max(of_numbers.in_unit(*unit)),
                 false => of_numbers.max(of_rates.min(Sense::FailureRate)).in_unit(*unit),
             };
-            Facts { sense, ..common.clone() }
+            let is_tested = unit.is_number() && known().any(|(_, facts)| facts.is_tested);
+            let is_function_rate =
+                unit.is_rate() && known().any(|(_, facts)| facts.is_function_rate);
+            Facts { sense, is_tested, is_function_rate, ..common.clone() }
         };
         let mut results: Vec<_> = units.iter().map(facts).collect();
         follow_caveats(inputs, &mut results, solve);
         results.into_iter().map(Self::from).collect()
+    }
+
+    /// That of each result of a model. One that gets worse with a hazard's frequency tells how often
+    /// that hazard comes, and not how good a function is. A mere demand rate has no such effect.
+    pub(in crate::value) fn through_a_model(
+        inputs: &[Value],
+        units: &[Unit],
+        solve: &Solver,
+    ) -> Vec<Self> {
+        let mut results = Self::through(inputs, units, solve);
+        let is_hazard = |input: &Value| input.meaning.facts().sense == Sense::HazardFrequency;
+        if !inputs.iter().any(|input| input.unit.is_rate() && is_hazard(input)) {
+            return results;
+        }
+        let [halved, whole] = [0.5, 1.0].map(|share| {
+            let scale =
+                |input: &Value| if input.unit.is_rate() && is_hazard(input) { share } else { 1.0 };
+            solve(&inputs.iter().map(|input| scale(input) * input.typical()).collect::<Vec<_>>())
+        });
+        for (((result, unit), halved), whole) in
+            results.iter_mut().zip(units).zip(halved).zip(whole)
+        {
+            let harm = |x: f64| if unit.is_number() { x.min(1.0 - x) } else { x.recip() };
+            if !unit.is_rate() && harm(whole) > 1.01 * harm(halved) {
+                let why = "it follows the frequency of a hazard that its model is given as a rate, and no integrity level applies to that";
+                result.bar(Bar::Levels, Breach::new(why, Sense::HazardFrequency.row().remedy));
+            }
+        }
+        results
     }
 }
 
 impl Value {
     /// An expression shows more of what its result is than a model does.
     pub(in crate::value) fn worked_out_by(mut self, expr: &Expr, values: &[Value]) -> Self {
+        let operands = Named(expr.names().into_iter().zip(values).collect());
+        let terms = if self.unit.is_number() { sense::exposures(expr, &operands) } else { vec![] };
+        if !terms.is_empty() {
+            self.meaning.bar(Bar::Imperfection, imperfection::from_exposure());
+        }
         if self.meaning.0.is_none() {
             return self;
         }
-        let operands = Named(expr.names().into_iter().zip(values).collect());
         let any = |test: fn(&Facts) -> bool| values.iter().any(|value| test(value.meaning.facts()));
         let (unit, safer, facts) = (self.unit, self.safer, self.meaning.edit());
         facts.whole_mission = unit.is_number() && any(|facts| facts.whole_mission);
@@ -57,11 +93,34 @@ impl Value {
             true => Sense::Mission,
             false => sense::of_expression(expr, &operands),
         };
+        if sense::is_over_a_while(&terms, &operands) {
+            facts.sense = facts.sense.max(Sense::Mission);
+        }
+        facts.imperfect = imperfect(expr, &operands).filter(|_| unit.is_number());
         if safer == Side::Above && any(|facts| facts.favour != Favour::None) {
             facts.favour = Favour::Derived;
         }
+        if unit.is_rate() && facts.sense == Sense::FailureRate && any(|facts| facts.is_tested) {
+            return self.barred(
+                Bar::Levels,
+                "it makes a rate of a tested probability of failure, and two channels need not fail independently",
+                "for two channels use `perfect-channel`; for a rate of demands use a `timeband`, with the time between them as `cycle`",
+            );
+        }
         self
     }
+}
+
+/// The chance that an expression is not 0, if it is 0 whenever the channels in it are perfect.
+fn imperfect(expr: &Expr, operands: &Named) -> Option<f64> {
+    let doubt = |name: &str| operands.0[name].meaning.facts().imperfect;
+    let all = expr.names().into_iter().filter_map(doubt).reduce(|a, b| a + b)?;
+    let if_perfect = |name: &str| {
+        doubt(name).map_or_else(|| operands.0[name].known().unwrap_or(f64::NAN), |_| 0.0)
+    };
+    let is_settled = |name| !if_perfect(name).is_nan();
+    (expr.names().into_iter().all(is_settled) && expr.evaluate(&if_perfect) == 0.0)
+        .then_some(all.min(1.0))
 }
 
 struct Named<'a>(FxHashMap<&'a str, &'a Value>);
@@ -81,6 +140,18 @@ impl Operands for Named<'_> {
 
     fn has_parts(&self, name: &str) -> bool {
         self.0[name].meaning.has_parts()
+    }
+
+    fn is_certain(&self, name: &str) -> bool {
+        self.0[name].known().is_some()
+    }
+
+    fn is_function_rate(&self, name: &str) -> bool {
+        self.0[name].meaning.facts().is_function_rate
+    }
+
+    fn is_lifetime(&self, name: &str) -> bool {
+        self.0[name].unit.is_time() && self.0[name].safer == Side::Above
     }
 }
 
@@ -119,17 +190,21 @@ fn follow_caveats(inputs: &[Value], results: &mut [Facts], solve: &Solver) {
         }
     }
     for overlap in &overlaps {
-        note_shared_part(overlap, &typical, results, &solve);
+        note_shared_part(overlap, inputs, results, &solve);
     }
 }
 
-/// Inputs that fail together raise a result just where a rise in one adds to the effect of the other.
-fn note_shared_part(overlap: &Overlap, typical: &[f64], results: &mut [Facts], solve: &Solver) {
+/// Inputs that fail together raise a result just where a worsening of one adds to the effect of the other.
+fn note_shared_part(overlap: &Overlap, inputs: &[Value], results: &mut [Facts], solve: &Solver) {
     let [one, others, both] = [(true, false), (false, true), (true, true)].map(|(one, others)| {
         let moves =
             |place| (one && place == overlap.input) || (others && overlap.earlier.contains(&place));
-        let moved = |(place, &x): (usize, &f64)| if moves(place) { x + nudge(x) } else { x };
-        solve(&typical.iter().enumerate().map(moved).collect::<Vec<_>>())
+        let moved = |(place, input): (usize, &Value)| match (input.typical(), input.safer) {
+            (x, _) if !moves(place) => x,
+            (x, Side::Below) => x + nudge(x),
+            (x, Side::Above) => x - nudge(x),
+        };
+        solve(&inputs.iter().enumerate().map(moved).collect::<Vec<_>>())
     });
     let (part, [a, b]) = (overlap.part, overlap.results);
     let why = format!(

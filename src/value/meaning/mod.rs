@@ -4,6 +4,7 @@
 
 mod caveat;
 mod follow;
+mod imperfection;
 mod parts;
 mod sense;
 
@@ -12,7 +13,6 @@ pub use sense::{Sense, Use};
 
 use super::{Side, Value};
 use crate::solve::random::stream;
-use crate::units::Unit;
 use caveat::{Caveat, Kind, nudge};
 use parts::Parts;
 use rand::Rng;
@@ -29,6 +29,8 @@ pub enum Bar {
     Levels,
     /// Every target, hazard class and verdict of a model.
     Targets,
+    /// Use as PNP_B, or as a doubt about perfection. Its reason is a predicate.
+    Imperfection,
 }
 
 #[derive(Clone, Default)]
@@ -39,8 +41,12 @@ struct Facts {
     whole_mission: bool,
     /// A single number that stands for an uncertain one.
     is_mean: bool,
+    /// A channel's probability of failure, as its tests show it, that no model has made anything of.
+    is_tested: bool,
+    /// A function's failure rate, as a model gives it.
+    is_function_rate: bool,
     /// The first reason for each [`Bar`].
-    bars: [Option<Breach>; 2],
+    bars: [Option<Breach>; 3],
     span: Option<f64>,
     /// Sorted, each once.
     parts: Vec<Arc<Parts>>,
@@ -181,8 +187,13 @@ impl Meaning {
 
     /// What every result of a model takes from its inputs, each with the side on which it is safer.
     pub fn of_inputs<'a>(inputs: impl Iterator<Item = (&'a Value, Option<Side>)>) -> Inherited<'a> {
-        let inputs: Vec<_> = inputs.filter(|(input, _)| input.meaning.0.is_some()).collect();
+        let mut inputs: Vec<_> = inputs.collect();
         let mut all = Inherited { facts: Facts::default(), misleading: Vec::new() };
+        // Not a time, which even a tree of fixed probabilities may state.
+        if inputs.iter().any(|(input, _)| input.unit.is_rate() || input.unit.counts_uses()) {
+            all.facts.bars[Bar::Imperfection as usize] = Some(imperfection::from_exposure());
+        }
+        inputs.retain(|(input, _)| input.meaning.0.is_some());
         all.facts.rest_on(inputs.iter().map(|(input, _)| input.meaning.facts()));
         for (input, side) in inputs {
             let facts = input.meaning.facts();
@@ -244,6 +255,22 @@ impl Value {
         // No model makes anything else of these.
         facts.sense = if facts.sense >= Sense::Mission { facts.sense.max(sense) } else { sense };
         facts.whole_mission |= sense == Sense::Mission;
+        (facts.is_tested, facts.imperfect) = (false, None);
+        self
+    }
+
+    /// An average of what stays level, so that it may be multiplied by another.
+    pub fn settled_average(mut self) -> Self {
+        self = self.meaning(Sense::Point);
+        let facts = self.meaning.edit();
+        facts.sense = facts.sense.max(Sense::TimeAverage);
+        self
+    }
+
+    /// A probability of failure on demand that tests have shown.
+    pub fn tested_on_demand(mut self) -> Self {
+        self = self.meaning(Sense::OnDemand);
+        self.meaning.edit().is_tested = !self.unit.is_per_cycle();
         self
     }
 
@@ -290,12 +317,6 @@ impl Value {
         self
     }
 
-    /// A failure probability that is 0, except with this probability.
-    pub fn perfect_but_for(mut self, imperfect: f64) -> Self {
-        self.meaning.edit().imperfect = Some(imperfect);
-        self
-    }
-
     /// The truth may be anything from 0 up to the value called `name`.
     pub fn only_a_bound(self, name: &str) -> Self {
         // All bounds fall together at first, and then each in its own way.
@@ -319,37 +340,16 @@ impl Value {
         self.with_caveat(Kind::Withheld, breach, vec![claimed])
     }
 
-    /// The value called `name`, as the probability that a channel is not perfect.
-    pub fn as_imperfection(&self, name: &str) -> Self {
-        let facts = self.meaning.facts();
-        let (counted, why) = match facts.imperfect {
-            Some(1.0) => (
-                1.0,
-                format!("`{name}` has failures or a prior that does not stand, so it counts as 1"),
-            ),
-            Some(doubt) => {
-                (doubt, format!("testing adds nothing to the belief that `{name}` is 0"))
-            }
-            None if self.meaning.sense().is_fit_for(Use::Imperfection) => {
-                return Self { unit: Unit::NUMBER, ..self.clone() };
-            }
-            None => {
-                let words = self.meaning.sense().row().words;
-                (1.0, format!("`{name}` is {words}, not of imperfection, so it counts as 1"))
-            }
-        };
-        let remedy = "give a probability of imperfection, from a `perfection` model or a record of like `programs`";
-        let mut value = Self::certain(counted, Unit::NUMBER);
-        value.meaning.edit().rest_on(std::iter::once(facts));
-        value.meaning.edit().whole_mission = facts.whole_mission;
-        let value = value.meaning(Sense::Imperfection).only_a_bound(name);
-        value.in_place_of(self.known().unwrap_or(0.0), Breach::new(why, remedy))
-    }
-
     /// Marks a model's own result, as opposed to an expression over it.
     pub fn of_a_model(mut self) -> Self {
         if self.safer == Side::Above {
             self.meaning.edit().favour = Favour::Result;
+        }
+        if self.unit.is_per_time() && self.meaning.sense() == Sense::FailureRate {
+            self.meaning.edit().is_function_rate = true;
+        }
+        if self.unit.is_per_use() && self.known().is_some() {
+            self.meaning.bar(Bar::Imperfection, imperfection::from_exposure());
         }
         self
     }

@@ -105,6 +105,44 @@ pub(super) trait Operands {
     fn unit(&self, name: &str) -> Unit;
     fn typical(&self, name: &str) -> f64;
     fn has_parts(&self, name: &str) -> bool;
+    fn is_certain(&self, name: &str) -> bool;
+    fn is_function_rate(&self, name: &str) -> bool;
+    fn is_lifetime(&self, name: &str) -> bool;
+}
+
+/// The largest parts of a pure number that have a dimension, or are written in demands or cycles.
+pub(super) fn exposures<'a>(expr: &'a Expr, operands: &dyn Operands) -> Vec<(&'a Expr, Unit)> {
+    let (mut found, mut ahead) = (Vec::new(), vec![expr]);
+    while let Some(expr) = ahead.pop() {
+        let unit = expr.unit(&|name| operands.unit(name)).unwrap_or(Unit::NUMBER);
+        match expr {
+            _ if !unit.is_number() || unit.counts_uses() => found.push((expr, unit)),
+            Expr::Number(..) if unit.is_per_use() => found.push((expr, unit)),
+            // A belief is per demand just for being a probability. A figure keeps its own record.
+            Expr::Number(..) | Expr::Name(_) => {}
+            Expr::Negate(a) | Expr::Not(a) => ahead.push(a),
+            Expr::Binary(_, a, b) => ahead.extend([&**a, &**b]),
+            Expr::Call(_, arguments) => ahead.extend(arguments),
+        }
+    }
+    found
+}
+
+/// Whether [`exposures`] make the chance of failing within some time, and not that of being found
+/// failed. No proof test comes hourly, and a function's own rate has allowed for its tests already.
+pub(super) fn is_over_a_while(terms: &[(&Expr, Unit)], operands: &dyn Operands) -> bool {
+    let is_lifetime = |term: &Expr| term.names().into_iter().any(|name| operands.is_lifetime(name));
+    let (mut has_rate, mut of_a_function, mut longest) = (false, false, None::<f64>);
+    for &(term, unit) in terms {
+        if unit.is_per_time() || is_lifetime(term) {
+            has_rate = true;
+            of_a_function |= term.names().into_iter().any(|name| operands.is_function_rate(name));
+        } else if unit.is_time() {
+            let hours = term.evaluate(&|name| operands.typical(name));
+            longest = Some(longest.map_or(hours, |longest| longest.max(hours)));
+        }
+    }
+    has_rate && longest.is_some_and(|hours| of_a_function || hours <= 1.0 + 1e-9)
 }
 
 /// Up to one demand a year is low demand, where a level goes by the probability on demand.
@@ -132,7 +170,9 @@ pub(super) fn of_expression(expr: &Expr, operands: &dyn Operands) -> Sense {
             && (matches!(
                 sense,
                 Sense::OnDemand | Sense::Point | Sense::TimeAverage | Sense::Mission
-            ) || expr.names().into_iter().any(|name| operands.has_parts(name)))
+            ) || expr.names().into_iter().any(|name| operands.has_parts(name))
+                || (unit(expr).is_per_use()
+                    && expr.names().into_iter().all(|name| operands.is_certain(name))))
     };
     let is_seldom = |expr: &Expr, power| {
         expr.evaluate(&|name| operands.typical(name)).powi(power) <= LOW_DEMAND

@@ -85,6 +85,10 @@ impl Study {
         {
             value = value.meaning(Sense::Mission);
         }
+        // Repaired parts settle so soon that the average of a product is the product of the averages.
+        let has_settled = |repair| self.time(&self.means(context)) >= 1000.0 * repair;
+        let is_level =
+            !timing.ages && timing.schedules.is_empty() && timing.repair.is_some_and(has_settled);
         let sense = match request.span {
             _ if request.sense.is_some() => request.sense,
             Span::Mission => Some(Sense::Mission),
@@ -94,7 +98,10 @@ impl Study {
             Span::Moment | Span::LongRun => Some(Sense::Point),
             Span::Lifetime | Span::Other => None,
         };
-        value = sense.into_iter().fold(value, Value::meaning);
+        value = match sense {
+            Some(Sense::TimeAverage) if is_level => value.settled_average(),
+            _ => sense.into_iter().fold(value, Value::meaning),
+        };
         if timing.is_timed() && !matches!(request.span, Span::LongRun | Span::Lifetime) {
             value = value.over(self.time(&self.means(context)));
         }
