@@ -10,6 +10,7 @@ pub struct Revision {
     /// For a reader: `main (3f2a91c07b)`, or a path.
     pub name: String,
     pub assessment: Assessment,
+    pub warnings: Vec<Finding>,
 }
 
 impl Revision {
@@ -22,7 +23,9 @@ impl Revision {
         let mut findings = Findings::default();
         let case = assess::load(case, &[], &mut findings);
         match case.and_then(|case| Assessment::new(&case, options, &mut findings)) {
-            Some(assessment) => Ok(Self { name: name.into(), assessment }),
+            Some(assessment) => {
+                Ok(Self { name: name.into(), assessment, warnings: findings.sorted() })
+            }
             None => Err(findings),
         }
     }

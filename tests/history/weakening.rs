@@ -160,6 +160,7 @@ fn failures_that_stop_counting() {
         (", credit: 0.8 => ", "soak credit-raised"),
         ("unit: h => unit: d", "field credit-raised"),
         ("result: fail => result: pass", "probe failure-removed"),
+        ("A-3, result: fail => A-3.", "probe failure-removed"),
         ("probe: { => #", "probe failure-removed"),
     ]);
 }
@@ -276,7 +277,7 @@ fn what_only_a_person_can_judge_is_pointed_out() {
         ("[audit, wcet] => [audit, wcet], in_context_of: A1", "G3 assumption-added"),
         ("A-2, planned: true => A-2 issue B", "later delivered"),
         ("audit, undeveloped: true => [audit, plan]", "G7 support-borrowed"),
-        ("A-3, result: fail => A-3 issue B", "probe now-holds"),
+        ("ref: A-3, result: fail => ref: A-3, file: plan.md", "probe now-holds"),
     ] {
         assert_eq!(listed(after(edits).exits(0), "cautions"), [expected]);
     }

@@ -7,6 +7,7 @@ mod grounds;
 mod lists;
 mod manual;
 mod names;
+mod safeguards;
 #[path = "../common/yaml.rs"]
 mod yaml;
 

@@ -2,7 +2,7 @@
 
 use super::pair::{Difference, Pair, Twins, differences};
 use crate::case::review::{Content, Piece};
-use crate::case::{Case, Id, Section};
+use crate::case::{Case, Id, Section, Test};
 use std::collections::BTreeSet;
 
 /// In characters.
@@ -66,8 +66,8 @@ fn changes(twins: Twins) -> Vec<String> {
         details.push(format!("renamed from `{}`", old.entry.id));
     }
     // What a reader wants to know of a log is its totals.
-    let totals = match twins.sides().map(|it| Some(it.version.test(it.id)?.totals())) {
-        [Some(old), Some(new)] if old != new => format!(", from {old} to {new}"),
+    let totals = match twins.tests().map(|tests| tests.map(Test::totals)) {
+        Some([old, new]) if old != new => format!(", from {old} to {new}"),
         _ => String::new(),
     };
     let mut differences: Vec<_> = twins.differences().collect();

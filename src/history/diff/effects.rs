@@ -135,17 +135,17 @@ fn gather(list: &mut Vec<usize>, more: &[usize]) {
 }
 
 fn status(version: &Version, id: Id) -> Option<Status> {
-    version.assessment.judgement(id).map(|judgement| judgement.status)
+    version.judgement(id).map(|judgement| judgement.status)
 }
 
 fn outcome(version: &Version, id: Id) -> Option<(TargetOutcome, usize)> {
-    let target = version.assessment.target(id)?;
+    let target = version.target(id)?;
     Some((target.outcome(), target.objections().count()))
 }
 
 /// How a goal, strategy, defeater or hazard stands: in a word, and by how bad that is.
 fn standing(version: &Version, id: Id) -> Option<(String, Status)> {
-    let (assessment, standing) = (version.assessment, version.assessment.standing(id)?);
+    let (assessment, standing) = (version.assessment, version.standing(id)?);
     Some(match (assessment.risk(id), standing) {
         (Some(risk), Standing::Intolerable) => (risk.words(), Status::Refuted),
         (Some(risk), _) => (risk.words(), Status::Supported),
@@ -174,7 +174,7 @@ pub fn shifts(pair: &Pair, causes: &Causes) -> Vec<Shift> {
             is_hazard: entry.section == Section::Hazards,
             // A new claim starts open.
             worse: now > then.or(Some(Status::Open)),
-            reason: new.and_then(|id| Some(pair.new.assessment.reasons(id).first()?.to_string())),
+            reason: new.and_then(|id| Some(pair.new.reasons(id).first()?.to_string())),
             causes: new.map(|id| causes.of(id, words_count)).unwrap_or_default(),
             from: from.map(|(word, _)| word),
             to: to.map(|(word, _)| word),

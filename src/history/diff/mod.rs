@@ -42,7 +42,7 @@ impl Diff {
             stage: assessment.stage.name(),
             passes: assessment.gate.passes(),
         };
-        let pair = Pair::new(&old.assessment, new)?;
+        let pair = Pair::new(old, new)?;
         let edits = edits::find(&pair);
         let causes = effects::Causes::new(&pair, &edits);
         let (weakenings, cautions) = concerns::find(&pair);

@@ -4,6 +4,7 @@ use super::walk::match_up;
 use crate::assess::{Assessment, Cause, States};
 use crate::case::review::{Content, Piece};
 use crate::case::{Case, Entry, Formula, Id, Key, Reference, Role, Test};
+use crate::history::Revision;
 use crate::source::Finding;
 use crate::units::agree;
 use crate::value::Value;
@@ -12,6 +13,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Pair<'a> {
     pub old: Version<'a>,
     pub new: Version<'a>,
+    /// Those of the old revision.
+    pub warnings: &'a [Finding],
 }
 
 pub struct Version<'a> {
@@ -51,6 +54,22 @@ pub struct Difference<'a> {
     pub new: &'a [Piece],
 }
 
+impl std::ops::Deref for Version<'_> {
+    type Target = Assessment;
+
+    fn deref(&self) -> &Assessment {
+        self.assessment
+    }
+}
+
+impl Side<'_> {
+    /// All its files, end to end, if they can be read.
+    pub fn texts(self) -> Option<String> {
+        let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned() + "\n";
+        self.entry.files.iter().map(|file| file.bytes().ok().map(text)).collect()
+    }
+}
+
 impl<'a> Version<'a> {
     fn new(assessment: &'a Assessment, other: &Case) -> Result<Self, Finding> {
         let case = &*assessment.case;
@@ -66,10 +85,6 @@ impl<'a> Version<'a> {
 
     pub fn side(&self, id: Id) -> Side<'_> {
         Side { id, entry: &self.case[id], content: &self.contents[id.index()], version: self }
-    }
-
-    pub fn test(&self, id: Id) -> Option<&'a Test> {
-        self.assessment.source(id)?.outcome.test.as_ref()
     }
 
     pub fn fault(&self, id: Id) -> Option<Fault<'a>> {
@@ -98,7 +113,8 @@ impl<'a> Version<'a> {
 impl<'a> Pair<'a> {
     /// An entry was renamed if one that came says the same. A test is also known by its totals, or
     /// by its subject, so that a new name hides no edit.
-    pub fn new(old: &'a Assessment, new: &'a Assessment) -> Result<Self, Finding> {
+    pub fn new(old: &'a Revision, new: &'a Assessment) -> Result<Self, Finding> {
+        let Revision { assessment: old, warnings, .. } = old;
         let (mut old, mut new) = (Version::new(old, &new.case)?, Version::new(new, &old.case)?);
         let [went, came] = [&old, &new].map(|it| Vec::from_iter(it.alone()));
         let content = |Side { entry, content, .. }: &Side| {
@@ -111,7 +127,7 @@ impl<'a> Pair<'a> {
         for (went, came) in renamed.collect::<Vec<_>>() {
             (old.twins[went.index()], new.twins[came.index()]) = (Some(came), Some(went));
         }
-        Ok(Self { old, new })
+        Ok(Self { old, new, warnings })
     }
 
     /// By its id in the new revision.
@@ -145,6 +161,18 @@ impl<'a> Twins<'a> {
 
     pub fn sides(self) -> [Side<'a>; 2] {
         [self.old, self.new]
+    }
+
+    pub fn tests(self) -> Option<[&'a Test; 2]> {
+        Some([self.old.version.test(self.old.id)?, self.new.version.test(self.new.id)?])
+    }
+
+    /// The fault that it had, if it has none now.
+    pub fn lost_fault(self) -> Option<Fault<'a>> {
+        self.old
+            .version
+            .fault(self.old.id)
+            .filter(|_| self.new.version.fault(self.new.id).is_none())
     }
 
     pub fn differences(self) -> impl Iterator<Item = Difference<'a>> {

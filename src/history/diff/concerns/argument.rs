@@ -87,7 +87,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             format!("it is now due at the {} stage, not the {}", now.due.name(), then.due.name());
         found.weakened(Code::DueLater, message);
     }
-    let is_supported = pair.new.assessment.is_supported(twins.new.id);
+    let is_supported = pair.new.is_supported(twins.new.id);
     if then.undeveloped && !now.undeveloped && !now.kind.is_context() {
         let developed = [SUPPORTED_BY, ANSWERED_BY, TARGET].iter().any(|key| twins.differs(key));
         if !developed && is_supported {
@@ -95,7 +95,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             found.weakened(Code::UndevelopedRemoved, message);
         }
     }
-    if is_supported && !pair.old.assessment.is_supported(twins.old.id) {
+    if is_supported && !pair.old.is_supported(twins.old.id) {
         check_borrowing(pair, twins, found);
     }
     if then.attribute != now.attribute {

@@ -1,11 +1,11 @@
 //! Evidence that lasts longer, and runs or failures that a new word lets count differently.
 
-use super::super::pair::{Pair, Twins};
+use super::super::pair::Twins;
 use super::Concerns;
 use crate::case::Purpose;
 use crate::codes::Code;
 
-pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
+pub fn check(twins: Twins, found: &mut Concerns) {
     let [old, new] = [twins.old, twins.new].map(|side| side.entry.dating());
     let [then, now] = [twins.old, twins.new].map(|side| side.entry.stated(Purpose::Reference));
     let is_renewed = twins.has_new_file() || (now.is_some() && then != now);
@@ -28,8 +28,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
         }
         _ => {}
     }
-    let tests = pair.old.test(twins.old.id).zip(pair.new.test(twins.new.id));
-    if let Some((old, new)) = tests
+    if let Some([old, new]) = twins.tests()
         && let (None, Some(reason)) = (&old.left_out, &new.left_out)
     {
         let message =

@@ -1,8 +1,9 @@
 //! Evidence, or a model that holds or fails, which checks less or holds on nothing new.
 
-use super::super::pair::{Fault, Pair, Twins, missing};
+use super::super::pair::{Pair, Twins, missing};
 use super::Concerns;
 use super::inputs::{Inputs, optimistic_side};
+use super::safeguards::no_remedy;
 use crate::case::keys::{PLANNED, URL};
 use crate::case::{Purpose, Role, Section};
 use crate::codes::Code;
@@ -13,11 +14,11 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     if !old.kind.judges || old.kind.name != new.kind.name {
         return;
     }
-    let has_new_reference =
-        new.kind.key_for(Purpose::Reference).is_some_and(|it| twins.differs(it));
-    let has_new_source = twins.has_new_file() || has_new_reference || twins.differs(URL);
     if old.planned && !new.planned {
         let is_result = |key: &str| key != PLANNED.name && !twins.is_prose(key);
+        let has_new_reference =
+            new.kind.key_for(Purpose::Reference).is_some_and(|it| twins.differs(it));
+        let has_new_source = twins.has_new_file() || has_new_reference || twins.differs(URL);
         if has_new_source || twins.differences().any(|one| is_result(one.key())) {
             found.caution(Code::Delivered, "it is no longer only planned: has it been done?");
         } else {
@@ -43,20 +44,13 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     if let Some(rating) = in_words.find(|it| optimistic_side(it.key.direction()).is_some()) {
         found.caution(Code::Reworded, format!("{} is another word: a milder one?", rating.name));
     }
-    let tests = pair.old.test(twins.old.id).zip(pair.new.test(twins.new.id));
-    match pair.old.fault(twins.old.id).filter(|_| pair.new.fault(twins.new.id).is_none()) {
-        Some(Fault { fails: true, clause }) if !has_new_source => {
-            let message =
-                format!("it no longer fails, with no new file or reference; before, {clause}");
-            found.weakened(Code::FailureRemoved, message);
-        }
-        Some(Fault { clause, .. }) if !new.planned => {
-            found.caution(Code::NowHolds, format!("it now holds; before, {clause}"));
-        }
-        _ if tests.is_some_and(|(old, new)| old.doubt.is_some() && new.doubt.is_none()) => {
-            found.caution(Code::NowHolds, "its failures no longer show a worsening trend");
-        }
-        _ => {}
+    let trends = twins.tests().map(|tests| tests.map(|test| test.doubt.is_some()));
+    if let Some(message) = no_remedy(pair, twins, inputs).filter(|_| !old.planned) {
+        found.weakened(Code::FailureRemoved, message);
+    } else if let Some(fault) = twins.lost_fault().filter(|_| !new.planned) {
+        found.caution(Code::NowHolds, format!("it now holds; before, {}", fault.clause));
+    } else if trends == Some([true, false]) {
+        found.caution(Code::NowHolds, "its failures no longer show a worsening trend");
     }
 }
 

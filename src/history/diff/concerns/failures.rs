@@ -2,6 +2,7 @@
 
 use super::super::pair::{Pair, Twins, Version, missing};
 use super::super::walk::walk;
+use super::safeguards::identity;
 use super::{Concerns, towards};
 use crate::assess::{States, Treatment};
 use crate::case::prior::words::{failures, nearest};
@@ -13,10 +14,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// How many failures of a test meet some fate in any of some quantities.
 fn fated(version: &Version, id: Id, quantities: &[Id], fate: Treatment) -> u64 {
-    let uses = quantities
-        .iter()
-        .filter_map(|&id| version.assessment.tested(id))
-        .flat_map(|tested| &tested.uses);
+    let uses =
+        quantities.iter().filter_map(|&id| version.tested(id)).flat_map(|tested| &tested.uses);
     let uses = uses.filter(|used| used.test == id && used.treatment == fate);
     let by_version: BTreeMap<_, _> =
         uses.map(|used| (&used.version, used.as_run.failures)).collect();
@@ -106,6 +105,7 @@ fn check_record(twins: Twins, old: &Test, new: &Test, deleted: u64, found: &mut 
         let changes = walk(twins.old.entry, twins.new.entry, &[]).0;
         changes.iter().any(|it| it.key.purpose == Purpose::Input && !it.key.is_numeric())
             || old.unit.symbol() != new.unit.symbol()
+            || keeps_its_lines(twins)
     };
     let (then, now) = (old.totals(), new.totals());
     if is_rewritten && old.has_table() && is_reread() {
@@ -120,7 +120,22 @@ fn check_record(twins: Twins, old: &Test, new: &Test, deleted: u64, found: &mut 
         let how = if is_new { ", and a past run was rewritten" } else { "" };
         let message = format!("it went from {then} to {now}{how}: was that run?");
         found.caution(Code::ExposureAdded, message);
+    } else if is_new && repeats(new) > repeats(old) && has_more {
+        found.caution(Code::ExposureAdded, "a dated row now stands twice: were both run?");
     }
+}
+
+fn repeats(test: &Test) -> usize {
+    let rows = &test.book.dated;
+    rows.len() - BTreeSet::from_iter(rows.iter().map(|row| (row.table, identity(row)))).len()
+}
+
+/// Whether each line of figures is still there, so that only a header can have changed.
+fn keeps_its_lines(twins: Twins) -> bool {
+    let [Some(old), Some(new)] = twins.sides().map(|side| side.texts()) else { return false };
+    let kept = BTreeSet::from_iter(new.lines());
+    let is_kept = |line: &str| kept.contains(line) || !line.contains(char::is_numeric);
+    twins.has_new_file() && old.lines().skip(1).all(is_kept)
 }
 
 fn check_credit(old: &Test, new: &Test, found: &mut Concerns) {
@@ -137,10 +152,11 @@ fn check_credit(old: &Test, new: &Test, found: &mut Concerns) {
         let mut less = one.by_version().into_iter().filter(|(version, total)| {
             towards(Side::Below, total.exposure, other.get(version).map_or(0.0, |it| it.exposure))
         });
-        less.find_map(|(version, _)| version.map(String::from))
+        less.next_back().map(|(version, _)| version.map(String::from))
     };
-    if let Some((from, to)) = shrank(old, new).zip(shrank(new, old)) {
-        let message = format!("testing of version {from} now stands under version {to}");
+    if let Some((Some(from), to)) = shrank(old, new).zip(shrank(new, old)) {
+        let to = to.map_or("no version".into(), |to| format!("version {to}"));
+        let message = format!("testing of version {from} now stands under {to}");
         found.weakened(Code::VersionRelabelled, message);
     }
 }

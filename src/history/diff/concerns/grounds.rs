@@ -1,11 +1,12 @@
 //! A number that is cut loose from its evidence, and a gain that no other rule accounts for.
 
 use super::super::effects::is_better;
-use super::super::pair::{Difference, Pair, Twins, missing};
+use super::super::pair::{Difference, Pair, Twins, apart, missing};
 use super::Concerns;
 use super::inputs::Inputs;
+use crate::assess::States;
 use crate::case::keys::{ANSWERED_BY, EVIDENCE, SUPPORTED_BY, UNDEVELOPED};
-use crate::case::{Id, Role, Section};
+use crate::case::{Id, Measure, Role, Section};
 use crate::codes::Code;
 use std::collections::BTreeSet;
 
@@ -17,7 +18,9 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     }
     super::risk::check_rows(pair, twins, inputs, found);
     // A target that judges less has rules of its own.
-    if let Some(id) = dropped(pair, twins).filter(|_| new.claim().is_none()) {
+    if let Some(id) =
+        dropped(pair, twins).filter(|_| new.claim().is_none() && !merges(twins, inputs))
+    {
         let source = &pair.old.case[id].id;
         found.weakened(
             Code::EvidenceDropped,
@@ -26,6 +29,17 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     } else if new.section == Section::Models && old.class.name() == new.class.name() {
         found.caution(Code::ModelEdited, "it was edited: does it leave anything out?");
     }
+}
+
+/// Whether items of a list were joined, with every result as it was and as uncertain.
+fn merges(twins: Twins, inputs: &Inputs) -> bool {
+    let [then, now] = twins.sides().map(|it| it.version.measures(it.id));
+    let figures = |it: &Measure| [it.value.mean(), it.value.bound(it.value.safer, 0.99)];
+    let mut figures = then.iter().flat_map(figures).zip(now.iter().flat_map(figures));
+    inputs.changes.iter().any(|it| it.shortens)
+        && then.len() == now.len()
+        && now.iter().any(|it| it.value.known().is_none())
+        && figures.all(|(then, now)| !apart(then, now))
 }
 
 /// Uses are counted, so that an input which still rests on the evidence hides no other.

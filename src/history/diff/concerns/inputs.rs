@@ -66,7 +66,7 @@ pub fn place(at: &Position) -> (&str, u32, u32) {
 /// What each formula of an entry gives, by where it is written. Old ones get today's results, so
 /// that more testing is not taken for an edit, nor hides one.
 fn amounts<'a>(side: Revised<'a>, today: Option<&Pair>) -> BTreeMap<(&'a str, u32, u32), Amount> {
-    let inputs = side.entry.inputs.iter().zip(side.version.assessment.inputs(side.id));
+    let inputs = side.entry.inputs.iter().zip(side.version.inputs(side.id));
     let amounts =
         inputs.filter(|(formula, _)| formula.declared.is_some()).map(|(formula, then)| {
             let today = today.and_then(|pair| pair.today(formula));
@@ -95,7 +95,7 @@ fn is_lower_word(Change { key, old, new, .. }: &Change) -> Option<bool> {
 
 /// Cycles as a time, where they are set against one and the clock is known.
 fn timed(amount: Option<Amount>, other: Option<Amount>, side: Revised) -> Option<Amount> {
-    let mut inputs = side.entry.inputs.iter().zip(side.version.assessment.inputs(side.id));
+    let mut inputs = side.entry.inputs.iter().zip(side.version.inputs(side.id));
     let clock =
         || inputs.find(|(it, _)| it.declared.is_some_and(|key| key.purpose == Purpose::Clock));
     let (amount, is_timed) = (amount?, other.is_some_and(|other| other.unit.is_time()));

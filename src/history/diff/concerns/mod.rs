@@ -11,6 +11,7 @@ mod inputs;
 mod models;
 mod quantities;
 mod risk;
+mod safeguards;
 mod targets;
 
 use super::pair::{Pair, apart};
@@ -50,6 +51,10 @@ impl Concerns {
         self.cautions.push(Concern { id: self.subject.clone(), code, message: message.into() });
     }
 
+    fn has_weakened_in(&self, id: &str) -> bool {
+        self.weakenings.iter().any(|it| it.id.as_deref() == Some(id))
+    }
+
     fn has_weakened(&self) -> bool {
         self.weakenings.last().is_some_and(|last| last.id == self.subject)
     }
@@ -70,9 +75,10 @@ pub fn find(pair: &Pair) -> (Vec<Concern>, Vec<Concern>) {
         quantities::check(pair, twins, &inputs, &mut found);
         evidence::check(pair, twins, &inputs, &mut found);
         models::check(pair, twins, &inputs, &mut found);
-        dates::check(pair, twins, &mut found);
+        dates::check(twins, &mut found);
         grounds::check(pair, twins, &inputs, &mut found);
     }
+    pair.twins().for_each(|twins| safeguards::check(pair, twins, &mut found));
     if found.weakenings.is_empty() {
         grounds::check_gains(pair, &mut found);
     }

@@ -58,7 +58,7 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
 
 /// Tries the edit as a whole, and then undoes each change by itself, so that none hides another.
 fn better_result(pair: &Pair, twins: Twins, inputs: &Inputs) -> Option<String> {
-    let measures = &pair.new.assessment.source(twins.new.id)?.outcome.measures;
+    let measures = &pair.new.source(twins.new.id)?.outcome.measures;
     let gain = |what: &str, old: &Results| Some(format!("{what} {}", gain(pair, twins, old)?));
     let whole = gain("its edit alone", &unedited(pair, twins)?);
     let Inputs { changes, undecided, .. } = inputs;
@@ -104,13 +104,11 @@ fn better_result(pair: &Pair, twins: Twins, inputs: &Inputs) -> Option<String> {
 /// hides one.
 fn unedited(pair: &Pair, twins: Twins) -> Option<Results> {
     let (id, entry) = (twins.old.id, twins.old.entry);
-    let measures = &pair.old.assessment.source(id)?.outcome.measures;
+    let measures = &pair.old.source(id)?.outcome.measures;
     let again = || {
         let today = |(formula, then): (_, &Value)| pair.today(formula).unwrap_or(then.clone());
-        let values: Vec<_> =
-            entry.inputs.iter().zip(pair.old.assessment.inputs(id)).map(today).collect();
-        let supported =
-            |goal| pair.old.twin(goal).is_some_and(|it| pair.new.assessment.is_supported(it));
+        let values: Vec<_> = entry.inputs.iter().zip(pair.old.inputs(id)).map(today).collect();
+        let supported = |goal| pair.old.twin(goal).is_some_and(|it| pair.new.is_supported(it));
         run(pair.old.assessment, id, entry, &values, measures, &supported)
     };
     // Draws of different lengths cannot be mixed.
@@ -158,7 +156,7 @@ fn gain(pair: &Pair, twins: Twins, old: &Results) -> Option<String> {
         return Some(format!("makes it hold; as it was, {reason}"));
     }
     let used = used_results(pair, twins.new.id);
-    let measures = &pair.new.assessment.source(twins.new.id)?.outcome.measures;
+    let measures = &pair.new.source(twins.new.id)?.outcome.measures;
     let is_new_record = twins.new.entry.stated(Purpose::Record).is_some()
         && walk(twins.old.entry, twins.new.entry, &[]).0.is_empty();
     measures.iter().find_map(|measure| {
@@ -184,7 +182,7 @@ fn gain(pair: &Pair, twins: Twins, old: &Results) -> Option<String> {
 /// What is asked of a formula, if it is what a claim's target judges.
 pub fn asked_of(pair: &Pair, claim: Id, formula: &Formula) -> Option<Requirement> {
     formula.declared.filter(|key| key.purpose == Purpose::Judged)?;
-    Some(pair.new.assessment.target(claim)?.requirement)
+    Some(pair.new.target(claim)?.requirement)
 }
 
 /// The results of an entry that others use, each with what a target asks of it.

@@ -3,15 +3,17 @@
 use super::super::pair::{Pair, Twins, apart};
 use super::inputs::{Inputs, optimistic_side};
 use super::models::asked_of;
+use super::safeguards::counts_again;
 use super::{Concerns, towards};
-use crate::assess::{Scenario, States, Tested, Treatment, Use};
+use crate::assess::{Scenario, States, Tested};
 use crate::belief::Prior;
 use crate::case::keys::{PRIOR, VALUE, VERSION};
-use crate::case::{Entry, Formula, Id, Reference, Role};
+use crate::case::{Entry, Formula, Id, Reference, Role, Test};
 use crate::codes::Code;
 use crate::units::{Amount, Round};
 use crate::value::{Side, Value};
 use rustc_hash::FxHashSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A prior can be kinder in its tail alone, which is where targets lie.
 const LEVELS: [f64; 6] = [0.5, 0.9, 0.95, 0.99, 0.999, 0.9999];
@@ -41,6 +43,13 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
                 inputs.call_out(|code| (code != WINDOW).then_some(Code::PriorRosier), found);
             }
             inputs.call_out(|code| code.filter(|_| code == WINDOW), found);
+            let again = counts_again(pair, old, new).map(|test| &pair.new.case[test].id);
+            if let Some(test) = again.filter(|test| !found.has_weakened_in(test))
+                && !(found.has_weakened() || twins.differs(VERSION))
+            {
+                let message = format!("runs of `{test}` that were repeats or left out now count");
+                found.weakened(Code::CreditRaised, message);
+            }
         }
         (Some(_), None) if now.known().is_some() => {
             let message = format!(
@@ -83,20 +92,15 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
             format!("it now takes credit for the earlier test `{}`", pair.new.case[test].id);
         found.caution(Code::TestBorrowed, message);
     }
-    let counts_again = |used: &&Use| {
-        let was_a_copy = |then: &Use| {
-            then.treatment == Treatment::Copy
-                && Some(then.test) == pair.new.twin(used.test)
-                && then.as_run == used.as_run
-        };
-        used.treatment == Treatment::Counted && old.uses.iter().any(was_a_copy)
-    };
-    if let Some(used) = new.uses.iter().find(counts_again).filter(|_| new.seen != old.seen) {
-        let name = &pair.new.case[used.test].id;
-        found.weakened(
-            Code::CreditRaised,
-            format!("`{name}` was a copy of another test, and now counts"),
-        );
+    let totals = |id| pair.new.test(id).filter(|it| it.exposure() > 0.0).map(Test::totals);
+    let mut first_with = BTreeMap::new();
+    for test in BTreeSet::from_iter(new.live_uses().map(|used| used.test)) {
+        let first = *first_with.entry(totals(test)).or_insert(test);
+        if first != test && [first, test].iter().any(|&it| pair.new.twin(it).is_none()) {
+            let [one, other] = [first, test].map(|it| &pair.new.case[it].id);
+            let message = format!("`{one}` and `{other}` have the same totals: were both run?");
+            found.caution(Code::ExposureAdded, message);
+        }
     }
     let is_argued = |entry: &Entry| entry.linked(Role::ArguedBy).next().is_some();
     if is_argued(twins.old.entry) && !is_argued(twins.new.entry) && new.prior != Prior::Uniform {
@@ -110,7 +114,7 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
     }
     let [then, now] = [old, new].map(|tested| new.law_under(&tested.prior));
     let users = pair.new.case.graph.users(twins.new.id);
-    let targets = users.filter_map(|(user, _)| pair.new.assessment.target(user));
+    let targets = users.filter_map(|(user, _)| pair.new.target(user));
     let levels = targets.filter_map(|target| target.requirement.confidence()).chain(LEVELS);
     let points = levels.map(|level| {
         let what = format!("{} % bound", crate::units::figure(100.0 * level, Round::Exact));
@@ -167,7 +171,7 @@ fn watched<'a>(pair: &Pair<'a>, id: Id) -> Vec<(&'a Formula, Side)> {
     }
     above.remove(0);
     // Targets first, since they have the last word.
-    above.sort_by_key(|&user| pair.new.assessment.target(user).is_none());
+    above.sort_by_key(|&user| pair.new.target(user).is_none());
     for user in above {
         let is_reached = |formula: &&Formula| formula.entries().any(|used| reached.contains(&used));
         for formula in case[user].inputs.iter().filter(is_reached) {

@@ -112,7 +112,7 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
             found.weakened(Code::SeverityMilder, format!("its severity went from {then} to {now}"));
         }
     }
-    let risks = pair.old.assessment.risk(twins.old.id).zip(pair.new.assessment.risk(twins.new.id));
+    let risks = pair.old.risk(twins.old.id).zip(pair.new.risk(twins.new.id));
     let Some((then, now)) = risks.filter(|_| twins.differs(FREQUENCY)) else { return };
     let Some(column) = then.column else { return };
     let formula = twins.old.entry.inputs.first();

@@ -3,13 +3,13 @@
 use super::super::pair::{Pair, Twins, apart};
 use super::{Concerns, towards};
 use crate::assess::{Requirement, States, TargetOutcome, TargetResult};
-use crate::case::Reference;
+use crate::case::{Case, Reference};
 use crate::codes::Code;
 use crate::value::Side;
 
 pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
-    let Some(old) = pair.old.assessment.target(twins.old.id) else { return };
-    let Some(new) = pair.new.assessment.target(twins.new.id) else {
+    let Some(old) = pair.old.target(twins.old.id) else { return };
+    let Some(new) = pair.new.target(twins.new.id) else {
         let message = format!("its target was removed: `{}` {}", old.of.text, old.required_text());
         return found.weakened(Code::TargetRemoved, message);
     };
@@ -43,8 +43,8 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
 /// Whether the new `of` takes in all that the old one did, and is no better on the same results.
 fn judges_as_much(pair: &Pair, old: &TargetResult, new: &TargetResult) -> bool {
     let kept = |used: &Reference| {
-        let twin = pair.old.twin(used.entry);
-        new.of.references.iter().any(|now| Some(now.entry) == twin && now.measure == used.measure)
+        let mut now = new.of.references.iter().flat_map(|it| aliases(pair.new.case, it));
+        now.any(|now| Some(now.entry) == pair.old.twin(used.entry) && now.measure == used.measure)
     };
     let no_better = || {
         let then = pair.today(&old.of);
@@ -53,9 +53,16 @@ fn judges_as_much(pair: &Pair, old: &TargetResult, new: &TargetResult) -> bool {
     old.of.text == new.of.text || (old.of.references.iter().all(kept) && no_better())
 }
 
+/// A result, and each that it is only another name for.
+fn aliases<'a>(case: &'a Case, used: &'a Reference) -> impl Iterator<Item = &'a Reference> {
+    std::iter::successors(Some(used), |it| {
+        case[it.entry][case[it.entry].quantity()?.value?].alone()
+    })
+}
+
 /// A larger `max_failures` keeps the same promise only while no failure has been seen.
 fn allows_more_failures(pair: &Pair, old: &TargetResult, new: &TargetResult) -> bool {
-    let mut tested = new.quantities.iter().filter_map(|&id| pair.new.assessment.tested(id));
+    let mut tested = new.quantities.iter().filter_map(|&id| pair.new.tested(id));
     match (old.scrutiny.max_failures, new.scrutiny.max_failures) {
         (Some(then), Some(now)) => {
             now < then || now > then && tested.any(|it| it.as_run.failures > 0)
