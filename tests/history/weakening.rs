@@ -182,7 +182,7 @@ fn evidence_that_checks_less() {
 fn deleting_what_keeps_evidence_open_is_not_mending_it() {
     let junit = |body| format!("<testsuite><testcase name='a'/><testcase {body}</testsuite>");
     let tests = ["name='b'><failure/></testcase>", "name='b'/>", "name='c'/>"].map(junit);
-    let modes = ["leak,H1,", "leak,H1,Seal it", "jam,H1,Oil it"];
+    let modes = ["leak,H1,", "leak,H1,Seal it", "jam,H1,Replace it"];
     let modes = modes.map(|row| format!("mode,hazard,action\n{row}\n"));
     let deviations = ["more,Trip it,no", "more,Trip it,yes", "less,Alarm,yes"];
     let deviations = deviations.map(|row| format!("node,guide_word,action,closed\nTank,{row}\n"));

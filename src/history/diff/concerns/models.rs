@@ -90,7 +90,9 @@ fn better_result(pair: &Pair, twins: Twins, inputs: &Inputs) -> Option<String> {
     }
     // Edits of the structure may only count together.
     let is_figure = |change: usize| !changes[change].is_item && changes[change].key.is_numeric();
-    let structure = without(&all(&|change| !is_figure(change) || tangled.contains(&change)));
+    let is_twin =
+        |it: usize| changes.iter().any(|item| item.is_item && item.goes_with(&changes[it]));
+    let structure = without(&all(&|it| !is_figure(it) || is_twin(it) || tangled.contains(&it)));
     tangled.retain(|&it| structure.is_none() && is_figure(it) && undecided.contains(&it));
     let untried = undecided.len().saturating_sub(MOST_TRIALS) + tangled.len();
     structure.and_then(|old| gain("by itself, its new structure", &old)).or_else(|| {

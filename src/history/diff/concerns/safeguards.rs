@@ -6,7 +6,7 @@ use super::super::pair::{Pair, Side, Twins, missing};
 use super::super::walk::flat;
 use super::Concerns;
 use super::inputs::Inputs;
-use crate::assess::{Cause, Reason, States, Tested, Treatment};
+use crate::assess::{Cause, Reason, States, Tested, Treatment, Use};
 use crate::case::{DatedRow, Id, Purpose, Role, Shape, Test};
 use crate::codes::Code;
 use crate::source::Finding;
@@ -74,11 +74,15 @@ fn only_adds_runs(old: &Test, new: &Test) -> bool {
 pub fn no_remedy(pair: &Pair, twins: Twins, inputs: &Inputs) -> Option<String> {
     let [then, now] = twins.sides().map(|it| &it.entry.doubts);
     let vouches = inputs.changes.iter().any(|it| matches!(it.key.shape, Shape::Flag));
+    let header = |side: Side| Some(side.texts()?.lines().next()?.to_owned());
     let is_unanswered = |doubt: &&Finding| {
         let stands = |all: &[String]| all.iter().any(|it| it.starts_with(&doubt.message));
-        let is_in_header =
-            doubt.code == Code::IgnoredColumn || doubt.at.as_ref().is_some_and(|at| at.line == 1);
-        stands(then) && !stands(now) && if twins.has_new_file() { is_in_header } else { vouches }
+        let is_in_header = || {
+            let is_first = doubt.at.as_ref().is_some_and(|at| at.line == 1);
+            doubt.code == Code::IgnoredColumn
+                || (is_first && header(twins.old) != header(twins.new))
+        };
+        stands(then) && !stands(now) && if twins.has_new_file() { is_in_header() } else { vouches }
     };
     if let Some(doubt) = pair.warnings.iter().find(is_unanswered).filter(|_| now.len() < then.len())
     {
@@ -113,9 +117,10 @@ fn has_news(twins: Twins, with_keys: bool) -> bool {
 
 /// A test whose earlier runs did not all count for a quantity, and now add to its exposure.
 pub fn counts_again(pair: &Pair, old: &Tested, new: &Tested) -> Option<Id> {
+    let counts = |used: &&Use| used.treatment == Treatment::Counted;
     let counted = |tested: &Tested, test: Id| -> f64 {
-        let uses = tested.uses.iter().filter(|it| it.test == test);
-        uses.filter(|it| it.treatment == Treatment::Counted).map(|it| it.as_run.exposure).sum()
+        let uses = tested.uses.iter().filter(counts);
+        uses.filter(|it| it.test == test).map(|it| it.as_run.exposure).sum()
     };
     let earlier = |test: Id| {
         let twins = pair.twins_of(test)?;
@@ -136,7 +141,7 @@ pub fn counts_again(pair: &Pair, old: &Tested, new: &Tested) -> Option<Id> {
     tests.dedup();
     let tests = Vec::from_iter(tests.into_iter().filter_map(earlier));
     // A copy may take the place of an original that is gone.
-    let gone = old.uses.iter().filter(|it| it.treatment == Treatment::Counted).filter(|it| {
+    let gone = old.uses.iter().filter(counts).filter(|it| {
         pair.old.twin(it.test).is_none_or(|twin| new.uses.iter().all(|it| it.test != twin))
     });
     let gain = tests.iter().map(|(_, now, then)| now - then).sum::<f64>()
