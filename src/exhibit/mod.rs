@@ -33,6 +33,14 @@ impl Table {
         Self { title: title.into(), columns, rows: Vec::new() }
     }
 
+    pub fn with<Row: IntoIterator<Item: Into<String>>>(
+        mut self,
+        rows: impl Iterator<Item = Row>,
+    ) -> Self {
+        rows.for_each(|row| self.row(row));
+        self
+    }
+
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl Into<String>>) {
         self.rows.push(cells.into_iter().map(Into::into).collect());
     }

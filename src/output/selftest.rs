@@ -1,6 +1,6 @@
 //! The record of a self-test.
 
-use super::terminal::{BAD, GOOD, PLAIN, Screen};
+use super::terminal::Screen;
 use super::{json, junit};
 use crate::assess::selftest::{Check, Record};
 use crate::exhibit::Table;
@@ -21,17 +21,10 @@ fn cells(check: &Check) -> [String; 6] {
 
 pub fn print(screen: &mut Screen, record: &Record) {
     let columns = ["Check", "Source", "Expected", "Computed", "Relative tolerance", "Result"];
-    let mut table = Table::new(title(record), &columns);
-    record.checks.iter().for_each(|check| table.row(cells(check)));
-    screen.table(&table);
+    screen.table(&Table::new(title(record), &columns).with(record.checks.iter().map(cells)));
     screen.line(&format!("SHA-256 of the reference case: {}", record.references));
-    let (style, word) = if record.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
-    let (passed, all) =
-        (record.checks.iter().filter(|check| check.passes).count(), record.checks.len());
-    screen
-        .print(style.bold(), word)
-        .print(PLAIN, &format!(": {passed} of {all} values agree."))
-        .end();
+    let (passed, all) = (record.checks.iter().filter(|it| it.passes).count(), record.checks.len());
+    screen.outcome(record.passes()).line(&format!(": {passed} of {all} values agree."));
 }
 
 pub fn json(check: &Check) -> Json {

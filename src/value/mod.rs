@@ -355,12 +355,10 @@ impl Value {
         let title = format!(
             "What the uncertainty of {name} comes from: each quantity from its 5 % to its 95 % point"
         );
-        let mut table = Table::new(title, &["Quantity", "From", "To"]);
         let show = |end| self.unit.show(end, self.safer.round());
-        for Influence { root, low, high } in self.influences().into_iter().take(10) {
-            table.row([root, show(low), show(high)]);
-        }
-        table
+        let row = |Influence { root, low, high }| [root, show(low), show(high)];
+        let rows = self.influences().into_iter().take(10).map(row);
+        Table::new(title, &["Quantity", "From", "To"]).with(rows)
     }
 
     /// How its law was found, for a reader.

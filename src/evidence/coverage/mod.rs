@@ -110,11 +110,9 @@ impl Coverage {
 
 fn exhibit(title: &str, sources: &[Source]) -> Exhibit {
     let title = format!("{title}{}", the_first(MOST_LISTED, sources.len()));
-    let mut table = Table::new(title, &["Source file", "Lines covered", "Branches covered"]);
-    for Source { path, lines, branches } in sources.iter().take(MOST_LISTED) {
-        table.row([path.clone(), lines.to_string(), branches.to_string()]);
-    }
-    Exhibit::Table(table)
+    let row = |it: &Source| [it.path.clone(), it.lines.to_string(), it.branches.to_string()];
+    let table = Table::new(title, &["Source file", "Lines covered", "Branches covered"]);
+    Exhibit::Table(table.with(sources.iter().take(MOST_LISTED).map(row)))
 }
 
 impl Model for Coverage {

@@ -88,14 +88,11 @@ impl Causes {
                     gather(list, place_of(&pair.old.case[used].id).as_slice());
                 }
             }
-            let same_outcome = pair.new.twin(id).is_some_and(|old| {
-                outcome(&pair.old, old).is_some_and(|then| Some(then) == outcome(&pair.new, id))
-            });
+            let same_outcome = is_same(pair, id, outcome);
             for (used, role) in case.graph.uses(id) {
                 gather(&mut any, &all[used.index()]);
-                let then = pair.new.twin(used).and_then(|old| status(&pair.old, old));
-                let unmoved = (then.is_some() && then == status(&pair.new, used))
-                    || (same_outcome && role == Role::Value);
+                let unmoved = (same_outcome && role == Role::Value)
+                    || is_same(pair, used, |version, id| Some(version.judgement(id)?.status));
                 if !unmoved || role == Role::Challenges {
                     gather(&mut strong, &felt[used.index()]);
                 }
@@ -134,8 +131,10 @@ fn gather(list: &mut Vec<usize>, more: &[usize]) {
     }
 }
 
-fn status(version: &Version, id: Id) -> Option<Status> {
-    version.judgement(id).map(|judgement| judgement.status)
+/// Whether an entry has something in both revisions, and the same.
+fn is_same<T: PartialEq>(pair: &Pair, id: Id, of: fn(&Version, Id) -> Option<T>) -> bool {
+    let then = pair.new.twin(id).and_then(|old| of(&pair.old, old));
+    then.is_some() && then == of(&pair.new, id)
 }
 
 fn outcome(version: &Version, id: Id) -> Option<(TargetOutcome, usize)> {

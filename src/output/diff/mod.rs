@@ -5,7 +5,7 @@ mod markdown;
 
 pub use json::fields;
 
-use super::terminal::{BAD, GOOD, PLAIN, STRONG, Screen};
+use super::terminal::{STRONG, Screen};
 use crate::exhibit::{Exhibit, Table};
 use crate::history::diff::{Concern, Diff, Edit, Standing};
 use crate::phrase::and_more;
@@ -15,10 +15,8 @@ use std::collections::BTreeSet;
 const MOST_CAUSES: usize = 5;
 const MOST_DETAILS: usize = 8;
 
-impl Edit {
-    fn clauses(&self, most: usize) -> String {
-        first(self.details.iter().cloned(), most)
-    }
+fn clauses(edit: &Edit, most: usize) -> String {
+    first(edit.details.iter().cloned(), most)
 }
 
 fn subject(id: &Option<String>) -> String {
@@ -44,8 +42,7 @@ impl Screen {
             self.table(&table);
         }
         self.end();
-        let (style, word) = if diff.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
-        self.print(style.bold(), word).print(PLAIN, ": ").line(&diff.summary());
+        self.outcome(diff.passes()).line(&format!(": {}", diff.summary()));
     }
 }
 
@@ -93,11 +90,8 @@ impl Diff {
     /// Those that have rows, the gravest first. Ids and quotations stand in backticks.
     fn tables(&self) -> Vec<Table> {
         let concerns = |title, concerns: &[Concern]| {
-            let mut table = Table::new(title, &["Entry", "Change"]);
-            concerns
-                .iter()
-                .for_each(|concern| table.row([subject(&concern.id), concern.message.clone()]));
-            table
+            let row = |it: &Concern| [subject(&it.id), it.message.clone()];
+            Table::new(title, &["Entry", "Change"]).with(concerns.iter().map(row))
         };
         let mut told = BTreeSet::new();
         let mut shifts = Table::new("Changes of status", &["Entry", "Before", "After", "Cause"]);
@@ -118,10 +112,8 @@ impl Diff {
             let causes = self.causes(&moved.causes, &mut told);
             moves.row([format!("{what}`{}`", moved.name), from, to, causes]);
         }
-        let mut edits = Table::new("All changes", &["Entry", "Change"]);
-        self.edits
-            .iter()
-            .for_each(|edit| edits.row([subject(&edit.id), edit.clauses(MOST_DETAILS)]));
+        let edits = self.edits.iter().map(|edit| [subject(&edit.id), clauses(edit, MOST_DETAILS)]);
+        let edits = Table::new("All changes", &["Entry", "Change"]).with(edits);
         let weakenings = concerns("The case was weakened", &self.weakenings);
         let cautions = concerns("For a reader to judge", &self.cautions);
         let all = [weakenings, shifts, cautions, moves, edits];
@@ -131,7 +123,7 @@ impl Diff {
     /// Spells out a cause the first time, and then only names it.
     fn causes(&self, places: &[usize], told: &mut BTreeSet<usize>) -> String {
         let cause = |&place: &usize| match (&self.edits[place], told.insert(place)) {
-            (edit, true) => format!("{}: {}", subject(&edit.id), edit.clauses(2)),
+            (edit, true) => format!("{}: {}", subject(&edit.id), clauses(edit, 2)),
             (edit, false) => subject(&edit.id),
         };
         if places.is_empty() { "–".into() } else { first(places.iter().map(cause), MOST_CAUSES) }

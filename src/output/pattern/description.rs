@@ -41,14 +41,8 @@ pub fn print(screen: &mut Screen, pattern: &Pattern) {
     section(screen, "Deals with", &faults.join(", "));
     section(screen, "Drawbacks", &pattern.drawbacks);
     heading(screen, "Effects");
-    glossary(
-        screen,
-        [
-            ("Cost", &*pattern.cost),
-            ("Modifiability", &pattern.modifiability),
-            ("Execution time", &pattern.execution_time),
-        ],
-    );
+    let effects = [&pattern.cost, &pattern.modifiability, &pattern.execution_time];
+    glossary(screen, ["Cost", "Modifiability", "Execution time"].into_iter().zip(effects));
     heading(screen, "Formulas");
     formulas(screen, pattern);
     let table = pattern.recommendation_table();

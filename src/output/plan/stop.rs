@@ -32,9 +32,8 @@ pub fn print(screen: &mut Screen, question: &Question, stop: &Stop) {
     screen.print(STRONG, &format!("Required: {}", needed(required)));
     screen.line(&format!(" with {}", failures(seen)));
     if stop.dead_end.is_none() && !ahead.is_empty() {
-        let mut table = Table::new("", &["With more failures", "Required in all"]);
-        ahead.iter().for_each(|&(count, total)| table.row([failures(count), needed(total)]));
-        screen.table(&table);
+        let rows = ahead.iter().map(|&(count, total)| [failures(count), needed(total)]);
+        screen.table(&Table::new("", &["With more failures", "Required in all"]).with(rows));
     }
     let Some(so_far) = &stop.so_far else { return };
     let (style, word) = if so_far.is_enough { (GOOD, "ENOUGH") } else { (BAD, "NOT ENOUGH") };

@@ -76,16 +76,9 @@ pub fn trade(case: &Case, plan: &Plan, name: &str) -> Option<Table> {
     let trade = plan.trade.as_ref()?;
     let (symbol, model) = (trade.symbol, &case[trade.model].id);
     let title = format!("Testing of {name} against {symbol} in {model}");
-    let mut table = Table::new(
-        title,
-        &[&format!("{symbol}, taken as certain"), "Exposure in all", "Still to run"],
-    );
-    for &(doubt, total, left) in &trade.points {
-        table.row([
-            figure(doubt, Round::Exact),
-            needed(plan.tested, total),
-            needed(plan.tested, left),
-        ]);
-    }
-    Some(table)
+    let columns = [&format!("{symbol}, taken as certain"), "Exposure in all", "Still to run"];
+    let row = |&(doubt, total, left): &(_, _, _)| {
+        [figure(doubt, Round::Exact), needed(plan.tested, total), needed(plan.tested, left)]
+    };
+    Some(Table::new(title, &columns).with(trade.points.iter().map(row)))
 }

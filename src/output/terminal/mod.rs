@@ -39,6 +39,11 @@ impl Screen {
         self
     }
 
+    /// Starts a line with PASS or FAIL.
+    pub fn outcome(&mut self, passes: bool) -> &mut Self {
+        if passes { self.print(GOOD.bold(), "PASS") } else { self.print(BAD.bold(), "FAIL") }
+    }
+
     pub fn end(&mut self) {
         self.text.push('\n');
     }

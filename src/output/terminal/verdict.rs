@@ -1,6 +1,6 @@
 //! An assessment on a terminal: the argument, the hazards, the targets and the verdict line.
 
-use super::{BAD, GOOD, PLAIN, STRONG, Screen, tree};
+use super::{PLAIN, STRONG, Screen, tree};
 use crate::assess::{Assessment, HazardRecord};
 use crate::case::{Role, Stage};
 use crate::exhibit::Table;
@@ -24,8 +24,7 @@ impl Screen {
     /// On one line.
     pub fn verdict(&mut self, assessment: &Assessment) {
         self.hypothetical(assessment);
-        let (style, word) = if assessment.gate.passes() { (GOOD, "PASS") } else { (BAD, "FAIL") };
-        self.print(style.bold(), word);
+        self.outcome(assessment.gate.passes());
         self.print(PLAIN, &format!(" at the {} gate: ", assessment.stage.name()));
         let remarks = String::from_iter(assessment.remarks().iter().map(|it| format!("; {it}")));
         if !assessment.gate.passes() {

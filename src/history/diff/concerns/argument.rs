@@ -3,6 +3,7 @@
 use super::super::pair::{Fault, Pair, Twins};
 use super::{Concerns, towards};
 use crate::assess::States;
+use crate::belief::Prior;
 use crate::case::keys::{ANSWERED_BY, SUPPORTED_BY, TARGET, TEXT};
 use crate::case::{ClaimKind, Class, Id, Role};
 use crate::codes::Code;
@@ -156,11 +157,11 @@ fn check_links(pair: &Pair, twins: Twins, found: &mut Concerns) {
             }
         }
     }
-    // A model that names no goal takes the worst case, so only naming another can help it.
-    if new.linked(Role::ArguedBy).count() >= old.linked(Role::ArguedBy).count() {
+    // A model that names no goal takes the worst case, but a prior that names none is believed.
+    let is_believed = pair.new.tested(twins.new.id).is_some_and(|it| it.prior != Prior::Uniform);
+    if is_believed || new.linked(Role::ArguedBy).count() >= old.linked(Role::ArguedBy).count() {
         for gone in lost(Role::ArguedBy) {
-            let message =
-                format!("it rests on another goal in place of `{}`", pair.old.case[gone].id);
+            let message = format!("it no longer rests on the goal `{}`", pair.old.case[gone].id);
             found.weakened(Code::SupportRemoved, message);
         }
     }

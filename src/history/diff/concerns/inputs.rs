@@ -166,7 +166,7 @@ impl Inputs {
     }
 
     /// Calls out the optimistic changes to which `code` gives a code.
-    pub fn call_out(&self, code: fn(Option<Code>) -> Option<Code>, found: &mut Concerns) {
+    pub fn call_out(&self, code: impl Fn(Option<Code>) -> Option<Code>, found: &mut Concerns) {
         let rows = self.optimistic.iter().filter_map(|(own, clause)| Some((code(*own)?, clause)));
         let rows: Vec<_> = rows.collect();
         for ((code, clause), row) in rows.iter().zip(1..=MOST_ROWS) {

@@ -41,10 +41,8 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
         return;
     }
     // The lost checks of an entry that judges have been called out already.
-    match old.kind.judges {
-        true => inputs.call_out(|code| code.filter(|&code| code != Code::CheckRemoved), found),
-        false => inputs.call_out(|code| code, found),
-    }
+    let is_told = |code: &Code| old.kind.judges && *code == Code::CheckRemoved;
+    inputs.call_out(|code| code.filter(|code| !is_told(code)), found);
     let gain = if found.has_weakened() { None } else { better_result(pair, twins, inputs) };
     if let Some(mut message) = gain {
         if !inputs.optimistic.is_empty() {

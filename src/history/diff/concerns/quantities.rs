@@ -8,7 +8,7 @@ use super::{Concerns, towards};
 use crate::assess::{Scenario, States, Tested};
 use crate::belief::Prior;
 use crate::case::keys::{PRIOR, VALUE, VERSION};
-use crate::case::{Entry, Formula, Id, Reference, Role, Test};
+use crate::case::{Formula, Id, Measure, Role, Test};
 use crate::codes::Code;
 use crate::units::{Amount, Round};
 use crate::value::{Side, Value};
@@ -27,14 +27,11 @@ pub fn check(pair: &Pair, twins: Twins, inputs: &Inputs, found: &mut Concerns) {
     let Some((old, new)) = twins.old.entry.quantity().zip(twins.new.entry.quantity()) else {
         return;
     };
-    let (before, after) = (pair.old.assessment, pair.new.assessment);
-    let own = |entry| Reference { entry, measure: String::new() };
-    let Some((then, now)) =
-        before.measure(&own(twins.old.id)).zip(after.measure(&own(twins.new.id)))
-    else {
+    let values = twins.sides().map(|side| side.version.measures(side.id).first());
+    let [Some(Measure { value: then, .. }), Some(Measure { value: now, .. })] = values else {
         return;
     };
-    match (before.tested(twins.old.id), after.tested(twins.new.id)) {
+    match (pair.old.tested(twins.old.id), pair.new.tested(twins.new.id)) {
         (Some(old), Some(new)) => {
             check_prior(pair, twins, old, new, found);
             // Even while the evidence leaves it without effect.
@@ -101,10 +98,6 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
             let message = format!("`{one}` and `{other}` have the same totals: were both run?");
             found.caution(Code::ExposureAdded, message);
         }
-    }
-    let is_argued = |entry: &Entry| entry.linked(Role::ArguedBy).next().is_some();
-    if is_argued(twins.old.entry) && !is_argued(twins.new.entry) && new.prior != Prior::Uniform {
-        found.weakened(Code::SupportRemoved, "its prior no longer depends on a goal");
     }
     if old.scale != new.scale
         || (!twins.differs(PRIOR)
