@@ -48,7 +48,7 @@ struct Requirement {
 
 fn short(text: &str) -> String {
     let end = text.floor_char_boundary(LONGEST_TEXT);
-    wrap::one_line(&&text[..end]) + if end < text.len() { "…" } else { "" }
+    wrap::one_line(&text[..end]) + if end < text.len() { "…" } else { "" }
 }
 
 /// Why some requirements are not verified.
