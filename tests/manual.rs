@@ -118,7 +118,7 @@ fn every_link_in_the_manual_leads_somewhere() {
             .trim()
             .to_lowercase()
             .replace(' ', "-")
-            .replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+            .replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
     };
     for (path, text) in pages() {
         let prose: String = text.split('`').step_by(2).collect();
@@ -163,7 +163,9 @@ fn every_code_that_the_manual_names_exists() {
     files.retain(|file| !file.starts_with(repository("src/codes/pages")));
     let read = |file: &PathBuf| String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
     let patterns = Folder::new().run("pattern list --json").stdout;
-    let source: String = files.iter().map(read).chain([patterns]).collect();
+    let examples = files_under(&repository("cases"));
+    let examples = examples.iter().map(|file| file.display().to_string());
+    let source: String = files.iter().map(read).chain([patterns]).chain(examples).collect();
     let mut known: BTreeSet<_> = source.split(|c: char| !c.is_alphanumeric() && c != '-').collect();
     known.extend(FOREIGN_WORDS);
     let unknown = |text: &str| -> Vec<String> {
