@@ -4,8 +4,9 @@ use super::evaluator::Evaluator;
 use super::tested::{Tested, Use};
 use crate::case::keys::URL;
 use crate::case::{Case, Entry, Id, Purpose};
-use crate::source::Findings;
+use crate::source::{Findings, hexadecimal};
 use petgraph::unionfind::UnionFind;
+use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
 
 /// For each use of a test, the place of the one that stands for it: its own, unless it is a copy.
@@ -38,12 +39,16 @@ pub(super) fn originals(with: &Evaluator, uses: &[&Use]) -> Vec<usize> {
     groups.iter().map(|group| best[group]).collect()
 }
 
-/// Its `url`, its `ref`, and the place where its figures are written or the bytes of its log.
+/// Its `url`, its `ref`, and the place where its figures are written or the text of its log.
 fn marks(with: &Evaluator, test: Id) -> Vec<String> {
     let entry = &with.case[test];
     let names = names(entry);
     let written = with.states.test(test).and_then(|test| test.written_at.as_ref());
-    let logs = entry.files.iter().filter_map(|log| Some(log.digest().ok()?.to_string()));
+    let logs = entry.files.iter().filter_map(|log| match log.text() {
+        // A copy may have other line ends, or another encoding.
+        Ok(file) => Some(hexadecimal(&Sha256::digest(file.text.trim_end()))),
+        Err(_) => log.digest().ok(),
+    });
     let record = written.map(ToString::to_string).into_iter().chain(logs);
     let source = entry.stated(Purpose::Source).map(str::to_lowercase);
     // Two tests that are named differently may share their figures through `<<`.

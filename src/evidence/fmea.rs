@@ -153,6 +153,7 @@ const LAYOUT: Layout = Layout {
         Level { key: EFFECT, shared: &[HAZARD, SEVERITY] },
     ],
     essential: HAZARD,
+    doubt: |_| None,
 };
 
 pub const KIND: Kind = Kind {

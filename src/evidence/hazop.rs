@@ -4,10 +4,10 @@ use super::worksheet::{
     self, COMMON_HAZARD, FILE, HAZARD, Layout, Level, MOST_NAMED, Said, VOUCHED, Vouched, Wording,
     Worksheet,
 };
-use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys, keyword, table};
+use crate::case::{Context, Fields, Key, Kind, Model, Reader, Verdict, keys, keyword, table};
 use crate::phrase::named;
 use crate::source::Finding;
-use crate::source::table::Column;
+use crate::source::table::{Column, Row, is_among, quoted};
 
 const DONE: &[&str] =
     &["true", "yes", "y", "closed", "done", "complete", "completed", "x", "✓", "✔", "1"];
@@ -74,7 +74,31 @@ const LAYOUT: Layout = Layout {
         Level { key: CONSEQUENCE, shared: &[HAZARD] },
     ],
     essential: ACTION,
+    doubt: unwritten_action,
 };
+
+/// An owner, a due date or a number shows that there is an action, though its cell is empty.
+fn unwritten_action(row: &Row) -> Option<Finding> {
+    const OF_ACTIONS: &str =
+        "assigned assignee deadline due owner responsibility responsible target who";
+    let place = |key: &Key| LAYOUT.columns.iter().position(|column| column.name == key.name);
+    let (action, status) = (place(ACTION)?, row.text(place(CLOSED)?));
+    if row.text(action).is_some()
+        || status.is_some_and(|it| keyword(it, DONE.iter().copied()).is_some())
+    {
+        return None;
+    }
+    let (header, cell) = row.unread().into_iter().find(|(header, cell)| {
+        let header = header.to_lowercase();
+        let mut words = header.split(|c: char| !c.is_alphabetic());
+        worksheet::says_something(cell)
+            && (header == "by"
+                || words.any(|word| word.starts_with("action") || is_among(word, OF_ACTIONS)))
+    })?;
+    let (line, header, cell) = (row.line(), quoted(header), quoted(&cell));
+    let finding = finding!(NotUnderstood, "line {line} has no action, but {header} is {cell}");
+    Some(finding.hint("write the action, or `none` if there is none").at(&row.at(action)))
+}
 
 pub const KIND: Kind = Kind {
     name: "hazop",

@@ -81,6 +81,25 @@ fn of_real_runs_only_the_green_ones_pass() {
 }
 
 #[test]
+fn a_failure_outside_the_filter_must_be_known_to_be_one_test() {
+    for (class, name, element, exit) in [
+        ("Trips", "[AfterSuite]", "failure", 1),
+        ("vitest unhandled errors", "vitest unhandled errors", "failure", 1),
+        ("", "rig left armed", "failure", 1),
+        ("Rig", "disarm", "error", 1),
+        ("Trips", "[It] dims", "failure", 0),
+        ("Panel", "test_dims", "error", 0),
+    ] {
+        let results = format!(
+            r#"<testsuite><testcase name="a"/><testcase classname="{class}" name="{name}"><{element}/></testcase></testsuite>"#
+        );
+        let run = assess("file: r.xml, tests: a", &results);
+        assert_eq!(run.exits(exit).stdout.contains("add `ignore: ["), exit == 1, "{name}");
+        assess(&format!("file: r.xml, tests: a, ignore: ['{name}']"), &results).exits(0);
+    }
+}
+
+#[test]
 fn a_fault_outside_any_test_cannot_be_filtered_away() {
     let of_one_test = |run| assess("file: r.xml, tests: '*trips'", &recorded(run)).exit;
     for run in [

@@ -304,6 +304,205 @@ models: {m: {kind: timing-diversity, period: 1 s, typical: 0.5 s, worst: 2 s, ch
     }
 }
 
+const ONE_HAZARD: &str = "kind: fmea, file: t.csv, hazard: H1";
+const CAUSES: &str =
+    "Guide word,Cause,Consequence,Hazard,Safeguard,Action\nMore,Pump,Burst,H1,Trip,\n@";
+const MODES: &str = "Item,Mode,Action\nValve,Stuck,Proof test\n@";
+const TITLED: &str = "@\nMonth,Hours,Failures\nJan,5000,0\nFeb,5100,0";
+
+/// A table, the texts for its `@` that leave it open, those with which it passes, and the advice.
+type Pair =
+    (&'static str, &'static str, &'static [&'static str], &'static [&'static str], &'static str);
+const PAIRS: &[Pair] = &[
+    (
+        HAZOP,
+        CAUSES,
+        &[
+            ",Ice,As above,,None,",
+            ",Ice,\"\"\"\",,None,",
+            ",Ice,Rupture,,None,",
+            "Less,Ice,See 1,,None,",
+        ],
+        &[",Ice,ditto,,Trip,", ",Ice,Noise,none,None,", "Less,Ice,Noise,,None,"],
+        "not closed",
+    ),
+    (
+        ONE_HAZARD,
+        MODES,
+        &["#2 pump,Runs away,", "# 2 pump,Runs away,", "#2 pump runs away"],
+        &["# Checked in May, by AB", "# Checked,,"],
+        "remove the mark",
+    ),
+    (
+        WCET,
+        "Task,WCET (ms),Budget (ms)\nctl,1.2,2\n@",
+        &["#1 ISR,unbounded,n/a"],
+        &["# One task, so far"],
+        "remove the mark",
+    ),
+    (
+        ONE_HAZARD,
+        MODES,
+        &["Pump,,", "Pump,,\nFans,,\nFan,Stops,Alarm", "Pump: not yet analysed,,\nFan,Stops,Alarm"],
+        &["Cooling,,\nFan,Stops,Alarm"],
+        "fill in its row",
+    ),
+    (
+        HAZOP,
+        CAUSES,
+        &["ACTION: fit relief valve (open),,,,,"],
+        &["Reverse,,,none,,"],
+        "fill in its row",
+    ),
+    (
+        LOG,
+        TITLED,
+        &[",Cumulative,", "Figures are year to date"],
+        &["Rig 2, 1000 h endurance log"],
+        "`cumulative: false`",
+    ),
+    (
+        LOG,
+        TITLED,
+        &[",Planned,Actual", ",Geschätzt,", "Planned exposure", "Minor failures are left out"],
+        &[",Actual,Actual", "Operator:,AB"],
+        "`ignore: [",
+    ),
+    (LOG, TITLED, &["Exposure in minutes"], &["Exposure in hours"], "move it into the header"),
+    (
+        WCET,
+        "@\nTask,WCET (cycles)\nctl,900",
+        &["All times in thousands of cycles"],
+        &["Times in cycles"],
+        "move it into the header",
+    ),
+    (
+        FMEA,
+        "mode,hazard,action\nStuck,H1,@",
+        &[
+            "Test N/A",
+            "Alarm: N/A",
+            "Test: -",
+            "Neither alarm nor trip",
+            "Zero redundancy",
+            "[Proof test]",
+            "Enter test method",
+            "Add mitigation",
+            "e.g. proof test",
+            "Test every <n> days",
+        ],
+        &["Test: yearly", "Enter degraded mode", "Type test", "Trip if flow <2 or >9"],
+        "`measures: [",
+    ),
+    (
+        LOG,
+        "Run,Hours,Failures,@\nA,5000,0,2026-01-01",
+        &["Failure date", "Tripped at"],
+        &["Start date"],
+        "`ignore: [",
+    ),
+    (
+        LOG,
+        "Month,Hours,Failures\nJan,3000,0\nFeb,2100,0\n@",
+        &["Year to date,5100,0", "Bisher,5100,0", "Target,4000,0"],
+        &["Mar,1900,0"],
+        "number",
+    ),
+    (LOG, "Run,Hours,Failures\n1,3000,0\n2,2100,0\n@", &["Ziel,4000,0"], &["3,4000,0"], "number"),
+    (
+        "kind: operational-test, log: t.csv, columns: {exposure: B}",
+        "Run,@ hours,Failures\nA,5000,0",
+        &["Planned"],
+        &["Rig"],
+        "`ignore: [",
+    ),
+    (
+        HAZOP,
+        "Guide word,Safeguard,Action,Action No,Due date,Status\nMore,Trip,@",
+        &[",A-17,,", ",,May,"],
+        &[",,,", ",A-17,May,closed"],
+        "write the action",
+    ),
+    (
+        WCET,
+        "Task,WCET (ms),Period (ms)\nctl,1.2,@",
+        &["1", "5 or 1"],
+        &["1.2", "sporadic"],
+        "`ignore`",
+    ),
+    (
+        "kind: static-wcet, file: t.csv, columns: {bound: B}, ignore: ['(K)']",
+        "Task,Bound @cycles\nctl,900",
+        &["K "],
+        &[""],
+        "(kcycles)",
+    ),
+    (
+        "kind: static-wcet, file: t.csv, unit: cycles",
+        "Task,WCET,Budget (ms)\nctl,@,2",
+        &["200001"],
+        &["200000"],
+        "over its budget",
+    ),
+];
+
+#[test]
+fn each_doubt_has_its_advice_and_its_sound_twin() {
+    let mut wrong = Vec::new();
+    for (evidence, table, open, sound, advice) in PAIRS {
+        for (text, exit) in open.iter().map(|it| (it, 1)).chain(sound.iter().map(|it| (it, 0))) {
+            let run = assess(&case(evidence), &(table.replace('@', text) + "\n"));
+            if run.exit != exit || (exit == 1 && !run.stdout.contains(advice)) {
+                wrong.push(format!("{text}: {} {}", run.exit, run.json["findings"]));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn only_raw_run_times_are_understood() {
+    let samples = std::fs::read_to_string(repository("tests/acceptance/timing/pwcet-gumbel.csv"));
+    let case = "format: 1\ntitle: Test\nclaims: {G1: {target: {of: p.bound, below: 1 s}}}
+models: {p: {kind: pwcet, samples: t.csv, unit: us, exceedance: 1e-6}}";
+    for (title, exit) in [
+        ("time (us, average)", 1),
+        ("Execution times, outliers removed", 1),
+        ("Timing runs after winsorising", 1),
+        ("Smoothed\ntime (us)", 1),
+        ("time (us, measured)", 0),
+        ("Timing runs of brake_control", 0),
+    ] {
+        let run = assess(case, &samples.as_ref().unwrap().replacen("time", title, 1));
+        assert_eq!(run.exit, exit, "{title}{}", run.stdout);
+    }
+}
+
+#[test]
+fn advice_fits_the_table() {
+    let run = assess(&case(WCET), "Task,WCET (ms),Budget (ms)\nctl,1.2,2\nisr,,\n");
+    assert!(run.exits(2).stdout.contains("fill in the figure"));
+    let lacking = case(&format!("{WCET}, ignore: [observed]"));
+    let run = assess(&lacking, "Task,WCET (ms),Max observed (ms)\nctl,1.2,1.9\n");
+    assert!(run.exits(1).stdout.contains(r#"`ignore: [\"Max observed (ms)\"]`"#));
+}
+
+#[test]
+fn a_log_saved_another_way_is_still_a_copy() {
+    let case = "evidence: {a: {kind: operational-test, log: a.csv}, b: {kind: operational-test, log: b.csv}}
+quantities: {r: {evidence: [a, b]}}";
+    let log = "site,hours,failures\nKöln,1000,0\n";
+    let wide = format!("\u{feff}{log}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let changed = |from, to| log.replace(from, to).into_bytes();
+    for (other, hours) in
+        [(changed("\n", "\r\n"), 1e3), (wide, 1e3), (changed("Köln", "Bonn"), 2e3)]
+    {
+        let folder = Folder::with_case(case);
+        let run = folder.write("a.csv", log).write("b.csv", other).run("assess case.yaml --json");
+        assert_close(run.mean("r"), 1.0 / hours, 1e-12);
+    }
+}
+
 #[test]
 fn a_scale_counts_once() {
     for (header, unit) in [

@@ -10,6 +10,7 @@ mod xml;
 use super::worksheet;
 use crate::case::{Context, Fields, Kind, Model, Reader, Verdict, keys};
 use crate::phrase::{counted, named};
+use crate::source::table::as_list;
 use crate::source::{Attachment, Finding};
 use crate::units::Unit;
 use crate::value::Value;
@@ -31,7 +32,8 @@ keys! { KEYS:
     TESTS: optional Shape::TEXTS, derived("all"), presence(RemovingIsOptimistic);
     /// How many must have passed, so that tests cannot vanish unseen.
     AT_LEAST: optional Whole(0, LowerIsOptimistic), default("1"), called(Code::CheckRemoved);
-    /// Attributes and elements that safecase does not know, and that you have found harmless.
+    /// Attributes and elements that safecase does not know, and that you have found harmless, and
+    /// failures outside `tests` that are those of one test.
     IGNORE: optional Shape::TEXTS, presence(AddingIsOptimistic), called(Code::CheckRemoved);
 }
 
@@ -87,6 +89,21 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         return reader.refuse(finding.hint("join names with `*`").at(fields.position(TESTS)));
     }
     let mut is_used = vec![false; names.len()];
+    let is_left_out = |test: &Test| !names.iter().any(|name| test.is_called(name));
+    for test in all.iter_mut().filter(|test| !names.is_empty() && test.status == Status::Failed) {
+        let is_vouched = || allowances.ignored.iter().any(|name| test.is_called(name));
+        if test.scope == Scope::Test
+            && !words::is_ordinary(test)
+            && is_left_out(test)
+            && !is_vouched()
+        {
+            let line = as_list(std::slice::from_ref(&test.name));
+            test.message = format!(
+                "it may be a fault of the whole run; if it is one test, add `ignore: {line}`"
+            );
+            (test.scope, test.is_inferred) = (Scope::Fixture, true);
+        }
+    }
     let (mut tests, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|test| {
         let mut is_wanted = names.is_empty() || test.scope != Scope::Test;
         for (_, used) in names.iter().zip(&mut is_used).filter(|(name, _)| test.is_called(name)) {

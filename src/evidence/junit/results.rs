@@ -92,7 +92,9 @@ impl Results<'_> {
             test.requirements.push(tag.get("value").into());
         } else if let Some(status) = words::of_element(tag.name) {
             self.count(status);
-            self.subject().worsen(status, short(tag.get("message")));
+            let test = self.subject();
+            test.worsen(status, short(tag.get("message")));
+            test.is_error |= tag.name == "error";
         } else if is_judged && !PLAIN_ELEMENTS.contains(&tag.name) {
             self.unknown(tag.name, &format!("<{}>", tag.name));
         }

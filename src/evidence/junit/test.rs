@@ -36,6 +36,8 @@ pub struct Test {
     pub message: String,
     /// The tool did not say so: `message` tells how safecase came to this status.
     pub is_inferred: bool,
+    /// It ended in an `error`, where an assertion gives a `failure`.
+    pub is_error: bool,
     /// The values of its properties `requirement`.
     pub requirements: Vec<String>,
 }
@@ -52,6 +54,7 @@ impl Test {
             scope: Scope::Test,
             message,
             is_inferred: false,
+            is_error: false,
             requirements: Vec::new(),
         }
     }
@@ -62,6 +65,10 @@ impl Test {
 
     pub fn own_name(&self) -> &str {
         &self.name[self.own..]
+    }
+
+    pub fn has_class(&self) -> bool {
+        self.own > 0
     }
 
     pub fn is_called(&self, pattern: &str) -> bool {

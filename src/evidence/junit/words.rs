@@ -1,6 +1,6 @@
 //! What the elements, attributes and words of JUnit XML are known to mean.
 
-use super::test::Status;
+use super::test::{Status, Test};
 
 /// They hold a test's output or labels, and say nothing of its result.
 pub const PLAIN_ELEMENTS: &[&str] = &["system-out", "system-err", "properties", "property"];
@@ -55,6 +55,20 @@ pub fn of_word(word: &str) -> Status {
         }
         _ => Status::Skipped,
     }
+}
+
+/// Whether a failure is known to be that of one test, and so to leave the others alone. Tools list
+/// faults of a whole run as tests too, with no class, in brackets, or as an `error`.
+pub fn is_ordinary(test: &Test) -> bool {
+    const OF_THE_RUN: &str = "afterall beforeall cleanup fixture global hook setup suite teardown \
+        uncaught unhandled";
+    let name = test.own_name().to_lowercase();
+    let letters = name.replace(|c: char| !c.is_alphabetic(), "");
+    let is_named_so =
+        name.starts_with("[it] ") || (name.starts_with("test") && !name.contains(' '));
+    let is_shaped_so =
+        test.has_class() && name.starts_with(char::is_alphanumeric) && !test.is_error;
+    (is_named_so || is_shaped_so) && !OF_THE_RUN.split(' ').any(|word| letters.contains(word))
 }
 
 /// Whether a failure that is listed as a test's is that of the code around the tests.

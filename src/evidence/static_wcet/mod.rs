@@ -27,6 +27,8 @@ struct Task {
     name: String,
     /// The bound, which every task has, and the observed, predicted and budgeted times.
     figures: [Option<Figure>; 4],
+    /// From a table. One that cannot be read is a pure number.
+    period: Option<Figure>,
     /// What the tool printed against its own result.
     doubt: Option<String>,
 }
@@ -80,6 +82,21 @@ impl StaticWcet {
             .hint("write the unit after the number, in the table's header, or as `unit: cycles`")
             .at(at)),
         }
+    }
+
+    /// Why a task is not known to end before it is due to start again.
+    fn overrun(&self, context: &Context, task: &Task, bound: Time) -> Option<String> {
+        let (name, remedy) = (&task.name, "if that column is no limit, add it to `ignore`");
+        let Ok(period) = self.time(context, task.period.as_ref()?) else {
+            return Some(format!(
+                "the period of `{name}` is not a time; give its unit, or {remedy}"
+            ));
+        };
+        Side::Above.holds(bound.amount.value, period.amount.value).then(|| {
+            let time = period.amount.unit.show(bound.amount.value, Round::Up);
+            let most = period.amount.show(Round::Down);
+            format!("`{name}` has a bound of {time}, over its period of {most}; {remedy}")
+        })
     }
 
     fn margins(&self, times: &[[Option<Time>; 4]]) -> Exhibit {
@@ -155,8 +172,12 @@ impl Model for StaticWcet {
             }
         }
         let doubt = self.tasks.iter().find_map(|task| Some((Verdict::Open, task.doubt.clone()?)));
+        let overrun = self.tasks.iter().zip(&times).find_map(|(task, times)| {
+            Some((Verdict::Open, self.overrun(context, task, times[0]?)?))
+        });
         let (verdict, reason) = worst
             .or(doubt)
+            .or(overrun)
             .unwrap_or((Verdict::Holds, "no run passed its bound, and no bound its budget".into()));
         context.judge(verdict, reason);
         for (task, [bound, ..]) in self.tasks.iter().zip(&times) {

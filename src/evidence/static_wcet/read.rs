@@ -43,7 +43,7 @@ keys! { pub KEYS:
     FILE: optional Text, purpose(Purpose::File);
 }
 
-/// The figures in their order, and then the task.
+/// The figures in their order, then the task and its period.
 const COLUMNS: &[Column] = &[
     Column::required(BOUND.name).or(&["wcet", "static", "wcet bound", "static wcet"]).measured(),
     Column::optional(OBSERVED.name).or(&["measured", "high water mark"]).measured(),
@@ -53,11 +53,14 @@ const COLUMNS: &[Column] = &[
         .or(&["name", "function", "routine", "entry"])
         .descriptive()
         .beside(HARMLESS),
+    // It may hold words, such as `sporadic`.
+    Column::optional("period").or(&["task period"]).descriptive(),
 ];
 /// Headers of these words hold no time that could pass a bound, and no budget that it could.
 const HARMLESS: &str = "address analyser analyzer bcet bestcase core cpu file function line module \
-    period priority processor routine size stack target tool version";
+    priority processor routine size stack target tool version";
 const NAME: usize = FIGURES.len();
+const PERIOD: usize = NAME + 1;
 
 pub const KIND: Kind = Kind {
     name: "static-wcet",
@@ -165,6 +168,10 @@ fn read_table(reader: &mut Reader, fields: &Fields) -> Option<Vec<Task>> {
         let mut task = Task { name: name.into(), ..Task::default() };
         for column in (0..NAME).filter(|&column| row.text(column).is_some()) {
             task.figures[column] = Some(Figure::Read(row.amount(column)?, row.at(column)));
+        }
+        if row.text(PERIOD).is_some_and(|text| text.contains(char::is_numeric)) {
+            let period = row.amount(PERIOD).unwrap_or(Amount::new(0.0, Unit::NUMBER));
+            task.period = Some(Figure::Read(period, row.at(PERIOD)));
         }
         tasks.push(task);
         Ok(())

@@ -1,6 +1,7 @@
 //! What FMEA and HAZOP worksheets share: rows that are written inline or kept in a table, and
 //! that name hazards and actions.
 
+mod headings;
 mod rows;
 mod vocabulary;
 mod wording;
@@ -10,9 +11,9 @@ pub use wording::{Said, VOUCHED, Vouched, Wording, is_undecided, says_something,
 
 use crate::case::{Field, Fields, Key, Reader, keys, table};
 use crate::exhibit;
-use crate::source::Position;
-use crate::source::table::Column;
+use crate::source::table::{Column, Row};
 use crate::source::yaml::{Content, Node};
+use crate::source::{Finding, Position};
 use std::collections::BTreeSet;
 
 const MOST_ROWS: usize = 20_000;
@@ -62,6 +63,8 @@ pub struct Layout {
     pub levels: &'static [Level],
     /// The column without which a table would seem to have nothing left to do.
     pub essential: &'static Key,
+    /// What the columns that are not read show to be missing from a row.
+    pub doubt: fn(&Row) -> Option<Finding>,
 }
 
 pub struct Worksheet<T> {

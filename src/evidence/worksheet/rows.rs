@@ -1,5 +1,7 @@
 //! The rows of a worksheet's table, as they would be written inline.
 
+use super::headings::Headings;
+use super::wording::{is_ditto, refers_back};
 use super::{HAZARD, Layout, MOST_ROWS, map, says_something};
 use crate::case::{Key, Reader};
 use crate::source::Finding;
@@ -30,13 +32,14 @@ impl Layout {
         }
         let ids: BTreeSet<_> = table.rows().take(MOST_ROWS).filter_map(|row| row.text(0)).collect();
         let (mut rows, mut above, mut count) = (Pairs::new(), None::<Node>, 0);
-        let mut group = ("", 0);
+        let (mut group, mut headings, mut doubt) = (("", 0), Headings::default(), None);
         table.each(reader.findings, |row| {
             if rows.len() > MOST_ROWS {
                 return Ok(());
             }
             let (start, mut pairs) = (row.at(0), self.cells(&row)?);
             if row.is_only_label(&labels, required) {
+                headings.label(&row);
                 // A heading starts a section, and an unused row changes nothing.
                 if labels.iter().any(|&column| column > 0 && row.text(column).is_some()) {
                     self.continue_from(above.as_ref(), &mut pairs);
@@ -44,7 +47,18 @@ impl Layout {
                 }
                 return Ok(());
             }
+            match row.filled().len() {
+                1 if row.text(required).is_some() => headings.label(&row),
+                _ => headings.row(&row),
+            }
+            doubt = doubt.take().or_else(|| (self.doubt)(&row));
+            let effect = self.levels.last().and_then(|level| row.text(place(level.key.name)?));
+            let is_continued =
+                row.text(required).is_none_or(is_ditto) || effect.is_some_and(refers_back);
             let levels = self.continue_from(above.as_ref(), &mut pairs);
+            if is_continued {
+                keep_hazard(above.as_ref(), &mut pairs);
+            }
             // What may be only a remark must not shift the numbers by which a case names rows.
             count += usize::from(!row.stands_apart());
             let number = count.to_string();
@@ -65,6 +79,7 @@ impl Layout {
             rows.extend(above.clone().map(|row| (Node::scalar(&name, start), row)));
             Ok(())
         });
+        headings.doubt().into_iter().chain(doubt).for_each(|doubt| reader.doubt(doubt));
         rows
     }
 
@@ -72,6 +87,14 @@ impl Layout {
     fn continue_from(&self, above: Option<&Node>, pairs: &mut Pairs) -> usize {
         let Some(above) = above else { return 0 };
         let own = |pairs: &Pairs, key: &Key| pairs.iter().position(|it| it.0.name() == key.name);
+        for (key, cell) in pairs.iter_mut().filter(|(_, cell)| is_ditto(cell.name())) {
+            let mut keys = self.levels.iter().map(|level| level.key).chain([HAZARD]);
+            if let Some(then) =
+                above.get(key.name()).filter(|_| keys.any(|it| it.name == key.name()))
+            {
+                *cell = then.clone();
+            }
+        }
         let mut shared = 0;
         for (depth, level) in self.levels.iter().enumerate() {
             let then = above.get(level.key.name);
@@ -121,5 +144,15 @@ impl Layout {
             }
             _ => Some(text.to_owned()),
         })
+    }
+}
+
+/// A row that continues another, or whose effect refers to it, has its hazard until it names its
+/// own. Any words for the effect could mean "the same".
+fn keep_hazard(above: Option<&Node>, pairs: &mut Pairs) {
+    let is_hazard = |pair: &&(Node, Node)| pair.0.name() == HAZARD.name;
+    if !pairs.iter().any(|it| is_hazard(&it)) {
+        let hazard = above.and_then(|above| above.pairs().iter().find(is_hazard));
+        pairs.extend(hazard.filter(|(_, cell)| says_something(cell.name())).cloned());
     }
 }

@@ -40,8 +40,8 @@ pub const INTENTIONS: &str = "add consider future install intended need needed p
 
 /// With those of some other languages, for sheets whose other words the case vouches for.
 pub const NEGATIONS: &str = "0 aucun aucune brak cannot cant didnt doesnt dont false geen ingen \
-    isnt kein keine keiner na nein nenhum nenhuma nessuna nessuno never nicht nil ninguna \
-    ninguno no non none nope not nothing null néant pas without wont не нет なし 无 無 없음";
+    isnt kein keine keiner na nein neither nenhum nenhuma nessuna nessuno never nicht nil ninguna \
+    ninguno no non none nope nor not nothing null néant pas without wont не нет なし 无 無 없음";
 pub const WAITING: &str = "await awaited awaiting later offen ongoing outstanding overdue \
     pending soon undecided undefined undetermined unknown unresolved wip yet 待定 未定";
 pub const UNDECIDED: &str = "fixme tba tbc tbd tbr tbs todo xxx";
@@ -85,6 +85,16 @@ pub const COMPOUNDS: &str = "non-blocking non-combustible non-conductive non-con
 pub const HYPHENATED: &str = "no-entry no-flow no-go no-load no-return no-volt";
 /// What `do not` or `never` forbids, when it starts an instruction.
 pub const FORBIDDEN: &str = "allow enter exceed leave mix open operate run start touch";
+
+/// A cell that starts with one of these asks for an answer, or gives a sample of one.
+pub const PROMPTS: &str = "click describe eg example examples explain list please";
+/// So do these, with a word for the answer that is wanted: `Enter test method`.
+pub const REQUESTS: &str = "add choose define enter fill give identify insert name provide select specify state type write";
+pub const ANSWERS: &str = "action actions description details measure measures method methods \
+    mitigation mitigations name reference safeguard safeguards text your";
+/// A cell of only these words repeats the one above it.
+pub const DITTO: &str =
+    "above as before cf dito ditto do dto idem oben previous row same see so the wie";
 
 /// Words that name no measure, however they are put together.
 pub const FILLERS: &str = "a action actions additional all any applicable are as assigned at \

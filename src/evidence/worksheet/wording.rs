@@ -146,6 +146,52 @@ pub fn is_undecided(text: &str) -> bool {
         || (text.starts_with('<') && text.ends_with('>'))
 }
 
+/// Whether a cell says only "as above", in words or by a mark.
+pub fn is_ditto(text: &str) -> bool {
+    let words = words(text);
+    words.iter().all(|word| is_among(word, DITTO))
+        && (!words.is_empty() || text.contains(['"', '\'', '“', '”', '„', '″', '〃', '^', '↑']))
+}
+
+/// Whether a cell points to another row: `ditto`, `See 1.2`, `Burst, as above`.
+pub fn refers_back(text: &str) -> bool {
+    let words = words(text);
+    is_ditto(text)
+        || words.first().is_some_and(|word| is_among(word, "as cf ditto refer same see"))
+        || words.last().is_some_and(|word| is_among(word, "above before ditto"))
+}
+
+/// Whether a cell is what a form says before it is filled in: `[Mitigation]`, `Enter test method`,
+/// `e.g. proof test`, `Test: -`.
+fn is_prompt(text: &str, words: &[String]) -> bool {
+    let is_enclosed = |(open, close): (char, char)| {
+        text.strip_prefix(open)
+            .and_then(|it| it.strip_suffix(close))
+            .is_some_and(|it| !it.contains(close))
+    };
+    let has_slot =
+        text.split('<').skip(1).any(|it| it.starts_with(char::is_alphabetic) && it.contains('>'));
+    let is_unanswered = |(_, answer): (&str, &str)| {
+        !answer.contains(char::is_alphanumeric)
+            || !says_something(answer.trim())
+            || is_undecided(answer)
+    };
+    let asks = match words {
+        [first, second, ..] if first == "for" || first == "such" => {
+            is_among(second, "as example instance")
+        }
+        [first, rest @ ..] => {
+            is_among(first, PROMPTS)
+                || (is_among(first, REQUESTS) && rest.iter().any(|word| is_among(word, ANSWERS)))
+        }
+        [] => false,
+    };
+    asks || has_slot
+        || [('[', ']'), ('{', '}'), ('(', ')')].into_iter().any(is_enclosed)
+        || text.rsplit_once([':', '=']).is_some_and(is_unanswered)
+        || text.trim_end().ends_with(['-', '–', '—', '_'])
+}
+
 /// In lower case, with `t.b.d.` and `isn't` as one word.
 fn words(text: &str) -> Vec<String> {
     let text = text.to_lowercase().replace(['.', '\'', '’'], "");
@@ -172,6 +218,7 @@ pub fn wording(text: &str, must_exist: bool) -> Wording {
         let needs_nothing = words.iter().all(|word| is_among(word, NOTHING_TO_DO));
         if needs_nothing { Wording::Nothing } else { Wording::Denial }
     } else if text.contains('?')
+        || is_prompt(text, &words)
         || clauses(text).iter().any(|clause| takes_back(clause, must_exist))
     {
         Wording::Reserved

@@ -3,7 +3,7 @@
 use super::caption::Caption;
 use super::header::{Header, heading, remark};
 use super::record::{Record, Records, Sheet, uncommented};
-use super::unread::Survey;
+use super::unread::{self, Survey};
 use super::{Column, FirstFindings, Line, MOST_FINDINGS, Options, Table, number, quoted};
 use crate::phrase::counted;
 use crate::source::{Finding, Findings, Position};
@@ -31,6 +31,7 @@ struct Reader<'a> {
     ends_in_number: bool,
     /// How many fields the first row has, counting empty ones after a trailing separator.
     usual_width: Option<usize>,
+    widest: usize,
     after_gap: bool,
     /// The first empty row since the last value, where it looks the same as a missing value.
     gap: Option<Position>,
@@ -64,6 +65,7 @@ pub fn read(
         short: FirstFindings::default(),
         ends_in_number: false,
         usual_width: None,
+        widest: 0,
         after_gap: false,
         gap: None,
         emptied: None,
@@ -150,6 +152,7 @@ impl Reader<'_> {
             return Ok(());
         }
         if record.is_comment() && !self.has_data(record) {
+            self.take_comment(record);
             return Ok(());
         }
         if let Some(flaw) = record.flaw(self.sheet) {
@@ -178,6 +181,30 @@ impl Reader<'_> {
             self.survey.observe(record);
         }
         self.push(record, caption)
+    }
+
+    /// A comment keeps to its first cell. `#2 pump` starts a row.
+    fn take_comment(&mut self, record: &Record) {
+        let (width, first) = (self.header.headings.len(), record.cell(0));
+        let is_spaced = first.trim_start_matches(['#', '/']).starts_with(' ');
+        let is_numbered = first[1..].starts_with(|c: char| c.is_ascii_digit());
+        let is_sentence = || {
+            let header = self.header.record(self.sheet);
+            record.is_prose(self.sheet)
+                && is_spaced
+                && !(record.fields.len() == width && header.is_prose(self.sheet))
+        };
+        let could_be_row = || match record.filled().count() {
+            1 => is_numbered && self.figures.is_empty(),
+            _ => !is_sentence(),
+        };
+        if width > 1 && self.doubts.is_empty() && could_be_row() {
+            let (line, title) = (record.line, self.sheet.title());
+            let finding =
+                finding!(IgnoredRow, "line {line} of {title} could be a comment or a row");
+            let hint = "remove the mark to count the row, or write the comment in one cell, after `#` and a space";
+            self.doubts.push(finding.hint(hint).at(&self.sheet.at(record, 0)));
+        }
     }
 
     fn take_remark(&mut self, record: &Record) -> Result<(), Finding> {
@@ -290,6 +317,7 @@ impl Reader<'_> {
     fn check_width(&mut self, record: &Record, caption: Caption) -> Result<(), Finding> {
         let (wanted, width) = (self.header.headings.len(), record.fields.len());
         let usual = *self.usual_width.get_or_insert(width);
+        self.widest = self.widest.max(width);
         let is_text = self.sheet.name.is_none();
         let counts =
             || format!("this row has {}, but the header has {wanted}", counted(width, "cell"));
@@ -383,6 +411,16 @@ impl Reader<'_> {
                 at.line
             );
             self.doubts.push(finding.hint("fill it in, or delete it").at(&at));
+        }
+        // Over a single column, `time (us, average)` is one header that was split at its comma.
+        if self.widest == 1 && !options.picks_columns {
+            let rest = self.header.unread().map(|(_, text)| &**text);
+            let rest = Vec::from_iter(rest.filter(|text| !unread::is_harmless(text, columns)));
+            let rest = rest.join(" ");
+            let mut places = self.header.places.iter_mut().flatten();
+            if let Some(place) = places.find(|it| it.field == 0 && it.column.measured) {
+                place.below = format!("{} {rest}", place.below);
+            }
         }
         for place in self.header.places.iter_mut().take(columns.len()).flatten() {
             match remark::settle(place, &self.header.headings[place.field], columns, options) {

@@ -13,7 +13,9 @@ mod list;
 mod number;
 mod record;
 mod row;
+mod strays;
 mod suspects;
+mod titles;
 mod totals;
 mod unread;
 mod workbook;
@@ -97,7 +99,7 @@ fn parse(
             let finding = finding!(BadValue, "`{}` is plain text, and has no sheets", file.name);
             findings.push(finding.hint("leave `sheet` out").at(&file.at(1, 1, 0)));
         }
-        Sheet { file, name: None, uncalculated: Vec::new() }
+        Sheet { file, name: None, uncalculated: Vec::new(), struck: Vec::new() }
     };
     let mut header = Header::find(&sheet, columns, options, findings, &mut doubts)?;
     header.filtered = findings.take(options.filter.fields(&header, &sheet))?;
@@ -114,10 +116,12 @@ fn parse(
         options.filter.apply(&mut table, !options.may_lack_rows);
     }
     suspects::check(&table, options, findings, &mut doubts);
+    doubts.extend(titles::doubt(&table, options));
     table.doubts.extend(doubts);
     if !options.picks_columns {
         options.filter.apply(&mut table, !options.may_lack_rows);
     }
+    table.doubts.extend(strays::doubts(&table));
     (findings.errors() == errors).then_some(table)
 }
 
@@ -189,6 +193,7 @@ struct FirstFindings {
     list: Vec<Finding>,
     errors: usize,
     warnings: usize,
+    doubt: Option<Finding>,
 }
 
 impl FirstFindings {

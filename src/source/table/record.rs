@@ -23,6 +23,7 @@ pub struct Sheet {
     pub name: Option<String>,
     /// The formulas of a workbook that asks to be recalculated.
     pub uncalculated: Vec<Cell>,
+    pub struck: Vec<Cell>,
 }
 
 impl Sheet {
@@ -94,6 +95,12 @@ impl Record<'_> {
 
     pub fn is_comment(&self) -> bool {
         uncommented(self.cell(0)).len() < self.cell(0).len()
+    }
+
+    /// Whether it is one sentence that was split at its commas, each of which a space follows.
+    pub fn is_prose(&self, sheet: &Sheet) -> bool {
+        let mut later = self.fields.iter().skip(1).filter(|field| !field.text.is_empty());
+        later.all(|field| sheet.file.text[..field.start].ends_with(' '))
     }
 
     pub fn flaw(&self, sheet: &Sheet) -> Option<Finding> {

@@ -112,6 +112,20 @@ impl<'a> Row<'a> {
         })
     }
 
+    /// The cells that have more than a dash, each with its place in the row.
+    pub fn filled(&self) -> Vec<(usize, String)> {
+        let record = self.record();
+        let cells = record.filled().filter(|(_, text)| !heading::is_dash(text));
+        cells.map(|(field, text)| (field, text.into())).collect()
+    }
+
+    /// The header and the cell of each column that is neither read nor ignored, and not empty here.
+    pub fn unread(&self) -> Vec<(&'a str, String)> {
+        let record = self.record();
+        let cells = self.table.header.unread().map(|(at, text)| (&**text, record.cell(at)));
+        cells.filter(|it| !heading::is_dash(it.1)).map(|(text, cell)| (text, cell.into())).collect()
+    }
+
     /// Whether it has one cell, and stands apart from the rows above.
     pub fn stands_apart(&self) -> bool {
         self.caption() == Caption::Remark
@@ -179,8 +193,12 @@ impl<'a> Row<'a> {
         let (name, text) = (self.name(column), self.text(column).unwrap_or_default());
         let refuse = |cause: &str| finding!(BadValue, "`{name}` is {}, {cause}", quoted(text));
         let finding = match fault {
-            Fault::Empty => finding!(BadValue, "`{name}` is empty in this row")
-                .hint("an empty cell may mean that nobody looked; write 0 where 0 is meant"),
+            Fault::Empty => finding!(BadValue, "`{name}` is empty in this row").hint(
+                match self.place(column).is_some_and(|it| it.column.measured && !it.column.summed) {
+                    true => "fill in the figure that was measured or worked out",
+                    false => "an empty cell may mean that nobody looked; write 0 where 0 is meant",
+                },
+            ),
             Fault::Doubt(Doubt::Mark(mark)) => refuse(&format!("where `{mark}` could mark decimals or thousands"))
                 .hint("say which sign marks decimals, with `decimal: point` or `decimal: comma`"),
             Fault::Doubt(Doubt::Negative) => refuse("which is negative"),

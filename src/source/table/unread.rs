@@ -60,7 +60,7 @@ fn is_label(text: &str) -> bool {
 
 /// A unit, a letter or a number may go only with the kind's own words: `Rig 2` could head failures,
 /// and `Run (ms)` times.
-fn is_harmless(text: &str, columns: &[Column]) -> bool {
+pub fn is_harmless(text: &str, columns: &[Column]) -> bool {
     let is_own = |word: &str| columns.iter().any(|column| is_listed(word, column.harmless));
     let is_general = |word: &str| is_listed(word, LABELS) || is_listed(word, ASIDES);
     let words: Vec<_> =
@@ -138,9 +138,13 @@ impl Contents {
         self.is_settled = self.is_harmless || !has_a_shape.contains(&true);
     }
 
-    /// Whether it has a date in every row, or comes first and numbers the rows.
-    fn labels_rows(&self, rows: usize) -> bool {
-        self.dates == rows
+    /// Whether it dates or numbers the rows. Under a header that is not known, dates may be those of
+    /// failures, unless they come first and the header is one noun, as `Date` is in any language.
+    fn labels_rows(&self, rows: usize, text: &str, columns: &[Column]) -> bool {
+        let is_noun = heading::words(text).count() <= 1
+            && !heading::key(text).ends_with("ed")
+            && !columns.iter().any(|it| !it.descriptive && heading::mentions(text, it));
+        (self.dates == rows && (self.is_harmless || (self.field == 0 && is_noun)))
             || (self.field == 0 && rows >= FEWEST_NUMBERED && self.numbered.contains(&rows))
     }
 
@@ -173,7 +177,7 @@ pub fn account(
     let Table { header, sheet, survey, .. } = table;
     let with_content = survey.columns.iter().filter(|it| it.filled > 0);
     let (harmless, unknown): (Vec<_>, Vec<_>) = with_content
-        .filter(|contents| !contents.labels_rows(survey.rows))
+        .filter(|it| !it.labels_rows(survey.rows, &header.headings[it.field], columns))
         .partition(|contents| contents.holds_no_bad_news(header, columns));
     let [harmless, mut unknown] =
         [harmless, unknown].map(|all| Vec::from_iter(all.iter().map(|it| it.field)));
@@ -195,6 +199,7 @@ pub fn account(
         }
     }
     let first = *unknown.first()?;
+    let options = &header.applicable(sheet, options);
     let mut absent = (0..columns.len()).filter(|&at| !table.has(at)).map(|at| &columns[at]);
     let guess = absent.find_map(|column| {
         let resembles = |&&field: &&usize| {

@@ -75,6 +75,21 @@ pub fn is_to_date(heading: &str) -> bool {
         || PHRASES.iter().any(|phrase| key(heading).contains(phrase))
 }
 
+/// Whether a word in lower case tells of what is meant to happen, and not of what did.
+pub fn is_intended(word: &str) -> bool {
+    const WORDS: &str = "assumed budgeted estimate estimated expected forecast future geplant goal \
+        planned projected proposed remaining scheduled soll target";
+    is_among(word, WORDS)
+}
+
+/// Whether a word in lower case tells of figures that are not the run times as they were measured.
+pub fn is_derived(word: &str) -> bool {
+    const WORDS: &str = "average averaged averages avg best capped cleaned clipped fastest filtered \
+        idle jitter left margin mean means median minimum outlier outliers remaining removed slack \
+        smoothed sorted trimmed typical";
+    is_among(word, WORDS)
+}
+
 /// Whether the header says that each row includes the rows before it.
 pub fn is_cumulative(heading: &str) -> bool {
     const STEMS: [&str; 6] = ["cumul", "accumul", "kumul", "odometer", "runningtotal", "todate"];

@@ -15,11 +15,11 @@ use heading::Fit;
 /// How far under the header to look for a first row of figures.
 const MOST_LINES_SEARCHED: usize = 200;
 
-/// A title with one of the first words, and none of the second, stands over plain measurements.
+/// A title stands over plain measurements if it has one of these, and no word that is unknown.
 const OF_SAMPLES: &str = "benchmark cycles measured measurement measurements run runs sample samples \
     timing timings trace";
-const OF_OTHER_FIGURES: &str = "average avg best fastest idle jitter left margin mean median min \
-    minimum remaining slack sorted";
+/// The word after one of these names what was measured.
+const BEFORE_A_NAME: &str = "board channel core for function of on rig task";
 
 pub struct Header {
     pub separator: u8,
@@ -164,8 +164,29 @@ impl Header {
         let at = sheet.at(&record, 0);
         (is_one_number && matches!(required[..], [column] if only(column))).then_some(())?;
         let has = |list| heading::words(&title).any(|word| heading::is_among(&word, list));
+        let is_understood = |column: &Column| {
+            let mut is_name = false;
+            heading::split(&title).0.split_whitespace().all(|part| {
+                let is_known = |word: String| {
+                    let mut names = std::iter::once(&column.name).chain(column.aliases);
+                    !heading::is_derived(&word)
+                        && word != "min"
+                        && (is_name
+                            || [OF_SAMPLES, BEFORE_A_NAME]
+                                .iter()
+                                .any(|it| heading::is_among(&word, it))
+                            || names.any(|name| heading::is_among(&word, name))
+                            || number::is_number(&word)
+                            || remark::is_plain(&word))
+                };
+                let is_known = heading::words(part).all(is_known);
+                let part = part.to_lowercase();
+                is_name = heading::is_among(&part, BEFORE_A_NAME) || (is_name && part == "the");
+                is_known
+            })
+        };
         if let Some(column) = sampled.filter(|_| !title.is_empty())
-            && (has(OF_OTHER_FIGURES)
+            && (!is_understood(column)
                 || heading::is_cumulative(&title)
                 || !(has(OF_SAMPLES) || heading::mentions(&title, column)))
         {
@@ -194,8 +215,20 @@ impl Header {
 
     /// The position of one of its cells.
     pub fn cell(&self, sheet: &Sheet, field: usize) -> Position {
+        sheet.at(&self.record(sheet), field)
+    }
+
+    pub fn record<'a>(&self, sheet: &'a Sheet) -> Record<'a> {
         let (at, line) = (self.start, self.at.line as usize);
-        sheet.at(&Records { at, line, ..self.records(sheet) }.first(), field)
+        Records { at, line, ..self.records(sheet) }.first()
+    }
+
+    /// The options without the names in `ignore` that this table lacks, which no hint should repeat.
+    pub fn applicable(&self, sheet: &Sheet, options: &Options) -> Options {
+        let (record, mut options) = (self.record(sheet), options.clone());
+        let is_there = |name: &String| !candidate::ignored(&record, name).is_empty();
+        options.ignored.retain(|name| name.starts_with('(') || is_there(name));
+        options
     }
 
     /// How a case can name this column and no other.

@@ -73,6 +73,44 @@ pub fn is_unit(text: &str) -> bool {
     remark.unknown.is_empty() && (remark.unit.is_some() || remark.scale != 1.0)
 }
 
+/// Whether one word is a unit, or changes nothing.
+pub fn is_plain(word: &str) -> bool {
+    is_unit(word) || [PLAIN, OF_TIMES, THINGS].iter().any(|list| heading::is_among(word, list))
+}
+
+/// Whether a word multiplies figures. No case can say that such a word changes nothing.
+fn multiplies(token: &str) -> bool {
+    let factor = token.strip_prefix(['x', 'X', '×', '*']);
+    scale(token).is_some()
+        || PREFIXES.iter().any(|(prefix, _)| *prefix == token)
+        || unit(token).is_some_and(|(scale, _)| scale != 1.0)
+        || factor.is_some_and(number::is_number)
+}
+
+/// Whether a title gives a scale that the `header` lacks, or another unit than the column's.
+pub fn disagrees(title: &str, header: &str, own: Option<Amount>) -> bool {
+    let words = tokens(title);
+    // In a title, `1000` and `K` are more often a count and a name.
+    let is_scale = |at: usize| {
+        let leads_to_unit = words.get(at + 1).is_some_and(|next| unit(next).is_some());
+        let is_stated = at == 0 || words[at - 1] == "in";
+        multiplies(&words[at])
+            && match &words[at] {
+                word if word.parse::<f64>().is_ok() => at > 0 && is_stated,
+                word => word.len() > 1 || leads_to_unit,
+            }
+    };
+    let is_other_unit = |at: usize| {
+        let is_stated = words.len() == 1
+            || (at > 0 && heading::is_among(&words[at - 1].to_lowercase(), "in unit units"))
+            || ["(", "["].iter().any(|open| title.contains(&format!("{open}{}", words[at])));
+        let stated = unit(&words[at]).filter(|_| is_stated).zip(own);
+        stated.is_some_and(|((_, one), own)| !number::is_same(one, own))
+    };
+    !tokens(header).iter().any(|word| multiplies(word))
+        && (0..words.len()).any(|at| is_scale(at) || is_other_unit(at))
+}
+
 impl Remark {
     fn read(tokens: &[String], is_known: impl Fn(&str) -> bool) -> Self {
         // Above and below a `per`.
@@ -140,10 +178,16 @@ fn words_left(place: &Place, text: &str) -> Vec<String> {
     let has_unit = heading::unit_of(text).is_some();
     let mut words = if place.chosen && place.column.measured { tokens(name) } else { Vec::new() };
     let is_alone = words.len() == 1;
+    let Column { summed, one_failure, sampled, .. } = place.column;
+    let is_not_as_run = |word: &str| {
+        ((summed || one_failure || sampled) && heading::is_intended(word))
+            || (sampled && heading::is_derived(word))
+    };
     words.retain(|word| match unit(word) {
         Some((1.0, _)) => !has_unit && word.len() > 1 && heading::names_an_amount(word).is_some(),
         Some(_) => true,
         None if PREFIXES.iter().any(|(prefix, _)| prefix == word) => !is_alone,
+        None if is_not_as_run(&word.to_lowercase()) => true,
         None => scale(word).is_some() && word.parse::<f64>().is_err(),
     });
     words.extend(tokens(if has_unit { "" } else { brackets }));
@@ -164,6 +208,8 @@ pub fn settle(
         place.unit = under_the_line(text, &column).or(place.unit);
         if let (Some(ours), Some(theirs)) = (options.unit, place.unit)
             && !number::is_same(ours, theirs)
+            // A budget in ms may stand beside a bound in cycles.
+            && (column.required || ours.unit.matches(theirs.unit) || column.per_time)
         {
             let (ours, theirs) = (ours.show(Round::Exact), theirs.show(Round::Exact));
             let finding =
@@ -190,7 +236,7 @@ pub fn settle(
             || names(&column)
             || (column.per_time && word == "failures")
             || heading::is_to_date(token)
-            || options.ignores_word(token)
+            || (options.ignores_word(token) && !multiplies(token))
     };
     let words = words_left(place, text);
     let mut remark = Remark::read(&words, is_known);
@@ -207,6 +253,11 @@ pub fn settle(
         place.unit = Some(one);
     }
     Ok((!remark.unknown.is_empty()).then(|| {
+        if remark.unknown.iter().any(|word| multiplies(word)) {
+            let finding = finding!(NotUnderstood, "the scale in {header} is not read");
+            let hint = "write the figures out in full, or put scale and unit in brackets, as in `(kcycles)`";
+            return finding.hint(hint).at(&place.at);
+        }
         let line = options.ignoring(remark.unknown.iter().map(|word| format!("({word})")));
         let words = named(&remark.unknown, 4);
         finding!(NotUnderstood, "the header {header} has {words}, which could change its meaning")

@@ -153,6 +153,27 @@ fn durations_are_read_and_dates_errors_and_unworked_formulas_are_not() {
 }
 
 #[test]
+fn only_front_matter_is_known_to_be_harmless() {
+    for (name, doubts) in [("Actions", &[Code::UnreadSheet][..]), ("Cover sheet", &[])] {
+        for file in both(&[("Log", "hours|failures / 2000|1"), (name, "Valve|open")]) {
+            assert_read(&file, doubts);
+        }
+    }
+}
+
+#[test]
+fn a_cell_that_is_struck_through_leaves_a_doubt() {
+    for (font, doubts) in [("<strike/>", &[Code::NotUnderstood][..]), ("<b/>", &[])] {
+        let mut parts = xlsx_parts(&[("Log", "hours|failures / 2000|1")], "");
+        let styles = parts.iter_mut().find(|(name, _)| name == "xl/styles.xml").unwrap();
+        styles.1 = format!(
+            r#"<styleSheet><fonts><font>{font}</font></fonts><cellXfs><xf fontId="0"/></cellXfs></styleSheet>"#
+        );
+        assert_read(zipped(&parts), doubts);
+    }
+}
+
+#[test]
 fn a_second_sheet_is_never_passed_over_in_silence() {
     let sheet = |name: &str| Options { sheet: Some(name.into()), ..Options::default() };
     for file in both(&[("Rig 1", "hours|failures / 5|0"), ("Rig 2", "hours|failures / 2000|1")]) {

@@ -5,7 +5,7 @@ mod labelled;
 mod unlabelled;
 
 use super::caption::{self, Caption};
-use super::{FirstFindings, Row, Table, number, quoted};
+use super::{FirstFindings, Row, Table, is_among, number, quoted};
 use crate::source::{Finding, Findings};
 use crate::units::Round;
 
@@ -32,6 +32,7 @@ pub fn set_aside(table: &mut Table, findings: &mut Findings) {
         [labelled::find(&ledger, &mut found), unlabelled::find(&ledger, &mut found)].concat()
     };
     findings.extend(found.list);
+    table.doubts.extend(found.doubt);
     totals.into_iter().for_each(|index| table.lines[index].counted = false);
 }
 
@@ -84,6 +85,20 @@ impl Ledger<'_> {
         figures.extend(
             self.columns.iter().map(|&(column, _)| Some(row.try_amount(column).ok()?.value)),
         );
+    }
+
+    /// A row that equals a sum is chance if a number or a month names it. Other words may mean "total".
+    fn count_sum(&self, row: &Row, message: &str, hint: &str, found: &mut FirstFindings) {
+        const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec january february \
+            march april june july august september october november december";
+        let is_in_doubt = row.caption() == Caption::Worded
+            && self.table.header.figures().any(|(_, place)| place.column.summed)
+            && !row.record().filled().any(|(_, text)| is_among(&text.to_lowercase(), MONTHS));
+        if is_in_doubt {
+            found.doubt.get_or_insert_with(|| doubted(row, message, hint));
+        } else {
+            found.warning(|| doubted(row, message, hint));
+        }
     }
 
     /// Which of the figures are amounts, not counts.

@@ -57,7 +57,7 @@ fn check_first(ledger: &Ledger, all: &Sums, found: &mut FirstFindings) {
         found.error(|| refused(&first, message, HINT));
     } else {
         let message = "this row is counted, though it equals the sum of the rows below";
-        found.warning(|| doubted(&first, message, HINT));
+        ledger.count_sum(&first, message, HINT, found);
     }
 }
 
@@ -85,7 +85,7 @@ impl<'a> Search<'a> {
         } else {
             if is_sum {
                 let message = "this row is counted, though it equals the sum of the rows above";
-                found.warning(|| doubted(&row, message, HINT));
+                self.ledger.count_sum(&row, message, HINT, found);
             } else if is_last && self.is_stale_total(&row, figures) {
                 found.error(|| self.ledger.mismatch(&row, figures, &self.records).hint(HINT));
             }

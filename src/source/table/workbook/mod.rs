@@ -6,7 +6,7 @@ mod writer;
 mod xlsx;
 
 use super::column::as_text;
-use super::header::Header;
+use super::header::{Header, heading};
 use super::record::{Record, Records, Sheet};
 use super::{Column, Options, number, quoted};
 use crate::phrase::listed;
@@ -70,9 +70,10 @@ pub fn sheet(
     let mut writer = Writer::new(options.sheet.as_deref(), is_worksheet);
     let unpacked = unpack(bytes, &mut writer);
     findings.take(unpacked.map_err(|failure| explain(failure, &file.name).at(&start)))?;
-    let Writer { names, sheets, .. } = writer;
+    let Writer { names, sheets, mut struck, .. } = writer;
     let mut sheets = Vec::from_iter(sheets.into_iter().map(|(name, text, uncalculated)| {
-        let sheet = Sheet { file: file.with_text(text), name: Some(name), uncalculated };
+        let struck = struck.remove(&name).unwrap_or_default();
+        let sheet = Sheet { file: file.with_text(text), name: Some(name), uncalculated, struck };
         (Header::fit(&sheet, columns, options), sheet)
     }));
     let best = sheets.iter().filter_map(|((fit, _), _)| *fit).max();
@@ -101,8 +102,21 @@ pub fn sheet(
         "if only the sheet that is read counts, add `sheet: {}`",
         as_text(sheet.name.as_deref().unwrap_or_default())
     );
-    let unread = sheets.iter().filter_map(|((_, named), other)| unread_rows(other, *named));
-    doubts.extend(unread.map(|finding| finding.hint(&hint)));
+    let mut harmless = Vec::new();
+    for ((_, named), other) in sheets.iter().filter(|(_, other)| !other.file.text.is_empty()) {
+        match unread_rows(other, *named) {
+            Some(finding) => doubts.push(finding.hint(&hint)),
+            None => harmless.extend(&other.name),
+        }
+    }
+    if options.sheet.is_some() {
+        harmless.extend(names.iter().filter(|name| sheet.name.as_ref() != Some(name)));
+    }
+    if !harmless.is_empty() {
+        let others = listed(harmless.iter().map(|name| quoted(name)), 60);
+        let finding = finding!(UnreadColumn, "only {} is read, and not {others}", sheet.title());
+        findings.push(finding.at(&start));
+    }
     Some(sheet)
 }
 
@@ -208,13 +222,23 @@ fn check_styles(part: impl io::BufRead) -> Result<(), Failure> {
     }
 }
 
-/// A sheet with figures, or with some of the columns, may be the rest of the table.
+/// Any sheet could hold bad news, unless its name says that it is front matter, and it has neither
+/// figures nor some of the columns.
 fn unread_rows(sheet: &Sheet, named: usize) -> Option<Finding> {
+    const FRONT_MATTER: &str = "about abbreviations contents cover definitions front glossary guide \
+        help history index info instructions key legend me page read readme revision revisions \
+        sheet team title";
+    let words = Vec::from_iter(heading::words(sheet.name.as_deref().unwrap_or_default()));
+    let is_front_matter = words.iter().any(|word| word != "sheet")
+        && words.iter().all(|word| heading::is_among(word, FRONT_MATTER));
     let figures =
         |record: &Record| record.filled().filter(|(_, text)| number::is_number(text)).count();
     let has_columns = |record: &Record| named > 1 && record.filled().count() > 1;
-    let record = Records::new(&sheet.file.text, b',')
-        .find(|record| figures(record) > 1 || has_columns(record))?;
+    let record = Records::new(&sheet.file.text, b',').find(|record| {
+        figures(record) > 1
+            || has_columns(record)
+            || (!is_front_matter && record.filled().next().is_some())
+    })?;
     let finding = finding!(UnreadSheet, "{} has rows too, and is not read", sheet.title());
     Some(finding.at(&sheet.at(&record, 0)))
 }

@@ -28,6 +28,8 @@ pub struct Writer<'a> {
     pub names: Vec<String>,
     /// The name and text of those that are wanted, and where they have uncalculated formulas.
     pub sheets: Vec<(String, String, Vec<Cell>)>,
+    /// By sheet, the cells that are struck through.
+    pub struck: BTreeMap<String, Vec<Cell>>,
     /// The row being gathered, its cells by column, and how many lines the sheet has so far.
     row: u64,
     cells: BTreeMap<u64, String>,

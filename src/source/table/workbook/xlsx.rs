@@ -2,6 +2,7 @@
 
 use super::Failure;
 use super::writer::{MOST_CELLS, Value, Writer};
+use crate::source::table::record::Cell;
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, Xlsx};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Cursor;
@@ -30,7 +31,8 @@ fn read_sheet(
         if writer.fills_merged { book.merge_cells_by_sheet_name(name)? } else { Vec::new() };
     let heights: BTreeMap<_, _> =
         merged.iter().map(|area| (area.start, area.end.0.saturating_sub(area.start.0))).collect();
-    let shares = percentages(book, name)?;
+    let (shares, struck) = styled(book, name)?;
+    writer.struck.insert(name.into(), struck);
     let mut cells = book.worksheet_cells_reader(name)?;
     while let Some(cell) = cells.next_cell_with_formula_metadata()? {
         let shown;
@@ -69,8 +71,11 @@ fn read_sheet(
     writer.end_row()
 }
 
-/// The cells that show 0.3 as `30%`. Under the header `ratio (%)`, they must not be read as 0.3 %.
-fn percentages(book: &mut Book, name: &str) -> Result<BTreeSet<(u32, u32)>, Failure> {
+type Places = BTreeSet<(u32, u32)>;
+
+/// The cells that show 0.3 as `30%`, and those that are struck through. Under the header
+/// `ratio (%)`, the first must not be read as 0.3 %.
+fn styled(book: &mut Book, name: &str) -> Result<(Places, Vec<Cell>), Failure> {
     let mut cells = book.worksheet_cells_reader(name)?;
     // A `%` in quotes or after a backslash is only a label.
     let scales =
@@ -79,18 +84,24 @@ fn percentages(book: &mut Book, name: &str) -> Result<BTreeSet<(u32, u32)>, Fail
         style.number_format.as_ref().is_some_and(|format| scales(&format.format_code))
     });
     let is_share: Vec<_> = styles.collect();
-    let (mut shares, mut seen) = (BTreeSet::new(), 0);
-    if is_share.contains(&true) {
+    let fonts = cells.styles().iter().map(|style| style.font.as_ref());
+    let is_struck = Vec::from_iter(fonts.map(|font| font.is_some_and(|font| font.strikethrough)));
+    let (mut shares, mut struck, mut seen) = (BTreeSet::new(), Vec::new(), 0);
+    if is_share.contains(&true) || is_struck.contains(&true) {
         while let Some((cell, style)) =
             cells.next_cell_with_style_id()?.filter(|_| seen <= MOST_CELLS)
         {
             seen += 1;
+            if is_struck.get(style) == Some(&true) && !matches!(cell.get_value(), DataRef::Empty) {
+                let (row, column) = cell.get_position();
+                struck.push((row.saturating_add(1), column as usize));
+            }
             if is_share.get(style) == Some(&true) && matches!(cell.get_value(), DataRef::Float(_)) {
                 shares.insert(cell.get_position());
             }
         }
     }
-    Ok(shares)
+    Ok((shares, struck))
 }
 
 fn date(days: &ExcelDateTime) -> String {
