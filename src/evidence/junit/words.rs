@@ -58,7 +58,7 @@ pub fn of_word(word: &str) -> Status {
 }
 
 /// Whether a failure is known to be that of one test, and so to leave the others alone. Tools list
-/// faults of a whole run as tests too, with no class, in brackets, or as an `error`.
+/// faults of a whole run as tests too, in a phrase with no class, in brackets, or as an `error`.
 pub fn is_ordinary(test: &Test) -> bool {
     const OF_THE_RUN: &str = "afterall beforeall cleanup fixture global hook setup suite teardown \
         uncaught unhandled";
@@ -66,8 +66,9 @@ pub fn is_ordinary(test: &Test) -> bool {
     let letters = name.replace(|c: char| !c.is_alphabetic(), "");
     let is_named_so =
         name.starts_with("[it] ") || (name.starts_with("test") && !name.contains(' '));
-    let is_shaped_so =
-        test.has_class() && name.starts_with(char::is_alphanumeric) && !test.is_error;
+    // cmocka and CTest give no class, and name a test in one word.
+    let is_identified = test.has_class() || !name.contains(' ');
+    let is_shaped_so = is_identified && name.starts_with(char::is_alphanumeric) && !test.is_error;
     (is_named_so || is_shaped_so) && !OF_THE_RUN.split(' ').any(|word| letters.contains(word))
 }
 
