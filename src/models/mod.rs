@@ -1,5 +1,6 @@
 //! One file or folder for each `kind:` of model. A new one needs one line in `kinds`.
 
+mod coverage;
 pub mod logic;
 pub mod patterns;
 mod perfect_channel;

@@ -87,6 +87,46 @@ impl<'a> Service<'a> {
         Some(Flaw::new(bar, why, remedy))
     }
 
+    /// The service life, if it is stated and `time` falls short of it.
+    pub fn uncovered(&self) -> Option<f64> {
+        self.life.filter(|_| !self.is_covered())
+    }
+
+    /// Holds the targets on the result called `name` to a chance of failure `factor` times as high.
+    pub fn held_to_life(&self, value: Value, name: &str, factor: f64) -> Value {
+        let Self { model, shown_life, .. } = self;
+        let why =
+            format!("`{name}` is better at its `time` than over a service life of {shown_life}");
+        let remedy = format!("give `{model}` a `time` of {shown_life}");
+        held_to(value, factor, Breach::new(why, remedy))
+    }
+
+    /// A mission's probability is sound as it stands, but a rate made from it must hold until
+    /// `horizon`. `at` gives it at any time.
+    pub fn rate_held_to(
+        &self,
+        horizon: f64,
+        value: Value,
+        name: &str,
+        at: impl Fn(f64) -> f64,
+    ) -> Value {
+        let Self { model, shown_life, .. } = self;
+        let (time, rate) = (self.time.mean(), |time: f64| -(-at(time).min(1.0)).ln_1p() / time);
+        if horizon <= time {
+            return value;
+        }
+        // Once failure is all but certain, its rate is lost to rounding. It is then taken earlier.
+        let earlier = (0..64).map(|halvings| horizon / 2f64.powi(halvings));
+        let mut rates = earlier.take_while(|&end| end > time).map(rate);
+        let Some(later) = rates.find(|rate| *rate < 1e300) else { return value };
+        let why =
+            format!("`{name}` starts with every part new, and its rate rises later in service");
+        let remedy = format!(
+            "give `{model}` a `time` of {shown_life}, or model the test that each mission starts with"
+        );
+        rate_held_to(value, later / rate(time), Breach::new(why, remedy))
+    }
+
     /// For a result that a longer `time` might help, and that cannot give way to a worse one.
     pub fn needs_equal(&self, measure: &str) -> Option<Flaw> {
         let Self { model, shown_life, .. } = self;
@@ -132,12 +172,39 @@ pub fn is_used(context: &Context, measure: &str) -> bool {
 
 /// Makes the targets on the result called `name` hold for a chance of failure `factor` times as high.
 pub fn understated(value: Value, name: &str, factor: f64) -> Value {
-    if factor <= 1.0 {
-        return value;
-    }
-    let now = value.typical();
-    let worse = if value.safer == Side::Below { now * factor } else { 1.0 - (1.0 - now) * factor };
     let why = format!("`{name}` is a little better at its `time` than in service");
     let breach = Breach::new(why, "leave a margin for that, or let `time` be the `service_life`");
-    value.assuming(breach, [now, worse])
+    held_to(value, factor, breach)
+}
+
+/// Targets must also be met if failure is `factor` times as likely.
+pub fn held_to(value: Value, factor: f64, breach: Breach) -> Value {
+    match ends(&value, factor) {
+        _ if !factor.is_finite() => value.barred(Bar::Targets, breach.why, breach.remedy),
+        Some(ends) => value.assuming(breach, ends),
+        None => value,
+    }
+}
+
+/// The same, for a rate that is made from the value.
+pub fn rate_held_to(value: Value, factor: f64, breach: Breach) -> Value {
+    match ends(&value, factor.min(1e100)) {
+        Some(ends) => value.assuming_as_a_rate(breach, ends),
+        None => value,
+    }
+}
+
+fn ends(value: &Value, factor: f64) -> Option<[f64; 2]> {
+    let now = value.typical();
+    let worse = match value.safer {
+        Side::Below => now * factor,
+        _ if value.unit.is_number() => 1.0 - (1.0 - now) * factor,
+        _ => now / factor,
+    };
+    (factor > 1.0 + 1e-6).then_some([now, worse])
+}
+
+/// How many times `now` the `other` is. At least 1, and undefined if either is.
+pub fn times_worse(other: f64, now: f64) -> f64 {
+    if other <= now { 1.0 } else { other / now }
 }

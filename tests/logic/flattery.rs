@@ -92,3 +92,35 @@ models:
         0.01,
     );
 }
+
+#[test]
+fn an_input_is_not_multiplied_by_a_part_that_it_rests_on() {
+    let tree = |gate: &str| {
+        format!(
+            "kind: fault-tree, top: T, gates: {{T: {{{gate}: [g, PART]}}}},
+      events: {{g: {{probability: u.probability}}, PART: {{probability: 5e-3}}}}"
+        )
+    };
+    let diagram = "kind: block-diagram, structure: {parallel: [g, PART]},
+      blocks: {g: {probability: u.probability}, PART: {probability: 5e-3}}";
+    let initiated =
+        "kind: event-tree, initiator: u.probability, events: {PART: {probability: 5e-3}},
+      sequences: [{works: PART, outcome: safe}, {fails: PART, outcome: loss}]";
+    for (model, of, shared) in [
+        (&*tree("and"), "probability", "open"),
+        (&*tree("or"), "probability", "supported"),
+        (diagram, "unavailability", "open"),
+        (initiated, "frequency.loss", "open"),
+    ] {
+        for (part, status) in [("power", shared), ("battery", "supported")] {
+            let case = Folder::with_case(&format!(
+                "claims: {{G: {{text: Seldom, target: {{of: m.{of}, below: 0.1}}}}}}
+models:
+  u: {{kind: fault-tree, top: T, gates: {{T: {{or: [power]}}}}, events: {{power: {{probability: 5e-3}}}}}}
+  m: {{{}}}",
+                model.replace("PART", part)
+            ));
+            assert_eq!(case.run("assess . --json").status("G"), status, "{model} {part}");
+        }
+    }
+}

@@ -157,3 +157,66 @@ models:
         assert_eq!(case.run("assess . --json").status("G"), status, "{gate} {a} {b}");
     }
 }
+
+#[test]
+fn an_unreliability_stands_for_the_rate_that_gives_it() {
+    for of in ["t.probability", "d.unreliability"] {
+        for (rate, over, status) in
+            [("1e-2", "20 yr", "open"), ("2e-5", "200 yr", "open"), ("9e-6", "20 yr", "supported")]
+        {
+            let run = judged(
+                "20 yr",
+                "20 yr",
+                &format!("rate: {rate}/h"),
+                &format!("{of} / {over}, sil: 1"),
+            );
+            assert_eq!(run.status("G"), status, "{of} {rate}");
+        }
+    }
+}
+
+#[test]
+fn a_limit_must_be_met_over_a_stated_life() {
+    // Over the life, the worn part averages 8.7e-3 and ends at 0.017. The repaired one settles at 1e-3.
+    for of in ["t.average_probability", "d.unavailability"] {
+        for (part, limit, status) in [
+            (WORN, "5e-4", "open"),
+            (WORN, "0.02", "supported"),
+            (REPAIRED, "5e-4", "open"),
+            (REPAIRED, "2e-3", "supported"),
+        ] {
+            let run = judged("20 yr", "10 h", part, &format!("{of}, below: {limit}"));
+            assert_eq!(run.status("G"), status, "{of} {part} {limit}");
+        }
+    }
+    judged("20 yr", "10 h", WORN, "t.probability, below: 1e-5").exits(0);
+}
+
+#[test]
+fn a_hazard_is_not_classed_by_the_first_hour_of_a_life() {
+    for (test, exit) in [("", 1), (", proof_test: 1 h", 0)] {
+        let case = Folder::with_case(&format!(
+            "service_life: 20 yr
+risk: aviation
+hazards: {{H: {{text: Loss, severity: catastrophic, frequency: t.probability / 1 h, mitigated_by: G}}}}
+claims: {{G: {{text: Seldom, target: {{of: t.probability, below: 1e-9}}}}}}
+models:
+  t: {{kind: fault-tree, time: 1 h, top: T, gates: {{T: {{and: [a, b]}}}},
+      events: {{a: &part {{rate: 1e-5/h{test}}}, b: *part}}}}"
+        ));
+        assert_eq!(case.run("assess . --json").exits(exit).status("G"), "supported");
+    }
+}
+
+#[test]
+fn a_part_that_never_fails_does_not_carry_a_target() {
+    for (rate, status) in
+        [("0/h", "open"), ("1e-3/h * (1 - 100 %)", "open"), ("1e-3/h * (1 - 99.9 %)", "supported")]
+    {
+        let part = format!("rate: {rate}, proof_test: 1 yr");
+        for of in ["t.average_probability", "d.average_unavailability"] {
+            let run = judged("20 yr", "20 yr", &part, &format!("{of}, sil: 2"));
+            assert_eq!(run.status("G"), status, "{of} {rate}");
+        }
+    }
+}

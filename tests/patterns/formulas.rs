@@ -189,3 +189,22 @@ fn an_improvement_of_nothing_meets_no_sil() {
     .run("assess . --json");
     assert!(run.exits(2).findings().contains(&("bad-value", 4)));
 }
+
+#[test]
+fn a_check_that_misses_next_to_nothing_needs_a_test_behind_it() {
+    for (keys, status) in [
+        ("watchdog, coverage: 0.999999", "open"),
+        ("watchdog, coverage: 99.9 %", "supported"),
+        ("watchdog, coverage: 1 - missed", "supported"),
+        ("recovery-block, n: 2, false_reject: 0.01, false_accept: 1e-6", "open"),
+        ("recovery-block, n: 2, false_reject: 0.01, false_accept: 1e-3", "supported"),
+    ] {
+        let case = Folder::with_case(&format!(
+            "claims: {{G: {{text: Seldom, target: {{of: p.unsafe, sil: 2}}}}}}
+evidence: {{injected: {{kind: operational-test, exposure: 20000 demands, failures: 0}}}}
+quantities: {{missed: {{evidence: [injected]}}}}
+models: {{p: {{kind: pattern, failure: 0.1, pattern: {keys}}}}}"
+        ));
+        assert_eq!(case.run("assess . --json").status("G"), status, "{keys}");
+    }
+}

@@ -30,7 +30,7 @@ fn a_sil_needs_a_time_that_covers_the_life() {
         ("service_life: 20 yr", "1 h", "open"),
         ("service_life: 20 yr", "20 yr", "supported"),
     ] {
-        let model = chain(&format!("time: {time}"), &[REPAIRED]);
+        let model = chain(&format!("time: {time}"), &[&REPAIRED.replace("1e-5", "9e-6")]);
         for of in ["m.unavailability", &format!("m.unreliability / {time}")] {
             assert_eq!(status(top, &format!("{of}, sil: 1"), &model), expected, "{of} {top}");
         }
@@ -57,12 +57,16 @@ fn a_safe_state_needs_a_way_back_into_service() {
         "m.mttf, above: 1 yr",
         "m.steady_unavailability, below: 1e-3",
         "m.unavailability, below: 1e-3",
-        "m.unreliability / 1 yr, sil: 1",
-        "1 / m.mttf, sil: 1",
+        "1 / m.mttf, below: 2e-5/h",
     ] {
         assert_eq!(status(top, target, &chain(keys, &[REPAIRED, TRIP])), "open", "{target}");
         let restarted = chain(keys, &[REPAIRED, TRIP, RESTART]);
         assert_eq!(status(top, target, &restarted), "supported", "{target}");
+    }
+    // It fails at 1e-5/h while it runs, though its unreliability over the year is that of 1.1e-6/h.
+    for (limit, expected) in [("5e-6/h", "open"), ("2e-5/h", "supported")] {
+        let target = format!("m.unreliability / 1 yr, below: {limit}");
+        assert_eq!(status(top, &target, &chain(keys, &[REPAIRED, TRIP])), expected, "{limit}");
     }
     let mission = "m.unreliability, below: 0.1";
     assert_eq!(status(top, mission, &chain(keys, &[REPAIRED, TRIP])), "supported");
@@ -128,4 +132,107 @@ fn a_time_just_after_a_test_stops_a_pass() {
         );
         assert_eq!(status("", "m.unavailability, below: 0.1", &model), expected, "{time}");
     }
+}
+
+const LIFE: &str = "service_life: 20 yr";
+
+fn wearing(time: &str, rate: &str) -> String {
+    chain(&format!("time: {time}"), &[&format!("{{from: ok, to: down, rate: {rate}}}")])
+}
+
+#[test]
+fn an_unreliability_stands_for_the_rate_that_gives_it() {
+    for (rate, target, expected) in [
+        ("1e-2/h", "m.unreliability / 20 yr, sil: 1", "open"),
+        ("1e-2/h", "0.5 * m.probability.down / 20 yr, below: 1e-5/h", "open"),
+        ("1e-2/h", "(1 - m.probability.ok) / 20 yr, below: 1e-5/h", "open"),
+        ("1.05e-6/h", "m.unreliability / 20 yr, sil: 2", "open"),
+        ("0.95e-6/h", "m.unreliability / 20 yr, sil: 2", "supported"),
+        ("9e-6/h", "-ln(1 - m.unreliability) / 20 yr, sil: 1", "supported"),
+        ("9e-6/h", "m.unreliability, below: 0.8", "supported"),
+        ("5e-7/h", "m.unreliability / 200 yr, sil: 3", "open"),
+    ] {
+        assert_eq!(status(LIFE, target, &wearing("20 yr", rate)), expected, "{rate} {target}");
+    }
+}
+
+#[test]
+fn a_limit_must_be_met_over_a_stated_life_unless_it_is_on_a_mission() {
+    for (target, expected) in [
+        ("m.unavailability, below: 1e-3", "open"),
+        ("m.unreliability, below: 1e-3", "supported"),
+        ("m.unreliability / 10 h, below: 6e-5/h", "supported"),
+    ] {
+        assert_eq!(status(LIFE, target, &wearing("10 h", "5e-5/h")), expected, "{target}");
+    }
+    // The long run is 8e-5.
+    for of in ["m.unavailability", "m.probability.down"] {
+        for (limit, expected) in [("2e-5", "open"), ("1e-4", "supported")] {
+            let target = format!("{of}, below: {limit}");
+            assert_eq!(
+                status(LIFE, &target, &chain("time: 1 h", &[REPAIRED])),
+                expected,
+                "{target}"
+            );
+        }
+    }
+    let pair = ["{from: ok, to: one, rate: 2e-5/h}, {from: one, to: down, rate: 1e-5/h}"];
+    let target = "m.unreliability / 1 h, below: 1e-9/h";
+    assert_eq!(status(LIFE, target, &chain("time: 1 h", &pair)), "open");
+}
+
+#[test]
+fn time_at_a_standstill_is_not_service() {
+    for target in ["m.steady_unavailability, below: 1e-5", "m.unreliability / 20 yr, sil: 2"] {
+        for (rate, expected) in [("1e-5", "open"), ("1e-9", "supported")] {
+            let wear = REPAIRED.replace("1e-5", rate);
+            let steps = [&wear, TRIP, "{from: off, to: ok, rate: 1 / 100 yr}"];
+            assert_eq!(status(LIFE, target, &chain("time: 20 yr", &steps)), expected, "{target}");
+        }
+    }
+    let seldom = ["{from: ok, to: down, rate: 1e-9/h}, {from: ok, to: off, rate: 1e-7/h}"];
+    let model = chain("time: 20 yr, states: [ok, off, down]", &seldom);
+    assert_eq!(status(LIFE, "m.unreliability / 20 yr, sil: 4", &model), "supported");
+}
+
+#[test]
+fn a_failed_state_under_another_name_stops_a_pass_even_if_it_is_repaired() {
+    for (keys, from, name, expected) in [
+        ("", "ok", "Down", "open"),
+        ("", "ok", "dwon", "open"),
+        ("", "one", "broken", "open"),
+        ("", "one", "down", "supported"),
+        ("", "ok", "tripped", "supported"),
+        (", states: [ok, one, down, off]", "one", "off", "supported"),
+    ] {
+        let steps = format!(
+            "{{from: ok, to: one, rate: 1e-5/h}}, {{from: one, to: down, rate: 1e-5/h}}, \
+             {{from: {from}, to: {name}, rate: 1e-5/h}}, {{from: {name}, to: ok, rate: 1/h}}"
+        );
+        let model = chain(&format!("time: 1 yr{keys}"), &[REPAIRED, &steps]);
+        assert_eq!(status("", "m.steady_unavailability, below: 0.1", &model), expected, "{name}");
+    }
+}
+
+#[test]
+fn perfect_coverage_stops_a_pass_even_beside_another_way_to_fail() {
+    let network = |activity: &str| {
+        format!(
+            "kind: activity-network, time: 1 yr, places: {{x: 0}}, failed: x == 1, activities: {{
+      wear: {{when: x == 0, rate: 1e-9/h, set: {{x: 1}}}}, slip: {{when: x == 0, {activity}}}}}"
+        )
+    };
+    let target = "m.unreliability, below: 0.5";
+    for (cover, expected) in [("1", "open"), ("0.99", "supported")] {
+        let top =
+            format!("quantities: {{c: {{value: {cover}}}, missed: {{value: 1e-3/h * (1 - c)}}}}");
+        for model in [
+            chain("time: 1 yr", &[REPAIRED, "{from: ok, to: down, rate: missed}"]),
+            network("rate: 1e-3/h * (1 - c), set: {x: 1}"),
+            network("rate: 1e-3/h, cases: [{probability: c}, {set: {x: 1}}]"),
+        ] {
+            assert_eq!(status(&top, target, &model), expected, "{model}");
+        }
+    }
+    assert_eq!(status("", target, &wearing("1 yr", "0/h")), "open");
 }

@@ -5,11 +5,12 @@ use super::catalogue::setup::Setup;
 use super::catalogue::{Catalogue, Pattern, formula::MEASURES};
 use crate::case::{Context, Fields, Input, Kind, Model, Reader, keys};
 use crate::exhibit::Exhibit;
+use crate::models::coverage::is_too_good;
 use crate::models::every;
 use crate::models::perfection::imperfection;
 use crate::solve::patterns::{Design, Parameter, Scheme, Tests};
 use crate::source::Finding;
-use crate::units::{Round, Unit, agree};
+use crate::units::{Round, Unit};
 use crate::value::{self, Bar, Breach, Sense, Value};
 use std::sync::Arc;
 
@@ -159,12 +160,18 @@ impl Applied {
 
     fn bar_perfect_checks(&self, context: &mut Context) {
         use Parameter::{Coverage, FalseAccept, WatchdogCoverage};
-        for (parameter, perfect) in [(Coverage, 1.0), (WatchdogCoverage, 1.0), (FalseAccept, 0.0)] {
-            let given = self.given(parameter);
-            if given.is_some_and(|input| agree(context.number(input), perfect)) {
+        for parameter in [Coverage, WatchdogCoverage, FalseAccept] {
+            let Some(input) = self.given(parameter) else { continue };
+            let (share, misses) = (context.value(input).mean(), parameter == FalseAccept);
+            if is_too_good(context, input, if misses { 1.0 - share } else { share }) {
                 let (id, key) = (&context.entry().id, parameters::key(parameter));
-                let why = format!("with that `{key}`, the checks of `{id}` miss nothing");
-                context.bar(Bar::Targets, why, "state what an analysis or a test of them supports");
+                let why = format!(
+                    "with that `{key}`, the checks of `{id}` miss nothing, or next to nothing"
+                );
+                let limit = if misses { "least 0.1 %" } else { "most 99.9 %" };
+                let remedy =
+                    format!("state a `{key}` of at {limit}, or infer it from injected faults");
+                context.bar(Bar::Targets, why, remedy);
             }
         }
     }

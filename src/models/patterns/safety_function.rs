@@ -1,17 +1,15 @@
 //! The model `safety-function`: PFDavg and PFH of one subsystem, such as its sensors or its valves.
 
-use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, Role, keys};
+use crate::case::{Context, Fields, Input, Key, Kind, Model, Reader, keys};
 use crate::exhibit::{self, Axis, Diagram, Direction, Exhibit, Mark, Plot, Series, Style, Table};
+use crate::models::coverage::is_too_good;
 use crate::solve::patterns::subsystem::{Architecture, Subsystem, effective_interval};
 use crate::source::Finding;
 use crate::units::{Round, Unit, figure};
-use crate::value::{self, Bar, Sense, Side, Value};
+use crate::value::{self, Bar, Sense, Value};
 
 /// Up to here, λT overstates 1 − exp(−λT) by at most 5 %.
 const LARGEST_EXPOSURE: f64 = 0.1;
-
-/// The highest coverage that may be stated without a test behind it.
-const HIGHEST_COVERAGE: f64 = 0.999;
 
 keys! { KEYS:
     /// MooN: it acts when M of its N channels do.
@@ -110,14 +108,6 @@ impl Model for SafetyFunction {
     }
 }
 
-/// Whether a coverage is beyond what any analysis shows, and no test accounts for it.
-fn is_too_good(context: &Context, coverage: Input) -> bool {
-    let (value, case) = (context.value(coverage), context.case);
-    let beneath = case.graph.beneath(context.entry()[coverage].entries(), Role::carries_numbers);
-    let is_tested = value.known().is_none() && beneath.iter().any(|&id| case[id].class.is_test());
-    value.mean() >= 1.0 || (Side::Above.holds(value.mean(), HIGHEST_COVERAGE) && !is_tested)
-}
-
 impl SafetyFunction {
     fn place(&self, key: &Key) -> Option<usize> {
         self.given.iter().position(|(name, _)| *name == key)
@@ -169,7 +159,10 @@ impl SafetyFunction {
             context.report(finding!(FormulaOutOfRange, "λ·T of `{id}` is {}, and the simplified formulas need it below {LARGEST_EXPOSURE}",
                 figure(subsystem.exposure(), Round::Up)).hint(hint));
         }
-        if self.input(COVERAGE).is_some_and(|input| is_too_good(context, input)) {
+        if self
+            .input(COVERAGE)
+            .is_some_and(|input| is_too_good(context, input, context.value(input).mean()))
+        {
             let why =
                 format!("the diagnostics of `{id}` are taken to miss nothing, or next to nothing");
             let remedy = "state a `coverage` of at most 99.9 %, or infer it from injected faults";

@@ -2,6 +2,7 @@
 
 use super::built::{Built, dead_end, never_fails};
 use super::measures::{self, Measures};
+use super::twins::Written;
 use crate::case::{Context, Field, Fields, Input, Kind, Model, Reader, keys};
 use crate::models::refuse_empty;
 use crate::solve::markov::{Chain, MAX_RATE};
@@ -94,10 +95,9 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
     // By the transitions as written: a rate of 0 is no slip.
     let ways: Vec<_> = transitions.iter().map(|&(from, to, _)| (from, to, 1.0)).collect();
     let (mut reached, mut left) = (vec![false; names.len()], failed.clone());
-    Chain::reachable(names.len(), start, &ways)
-        .1
-        .into_iter()
-        .for_each(|state| reached[state] = true);
+    let order = Chain::reachable(names.len(), start, &ways).1;
+    order.iter().for_each(|&state| reached[state] = true);
+    let written = Written::new(&names, &failed, &order, &ways);
     ways.iter().filter(|way| way.0 != way.1).for_each(|way| left[way.0] = true);
     let can_fail = reached.iter().zip(&failed).any(|(&reached, &failed)| reached && failed);
     let doubt = (!can_fail).then(|| never_fails().at(fields.position(FAILED)));
@@ -114,6 +114,16 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             }
         } else if !left[state] && !declared {
             slips.push(dead_end(&format!("`{name}`")).at(at).hint(hint));
+        } else if !declared
+            && !failed[state]
+            && state != start
+            && let Some(meant) = written.failed_twin(state)
+        {
+            let twin = finding!(
+                DeadEnd,
+                "`{name}` looks like the failed state `{meant}`, but counts as working"
+            );
+            slips.push(twin.at(at).hint("correct it, or add it to `failed`; if it is meant, list every state under `states`"));
         }
     }
     let states = names.into_iter().map(String::from).collect();

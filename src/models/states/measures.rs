@@ -5,6 +5,7 @@ use super::exhibits;
 use super::measure::Measure;
 use super::service::InService;
 use crate::case::{Context, Fields, Input, Reader, Verdict, keys};
+use crate::models::coverage;
 use crate::models::service_life::{Service, is_used};
 use crate::progress;
 use crate::solve::markov::{self, ACCURACY, Chain, Progress, Solution, Unsolved};
@@ -145,6 +146,7 @@ impl Measures {
             context.bar(Bar::Targets, why, slip.hint.as_deref().unwrap_or_default());
             context.report(slip);
         }
+        coverage::bar_vanished_inputs(context);
         service.state(context);
         let id = &context.entry().id;
         context.assume(format!(

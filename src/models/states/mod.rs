@@ -7,6 +7,8 @@ mod measure;
 mod measures;
 mod network;
 mod service;
+mod standstill;
+mod twins;
 
 use crate::case::Kind;
 

@@ -37,6 +37,10 @@ pub(super) enum Kind {
     SharedPart,
     /// The readings are the ends of an assumption that a target must be met without.
     Assumed,
+    /// As `Assumed`, once a rate is made from the figure.
+    AsRate,
+    /// The same, unless its logarithm was taken.
+    Saturation,
     /// The reading is what the author claimed, where a safeguard has put something worse.
     Withheld,
 }
@@ -82,7 +86,7 @@ impl Caveat {
             }
         };
         match (self.kind, &self.readings[..]) {
-            (Kind::Withheld, _) => None,
+            (Kind::Withheld | Kind::AsRate | Kind::Saturation, _) => None,
             (Kind::Phases, &[good, bad]) => {
                 // A lifetime or a risk reduction is one over what is averaged.
                 let average = match side == Side::Above && centre > 1.0 {

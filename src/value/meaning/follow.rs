@@ -42,6 +42,8 @@ impl Meaning {
         };
         let mut results: Vec<_> = units.iter().map(facts).collect();
         follow_caveats(inputs, &mut results, solve);
+        let rates = results.iter_mut().zip(units).filter(|(_, unit)| !unit.is_number());
+        rates.for_each(|(facts, _)| facts.wake(Kind::AsRate));
         results.into_iter().map(Self::from).collect()
     }
 
@@ -97,6 +99,7 @@ impl Value {
             facts.sense = facts.sense.max(Sense::Mission);
         }
         facts.imperfect = imperfect(expr, &operands).filter(|_| unit.is_number());
+        facts.check_rates(expr, &operands, &|name| operands.0[name].meaning.span());
         if safer == Side::Above && any(|facts| facts.favour != Favour::None) {
             facts.favour = Favour::Derived;
         }

@@ -6,6 +6,7 @@ mod caveat;
 mod follow;
 mod imperfection;
 mod parts;
+mod rate;
 mod sense;
 
 pub use caveat::Breach;
@@ -137,6 +138,10 @@ impl Meaning {
         !self.facts().parts.is_empty()
     }
 
+    pub fn part_names(&self) -> impl Iterator<Item = &str> {
+        self.facts().parts.iter().flat_map(|parts| &parts.names).map(|name| &**name)
+    }
+
     /// The shortest time that a model behind it covers, in hours.
     pub fn span(&self) -> Option<f64> {
         self.facts().span
@@ -167,13 +172,15 @@ impl Meaning {
             .or_else(misleading)
     }
 
-    /// The factor by which it would be worse if its assumptions failed, and the first of them.
+    /// The factor by which it would be worse if its assumptions failed, and the one that matters most.
     pub fn without_assumptions(&self, side: Side) -> Option<(f64, &Breach)> {
         let Facts { caveats, centre, .. } = self.facts();
         let assumed = caveats.iter().filter(|caveat| caveat.kind == Kind::Assumed);
         let factors = assumed
             .filter_map(|caveat| Some((caveat.worse(*centre, side)? / centre, &caveat.breach)));
-        factors.reduce(|(all, first), (factor, _)| (all * factor, first))
+        let factors: Vec<_> = factors.collect();
+        let most = factors.iter().max_by(|a, b| a.0.ln().abs().total_cmp(&b.0.ln().abs()))?;
+        Some((factors.iter().map(|(factor, _)| factor).product(), most.1))
     }
 
     /// What it would be if no safeguard had put a worse figure for the author's, and why one did.

@@ -5,6 +5,7 @@ use super::sample::Sample;
 use super::service::InService;
 use super::{ONE_YEAR, Study};
 use crate::case::Context;
+use crate::models::coverage;
 use crate::models::logic::tree::{Operation, TermId, Timing, check_probability};
 use crate::models::service_life::Service;
 use crate::source::Finding;
@@ -35,6 +36,7 @@ impl Study {
         if requests.is_empty() {
             return Ok(());
         }
+        coverage::bar_vanished_inputs(context);
         let drawn = self.tree.terms.deviates.iter().map(|one| one.value(context.case.sampling));
         let inputs: Vec<_> = context.values.iter().cloned().chain(drawn).collect();
         let time = self.settings.time.map(|time| context.value(time).clone());

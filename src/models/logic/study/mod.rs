@@ -11,6 +11,7 @@ mod request;
 mod sample;
 mod sequences;
 mod service;
+mod sharing;
 
 pub use model::{LogicModel, Measures};
 pub use request::{Request, Span};

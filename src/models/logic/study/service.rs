@@ -4,8 +4,9 @@ use super::Study;
 use super::request::{Request, Span};
 use super::sample::Sample;
 use crate::case::Context;
+use crate::models::coverage;
 use crate::models::logic::tree::{Moment, Timing};
-use crate::models::service_life::{Flaw, NEAR_ENOUGH, Service, is_used, understated};
+use crate::models::service_life::{Flaw, NEAR_ENOUGH, Service, is_used, times_worse, understated};
 use crate::solve::logic::Chance;
 use crate::source::Finding;
 use crate::units::{Round, Unit};
@@ -27,11 +28,16 @@ impl InService<'_> {
     /// Marks `value` with what it cannot be held against.
     pub fn mark(&self, mut value: Value, context: &mut Context) -> Value {
         let Self { request, timing, service, .. } = *self;
+        let (name, used) =
+            (format!("{}.{}", context.entry().id, request.name), is_used(context, &request.name));
+        if used {
+            let flaws = self.input_meets_own_part(&name, context).into_iter();
+            value =
+                flaws.chain(self.cannot_fail(&name)).fold(value, |value, flaw| flaw.mark(value));
+        }
         if !timing.is_timed() || request.span == Span::LongRun {
             return value;
         }
-        let (name, used) =
-            (format!("{}.{}", context.entry().id, request.name), is_used(context, &request.name));
         // A headline stands beside its average, and misleads only if something rests on it.
         let averaged = context.wanted.iter().any(|wanted| wanted.starts_with("average_"));
         if (used || !averaged || request.span == Span::Average)
@@ -66,7 +72,52 @@ impl InService<'_> {
             },
         };
         let flaws = flaw.into_iter().chain(self.average_meets_own_parts(&name, context));
-        flaws.fold(value, |value, flaw| flaw.mark(value))
+        self.over_the_life(flaws.fold(value, |value, flaw| flaw.mark(value)), &name)
+    }
+
+    /// Holds every target to what the result comes to in a stated life. A mission's own probability
+    /// is sound as it stands, so there it holds only a rate that is made from it.
+    fn over_the_life(&self, mut value: Value, name: &str) -> Value {
+        let Self { request, timing, service, .. } = *self;
+        let (time, span) = (self.sample.time, request.span);
+        let is_mission = span == Span::Mission
+            || (span == Span::Moment && request.unit.is_number() && timing.repair.is_none());
+        if is_mission {
+            value = value.saturating(name);
+        }
+        match service.uncovered() {
+            _ if matches!(span, Span::Lifetime | Span::Other) => value,
+            Some(life) if is_mission && !request.name.ends_with("availability") => {
+                let longest = timing.schedules.iter().map(|it| it.interval).fold(0.0, f64::max);
+                let renewed = timing.repair.filter(|_| !timing.ages).map(|it| longest + 2.0 * it);
+                let horizon = renewed.map_or(life, |renewed| renewed.min(life));
+                service.rate_held_to(horizon, value, name, |time| self.risk(time))
+            }
+            Some(life) if timing.ages => {
+                let worst = self.mean_risk(life).max(self.risk(life));
+                service.held_to_life(value, name, times_worse(worst, self.risk(time)))
+            }
+            Some(_) => match self.short_of_long_run() {
+                factor if factor > NEAR_ENOUGH => service.held_to_life(value, name, factor),
+                _ => value,
+            },
+            None => value,
+        }
+    }
+
+    fn cannot_fail(&self, name: &str) -> Option<Flaw> {
+        let Self { request, sample, .. } = *self;
+        let has_idle_part =
+            || request.events.iter().any(|&event| sample.at_end().events[event].failed == 0.0);
+        let is_risk = request.is_failure && request.span != Span::Other;
+        (is_risk && has_idle_part() && request.risk(sample).is_ok_and(|risk| risk == 0.0)).then(
+            || {
+                let why = format!(
+                    "by `{name}` nothing can fail, as each way to it needs a part that never does"
+                );
+                Flaw::new(Bar::Targets, why, coverage::REMEDY)
+            },
+        )
     }
 
     fn risk(&self, time: f64) -> f64 {

@@ -10,6 +10,7 @@ mod tables;
 use super::built::Built;
 use super::measures::Measures;
 use crate::case::{Context, Input, Model};
+use crate::models::coverage;
 use crate::solve::markov::network::explore;
 use crate::source::{Finding, Position};
 use crate::units::Expr;
@@ -74,6 +75,24 @@ struct Written {
     at: Position,
 }
 
+impl Network {
+    /// A coverage of 1, in a rate or as the probability of one of several cases.
+    fn perfect_check(&self, context: &Context) -> Option<&Written> {
+        let known = |name: &str| context.value(*self.inputs.get(name)?).known();
+        let is_one = |expr: &Expr| {
+            expr.names().into_iter().all(|name| known(name).is_some())
+                && expr.evaluate(&|name| known(name).unwrap_or(f64::NAN)) == 1.0
+        };
+        let bodies = self.submodels.iter().chain([&self.whole]);
+        bodies.flat_map(|body| &body.activities).find_map(|Activity { rate, cases, .. }| {
+            let chances = || cases.iter().filter_map(|case| case.probability.as_ref());
+            let mut all = rate.iter().chain(chances());
+            all.find(|written| coverage::has_complement(&written.expr, &is_one))
+                .or_else(|| chances().find(|written| cases.len() > 1 && is_one(&written.expr)))
+        })
+    }
+}
+
 impl Model for Network {
     fn measures(&self) -> Vec<String> {
         self.measures.names()
@@ -87,6 +106,9 @@ impl Model for Network {
         let units: Vec<_> = context.values.iter().map(|input| input.unit).collect();
         if context.explaining {
             tables::of(self).for_each(|table| context.show(table));
+        }
+        if let Some(written) = self.perfect_check(context) {
+            coverage::bar(context, &written.text);
         }
         self.measures.evaluate(context, |inputs, progress| {
             let composed = compose::compose(self, inputs, &units)?;

@@ -1,0 +1,82 @@
+//! A probability over a mission, made into a rate.
+
+use super::caveat::{Breach, Kind};
+use super::sense::{Operands, Sense, of_expression};
+use super::{Bar, Facts};
+use crate::units::{Expr, Function, Operator, Round, Unit, agree};
+use crate::value::{Side, Value};
+
+impl Value {
+    /// As [`Self::assuming`], but only for a rate that is made from it.
+    pub fn assuming_as_a_rate(self, breach: Breach, ends: [f64; 2]) -> Self {
+        self.with_caveat(Kind::AsRate, breach, ends.into())
+    }
+
+    /// The probability U called `name` stops at 1. The rate that it stands for is −ln(1 − U) / T.
+    pub fn saturating(self, name: &str) -> Self {
+        let is_success = self.safer == Side::Above;
+        let failure = |chance: f64| if is_success { 1.0 - chance } else { chance };
+        let now = self.typical();
+        let high = failure(self.quantile(if is_success { 0.01 } else { 0.99 })).max(failure(now));
+        if high <= 0.0 {
+            return self;
+        }
+        let worse = failure(failure(now) * -(-high.min(1.0)).ln_1p() / high);
+        let breach = Breach::new(
+            format!("`{name}` cannot pass 1, so over its time it understates the rate of failure"),
+            "judge `-ln(1 - U) / T`, for a probability of failure U over a time T",
+        );
+        self.with_caveat(Kind::Saturation, breach, vec![now, worse])
+    }
+}
+
+impl Facts {
+    /// From now on, targets must be met at the readings of these caveats too.
+    pub(super) fn wake(&mut self, kind: Kind) {
+        let dormant = self.caveats.iter_mut().filter(|caveat| caveat.kind == kind);
+        dormant.for_each(|caveat| caveat.kind = Kind::Assumed);
+    }
+
+    /// `span` gives the time that a name covers.
+    pub(super) fn check_rates(
+        &mut self,
+        expr: &Expr,
+        operands: &dyn Operands,
+        span: &dyn Fn(&str) -> Option<f64>,
+    ) {
+        let unit = |expr: &Expr| expr.unit(&|name| operands.unit(name)).unwrap_or(Unit::NUMBER);
+        let is_mission = |expr: &Expr| of_expression(expr, operands) == Sense::Mission;
+        let mut is_rate = !unit(expr).is_number() && self.sense != Sense::HazardFrequency;
+        let (mut as_it_stands, mut open) = (false, vec![expr]);
+        while let Some(part) = open.pop() {
+            if let Expr::Binary(Operator::Divide, chance, time) = part
+                && unit(part).is_per_time()
+                && unit(chance).is_number()
+                && is_mission(chance)
+            {
+                is_rate = true;
+                let time = time.evaluate(&|name| operands.typical(name));
+                let covered = chance.names().into_iter().filter_map(span).reduce(f64::min);
+                if let Some(covered) = covered.filter(|&it| time > it && !agree(time, it)) {
+                    let covered = Unit::HOURS.show(covered, Round::Exact);
+                    let why = format!("a probability over {covered} is divided by a longer time");
+                    let breach = Breach::new(why, "divide it by the `time` of its model");
+                    self.bars[Bar::Targets as usize].get_or_insert(breach);
+                }
+            }
+            match part {
+                Expr::Number(..) | Expr::Call(Function::Ln, _) => {}
+                Expr::Name(name) => as_it_stands |= span(name).is_some(),
+                Expr::Negate(a) | Expr::Not(a) => open.push(a),
+                Expr::Binary(_, a, b) => open.extend([&**a, b]),
+                Expr::Call(_, arguments) => open.extend(arguments),
+            }
+        }
+        if !as_it_stands {
+            // The author has taken the logarithm.
+            self.caveats.retain(|caveat| caveat.kind != Kind::Saturation);
+        } else if is_rate {
+            self.wake(Kind::Saturation);
+        }
+    }
+}
