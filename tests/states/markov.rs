@@ -89,7 +89,7 @@ fn a_chain_with_no_way_to_failure_meets_no_target() {
     let folder = part("{value: 1e-3/h}", "lam");
     let claim = "claims: {G: {text: x, target: {of: m.unreliability, below: 0.1}}}\nmodels:";
     folder.edit("case.yaml", "models:", claim);
-    folder.run("assess . --set lam=0/h").exits(0);
+    folder.run("assess . --set lam=0/h").exits(1);
     let run =
         folder.edit("case.yaml", "from: up, to: down", "from: down, to: up").run("assess . --json");
     assert_eq!((run.status("G"), run.finds("never-fails")), ("open", true));
