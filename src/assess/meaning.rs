@@ -69,10 +69,18 @@ pub(super) fn across_the_limit(
     let Limit::Value(side, limit) = target.limit else { return None };
     let [low, high] = if side == Side::Below { [target.of, limit] } else { [limit, target.of] };
     let [low, high] = [&entry[low], &entry[high]];
-    let beneath = case.graph.beneath(high.entries(), |role| role == Role::Value);
-    let quantities = beneath.into_iter().filter(|&id| case[id].quantity().is_some());
-    let mut formulas = quantities.flat_map(|id| &case[id].inputs).chain([high]);
-    if !formulas.any(|formula| divides_by_a_name(&formula.expr)) {
+    let inverts = |formula: &Formula| {
+        let named = formula.expr.names().into_iter().zip(&formula.references);
+        let is_at_stake =
+            |value: &Value| value.meaning.has_parts() || value.meaning.is_time_average();
+        let at_stake = named.filter(|(_, used)| states.measure(used).is_some_and(is_at_stake));
+        divides_by(&formula.expr, &Vec::from_iter(at_stake.map(|(name, _)| name)))
+    };
+    let is_inverse = |id: Id| {
+        let beneath = case.graph.beneath([id], |role| role == Role::Value);
+        beneath.into_iter().flat_map(|id| &case[id].inputs).any(inverts)
+    };
+    if !inverts(high) && !high.entries().any(is_inverse) {
         return None;
     }
     let ratio = Expr::Binary(Operator::Divide, low.expr.clone().into(), high.expr.clone().into());
@@ -80,20 +88,27 @@ pub(super) fn across_the_limit(
         let mut named = [low, high]
             .into_iter()
             .flat_map(|side| side.expr.names().into_iter().zip(&side.references));
-        states.measure(named.find(|(own, _)| *own == name)?.1).cloned()
+        let used = named.find(|(own, _)| *own == name)?.1;
+        let mut value = states.measure(used)?.clone();
+        // It falls as its parts fail, even if it has come through a model or is a rate.
+        if high.entries().any(|id| id == used.entry) && is_inverse(used.entry) {
+            value.safer = Side::Above;
+        }
+        Some(value)
     };
     let values: Vec<_> = ratio.names().into_iter().map(value).collect::<Option<_>>()?;
     value::evaluate(&ratio, &values).ok()?.meaning.breach(&low.text, Use::Limit, Side::Below)
 }
 
-fn divides_by_a_name(expr: &Expr) -> bool {
+fn divides_by(expr: &Expr, names: &[&str]) -> bool {
+    let has_one = |part: &Expr| part.names().iter().any(|name| names.contains(name));
     match expr {
         Expr::Number(..) | Expr::Name(_) => false,
-        Expr::Negate(a) | Expr::Not(a) => divides_by_a_name(a),
-        Expr::Binary(Operator::Divide, _, b) if !b.names().is_empty() => true,
-        Expr::Binary(Operator::Power, a, _) if !a.names().is_empty() => true,
-        Expr::Binary(_, a, b) => divides_by_a_name(a) || divides_by_a_name(b),
-        Expr::Call(_, arguments) => arguments.iter().any(divides_by_a_name),
+        Expr::Negate(a) | Expr::Not(a) => divides_by(a, names),
+        Expr::Binary(Operator::Divide, _, b) if has_one(b) => true,
+        Expr::Binary(Operator::Power, a, b) if has_one(a) && b.evaluate(&|_| -1.0) < 0.0 => true,
+        Expr::Binary(_, a, b) => divides_by(a, names) || divides_by(b, names),
+        Expr::Call(_, arguments) => arguments.iter().any(|argument| divides_by(argument, names)),
     }
 }
 
