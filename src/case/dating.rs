@@ -23,9 +23,9 @@ pub struct Day {
 }
 
 impl Day {
-    /// Whether nothing is known of a period yet.
+    /// Whether nothing is known of a period yet. A run that is only placed may be of any day.
     pub fn hides(self, when: Period) -> bool {
-        self.as_of && self.date < if when.is_stated() { when.first } else { when.last }
+        self.as_of && when.is_stated() && self.date < when.first
     }
 }
 

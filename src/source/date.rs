@@ -26,6 +26,10 @@ const MONTHS: [&str; 12] = [
     "december dezember décembre decembre diciembre",
 ];
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+/// Parts of a year whose ends depend on the place, and those that may run into the next year.
+const SEASONS: &str = "spring summer autumn fall early mid late end year cy frühjahr frühling \
+    sommer herbst printemps été automne primavera verano otoño";
+const STRADDLING: &str = "fy ay gj fiscal financial winter hiver invierno";
 const FILLERS: &str = "st nd rd th of de am pm utc gmt z 年 月 日";
 
 /// The days that a date stands for: one, or all those of a week, a month or a year.
@@ -71,8 +75,10 @@ pub enum Reading {
         readings: [Option<Date>; 2],
         dotted: bool,
     },
-    /// A year, `20260131` or a spreadsheet's count of days, unless the numbers beside it are not.
+    /// A year, `20260131`, a count of days or a Unix time, unless the numbers beside it are not.
     Number(Period),
+    /// `FY2026` or `Summer 2026`, with the day by which it is taken to have ended.
+    Vague(Date),
     /// It has the look of a date, and is none.
     Malformed,
     Label,
@@ -87,6 +93,9 @@ enum Token {
     Month(i32),
     Quarter,
     Week,
+    Half,
+    Season,
+    Straddling,
     Word,
 }
 
@@ -111,6 +120,9 @@ fn tokens(text: &str) -> Vec<Token> {
             _ if is_filler || !word[0].is_alphanumeric() => return None,
             (_, "q") => Token::Quarter,
             (_, "w" | "wk" | "week" | "cw" | "kw") => Token::Week,
+            (_, "h" | "hy" | "hj" | "half") => Token::Half,
+            _ if SEASONS.split(' ').any(|it| it == text) => Token::Season,
+            _ if STRADDLING.split(' ').any(|it| it == text) => Token::Straddling,
             _ => (1..)
                 .zip(MONTHS)
                 .find(|it| starts(it.1))
@@ -146,7 +158,47 @@ pub fn read(text: &str) -> Reading {
     }
 }
 
+/// A Unix time in seconds or their thousandths and less, or `202603311200` with or without seconds.
+fn timestamp(text: &str) -> Option<Date> {
+    let digits = text.split('.').next().filter(|it| it.bytes().all(|it| it.is_ascii_digit()))?;
+    let number = |from: usize, to: usize| digits[from..to].parse().ok();
+    match digits.len() {
+        10 | 13 | 16 | 19 => digits[..10].parse().ok().map(of),
+        12 | 14 => date(number(0, 4)?, number(4, 6)?, number(6, 8)?),
+        _ => None,
+    }
+}
+
+/// The end of a period that names its year, but not its days.
+fn vague_end(tokens: &[Token]) -> Option<Date> {
+    use Token::{Half, Month, Quarter, Season, Small, Straddling, Year};
+    let year = |token: &Token| if let Year(year @ ..2200) = *token { Some(year) } else { None };
+    let mut ends = tokens.windows(2).filter_map(|pair| match *pair {
+        [Year(one), Small(next)] if (one + 1) % 100 == next => Some(one + 1),
+        _ => None,
+    });
+    let latest = tokens.iter().filter_map(year).max();
+    match *tokens {
+        [Half, Small(1), Year(y)] | [Year(y), Half, Small(1)] | [Small(1), Half, Year(y)] => {
+            date(y, 6, 30)
+        }
+        [Straddling, Small(y)] | [Straddling, Small(_), Small(y)] if y >= 20 => {
+            date(2001 + y, 6, 30)
+        }
+        [Year(from), .., Year(to)] if (1..=10).contains(&(to - from)) => date(to, 12, 31),
+        [Year(_), Small(_)] => date(ends.next()?, 12, 31),
+        _ if tokens.iter().any(|it| matches!(it, Straddling)) => date(latest? + 1, 6, 30),
+        _ if tokens.iter().any(|it| matches!(it, Half | Month(_) | Quarter | Season)) => {
+            date(latest.max(ends.next())?, 12, 31)
+        }
+        _ => None,
+    }
+}
+
 fn read_one(text: &str) -> Reading {
+    if let Some(day) = timestamp(text) {
+        return Reading::Number(Period::day(day));
+    }
     use Token::{Long, Month, Quarter, Small, Week, Word, Year};
     let full = |year| {
         year + if year < 69 {
@@ -162,7 +214,8 @@ fn read_one(text: &str) -> Reading {
     let day = |year, month, day| date(full(year), month, day).map(Period::day);
     let ends_in_two_digits =
         || text.split([' ', '/', '.', '-']).nth(2).is_some_and(|it| it.len() > 1);
-    match tokens(text)[..] {
+    let tokens = tokens(text);
+    match tokens[..] {
         [Small(_), Small(_), Small(_)] if !ends_in_two_digits() => Reading::Label,
         [Small(a), Small(b), Year(year) | Small(year)] => {
             match [date(full(year), b, a), date(full(year), a, b)] {
@@ -192,7 +245,7 @@ fn read_one(text: &str) -> Reading {
         [Small(_), Small(_) | Month(_), Year(_), ..] | [Month(_), Small(_), Year(_), ..] => {
             Reading::Malformed
         }
-        _ => Reading::Label,
+        _ => vague_end(&tokens).map_or(Reading::Label, Reading::Vague),
     }
 }
 

@@ -132,3 +132,28 @@ fn diff_tells_better_tests_from_less_code() {
             .exits(exit);
     }
 }
+
+#[test]
+fn the_counters_of_a_class_and_of_a_package_are_checked() {
+    let counter = |missed| format!("<counter type='LINE' missed='{missed}' covered='1'/>");
+    for (class, package, status) in [(9, 0, "open"), (0, 9, "open"), (0, 0, "supported")] {
+        let report = format!(
+            "<report><package name='p'><class sourcefilename='A.java'>{}</class>
+<sourcefile name='A.java'><line nr='1' mi='0' ci='1'/></sourcefile>{}</package></report>",
+            counter(class),
+            counter(package)
+        );
+        assert_eq!(assess(&report, "").status("Lines"), status);
+    }
+}
+
+#[test]
+fn an_absolute_path_among_relative_ones_is_not_dropped_in_silence() {
+    let report =
+        "SF:src/a.c\nDA:1,1\nend_of_record\nSF:/ci/src/b.c\nDA:1,1\nDA:2,0\nend_of_record\n";
+    for (paths, status) in
+        [("src", "open"), ("./src", "supported"), ("[src, /ci/src]", "supported")]
+    {
+        assert_eq!(assess(report, &format!(", paths: {paths}")).status("Lines"), status, "{paths}");
+    }
+}

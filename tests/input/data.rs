@@ -280,3 +280,12 @@ fn no_task_or_time_in_a_table_is_passed_over() {
         assert_ne!(assess(&schedule(&format!("{head}{rest}"), "")).exit, 0, "{rest}");
     }
 }
+
+#[test]
+fn a_list_or_a_placeholder_is_not_known_to_differ() {
+    for (cell, exit) in [("Avon; Brent", 1), ("Brent/avon", 1), ("n/a", 1), ("Brent; Avonlea", 0)] {
+        let table = format!("city,miles\nAvon,1\n{cell},9\n");
+        count(&table, "where: {city: Avon}").exits(exit);
+        count(&table, &format!("where: {{city: Avon}}, drop: {{city: ['{cell}']}}")).exits(0);
+    }
+}

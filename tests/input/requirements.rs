@@ -71,6 +71,7 @@ fn only_the_whole_id_verifies() {
         "SR_1",
         "test_SR_1_trips",
         "testSR_1",
+        "TEST_SR_1",
         "trips[SR_1]",
         &property("SR_1"),
         &property("X, SR_1"),
@@ -81,6 +82,9 @@ fn only_the_whole_id_verifies() {
         "SR_10",
         "SR_1a",
         "XSR_1",
+        "SYS_SR_1",
+        "NON-SR_1 x",
+        "SR_01",
         "SR_1.2",
         "sr_1",
         "SR-1",
@@ -185,4 +189,11 @@ fn diff_calls_out_an_unverified_requirement_that_is_deleted() {
     let from = format!("diff case.yaml --from {}", old.path().join("case.yaml").display());
     folder("id\nA1\n", &["A1"], "").run(&from).exits(1);
     folder("id\nA1\nA2\n", &["A1", "A2"], "").run(&from).exits(0);
+}
+
+#[test]
+fn a_failure_counts_whatever_its_leading_zeros() {
+    for (other, verified) in [("test_SR_1<failure/>", 0.0), ("test_SR_10<failure/>", 1.0)] {
+        assert_eq!(counts(&folder("id\nSR_001\n", &["test_SR_001", other], "")), [1.0, verified]);
+    }
 }

@@ -245,3 +245,36 @@ fn a_test_may_take_its_failures_from_an_expression() {
     assert_close(folder.run("eval . lam --json").mean("lam"), 4.0 / 1000.0, 1e-12);
     folder.edit("case.yaml", "value: 2", "value: 1.5").run("eval . lam").exits(2);
 }
+
+#[test]
+fn a_period_that_names_only_its_year_earns_nothing_before_it_ends() {
+    for (future, past) in [
+        ("FY2099", "FY2019"),
+        ("FY99", "FY21"),
+        ("2099 H1", "2019 H1"),
+        ("Summer 2099", "Summer 2019"),
+        ("Jan-Mar 2099", "Jan-Mar 2019"),
+        ("2098/99", "2018/19"),
+        ("4070908800", "1546300800"),
+    ] {
+        let run = logged(&format!("{future},40000,0\n"), "", "").run("assess . --json");
+        assert!(run.exits(1).finds("future-run"), "{future}");
+        logged(&format!("{past},40000,0\n"), "", "").run("assess .").exits(0);
+    }
+}
+
+#[test]
+fn a_dated_log_earns_nothing_before_the_date_of_its_test() {
+    for (date, exit) in [("date: 2999-01-01", 1), ("date: 2024-02-01", 0)] {
+        logged("2024-01-31,40000,0\n", date, "").run("assess .").exits(exit);
+    }
+}
+
+#[test]
+fn the_failures_of_an_undated_row_count_on_every_day() {
+    for (date, failures) in [("", 9.0), ("2024-11-02", 0.0)] {
+        let folder = logged(&format!("2024-01-01,40000,0\n2024-11-01,1,0\n{date},10,9\n"), "", "");
+        let run = folder.run("eval . fleet.failures --as-of 2024-06-01 --json");
+        assert_eq!(run.mean("fleet.failures"), failures);
+    }
+}

@@ -8,6 +8,7 @@ mod common;
 
 mod days;
 mod logs;
+mod repeats;
 
 use common::Folder;
 

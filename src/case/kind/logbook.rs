@@ -115,6 +115,31 @@ impl Logbook {
         })
     }
 
+    /// The place of a logbook and a day that lies in two unlike periods of one source, such as a
+    /// month and its days. Periods may meet on a day. Rows with no source are held only against the
+    /// other tables of their log.
+    pub fn overlap(books: &[&Self]) -> Option<(usize, Date)> {
+        let is_long = |row: &DatedRow| row.when.is_stated() && row.when.first < row.when.last;
+        books.iter().any(|book| book.dated.iter().any(is_long)).then_some(())?;
+        let mut rows = Vec::new();
+        for (place, book) in books.iter().enumerate() {
+            let counts = |row: &&DatedRow| row.seen.exposure > 0.0 && row.when.is_stated();
+            rows.extend(book.dated.iter().filter(counts).map(|row| (place, row)));
+        }
+        rows.sort_by_key(|(_, row)| row.when.last);
+        // For each source, its latest row, and the latest that ended before that.
+        let mut latest = FxHashMap::<_, [Option<(usize, &DatedRow)>; 2]>::default();
+        rows.into_iter().find_map(|(place, row)| {
+            let version = &books[place].versions[row.version as usize];
+            let log = (row.source == 0).then_some(place);
+            let [last, before] = latest.entry((row.source, log, version)).or_default();
+            let ended = last.replace((place, row)).filter(|it| it.1.when.last < row.when.last);
+            *before = ended.or(*before);
+            let (_, other) = before.filter(|it| it.1.when.last > row.when.first)?;
+            (row.source != 0 || other.table != row.table).then_some((place, other.when.last))
+        })
+    }
+
     /// What each of some logbooks repeats of those before it, beyond what it repeats of itself.
     pub fn repeats_among(books: &[&Self]) -> Arc<Repeats> {
         let [first, _, ..] = books else { return Arc::default() };
@@ -146,7 +171,8 @@ fn find_repeats(books: &[&Logbook]) -> Repeats {
             }
         }
     }
-    Repeats { clash: (!all.is_empty()).then(|| Logbook::clash(books)).flatten(), counted: all }
+    let clash = (!all.is_empty()).then(|| Logbook::clash(books)).flatten();
+    Repeats { clash: clash.or_else(|| Logbook::overlap(books)), counted: all }
 }
 
 /// A run's day, and its exposure unless it has a source.

@@ -3,14 +3,31 @@
 use super::report::{Format, Report, Source, Tally, count};
 use crate::source::Finding;
 use crate::source::elements::Tag;
+use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub struct Jacoco {
     package: String,
     /// The source file that is open, and how many of its lines do not say whether they ran.
     open: Option<(Source, u64)>,
-    /// The counters of the whole report: whether each is of lines, its offset, and its figures.
+    /// The report, and the groups and the package that are open.
+    levels: Vec<Level>,
+    /// The source file and the depth of the last class.
+    class: Option<(String, usize)>,
+    /// The classes of this package that count lines: the source file, the offset and the count.
+    classes: Vec<(String, usize, u64)>,
+}
+
+struct Level {
+    depth: usize,
+    /// The place of its first source file.
+    from: usize,
+    /// Its counters: whether each is of lines, its offset, and its figures.
     totals: Vec<(bool, usize, Tally)>,
+}
+
+fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or_default()
 }
 
 /// A figure that is left out is 0.
@@ -32,7 +49,14 @@ fn check(report: &mut Report, offset: usize, is_lines: bool, stated: Tally, coun
 impl Format for Jacoco {
     fn start(&mut self, tag: &Tag, report: &mut Report) -> Result<(), Finding> {
         match (tag.name, &mut self.open) {
-            ("package", _) => self.package = tag.get("name").into(),
+            ("report" | "group" | "package", _) => {
+                self.package = if tag.name == "package" { tag.get("name") } else { "" }.into();
+                let from = report.sources.len();
+                self.levels.push(Level { depth: tag.depth, from, totals: Vec::new() });
+            }
+            ("class", _) => {
+                self.class = Some((file_name(tag.get("sourcefilename")).into(), tag.depth));
+            }
             ("sourcefile", None) => {
                 let path = format!("{}/{}", self.package, tag.get("name"));
                 let path = path.trim_start_matches('/').into();
@@ -56,8 +80,15 @@ impl Format for Jacoco {
                     }
                     let counted = if is_lines { source.lines } else { source.branches };
                     check(report, tag.offset, is_lines, stated, counted);
-                } else if tag.depth == 1 {
-                    self.totals.push((is_lines, tag.offset, stated));
+                } else if let Some(level) =
+                    self.levels.last_mut().filter(|level| level.depth + 1 == tag.depth)
+                {
+                    level.totals.push((is_lines, tag.offset, stated));
+                } else if let Some((name, depth)) = &self.class
+                    && is_lines
+                    && depth + 1 == tag.depth
+                {
+                    self.classes.push((name.clone(), tag.offset, stated.all));
                 }
             }
             _ => {}
@@ -68,9 +99,26 @@ impl Format for Jacoco {
     fn end(&mut self, name: &str, report: &mut Report) -> Result<(), Finding> {
         if name == "sourcefile" {
             report.sources.extend(self.open.take().map(|(source, _)| source));
-        } else if name == "report" && !self.totals.is_empty() {
-            let counted = [report.total(|source| source.branches), report.total(|it| it.lines)];
-            for (is_lines, offset, stated) in self.totals.drain(..) {
+        } else if matches!(name, "report" | "group" | "package")
+            && let Some(Level { from, totals, .. }) = self.levels.pop()
+        {
+            let (mut counted, mut files) = ([Tally::default(); 2], FxHashMap::<_, u64>::default());
+            for source in &report.sources[from..] {
+                counted[0].add(source.branches);
+                counted[1].add(source.lines);
+                *files.entry(file_name(&source.path)).or_default() += source.lines.all;
+            }
+            // Classes may share lines, so each only shows how many its file has at the least.
+            let lacking = self.classes.drain(..).find_map(|(name, offset, stated)| {
+                let listed =
+                    if name.is_empty() { Some(&counted[1].all) } else { files.get(&*name) };
+                let listed = listed.copied().unwrap_or(0);
+                (listed < stated).then_some((offset, stated, listed))
+            });
+            if let Some((offset, stated, listed)) = lacking {
+                report.check(offset, "lines", stated, listed);
+            }
+            for (is_lines, offset, stated) in totals {
                 check(report, offset, is_lines, stated, counted[usize::from(is_lines)]);
             }
         }

@@ -73,6 +73,20 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
         }
         places.into_iter().for_each(|place| counts[place] = true);
     }
+    // From another root, the same folder cannot be told from one of the same name.
+    for pattern in paths.iter().filter(|pattern| !pattern.starts_with("./")) {
+        let is_lost = |&place: &usize| {
+            let Source { path, .. } = &sources[place];
+            let is_rooted = path.starts_with(['/', '\\']) || path.get(1..2) == Some(":");
+            !counts[place] && sources[place].missed() > 0 && (is_rooted || path.starts_with(".."))
+        };
+        if let Some(place) = matching_below("*/", pattern, &sources).into_iter().find(is_lost) {
+            let path = &sources[place].path;
+            doubt.get_or_insert(format!(
+                "`{pattern}` may or may not take in `{path}`: add that to `paths`, or write `./{pattern}` to leave it out"
+            ));
+        }
+    }
     let mut counts = counts.into_iter();
     let (mut sources, others): (Vec<_>, _) =
         sources.into_iter().partition(|_| counts.next() == Some(true));
@@ -86,14 +100,16 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
 /// The places of the sources that a pattern names, itself or as a folder. Reports often have
 /// absolute paths, so if it matches none from the start, it may begin at any folder.
 fn matching(pattern: &str, sources: &[Source]) -> Vec<usize> {
+    let places = |above| matching_below(above, pattern, sources);
+    Some(places("")).filter(|places| !places.is_empty()).unwrap_or_else(|| places("*/"))
+}
+
+fn matching_below(above: &str, pattern: &str, sources: &[Source]) -> Vec<usize> {
     let plain = |path: &str| path.replace('\\', "/").trim_start_matches("./").to_owned();
     let pattern = plain(pattern.trim_end_matches(['/', '\\']));
-    let places = |above: &str| {
-        let forms = ["", "/*"].map(|below| glob::Pattern::new(&format!("{above}{pattern}{below}")));
-        let fits = |path: &str| forms.iter().flatten().any(|form| form.matches(path));
-        Vec::from_iter((0..sources.len()).filter(|&place| fits(&plain(&sources[place].path))))
-    };
-    Some(places("")).filter(|places| !places.is_empty()).unwrap_or_else(|| places("*/"))
+    let forms = ["", "/*"].map(|below| glob::Pattern::new(&format!("{above}{pattern}{below}")));
+    let fits = |path: &str| forms.iter().flatten().any(|form| form.matches(path));
+    Vec::from_iter((0..sources.len()).filter(|&place| fits(&plain(&sources[place].path))))
 }
 
 impl Source {

@@ -67,6 +67,7 @@ fn of_cells<'a>(
                 Some(Period { first: one.min(other), last: one.max(other) })
             }
             Reading::Either { readings, .. } => readings[order.unwrap_or(0)].map(Period::day),
+            Reading::Vague(end) => Some(Period::day(end).beside()),
             Reading::Malformed | Reading::Label => None,
         };
         if period.is_none() {

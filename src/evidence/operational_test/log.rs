@@ -4,11 +4,11 @@ use super::dates;
 use crate::belief::Observed;
 use crate::case::prior::record;
 use crate::case::{DatedRow, Earlier, Fields, Logbook, Reader, Run, SetAside, bad_value, table};
-use crate::source::date::Period;
-use crate::source::table::{Column, Row, Table};
+use crate::source::date::{Date, Period};
+use crate::source::table::{Column, Row, Table, is_placeholder};
 use crate::source::{Attachment, Finding, Findings};
 use crate::units::{Round, Unit};
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::Hasher;
 use std::path::PathBuf;
@@ -69,6 +69,8 @@ struct Page {
     versions: Vec<Option<Arc<str>>>,
     dated: Vec<DatedRow>,
     undated: Vec<Run>,
+    /// Its undated rows that have a label, if the log has other files.
+    labelled: Vec<Labelled>,
     /// A hash of its undated rows, by which a copy of the file is known.
     content: u64,
     rows: Vec<(f32, u32)>,
@@ -78,6 +80,14 @@ struct Page {
     doubt: Option<Finding>,
 }
 
+struct Labelled {
+    /// A hash of its label, version and exposure.
+    mark: u64,
+    /// The place of the run that it is added to.
+    run: usize,
+    row: DatedRow,
+}
+
 pub fn read(
     reader: &mut Reader,
     fields: &Fields,
@@ -85,7 +95,7 @@ pub fn read(
     stated: Stated,
 ) -> Option<Log> {
     let page = |file: &Attachment, table: &Table, findings: &mut Findings| {
-        Page::read(file, table, stated, findings)
+        Page::read(file, table, stated, files.len() > 1, findings)
     };
     let mut pages = if stated.is_log {
         table::read_each(reader, fields, files, LOG_COLUMNS, page)?
@@ -95,6 +105,17 @@ pub fn read(
     };
     if let Some(doubt) = pages.iter_mut().find_map(|page| page.doubt.take()) {
         reader.doubt(doubt);
+    }
+    let has_failed = |page: &&Page| page.undated.iter().any(|run| run.failures > 0);
+    if let Some(page) = pages.iter().find(has_failed)
+        && pages.iter().any(|page| !page.dated.is_empty())
+    {
+        let name = &page.name;
+        let finding = finding!(
+            UnclearDate,
+            "the failures in `{name}` have no date, so they may hide a rise from the other files"
+        );
+        reader.doubt(finding.hint("date its rows, as in `2026-01-31`").at(fields.at));
     }
     let (first, unit) = pages.iter().find_map(|page| Some((page, page.unit?)))?;
     if let Some(other) = pages.iter().find(|it| it.unit.is_some_and(|own| !own.matches(unit))) {
@@ -123,7 +144,30 @@ pub fn read(
             );
         }
     }
+    if let Some((_, day)) = Logbook::overlap(&[&log.book]) {
+        let finding = finding!(OverlappingRuns, "two of its periods overlap on {day}");
+        let hint = "remove the one that the other takes in, or give each unit its `source`";
+        reader.doubt(finding.hint(hint).at(fields.at));
+    }
     Some(log)
+}
+
+/// The same for `Rig 1` and `rig-01`. It is 0 for a name such as `unknown`, which may be any source.
+fn source_of(name: &str) -> u64 {
+    if is_placeholder(name) {
+        return 0;
+    }
+    let (mut plain, mut before) = (String::new(), ' ');
+    for letter in name.chars() {
+        if letter.is_numeric() && !before.is_numeric() {
+            plain.push(' ');
+        }
+        if letter.is_alphanumeric() && !(letter == '0' && plain.ends_with(' ')) {
+            plain.push(letter);
+        }
+        before = letter;
+    }
+    hash_of(&plain)
 }
 
 /// Never 0, and the same in any letter case.
@@ -138,6 +182,7 @@ impl Page {
         file: &Attachment,
         table: &Table,
         stated: Stated,
+        has_others: bool,
         findings: &mut Findings,
     ) -> Option<Self> {
         let mut page =
@@ -154,6 +199,8 @@ impl Page {
         let ambiguous = stated.version.is_some() && table.has(VERSION) && table.rows().any(differs);
         let (mut when, mut versions) = (periods.iter().copied(), FxHashMap::default());
         let mut content = FxHasher::default();
+        let (mut sources, mut typed) = (FxHashMap::default(), FxHashSet::default());
+        let of_all = stated.source.map_or(0, source_of);
         table.each(findings, |row| {
             let when = when.next().flatten();
             if ambiguous && row.text(VERSION).is_none() {
@@ -169,15 +216,34 @@ impl Page {
                 page.versions.push(own.map(Arc::from));
                 page.versions.len() as u32 - 1
             });
-            let source = row.text(SOURCE).or(stated.source).map_or(0, hash_of);
+            let known = |name| *sources.entry(name).or_insert_with(|| source_of(name));
+            let source = row.text(SOURCE).map(known).filter(|own| *own != 0).unwrap_or(of_all);
             let seen = Observed { failures, exposure };
             if let Some(when) = when {
+                // With no source, they may be two units that ran alike.
+                let is_identified = source != 0 && when.is_stated() && exposure > 0.0;
+                if is_identified && page.doubt.is_none() && !typed.insert(row.typed()) {
+                    let (line, name) = (row.line(), &file.name);
+                    let finding = finding!(
+                        OverlappingRuns,
+                        "line {line} of `{name}` repeats a run of the same source and date"
+                    );
+                    let hint = "delete it, or tell the two apart by a time or a run number";
+                    page.doubt = Some(finding.hint(hint).at(&row.at(DATE)));
+                }
                 page.dated.push(DatedRow { when, table: 0, version, source, seen });
                 return Ok(());
             }
             let label = |column| row.text(column).map_or(0, hash_of);
             let marks = [source, label(VERSION), label(DATE), exposure.to_bits(), failures];
             marks.into_iter().for_each(|mark| content.write_u64(mark));
+            let labelled = (has_others && row.text(DATE).is_some()).then(|| {
+                let mut mark = FxHasher::default();
+                let parts = [label(VERSION), label(DATE), (exposure as f32).to_bits().into()];
+                parts.into_iter().for_each(|part| mark.write_u64(part));
+                let when = Period::day(Date::MIN);
+                (mark.finish(), DatedRow { when, table: 0, version, source, seen })
+            });
             let version = &page.versions[version as usize];
             match page.undated.last_mut() {
                 Some(last) if last.version != *version && !stated.is_log => {
@@ -193,6 +259,8 @@ impl Page {
                 }
                 _ => page.undated.push(Run::new(version.clone(), None, seen)),
             }
+            let run = page.undated.len() - 1;
+            page.labelled.extend(labelled.map(|(mark, row)| Labelled { mark, run, row }));
             Ok(())
         })?;
         page.content = content.finish();
@@ -216,7 +284,8 @@ fn bind(pages: Vec<Page>, unit: Unit) -> (Log, f64) {
     let mut book = Logbook { versions: Vec::from_iter(names), ..Logbook::default() };
     book.dated.reserve_exact(pages.iter().map(|page| page.dated.len()).sum());
     let (mut runs, mut rows, mut contents, mut repeated) =
-        (Vec::new(), Vec::new(), BTreeSet::new(), 0.0);
+        (Vec::<Run>::new(), Vec::new(), BTreeSet::new(), 0.0);
+    let mut labelled = Vec::new();
     for (table, page) in (0..).zip(pages) {
         let place = |name| book.versions.binary_search(name).unwrap_or(0) as u32;
         let places = Vec::from_iter(page.versions.iter().map(place));
@@ -230,11 +299,24 @@ fn bind(pages: Vec<Page>, unit: Unit) -> (Log, f64) {
         book.set_aside.extend(page.set_aside.into_iter().map(placed));
         rows.extend(page.rows);
         let is_copy = !contents.insert(page.content);
+        labelled.extend(page.labelled.into_iter().filter(|_| !is_copy).map(|it| Labelled {
+            run: runs.len() + it.run,
+            row: DatedRow { table, ..it.row },
+            ..it
+        }));
         for mut run in page.undated {
             if is_copy {
                 repeated += std::mem::take(&mut run.exposure);
             }
             runs.push(run);
+        }
+    }
+    labelled.sort_by_key(|it| it.mark);
+    for alike in labelled.chunk_by(|a, b| a.mark == b.mark).filter(|alike| alike.len() > 1) {
+        let repeats = Earlier::default().repeated(&Vec::from_iter(alike.iter().map(|it| it.row)));
+        for (it, repeat) in alike.iter().zip(repeats) {
+            runs[it.run].exposure = (runs[it.run].exposure - repeat.exposure).max(0.0);
+            repeated += repeat.exposure;
         }
     }
     book.dated.sort_by_key(|row| (row.when.last, row.version));

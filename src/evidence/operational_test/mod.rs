@@ -158,8 +158,9 @@ fn until_the_day(runs: Arc<[Run]>, context: &mut Context, unit: Unit) -> Arc<[Ru
         return runs;
     }
     let known = |run: &Run| {
-        let when = run.when.or(entry.dating().date.map(Period::day));
-        let Some(when) = when.filter(|when| when.last > day.date) else { return Some(run.clone()) };
+        let made = entry.dating().date.map(Period::day);
+        let is_ahead = [run.when, made].iter().flatten().any(|when| when.last > day.date);
+        let Some(when) = run.when.or(made).filter(|_| is_ahead) else { return Some(run.clone()) };
         ahead += run.exposure;
         (!day.hides(when)).then(|| Run { exposure: 0.0, ..run.clone() })
     };

@@ -42,6 +42,22 @@ fn words(text: &str) -> Vec<Range<usize>> {
     words
 }
 
+/// `001` is the same word as `1`.
+fn unpadded(word: &str) -> &str {
+    word.trim_start_matches('0')
+}
+
+/// Whether the word before an id makes it another, as in `SYS-SR-1`, or denies it, as in `not_SR_1`.
+fn is_prefixed(before: &str, id: &str) -> bool {
+    let Some(rest) = before.strip_suffix(['-', '_', ' ']) else { return false };
+    let word = &rest[rest.trim_end_matches(char::is_alphabetic).len()..];
+    let is_among = |words: &[&str]| words.iter().any(|it| word.eq_ignore_ascii_case(it));
+    let is_joined = !before.ends_with(' ') && id.contains(&before[rest.len()..]);
+    let is_capitals = !word.is_empty() && word.chars().all(char::is_uppercase);
+    is_among(&["non", "not"])
+        || (is_joined && is_capitals && !is_among(&["test", "tests", "tc", "ut", "it", "verify"]))
+}
+
 /// Whether a part of a name is no piece of a longer id, as `SR_1` is of `SR_1a`, `XSR_1` and `SR_1.2`.
 fn stands_whole(name: &str, span: &Range<usize>) -> bool {
     let (before, after) = (&name[..span.start], &name[span.end..]);
@@ -51,6 +67,7 @@ fn stands_whole(name: &str, span: &Range<usize>) -> bool {
         || before.ends_with("Test"))
         && !after.starts_with(char::is_alphanumeric)
         && !is_numbered
+        && !is_prefixed(before, &name[span.clone()])
 }
 
 impl<'a> Ids<'a> {
@@ -62,7 +79,7 @@ impl<'a> Ids<'a> {
             let (lower, mut node) = (id.to_ascii_lowercase(), 0);
             for word in words(id) {
                 let fresh = nodes.len();
-                node = *nodes[node].next.entry(lower[word].into()).or_insert(fresh);
+                node = *nodes[node].next.entry(unpadded(&lower[word]).into()).or_insert(fresh);
                 nodes.resize_with(fresh.max(node + 1), Node::default);
             }
             nodes[node].ends.push(place);
@@ -76,7 +93,7 @@ impl<'a> Ids<'a> {
         let mut taken = 0;
         for first in 0..words.len() {
             let path = words[first..].iter().scan(&self.nodes[0], |node, word| {
-                *node = &self.nodes[*node.next.get(&lower[word.clone()])?];
+                *node = &self.nodes[*node.next.get(unpadded(&lower[word.clone()]))?];
                 Some((*node, word.end))
             });
             let longest = path.filter(|(node, end)| !node.ends.is_empty() && *end > taken).last();

@@ -13,7 +13,18 @@ const MOST_REMEMBERED: usize = 10_000;
 /// The first three of each make a column one of yes and no.
 const YES: [&str; 8] = ["yes", "true", "ja", "y", "t", "1", "x", "oui"];
 const NO: [&str; 8] = ["no", "false", "nein", "n", "f", "0", "none", "non"];
-const NOT_KNOWN: [&str; 8] = ["", "?", "??", "???", "tbd", "tbc", "unknown", "=formula"];
+/// With no spaces or punctuation.
+const NOT_KNOWN: &str = "tbd tbc tba unknown unk na nan null notknown notavailable notrecorded \
+    missing unspecified unbekannt inconnu desconocido";
+const BETWEEN_ITEMS: [char; 7] = [';', ',', '|', '/', '+', '&', '\n'];
+
+/// Whether a cell only says that its value is not known.
+pub fn is_placeholder(cell: &str) -> bool {
+    cell.chars().all(|letter| " ?-–—._".contains(letter))
+        || cell.eq_ignore_ascii_case("=formula")
+        || is_spreadsheet_error(cell)
+        || (cell.len() < 16 && heading::is_among(&heading::key(cell), NOT_KNOWN))
+}
 
 impl std::fmt::Display for Filter {
     /// "`city` is `Avon` or `Brent`, and `injury` is `yes`".
@@ -77,6 +88,13 @@ impl<'a> Matcher<'a> {
         Self { condition, kept, dropped, alike, opposite, answers: FxHashMap::default() }
     }
 
+    /// Whether a cell such as `Avon; Brent` has a wanted value among others.
+    fn is_listed_in(&self, cell: &str) -> bool {
+        let items = cell.split(BETWEEN_ITEMS).flat_map(|it| it.split(" and "));
+        let mut items = items.flat_map(|it| it.split(" or ")).filter(|it| it.len() < cell.len());
+        items.any(|it| !it.trim().is_empty() && self.alike.contains(&loosely(&folded(it))))
+    }
+
     fn answer(&mut self, cell: &str) -> Answer {
         if let Some(&answer) = self.answers.get(cell) {
             return answer;
@@ -87,7 +105,8 @@ impl<'a> Matcher<'a> {
             Answer::Yes
         } else if self.dropped.contains(&text) {
             Answer::No
-        } else if NOT_KNOWN.contains(&&*text)
+        } else if is_placeholder(&text)
+            || self.is_listed_in(cell)
             || is_spreadsheet_error(cell)
             || text.contains(char::is_control)
             || [&text, heading::split(&text).0.trim()]

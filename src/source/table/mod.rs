@@ -21,7 +21,7 @@ mod unread;
 mod workbook;
 
 pub use column::{Column, Condition, Filter, Options, as_list};
-pub use filter::Sieve;
+pub use filter::{Sieve, is_placeholder};
 pub use header::heading::is_among;
 pub use number::scaled;
 pub use record::is_spreadsheet_error;

@@ -149,7 +149,7 @@ impl<'a> Row<'a> {
         file.at(self.line() as usize, 1, self.typed().chars().take_while(|&c| c != '\n').count())
     }
 
-    pub(super) fn typed(&self) -> &'a str {
+    pub fn typed(&self) -> &'a str {
         let line = self.table.lines[self.index];
         self.table.sheet.file.text[line.start as usize..line.end as usize].trim_end()
     }
