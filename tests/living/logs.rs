@@ -278,3 +278,18 @@ fn the_failures_of_an_undated_row_count_on_every_day() {
         assert_eq!(run.mean("fleet.failures"), failures);
     }
 }
+
+#[test]
+fn diff_calls_out_a_change_of_date_that_helps() {
+    let (past, rising) = ("2024-01-31,40000,0\n", months(&[]).concat() + "2024-01-28,1000,8\n");
+    for (old, new, exit) in [
+        ("2999-01-31,40000,0\n".into(), past.into(), 1),
+        (rising.clone(), rising.replace("2024-01-28", "2021-01-15"), 1),
+        ("2024-01-30,40000,0\n".into(), past.into(), 0),
+        (past.into(), format!("{past}2024-02-29,500,0\n"), 0),
+    ] {
+        let (before, after) = (logged(&old, "", ""), logged(&new, "", ""));
+        let from = before.path().join("case.yaml");
+        after.run(&format!("diff case.yaml --from {}", from.display())).exits(exit);
+    }
+}

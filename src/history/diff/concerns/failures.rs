@@ -116,6 +116,9 @@ fn check_record(twins: Twins, old: &Test, new: &Test, deleted: u64, found: &mut 
         let run = old.unit.show(nearest(run, old.unit, 6), Round::Exact);
         let message = format!("a run of {run} that failed is no longer in its table as it was");
         found.weakened(Code::FailureRemoved, message);
+    } else if is_new && has_more && is_redated(old, new) {
+        let message = format!("a run has another date or source, so it went from {then} to {now}");
+        found.weakened(Code::CreditRaised, message);
     } else if is_rewritten && !twins.old.entry.is_planned() {
         let how = if is_new { ", and a past run was rewritten" } else { "" };
         let message = format!("it went from {then} to {now}{how}: was that run?");
@@ -123,6 +126,18 @@ fn check_record(twins: Twins, old: &Test, new: &Test, deleted: u64, found: &mut 
     } else if is_new && repeats(new) > repeats(old) && has_more {
         found.caution(Code::ExposureAdded, "a dated row now stands twice: were both run?");
     }
+}
+
+/// Whether a dated row changed, and the test gained more exposure than its rows did.
+fn is_redated(old: &Test, new: &Test) -> bool {
+    let unearned = |test: &Test| {
+        let rows = &test.book.dated;
+        let earned = test.runs.iter().filter(|run| run.when.is_some()).map(|run| run.exposure);
+        rows.iter().map(|row| row.seen.exposure).sum::<f64>() - earned.sum::<f64>()
+    };
+    let dated = [old, new].map(|it| it.book.dated.iter().map(|row| (identity(row), 1)));
+    let gain = (unearned(old) - unearned(new)).min(new.exposure() - old.exposure());
+    gain > 1e-9 * new.exposure() && !missing(dated).is_empty()
 }
 
 fn repeats(test: &Test) -> usize {
