@@ -63,3 +63,11 @@ fn a_file_of_labels_hides_no_failures_from_the_trend() {
     assert_eq!(exit("2024-01-31,,9000000,0\n", "December,,100,8\n", false), 1);
     assert_eq!(exit("2024-01-31,,9000000,0\n", "December,,100,0\n", false), 0);
 }
+
+#[test]
+fn an_undated_file_that_another_takes_in_adds_nothing() {
+    let older = ",,9000,0\n,,11000,0\n";
+    for (newer, expected) in [(",,11000,0\n,,1,0\n,,9000,0\n", 1), (",,9000,0\n,,12000,0\n", 0)] {
+        assert_eq!([exit(older, newer, false), exit(newer, older, false)], [expected; 2]);
+    }
+}

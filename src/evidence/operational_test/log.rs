@@ -8,9 +8,9 @@ use crate::source::date::{Date, Period};
 use crate::source::table::{Column, Row, Table, is_placeholder};
 use crate::source::{Attachment, Finding, Findings};
 use crate::units::{Round, Unit};
-use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
 use std::collections::{BTreeMap, BTreeSet};
-use std::hash::Hasher;
+use std::hash::{BuildHasher, Hasher};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -71,8 +71,8 @@ struct Page {
     undated: Vec<Run>,
     /// Its undated rows that have a label, if the log has other files.
     labelled: Vec<Labelled>,
-    /// A hash of its undated rows, by which a copy of the file is known.
-    content: u64,
+    /// A hash of each undated row, sorted, by which an older copy of a file is known.
+    content: Vec<u64>,
     rows: Vec<(f32, u32)>,
     failed: Vec<u32>,
     kept: Option<Vec<u32>>,
@@ -198,7 +198,6 @@ impl Page {
         let differs = |row: Row| row.text(VERSION).is_some_and(|own| Some(own) != stated.version);
         let ambiguous = stated.version.is_some() && table.has(VERSION) && table.rows().any(differs);
         let (mut when, mut versions) = (periods.iter().copied(), FxHashMap::default());
-        let mut content = FxHasher::default();
         let (mut sources, mut typed) = (FxHashMap::default(), FxHashSet::default());
         let of_all = stated.source.map_or(0, source_of);
         table.each(findings, |row| {
@@ -236,7 +235,7 @@ impl Page {
             }
             let label = |column| row.text(column).map_or(0, hash_of);
             let marks = [source, label(VERSION), label(DATE), exposure.to_bits(), failures];
-            marks.into_iter().for_each(|mark| content.write_u64(mark));
+            page.content.extend(has_others.then(|| FxBuildHasher.hash_one(marks)));
             let labelled = (has_others && row.text(DATE).is_some()).then(|| {
                 let mut mark = FxHasher::default();
                 let parts = [label(VERSION), label(DATE), (exposure as f32).to_bits().into()];
@@ -263,7 +262,7 @@ impl Page {
             page.labelled.extend(labelled.map(|(mark, row)| Labelled { mark, run, row }));
             Ok(())
         })?;
-        page.content = content.finish();
+        page.content.sort_unstable();
         page.kept = (kept < rows.len()).then(|| table.rows().map(|row| row.line()).collect());
         for (row, &when) in rows.iter().zip(&periods).skip(kept) {
             let failures = if stated.is_log { findings.take(row.count(FAILURES))? } else { 1 };
@@ -278,14 +277,30 @@ impl Page {
     }
 }
 
+/// Whether another table has all the undated rows of each. Of equal ones, the first is no copy.
+fn copies(pages: &[Page]) -> Vec<bool> {
+    let holds = |whole: &[u64], part: &[u64]| {
+        part.chunk_by(u64::eq).all(|alike| {
+            let from = whole.partition_point(|row| *row < alike[0]);
+            whole[from..].starts_with(alike)
+        })
+    };
+    let is_copy = |(place, page): (usize, &Page)| {
+        pages.iter().enumerate().any(|(at, other)| {
+            (other.content.len(), place) > (page.content.len(), at)
+                && holds(&other.content, &page.content)
+        })
+    };
+    pages.iter().enumerate().map(is_copy).collect()
+}
+
 /// The tables as one log, and the exposure that they repeat.
 fn bind(pages: Vec<Page>, unit: Unit) -> (Log, f64) {
     let names = BTreeSet::from_iter(pages.iter().flat_map(|page| page.versions.iter().cloned()));
     let mut book = Logbook { versions: Vec::from_iter(names), ..Logbook::default() };
     book.dated.reserve_exact(pages.iter().map(|page| page.dated.len()).sum());
-    let (mut runs, mut rows, mut contents, mut repeated) =
-        (Vec::<Run>::new(), Vec::new(), BTreeSet::new(), 0.0);
-    let mut labelled = Vec::new();
+    let (mut runs, mut rows, mut repeated) = (Vec::<Run>::new(), Vec::new(), 0.0);
+    let (mut labelled, copies) = (Vec::new(), copies(&pages));
     for (table, page) in (0..).zip(pages) {
         let place = |name| book.versions.binary_search(name).unwrap_or(0) as u32;
         let places = Vec::from_iter(page.versions.iter().map(place));
@@ -298,7 +313,7 @@ fn bind(pages: Vec<Page>, unit: Unit) -> (Log, f64) {
         let placed = |aside: SetAside| SetAside { row: (table, aside.row.1), ..aside };
         book.set_aside.extend(page.set_aside.into_iter().map(placed));
         rows.extend(page.rows);
-        let is_copy = !contents.insert(page.content);
+        let is_copy = copies[table as usize];
         labelled.extend(page.labelled.into_iter().filter(|_| !is_copy).map(|it| Labelled {
             run: runs.len() + it.run,
             row: DatedRow { table, ..it.row },
