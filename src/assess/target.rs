@@ -192,7 +192,7 @@ impl TargetResult {
     }
 
     /// The factor by which the limit could be tightened and still be met. Below 1 if it is missed.
-    /// None if its figure is good enough and it is still not met.
+    /// None if it is refuted, or if its figure is good enough and it is still not met.
     pub fn margin(&self) -> Option<f64> {
         let (side, limit, found) = match self.requirement {
             Requirement::Mean { side, limit } => (side, limit, self.achieved),
@@ -205,7 +205,8 @@ impl TargetResult {
         };
         let margin = if side == Side::Below { limit / found } else { found / limit };
         let margin = if self.reached { margin.max(1.0) } else { margin.min(1.0) };
-        (limit > 0.0 && found >= 0.0 && self.reached == self.is_met()).then_some(margin)
+        let is_telling = self.refutation.is_none() && self.reached == self.is_met();
+        (limit > 0.0 && found >= 0.0 && is_telling).then_some(margin)
     }
 
     pub fn margin_text(&self) -> String {

@@ -30,7 +30,10 @@ fn assess_plan_stop_and_the_report_ask_for_the_same() {
     }
     folder.run("report . --stage interim --out report.md");
     let report = folder.read("report.md");
-    assert!(report.contains("| 5 | 9997 h | none |") && report.contains("falls short"), "{report}");
+    assert!(
+        report.contains("| 5 | 9997 h | none |") && !report.contains("falls short"),
+        "{report}"
+    );
     folder.edit("case.yaml", "exposure: 1000 h", "exposure: 10996 h").run("assess .").exits(1);
     folder.edit("case.yaml", "10996 h", "10997 h").run("assess .").exits(0);
 }

@@ -205,6 +205,11 @@ quantities: {{x: {{evidence: t, prior: {prior}}}}}"
         let margin = folder.run("assess . --json").json["claims"]["G"]["margin"].as_f64();
         assert_eq!(margin.is_some_and(|margin| margin >= 1.0), is_met);
     }
+    let missed = case("exposure: 100 h, failures: 3", "uniform", "");
+    let claim = &missed.run("assess . --json").json["claims"]["G"];
+    assert!(claim["status"] == "refuted" && claim["margin"].is_null(), "{claim}");
+    missed.run("report . --stage interim --out r.md");
+    assert!(!missed.read("r.md").contains("falls short"));
     // The prior conflicts, and half the 90 % point of chi-squared with 12 degrees of freedom is 9.2747.
     refuted.run("report . --stage preliminary --out r.md");
     assert!(refuted.read("r.md").contains("9275 h, after 5 failures"));

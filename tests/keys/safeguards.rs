@@ -55,6 +55,78 @@ fn runs_that_may_be_repeats_are_pointed_out() {
 }
 
 #[test]
+fn so_are_repeats_in_another_unit_or_with_no_date() {
+    for (days, expected) in [(125, &["r exposure-added"][..]), (130, &[])] {
+        let second = format!(
+            "evidence:\n  t: {{kind: operational-test, exposure: {days} d, failures: 0}}\n"
+        );
+        cautions(&tested(&[SOAK]), NONE, &[("[s]", "[s, t]"), ("evidence:\n", &second)], expected);
+    }
+    let log = ("l.csv", "id,exposure,failures\na,3000 h,0\n");
+    for (id, expected) in [("a", &["s exposure-added"][..]), ("b", &[])] {
+        let rows = format!("h,0\n{id},3000 h,0\n");
+        cautions(&tested(&["log: l.csv"]), log, &[("h,0\n", &rows)], expected);
+    }
+}
+
+#[test]
+fn a_second_id_makes_no_document_new() {
+    let case = "claims: {G: {supported_by: d}, D: {kind: defeater, challenges: d}}
+evidence: {d: {kind: document, ref: R1, file: r.md}}";
+    let borrowed = &["D support-borrowed", "e gain-unexplained"][..];
+    for (place, expected) in [("ref: r-1", borrowed), ("file: r.md", borrowed), ("ref: R2", &[])] {
+        let second = format!("evidence: {{e: {{kind: document, {place}}}, ");
+        let edits = [("challenges: d", "challenges: d, answered_by: e"), ("evidence: {", &second)];
+        cautions(case, ("r.md", "Report"), &edits, expected);
+    }
+}
+
+#[test]
+fn data_that_lay_unread_is_not_new() {
+    let (case, listing) = (tested(&[SOAK]), ("[s]", "[s, t]"));
+    let log = ("l.csv", "exposure,failures\n2000 h,0\n");
+    let reading = ("evidence:\n", "evidence:\n  t: {kind: operational-test, log: l.csv}\n");
+    cautions(&case, log, &[listing, reading], &["t gain-unexplained"]);
+    cautions(&case, log, &[listing, reading, ("2000", "2500")], &[]);
+    let part = "evidence: {t: {kind: operational-test, exposure: 2000 h, failures: 0}}";
+    let including = ("claims:", "include: o.yaml\nclaims:");
+    cautions(&case, ("o.yaml", part), &[listing, including], &["t gain-unexplained"]);
+    cautions(&case, ("o.yaml", "# To come"), &[listing, including, ("# To come", part)], &[]);
+}
+
+#[test]
+fn linked_ids_may_be_renamed_at_once() {
+    let case = "claims: {G: {text: All, supported_by: [A, B]}, A: {text: One, supported_by: d}, B: {text: Two, supported_by: d}}
+evidence: {d: {kind: document, ref: R1}}";
+    let ids = [
+        ("{G:", "{K:"),
+        ("[A,", "[Z,"),
+        (" A:", " Z:"),
+        ("{d:", "{e:"),
+        ("d}, B", "e}, B"),
+        ("d}}", "e}}"),
+    ];
+    cautions(case, NONE, &ids, &[]);
+    after(case, NONE, &[&ids[..], &[(", B]", "]")]].concat()).exits(1);
+}
+
+#[test]
+fn so_may_the_states_of_a_chain() {
+    let case = "models: {m: {kind: markov, time: 1 yr, start: both, failed: [down], transitions: [
+  {from: both, to: one, rate: 2e-4/h}, {from: one, to: both, rate: 0.1/h}, {from: one, to: down, rate: 1e-4/h}]}}";
+    let half = [
+        ("to: one", "to: half"),
+        ("from: one, to: b", "from: half, to: b"),
+        ("from: one, to: d", "from: half, to: d"),
+    ];
+    let dead = [("[down]", "[dead]"), ("down, rate", "dead, rate")];
+    for renamed in [&half[..], &dead[..]] {
+        passes(after(case, NONE, renamed).exits(0));
+        weakens(case, NONE, &[renamed, &[("1e-4/h", "1e-5/h")]].concat(), "m model-rosier");
+    }
+}
+
+#[test]
 fn a_header_or_a_flag_answers_no_doubt() {
     let (case, lost) = (tested(&["log: l.csv"]), "s failure-removed");
     let log = ("l.csv", "exposure,failures,Crashes\n5000 h,0,4\n20 h,0,1\n");

@@ -10,6 +10,8 @@ use crate::units::agree;
 use crate::value::Value;
 use std::collections::{BTreeMap, BTreeSet};
 
+const MOST_LINKED_RENAMES: usize = 50;
+
 pub struct Pair<'a> {
     pub old: Version<'a>,
     pub new: Version<'a>,
@@ -63,6 +65,27 @@ impl std::ops::Deref for Version<'_> {
 }
 
 impl Side<'_> {
+    /// Its content, with what it links to called as in the `later` revision, if one is given.
+    fn says(self, later: Option<&Case>) -> Option<String> {
+        let names = self.entry.links.iter().filter_map(|link| {
+            Some((&*self.version.case[link.to].id, &*later?[self.version.twin(link.to)?].id))
+        });
+        let names: BTreeMap<_, _> = names.collect();
+        let is_gap = |c: char| !c.is_alphanumeric() && !"_-".contains(c);
+        let values = self.content.values.iter().map(|(path, pieces)| {
+            let is_prose = path.first().is_some_and(|key| self.entry.is_prose(key));
+            let renamed = |word: &str| {
+                let id = word.trim_end_matches(is_gap);
+                let name = names.get(id).filter(|_| !is_prose);
+                format!("{}{}", name.map_or(id, |name| *name), &word[id.len()..])
+            };
+            let words = |it: &Piece| it.meaning.split_inclusive(is_gap).map(&renamed).collect();
+            (path, pieces.iter().map(words).collect::<BTreeSet<String>>())
+        });
+        let values: Vec<_> = values.collect();
+        (!values.is_empty()).then(|| format!("{} {values:?}", self.entry.class.name()))
+    }
+
     /// All its files, end to end, if they can be read.
     pub fn texts(self) -> Option<String> {
         let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned() + "\n";
@@ -116,16 +139,22 @@ impl<'a> Pair<'a> {
     pub fn new(old: &'a Revision, new: &'a Assessment) -> Result<Self, Finding> {
         let Revision { assessment: old, warnings, .. } = old;
         let (mut old, mut new) = (Version::new(old, &new.case)?, Version::new(new, &old.case)?);
-        let [went, came] = [&old, &new].map(|it| Vec::from_iter(it.alone()));
-        let content = |Side { entry, content, .. }: &Side| {
-            (!content.values.is_empty())
-                .then(|| format!("{} {:?}", entry.class.name(), content.digests()))
-        };
-        let totals = |side: &Side| side.version.test(side.id).map(Test::totals);
-        let heirs = match_up(&went, &came, &[&content, &totals, &|it| it.version.subject(it.id)]);
-        let renamed = went.iter().zip(heirs).filter_map(|(it, heir)| Some((it.id, came[heir?].id)));
-        for (went, came) in renamed.collect::<Vec<_>>() {
-            (old.twins[went.index()], new.twins[came.index()]) = (Some(came), Some(went));
+        // Each rename that is found may show another in the entries that link to it.
+        for _ in 0..MOST_LINKED_RENAMES {
+            let [went, came] = [&old, &new].map(|it| Vec::from_iter(it.alone()));
+            let content = |it: &Side| it.says(std::ptr::eq(it.version, &old).then_some(new.case));
+            let totals = |side: &Side| side.version.test(side.id).map(Test::totals);
+            let heirs =
+                match_up(&went, &came, &[&content, &totals, &|it| it.version.subject(it.id)]);
+            let renamed =
+                went.iter().zip(heirs).filter_map(|(it, heir)| Some((it.id, came[heir?].id)));
+            let renamed: Vec<_> = renamed.collect();
+            if renamed.is_empty() {
+                break;
+            }
+            for (went, came) in renamed {
+                (old.twins[went.index()], new.twins[came.index()]) = (Some(came), Some(went));
+            }
         }
         Ok(Self { old, new, warnings })
     }

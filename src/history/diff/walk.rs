@@ -1,6 +1,6 @@
 //! Walks the declared keys of an entry in two revisions, and splits its edit into single changes.
 
-use crate::case::{Entry, Fallback, Key, Shape};
+use crate::case::{Entry, Fallback, Key, Section, Shape};
 use crate::source::wrap;
 use crate::source::yaml::{Content, Node};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -34,8 +34,66 @@ impl Change {
 pub fn walk(old: &Entry, new: &Entry, undone: &[usize]) -> (Vec<Change>, Node) {
     let keys = new.class.keys().into_iter().flatten().filter(|key| !new.is_prose(key.name));
     let mut walk = Walk { changes: Vec::new(), undone };
-    let node = walk.fields(&keys.collect::<Vec<_>>(), "", &with_rows(old), &with_rows(new));
+    let (keys, mut then, now) = (Vec::from_iter(keys), with_rows(old), with_rows(new));
+    let has_ends = |key: &&Key| matches!(key.identity, [from, to] if [from, to].iter().all(|it| matches!(it.shape, Shape::Text)));
+    if new.section == Section::Models && keys.iter().any(has_ends) {
+        then = with_states_of(&now, &then, &keys);
+    }
+    let node = walk.fields(&keys, "", &then, &now);
     (walk.changes, node)
+}
+
+/// The old model, with the states that went called as those that came. It is the same model
+/// however they pair up, so a wrong guess hides nothing.
+fn with_states_of(now: &Node, then: &Node, keys: &[&'static Key]) -> Node {
+    let [old, new] = [then, now].map(|node| {
+        let (mut ends, mut all) = (Vec::new(), BTreeSet::new());
+        let is_transition = |key: &&Key| !key.identity.is_empty();
+        let (transitions, others): (Vec<_>, Vec<_>) = keys.iter().copied().partition(is_transition);
+        for (keys, are_ends) in [(transitions, true), (others, false)] {
+            map_names(node, &keys, &mut |name| {
+                if all.insert(name.to_owned()) && are_ends {
+                    ends.push(name.to_owned());
+                }
+                None
+            });
+        }
+        (ends, all)
+    });
+    let [went, came] = [(&old, &new), (&new, &old)]
+        .map(|(one, other)| Vec::from_iter(one.0.iter().filter(|it| !other.1.contains(*it))));
+    let is_paired = went.len() == came.len();
+    let names: BTreeMap<_, _> = went.into_iter().map(String::as_str).zip(came).collect();
+    map_names(then, keys, &mut |name| {
+        names.get(name).filter(|_| is_paired).map(|it| it.to_string())
+    })
+}
+
+/// Replaces the free text under some keys, and under the keys that identify their items.
+fn map_names(
+    node: &Node,
+    keys: &[&'static Key],
+    to: &mut dyn FnMut(&str) -> Option<String>,
+) -> Node {
+    let content = match &node.content {
+        Content::Text(text) => Content::Text(to(text).map_or(text.clone(), Into::into)),
+        Content::List(items) => {
+            Content::List(items.iter().map(|it| map_names(it, keys, to)).collect())
+        }
+        Content::Map(pairs) => {
+            let is_free = |key: &&&Key| {
+                !key.identity.is_empty()
+                    || !(key.is_numeric() || matches!(key.shape, Shape::Choice(_) | Shape::Flag))
+            };
+            let pair = |(name, value): &(Node, Node)| {
+                let key = keys.iter().filter(is_free).find(|key| key.name == name.name());
+                (name.clone(), key.map_or(value.clone(), |key| map_names(value, key.identity, to)))
+            };
+            Content::Map(pairs.iter().map(pair).collect())
+        }
+        other => other.clone(),
+    };
+    Node { content, at: node.at.clone() }
 }
 
 fn with_rows(entry: &Entry) -> Node {

@@ -118,11 +118,13 @@ pub fn check(pair: &Pair, twins: Twins, found: &mut Concerns) {
 fn check_borrowing(pair: &Pair, twins: Twins, found: &mut Concerns) {
     for role in [Role::SupportedBy, Role::AnsweredBy] {
         let known: FxHashSet<_> = twins.old.entry.linked(role).collect();
-        let earlier = twins.new.entry.linked(role).filter_map(|id| pair.twins_of(id));
-        for used in earlier.filter(|used| !known.contains(&used.old.id)) {
+        let is_borrowed = |id: &Id| {
+            pair.new.twin(*id).map_or(found.reused.contains(id), |old| !known.contains(&old))
+        };
+        for used in Vec::from_iter(twins.new.entry.linked(role).filter(is_borrowed)) {
             let message = format!(
                 "it is now settled by `{}`, which is not new: does that show it?",
-                used.name()
+                pair.new.case[used].id
             );
             found.caution(Code::SupportBorrowed, message);
         }

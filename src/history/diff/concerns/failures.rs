@@ -125,7 +125,19 @@ fn check_record(twins: Twins, old: &Test, new: &Test, deleted: u64, found: &mut 
         found.caution(Code::ExposureAdded, message);
     } else if is_new && repeats(new) > repeats(old) && has_more {
         found.caution(Code::ExposureAdded, "a dated row now stands twice: were both run?");
+    } else if is_new && has_more && new.book.dated.is_empty() && repeats_a_line(twins) {
+        found.caution(Code::ExposureAdded, "an undated row now stands twice: were both run?");
     }
+}
+
+/// With no date, only the rest of its line tells one run from another of the same length.
+fn repeats_a_line(twins: Twins) -> bool {
+    let [then, now] = twins.sides().map(|side| {
+        let text = side.texts().unwrap_or_default().replace([' ', '"'], "");
+        let rows = Vec::from_iter(text.lines().filter(|line| line.contains(char::is_numeric)));
+        rows.len() - BTreeSet::from_iter(&rows).len()
+    });
+    now > then
 }
 
 /// Whether a dated row changed, and the test gained more exposure than its rows did.

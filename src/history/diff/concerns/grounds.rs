@@ -82,8 +82,10 @@ pub fn check_gains(pair: &Pair, found: &mut Concerns) {
     let vague = [Code::ModelEdited, Code::Reworded];
     let told = found.cautions.iter().filter(|it| !vague.contains(&it.code));
     let told: BTreeSet<_> = told.filter_map(|it| case.index.get(it.id.as_ref()?)).collect();
-    for id in beneath.into_iter().filter(|id| !told.contains(id) && !only_adds_evidence(pair, *id))
-    {
+    for id in beneath.into_iter().filter(|id| !told.contains(id)) {
+        if !found.reused.contains(&id) && only_adds_evidence(pair, id) {
+            continue;
+        }
         let message = format!("{gain}, and this change is no new evidence: is it the cause?");
         found.about(&case[id].id).caution(Code::GainUnexplained, message);
     }

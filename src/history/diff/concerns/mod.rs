@@ -9,14 +9,17 @@ mod failures;
 mod grounds;
 mod inputs;
 mod models;
+mod novelty;
 mod quantities;
 mod risk;
 mod safeguards;
 mod targets;
 
 use super::pair::{Pair, apart};
+use crate::case::Id;
 use crate::codes::Code;
 use crate::value::Side;
+use std::collections::BTreeSet;
 
 pub struct Concern {
     /// `None` for a setting of the whole case.
@@ -34,6 +37,7 @@ struct Concerns {
     cautions: Vec<Concern>,
     /// How many entries have been evaluated again to see what a value does.
     work: usize,
+    reused: BTreeSet<Id>,
 }
 
 impl Concerns {
@@ -62,7 +66,7 @@ impl Concerns {
 
 /// The weakenings, and the changes that only a person can judge.
 pub fn find(pair: &Pair) -> (Vec<Concern>, Vec<Concern>) {
-    let mut found = Concerns::default();
+    let mut found = Concerns { reused: novelty::reused(pair), ..Concerns::default() };
     risk::check_matrix(pair, &mut found);
     argument::check_case(pair, &mut found);
     failures::check(pair, &mut found);

@@ -89,7 +89,9 @@ fn check_prior(pair: &Pair, twins: Twins, old: &Tested, new: &Tested, found: &mu
             format!("it now takes credit for the earlier test `{}`", pair.new.case[test].id);
         found.caution(Code::TestBorrowed, message);
     }
-    let totals = |id| pair.new.test(id).filter(|it| it.exposure() > 0.0).map(Test::totals);
+    let in_one_unit =
+        |it: &Test| (it.failures(), new.unit.exposure().show(it.exposure(), Round::Down));
+    let totals = |id| pair.new.test(id).filter(|it| it.exposure() > 0.0).map(in_one_unit);
     let mut first_with = BTreeMap::new();
     for test in BTreeSet::from_iter(new.live_uses().map(|used| used.test)) {
         let first = *first_with.entry(totals(test)).or_insert(test);

@@ -56,8 +56,11 @@ fn table<'a, const N: usize>(
     let row = |campaign: Campaign| {
         let outcome = subject.carried_out().and_then(|outcome| outcome.target(campaign.claim));
         let is_enough = outcome.is_some_and(TargetResult::is_met);
-        let (tone, word) =
-            if is_enough { (Tone::Good, "enough") } else { (Tone::Open, "falls short") };
+        let (tone, word) = match outcome.unwrap_or(campaign.target).outcome() {
+            _ if is_enough => (Tone::Good, "enough"),
+            TargetOutcome::Refuted => (Tone::Bad, "refuted"),
+            _ => (Tone::Open, "falls short"),
+        };
         let mut cells =
             Vec::from([campaign.claim, campaign.quantity].map(|id| subject.link(body, id)));
         cells.extend(figures(campaign).map(|figure| body.words(&figure)));
