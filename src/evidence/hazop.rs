@@ -193,8 +193,13 @@ fn status(reader: &mut Reader, row: &Fields) -> Option<Status> {
 
 impl Model for Hazop {
     fn checks(&self) -> Vec<(String, bool)> {
-        let rows = self.0.rows.iter().map(|(_, row)| row);
-        rows.map(|row| (row.description[..3].join(" "), !row.is_open())).collect()
+        let checks = self.0.rows.iter().flat_map(|(_, row)| {
+            let name = row.description[..3].join(" ");
+            let is_real = row.has_action() && row.action.wording != Wording::Placeholder;
+            let action = is_real.then(|| format!("the action for {}", name.trim()));
+            [name].into_iter().chain(action).map(|name| (name, !row.is_open()))
+        });
+        checks.collect()
     }
 
     fn evaluate(&self, context: &mut Context) -> Result<(), Finding> {
