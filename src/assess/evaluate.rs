@@ -64,7 +64,7 @@ impl Evaluator<'_> {
             values,
             wanted: self.wanted.of(id),
             supported: &|goal| self.states.is_supported(goal),
-            may_miss: &|goal| meaning::against_perfection(case, self.states, goal),
+            against_perfection: &|goal| meaning::against_perfection(case, self.states, goal),
             findings,
             outcome: Outcome::default(),
             verdict: None,

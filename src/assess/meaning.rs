@@ -155,7 +155,7 @@ pub(super) fn against_perfection(case: &Case, states: &dyn States, goal: Id) -> 
     let gives_measured = |id: Id| states.measures(id).iter().any(|own| is_measured(&own.value));
     // Measurements that are held against a static bound only check it.
     let is_static = |id: Id| {
-        case[id].item().is_some_and(|item| item.kind.name == "static-wcet") && !gives_measured(id)
+        case[id].item().is_some_and(|item| item.model.bounds_every_run()) && !gives_measured(id)
     };
     let is_check = |id: Id| case[id].claim().is_some() && named(id).any(is_static);
     let is_checked_by = |id: Id, goal: Id| is_check(goal) && named(goal).any(|used| used == id);

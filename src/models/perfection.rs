@@ -94,7 +94,7 @@ impl Model for Perfection {
             let counted = if !context.is_supported(*argued_by) {
                 unargued.push(format!("`{name}` (`{goal}`)"));
                 format!("1, as {goal} is not supported")
-            } else if let Some(fault) = (context.may_miss)(*argued_by) {
+            } else if let Some(fault) = (context.against_perfection)(*argued_by) {
                 let counted = format!("1, as it rests on {}", fault.why.replace('`', ""));
                 unfit.get_or_insert((name, goal, fault));
                 counted

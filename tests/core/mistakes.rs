@@ -99,7 +99,7 @@ fn paths_are_relative_to_the_file_that_names_them() {
     let folder = Folder::with_case("include: ['**/*.yaml']\nclaims:\n  G: {supported_by: e}");
     folder
         .write("a/b/e.yaml", "evidence:\n  e: {kind: document, file: ../report.txt}")
-        .write("a/report.txt", "");
+        .write("a/report.txt", "A report");
     folder.run("assess .").exits(0);
 }
 

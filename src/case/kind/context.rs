@@ -24,7 +24,7 @@ pub struct Context<'a> {
     pub wanted: &'a [String],
     pub supported: &'a dyn Fn(Id) -> bool,
     /// What is beneath a goal, if anything, that has failed or allows for missed deadlines.
-    pub may_miss: &'a dyn Fn(Id) -> Option<Breach>,
+    pub against_perfection: &'a dyn Fn(Id) -> Option<Breach>,
     pub findings: &'a mut Findings,
     pub outcome: Outcome,
     pub verdict: Option<(Verdict, String)>,

@@ -68,6 +68,11 @@ pub trait Model: Any + Send + Sync {
         Vec::new()
     }
 
+    /// Whether its results bound every run, as those of a static analysis do.
+    fn bounds_every_run(&self) -> bool {
+        false
+    }
+
     /// An input that is tested, a doubt that would shorten the test if it were smaller, and the
     /// symbol for that doubt. A test plan sets the two against each other.
     fn trade(&self) -> Option<(Input, Input, &'static str)> {

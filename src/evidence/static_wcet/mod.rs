@@ -139,6 +139,10 @@ impl StaticWcet {
 }
 
 impl Model for StaticWcet {
+    fn bounds_every_run(&self) -> bool {
+        true
+    }
+
     fn rows(&self) -> Option<(&'static Key, &Node)> {
         Some((read::TASKS, &self.written))
     }

@@ -35,7 +35,7 @@ pub const ID: Column = Column::optional("id")
     .beside(HARMLESS);
 pub const HAZARDS: Column =
     Column::optional(HAZARD.name).or(&["hazards", "hazard id", "hazard ref"]);
-pub const ACTIONS: Column = Column::optional("action").or(&[
+pub const ACTIONS: Column = Column::optional("action").of_plans().or(&[
     "actions",
     "recommended action",
     "recommended actions",

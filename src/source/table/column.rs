@@ -22,6 +22,7 @@ pub struct Column {
     pub one_failure: bool,
     pub summed: bool,
     pub sampled: bool,
+    pub of_plans: bool,
 }
 
 impl Column {
@@ -44,6 +45,7 @@ impl Column {
             one_failure: false,
             summed: false,
             sampled: false,
+            of_plans: false,
         }
     }
 
@@ -97,6 +99,11 @@ impl Column {
     /// Decides no verdict, so its header may have any remark.
     pub const fn descriptive(self) -> Self {
         Self { descriptive: true, ..self }
+    }
+
+    /// Holds what is yet to be done, so a word such as `planned` above it changes nothing.
+    pub const fn of_plans(self) -> Self {
+        Self { of_plans: true, ..self }
     }
 
     /// Each cell stands for one failure, so a gap could lose one and no other column may count them.

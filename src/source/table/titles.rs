@@ -89,8 +89,7 @@ fn of_text(
             && !options.ignores_word(word)
     };
     let unknown: Vec<_> = heading::words(text).filter(is_unknown).collect();
-    // Actions are planned by their nature.
-    if unknown.is_empty() || column.name == "action" {
+    if unknown.is_empty() || column.of_plans {
         return None;
     }
     let line = options.ignoring(unknown.iter().map(|word| format!("({word})")));

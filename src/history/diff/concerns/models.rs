@@ -139,7 +139,7 @@ fn run(
         values,
         wanted,
         supported,
-        may_miss: &|_| None,
+        against_perfection: &|_| None,
         findings,
         outcome,
         verdict,
