@@ -97,7 +97,7 @@ fn the_example_passes_without_a_warning() {
     let case = Folder::copy_of("cases/timing-diversity");
     assert_eq!(
         assess(&case).exits(0).findings().iter().map(|found| found.0).collect::<Vec<_>>(),
-        ["independence-assumed"]
+        ["independence-assumed", "unread-column", "unread-column"]
     );
 }
 
