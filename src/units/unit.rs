@@ -61,13 +61,14 @@ impl Unit {
         // Letter case tells short symbols and mHz apart from other things; in longer words it is free.
         let free = (name.chars().count() > 2 && name != "mHz")
             || matches!(name, "H" | "Hz" | "HZ" | "KM" | "Km");
-        let name = if free { name.to_lowercase() } else { name.to_owned() };
+        let is_lower = name.bytes().all(|byte| byte.is_ascii_lowercase());
+        let lowered = (free && !is_lower).then(|| name.to_lowercase());
         let time = |shown: &'static Shown| Amount::new(shown.size, Self::time(shown));
         let length = |shown: &'static Shown| {
             Amount::new(shown.size, Self { length: 1, length_in: Some(shown), ..Self::NUMBER })
         };
         let hertz = |size: f64| Amount::new(size * 3600.0, Self { time: -1, ..Self::time(&S) });
-        Some(match name.as_str() {
+        Some(match lowered.as_deref().unwrap_or(name) {
             "ns" | "nsec" | "nanosecond" | "nanoseconds" => time(&NS),
             "us" | "µs" | "μs" | "usec" | "microsecond" | "microseconds" => time(&US),
             "ms" | "msec" | "millisecond" | "milliseconds" => time(&MS),

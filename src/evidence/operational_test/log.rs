@@ -221,7 +221,11 @@ impl Page {
             if let Some(when) = when {
                 // With no source, they may be two units that ran alike.
                 let is_identified = source != 0 && when.is_stated() && exposure > 0.0;
-                if is_identified && page.doubt.is_none() && !typed.insert(row.typed()) {
+                if table.may_repeat
+                    && is_identified
+                    && page.doubt.is_none()
+                    && !typed.insert(row.typed())
+                {
                     let (line, name) = (row.line(), &file.name);
                     let finding = finding!(
                         OverlappingRuns,

@@ -99,6 +99,7 @@ pub fn read(
         notations,
         survey,
         scaled_units: None,
+        may_repeat: true,
         left_out: Vec::new(),
         unmatched: Vec::new(),
         doubts,

@@ -54,7 +54,7 @@ pub enum Caption {
 impl Caption {
     pub fn of(record: &Record, figures: &[usize]) -> Self {
         let first = record.filled().next().map_or("", |(_, text)| text);
-        let mut words = first.split(' ');
+        let mut words = first.split([' ']);
         if words.next().into_iter().chain(words.next_back()).any(|word| is(word, TOTALS)) {
             return Self::Total;
         }
@@ -82,6 +82,9 @@ pub fn is_word_for_total(text: &str) -> bool {
 
 /// Whether a cell is one of these words, in any letter case.
 fn is(text: &str, list: &[&str]) -> bool {
+    if text.as_bytes().first().is_some_and(u8::is_ascii_digit) {
+        return false;
+    }
     let word = text.trim_matches([':', '.', '*', '(', ')', ' ']);
     if word.len() > 16 || word.starts_with(|c: char| c.is_ascii_digit()) {
         false

@@ -30,6 +30,7 @@ pub use row::Row;
 use super::{Attachment, Finding, Findings, Position, text};
 use header::Header;
 use record::{Record, Records, Sheet};
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
@@ -54,6 +55,8 @@ pub struct Table {
     scaled_units: Option<usize>,
     /// Warnings of what could be bad news. Each has its remedy as a hint.
     pub doubts: Vec<Finding>,
+    /// False if no two rows are typed alike.
+    pub may_repeat: bool,
     /// The places of the lines that `where` set aside.
     left_out: Vec<usize>,
     /// What `where` asks for and no row has, each under a name that is the same for any table.
@@ -115,6 +118,11 @@ fn parse(
     if options.picks_columns {
         options.filter.apply(&mut table, !options.may_lack_rows);
     }
+    if !options.repeats {
+        let repeat = suspects::repeated_rows(&table);
+        table.may_repeat = repeat.is_some();
+        findings.extend(repeat);
+    }
     suspects::check(&table, options, findings, &mut doubts);
     doubts.extend(titles::doubt(&table, options));
     table.doubts.extend(doubts);
@@ -161,10 +169,14 @@ impl Table {
 
     /// For some of its rows, the cells of the last column that is neither read nor ignored, and
     /// whose first cell is of some sort.
-    pub fn unread_cells(&self, rows: &[Row], is_of_sort: fn(&str) -> bool) -> Option<Vec<String>> {
+    pub fn unread_cells<'a>(
+        &self,
+        rows: &[Row<'a>],
+        is_of_sort: fn(&str) -> bool,
+    ) -> Option<Vec<Cow<'a, str>>> {
         let first = rows.first()?.record();
         let (field, _) = self.header.unread().filter(|it| is_of_sort(first.cell(it.0))).last()?;
-        Some(rows.iter().map(|row| row.record().cell(field).into()).collect())
+        Some(rows.iter().map(|row| row.onwards().cell(field)).collect())
     }
 
     /// The same for every way of naming this table. Each sheet of a workbook has its own.

@@ -75,8 +75,17 @@ pub fn read(cell: &str, decimal: Option<char>) -> Result<Reading, Doubt> {
     if let Some(value) = plain(cell, decimal) {
         return Ok(Reading::Bare(value));
     }
-    if cell.len() > LONGEST {
+    if cell.len() > LONGEST || cell.starts_with(|c: char| c.is_ascii_alphabetic()) {
         return Err(Doubt::NotANumber);
+    }
+    // The usual cell with a unit: `750 min`.
+    if let Some(gap) = cell.bytes().rposition(|byte| !byte.is_ascii_alphabetic())
+        && cell.as_bytes()[gap] == b' '
+        && gap + 1 < cell.len()
+        && let Some(value) = plain(&cell[..gap], decimal)
+    {
+        let one = unit(&cell[gap + 1..]).ok_or(Doubt::Unit)?;
+        return Ok(Reading::WithUnit(scaled(value, one)));
     }
     let cell = &*narrowed(cell);
     if let Some(magnitude) = cell.strip_prefix(['-', '−', '–']) {

@@ -149,13 +149,7 @@ impl<'a> Records<'a> {
         }
         record.fields.clear();
         (record.line, record.start, record.flaw) = (self.line, self.at, None);
-        // A quote in a comment must not reach into the rows below.
-        let rest = &self.text[self.at..];
-        let text = if rest.starts_with('#') || rest.starts_with("//") {
-            &self.text[..self.line_end()]
-        } else {
-            self.text
-        };
+        let text = self.reach();
         loop {
             let field = self.field(text, record);
             record.fields.push(field);
@@ -186,6 +180,27 @@ impl<'a> Records<'a> {
         None
     }
 
+    /// One cell of the next record, without splitting the rest. Empty where it is too short.
+    pub fn cell(mut self, field: usize) -> Cow<'a, str> {
+        let (text, mut record) = (self.reach(), Record::default());
+        for _ in 0..field {
+            self.field(text, &mut record);
+            if text.as_bytes().get(self.at).is_none_or(|&byte| byte == b'\n') {
+                return "".into();
+            }
+            self.at += 1;
+        }
+        self.field(text, &mut record).text
+    }
+
+    /// A quote in a comment must not reach into the rows below.
+    fn reach(&self) -> &'a str {
+        match self.text.as_bytes()[self.at..] {
+            [b'#', ..] | [b'/', b'/', ..] => &self.text[..self.line_end()],
+            _ => self.text,
+        }
+    }
+
     fn line_end(&self) -> usize {
         self.text[self.at..].find('\n').map_or(self.text.len(), |length| self.at + length)
     }
@@ -210,7 +225,7 @@ impl<'a> Records<'a> {
                     self.line += inner.bytes().filter(|&byte| byte == b'\n').count();
                     self.at = past(close + 1, trailing);
                     let inner = trimmed(inner);
-                    let text = if inner.contains('"') {
+                    let text = if inner.bytes().any(|byte| byte == b'"') {
                         inner.replace("\"\"", "\"").into()
                     } else {
                         inner.into()
@@ -234,7 +249,7 @@ impl<'a> Records<'a> {
 
 fn closing_quote(text: &str, mut from: usize) -> Option<usize> {
     loop {
-        from += text[from..].find('"')?;
+        from += text.as_bytes()[from..].iter().position(|&byte| byte == b'"')?;
         if text.as_bytes().get(from + 1) != Some(&b'"') {
             return Some(from);
         }
@@ -253,5 +268,8 @@ pub fn narrowed(text: &str) -> Cow<'_, str> {
 }
 
 fn trimmed(text: &str) -> &str {
+    if let [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] = text.as_bytes() {
+        return text;
+    }
     text.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}')
 }

@@ -137,10 +137,13 @@ impl<'a> Row<'a> {
 
     /// The whole row, split again.
     pub(super) fn record(&self) -> Record<'a> {
+        self.onwards().first()
+    }
+
+    pub(super) fn onwards(&self) -> Records<'a> {
         let (table, line) = (self.table, self.table.lines[self.index]);
         let (at, line) = (line.start as usize, line.number as usize);
         Records { text: &table.sheet.file.text, separator: table.header.separator, at, line }
-            .first()
     }
 
     /// The whole row's position.

@@ -21,20 +21,22 @@ fn odd_label(table: &Table) -> Option<Finding> {
     let worded = count(Caption::Worded);
     let are_numbered =
         worded > 0 && count(Caption::Numbered) > worded && !header.ignored.contains(&field);
-    let mut last = "";
+    let mut last: &[u8] = &[];
     let is_odd = |row: &Row<'_>| {
         let start = table.lines[row.index].start as usize;
-        let mut cells = table.sheet.file.text[start..].split([char::from(header.separator), '\n']);
+        let mut cells = table.sheet.file.text.as_bytes()[start..]
+            .split(|&byte| byte == header.separator || byte == b'\n');
         let label = cells.nth(field).unwrap_or_default();
         let is_new = std::mem::replace(&mut last, label) != label;
         let says_so = || {
-            let mut words = label.split(|c: char| !c.is_ascii_alphabetic());
+            let mut words = label.split(|byte| !byte.is_ascii_alphabetic());
             words.any(|word| {
-                word.len() > 2 && NO_RECORDS.iter().any(|it| it.eq_ignore_ascii_case(word))
+                word.len() > 2
+                    && NO_RECORDS.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(word))
             })
         };
         let stands_out = are_numbered && row.caption() == Caption::Worded;
-        is_new && !heading::is_dash(label) && (stands_out || says_so())
+        is_new && (stands_out || says_so()) && !str::from_utf8(label).is_ok_and(heading::is_dash)
     };
     let row = table.rows().find(is_odd)?;
     let label = quoted(row.record().cell(field));

@@ -76,6 +76,13 @@ pub fn is_harmless(text: &str, columns: &[Column]) -> bool {
 
 /// `2026-01-05`, `2026-01`, `5.1.2026` or `1/5/26`, with any time of day. `2.1.10` is a version.
 fn is_date(text: &str) -> bool {
+    // The usual form, without parsing.
+    if let [b'2', b'0', b'0'..=b'9', b'0'..=b'9', b'-', rest @ ..] = text.as_bytes()
+        && let [b'0', b'1'..=b'9', b'-', day @ ..] | [b'1', b'0'..=b'2', b'-', day @ ..] = rest
+        && let [b'0', b'1'..=b'9'] | [b'1' | b'2', b'0'..=b'9'] | [b'3', b'0' | b'1'] = day
+    {
+        return true;
+    }
     let day = text.split([' ', 'T']).next().unwrap_or_default();
     let Some(mark) = day.chars().find(|c| !c.is_ascii_digit()) else { return false };
     let mut parts = day.split(mark).map(str::parse::<u16>);

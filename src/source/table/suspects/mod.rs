@@ -8,12 +8,10 @@ use super::number::{self, Reading};
 use super::record::Record;
 use super::{Options, Row, Table, quoted};
 use crate::source::{Finding, Findings};
+use rustc_hash::FxBuildHasher;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 pub fn check(table: &Table, options: &Options, findings: &mut Findings, doubts: &mut Vec<Finding>) {
-    if !options.repeats {
-        findings.extend(repeated_rows(table));
-    }
     doubts.extend(uncalculated(table));
     if table.header.figures().any(|(_, place)| place.column.one_failure) {
         findings.extend(stated_count(table));
@@ -64,10 +62,19 @@ fn skipped_number(table: &Table) -> Option<Finding> {
     )
 }
 
-fn repeated_rows(table: &Table) -> Option<Finding> {
+pub fn repeated_rows(table: &Table) -> Option<Finding> {
+    // Most rows have a slot to themselves, and so need neither a strong hash nor sorting.
+    let mut slots = vec![0u8; (8 * table.lines.len()).next_power_of_two()];
+    let mask = slots.len() - 1;
+    let slot_of = |row: Row| (FxBuildHasher.hash_one(row.typed()) as usize & mask) as u32;
+    let taken = Vec::from_iter(table.rows().map(slot_of));
+    for &slot in &taken {
+        slots[slot as usize] = slots[slot as usize].saturating_add(1);
+    }
+    let sharing = table.rows().zip(taken).filter(|(_, slot)| slots[*slot as usize] > 1);
     let hasher = BuildHasherDefault::<DefaultHasher>::default();
     let mut rows: Vec<_> =
-        table.rows().map(|row| (hasher.hash_one(row.typed()), row.index)).collect();
+        sharing.map(|(row, _)| (hasher.hash_one(row.typed()), row.index)).collect();
     rows.sort_unstable();
     let pairs =
         rows.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| (pair[1].1, pair[0].1));
