@@ -158,6 +158,12 @@ impl Deviation {
         !self.hazards.is_empty() && !self.safeguard.is_measure()
     }
 
+    /// Closing a row settles its safeguard, but not what it is about.
+    fn is_unstudied(&self) -> bool {
+        self.description[3..].iter().any(|text| worksheet::is_unstudied(text))
+            || (self.status != Status::Closed && worksheet::is_unstudied(&self.safeguard.text))
+    }
+
     /// A hazard with neither a safeguard nor an action has not been dealt with.
     fn needs_action(&self) -> bool {
         self.status == Status::UnderWay || self.has_action() || self.is_unguarded()
@@ -167,6 +173,7 @@ impl Deviation {
     fn is_open(&self) -> bool {
         self.action.wording == Wording::Placeholder
             || self.action.is_unclear()
+            || self.is_unstudied()
             || (self.needs_action() && self.status != Status::Closed)
     }
 }
@@ -206,10 +213,19 @@ impl Model for Hazop {
         let rows = &self.0.rows;
         let open = self.0.names(Deviation::is_open);
         let names = named(&open, MOST_NAMED);
+        let bare = self.0.names(|row| row.is_open() && row.is_unguarded() && !row.has_action());
+        let why: String = [
+            ("a hazard with no safeguard and no action", bare),
+            ("a cell that is still to be studied", self.0.names(Deviation::is_unstudied)),
+        ]
+        .iter()
+        .filter(|(_, rows)| !rows.is_empty())
+        .map(|(what, rows)| format!("; there is {what} in {}", named(rows, MOST_NAMED)))
+        .collect();
         match open.len() {
             0 => context.judge(Verdict::Holds, "every action is closed"),
-            1 => context.judge(Verdict::Open, format!("deviation {names} is not closed")),
-            _ => context.judge(Verdict::Open, format!("deviations {names} are not closed")),
+            1 => context.judge(Verdict::Open, format!("deviation {names} is not closed{why}")),
+            _ => context.judge(Verdict::Open, format!("deviations {names} are not closed{why}")),
         }
         if !context.explaining || rows.is_empty() {
             return Ok(());

@@ -135,6 +135,25 @@ fn a_fault_outside_any_test_cannot_be_filtered_away() {
 }
 
 #[test]
+fn a_part_of_a_chosen_test_is_judged_with_it() {
+    for (name, inside, exit) in [
+        ("test_a/cold", "<failure/>", 1),
+        ("test_a[hot]", "<failure/>", 1),
+        ("test_a (i=2)", "<failure/>", 1),
+        ("test_a/cold", "<skipped/>", 1),
+        ("test_a/cold", "", 0),
+        ("test_ab[hot]", "<failure/>", 0),
+    ] {
+        let results = format!(
+            r#"<testsuite><testcase classname="c" name="test_a"/><testcase classname="c" name="{name}">{inside}</testcase></testsuite>"#
+        );
+        for tests in ["test_a", "c.test_a"] {
+            assess(&format!("file: r.xml, tests: {tests}"), &results).exits(exit);
+        }
+    }
+}
+
+#[test]
 fn only_a_known_tool_or_at_least_explains_a_short_list() {
     let short = r#"<testsuite name="s" tests="4"><testcase name="a"/></testsuite>"#;
     let status = |keys, xml: &str| assess(keys, xml).status("G").to_owned();

@@ -276,6 +276,39 @@ fn the_line_in_a_hint_settles_its_doubt() {
     }
 }
 
+#[test]
+fn a_task_called_sum_is_a_task() {
+    let sections = "claims: {G1: {supported_by: m}}
+models: {m: {kind: schedulability, policy: fixed-priority, file: t.csv}}";
+    // Two tasks of 3 ms cannot both run every 5 ms.
+    for (row, passes) in [
+        ("Sum,3,5", false),
+        ("sum,9,5", false),
+        ("sum,9,", false),
+        ("sum,1,5", true),
+        ("Total,3,", true),
+    ] {
+        let table = format!("Task,WCET (ms),Period (ms)\na,3,5\n{row}\n");
+        let run = Folder::with_case(sections).write("t.csv", table).run("assess case.yaml --json");
+        assert_eq!(run.exit == 0, passes, "{row}{}{}", run.stdout, run.stderr);
+    }
+}
+
+#[test]
+fn a_larger_result_after_the_best_bound_is_not_hidden() {
+    let case = case("kind: static-wcet, clock: 100 MHz, tasks: {t: {file: t.csv, budget: 1 ms}}");
+    let item =
+        |source, cycles| format!("- analysis-entry: f\n  source: {source}\n  cycles: {cycles}\n");
+    for (after, exit) in [
+        ("[platin] INFO: Cycles: 900000\n".to_owned(), 1),
+        (item("platin", 900_000), 1),
+        (item("platin", 242), 0),
+        (item("platin", 300) + &item("aiT", 242), 0),
+    ] {
+        assess(&case, &format!("[platin] INFO: best WCET bound: 242 cycles\n{after}")).exits(exit);
+    }
+}
+
 fn trace(title: &str, beside: &str) -> String {
     let rows = (0..40).map(|job| format!("{}{beside}\n", 400 + job * 37 % 90));
     format!("{title}\n{}", rows.collect::<String>())
@@ -314,6 +347,62 @@ const TITLED: &str = "@\nMonth,Hours,Failures\nJan,5000,0\nFeb,5100,0";
 type Pair =
     (&'static str, &'static str, &'static [&'static str], &'static [&'static str], &'static str);
 const PAIRS: &[Pair] = &[
+    (
+        LOG,
+        TITLED,
+        &[
+            "Failures: 3",
+            "Failures:,3",
+            "Soak test: 3 failures",
+            "Result: FAILED",
+            "3 runs timed out",
+        ],
+        &["Failures: 0", "Failed: 0", "Rig 2 failures", "Failures 2026", "# Failures: 3"],
+        "start its line with `#`",
+    ),
+    (
+        WCET,
+        "@\nTask,WCET (ms)\nctl,3",
+        &["Analysis FAILED", "Max: 95 ms"],
+        &["WCET analysis"],
+        "start its line with `#`",
+    ),
+    (
+        HAZOP,
+        CAUSES,
+        &["Less,Not yet studied,,,,", "Less,Ice,TBD,,,", "Less,Ice,Noise,,TBD,"],
+        &["Less,Not credible,None,,,"],
+        "still to be studied",
+    ),
+    (
+        "kind: hazop, file: t.csv, hazard: H1",
+        CAUSES,
+        &["Less,Ice,Burst,-,-,-", "Less,Ice,Burst,n/a,,"],
+        &["Less,Ice,Noise,none,,", "Less,Ice,Burst,-,Trip,"],
+        "no safeguard",
+    ),
+    (
+        FMEA,
+        "mode,hazard,action\nStuck,H1,@",
+        &[
+            "Relief valve undersized",
+            "Relief valve too small",
+            "Relief valve blocked",
+            "Relief valve gagged",
+            "Relief valve isolated",
+            "Trip too slow",
+            "Test impractical",
+        ],
+        &["Isolated power supply", "Relief valve sized for blocked outlet", "Trip if too slow"],
+        "`measures: [",
+    ),
+    (
+        "kind: operational-test, log: t.csv, unit: h, ignore: ['(mm)', '(ss)']",
+        "Exposure (@),Failures\n5000:30,0",
+        &["mm:ss"],
+        &["h"],
+        "in one unit",
+    ),
     (
         HAZOP,
         CAUSES,

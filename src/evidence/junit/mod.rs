@@ -110,6 +110,7 @@ fn read(reader: &mut Reader, fields: &Fields) -> Option<Box<dyn Model>> {
             (*used, is_wanted) = (true, true);
         }
         is_wanted
+            || (test.status != Status::Passed && names.iter().any(|name| test.is_part_of(name)))
     });
     // A failure of a test is one of each of its parts.
     let others: Vec<_> = others.into_iter().filter(|test| test.status != Status::Passed).collect();

@@ -75,6 +75,16 @@ impl Test {
         fits(pattern, &self.name) || fits(pattern, self.own_name())
     }
 
+    /// Whether it is a part of a test so called, as `trips/cold` and `trips[hot]` are of `trips`.
+    pub fn is_part_of(&self, pattern: &str) -> bool {
+        const DEEPEST: usize = 16;
+        let marks = self.own_name().match_indices(['/', '[', '(', '>', ':', '.', '#']);
+        marks.take(DEEPEST).any(|(end, _)| {
+            let whole = self.name[..self.own + end].trim_end();
+            fits(pattern, whole) || whole.get(self.own..).is_some_and(|own| fits(pattern, own))
+        })
+    }
+
     /// The names of the tests that it may be a part of: `trips` for `trips/cold`.
     pub fn parents(&self) -> impl Iterator<Item = &str> {
         let ends =

@@ -163,7 +163,20 @@ pub fn bound(file: &Arc<File>, function: Option<&str>) -> Result<Bound, Finding>
     let longer = longer.map(|run| {
         format!("line {} of `{}` has a run that took longer than the bound", run.at.line, file.name)
     });
-    Ok(Bound { cycles, at: at.clone(), doubt: longer.or_else(|| trouble(file)) })
+    // The report of the same run may list a worse analyser beside the best.
+    let concluded: BTreeSet<_> =
+        of(Form::Report).filter(|one| one.cycles == Some(cycles)).map(|one| one.function).collect();
+    let reported = of(Form::Report).filter(|one| !concluded.contains(&one.function));
+    let mut others = of(Form::Progress).filter(|one| one.at.line > at.line).chain(reported);
+    let larger = others
+        .find(|one| first.form == Form::Conclusion && one.cycles.is_none_or(|own| own > cycles))
+        .map(|one| {
+            format!(
+                "line {} of `{}` has a result that the bound does not cover: keep the output of one analysis to a file",
+                one.at.line, file.name
+            )
+        });
+    Ok(Bound { cycles, at: at.clone(), doubt: longer.or(larger).or_else(|| trouble(file)) })
 }
 
 fn no_result(file: &File, function: Option<&str>, all: &[Printed]) -> Finding {

@@ -7,7 +7,9 @@ mod vocabulary;
 mod wording;
 
 pub use rows::Level;
-pub use wording::{Said, VOUCHED, Vouched, Wording, is_undecided, says_something, wording};
+pub use wording::{
+    Said, VOUCHED, Vouched, Wording, is_undecided, is_unstudied, says_something, wording,
+};
 
 use crate::case::{Field, Fields, Key, Reader, keys, table};
 use crate::exhibit;
@@ -184,9 +186,16 @@ pub fn text(reader: &mut Reader, row: &Fields, key: &'static Key) -> String {
 
 /// The ids of the hazards that a row names, or else those that its worksheet names for all rows.
 pub fn hazards(reader: &mut Reader, row: &Fields, sheet: &Fields) -> Vec<String> {
-    let is_named = row.get(HAZARD).items().any(|item| {
-        item.node.is_some_and(|it| it.text().is_none_or(|text| !text.trim().is_empty()))
-    });
+    // A dash or `n/a` may only fill the cell. It takes `none` to deny the worksheet's hazard.
+    let decides = |text: &str| {
+        says_something(text)
+            || text.eq_ignore_ascii_case("none")
+            || reader.index.get(text).is_some()
+    };
+    let is_named = row
+        .get(HAZARD)
+        .items()
+        .any(|item| item.node.is_some_and(|it| it.text().is_none_or(|text| decides(text.trim()))));
     hazards_in(reader, if is_named { row } else { sheet })
 }
 

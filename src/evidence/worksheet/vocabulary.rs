@@ -48,14 +48,26 @@ pub const UNDECIDED: &str = "fixme tba tbc tbd tbr tbs todo xxx";
 /// These say that a measure is not taken, does not work or is not settled.
 pub const RESERVATIONS: &str = "abandoned absent accept accepted advise ask broken bypassed \
     canceled cancelled decide decision declined defeated deferred difficult disabled \
-    disconnected discuss discussion draft dropped expired failed faulty here idea impossible \
+    disconnected discuss discussion draft dropped expired failed faulty gagged here idea \
+    impossible impracticable impractical infeasible undersized unsuitable \
     inadequate incomplete ineffective inhibited inoperable inoperative insufficient lack lacking \
     lacks maybe might missing obsolete omitted overridden perhaps possibly postponed refused \
     rejected removed scrapped skipped suspended tentative tolerate unable unavailable uncertain \
     unclear unfunded unmitigated unnecessary unprotected unreliable unsure untested unverified \
     waived withdrawn zero";
-/// Phrases that do the same.
-pub const RESERVED_PHRASES: [&str; 14] = [
+/// These do so at the end of a clause, or before one of the next list: `Relief valve isolated`,
+/// but not `Isolated supply`.
+pub const STATES: &str = "blanked blocked isolated jammed plugged seized stuck";
+pub const AFTER_STATES: &str = "and closed during for in off open or shut since";
+/// What has not yet been done to a row.
+pub const STUDIED: &str = "analysed analyzed assessed evaluated examined reviewed studied";
+/// Phrases that take a measure back.
+pub const RESERVED_PHRASES: [&str; 19] = [
+    "too small",
+    "too slow",
+    "too late",
+    "too weak",
+    "set too",
     "n a",
     "as is",
     "refer to",

@@ -146,6 +146,14 @@ pub fn is_undecided(text: &str) -> bool {
         || (text.starts_with('<') && text.ends_with('>'))
 }
 
+/// Whether a cell says that its row is still to be worked out: `TBD`, `Not yet studied`.
+pub fn is_unstudied(text: &str) -> bool {
+    let (studied, rest): (Vec<_>, Vec<_>) =
+        words(text).into_iter().partition(|word| is_among(word, STUDIED));
+    let is_put_off = rest.iter().any(|word| is_among(word, "not to yet"));
+    is_undecided(text) || (!studied.is_empty() && is_put_off && is_empty_talk(&rest))
+}
+
 /// Whether a cell says only "as above", in words or by a mark.
 pub fn is_ditto(text: &str) -> bool {
     let words = words(text);
@@ -256,6 +264,8 @@ fn takes_back(clause: &[String], must_exist: bool) -> bool {
         let is_against = [NEGATIONS, WAITING, RESERVATIONS].iter().any(|list| is_among(word, list))
             && word != "0"
             || RESERVED_PHRASES.iter().any(|phrase| *phrase == pair || *phrase == three)
+            || (is_among(word, STATES)
+                && rest.get(1).is_none_or(|next| is_among(next, AFTER_STATES)))
             || (must_exist && is_among(word, INTENTIONS));
         let is_excused = is_condition
             || (at > 0 && is_among(&clause[at - 1], PREPOSITIONS) && word != "later")

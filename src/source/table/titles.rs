@@ -10,6 +10,17 @@ use crate::source::Finding;
 const STATES: &str = "are be been except exclude excluded excludes excluding has have include \
     included includes including is must not only was were will without";
 
+/// These tell of a bad result, unless their count is 0.
+const WENT_WRONG: &str = "aborted crashed exceeded fail failed hung incomplete invalid missed overran \
+    unbounded unschedulable";
+/// These do so beside a figure.
+const COUNTED: &str = "crashes error errors failure failures fault faults incident incidents misses \
+    overrun overruns timeout timeouts trips";
+/// So do these, where the figures are execution times.
+const LONGEST: &str = "longest max maximum peak wcet worst";
+/// A number after one of these names it.
+const NUMBERED: &str = "board build channel core line phase rig run site test unit version week";
+
 pub fn doubt(table: &Table, options: &Options) -> Option<Finding> {
     let Table { header, sheet, .. } = table;
     // The title of a bare list is read as its header.
@@ -25,7 +36,7 @@ pub fn doubt(table: &Table, options: &Options) -> Option<Finding> {
         }
     }
     let mut touches = true;
-    above.iter().rev().find_map(|record| {
+    let of_meaning = above.iter().rev().find_map(|record| {
         let (start, text) = record.filled().next().unwrap_or_default();
         // `Operator:, JS` is a line of a form, and `Rig 2, March` one title.
         let is_form = text.ends_with(':') || unread::is_harmless(text, &[]);
@@ -45,6 +56,53 @@ pub fn doubt(table: &Table, options: &Options) -> Option<Finding> {
             }
         })?;
         Some(finding.at(&sheet.at(record, start)))
+    });
+    let has_figures = header.figures().next().is_some() || table.lists_tasks();
+    let of_times = table.lists_tasks() || header.figures().any(|(_, it)| it.column.sampled);
+    let of_results = above.iter().filter(|_| has_figures).find_map(|record| {
+        let text = Vec::from_iter(record.filled().map(|(_, text)| text)).join(" ");
+        tells_bad_news(&text, of_times).then(|| {
+            finding!(
+                NotUnderstood,
+                "{} stands above the header, and could be bad news",
+                quoted(&text)
+            )
+            .hint("see that the rows hold what it tells of, then start its line with `#`")
+            .at(&sheet.at(record, 0))
+        })
+    });
+    of_meaning.or(of_results)
+}
+
+/// `Result: FAILED`, `3 runs timed out`, `Failures: 3`, but not `Rig 2 failures` or `Failed: 0`.
+fn tells_bad_news(text: &str, of_times: bool) -> bool {
+    let text = text.to_lowercase().replace("timed out", "failed").replace("fail-", "fail");
+    let text = text.replace([':', '='], " : ");
+    let words = text.split_whitespace().map(|word| match word {
+        ":" => word,
+        _ => word.trim_matches(|c: char| !c.is_alphanumeric()),
+    });
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    let word = |at: usize| words.get(at).copied().unwrap_or_default();
+    let is_some = |word: &str| {
+        word.starts_with(|c: char| c.is_ascii_digit())
+            && word.contains(|c| ('1'..='9').contains(&c))
+    };
+    let is_count = |at: usize| {
+        let is_year = matches!(word(at).split('-').next().map(str::parse), Some(Ok(1950..2100)));
+        is_some(word(at)) && !is_year && !heading::is_among(word(at.wrapping_sub(1)), NUMBERED)
+    };
+    (0..words.len()).any(|at| {
+        let before = at.wrapping_sub(1);
+        let answer =
+            (at + 1..at + 4).find(|&colon| word(colon) == ":").map(|colon| word(colon + 1));
+        if heading::is_among(word(at), WENT_WRONG) {
+            let is_none = |word| heading::is_among(word, "0 no none");
+            return !(word(at + 1) == ":" && is_none(word(at + 2)))
+                && !(is_none(word(before)) && word(before.wrapping_sub(1)) != ":");
+        }
+        (heading::is_among(word(at), COUNTED) || (of_times && heading::is_among(word(at), LONGEST)))
+            && (is_count(before) || is_count(at + 1) || answer.is_some_and(is_some))
     })
 }
 

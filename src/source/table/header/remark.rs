@@ -220,6 +220,17 @@ pub fn settle(
     } else if column.descriptive {
         return Ok(None);
     }
+    // `5000:30` is read as hours and minutes, so no case can say that this changes nothing.
+    let format = format!("{text} {}", place.below).to_lowercase();
+    if column.measured
+        && (format.contains("m:s") || format.contains("min:s"))
+        && !format.contains("h:m")
+    {
+        let finding =
+            finding!(NotUnderstood, "the minutes and seconds of {} are not read", quoted(text));
+        let hint = "write the times in one unit, such as `min`, and name that in the header";
+        return Ok(Some(finding.hint(hint).at(&place.at)));
+    }
     let is_known = |token: &str| {
         let word = heading::key(token);
         let names = |column: &Column| {

@@ -27,13 +27,39 @@ pub fn set_aside(table: &mut Table, findings: &mut Findings) {
             text.rsplit(' ').next().is_some_and(caption::is_word_for_total)
         };
         let totals = table.rows().filter(|row| row.caption().is_total() && is_total(row));
-        totals.map(|row| row.index).collect()
+        let could_add_up = sum_of_tasks(table);
+        totals.filter(could_add_up).map(|row| row.index).collect()
     } else {
         [labelled::find(&ledger, &mut found), unlabelled::find(&ledger, &mut found)].concat()
     };
     findings.extend(found.list);
     table.doubts.extend(found.doubt);
     totals.into_iter().for_each(|index| table.lines[index].counted = false);
+}
+
+/// A task may be called `sum`. A total of tasks has one time at most, the sum of those of the rest.
+fn sum_of_tasks(table: &Table) -> impl Fn(&Row) -> bool {
+    let places = table.header.places.iter().enumerate();
+    let times = places
+        .filter(|(_, it)| table.lists_tasks() && it.as_ref().is_some_and(|it| it.column.measured));
+    let ledger = Ledger { table, columns: times.map(|(index, _)| (index, true)).collect() };
+    let (mut sums, mut figures) = (ledger.zero(), Vec::new());
+    for row in table.rows().filter(|row| !row.caption().is_total()) {
+        ledger.read(&row, &mut figures);
+        sums.add(&figures);
+    }
+    move |row| {
+        let mut figures = Vec::new();
+        ledger.read(row, &mut figures);
+        let filled = ledger.columns.iter().filter(|it| row.text(it.0).is_some()).count();
+        filled == 0 || (filled == 1 && ledger.is_sum(&figures, &sums, ROUNDING))
+    }
+}
+
+impl Table {
+    pub(super) fn lists_tasks(&self) -> bool {
+        self.header.places.iter().flatten().any(|it| it.column.required && it.column.name == "task")
+    }
 }
 
 fn refused(row: &Row, message: &str, hint: &str) -> Finding {
