@@ -3,6 +3,7 @@
 use super::parked::{Likeness, in_use, parked};
 use super::{Assessment, Gate, Obstacle, States, Status, copies};
 use crate::case::{ClaimKind, Entry, Id, Role, Section, Stage};
+use crate::evidence::is_undecided;
 use crate::phrase::counted;
 use crate::source::Findings;
 use crate::source::date::Date;
@@ -26,7 +27,10 @@ impl Assessment {
 
     /// Those of a version that nothing accounts for, and those that a window or a filter sets aside.
     fn lost_failures(&self, id: Id) -> [u64; 2] {
-        let Some(test) = self.test(id).filter(|test| test.excluded.is_none()) else {
+        // `TBD` is no reason.
+        let Some(test) =
+            self.test(id).filter(|test| test.excluded.as_deref().is_none_or(is_undecided))
+        else {
             return [0, 0];
         };
         let mut uses = BTreeMap::<_, Vec<_>>::new();

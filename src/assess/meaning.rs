@@ -5,7 +5,7 @@ use super::state::States;
 use super::tested::{Tested, Treatment};
 use crate::belief::Prior;
 use crate::case::{Case, Entry, Formula, Id, Limit, Role, Target};
-use crate::units::{Expr, Operator, Unit};
+use crate::units::{Expr, Operator, Unit, agree, percent};
 use crate::value::{self, Bar, Breach, Sense, Side, Use, Value};
 
 /// The belief about a quantity with a prior, as its tests and its prior make it.
@@ -56,7 +56,15 @@ pub(super) fn of_target(
     let withheld = || Some(meaning.withheld().filter(|_| !is_met(value))?.1.clone());
     // What was put aside comes first: it is no use mending that for any other fault.
     let breach = withheld().or_else(|| meaning.breach(&entry[target.of].text, purpose, side));
-    breach.or_else(hangs_on_an_assumption)
+    let is_less_sure = || {
+        let (own, asked) = meaning.confidence().zip(requirement.confidence())?;
+        (value.unit.is_time() && own < asked && !agree(own, asked)).then(|| {
+            let why =
+                format!("it rests on a measured bound whose confidence is only {}", percent(own));
+            Breach::new(why, "give the `pwcet` model the `confidence` of the target")
+        })
+    };
+    breach.or_else(is_less_sure).or_else(hangs_on_an_assumption)
 }
 
 /// `a` below `limit / b` is a product of the two, and is held to the same rules.

@@ -49,7 +49,7 @@ impl Tested {
         requirement: Requirement,
         max_failures: Option<u64>,
     ) -> Option<f64> {
-        let (aim, &Self { scale, seen, as_run, .. }) = (requirement.aim()?, self);
+        let (aim, &Self { scale, seen, as_run, watched, .. }) = (requirement.aim()?, self);
         if max_failures.is_some_and(|most| as_run.failures > most) {
             return Some(f64::INFINITY);
         }
@@ -67,15 +67,16 @@ impl Tested {
             }
         };
         let mut needed = under(self);
-        if checks::too_many(scale, aim.limit(scale), as_run).is_some() {
+        if checks::too_many(scale, aim.limit(scale), watched).is_some() {
             let room = checks::room_for(scale, aim.limit(scale), as_run.failures);
-            needed = needed.max(beyond(room, as_run.exposure));
+            needed = needed.max(beyond(room, watched.exposure));
         }
         let needed = whole(needed);
         let distrust = |more: f64| {
             let (mut after, more) = (self.clone(), Observed { failures: 0, exposure: more });
             after.seen.add(more, 1.0);
             after.as_run.add(more, 1.0);
+            after.watched.add(more, 1.0);
             after.distrust_by_agreement(max_failures).or_else(|| after.distrust(Some(requirement)))
         };
         let Some(why) = needed.is_finite().then(|| distrust(needed)).flatten() else {
@@ -85,9 +86,9 @@ impl Tested {
         // Enough testing ends a conflict, and may do so before the uniform prior meets the target.
         let calm = (matches!(why, Distrust::Conflict) && uniform > needed && as_run.failures > 0)
             .then(|| {
-                checks::room_under(&self.prior, scale, as_run.failures, as_run.exposure + uniform)
+                checks::room_under(&self.prior, scale, as_run.failures, watched.exposure + uniform)
             })
-            .map(|room| whole(room - as_run.exposure))
+            .map(|room| whole(room - watched.exposure))
             .filter(|&calm| calm > needed && calm < uniform && distrust(calm).is_none());
         Some(calm.unwrap_or(uniform.max(needed)))
     }

@@ -21,6 +21,8 @@ pub struct Tested {
     /// With the exposure shrunk by `detection` and `credit`.
     pub seen: Observed,
     pub as_run: Observed,
+    /// With the exposure shrunk by `detection` alone. Too many failures are judged on this.
+    pub watched: Observed,
     pub detection: Detection,
     /// One for each version in each test that it lists.
     pub uses: Vec<Use>,
@@ -64,6 +66,8 @@ pub struct Use {
     pub as_run: Observed,
     /// The share of its exposure that counts.
     pub credited: f64,
+    /// The chance that its oracle sees a failure.
+    pub detection: f64,
     /// What `as_run` adds up: those in the quantity's window, with no exposure that another test has.
     pub runs: Arc<[Run]>,
     /// The first day of that window.
@@ -118,6 +122,7 @@ impl Tested {
             unit,
             seen,
             as_run,
+            watched: Observed::default(),
             detection,
             uses,
             recent: Vec::new(),
@@ -135,11 +140,14 @@ impl Tested {
                 Testing::Further(more) => {
                     self.seen.add(*more, 1.0);
                     self.as_run.add(*more, 1.0);
+                    self.watched.add(*more, 1.0);
                     if *more != Observed::default() {
                         self.detection.add(1.0);
                     }
                 }
-                Testing::Restart => (self.seen, self.as_run, self.recent) = Default::default(),
+                Testing::Restart => {
+                    (self.seen, self.as_run, self.watched, self.recent) = Default::default()
+                }
                 Testing::Prior(prior) => {
                     (self.prior, self.heap, self.unargued) = (prior.clone(), None, None);
                     self.failed_before = false;
@@ -164,7 +172,7 @@ impl Tested {
     }
 
     pub(super) fn conflicts(&self) -> bool {
-        words::conflict(&self.prior, self.unit, self.as_run, self.seen).is_some()
+        words::conflict(&self.prior, self.unit, self.watched, self.seen).is_some()
     }
 
     /// `own` is the requirement, if it is on the quantity itself.
@@ -186,7 +194,7 @@ impl Tested {
 
     /// Why its failures refute a requirement on the quantity itself, whatever the prior.
     pub(super) fn too_many_failures(&self, requirement: Requirement) -> Option<String> {
-        words::too_many(self.unit, requirement.aim()?.limit(self.scale), self.as_run)
+        words::too_many(self.unit, requirement.aim()?.limit(self.scale), self.watched)
     }
 
     /// Why its latest runs alone refute such a requirement, with the test that failed last.

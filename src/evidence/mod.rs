@@ -12,6 +12,8 @@ mod requirements;
 mod static_wcet;
 mod worksheet;
 
+pub(crate) use worksheet::is_undecided;
+
 use crate::case::Kind;
 
 /// What evidence from another tool comes in as.

@@ -115,6 +115,14 @@ impl Model for PerfectChannel {
             Sense::Stated | Sense::Success | Sense::Mission => Sense::OnDemand,
             sense => sense,
         };
+        if imperfect.known() == Some(0.0) {
+            let why = format!("`{id}` takes a channel to be certainly perfect");
+            bound = bound.barred(
+                crate::value::Bar::Targets,
+                why,
+                "give `imperfect` the doubt that remains",
+            );
+        }
         context.give("bound", bound.meaning(sense), formula, source);
         if context.wants("improvement") {
             let mut improvement =

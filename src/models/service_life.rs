@@ -127,6 +127,27 @@ impl<'a> Service<'a> {
         rate_held_to(value, later / rate(time), Breach::new(why, remedy))
     }
 
+    /// A mission's probability, where nothing renews the parts. Taken for how they are found in
+    /// service, it must hold at the end of the `life`. `at` gives it at any time.
+    pub fn never_renewed(
+        &self,
+        life: f64,
+        value: Value,
+        name: &str,
+        at: impl Fn(f64) -> f64,
+    ) -> Value {
+        let Self { model, shown_life, .. } = self;
+        let factor = times_worse(at(life), at(self.time.mean())).min(1e100);
+        let Some(ends) = ends(&value, factor) else { return value };
+        let why = format!(
+            "`{name}` covers only its `time`, and nothing renews its parts in a service life of {shown_life}"
+        );
+        let remedy = format!(
+            "give `{model}` a `time` of {shown_life}, or model the tests, or state the probability of a mission that starts on demand"
+        );
+        value.assuming_in_service(Breach::new(why, remedy), ends)
+    }
+
     /// For a result that a longer `time` might help, and that cannot give way to a worse one.
     pub fn needs_equal(&self, measure: &str) -> Option<Flaw> {
         let Self { model, shown_life, .. } = self;

@@ -236,3 +236,110 @@ fn perfect_coverage_stops_a_pass_even_beside_another_way_to_fail() {
     }
     assert_eq!(status("", target, &wearing("1 yr", "0/h")), "open");
 }
+
+#[test]
+fn a_leak_out_of_a_safe_state_does_not_make_it_service() {
+    let leak = "{from: off, to: down, rate: 1e-9/h}";
+    for target in [
+        "m.unreliability / 20 yr, sil: 2",
+        "m.steady_unavailability, sil: 4",
+        "1 / m.mttf, below: 1e-7/h",
+    ] {
+        let model = chain("time: 20 yr", &[REPAIRED, TRIP, leak]);
+        assert_eq!(status(LIFE, target, &model), "open", "{target}");
+    }
+    let model = chain("time: 20 yr", &[REPAIRED, TRIP, leak, RESTART]);
+    assert_eq!(status(LIFE, "m.steady_unavailability, sil: 4", &model), "supported");
+}
+
+#[test]
+fn an_unavailability_over_a_time_is_no_rate() {
+    let model = chain("time: 20 yr", &[REPAIRED]);
+    for (of, expected) in [("/ 20 yr", "open"), ("* 0.05/yr", "supported")] {
+        let target = format!("m.unavailability {of}, below: 1e-8/h");
+        assert_eq!(status(LIFE, &target, &model), expected, "{of}");
+    }
+}
+
+#[test]
+fn a_part_that_is_never_renewed_meets_demands_all_its_life() {
+    // It has failed with a chance of 0.0087 after a year, and of 0.16 after 20.
+    let tree =
+        "kind: fault-tree, time: 1 yr, top: T, gates: {T: {or: [x]}}, events: {x: {rate: 1e-6/h}}";
+    let states = chain("time: 1 yr", &["{from: ok, to: down, rate: 1e-6/h}"]);
+    for (of, model) in [("m.probability", tree), ("m.unreliability", &states)] {
+        for (rest, expected) in [
+            (" * 0.1/yr, below: 1e-3/yr", "open"),
+            (" * 0.1/yr, below: 2e-2/yr", "supported"),
+            (", below: 1e-2", "supported"),
+        ] {
+            assert_eq!(status(LIFE, &format!("{of}{rest}"), model), expected, "{of}{rest}");
+        }
+    }
+}
+
+#[test]
+fn a_part_is_the_same_in_capitals() {
+    let tree = |part: &str| {
+        format!(
+            "kind: fault-tree, top: T, gates: {{T: {{or: [{part}]}}}}, events: {{{part}: {{probability: 5e-3}}}}"
+        )
+    };
+    for (part, expected) in [("PSU", "open"), ("fan", "supported")] {
+        let models = format!("{}}}, n: {{{}", tree("psu"), tree(part));
+        assert_eq!(status("", "m.probability * n.probability, below: 1e-4", &models), expected);
+    }
+}
+
+#[test]
+fn failures_are_too_many_for_the_exposure_that_was_watched() {
+    // At the limit, 6 failures have a chance of 0.0006 in 1000 h, and of 0.93 in 10,000 h.
+    for (doubt, expected) in [("detection", "refuted"), ("credit", "supported")] {
+        let case = Folder::with_case(&format!(
+            "claims: {{G: {{text: Safe, target: {{of: a, below: 1e-3/h, confidence: 0.9}}}}}}
+evidence: {{s: {{kind: operational-test, exposure: 10000 h, failures: 6, {doubt}: 0.1}}}}
+quantities: {{a: {{prior: {{kind: gamma, shape: 100, exposure: 200000 h}}, evidence: [s]}}}}"
+        ));
+        assert_eq!(case.run("assess . --json").status("G"), expected, "{doubt}");
+    }
+}
+
+#[test]
+fn a_measured_bound_meets_no_higher_confidence_than_its_own() {
+    // Exponential times, from a linear congruential generator.
+    let mut state = 1_u64;
+    let mut runs = String::from("time\n");
+    for _ in 0..2000 {
+        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        runs += &format!("{}\n", 10.0 - (((state >> 11) + 1) as f64 / 2f64.powi(53)).ln());
+    }
+    for (own, expected) in [("0.95", "open"), ("0.99", "supported")] {
+        let model = format!(
+            "kind: pwcet, samples: runs.csv, unit: ms, exceedance: 1e-9, confidence: {own}"
+        );
+        let case = case("", "m.bound, below: 10 s, confidence: 0.99", &model);
+        assert_eq!(case.write("runs.csv", &runs).run("assess . --json").status("G"), expected);
+    }
+}
+
+#[test]
+fn no_channel_is_certainly_perfect() {
+    for (doubt, expected) in [("0", "open"), ("1e-5", "supported")] {
+        let model = format!("kind: perfect-channel, reliable: 1e-3/h, imperfect: {doubt}");
+        assert_eq!(status("", "m.bound, sil: 3", &model), expected);
+    }
+}
+
+#[test]
+fn a_reason_that_is_yet_to_come_excludes_no_failures() {
+    for (reason, exit) in [("TBD", 1), ("The rig was miswired", 0)] {
+        let case = Folder::with_case(&format!(
+            "claims: {{G: {{text: Safe, target: {{of: a, below: 1e-3/h, confidence: 0.99}}}}}}
+evidence:
+  s: {{kind: operational-test, exposure: 5000 h, failures: 0}}
+  u: {{kind: operational-test, exposure: 100 h, failures: 2, excluded: {reason}}}
+quantities: {{a: {{evidence: [s]}}}}"
+        ));
+        case.run("assess .").exits(exit);
+    }
+}

@@ -217,10 +217,10 @@ impl<'a> Search<'a> {
                 let afresh = Scenario::afresh(self.quantity, 0, 0.0);
                 let stated = self.exposure(&afresh, Purpose::Ask);
                 // Failures that contradict a prior do so for the next version too.
-                let Tested { prior, scale, as_run, .. } = self.tested;
+                let Tested { prior, scale, watched, .. } = self.tested;
                 let quantity = self.assessment.case[self.quantity].quantity();
                 let is_argued = quantity.and_then(|it| it.inference.as_ref()?.argued_by).is_some();
-                if is_argued || !checks::was_too_hopeful(prior, *scale, *as_run) {
+                if is_argued || !checks::was_too_hopeful(prior, *scale, *watched) {
                     return stated;
                 }
                 let uniform = afresh.then(&Scenario::uniform(&[self.quantity]));

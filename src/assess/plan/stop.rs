@@ -46,7 +46,13 @@ impl Question {
         }
         let tested = |failures, exposure| {
             let seen = Observed { failures, exposure };
-            Tested { seen, as_run: seen, heap, ..Tested::new(self.prior.clone(), unit) }
+            Tested {
+                seen,
+                as_run: seen,
+                watched: seen,
+                heap,
+                ..Tested::new(self.prior.clone(), unit)
+            }
         };
         let needed = |tested: &Tested| {
             tested.still_needed(requirement, max_failures).unwrap_or(f64::INFINITY)

@@ -38,8 +38,8 @@ fn failed_before(with: &Evaluator, tested: &Tested) -> bool {
         if matches!(used.treatment, Treatment::Superseded | Treatment::OtherVersion)
             && !with.case[used.test].is_planned()
         {
-            each.entry(&used.version).or_default().add(used.as_run, 1.0);
-            all.add(used.as_run, 1.0);
+            each.entry(&used.version).or_default().add(used.as_run, used.detection);
+            all.add(used.as_run, used.detection);
         }
     }
     let mut records = each.into_values().chain([all]);

@@ -83,7 +83,7 @@ fn infer(
     runs::check_trend(with, &mut tested, context);
     argument::weigh(with, inference, &mut tested, context);
     if with.scenario.testing(context.id).next().is_none() {
-        let conflict = words::conflict(tested.prior.stated(), unit, tested.as_run, tested.seen);
+        let conflict = words::conflict(tested.prior.stated(), unit, tested.watched, tested.seen);
         conflict.into_iter().for_each(|finding| context.report(finding));
     }
     let mut tested = tested.under(with.scenario, context.id);
@@ -123,6 +123,7 @@ fn add_up(with: &Evaluator, inference: &Inference, tested: &mut Tested, context:
     for used in tested.uses.iter().filter(|used| used.treatment == Treatment::Counted) {
         tested.seen.add(used.as_run, used.credited);
         tested.as_run.add(used.as_run, 1.0);
+        tested.watched.add(used.as_run, used.detection);
     }
 }
 
@@ -165,6 +166,7 @@ fn count(
             treatment,
             as_run,
             credited,
+            detection: test.detection,
             runs,
             from: None,
         });

@@ -74,9 +74,11 @@ pub fn check_trend(with: &Evaluator, tested: &mut Tested, context: &mut Context)
     let (mut days, mut periods) = (Vec::new(), Vec::<Observed>::new());
     for day in dated.chunk_by(|a, b| a.0 == b.0) {
         let mut seen = Observed::default();
-        for (.., run) in day {
+        for (_, test, run) in day {
+            let used = tested.uses.iter().find(|used| used.test == *test);
+            let detection = used.map_or(1.0, |used| used.detection);
             let failures = run.failures.saturating_sub(run.repeated);
-            seen.add(Observed { failures, exposure: run.exposure }, 1.0);
+            seen.add(Observed { failures, exposure: run.exposure }, detection);
         }
         match periods.last_mut() {
             Some(last) if last.exposure == 0.0 => last.add(seen, 1.0),

@@ -93,7 +93,7 @@ impl Evaluator<'_> {
     }
 
     fn floors<'s>(&'s self, target: &'s TargetResult) -> impl Iterator<Item = Floor<'s>> {
-        self.in_play(&target.quantities).filter_map(|(id, it)| Floor::of(id, it, it.as_run, 1))
+        self.in_play(&target.quantities).filter_map(|(id, it)| Floor::of(id, it, it.watched, 1))
     }
 
     fn missed_at(&self, floor: &Floor) -> String {

@@ -120,19 +120,19 @@ pub fn heap_at_zero(prior: &Prior, unit: Unit) -> Finding {
 
 /// A warning if the prior did not expect the count of failures.
 ///
-/// Too many failures are judged on the exposure `as_run`, and too few on that `credited`, so that
+/// Too many failures are judged on the exposure `watched`, and too few on that `credited`, so that
 /// doubt about the test raises no false alarm.
 pub fn conflict(
     prior: &Prior,
     unit: Unit,
-    as_run: Observed,
+    watched: Observed,
     credited: Observed,
 ) -> Option<Finding> {
     let test = |seen, too_many| {
         let conflict = checks::conflict(prior, scale(unit), seen)?;
         (conflict.too_many == too_many).then_some((seen, conflict))
     };
-    let (seen, conflict) = test(as_run, true).or_else(|| test(credited, false))?;
+    let (seen, conflict) = test(watched, true).or_else(|| test(credited, false))?;
     let side = if conflict.too_many { "many" } else { "few" };
     let (basis, hint) = match (matches!(prior, Prior::Partial { .. }), conflict.too_many) {
         (true, true) => ("at its goal", "the goal was probably not reached: revisit the prior"),

@@ -90,6 +90,10 @@ impl<'a> InService<'a> {
         };
         let value = match service.uncovered() {
             Some(life) if self.is_of_a_mission(measure) => {
+                let value = match self.is_repaired() {
+                    true => value,
+                    false => service.never_renewed(life, value, &full_name, chance),
+                };
                 service.rate_held_to(life, value, &full_name, chance)
             }
             Some(life) => {
@@ -149,7 +153,7 @@ impl<'a> InService<'a> {
         let state = (self.built.label)(first);
         let breach = Breach::new(
             format!(
-                "`{name}` is good enough only by the time spent in `{state}`, where it cannot fail"
+                "`{name}` is good enough only by the time spent in `{state}`, where it seldom or never fails"
             ),
             format!("leave `{state}` out, or give it the way back into service that it really has"),
         );

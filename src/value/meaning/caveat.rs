@@ -41,6 +41,8 @@ pub(super) enum Kind {
     AsRate,
     /// The same, unless its logarithm was taken.
     Saturation,
+    /// As `Assumed`, once a mission's probability meets a demand, an average or a longer time.
+    InService,
     /// The reading is what the author claimed, where a safeguard has put something worse.
     Withheld,
 }
@@ -86,7 +88,7 @@ impl Caveat {
             }
         };
         match (self.kind, &self.readings[..]) {
-            (Kind::Withheld | Kind::AsRate | Kind::Saturation, _) => None,
+            (Kind::Withheld | Kind::AsRate | Kind::Saturation | Kind::InService, _) => None,
             (Kind::Phases, &[good, bad]) => {
                 // A lifetime or a risk reduction is one over what is averaged.
                 let average = match side == Side::Above && centre > 1.0 {

@@ -98,6 +98,11 @@ impl Value {
         if sense::is_over_a_while(&terms, &operands) {
             facts.sense = facts.sense.max(Sense::Mission);
         }
+        if facts.sense == Sense::HazardFrequency
+            || any(|facts| matches!(facts.sense, Sense::Point | Sense::TimeAverage))
+        {
+            facts.wake(Kind::InService);
+        }
         facts.imperfect = imperfect(expr, &operands).filter(|_| unit.is_number());
         facts.check_rates(expr, &operands, &|name| operands.0[name].meaning.span());
         if safer == Side::Above && any(|facts| facts.favour != Favour::None) {

@@ -14,6 +14,7 @@ pub use sense::{Sense, Use};
 
 use super::{Side, Value};
 use crate::solve::random::stream;
+use crate::units::agree;
 use caveat::{Caveat, Kind, nudge};
 use parts::Parts;
 use rand::Rng;
@@ -49,6 +50,8 @@ struct Facts {
     /// The first reason for each [`Bar`].
     bars: [Option<Breach>; 3],
     span: Option<f64>,
+    /// The lowest confidence of a measured bound behind it.
+    confidence: Option<f64>,
     /// Sorted, each once.
     parts: Vec<Arc<Parts>>,
     /// The measured times behind it, each with the chance that a run takes longer.
@@ -78,6 +81,7 @@ impl Facts {
                 *own = own.take().or_else(|| its.clone());
             }
             self.span = self.span.into_iter().chain(input.span).reduce(f64::min);
+            self.confidence = self.confidence.into_iter().chain(input.confidence).reduce(f64::min);
             self.parts.extend(input.parts.iter().cloned());
         }
         self.parts.sort_by(|a, b| a.key().cmp(&b.key()));
@@ -145,6 +149,11 @@ impl Meaning {
     /// The shortest time that a model behind it covers, in hours.
     pub fn span(&self) -> Option<f64> {
         self.facts().span
+    }
+
+    /// The lowest confidence of a measured bound behind it.
+    pub fn confidence(&self) -> Option<f64> {
+        self.facts().confidence
     }
 
     /// The chance that one run takes longer than a time, as far as that comes from measurements.
@@ -225,8 +234,8 @@ pub struct Inherited<'a> {
 impl Inherited<'_> {
     /// Completes the meaning of a result, so that a kind loses nothing by the way it computes.
     pub fn pass_to(&self, result: &mut Value) {
-        let Facts { bars, span, parts, favour, .. } = &self.facts;
-        if bars.iter().any(Option::is_some) || span.is_some() || !parts.is_empty() {
+        let Facts { bars, span, confidence, parts, favour, .. } = &self.facts;
+        if bars.iter().any(Option::is_some) || span.or(*confidence).is_some() || !parts.is_empty() {
             result.meaning.edit().rest_on(std::iter::once(&self.facts));
         }
         if *favour != Favour::None && result.safer == Side::Below {
@@ -259,6 +268,9 @@ impl Value {
             );
         }
         let facts = self.meaning.edit();
+        if sense == Sense::TimeAverage {
+            facts.wake(Kind::InService);
+        }
         // No model makes anything else of these.
         facts.sense = if facts.sense >= Sense::Mission { facts.sense.max(sense) } else { sense };
         facts.whole_mission |= sense == Sense::Mission;
@@ -289,6 +301,9 @@ impl Value {
 
     /// The time that it covers, in hours.
     pub fn over(mut self, hours: f64) -> Self {
+        if self.meaning.span().is_some_and(|span| span < hours && !agree(span, hours)) {
+            self.meaning.edit().wake(Kind::InService);
+        }
         let span = &mut self.meaning.edit().span;
         *span = Some(span.map_or(hours, |span| span.min(hours)));
         self
@@ -309,6 +324,12 @@ impl Value {
     /// A measured time, which each run passes with this probability.
     pub fn exceeded(mut self, model: &str, probability: f64) -> Self {
         self.meaning.edit().overruns.push((model.into(), probability));
+        self
+    }
+
+    /// A single number that is a bound at this confidence, and at no higher one.
+    pub fn bound_at(mut self, confidence: f64) -> Self {
+        self.meaning.edit().confidence = Some(confidence);
         self
     }
 

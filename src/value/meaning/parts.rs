@@ -30,13 +30,13 @@ pub(super) fn overlaps<'a>(inputs: &[&'a [Arc<Parts>]]) -> Vec<Overlap<'a>> {
     if inputs.iter().filter(|own| !own.is_empty()).count() < 2 {
         return Vec::new();
     }
-    let mut users = FxHashMap::<&str, Vec<(usize, &Parts)>>::default();
+    let mut users = FxHashMap::<String, Vec<(usize, &Parts)>>::default();
     let mut all = Vec::new();
     for (input, own) in inputs.iter().enumerate() {
         let mut overlap = None;
         for parts in own.iter().map(Arc::as_ref) {
             for part in &parts.names {
-                let users = users.entry(part).or_default();
+                let users = users.entry(part.to_lowercase()).or_default();
                 for &(other, its) in users.iter() {
                     if other != input && its.key() != parts.key() {
                         let (earlier, results) = (BTreeSet::new(), [its, parts]);

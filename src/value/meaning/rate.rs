@@ -1,15 +1,23 @@
 //! A probability over a mission, made into a rate.
 
 use super::caveat::{Breach, Kind};
-use super::sense::{Operands, Sense, of_expression};
+use super::sense::{LOW_DEMAND, Operands, Sense, of_expression};
 use super::{Bar, Facts};
 use crate::units::{Expr, Function, Operator, Round, Unit, agree};
 use crate::value::{Side, Value};
+
+/// In hours.
+const YEAR: f64 = 8760.0;
 
 impl Value {
     /// As [`Self::assuming`], but only for a rate that is made from it.
     pub fn assuming_as_a_rate(self, breach: Breach, ends: [f64; 2]) -> Self {
         self.with_caveat(Kind::AsRate, breach, ends.into())
+    }
+
+    /// As [`Self::assuming`], but only once it stands for how a part is found in service.
+    pub fn assuming_in_service(self, breach: Breach, ends: [f64; 2]) -> Self {
+        self.with_caveat(Kind::InService, breach, ends.into())
     }
 
     /// The probability U called `name` stops at 1. The rate that it stands for is −ln(1 − U) / T.
@@ -62,6 +70,37 @@ impl Facts {
                     let why = format!("a probability over {covered} is divided by a longer time");
                     let breach = Breach::new(why, "divide it by the `time` of its model");
                     self.bars[Bar::Targets as usize].get_or_insert(breach);
+                }
+            }
+            if let Expr::Binary(Operator::Divide, chance, time) = part
+                && unit(part).is_per_time()
+                && unit(chance).is_number()
+            {
+                let time = time.evaluate(&|name| operands.typical(name));
+                let mut spans = chance.names().into_iter().filter_map(span);
+                // `p * 0.1/yr` is read as `(p * 0.1) / yr`.
+                let demands = match &**chance {
+                    Expr::Binary(Operator::Multiply, _, count)
+                        if time <= YEAR && of_expression(count, operands) == Sense::Stated =>
+                    {
+                        Some(count.evaluate(&|name| operands.typical(name)) / time)
+                    }
+                    _ => None,
+                };
+                if demands.is_some_and(|rate| rate <= LOW_DEMAND) {
+                    self.wake(Kind::InService);
+                }
+                // An average over another time than its own is the usual way to write a demand rate.
+                let poses_as_a_rate = match of_expression(chance, operands) {
+                    Sense::Point => time > 1.0,
+                    Sense::TimeAverage => spans.any(|own| agree(time, own)),
+                    _ => false,
+                };
+                if poses_as_a_rate && demands.is_none() {
+                    self.bars[Bar::Targets as usize].get_or_insert(Breach::new(
+                        "the chance of being found failed, divided by a time, is no rate of failure, as it leaves out all that was repaired",
+                        "divide an `unreliability` by its time, or for a hazard multiply by the rate of demands, as in `* 0.1/yr`",
+                    ));
                 }
             }
             match part {

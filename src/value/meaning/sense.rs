@@ -146,7 +146,7 @@ pub(super) fn is_over_a_while(terms: &[(&Expr, Unit)], operands: &dyn Operands) 
 }
 
 /// Up to one demand a year is low demand, where a level goes by the probability on demand.
-const LOW_DEMAND: f64 = (1.0 + 1e-9) / 8760.0;
+pub(super) const LOW_DEMAND: f64 = (1.0 + 1e-9) / 8760.0;
 
 pub(super) fn of_expression(expr: &Expr, operands: &dyn Operands) -> Sense {
     let of = |expr| of_expression(expr, operands);

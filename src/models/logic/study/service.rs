@@ -91,6 +91,9 @@ impl InService<'_> {
                 let longest = timing.schedules.iter().map(|it| it.interval).fold(0.0, f64::max);
                 let renewed = timing.repair.filter(|_| !timing.ages).map(|it| longest + 2.0 * it);
                 let horizon = renewed.map_or(life, |renewed| renewed.min(life));
+                if timing.ages {
+                    value = service.never_renewed(life, value, name, |time| self.risk(time));
+                }
                 service.rate_held_to(horizon, value, name, |time| self.risk(time))
             }
             Some(life) if timing.ages => {

@@ -14,10 +14,10 @@ impl InService<'_> {
         let (tree, id) = (&self.study.tree, &context.entry().id);
         let mut inputs = context.entry().inputs.iter().zip(context.values).enumerate();
         inputs.find_map(|(place, (formula, value))| {
-            let behind: FxHashSet<_> = value.meaning.part_names().collect();
+            let behind: FxHashSet<_> = value.meaning.part_names().map(str::to_lowercase).collect();
             let mut events = self.request.events.iter().filter(|_| !behind.is_empty());
             let &event = events.find(|&&event| {
-                behind.contains(tree.event_name(event)) && self.multiplies(place, event, context)
+                behind.contains(&tree.event_name(event).to_lowercase()) && self.multiplies(place, event, context)
             })?;
             let (input, part) = (&formula.text, tree.event_name(event));
             let why = format!(

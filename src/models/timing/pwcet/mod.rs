@@ -282,6 +282,7 @@ impl Model for Pwcet {
         let mut give = |name, time, formula: &str, source| {
             let chance = if name == "observed" { exceedance.max(unseen) } else { exceedance };
             let time = Value::from(Amount::new(time, *unit)).exceeded(&context.entry().id, chance);
+            let time = if name == "bound" { time.bound_at(confidence) } else { time };
             context.give(name, time, formula, source)
         };
         give("observed", longest(&|tail| tail.observed), "the longest sample", "");
