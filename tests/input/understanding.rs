@@ -261,6 +261,7 @@ fn the_line_in_a_hint_settles_its_doubt() {
         (LOG, "exposure (net),failures\n9000,0", "ignore"),
         (LOG, "exposure,failures\n700,0\n1350,0\n1900,0", "cumulative"),
         (WCET, "task,wcet (ms),Max observed (ms)\ncontrol,1.2,1.1", "columns"),
+        (WCET, "task,wcet (ms),Deadline (ms)\ncontrol,1.2,2", "columns"),
         (
             FMEA,
             "mode,hazard,action\nStuck,H1,Sacrificial anode\nWorn,H1,No-spill nozzle",
