@@ -52,6 +52,15 @@ fn a_new_name_hides_no_edit_of_a_test() {
 }
 
 #[test]
+fn credit_and_detection_do_not_hide_each_other() {
+    let case = TREE.replace("credit: 0.9", "credit: 0.5, detection: 0.6");
+    let edited = |to| after(&case, NONE, &[("credit: 0.5, detection: 0.6", to)]);
+    names(&edited("credit: 0.9, detection: 0.1"), "its credit rose from 0.5 to 0.9");
+    names(&edited("credit: 0.1, detection: 0.9"), "sees a failure rose from 0.6 to 0.9");
+    passes(&edited("credit: 0.5, detection: 0.1"));
+}
+
+#[test]
 fn a_gain_is_pointed_out_unless_new_evidence_is_its_only_cause() {
     let more = [
         (

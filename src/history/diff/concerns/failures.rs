@@ -166,10 +166,16 @@ fn keeps_its_lines(twins: Twins) -> bool {
 }
 
 fn check_credit(old: &Test, new: &Test, found: &mut Concerns) {
-    if towards(Side::Above, old.credited, new.credited) {
-        let [old, new] = [old, new].map(|test| figure(test.credited, Round::Exact));
-        let message = format!("the share of its exposure that counts rose from {old} to {new}");
-        found.weakened(Code::CreditRaised, message);
+    // Each factor too, so that lowering one does not hide raising the other.
+    let shares = [
+        ("the share of its exposure that counts", [old, new].map(|it| it.credited)),
+        ("the chance that it sees a failure", [old, new].map(|it| it.detection)),
+        ("its credit", [old, new].map(|it| it.credited / it.detection)),
+    ];
+    let rose = |[old, new]: [f64; 2]| new.is_finite() && towards(Side::Above, old, new);
+    if let Some((what, shares)) = shares.iter().find(|(_, shares)| rose(*shares)) {
+        let [old, new] = shares.map(|share| figure(share, Round::Exact));
+        found.weakened(Code::CreditRaised, format!("{what} rose from {old} to {new}"));
     }
     if old.excluded.is_some() && new.excluded.is_none() && new.failures() == 0 {
         found.caution(Code::ExclusionLifted, "it was excluded, and now counts");
