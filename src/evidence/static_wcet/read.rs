@@ -48,7 +48,7 @@ const COLUMNS: &[Column] = &[
     Column::required(BOUND.name).or(&["wcet", "static", "wcet bound", "static wcet"]).measured(),
     Column::optional(OBSERVED.name).or(&["measured", "high water mark"]).measured(),
     Column::optional(PREDICTED.name).measured(),
-    Column::optional(BUDGET.name).measured(),
+    Column::optional(BUDGET.name).akin_to(&["deadline"]).measured(),
     Column::required("task")
         .or(&["name", "function", "routine", "entry"])
         .descriptive()

@@ -12,6 +12,7 @@ pub struct Column {
     pub name: &'static str,
     pub aliases: &'static [&'static str],
     pub fallbacks: &'static [&'static str],
+    pub kindred: &'static [&'static str],
     pub harmless: &'static str,
     pub revises: Option<&'static Column>,
     pub required: bool,
@@ -35,6 +36,7 @@ impl Column {
             name,
             aliases: &[],
             fallbacks: &[],
+            kindred: &[],
             harmless: "",
             revises: None,
             required: false,
@@ -67,6 +69,11 @@ impl Column {
     /// Headers that are taken only if the table has none of those.
     pub const fn or_else(self, fallbacks: &'static [&'static str]) -> Self {
         Self { fallbacks, ..self }
+    }
+
+    /// A header with one of these words is not read, but is suggested for `columns`.
+    pub const fn akin_to(self, kindred: &'static [&'static str]) -> Self {
+        Self { kindred, ..self }
     }
 
     /// Other columns whose headers are made of these words hold no bad news in this sort of table.

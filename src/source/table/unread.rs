@@ -212,7 +212,7 @@ pub fn account(
         let resembles = |&&field: &&usize| {
             let text = &header.headings[field];
             heading::mentions(text, column)
-                || (column.name == "budget" && heading::words(text).any(|word| word == "deadline"))
+                || heading::words(text).any(|word| column.kindred.contains(&&*word))
                 || (column.name.len() > 5 && nearest(&heading::key(text), [column.name]).is_some())
         };
         let field = *unknown.iter().take(MOST_NAMED).find(resembles)?;
