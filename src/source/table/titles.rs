@@ -98,8 +98,9 @@ fn tells_bad_news(text: &str, of_times: bool) -> bool {
             (at + 1..at + 4).find(|&colon| word(colon) == ":").map(|colon| word(colon + 1));
         if heading::is_among(word(at), WENT_WRONG) {
             let is_none = |word| heading::is_among(word, "0 no none");
-            return !(word(at + 1) == ":" && is_none(word(at + 2)))
-                && !(is_none(word(before)) && word(before.wrapping_sub(1)) != ":");
+            let none_after = word(at + 1) == ":" && is_none(word(at + 2));
+            let none_before = is_none(word(before)) && word(before.wrapping_sub(1)) != ":";
+            return !(none_after || none_before);
         }
         (heading::is_among(word(at), COUNTED) || (of_times && heading::is_among(word(at), LONGEST)))
             && (is_count(before) || is_count(at + 1) || answer.is_some_and(is_some))
